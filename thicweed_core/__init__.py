@@ -1,0 +1,1 @@
+"""Cluster ChIP-seq peaks by sequence architecture."""

@@ -1,0 +1,52 @@
+"""The `thicweed` command. Each subcommand is a module with `configure` and `run`."""
+
+import argparse
+import logging
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from thicweed_core.errors import InputError
+from thicweed_core.version import __version__
+
+COMMANDS = {
+    "flanks": "cut windows around peak summits from a genome",
+    "cluster": "cluster the sequences of a FASTA file",
+    "recluster": "merge the clusters of a finished run into fewer",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    arguments = _parser(words[0] if words else "").parse_args(words)
+    quiet = getattr(arguments, "quiet", False)
+    logging.basicConfig(format="%(message)s")
+    logging.getLogger("thicweed_core").setLevel(logging.WARNING if quiet else logging.INFO)
+    try:
+        return arguments.run(arguments) or 0
+    except InputError as error:
+        message = str(error)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        message = f"{place}{error.strerror or error}. Check the path, its permissions and the disk."
+    except MemoryError:
+        message = "out of memory. Use fewer or shorter sequences, or a larger machine."
+    except KeyboardInterrupt:
+        return 130
+    print(f"thicweed: error: {message}", file=sys.stderr)
+    return 1
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="thicweed", description="Find the sequence architectures in a set of ChIP-seq peaks."
+    )
+    parser.add_argument("--version", action="version", version=f"thicweed {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name == chosen:  # only this one is imported, which keeps start-up short
+            module = import_module(f"{__name__}.{name}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser

@@ -1,0 +1,1 @@
+"""THiCweed: divisive clustering of sequence windows."""

@@ -1,0 +1,71 @@
+"""The tables that we write: tab-separated, one header line, NA for a missing value."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from thicweed_core.errors import InputError, StrPath
+from thicweed_core.io.files import write_text
+from thicweed_core.io.text import numbered_lines
+
+MISSING = "NA"
+
+# A spreadsheet would run such a cell as a formula, or take its quotation mark for syntax.
+_UNSAFE_START = re.compile(r"""^(?=[=+\-@'].|")""", re.MULTILINE)
+
+
+def write_tsv(path: StrPath, columns: Mapping[str, Sequence[Any] | np.ndarray]) -> None:
+    """Write columns of equal length. Text that could act as a formula gets an apostrophe."""
+    header = "\t".join(_text_cells(list(columns)))
+    rows = map("\t".join, zip(*map(_cells, columns.values()), strict=True))
+    write_text(path, "\n".join([header, *rows, ""]))
+
+
+def read_tsv(path: StrPath, required: Sequence[str] = ()) -> dict[str, list[str]]:
+    """Read a table of `write_tsv` back, with every cell as text."""
+    lines = numbered_lines(path)
+    names = _split(next(lines, (1, ""))[1])
+    if absent := [name for name in required if name not in names]:
+        raise InputError(f"has no column {absent[0]!r}. Make the file again.", path, 1)
+    rows = []
+    for number, line in lines:
+        rows.append(_split(line))
+        if len(rows[-1]) != len(names):
+            message = f"has {len(rows[-1])} fields, not {len(names)}. Make the file again."
+            raise InputError(message, path, number)
+    return {name: [row[i] for row in rows] for i, name in enumerate(names)}
+
+
+def _split(line: str) -> list[str]:
+    cells = line.split("\t")
+    if "'" not in line:
+        return cells
+    return [cell[1:] if cell.startswith("'") and len(cell) > 1 else cell for cell in cells]
+
+
+def _cells(column: Sequence[Any] | np.ndarray) -> list[str]:
+    values = column.tolist() if isinstance(column, np.ndarray) else list(column)
+    kinds = set(map(type, values))
+    if kinds <= {str}:
+        return _text_cells(values)
+    if kinds == {int}:
+        return list(map(str, values))
+    return list(map(_cell, values))
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, float):
+        return MISSING if value != value else f"{value:.6g}"
+    if isinstance(value, str):
+        return _text_cells([value])[0]
+    return MISSING if value is None else str(value)
+
+
+def _text_cells(texts: list[str]) -> list[str]:
+    joined = "\n".join(texts)
+    if joined.count("\n") >= len(texts):
+        joined = "\n".join(text.replace("\n", " ") for text in texts)
+    joined = joined.replace("\t", " ").replace("\r", " ")
+    return _UNSAFE_START.sub("'", joined).split("\n") if texts else []
