@@ -1,0 +1,1 @@
+"""The genome: its index, its chromosome names and the windows cut from it."""
