@@ -1,0 +1,1 @@
+"""What lies around the peaks: signal tracks and genes."""

@@ -1,0 +1,83 @@
+"""Where a clustering's peaks lie in the genome, and what other files call their chromosomes."""
+
+import logging
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.clustering.result import Clustering
+from thicweed_core.errors import InputError, StrPath
+from thicweed_core.genome.names import match_chromosome
+from thicweed_core.regions import parse_region
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, eq=False)
+class Sites:
+    """Each array has one entry per peak, in input order. Positions are 0-based."""
+
+    rows: dict[str, NDArray[np.int64]]  # the peaks of each chromosome
+    summits: NDArray[np.int64]
+    centres: NDArray[np.int64]
+    reverse: NDArray[np.bool_]  # whether the motif lies on the genome's minus strand
+
+
+def locate(clustering: Clustering) -> Sites:
+    """Read the coordinates in the ids. A peak whose id has none is on no chromosome."""
+    ids, lengths = clustering.sequences.ids, clustering.sequences.lengths
+    rows: dict[str, list[int]] = {}
+    starts, flipped = np.zeros(len(ids), np.int64), np.zeros(len(ids), np.bool_)
+    for row, region in enumerate(map(parse_region, ids, lengths.tolist())):
+        if region is not None:
+            rows.setdefault(region.chrom, []).append(row)
+            starts[row], flipped[row] = region.start, region.reverse
+    if not rows:
+        raise InputError(
+            "tracks and genes need genome coordinates, and no sequence id holds any. "
+            "Name the sequences chrom:start-end, as `thicweed flanks` does."
+        )
+    if unplaced := len(ids) - sum(map(len, rows.values())):
+        log.warning(f"{unplaced:,} sequences have no coordinates in their ids, and get NA.")
+    centres = clustering.centres
+    return Sites(
+        rows={chrom: np.array(members) for chrom, members in rows.items()},
+        summits=starts + lengths // 2,
+        centres=starts + np.where(flipped, lengths - 1 - centres, centres),
+        reverse=flipped ^ (clustering.reverse & (clustering.labels > 0)),
+    )
+
+
+def shared_chromosomes(
+    ours: Collection[str], theirs: Collection[str], path: StrPath
+) -> dict[str, str]:
+    """Map our chromosome names to those of the file at `path`, which must have at least one."""
+    names = {name: found for name in ours if (found := match_chromosome(name, theirs))}
+    if not names:
+        raise InputError(
+            f"has none of the chromosomes needed. It has {_some(theirs)}; the peaks' genome has "
+            f"{_some(ours)}. Use a file made for the same assembly.",
+            path,
+        )
+    return names
+
+
+def rows_by_chromosome(
+    sites: Sites, available: Collection[str], path: StrPath
+) -> list[tuple[str, NDArray[np.int64]]]:
+    """Group the peaks under the file's chromosome names, and report those that it lacks."""
+    names = shared_chromosomes(sites.rows, available, path)
+    if renamed := [f"{ours} as {theirs}" for ours, theirs in names.items() if ours != theirs]:
+        log.info(f"{path}: chromosome names differ from the peaks'; reading {_some(renamed)}.")
+    if absent := [name for name in sites.rows if name not in names]:
+        count = sum(len(sites.rows[name]) for name in absent)
+        log.warning(f"{path}: has nothing on {_some(absent)}, so {count:,} peaks get NA.")
+    return [(theirs, sites.rows[ours]) for ours, theirs in names.items()]
+
+
+def _some(names: Iterable[str]) -> str:
+    first = list(islice(names, 5))
+    return ", ".join(first[:4]) + (", ..." if len(first) > 4 else "")

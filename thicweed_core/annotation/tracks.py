@@ -1,0 +1,62 @@
+"""The kinds of signal track, and how each is read and coloured."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from thicweed_core.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind:
+    span: int  # bases on each side of the site
+    bin_width: int
+    gaps_are_zero: bool  # read coverage leaves out its zeros; a gap in a score is unknown
+    colours: tuple[str, ...]  # from low to high
+    limits: tuple[float, float] | None = None  # None follows the data
+    ends: tuple[str, str] = ("", "")  # what the two ends of the colour scale mean
+
+
+KINDS = {
+    "dnase": Kind(
+        span=1000,
+        bin_width=20,
+        gaps_are_zero=True,
+        colours=("#cf5c4f", "#f4b393", "#f7f3ee", "#86bbdb", "#3580b9", "#123f7a"),
+        ends=("closed", "open"),
+    ),
+    "nucleosome": Kind(
+        span=1000,
+        bin_width=20,
+        gaps_are_zero=True,
+        colours=("#ffffff", "#e3bd84", "#a5632a", "#54290b"),
+        limits=(0, 5),
+    ),
+    "phastcons": Kind(
+        span=100,
+        bin_width=2,
+        gaps_are_zero=False,
+        colours=("#ffffff", "#8fb4dd", "#3562ac", "#0a1f63"),
+        limits=(0, 1),
+    ),
+    "other": Kind(
+        span=1000,
+        bin_width=20,
+        gaps_are_zero=False,
+        colours=("#ffffff", "#9bd3b0", "#2f9463", "#06432a"),
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Track:
+    """A local bigWig file. `name` heads its column, and `kind` is a key of `KINDS`."""
+
+    name: str
+    kind: str
+    path: str | Path
+
+    def __post_init__(self) -> None:
+        if self.kind not in KINDS:
+            raise InputError(
+                f"track {self.name!r} has the kind {self.kind!r}. Use one of {', '.join(KINDS)}."
+            )

@@ -1,0 +1,45 @@
+"""The distance from each peak's summit to the nearest transcription start site (TSS)."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.annotation.sites import locate, rows_by_chromosome
+from thicweed_core.clustering.result import Clustering
+from thicweed_core.errors import InputError, StrPath
+from thicweed_core.io.genes import read_start_sites
+from thicweed_core.io.tsv import MISSING, read_tsv, write_tsv
+
+
+def save_tss_distances(clustering: Clustering, genes_path: StrPath, out: StrPath) -> None:
+    """Write a row per peak, in input order. The distance is positive downstream of the TSS."""
+    sites, genes = locate(clustering), read_start_sites(genes_path)
+    columns = {
+        name: np.full(len(sites.summits), None)
+        for name in ("distance", "gene", "gene_strand", "tss")
+    }
+    for chrom, rows in rows_by_chromosome(sites, genes, genes_path):
+        positions, reverse, names = map(np.array, zip(*genes[chrom], strict=True))
+        chosen = nearest(sites.summits[rows], positions)
+        offsets = sites.summits[rows] - positions[chosen]
+        columns["distance"][rows] = np.where(reverse[chosen], -offsets, offsets)
+        columns["gene"][rows] = names[chosen]
+        columns["gene_strand"][rows] = np.where(reverse[chosen], "-", "+")
+        columns["tss"][rows] = positions[chosen]
+    write_tsv(out, {"id": clustering.sequences.ids, "cluster": clustering.labels, **columns})
+
+
+def read_tss_distances(path: StrPath) -> NDArray[np.float64]:
+    """The signed distances of `save_tss_distances`, with NaN for a peak that has no gene."""
+    cells = read_tsv(path, ["distance"])["distance"]
+    try:
+        return np.array([np.nan if cell == MISSING else float(cell) for cell in cells])
+    except ValueError:
+        raise InputError("has a distance that is no number. Make the file again.", path) from None
+
+
+def nearest(points: NDArray[np.int64], targets: NDArray[np.int64]) -> NDArray[np.int64]:
+    """For each point, the index of the nearest of the sorted `targets`; of ties, the first."""
+    places, firsts = np.unique(targets, return_index=True)
+    right = np.minimum(np.searchsorted(places, points), len(places) - 1)
+    left = np.maximum(right - 1, 0)
+    return firsts[np.where(points - places[left] <= places[right] - points, left, right)]

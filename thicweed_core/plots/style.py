@@ -1,0 +1,80 @@
+"""The look that all figures share, and how they are saved."""
+
+import math
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from matplotlib import style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from thicweed_core.errors import StrPath
+from thicweed_core.io.files import replacing
+
+INK = "#222222"
+FAINT = "#6e6e6e"
+NO_DATA = "#bdbdbd"
+
+_STYLE: dict[str, Any] = {
+    "font.size": 8,
+    "text.color": INK,
+    "text.parse_math": False,  # users' text stays text
+    "pdf.fonttype": 42,  # TrueType, which journals ask for and editors can change
+    "axes.edgecolor": FAINT,
+    "axes.labelcolor": INK,
+    "axes.labelsize": 7.5,
+    "axes.linewidth": 0.5,
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    **{
+        f"{axis}tick.{key}": value
+        for axis in "xy"
+        for key, value in {
+            "color": FAINT,
+            "labelcolor": INK,
+            "labelsize": 7,
+            "major.pad": 1.5,
+            "major.size": 2,
+            "major.width": 0.5,
+        }.items()
+    },
+}
+_NO_DATES: dict[str, dict[str, None]] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+_DPI = 200
+_MAX_PIXELS = 50e6
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Draw and save inside this block; the user's own matplotlib settings are set aside."""
+    with style.context(["default", _STYLE, {"svg.hashsalt": "thicweed"}]):
+        yield
+
+
+def save_figure(figure: Figure, outputs: Iterable[StrPath]) -> None:
+    """Save in the format of each path's suffix. The same figure gives the same bytes."""
+    dpi = min(_DPI, math.sqrt(_MAX_PIXELS / math.prod(figure.get_size_inches())))
+    for path in outputs:
+        with replacing(path) as scratch:
+            figure.savefig(scratch, dpi=dpi, metadata=_NO_DATES.get(Path(path).suffix.lower()))
+
+
+def place_axes(figure: Figure, left: float, top: float, width: float, height: float) -> Axes:
+    """Add axes at a place given in inches from the figure's top left corner."""
+    across, down = figure.get_size_inches()
+    return figure.add_axes(
+        (left / across, 1 - (top + height) / down, width / across, height / down)
+    )
+
+
+def place_text(
+    figure: Figure, left: float, top: float, text: str, *, room: float = math.inf, **options: Any
+) -> None:
+    """Write at a place given as for `place_axes`, in smaller type if wider than `room` inches."""
+    across, down = figure.get_size_inches()
+    options.setdefault("va", "center")
+    label = figure.text(left / across, 1 - top / down, text, **options)
+    if room < math.inf and (width := label.get_window_extent().width / figure.dpi) > room:
+        label.set_fontsize(float(label.get_fontsize()) * room / width)
