@@ -1,0 +1,67 @@
+"""`thicweed flanks`: cut windows around peak summits from a genome."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from thicweed_core.errors import InputError
+from thicweed_core.genome.flanks import save_flanks
+from thicweed_core.genome.index import default_cache
+from thicweed_core.genome.settings import REPEAT_POLICIES, FlankSettings
+
+
+def configure(parser: ArgumentParser) -> None:
+    add, defaults = parser.add_argument, FlankSettings()
+    add("peaks", metavar="PEAKS", type=Path, help="a narrowPeak, broadPeak or BED file")
+    add("--genome", metavar="FASTA", type=Path, required=True, help="plain, gzip or bgzip")
+    add(
+        "--out",
+        metavar="FILE.fa",
+        type=Path,
+        required=True,
+        help="the windows; what became of each peak goes to FILE.peaks.tsv",
+    )
+    add(
+        "--flank",
+        metavar="BP",
+        type=int,
+        default=defaults.flank,
+        help="bases on each side of the summit (default: %(default)s)",
+    )
+    add(
+        "--repeats",
+        choices=REPEAT_POLICIES,
+        default=defaults.repeats,
+        help="drop windows with lower-case bases, mask those bases as N, or keep them "
+        "(default: %(default)s)",
+    )
+    add(
+        "--max-repeat-share",
+        metavar="SHARE",
+        type=float,
+        default=defaults.max_repeat_share,
+        help="drop a window only if more than this share, 0 to 1, is in lower case (default: 0)",
+    )
+    add(
+        "--cache",
+        metavar="DIR",
+        type=Path,
+        help="where the genome is unpacked and indexed (default: ~/.cache/thicweed)",
+    )
+    add("--quiet", action="store_true", help="print only warnings and errors")
+
+
+def run(arguments: Namespace) -> None:
+    settings = FlankSettings(
+        flank=arguments.flank,
+        repeats=arguments.repeats,
+        max_repeat_share=arguments.max_repeat_share,
+    )
+    fasta = arguments.out
+    if fasta.exists() and not fasta.is_file():
+        raise InputError("is not a regular file. Give --out a name such as windows.fa.", fasta)
+    table = fasta.with_suffix(".peaks.tsv")
+    for output in (fasta, table):
+        if output.resolve() in (arguments.peaks.resolve(), arguments.genome.resolve()):
+            raise InputError("is an input, and would be overwritten. Choose another --out.", output)
+    cache = arguments.cache or default_cache()
+    save_flanks(arguments.peaks, arguments.genome, settings, cache=cache, fasta=fasta, table=table)
