@@ -65,6 +65,11 @@ class Clustering:
         sites = self.starts + np.where(self.reverse, self.width - 1 - middle, middle)
         return np.where(self.labels > 0, sites, self.sequences.lengths // 2)
 
+    @property
+    def summit_offsets(self) -> NDArray[np.int64]:
+        """How far downstream of the sequence's middle each window's lies, on the motif's strand."""
+        return np.where(self.reverse, -1, 1) * (self.centres - self.sequences.lengths // 2)
+
     def members(self, number: int) -> NDArray[np.int64]:
         return np.flatnonzero(self.labels == number)
 

@@ -1,0 +1,46 @@
+"""`thicweed cluster`"""
+
+import argparse
+from dataclasses import fields
+from pathlib import Path
+
+from thicweed_core import cluster
+from thicweed_core.cli.results import add_output_options, write_results
+from thicweed_core.clustering.settings import METHODS, Settings
+from thicweed_core.parallel import available_cores
+
+_DEFAULT = " (default: %(default)s)"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(**{field.name: field.default for field in fields(Settings)})
+    add = parser.add_argument
+    add("fasta", type=Path, metavar="FASTA", help="one sequence per peak, centred on its summit")
+    add_output_options(parser)
+    add("--method", choices=METHODS, help="how clusters are found" + _DEFAULT)
+    add("--window", type=int, metavar="W", help="in bp (default: a third of the median length)")
+    add("--max-clusters", type=int, metavar="N", help="most clusters to report" + _DEFAULT)
+    add("--seed", type=int, metavar="S", help="of all random choices" + _DEFAULT)
+    add("--threads", type=int, default=available_cores(), metavar="N", help="to use" + _DEFAULT)
+
+    add = parser.add_argument_group("sequences that are already aligned").add_argument
+    add("--no-shifts", dest="shifts", action="store_false", help="use only the central window")
+    add(
+        "--no-reverse-complements",
+        dest="reverse_complements",
+        action="store_false",
+        help="use only the given strand",
+    )
+
+    add = parser.add_argument_group("the published method").add_argument
+    add("--split-threshold", type=float, metavar="T", help="gain that a split needs" + _DEFAULT)
+    add("--min-rand", type=float, metavar="r", help="agreement that its repeats need" + _DEFAULT)
+    add("--pseudocount", type=float, metavar="c", help="of Equations 1 and 2" + _DEFAULT)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    settings = {field.name: getattr(arguments, field.name) for field in fields(Settings)}
+    found = cluster(
+        arguments.fasta, threads=arguments.threads, progress=not arguments.quiet, **settings
+    )
+    write_results(found, arguments)

@@ -1,0 +1,25 @@
+"""The options and the last step of commands that write a clustering."""
+
+import argparse
+import logging
+from pathlib import Path
+
+from thicweed_core import Clustering, write_clustering
+
+log = logging.getLogger(__name__)
+
+
+def add_output_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="result folder")
+    parser.add_argument("--quiet", action="store_true", help="print only warnings and errors")
+    parser.add_argument("--no-plots", action="store_true", help="skip the pictures")
+
+
+def write_results(clustering: Clustering, arguments: argparse.Namespace) -> None:
+    write_clustering(clustering, arguments.out, plots=not arguments.no_plots)
+    for cluster in clustering.clusters:
+        flag = "" if cluster.kind == "motif" else f"  ({cluster.kind})"
+        log.info("%4d %9d  %s%s", cluster.number, cluster.size, cluster.core.consensus, flag)
+    if unplaced := len(clustering.members(0)):
+        log.info("%4d %9d  no motif", 0, unplaced)
+    log.info("Results are in %s", arguments.out)

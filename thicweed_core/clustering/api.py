@@ -1,0 +1,109 @@
+"""The two things that users ask for: cluster, and recluster."""
+
+import logging
+from collections.abc import Iterable
+from dataclasses import replace
+from os import PathLike
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.clustering.describe import describe, groups_of
+from thicweed_core.clustering.merging import merge_down
+from thicweed_core.clustering.result import Clustering
+from thicweed_core.clustering.settings import Settings
+from thicweed_core.errors import InputError, StrPath
+from thicweed_core.io.fasta import read_fasta
+from thicweed_core.io.files import checksum
+from thicweed_core.limits import MAX_WINDOW, MIN_WINDOW
+from thicweed_core.parallel import Workers
+from thicweed_core.progress import status_line
+from thicweed_core.sequences import N, Sequences
+
+log = logging.getLogger(__name__)
+
+
+def cluster(
+    sequences: Sequences | StrPath | Iterable[str],
+    *,
+    method: str = Settings.method,
+    window: int | None = Settings.window,
+    max_clusters: int = Settings.max_clusters,
+    seed: int = Settings.seed,
+    split_threshold: float = Settings.split_threshold,
+    min_rand: float = Settings.min_rand,
+    pseudocount: float = Settings.pseudocount,
+    shifts: bool = Settings.shifts,
+    reverse_complements: bool = Settings.reverse_complements,
+    threads: int = 1,
+    progress: bool = False,
+) -> Clustering:
+    """Cluster the sequences of a FASTA file, or a list of DNA strings.
+
+    `window` defaults to a third of the median length, or all of it without `shifts`. The same
+    seed gives the same result on any number of `threads`. Raises `InputError` on bad input.
+    """
+    settings = Settings(
+        method=method,
+        window=window,
+        max_clusters=max_clusters,
+        seed=seed,
+        split_threshold=split_threshold,
+        min_rand=min_rand,
+        pseudocount=pseudocount,
+        shifts=shifts,
+        reverse_complements=reverse_complements,
+    )
+    with Workers(threads) as workers, status_line(progress) as report:
+        path = sequences if isinstance(sequences, str | PathLike) else None
+        sequences = _as_sequences(sequences)
+        rows = _rows_with_bases(sequences, path)
+        settings = replace(settings, window=_window_for(sequences.lengths[rows], settings, path))
+
+        from thicweed_core.clustering.published import PublishedSearch
+        from thicweed_core.kernels.scan import pack
+
+        groups = PublishedSearch(sequences, pack(sequences), settings).run(rows, workers, report)
+        groups = merge_down(groups, settings.max_clusters, sequences, settings)
+        found = describe(groups, sequences, settings)
+    return replace(found, inputs=[{"path": str(path), "sha256": checksum(path)}] if path else [])
+
+
+def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
+    """Join the closest clusters until at most `max_clusters` are left, with no new search."""
+    settings = replace(clustering.settings, max_clusters=max_clusters)
+    sequences = clustering.sequences
+    groups = merge_down(groups_of(clustering), max_clusters, sequences, settings)
+    merged = describe(groups, sequences, settings, clustering.posteriors)
+    return replace(merged, inputs=clustering.inputs)
+
+
+def _as_sequences(source: Sequences | StrPath | Iterable[str]) -> Sequences:
+    if isinstance(source, str | PathLike):
+        return read_fasta(source)
+    return source if isinstance(source, Sequences) else Sequences.from_strings(source)
+
+
+def _rows_with_bases(sequences: Sequences, path: StrPath | None) -> NDArray[np.int64]:
+    filled = np.flatnonzero(sequences.lengths)
+    rows = filled[np.minimum.reduceat(sequences.codes, sequences.offsets[filled]) < N]
+    if not len(rows):
+        raise InputError("no sequence has an A, C, G or T. Give unmasked DNA.", path)
+    if blank := len(sequences) - len(rows):
+        log.warning("%d sequences have no A, C, G or T; they go to cluster 0.", blank)
+    return rows
+
+
+def _window_for(lengths: NDArray[np.int64], settings: Settings, path: StrPath | None) -> int:
+    if not settings.shifts and lengths.min() < lengths.max():
+        log.warning("Without shifts, sequences of unequal length are lined up by their middles.")
+    if settings.window is None:
+        chosen = int(np.median(lengths)) // (3 if settings.shifts else 1)
+        return min(max(chosen, MIN_WINDOW), MAX_WINDOW)
+    if settings.window > max(2 * lengths.max(), MIN_WINDOW):
+        message = (
+            f"a window of {settings.window} is over twice the longest sequence "
+            f"({lengths.max()} bp). Give a smaller window."
+        )
+        raise InputError(message, path)
+    return settings.window

@@ -1,0 +1,73 @@
+"""Turn aligned groups into a numbered, described clustering."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.repeats import kind_of
+from thicweed_core.clustering.result import Cluster, Clustering
+from thicweed_core.clustering.settings import Settings
+from thicweed_core.motif import Motif
+from thicweed_core.sequences import Sequences
+
+CORE_SHARE = 0.15  # a core's outermost columns hold this share of the best column's information
+
+
+def describe(
+    groups: list[Group],
+    sequences: Sequences,
+    settings: Settings,
+    posteriors: NDArray[np.float64] | None = None,
+) -> Clustering:
+    """Number clusters from 1 by size; among equals, the one with the earlier sequence is first."""
+    assert settings.window is not None
+    size, width = len(sequences), settings.window
+    labels, starts = np.zeros(size, np.int64), np.zeros(size, np.int64)
+    reverse, scores = np.zeros(size, bool), np.full(size, np.nan)
+    clusters = []
+    for number, group in enumerate(sorted(groups, key=lambda g: (-len(g), g.rows.min())), 1):
+        counts = group.counts(sequences, width)
+        smoothed = counts + settings.pseudocount
+        probabilities = smoothed / smoothed.sum(axis=1, keepdims=True)
+        labels[group.rows], starts[group.rows] = number, group.starts(width)
+        reverse[group.rows] = group.reverse
+        scores[group.rows] = group.scores(sequences, np.log2(4 * probabilities))
+        core_start, core_end = core_of(counts)
+        clusters.append(
+            Cluster(
+                number,
+                Motif(f"cluster_{number}", probabilities, len(group)),
+                core_start,
+                core_end,
+                kind_of(group, sequences, (core_start + core_end) // 2 - width // 2),
+                gc=float(counts[:, 1:3].sum() / max(counts.sum(), 1)),
+                evidence=group.evidence,
+            )
+        )
+    if posteriors is None:
+        posteriors = np.full(size, np.nan)
+    return Clustering(sequences, settings, clusters, labels, starts, reverse, scores, posteriors)
+
+
+def core_of(counts: NDArray[np.float64]) -> tuple[int, int]:
+    """The columns from the first to the last that stand out from the window's composition."""
+    composition = (counts + counts[:, ::-1]).sum(axis=0) + 1
+    composition /= composition.sum()
+    bases = counts.sum(axis=1)
+    shares = (counts + composition) / (bases[:, None] + 1)
+    chance = 4 / (bases + 1)  # chance alone seldom gives a column more nats than this
+    information = (shares * np.log(shares / composition)).sum(axis=1) - chance
+    if information.max() <= 0:
+        return 0, len(counts)
+    strong = np.flatnonzero(information >= CORE_SHARE * information.max())
+    return int(strong[0]), int(strong[-1]) + 1
+
+
+def groups_of(clustering: Clustering) -> list[Group]:
+    """The inverse of `describe`."""
+    sites = 2 * clustering.centres + clustering.reverse
+    members = [clustering.members(cluster.number) for cluster in clustering.clusters]
+    return [
+        Group(rows, sites[rows], cluster.evidence)
+        for rows, cluster in zip(members, clustering.clusters, strict=True)
+    ]

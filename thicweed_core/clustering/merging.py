@@ -1,0 +1,40 @@
+"""The dendrogram: join the closest clusters until few enough are left."""
+
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.clustering.alignment import Alignment, align, profile
+from thicweed_core.clustering.groups import Group, join
+from thicweed_core.clustering.settings import Settings
+from thicweed_core.sequences import Sequences
+
+
+def distance(
+    first: NDArray[np.float64], second: NDArray[np.float64], settings: Settings
+) -> tuple[float, Alignment]:
+    """The squared distance between two profiles where they fit best, and that alignment."""
+    best = align(first, second, shifts=settings.shifts, both_strands=settings.reverse_complements)
+    return max(float((first**2).sum() + (second**2).sum()) - 2 * best.overlap, 0.0), best
+
+
+def merge_down(
+    groups: list[Group], most: int, sequences: Sequences, settings: Settings
+) -> list[Group]:
+    """The smaller of each joined pair takes the shift and strand of the larger."""
+    assert settings.window is not None
+    width, groups = settings.window, list(groups)
+    profiles: dict[Group, NDArray[np.float64]] = {}
+    gaps: dict[tuple[Group, Group], tuple[float, Alignment]] = {}
+    while len(groups) > most:
+        groups.sort(key=len, reverse=True)
+        profiles |= {g: profile(g.counts(sequences, width)) for g in groups if g not in profiles}
+        gaps = {
+            (a, b): gaps.get((a, b)) or distance(profiles[a], profiles[b], settings)
+            for a, b in combinations(groups, 2)
+        }
+        larger, smaller = min(gaps, key=lambda pair: gaps[pair][0])
+        groups = [group for group in groups if group not in (larger, smaller)]
+        groups.append(join([larger, gaps[larger, smaller][1].apply(smaller, width)]))
+    return groups

@@ -1,0 +1,147 @@
+"""A clustering's folder: write it, and read it back. docs/outputs.md describes each file."""
+
+import json
+import platform
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+
+from thicweed_core.clustering.exports import write_exports
+from thicweed_core.clustering.result import Cluster, Clustering
+from thicweed_core.clustering.settings import Settings
+from thicweed_core.errors import InputError, StrPath
+from thicweed_core.io.fasta import read_fasta, write_fasta
+from thicweed_core.io.files import write_text
+from thicweed_core.io.meme import read_meme, write_meme
+from thicweed_core.io.tsv import MISSING, read_tsv, write_tsv
+from thicweed_core.version import __version__
+
+FORMAT_VERSION = 1
+
+
+def write_clustering(clustering: Clustering, folder: StrPath, *, plots: bool = True) -> None:
+    """Write every result file. run.json comes last, so a folder that has one is complete."""
+    folder = Path(folder)
+    folder.mkdir(parents=True, exist_ok=True)
+    for outdated in ("run.json", "logos.png"):
+        (folder / outdated).unlink(missing_ok=True)
+    sequences = clustering.sequences
+    write_fasta(folder / "sequences.fa", sequences.ids, sequences.strings())
+    write_assignments(clustering, folder / "assignments.tsv")
+    write_tsv(folder / "clusters.tsv", cluster_columns(clustering))
+    write_meme(folder / "motifs.meme", [cluster.motif for cluster in clustering.clusters])
+    write_meme(folder / "cores.meme", [cluster.core for cluster in clustering.clusters])
+    write_exports(clustering, folder)
+    if plots:
+        from thicweed_core.plots.logo import draw_logos
+
+        draw_logos(clustering, folder / "logos.png")
+    write_text(folder / "run.json", json.dumps(_record(clustering), indent=2) + "\n")
+
+
+def write_assignments(clustering: Clustering, path: StrPath) -> None:
+    placed = clustering.labels > 0
+    columns: dict[str, list[str] | np.ndarray] = {
+        "id": clustering.sequences.ids,
+        "cluster": clustering.labels,
+        "start": np.where(placed, clustering.starts.astype(str), MISSING),
+        "strand": np.where(placed, np.where(clustering.reverse, "-", "+"), "."),
+        "score": clustering.scores.round(3),
+        "posterior": clustering.posteriors.round(4),
+    }
+    write_tsv(path, columns)
+
+
+def cluster_columns(clustering: Clustering) -> dict[str, list]:
+    """The columns of clusters.tsv."""
+    clusters, offsets = clustering.clusters, clustering.summit_offsets
+    return {
+        "cluster": [c.number for c in clusters],
+        "size": [c.size for c in clusters],
+        "share": [round(c.size / len(clustering.sequences), 5) for c in clusters],
+        "kind": [c.kind for c in clusters],
+        "consensus": [c.core.consensus for c in clusters],
+        "core_start": [c.core_start for c in clusters],
+        "core_end": [c.core_end for c in clusters],
+        "bits": [round(float(c.core.information.sum()), 2) for c in clusters],
+        "gc": [round(c.gc, 4) for c in clusters],
+        "summit_distance": [
+            float(np.median(np.abs(offsets[clustering.members(c.number)]))) for c in clusters
+        ],
+        "evidence": [round(c.evidence, 1) for c in clusters],
+        "stability": [round(c.stability, 3) for c in clusters],
+    }
+
+
+def read_clustering(folder: StrPath) -> Clustering:
+    """Read back what `write_clustering` wrote."""
+    folder = Path(folder)
+    if not (folder / "run.json").is_file():
+        raise InputError("has no run.json. Give the --out folder of a finished run.", folder)
+    try:
+        return _read(folder)
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError) as error:
+        message = f"holds damaged results ({error}). Cluster the sequences again."
+        raise InputError(message, folder) from None
+
+
+def _record(clustering: Clustering) -> dict[str, object]:
+    import numba
+
+    return {
+        "format_version": FORMAT_VERSION,
+        "settings": asdict(clustering.settings),
+        "seed": clustering.settings.seed,
+        "inputs": clustering.inputs,
+        "sequences": len(clustering.sequences),
+        "clusters": len(clustering.clusters),
+        "versions": {
+            "thicweed": __version__,
+            "python": platform.python_version(),
+            "numpy": np.__version__,
+            "numba": numba.__version__,
+        },
+    }
+
+
+def _read(folder: Path) -> Clustering:
+    record = json.loads((folder / "run.json").read_text(encoding="utf-8"))
+    if record["format_version"] > FORMAT_VERSION:
+        raise InputError("was written by a newer thicweed. Upgrade to read it.", folder)
+    sequences = read_fasta(folder / "sequences.fa")
+    rows = read_tsv(folder / "assignments.tsv")
+    table = read_tsv(folder / "clusters.tsv")
+    motifs = read_meme(folder / "motifs.meme")
+    labels = np.array(rows["cluster"], np.int64)
+    sizes = np.bincount(labels)[1:].tolist()
+    if len(labels) != len(sequences) or sizes != [motif.sites for motif in motifs]:
+        raise ValueError("assignments.tsv does not fit sequences.fa and motifs.meme")
+    clusters = [
+        Cluster(
+            int(table["cluster"][i]),
+            motif,
+            int(table["core_start"][i]),
+            int(table["core_end"][i]),
+            table["kind"][i],
+            *_numbers([table[name][i] for name in ("gc", "evidence", "stability")]).tolist(),
+        )
+        for i, motif in zip(range(len(table["cluster"])), motifs, strict=True)
+    ]
+    return Clustering(
+        sequences,
+        Settings(**record["settings"]),
+        clusters,
+        labels,
+        np.nan_to_num(_numbers(rows["start"])).astype(np.int64),
+        np.array(rows["strand"]) == "-",
+        _numbers(rows["score"]),
+        _numbers(rows["posterior"]),
+        record["inputs"],
+    )
+
+
+def _numbers(cells: list[str]) -> np.ndarray:
+    return np.array([np.nan if cell == MISSING else float(cell) for cell in cells])

@@ -1,0 +1,75 @@
+"""Motifs in MEME's text format."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from thicweed_core.errors import InputError, StrPath
+from thicweed_core.io.files import write_text
+from thicweed_core.io.text import numbered_lines
+from thicweed_core.motif import Motif
+
+_HEADER = """MEME version 4
+
+ALPHABET= ACGT
+
+strands: + -
+
+Background letter frequencies
+A 0.25 C 0.25 G 0.25 T 0.25
+"""
+_USUAL_SITES = 20  # what the MEME Suite assumes where nsites is missing
+
+
+def write_meme(path: StrPath, motifs: Iterable[Motif]) -> None:
+    lines = [_HEADER]
+    for motif in motifs:
+        lines.append(f"MOTIF {motif.id} {motif.name}".rstrip())
+        lines.append(
+            f"letter-probability matrix: alength= 4 w= {motif.width} nsites= {motif.sites}"
+        )
+        lines += [" ".join(f"{p:.6f}" for p in row) for row in motif.probabilities.tolist()]
+        lines.append("")
+    write_text(path, "\n".join(lines))
+
+
+def read_meme(path: StrPath) -> list[Motif]:
+    """Read the DNA motifs of a minimal MEME file, or of the text output of MEME or STREME."""
+    blocks: list[list[tuple[int, str]]] = [[]]
+    for number, line in numbered_lines(path):
+        if line.split()[:1] == ["MOTIF"]:
+            blocks.append([])
+        if line.strip():
+            blocks[-1].append((number, line.strip()))
+    if len(blocks) == 1 and not any(line.startswith("MEME version") for _, line in blocks[0]):
+        raise InputError("has no 'MEME version' or 'MOTIF' line. Give a MEME text file.", path)
+    return [_parse(block, path) for block in blocks[1:]]
+
+
+def _parse(block: list[tuple[int, str]], path: StrPath) -> Motif:
+    lines = iter(block)
+    number, title = next(lines)
+    words = [*title.split()[1:3], "", ""]
+    number, header = next((x for x in lines if x[1].startswith("letter-prob")), (number, ""))
+    rows = list(_rows(lines, path))
+    stated = dict(re.findall(r"(\w+) *= *(\d+(?:\.\d*)?(?:[eE]\+?\d{1,2})?)", header))
+    if not words[0] or not rows or len(rows) != float(stated.get("w", len(rows))):
+        message = "starts a motif that is not whole. It needs a name, and w rows of probabilities."
+        raise InputError(message, path, number)
+    matrix = np.array(rows)
+    sites = round(float(stated.get("nsites", _USUAL_SITES)))
+    return Motif(words[0], matrix / matrix.sum(axis=1, keepdims=True), sites, words[1])
+
+
+def _rows(lines: Iterator[tuple[int, str]], path: StrPath) -> Iterator[list[float]]:
+    for number, line in lines:
+        if not re.match(r"[-+]?\.?\d", line):
+            return
+        try:
+            row = [float(word) for word in line.split()]
+        except ValueError:
+            row = []
+        if len(row) != 4 or min(row) < 0 or not 0 < sum(row) < np.inf:
+            raise InputError("is not a matrix row. Give four numbers: A, C, G, T.", path, number)
+        yield row
