@@ -4,7 +4,7 @@ import csv
 import logging
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
+from itertools import chain, product
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -15,9 +15,8 @@ from thicweed_core.io.text import numbered_lines
 
 log = logging.getLogger(__name__)
 
-_DELIMITERS = ("\t", ",", ";", " ")
 _COMMENT = re.compile(r'[\s,;"]*(#|$|(track|browser)\b)', re.IGNORECASE)
-_NUMBER = re.compile(r"[+-]?\d[\d,]*(\.\d+)?(e[+-]?\d+)?", re.IGNORECASE)
+_NUMBER = re.compile(r"[+-]?\d[\d,.\s]*(e[+-]?\d+)?", re.IGNORECASE)  # or an attempt at one
 _STRANDS = {"+", "-", ".", "?"}
 _MAX_COORDINATE = 2**31 - 1
 _MAX_TITLE_LINES = 20
@@ -26,7 +25,7 @@ _FORMATS = "Give refGene, GTF, GFF3, or BED with the strand in column 6."
 _TRANSCRIPT = re.compile(r".*(rna|transcript|gene_segment)")
 _PARTS = {"exon", "cds", "utr", "5utr", "3utr", "five_prime_utr", "three_prime_utr"}
 _ATTRIBUTE = re.compile(
-    r"""(?:^|;)\s*(ID|Parent|Name|gene|gene_id|gene_name|transcript_id)[= ]\s*("[^"]*"|[^;]*)"""
+    r"""(?:^|;)\s*(ID|Parent|Name|gene|gene_id|gene_name|transcript_id)[=\s]\s*("[^"]*"|[^;]*)"""
 )
 
 
@@ -46,18 +45,18 @@ class _Layout(NamedTuple):
     strand: int
     columns: int  # the fewest that a row may have
 
-    def fits(self, cells: list[str]) -> bool:
-        return (
-            len(cells) >= self.columns
-            and cells[self.strand] in _STRANDS
-            and all(_NUMBER.fullmatch(cells[column]) for column in (self.start, self.end))
-        )
+    def coordinates(self, cells: list[str]) -> int:
+        """How many of the two coordinates are in place, given that the strand is."""
+        if len(cells) < self.columns or cells[self.strand] not in _STRANDS:
+            return 0
+        return sum(bool(_NUMBER.fullmatch(cells[column])) for column in (self.start, self.end))
 
 
 _GFF = _Layout("GTF or GFF3", 0, 3, 4, 6, 9)
 _BED = _Layout("BED", 0, 1, 2, 5, 6)
 _REFGENE = _Layout("refGene", 2, 4, 5, 3, 6)  # refFlat has the symbol in place of the bin
 _GENEPRED = _Layout("refGene", 1, 3, 4, 2, 5)  # refGene without the bin
+_LAYOUTS = (_GFF, _BED, _REFGENE, _GENEPRED)
 
 _Row = tuple[int, list[str]]
 _Locate = Callable[[int, list[str]], Interval]
@@ -70,7 +69,7 @@ def read_start_sites(path: StrPath) -> dict[str, list[StartSite]]:
     def locate(number: int, cells: list[str]) -> Interval:
         return _interval(cells, layout, path, number)
 
-    genes = _gff_genes(rows, locate) if layout is _GFF else _table_genes(rows, locate, layout)
+    genes = _gff_genes(rows, locate, path) if layout is _GFF else _table_genes(rows, locate, layout)
     sites: dict[str, set[StartSite]] = {}
     unstranded = 0
     for gene, name in genes:
@@ -91,14 +90,14 @@ def _open_table(path: StrPath) -> tuple[_Layout, Iterator[_Row]]:
     """Find the first row of data, which decides the format and the delimiter."""
     lines = _data_lines(path)
     for skipped, (number, line) in enumerate(lines):
-        splits = [(delimiter, _split(line, delimiter)) for delimiter in _DELIMITERS]
-        for delimiter, cells in splits:
-            for layout in (_GFF, _BED, _REFGENE, _GENEPRED):
-                if layout.fits(cells):
-                    rest = chain([(number, line)], lines)
-                    return layout, _rows(rest, delimiter, layout, path)
-        # A title or a header may come first, but a row with coordinates is never passed over.
-        if skipped == _MAX_TITLE_LINES or any(_has_coordinates(cells) for _, cells in splits):
+        splits = {mark: _split(line, mark) for mark in ("\t" if "\t" in line.strip() else ",; ")}
+        delimiter, layout = max(
+            product(splits, _LAYOUTS), key=lambda pair: pair[1].coordinates(splits[pair[0]])
+        )
+        if layout.coordinates(splits[delimiter]):
+            return layout, _rows(chain([(number, line)], lines), delimiter, layout, path)
+        # A title or a header may come first, but a faulty row of data is never passed over.
+        if skipped == _MAX_TITLE_LINES or any(map(_looks_like_data, splits.values())):
             raise InputError(f"is not a gene with a strand. {_FORMATS}", path, number)
     raise InputError(f"has no genes. {_FORMATS}", path)
 
@@ -111,9 +110,8 @@ def _data_lines(path: StrPath) -> Iterator[tuple[int, str]]:
             yield number, line
 
 
-def _has_coordinates(cells: list[str]) -> bool:
-    numeric = [bool(_NUMBER.fullmatch(cell)) for cell in cells]
-    return any(numeric[i] and numeric[i + 1] for i in range(1, len(cells) - 1))
+def _looks_like_data(cells: list[str]) -> bool:
+    return sum(bool(_NUMBER.fullmatch(cell)) for cell in cells[1:]) >= 2
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -180,7 +178,9 @@ def _table_genes(
         yield locate(number, cells), name
 
 
-def _gff_genes(rows: Iterable[_Row], locate: _Locate) -> Iterator[tuple[Interval, str]]:
+def _gff_genes(
+    rows: Iterable[_Row], locate: _Locate, path: StrPath
+) -> Iterator[tuple[Interval, str]]:
     """Transcripts, as declared or as spanned by their exons, and genes that have no transcript."""
     genes, transcripts = [], []
     spans: dict[tuple[str, str, str], tuple[Interval, dict[str, str]]] = {}
@@ -189,9 +189,12 @@ def _gff_genes(rows: Iterable[_Row], locate: _Locate) -> Iterator[tuple[Interval
         chrom, feature = cells[0], cells[2].lower()
         if feature in _PARTS:
             tags = _attributes(cells[8])
-            for owner in (tags.get("transcript_id") or _parent(tags)).split(","):
+            if not (owners := tags.get("transcript_id") or _parent(tags) or tags.get("ID")):
+                message = "names no transcript. Give it a transcript_id or a Parent in column 9."
+                raise InputError(message, path, number)
+            for owner in owners.split(","):
                 if (chrom, owner) not in declared:
-                    part, key = locate(number, cells), (chrom, owner or str(number), cells[6])
+                    part, key = locate(number, cells), (chrom, owner, cells[6])
                     span, _ = spans.setdefault(key, (part, tags))
                     span.start, span.end = min(span.start, part.start), max(span.end, part.end)
         elif feature.endswith("gene"):
@@ -218,7 +221,7 @@ def _gff_genes(rows: Iterable[_Row], locate: _Locate) -> Iterator[tuple[Interval
 
 
 def _attributes(text: str) -> dict[str, str]:
-    return {key: value.strip('" ') for key, value in _ATTRIBUTE.findall(text)}
+    return {key: value.strip().strip('"') for key, value in _ATTRIBUTE.findall(text)}
 
 
 def _parent(tags: dict[str, str]) -> str:

@@ -18,7 +18,7 @@ from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.plots.logo import LABEL_WIDTH, draw_window, label_cluster, shown_columns
 from thicweed_core.plots.style import FAINT, NO_DATA, place_axes, place_text
 
-_HEATMAP_LINES = 100
+_HEATMAP_LINES = 60
 _SIGNED_COLOURS = ("#5e3c99", "#ffffff", "#06632f")
 ALL_PEAKS: dict[str, Any] = {"color": "#555555", "linewidth": 0.6, "linestyle": (0, (2.5, 1.5))}
 
@@ -116,7 +116,7 @@ class SignalColumn:
         middles, colour = (self.edges[:-1] + self.edges[1:]) / 2, self.kind.colours[-1]
         axes.fill_between(middles, profile, color=self.kind.colours[-2], alpha=0.2, linewidth=0)
         axes.plot(middles, self.overall, **ALL_PEAKS)
-        axes.plot(middles, profile, color=colour, linewidth=0.8)
+        axes.plot(middles, profile, color=colour, linewidth=0.8, clip_on=False)
         axes.set(xlim=(self.edges[0], self.edges[-1]), ylim=heights, xticks=[])
         axes.set_yticks(heights, map(_number, heights), size=6.5, color=FAINT)
 

@@ -20,6 +20,8 @@ NO_DATA = "#bdbdbd"
 _STYLE: dict[str, Any] = {
     "font.size": 8,
     "text.color": INK,
+    "text.hinting": "no_hinting",  # so that widths are the same at every resolution
+    "svg.hashsalt": "thicweed",
     "text.parse_math": False,  # users' text stays text
     "pdf.fonttype": 42,  # TrueType, which journals ask for and editors can change
     "axes.edgecolor": FAINT,
@@ -49,7 +51,7 @@ _MAX_PIXELS = 50e6
 @contextmanager
 def house_style() -> Iterator[None]:
     """Draw and save inside this block; the user's own matplotlib settings are set aside."""
-    with style.context(["default", _STYLE, {"svg.hashsalt": "thicweed"}]):
+    with style.context(["default", _STYLE]):
         yield
 
 
