@@ -41,3 +41,9 @@ def align(
         best = int(overlaps.argmax()) if shifts else width - 1
         options.append(Alignment(float(overlaps[best]), best - (width - 1), reverse))
     return max(options, key=lambda option: option.overlap)
+
+
+def centring_shift(counts: NDArray[np.float64]) -> int:
+    """How far right a motif must move for its strong columns to lie around the window's middle."""
+    strength = (profile(counts) ** 2).sum(axis=1) ** 2 + 1e-12
+    return len(counts) // 2 - round(float(np.average(np.arange(len(counts)), weights=strength)))

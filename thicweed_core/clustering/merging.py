@@ -34,7 +34,12 @@ def merge_down(
             (a, b): gaps.get((a, b)) or distance(profiles[a], profiles[b], settings)
             for a, b in combinations(groups, 2)
         }
-        larger, smaller = min(gaps, key=lambda pair: gaps[pair][0])
+        larger, smaller = min(gaps, key=lambda pair: gaps[pair][0] * _weight(*pair))
         groups = [group for group in groups if group not in (larger, smaller)]
         groups.append(join([larger, gaps[larger, smaller][1].apply(smaller, width)]))
     return groups
+
+
+def _weight(first: Group, second: Group) -> float:
+    """Ward's weight. Without it, tiny odd clusters stay while large ones are lumped."""
+    return len(first) * len(second) / (len(first) + len(second))

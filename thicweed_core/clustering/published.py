@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.agreement import adjusted_rand
+from thicweed_core.clustering.alignment import centring_shift
 from thicweed_core.clustering.groups import Group, join
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.kernels.scan import Packed, allowed_sites, count_sites
@@ -20,7 +21,7 @@ FIRST_SHARE = 0.25
 POOREST_SHARE = 0.2
 SMALLEST_CLUSTER = 10
 MOST_SWEEPS = 20
-MOST_PASSES = 40
+MOST_PASSES = 16
 SETTLED_SHARE = 0.005  # sweeps end once no more than this share of sequences move
 RETRY_SHARE = 0.1  # a rejected split is tried again once this share of members has changed
 
@@ -96,6 +97,8 @@ class PublishedSearch:
 
     def _try_split(self, group: Group, rng: np.random.Generator) -> list[Group]:
         """Return the two halves and the unclustered rest, or else the one group, realigned."""
+        if self.settings.shifts:
+            group = group.shifted(centring_shift(self._counts(group)[:, :4]))
         unsplit = self._settle(group, np.zeros(len(group), np.int64), rng)
         group = unsplit.whole
         if len(group) < 2 * SMALLEST_CLUSTER:
@@ -105,9 +108,9 @@ class PublishedSearch:
         trials = [self._settle(group, first_labels, rng)]
         if not self._is_significant(trials[0], unsplit):
             return [group]
-        trials += [self._settle(group, first_labels, rng) for _ in range(2)]
+        trials += [self._settle(group, rng.permutation(first_labels), rng) for _ in range(2)]
         if self._agreeing_pairs(trials) < 3:
-            trials.append(self._settle(group, first_labels, rng))
+            trials.append(self._settle(group, rng.permutation(first_labels), rng))
         if self._agreeing_pairs(trials) < 3:
             return [group]
         parts = consensus(list(max(combinations(trials, 3), key=lambda three: sum(_rands(three)))))
@@ -166,7 +169,7 @@ class PublishedSearch:
         return _Partition(Group(group.rows, group.sites.copy()), labels.copy(), np.stack(counts))
 
     def _sweep(self, state: _Partition, order: NDArray[np.int64]) -> None:
-        batch = min(max(len(order) // 16, 1), 256)
+        batch = min(max(len(order) // 8, 1), 256)
         sweep(
             self.packed,
             self.allowed,
