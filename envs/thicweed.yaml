@@ -1,0 +1,28 @@
+# The dependencies of pyproject.toml, for conda users and for `snakemake --sdm conda`.
+name: thicweed
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python >=3.11
+  - pip
+  - filelock >=3.13
+  - jinja2 >=3.1
+  - jsonschema >=4.18
+  - logomaker >=0.8.7
+  - matplotlib >=3.9
+  - numba >=0.61
+  - numpy >=2.0
+  - openpyxl >=3.1
+  - pandas >=2.2
+  - pybedtools >=0.12
+  - pybigwig >=0.3.24
+  - pyfaidx >=0.8
+  - pyjaspar >=4.0
+  - pyyaml >=6.0
+  - requests >=2.32
+  - scipy >=1.13
+  - seaborn >=0.13
+  - snakemake >=9.27
+  - tqdm >=4.66

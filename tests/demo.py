@@ -1,0 +1,50 @@
+"""Run the workflow in tests. `from tests.demo import demo` gives any test the one demo run."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from filelock import FileLock
+
+CHECKOUT = Path(__file__).resolve().parents[1]
+
+
+def snakemake(folder, *arguments, checkout=CHECKOUT, check=True):
+    """Run Snakemake in `folder`, and return the process with all its output in `stdout`."""
+    command = [sys.executable, "-m", "snakemake", "--snakefile", checkout / "Snakefile"]
+    done = subprocess.run(
+        [*command, "--cores", "2", *arguments],
+        cwd=folder,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+    if check:
+        assert done.returncode == 0, done.stdout
+    return done
+
+
+def planned_jobs(folder, *arguments, checkout=CHECKOUT):
+    """How many jobs of each rule a dry run lists."""
+    output = snakemake(folder, "--dry-run", *arguments, checkout=checkout).stdout
+    counts = {rule: int(n) for rule, n in re.findall(r"^(\w+) +(\d+)$", output, re.MULTILINE)}
+    return {rule: n for rule, n in counts.items() if rule not in ("all", "total")}
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The results folder of the built-in study, made once for all workers. Only read from it."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "demo"
+    folder.mkdir(exist_ok=True)
+    failure, success = folder / "failed", folder / "passed"
+    with FileLock(folder / "lock"):
+        if not (failure.exists() or success.exists()):
+            done = snakemake(folder, check=False)
+            (failure if done.returncode else success).write_text(done.stdout)
+    if failure.exists():
+        pytest.fail(failure.read_text(), pytrace=False)
+    return folder / "results"

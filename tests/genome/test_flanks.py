@@ -1,0 +1,90 @@
+import pytest
+
+from thicweed_core.cli import main
+from thicweed_core.genome.flanks import cut_flanks
+from thicweed_core.genome.index import open_genome
+from thicweed_core.genome.settings import FlankSettings
+from thicweed_core.io.peaks import read_peaks
+from thicweed_core.io.tsv import read_tsv
+
+#            0         10        20        30
+CHROMOSOME = "ACGTTGCAGTCCaGTTGAtcgaTGCNAGGCTTAACG"
+
+
+@pytest.fixture
+def flanks(tmp_path):
+    """Run the command on 1 bp peaks; return its exit code, FASTA and statuses."""
+    (tmp_path / "genome.fa").write_text(f">chr1\n{CHROMOSOME}\n")
+
+    def run(summits, *options, out="out.fa"):
+        rows = [summit if isinstance(summit, tuple) else ("chr1", summit) for summit in summits]
+        (tmp_path / "peaks.bed").write_text("".join(f"{c}\t{s}\t{s + 1}\n" for c, s in rows))
+        paths = {"--genome": "genome.fa", "--out": out, "--cache": "cache"}
+        files = [f"{flag}={tmp_path / name}" for flag, name in paths.items()]
+        if code := main(["flanks", str(tmp_path / "peaks.bed"), *files, "--flank=2", *options]):
+            return code, None, None
+        statuses = read_tsv(tmp_path / "out.peaks.tsv")["status"]
+        return code, (tmp_path / out).read_text().split(), statuses
+
+    return run
+
+
+def test_every_row_is_accounted_for(flanks):
+    _, fasta, statuses = flanks([2, 1, 34, 35, ("chr9", 5), 24, 11, ("1", 2), 10])
+    assert fasta == [">chr1:0-4", "ACGT", ">chr1:32-36", "AACG", ">chr1:8-12", "GTCC"]
+    assert " ".join(statuses) == (
+        "kept past_end kept past_end chromosome_missing has_n repeat duplicate kept"
+    )
+
+
+@pytest.mark.parametrize(
+    ("option", "windows"),
+    [
+        ("--repeats=drop", ["ACGT"]),
+        ("--max-repeat-share=0.25", ["ACGT", "CCaG"]),
+        ("--repeats=mask", ["ACGT", "CCNG", "GANN"]),
+        ("--repeats=keep", ["ACGT", "CCaG", "GAtc"]),
+    ],
+)
+def test_repeat_policies(flanks, option, windows):
+    assert flanks([2, 12, 18], option)[1][1::2] == windows
+
+
+@pytest.mark.parametrize(
+    ("summits", "options", "message"),
+    [
+        ([12], [], "no peak is left: 1 in a repeat (lower case). Set repeats to 'keep'"),
+        ([("scaffold7", 5)], [], "(scaffold7) is in"),
+        ([2], ["--flank=0"], "flank is 0"),
+        ([2], ["--max-repeat-share=25"], "from 0 to 1"),
+        ([2], ["--max-repeat-share=0.5", "--repeats=keep"], "no effect"),
+    ],
+)
+def test_refusals_name_the_cause(flanks, capsys, tmp_path, summits, options, message):
+    assert flanks(summits, *options)[0] == 1
+    assert message in capsys.readouterr().err
+    assert not (tmp_path / "out.fa").exists()
+
+
+def test_the_genome_is_never_overwritten(flanks, tmp_path):
+    assert flanks([2], out="genome.fa")[0] == 1
+    assert CHROMOSOME in (tmp_path / "genome.fa").read_text()
+
+
+def test_doubtful_input_is_warned_of(flanks, caplog):
+    flanks([("1", 2), ("1", 900)])
+    for warning in ("reading 1 as the genome's chr1", "same assembly", "soft-masked"):
+        assert warning in caplog.text
+
+
+def test_counts_on_encode_peaks(shared_data, tmp_path):
+    expected = {  # chromosome missing, past an end, N, repeat, duplicate, kept
+        "ZNF143_GM12878.narrowPeak.gz": [33_970, 0, 605, 685, 0, 1_185],
+        "CTCF_A549.narrowPeak.gz": [36_650, 0, 767, 844, 0, 1_315],
+        "ENCFF002CDP.bed.gz": [42_160, 0, 839, 765, 0, 1_218],
+        "REST_Panc1.narrowPeak.gz": [8_249, 0, 98, 98, 0, 406],
+    }
+    with open_genome(shared_data / "hg19/genome.fa.gz", tmp_path) as genome:
+        for name, counts in expected.items():
+            peaks = read_peaks(shared_data / "hg19/peaks" / name)
+            assert list(cut_flanks(peaks, genome, FlankSettings()).counts.values()) == counts

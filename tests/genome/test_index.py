@@ -1,0 +1,97 @@
+import gzip
+import os
+
+import pytest
+
+from thicweed_core.errors import InputError
+from thicweed_core.genome import index, unpack
+from thicweed_core.genome.index import open_genome
+from thicweed_core.genome.names import match_chromosome
+
+FASTA = b">chr1 first\nACGTAC\ngtacGT\nNN\n>chr2\nTTTTGG\nC\n"
+BASES = {"chr1": "ACGTACgtacGTNN", "chr2": "TTTTGGC"}
+
+
+def read(folder, content=None, name="genome.fa"):
+    path = folder / "data" / name
+    if content is not None:
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content)
+    with open_genome(path, folder / "cache") as genome:
+        return {chrom: genome[chrom][:] for chrom in index.chromosome_lengths(genome)}
+
+
+@pytest.mark.parametrize("name", ["genome.fa", "genome.fa.gz"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        FASTA,
+        gzip.compress(FASTA),
+        gzip.compress(FASTA[:20]) + gzip.compress(FASTA[20:]) + gzip.compress(b""),  # as bgzip
+        FASTA.replace(b"\n", b"\r\n"),
+        FASTA.replace(b"\n", b"\r"),
+        FASTA.replace(b"\n", b" \n"),
+        FASTA.replace(b"gtacGT\n", b"gt\nacGT\n"),
+        FASTA.replace(b"gtacGT\n", b"gtacGT\n\n"),
+        FASTA.rstrip(),
+        b"\xef\xbb\xbf" + FASTA,
+        FASTA.decode().encode("utf-16"),
+    ],
+)
+def test_a_genome_however_it_was_saved(tmp_path, content, name):
+    assert read(tmp_path, content, name) == BASES
+    assert [path.name for path in (tmp_path / "data").iterdir()] == [name]
+
+
+@pytest.mark.parametrize("chunk", [1, 2, 7, 30])
+def test_unpacking_does_not_depend_on_where_chunks_end(tmp_path, monkeypatch, chunk):
+    monkeypatch.setattr(unpack, "_CHUNK", chunk)
+    assert read(tmp_path, gzip.compress(FASTA)) == BASES
+
+
+def test_a_regular_plain_file_is_not_copied(tmp_path):
+    read(tmp_path, FASTA)
+    assert not list(tmp_path.glob("cache/**/genome.fa"))
+
+
+def test_the_genome_is_unpacked_once(tmp_path, monkeypatch):
+    read(tmp_path, gzip.compress(FASTA))
+    monkeypatch.delattr(index, "unpack_genome")
+    assert read(tmp_path) == BASES
+
+
+def test_a_replaced_genome_is_indexed_again_even_if_older(tmp_path):
+    read(tmp_path, gzip.compress(FASTA))
+    path = tmp_path / "data/genome.fa"
+    path.write_bytes(FASTA.replace(b"chr1", b"chrX"))
+    os.utime(path, (0, 0))
+    assert list(read(tmp_path)) == ["chrX", "chr2"]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "not a FASTA"),
+        (b"chr1\t5\t9\n", "not a FASTA"),
+        (FASTA + FASTA, "two sequences named 'chr1'"),
+        (b">p\nMEEPQ\n", "not a DNA letter"),
+        (gzip.compress(FASTA)[:-12], "cut short"),
+    ],
+)
+def test_a_bad_genome_is_refused_and_not_cached(tmp_path, content, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, content)
+    assert not list(tmp_path.glob("cache/**/genome.*"))
+
+
+@pytest.mark.parametrize(
+    ("name", "available", "match"),
+    [
+        ("1", {"chr1"}, "chr1"),
+        ("chrX", {"X"}, "X"),
+        ("1", {"1", "chr1"}, "1"),
+        ("MT", {"chrM"}, None),
+    ],
+)
+def test_chromosome_names(name, available, match):
+    assert match_chromosome(name, available) == match

@@ -1,0 +1,63 @@
+import pytest
+
+from thicweed_core.errors import InputError
+from thicweed_core.io.table import read_rows, read_sheet, whole_number
+
+
+def sheet(tmp_path, text):
+    path = tmp_path / "sheet"
+    path.write_text(text)
+    return read_sheet(path, ["name", "peaks"], ["cell"], {"cell_type": "cell"})
+
+
+@pytest.mark.parametrize("delimiter", ["\t", ",", ";", "   ", " , "])
+def test_the_delimiter_is_found_under_a_title(tmp_path, delimiter):
+    lines = ["Peaks, March", "# note", "", delimiter.join("abc"), delimiter.join(["d", "e", "f "])]
+    (tmp_path / "t").write_text("\n".join(lines))
+    assert list(read_rows(tmp_path / "t"))[1:] == [(4, ["a", "b", "c"]), (5, ["d", "e", "f"])]
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"),
+    [
+        ("186", 186),
+        ("1.86e+08", 186_000_000),
+        ("1,86E+08", 186_000_000),
+        ("1,234,567", 1_234_567),
+        ("75.0", 75),
+        ("-1.00000", -1),
+        ("1.5", None),
+        ("12.000", None),
+        ("1e99", None),
+        ("nan", None),
+        ("", None),
+    ],
+)
+def test_whole_numbers(cell, value):
+    assert whole_number(cell) == value
+
+
+def test_a_sheet_from_a_spreadsheet(tmp_path, caplog):
+    text = 'My study,,,\n NAME ,Peaks,Cell type,notes\n,,,\n"a, b",x.bed,K562,old\nc,y.bed,,\n'
+    assert sheet(tmp_path, text) == [
+        (4, {"name": "a, b", "peaks": "x.bed", "cell": "K562"}),
+        (5, {"name": "c", "peaks": "y.bed", "cell": ""}),
+    ]
+    assert "'notes' is not used" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("name\tpeeks\na\tb\n", "line 1: .*'peeks'. Did you mean 'peaks'"),
+        ("name\tcell\na\tb\n", "no column 'peaks'"),
+        ("name\tpeaks\tName\na\tb\tc\n", "twice"),
+        ("a\tb\n", "no header"),
+        ("", "no header"),
+        ("name\tpeaks\na\n", "line 2: has nothing under 'peaks'"),
+        ("name peaks\nmy set x.bed\n", "line 2: has 3 cells"),
+    ],
+)
+def test_a_bad_sheet_is_refused(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        sheet(tmp_path, text)

@@ -1,0 +1,49 @@
+"""From windows to clusters."""
+
+
+rule cluster:
+    """Cluster one data set's windows by sequence architecture."""
+    input:
+        fasta=rules.flanks.output.fasta,
+    output:
+        run=DATASET / "run.json",
+        assignments=DATASET / "assignments.tsv",
+        clusters=DATASET / "clusters.tsv",
+        motifs=DATASET / "motifs.meme",
+        cores=DATASET / "cores.meme",
+        positions=DATASET / "positions.tsv",
+        windows=DATASET / "windows.fa",
+        sequences=DATASET / "sequences.fa",
+        sites=DATASET / "sites.bed",
+        by_cluster=directory(DATASET / "clusters"),
+    log:
+        DATASET / "logs/cluster.log",
+    benchmark:
+        DATASET / "logs/cluster.benchmark.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 4
+    params:
+        settings=asdict(PROJECT.cluster_settings),
+        code=code_of("cluster.py", without=PLOTS),
+    script:
+        "../scripts/cluster.py"
+
+
+rule logos:
+    """Draw the logo of each cluster."""
+    input:
+        **rules.cluster.output,
+    output:
+        picture=DATASET / "logos.png",
+    log:
+        DATASET / "logs/logos.log",
+    conda:
+        ENVIRONMENT
+    params:
+        code=code_of("logos.py"),
+    script:
+        "../scripts/logos.py"
+
+
+TARGETS += for_each_dataset(*rules.cluster.output, *rules.logos.output)

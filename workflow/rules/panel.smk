@@ -1,0 +1,67 @@
+"""From clusters to the heatmap panel and the numbers behind it."""
+
+
+rule signal:
+    """Read one track around the aligned sites of one data set."""
+    input:
+        **rules.cluster.output,
+        bigwig=lambda wildcards: local_file(get_track(wildcards).source),
+        chromosomes=rules.index_genome.output.chromosomes,
+    output:
+        table=DATASET / "panel/{track}.tsv.gz",
+    log:
+        DATASET / "logs/signal_{track}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        kind=lambda wildcards: get_track(wildcards).kind,
+        code=code_of("track_signal.py", without=PLOTS),
+    script:
+        "../scripts/track_signal.py"
+
+
+if INPUTS.genes:
+
+    rule tss_distances:
+        """Find each peak's nearest transcription start site."""
+        input:
+            **rules.cluster.output,
+            genes=local_file(INPUTS.genes),
+        output:
+            table=DATASET / "panel/tss.tsv",
+        log:
+            DATASET / "logs/tss_distances.log",
+        conda:
+            ENVIRONMENT
+        params:
+            code=code_of("tss_distances.py", without=PLOTS),
+        script:
+            "../scripts/tss_distances.py"
+
+
+rule panel:
+    """Draw a row per cluster: its logo, its signal in each track and its distance to TSSs."""
+    input:
+        **rules.cluster.output,
+        signals=lambda wildcards: signal_tables(wildcards.dataset),
+        tss=rules.tss_distances.output.table if INPUTS.genes else [],
+    output:
+        png=DATASET / "panel.png",
+        pdf=DATASET / "panel.pdf",
+        rows=DATASET / "panel/rows.tsv",
+    log:
+        DATASET / "logs/panel.log",
+    conda:
+        ENVIRONMENT
+    params:
+        title=lambda wildcards: INPUTS.datasets[wildcards.dataset].title,
+        columns=get_columns,
+        code=code_of("panel.py"),
+    script:
+        "../scripts/panel.py"
+
+
+TARGETS += for_each_dataset(*rules.panel.output)
+TARGETS += [path for dataset in INPUTS.datasets for path in signal_tables(dataset)]
+if INPUTS.genes:
+    TARGETS += for_each_dataset(*rules.tss_distances.output)

@@ -1,0 +1,18 @@
+"""The built-in study, which runs when the config names no data sets."""
+
+from thicweed_core.study import layout
+
+if PROJECT.simulated:
+
+    rule simulate_study:
+        """Simulate a genome with genes, peaks and tracks, and record what was planted."""
+        output:
+            files=layout.study_files(OUT / layout.FOLDER),
+        log:
+            OUT / "logs/simulate_study.log",
+        conda:
+            ENVIRONMENT
+        params:
+            code=code_of("simulate_study.py"),
+        script:
+            "../scripts/simulate_study.py"

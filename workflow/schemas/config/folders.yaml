@@ -1,0 +1,9 @@
+properties:
+  outdir:
+    type: string
+    default: results
+    description: Give the folder for the results.
+  cache:
+    type: string
+    default: resources/cache
+    description: Give the folder for the unpacked genome, which projects can share.

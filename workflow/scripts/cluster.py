@@ -1,0 +1,16 @@
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from thicweed_core.clustering.api import cluster
+from thicweed_core.clustering.store import write_clustering
+
+from thicweed_core.pipeline.job import logging_to
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logging_to(snakemake.log[0]):
+    clustering = cluster(
+        snakemake.input.fasta, threads=snakemake.threads, **snakemake.params.settings
+    )
+    write_clustering(clustering, Path(snakemake.output.run).parent, plots=False)

@@ -1,0 +1,14 @@
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from thicweed_core.clustering.store import read_clustering
+
+from thicweed_core.pipeline.job import logging_to
+from thicweed_core.plots.logo import draw_logos
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logging_to(snakemake.log[0]):
+    clustering = read_clustering(Path(snakemake.input.run).parent)
+    draw_logos(clustering, snakemake.output.picture)
