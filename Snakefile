@@ -1,4 +1,4 @@
-"""From ChIP-seq peaks to clusters to the heatmap panel. docs/workflow.md is the manual."""
+# From ChIP-seq peaks to clusters to the heatmap panel. docs/workflow.md is the manual.
 
 from pathlib import Path
 
@@ -24,3 +24,5 @@ rule all:
     default_target: True
     input:
         TARGETS,
+    message:
+        "Every result is up to date."

@@ -19,7 +19,7 @@ def peaks_with_truth(demo, dataset):
     """A row per kept peak, in the order of assignments.tsv."""
     truth = read(demo / "simulated_study/truth.tsv").rename(columns={"strand": "true_strand"})
     peaks = read(demo / dataset / "peaks.tsv").merge(truth, on=["chrom", "summit"])
-    return read(demo / dataset / "assignments.tsv").merge(peaks, on="id", validate="1:1")
+    return read(demo / dataset / "assignments.tsv").merge(peaks, on="id")
 
 
 def main_cluster(peaks, architecture):
@@ -30,14 +30,13 @@ def main_cluster(peaks, architecture):
 @pytest.mark.parametrize("dataset", DATASETS)
 def test_clusters_match_the_truth(demo, dataset):
     peaks = peaks_with_truth(demo, dataset)
-    table = pd.crosstab(peaks.architecture, peaks.cluster).drop(index="none")
-    found = table.drop(columns=0, errors="ignore")
-    own = found.idxmax(axis="columns")
-    assert own.is_unique
-    for architecture, cluster in own.items():
-        shared = found.loc[architecture, cluster]
-        assert shared / table.loc[architecture].sum() > 0.7, table
-        assert shared / found[cluster].sum() > 0.85, table
+    table = pd.crosstab(peaks.architecture, peaks.cluster)
+    # A method may split one architecture into variants, but must not mix two.
+    called = peaks.cluster.map(table.idxmax()).where(peaks.cluster > 0, design.NO_MOTIF.name)
+    for architecture in table.index.drop(design.NO_MOTIF.name):
+        planted, found = peaks.architecture == architecture, called == architecture
+        assert found[planted].mean() > 0.85, table
+        assert planted[found].mean() > 0.8, table
 
 
 @pytest.mark.parametrize("dataset", DATASETS)

@@ -1,9 +1,9 @@
 """The workflow on ENCODE peaks, two chromosomes of hg19 and refGene."""
 
 import pandas as pd
-from thicweed_core.clustering.store import read_clustering
 
 from tests.demo import snakemake
+from thicweed_core.clustering.store import read_clustering
 from thicweed_core.sequences import COMPLEMENT, encode
 
 

@@ -1,4 +1,4 @@
-"""From windows to clusters."""
+# From windows to clusters.
 
 
 rule cluster:

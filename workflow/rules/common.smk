@@ -1,4 +1,4 @@
-"""The checked config, and the functions that rules share."""
+# The checked config, and the functions that rules share.
 
 import sys
 from dataclasses import asdict
@@ -53,7 +53,9 @@ def get_track(wildcards):
 
 
 def signal_tables(dataset):
-    return expand(rules.signal.output.table, dataset=dataset, track=list(INPUTS.tracks_for(dataset)))
+    return expand(
+        rules.signal.output.table, dataset=dataset, track=list(INPUTS.tracks_for(dataset))
+    )
 
 
 def get_columns(wildcards):

@@ -1,4 +1,4 @@
-"""From clusters to the heatmap panel and the numbers behind it."""
+# From clusters to the heatmap panel and the numbers behind it.
 
 
 rule signal:

@@ -1,4 +1,4 @@
-"""The built-in study, which runs when the config names no data sets."""
+# The built-in study, which runs when the config names no data sets.
 
 from thicweed_core.study import layout
 

@@ -1,4 +1,4 @@
-"""From peaks to sequence windows."""
+# From peaks to sequence windows.
 
 
 rule index_genome:

@@ -3,7 +3,6 @@ from typing import TYPE_CHECKING
 
 from thicweed_core.clustering.api import cluster
 from thicweed_core.clustering.store import write_clustering
-
 from thicweed_core.pipeline.job import logging_to
 
 if TYPE_CHECKING:

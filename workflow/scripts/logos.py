@@ -2,7 +2,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from thicweed_core.clustering.store import read_clustering
-
 from thicweed_core.pipeline.job import logging_to
 from thicweed_core.plots.logo import draw_logos
 

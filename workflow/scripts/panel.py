@@ -1,10 +1,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.clustering.store import read_clustering
-
 from thicweed_core.annotation.rows import save_rows
 from thicweed_core.annotation.tracks import Track
+from thicweed_core.clustering.store import read_clustering
 from thicweed_core.pipeline.job import logging_to
 from thicweed_core.plots.panel import draw_panel
 

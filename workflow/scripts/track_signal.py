@@ -1,11 +1,10 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.clustering.store import read_clustering
-
 from thicweed_core.annotation.bigwig import check_assembly
 from thicweed_core.annotation.signal import save_signal
 from thicweed_core.annotation.tracks import Track
+from thicweed_core.clustering.store import read_clustering
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.pipeline.job import logging_to
 
