@@ -1,4 +1,5 @@
 import gzip
+from itertools import product
 
 import pytest
 
@@ -64,11 +65,14 @@ def written(folder, text, delimiter="\t"):
     return path
 
 
-@pytest.mark.parametrize("delimiter", "\t ,;")
-@pytest.mark.parametrize("name", FILES)
+@pytest.mark.parametrize(("name", "delimiter"), [*product(FILES, "\t;"), ("BED", " ")])
 def test_every_format_gives_the_same_start_sites(tmp_path, name, delimiter):
-    text = FILES[name].replace(",", "|") if delimiter == "," and "GFF" not in name else FILES[name]
-    assert read_start_sites(written(tmp_path, text, delimiter)) == EXPECTED
+    assert read_start_sites(written(tmp_path, FILES[name], delimiter)) == EXPECTED
+
+
+def test_thousands_separators_do_not_shift_the_columns(tmp_path):
+    path = written(tmp_path, "0 A chr1 + 8~384~389 8~404~227")
+    assert read_start_sites(path) == {"chr1": [(8384389, False, "A")]}
 
 
 def test_a_table_as_a_spreadsheet_saves_it(tmp_path):
@@ -93,8 +97,6 @@ def test_genes_with_no_strand_are_counted(tmp_path, caplog):
         ("chr1 100 500", "line 1: .*strand in column 6"),
         ("chr1 100 500 A 0 x\nchr1 100 500 A 0 +", "line 1: "),
         ("chr1 1o0 500 A 0 +\nchr1 100 500 A 0 +", "line 1: '1o0' is not a coordinate"),
-        ("chr1 1.000.100 1.000.500 A 0 +", "line 1: '1.000.100' is not a coordinate"),
-        ("0 NM_1 chr1 + 8~384~389 8~404~227", "line 1: '8 384 389' is not a coordinate"),
         ("chr1 x exon 1 100 . + . .", "line 1: names no transcript"),
         ("chr1 100 500 A 0 .", "no gene or transcript with a strand"),
         ("chr1 100 500 A 0 +\nchr1 100", "line 2: is not BED"),

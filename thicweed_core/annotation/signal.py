@@ -24,7 +24,7 @@ from thicweed_core.io.tsv import MISSING, _text_cells
 log = logging.getLogger(__name__)
 
 _BATCH = 2000  # peaks that are binned or written at a time
-_NEAR = 4000  # reading a gap of this many bases costs less than a second look-up
+_NEAR = 10_000  # reading through a gap of this many bases costs about one more look-up
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,26 +1,22 @@
 """Transcription start sites from refGene, GTF, GFF3 or BED, told apart by their content."""
 
-import csv
 import logging
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, product
+from itertools import chain
 from typing import NamedTuple
 from urllib.parse import unquote
 
 from pybedtools import Interval
 
 from thicweed_core.errors import InputError, StrPath
-from thicweed_core.io.text import numbered_lines
+from thicweed_core.io.table import MAX_TITLE_LINES, Row, read_rows, whole_number
 
 log = logging.getLogger(__name__)
 
-_COMMENT = re.compile(r'[\s,;"]*(#|$|(track|browser)\b)', re.IGNORECASE)
-_NUMBER = re.compile(r"[+-]?\d[\d,.\s]*(e[+-]?\d+)?", re.IGNORECASE)  # or an attempt at one
 _STRANDS = {"+", "-", ".", "?"}
 _MAX_COORDINATE = 2**31 - 1
-_MAX_TITLE_LINES = 20
-_FORMATS = "Give refGene, GTF, GFF3, or BED with the strand in column 6."
+_FORMATS = "Give tab-separated refGene, GTF, GFF3, or BED with the strand in column 6."
 
 _TRANSCRIPT = re.compile(r".*(rna|transcript|gene_segment)")
 _PARTS = {"exon", "cds", "utr", "5utr", "3utr", "five_prime_utr", "three_prime_utr"}
@@ -49,7 +45,7 @@ class _Layout(NamedTuple):
         """How many of the two coordinates are in place, given that the strand is."""
         if len(cells) < self.columns or cells[self.strand] not in _STRANDS:
             return 0
-        return sum(bool(_NUMBER.fullmatch(cells[column])) for column in (self.start, self.end))
+        return _count_numbers([cells[self.start], cells[self.end]])
 
 
 _GFF = _Layout("GTF or GFF3", 0, 3, 4, 6, 9)
@@ -58,7 +54,6 @@ _REFGENE = _Layout("refGene", 2, 4, 5, 3, 6)  # refFlat has the symbol in place 
 _GENEPRED = _Layout("refGene", 1, 3, 4, 2, 5)  # refGene without the bin
 _LAYOUTS = (_GFF, _BED, _REFGENE, _GENEPRED)
 
-_Row = tuple[int, list[str]]
 _Locate = Callable[[int, list[str]], Interval]
 
 
@@ -86,60 +81,35 @@ def read_start_sites(path: StrPath) -> dict[str, list[StartSite]]:
     return {chrom: sorted(found) for chrom, found in sites.items()}
 
 
-def _open_table(path: StrPath) -> tuple[_Layout, Iterator[_Row]]:
-    """Find the first row of data, which decides the format and the delimiter."""
-    lines = _data_lines(path)
-    for skipped, (number, line) in enumerate(lines):
-        splits = {mark: _split(line, mark) for mark in ("\t" if "\t" in line.strip() else ",; ")}
-        delimiter, layout = max(
-            product(splits, _LAYOUTS), key=lambda pair: pair[1].coordinates(splits[pair[0]])
-        )
-        if layout.coordinates(splits[delimiter]):
-            return layout, _rows(chain([(number, line)], lines), delimiter, layout, path)
+def _open_table(path: StrPath) -> tuple[_Layout, Iterator[Row]]:
+    """Find the first row of data, which decides the format."""
+    rows = read_rows(path)
+    for skipped, row in enumerate(rows):
+        layout = max(_LAYOUTS, key=lambda layout: layout.coordinates(row.cells))
+        if layout.coordinates(row.cells):
+            return layout, _checked(chain([row], rows), layout, path)
         # A title or a header may come first, but a faulty row of data is never passed over.
-        if skipped == _MAX_TITLE_LINES or any(map(_looks_like_data, splits.values())):
-            raise InputError(f"is not a gene with a strand. {_FORMATS}", path, number)
+        if skipped > MAX_TITLE_LINES or _count_numbers(row.cells[1:]) >= 2:
+            raise InputError(f"is not a gene with a strand. {_FORMATS}", path, row.line)
     raise InputError(f"has no genes. {_FORMATS}", path)
 
 
-def _data_lines(path: StrPath) -> Iterator[tuple[int, str]]:
-    for number, line in numbered_lines(path):
-        if line.startswith("##FASTA"):  # GFF3 may end with the genome's sequence
+def _count_numbers(cells: list[str]) -> int:
+    return sum(whole_number(cell) is not None for cell in cells)
+
+
+def _checked(rows: Iterable[Row], layout: _Layout, path: StrPath) -> Iterator[Row]:
+    for row in rows:
+        if layout is _GFF and row.cells[0].startswith(">"):  # GFF3 may end with sequence
             return
-        if not _COMMENT.match(line):
-            yield number, line
-
-
-def _looks_like_data(cells: list[str]) -> bool:
-    return sum(bool(_NUMBER.fullmatch(cell)) for cell in cells[1:]) >= 2
-
-
-def _split(line: str, delimiter: str) -> list[str]:
-    if delimiter == " ":
-        return line.split()
-    if line.startswith('"') or f'{delimiter}"' in line:  # quoted by a spreadsheet or by R
-        try:
-            return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter))]
-        except csv.Error:
-            pass
-    return [cell.strip() for cell in line.split(delimiter)]
-
-
-def _rows(
-    lines: Iterable[tuple[int, str]], delimiter: str, layout: _Layout, path: StrPath
-) -> Iterator[_Row]:
-    for number, line in lines:
-        cells = _split(line, delimiter)
-        if len(cells) < layout.columns or cells[layout.strand] not in _STRANDS:
+        if len(row.cells) < layout.columns or row.cells[layout.strand] not in _STRANDS:
             raise InputError(
                 f"is not {layout.format} like the rows above, with + or - in column "
                 f"{layout.strand + 1} of at least {layout.columns}. Mend or remove the row.",
                 path,
-                number,
+                row.line,
             )
-        if layout is _GFF:  # attributes may hold the delimiter
-            cells[8:] = [delimiter.join(cells[8:])]
-        yield number, cells
+        yield row
 
 
 def _interval(cells: list[str], layout: _Layout, path: StrPath, number: int) -> Interval:
@@ -156,17 +126,14 @@ def _interval(cells: list[str], layout: _Layout, path: StrPath, number: int) -> 
 
 
 def _coordinate(text: str, path: StrPath, number: int) -> int:
-    try:
-        value = float(text.replace(",", "") if re.fullmatch(r"\d+(,\d{3})+", text) else text)
-    except ValueError:
-        value = -1.0
-    if not (value.is_integer() and 0 <= value <= _MAX_COORDINATE):
+    value = whole_number(text)
+    if value is None or not 0 <= value <= _MAX_COORDINATE:
         raise InputError(f"{text!r} is not a coordinate. Give a whole number.", path, number)
-    return int(value)
+    return value
 
 
 def _table_genes(
-    rows: Iterable[_Row], locate: _Locate, layout: _Layout
+    rows: Iterable[Row], locate: _Locate, layout: _Layout
 ) -> Iterator[tuple[Interval, str]]:
     for number, cells in rows:
         if layout is _BED:
@@ -179,7 +146,7 @@ def _table_genes(
 
 
 def _gff_genes(
-    rows: Iterable[_Row], locate: _Locate, path: StrPath
+    rows: Iterable[Row], locate: _Locate, path: StrPath
 ) -> Iterator[tuple[Interval, str]]:
     """Transcripts, as declared or as spanned by their exons, and genes that have no transcript."""
     genes, transcripts = [], []
@@ -188,7 +155,7 @@ def _gff_genes(
     for number, cells in rows:
         chrom, feature = cells[0], cells[2].lower()
         if feature in _PARTS:
-            tags = _attributes(cells[8])
+            tags = _attributes(cells)
             if not (owners := tags.get("transcript_id") or _parent(tags) or tags.get("ID")):
                 message = "names no transcript. Give it a transcript_id or a Parent in column 9."
                 raise InputError(message, path, number)
@@ -198,9 +165,9 @@ def _gff_genes(
                     span, _ = spans.setdefault(key, (part, tags))
                     span.start, span.end = min(span.start, part.start), max(span.end, part.end)
         elif feature.endswith("gene"):
-            genes.append((locate(number, cells), _attributes(cells[8])))
+            genes.append((locate(number, cells), _attributes(cells)))
         elif _TRANSCRIPT.fullmatch(feature):
-            tags = _attributes(cells[8])
+            tags = _attributes(cells)
             transcripts.append((locate(number, cells), tags))
             declared.add((chrom, tags.get("ID") or tags.get("transcript_id") or str(number)))
 
@@ -220,7 +187,8 @@ def _gff_genes(
             yield gene, _name(tags)
 
 
-def _attributes(text: str) -> dict[str, str]:
+def _attributes(cells: list[str]) -> dict[str, str]:
+    text = ";".join(cells[8:])  # a file saved with semicolons is split inside column 9 too
     return {key: value.strip().strip('"') for key, value in _ATTRIBUTE.findall(text)}
 
 
