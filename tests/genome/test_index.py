@@ -12,6 +12,10 @@ FASTA = b">chr1 first\nACGTAC\ngtacGT\nNN\n>chr2\nTTTTGG\nC\n"
 BASES = {"chr1": "ACGTACgtacGTNN", "chr2": "TTTTGGC"}
 
 
+def packed(content):
+    return gzip.compress(content, mtime=0)  # or test ids would change with the time
+
+
 def read(folder, content=None, name="genome.fa"):
     path = folder / "data" / name
     if content is not None:
@@ -26,8 +30,8 @@ def read(folder, content=None, name="genome.fa"):
     "content",
     [
         FASTA,
-        gzip.compress(FASTA),
-        gzip.compress(FASTA[:20]) + gzip.compress(FASTA[20:]) + gzip.compress(b""),  # as bgzip
+        packed(FASTA),
+        packed(FASTA[:20]) + packed(FASTA[20:]) + packed(b""),  # as bgzip
         FASTA.replace(b"\n", b"\r\n"),
         FASTA.replace(b"\n", b"\r"),
         FASTA.replace(b"\n", b" \n"),
@@ -46,7 +50,7 @@ def test_a_genome_however_it_was_saved(tmp_path, content, name):
 @pytest.mark.parametrize("chunk", [1, 2, 7, 30])
 def test_unpacking_does_not_depend_on_where_chunks_end(tmp_path, monkeypatch, chunk):
     monkeypatch.setattr(unpack, "_CHUNK", chunk)
-    assert read(tmp_path, gzip.compress(FASTA)) == BASES
+    assert read(tmp_path, packed(FASTA)) == BASES
 
 
 def test_a_regular_plain_file_is_not_copied(tmp_path):
@@ -55,13 +59,13 @@ def test_a_regular_plain_file_is_not_copied(tmp_path):
 
 
 def test_the_genome_is_unpacked_once(tmp_path, monkeypatch):
-    read(tmp_path, gzip.compress(FASTA))
+    read(tmp_path, packed(FASTA))
     monkeypatch.delattr(index, "unpack_genome")
     assert read(tmp_path) == BASES
 
 
 def test_a_replaced_genome_is_indexed_again_even_if_older(tmp_path):
-    read(tmp_path, gzip.compress(FASTA))
+    read(tmp_path, packed(FASTA))
     path = tmp_path / "data/genome.fa"
     path.write_bytes(FASTA.replace(b"chr1", b"chrX"))
     os.utime(path, (0, 0))
@@ -75,7 +79,7 @@ def test_a_replaced_genome_is_indexed_again_even_if_older(tmp_path):
         (b"chr1\t5\t9\n", "not a FASTA"),
         (FASTA + FASTA, "two sequences named 'chr1'"),
         (b">p\nMEEPQ\n", "not a DNA letter"),
-        (gzip.compress(FASTA)[:-12], "cut short"),
+        (packed(FASTA)[:-12], "cut short"),
     ],
 )
 def test_a_bad_genome_is_refused_and_not_cached(tmp_path, content, message):

@@ -18,7 +18,7 @@ def read(tmp_path, content):
     "content",
     [
         NARROW,
-        gzip.compress(NARROW.encode()),
+        gzip.compress(NARROW.encode(), mtime=0),
         NARROW.encode("utf-16"),
         NARROW.replace("\n", "\r"),
         NARROW.replace("\t", " "),
