@@ -18,6 +18,10 @@ include: "workflow/rules/study.smk"
 include: "workflow/rules/windows.smk"
 include: "workflow/rules/clusters.smk"
 include: "workflow/rules/panel.smk"
+include: "workflow/rules/finders.smk"
+include: "workflow/rules/meaning.smk"
+include: "workflow/rules/figures.smk"
+include: "workflow/rules/report.smk"
 
 
 rule all:

@@ -10,7 +10,6 @@ dependencies:
   - filelock >=3.13
   - jinja2 >=3.1
   - jsonschema >=4.18
-  - logomaker >=0.8.7
   - matplotlib >=3.9
   - numba >=0.61
   - numpy >=2.0

@@ -19,7 +19,7 @@ from thicweed_core.clustering.result import Clustering
 from thicweed_core.errors import InputError, StrPath
 from thicweed_core.io.files import replacing
 from thicweed_core.io.text import open_bytes
-from thicweed_core.io.tsv import MISSING, _text_cells
+from thicweed_core.io.tsv import MISSING, text_cells
 
 log = logging.getLogger(__name__)
 
@@ -66,7 +66,7 @@ def save_signal(clustering: Clustering, track: Track, out: StrPath) -> None:
     """Write a gzipped table of `id`, `cluster` and a column per bin, named by its first offset."""
     signal = measure_signal(clustering, track)
     header = "\t".join(["id", "cluster", *map(str, signal.edges[:-1])])
-    ids, labels = _text_cells(clustering.sequences.ids), clustering.labels.tolist()
+    ids, labels = text_cells(clustering.sequences.ids), clustering.labels.tolist()
     with (
         replacing(out) as scratch,
         scratch.open("wb") as handle,

@@ -13,6 +13,7 @@ COMMANDS = {
     "flanks": "cut windows around peak summits from a genome",
     "cluster": "cluster the sequences of a FASTA file",
     "recluster": "merge the clusters of a finished run into fewer",
+    "find": "find motifs with POSMO, HMS or FCmotif",
 }
 
 

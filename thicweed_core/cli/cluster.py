@@ -21,6 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--window", type=int, metavar="W", help="in bp (default: a third of the median length)")
     add("--max-clusters", type=int, metavar="N", help="most clusters to report" + _DEFAULT)
     add("--seed", type=int, metavar="S", help="of all random choices" + _DEFAULT)
+    add("--stability", type=int, metavar="N", help="rerun with N more seeds, to rate each cluster")
     add("--threads", type=int, default=available_cores(), metavar="N", help="to use" + _DEFAULT)
 
     add = parser.add_argument_group("sequences that are already aligned").add_argument

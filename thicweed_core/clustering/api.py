@@ -12,12 +12,13 @@ from thicweed_core.clustering.describe import describe, groups_of
 from thicweed_core.clustering.merging import merge_down
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.clustering.settings import Settings
+from thicweed_core.clustering.stability import with_stability
 from thicweed_core.errors import InputError, StrPath
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.files import checksum
 from thicweed_core.limits import MAX_WINDOW, MIN_WINDOW
 from thicweed_core.parallel import Workers
-from thicweed_core.progress import status_line
+from thicweed_core.progress import Report, status_line
 from thicweed_core.sequences import N, Sequences
 
 log = logging.getLogger(__name__)
@@ -30,6 +31,7 @@ def cluster(
     window: int | None = Settings.window,
     max_clusters: int = Settings.max_clusters,
     seed: int = Settings.seed,
+    stability: int = Settings.stability,
     split_threshold: float = Settings.split_threshold,
     min_rand: float = Settings.min_rand,
     pseudocount: float = Settings.pseudocount,
@@ -48,6 +50,7 @@ def cluster(
         window=window,
         max_clusters=max_clusters,
         seed=seed,
+        stability=stability,
         split_threshold=split_threshold,
         min_rand=min_rand,
         pseudocount=pseudocount,
@@ -59,13 +62,11 @@ def cluster(
         sequences = _as_sequences(sequences)
         rows = _rows_with_bases(sequences, path)
         settings = replace(settings, window=_window_for(sequences.lengths[rows], settings, path))
-
-        from thicweed_core.clustering.published import PublishedSearch
-        from thicweed_core.kernels.scan import pack
-
-        groups = PublishedSearch(sequences, pack(sequences), settings).run(rows, workers, report)
-        groups = merge_down(groups, settings.max_clusters, sequences, settings)
-        found = describe(groups, sequences, settings)
+        found = _search(sequences, rows, settings, workers, report)
+        if stability:
+            others = (replace(settings, seed=(seed + n + 1) % 2**32) for n in range(stability))
+            reruns = [_search(sequences, rows, other, workers, report).labels for other in others]
+            found = with_stability(found, reruns)
     return replace(found, inputs=[{"path": str(path), "sha256": checksum(path)}] if path else [])
 
 
@@ -76,6 +77,21 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
     groups = merge_down(groups_of(clustering), max_clusters, sequences, settings)
     merged = describe(groups, sequences, settings, clustering.posteriors)
     return replace(merged, inputs=clustering.inputs)
+
+
+def _search(
+    sequences: Sequences,
+    rows: NDArray[np.int64],
+    settings: Settings,
+    workers: Workers,
+    report: Report,
+) -> Clustering:
+    from thicweed_core.clustering.published import PublishedSearch
+    from thicweed_core.kernels.scan import pack
+
+    groups = PublishedSearch(sequences, pack(sequences), settings).run(rows, workers, report)
+    groups = merge_down(groups, settings.max_clusters, sequences, settings)
+    return describe(groups, sequences, settings)
 
 
 def _as_sequences(source: Sequences | StrPath | Iterable[str]) -> Sequences:

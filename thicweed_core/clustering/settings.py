@@ -13,6 +13,7 @@ _WHOLE_BOUNDS = {
     "window": (MIN_WINDOW, MAX_WINDOW),
     "max_clusters": (1, 1000),
     "seed": (0, 2**32 - 1),
+    "stability": (0, 100),
 }
 _REAL_BOUNDS = {"split_threshold": (0, 1000), "min_rand": (0, 1), "pseudocount": (0.001, 1000)}
 
@@ -25,6 +26,7 @@ class Settings:
     window: int | None = None
     max_clusters: int = 15
     seed: int = 1
+    stability: int = 0  # reruns with other seeds
     split_threshold: float = 0.4  # the paper's T
     min_rand: float = 0.2  # the paper's r
     pseudocount: float = 0.5

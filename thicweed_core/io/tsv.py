@@ -18,7 +18,7 @@ _UNSAFE_START = re.compile(r"""^(?=[=+\-@'].|")""", re.MULTILINE)
 
 def write_tsv(path: StrPath, columns: Mapping[str, Sequence[Any] | np.ndarray]) -> None:
     """Write columns of equal length. Text that could act as a formula gets an apostrophe."""
-    header = "\t".join(_text_cells(list(columns)))
+    header = "\t".join(text_cells(list(columns)))
     rows = map("\t".join, zip(*map(_cells, columns.values()), strict=True))
     write_text(path, "\n".join([header, *rows, ""]))
 
@@ -49,7 +49,7 @@ def _cells(column: Sequence[Any] | np.ndarray) -> list[str]:
     values = column.tolist() if isinstance(column, np.ndarray) else list(column)
     kinds = set(map(type, values))
     if kinds <= {str}:
-        return _text_cells(values)
+        return text_cells(values)
     if kinds == {int}:
         return list(map(str, values))
     return list(map(_cell, values))
@@ -59,11 +59,11 @@ def _cell(value: Any) -> str:
     if isinstance(value, float):
         return MISSING if value != value else f"{value:.6g}"
     if isinstance(value, str):
-        return _text_cells([value])[0]
+        return text_cells([value])[0]
     return MISSING if value is None else str(value)
 
 
-def _text_cells(texts: list[str]) -> list[str]:
+def text_cells(texts: list[str]) -> list[str]:
     joined = "\n".join(texts)
     if joined.count("\n") >= len(texts):
         joined = "\n".join(text.replace("\n", " ") for text in texts)

@@ -22,18 +22,23 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _compile: Any = partial(numba.njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, **options: Any) -> Function:
     """Compile a function that Python calls. It releases the GIL, and is cached on disk."""
     root = _cache_root()
     if root is None:
-        return _compile(function)
+        return _compile(function, **options)
     config: Any = numba.config
     usual = config.CACHE_DIR
     config.CACHE_DIR = str(root / _fingerprint(function.__module__))
     try:
-        return _compile(function, cache=True)
+        return _compile(function, cache=True, **options)
     finally:
         config.CACHE_DIR = usual
+
+
+def summing_kernel(function: Function) -> Function:
+    """A kernel whose sums may be regrouped, so that they vectorise."""
+    return kernel(function, fastmath={"reassoc"})
 
 
 def inner(function: Function) -> Function:

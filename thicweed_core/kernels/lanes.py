@@ -83,6 +83,26 @@ def add(typing: Any, left: Any, right: Any) -> Any:
 
 
 @intrinsic
+def spread(typing: Any, value: Any) -> Any:
+    """The value as a float in every lane."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _spread(builder, values[0])
+
+    return Vector(types.float32)(types.float32), build
+
+
+@intrinsic
+def multiply(typing: Any, left: Any, right: Any) -> Any:
+    return left(left, left), lambda context, builder, signature, values: builder.fmul(*values)
+
+
+@intrinsic
+def divide(typing: Any, left: Any, right: Any) -> Any:
+    return left(left, left), lambda context, builder, signature, values: builder.fdiv(*values)
+
+
+@intrinsic
 def maximum(typing: Any, left: Any, right: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.select(builder.icmp_signed(">", *values), *values)

@@ -1,0 +1,1 @@
+# Second opinions from POSMO, HMS and FCmotif.
