@@ -4,7 +4,7 @@ import gzip
 import pytest
 
 from thicweed_core import InputError
-from thicweed_core.io.fasta import read_fasta
+from thicweed_core.io.fasta import is_fasta, read_fasta
 
 TEXT = ">één first\nACGT\nacgu\n>b\n\n>b\nRYN-A\n"
 
@@ -28,6 +28,7 @@ TEXT = ">één first\nACGT\nacgu\n>b\n\n>b\nRYN-A\n"
 )
 def test_every_way_of_saving_reads_the_same(tmp_path, data):
     (tmp_path / "peaks.txt").write_bytes(data)
+    assert is_fasta(tmp_path / "peaks.txt")
     read = read_fasta(tmp_path / "peaks.txt")
     assert read.ids == ["één", "b", "b"]
     assert read.strings() == ["ACGTACGT", "", "NNNNA"]
@@ -51,3 +52,9 @@ def test_bad_files_name_the_place_and_the_cause(tmp_path, data, message):
     (tmp_path / "bad.fa").write_bytes(data)
     with pytest.raises(InputError, match=f"bad.fa.*{message}"):
         read_fasta(tmp_path / "bad.fa")
+
+
+@pytest.mark.parametrize("data", [b"", b"chr1\t1\t2\n" * 9, bytes(range(256))], ids=range(3))
+def test_other_files_are_not_taken_for_fasta(tmp_path, data):
+    (tmp_path / "peaks.fa").write_bytes(data)
+    assert not is_fasta(tmp_path / "peaks.fa")

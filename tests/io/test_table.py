@@ -1,4 +1,5 @@
 import pytest
+from openpyxl import Workbook
 
 from thicweed_core.errors import InputError
 from thicweed_core.io.table import read_rows, read_sheet, whole_number
@@ -61,3 +62,31 @@ def test_a_sheet_from_a_spreadsheet(tmp_path, caplog):
 def test_a_bad_sheet_is_refused(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         sheet(tmp_path, text)
+
+
+def test_a_workbook_under_any_name(tmp_path, caplog):
+    book = Workbook()  # its first worksheet stays empty
+    rows = [["My study"], [], ["Name", "peaks", "cell"], ['"a", b', "x;y.bed"], [7.0, "z", 1.5]]
+    for title in ("sets", "old"):
+        worksheet = book.create_sheet(title)
+        for row in rows:
+            worksheet.append(row)
+    book.save(tmp_path / "sheet")
+    assert read_sheet(tmp_path / "sheet", ["name", "peaks"], ["cell"], {}) == [
+        (4, {"name": '"a", b', "peaks": "x;y.bed", "cell": ""}),
+        (5, {"name": "7", "peaks": "z", "cell": "1.5"}),
+    ]
+    assert "only 'sets' is read, of 2 worksheets" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"PK\x03\x04 and no more", "no readable .xlsx"),
+        (b"\xd0\xcf\x11\xe0\0\0", "Save it as .xlsx"),
+    ],
+)
+def test_other_workbooks_are_refused(tmp_path, data, message):
+    (tmp_path / "t").write_bytes(data)
+    with pytest.raises(InputError, match=message):
+        list(read_rows(tmp_path / "t"))

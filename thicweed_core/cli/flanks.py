@@ -11,7 +11,13 @@ from thicweed_core.genome.settings import REPEAT_POLICIES, FlankSettings
 
 def configure(parser: ArgumentParser) -> None:
     add, defaults = parser.add_argument, FlankSettings()
-    add("peaks", metavar="PEAKS", type=Path, help="a narrowPeak, broadPeak or BED file")
+    add(
+        "peaks",
+        metavar="PEAKS",
+        type=Path,
+        nargs="+",
+        help="peak files; several are merged as replicates",
+    )
     add("--genome", metavar="FASTA", type=Path, required=True, help="plain, gzip or bgzip")
     add(
         "--out",
@@ -41,6 +47,8 @@ def configure(parser: ArgumentParser) -> None:
         default=defaults.max_repeat_share,
         help="drop a window only if more than this share, 0 to 1, is in lower case (default: 0)",
     )
+    add("--thin-overlaps", action="store_true", help="of overlapping windows, keep the strongest")
+    add("--blacklist", metavar="BED", type=Path, help="drop windows that touch these regions")
     add(
         "--cache",
         metavar="DIR",
@@ -55,13 +63,24 @@ def run(arguments: Namespace) -> None:
         flank=arguments.flank,
         repeats=arguments.repeats,
         max_repeat_share=arguments.max_repeat_share,
+        thin_overlaps=arguments.thin_overlaps,
     )
     fasta = arguments.out
     if fasta.exists() and not fasta.is_file():
         raise InputError("is not a regular file. Give --out a name such as windows.fa.", fasta)
     table = fasta.with_suffix(".peaks.tsv")
+    inputs = filter(None, [*arguments.peaks, arguments.genome, arguments.blacklist])
+    taken = {path.resolve() for path in inputs}
     for output in (fasta, table):
-        if output.resolve() in (arguments.peaks.resolve(), arguments.genome.resolve()):
+        if output.resolve() in taken:
             raise InputError("is an input, and would be overwritten. Choose another --out.", output)
     cache = arguments.cache or default_cache()
-    save_flanks(arguments.peaks, arguments.genome, settings, cache=cache, fasta=fasta, table=table)
+    save_flanks(
+        arguments.peaks,
+        arguments.genome,
+        settings,
+        cache=cache,
+        fasta=fasta,
+        table=table,
+        blacklist=arguments.blacklist,
+    )

@@ -1,165 +1,168 @@
-"""Cut a window around each peak's summit, and account for every peak that gives none."""
+"""From peak files to a FASTA file of windows, with an account of every row."""
 
 import logging
-import string
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
 from itertools import islice, pairwise
+from os import PathLike
+from pathlib import Path
 
-from pyfaidx import Fasta
+import numpy as np
 
 from thicweed_core.errors import InputError, StrPath
+from thicweed_core.genome.cutting import STATUSES, Flanks, cut_flanks
 from thicweed_core.genome.index import chromosome_lengths, open_genome
 from thicweed_core.genome.names import match_chromosome
+from thicweed_core.genome.overlaps import Positions
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.fasta import write_fasta
-from thicweed_core.io.peaks import Peak, read_peaks
+from thicweed_core.io.peaks import Peak, read_blacklist, read_peaks
 from thicweed_core.io.tsv import write_tsv
 from thicweed_core.limits import MAX_TOTAL_BASES
-from thicweed_core.regions import Region
 
 log = logging.getLogger(__name__)
 
-# In the order of testing. A peak gets the first that applies.
-STATUSES = {
-    "chromosome_missing": "on a chromosome that the genome lacks",
-    "past_end": "past an end of the chromosome",
-    "has_n": "with an N",
-    "repeat": "in a repeat (lower case)",
-    "duplicate": "repeating an earlier summit",
-    "kept": "kept",
-}
-
-_WITHOUT_BASES = str.maketrans("", "", "ACGTacgt")
-_WITHOUT_UPPER = str.maketrans("", "", string.ascii_uppercase)
-_MASK = str.maketrans("acgt", "NNNN")
-
-
-@dataclass(frozen=True, eq=False)
-class Flanks:
-    """`statuses` has an entry per peak; `regions` and `texts` have one per kept peak."""
-
-    peaks: Sequence[Peak]
-    statuses: list[str]
-    regions: list[Region]
-    texts: list[str]
-    bases_seen: int  # in the windows that reached the repeat filter
-    bases_masked: int
-
-    @property
-    def counts(self) -> dict[str, int]:
-        found = Counter(self.statuses)
-        return {status: found[status] for status in STATUSES}
-
-
-def cut_flanks(peaks: Sequence[Peak], genome: Fasta, settings: FlankSettings) -> Flanks:
-    """Cut `[summit - flank, summit + flank)`, named with the genome's chromosome names."""
-    lengths = chromosome_lengths(genome)
-    names = {chrom: match_chromosome(chrom, lengths) for chrom in {peak.chrom for peak in peaks}}
-    statuses: list[str] = []
-    windows: dict[Region, str] = {}
-    seen = masked = 0
-    for peak in peaks:
-        chrom = names[peak.chrom]
-        start, end = peak.summit - settings.flank, peak.summit + settings.flank
-        if chrom is None or start < 0 or end > lengths[chrom]:
-            statuses.append("chromosome_missing" if chrom is None else "past_end")
-            continue
-        region, text = Region(chrom, start, end), genome[chrom][start:end]
-        if text.translate(_WITHOUT_BASES):
-            statuses.append("has_n")
-            continue
-        lower = len(text.translate(_WITHOUT_UPPER))
-        seen, masked = seen + len(text), masked + lower
-        if settings.repeats == "drop" and lower / len(text) > settings.max_repeat_share:
-            statuses.append("repeat")
-        elif region in windows:
-            statuses.append("duplicate")
-        else:
-            statuses.append("kept")
-            windows[region] = text.translate(_MASK) if settings.repeats == "mask" else text
-    return Flanks(peaks, statuses, list(windows), list(windows.values()), seen, masked)
-
 
 def save_flanks(
-    peak_file: StrPath,
+    peak_files: StrPath | Sequence[StrPath],
     genome_file: StrPath,
     settings: FlankSettings,
     *,
     cache: StrPath,
     fasta: StrPath,
     table: StrPath,
+    blacklist: StrPath | None = None,
 ) -> Flanks:
-    """Write the windows to `fasta` and each peak's status to `table`, and log a summary."""
-    peaks = read_peaks(peak_file)
-    if len(peaks) * 2 * settings.flank > MAX_TOTAL_BASES:
-        message = f"its windows would pass {MAX_TOTAL_BASES:,} bases. Use a smaller flank."
-        raise InputError(message, peak_file)
+    """Write the windows to `fasta` and each peak's status to `table`, and log a summary.
+
+    Several peak files are merged as replicates.
+    """
+    replicates = _read_replicates(peak_files, settings)
+    label = ", ".join(replicates)
+    banned = read_blacklist(blacklist) if blacklist else {}
     with open_genome(genome_file, cache) as genome:
-        _check_names(peaks, chromosome_lengths(genome), peak_file, genome_file)
-        flanks = cut_flanks(peaks, genome, settings)
-    _write_statuses(flanks, table)
-    _check_survivors(flanks, peak_file)
-    _report(flanks, settings, peak_file)
-    write_fasta(fasta, map(str, flanks.regions), flanks.texts)
+        lengths = chromosome_lengths(genome)
+        for path, peaks in replicates.items():
+            _check_peaks(peaks, lengths, path, genome_file)
+        regions = _place_blacklist(banned, lengths, blacklist, genome_file) if blacklist else {}
+        flanks = cut_flanks(list(replicates.values()), genome, settings, regions)
+    _write_statuses(replicates, flanks, table)
+    _check_survivors(flanks, label)
+    _report_counts(replicates, flanks)
+    _report_windows(flanks, settings, label)
+    write_fasta(fasta, map(str, flanks.texts), flanks.texts.values())
     return flanks
 
 
-def _check_names(
-    peaks: Sequence[Peak], lengths: Mapping[str, int], peak_file: StrPath, genome_file: StrPath
-) -> None:
-    chroms = dict.fromkeys(peak.chrom for peak in peaks)
+def _read_replicates(
+    files: StrPath | Sequence[StrPath], settings: FlankSettings
+) -> dict[str, list[Peak]]:
+    paths = [files] if isinstance(files, str | PathLike) else list(files)
+    places = [Path(path).resolve() for path in paths]
+    for path, place in zip(paths, places, strict=True):
+        if places.count(place) > 1:
+            raise InputError("is given twice. Name each replicate once.", path)
+    replicates = {str(path): read_peaks(path) for path in paths}
+    if max(map(len, replicates.values())) * 2 * settings.flank > MAX_TOTAL_BASES:
+        message = f"the windows would pass {MAX_TOTAL_BASES:,} bases. Use a smaller flank."
+        raise InputError(message, ", ".join(replicates))
+    return replicates
+
+
+def _genome_names(
+    chroms: Collection[str], lengths: Mapping[str, int], path: StrPath, genome_file: StrPath
+) -> dict[str, str]:
     matched = {chrom: name for chrom in chroms if (name := match_chromosome(chrom, lengths))}
     if not matched:
         ours, theirs = (", ".join(islice(names, 3)) for names in (chroms, lengths))
         message = (
             f"none of its chromosomes ({ours}) is in {genome_file} ({theirs}). "
-            "Give the genome that the peaks were called on."
+            "Give the genome that the file was made for."
         )
-        raise InputError(message, peak_file)
+        raise InputError(message, path)
     if renamed := [(chrom, name) for chrom, name in matched.items() if chrom != name]:
-        log.warning("%s: reading %s as the genome's %s, and so on.", peak_file, *renamed[0])
-    if beyond := sum(p.summit >= lengths[matched[p.chrom]] for p in peaks if p.chrom in matched):
+        log.warning("%s: reading %s as the genome's %s, and so on.", path, *renamed[0])
+    return matched
+
+
+def _check_peaks(
+    peaks: Sequence[Peak], lengths: Mapping[str, int], path: StrPath, genome_file: StrPath
+) -> None:
+    names = _genome_names(dict.fromkeys(p.chrom for p in peaks), lengths, path, genome_file)
+    if beyond := sum(p.summit >= lengths[names[p.chrom]] for p in peaks if p.chrom in names):
         log.warning(
-            f"{peak_file}: {beyond:,} summits lie beyond their chromosome. "
+            f"{path}: {beyond:,} summits lie beyond their chromosome. "
             "Are the peaks and the genome of the same assembly?"
         )
 
 
-def _write_statuses(flanks: Flanks, path: StrPath) -> None:
-    peaks, kept = flanks.peaks, map(str, flanks.regions)
-    columns = {field: [getattr(peak, field) for peak in peaks] for field in Peak._fields}
-    ids = [next(kept) if status == "kept" else None for status in flanks.statuses]
-    write_tsv(path, {**columns, "status": flanks.statuses, "id": ids})
+def _place_blacklist(
+    banned: Mapping[str, list[tuple[int, int]]],
+    lengths: Mapping[str, int],
+    path: StrPath,
+    genome_file: StrPath,
+) -> dict[str, Positions]:
+    spans: dict[str, list[tuple[int, int]]] = {}
+    for chrom, name in _genome_names(banned, lengths, path, genome_file).items():
+        spans.setdefault(name, []).extend(banned[chrom])
+    if beyond := sum(start >= lengths[name] for name in spans for start, _ in spans[name]):
+        log.warning(
+            f"{path}: {beyond:,} regions lie beyond their chromosome. "
+            "Are the blacklist and the genome of the same assembly?"
+        )
+    return {name: np.array(found, np.int64) for name, found in spans.items()}
 
 
-def _check_survivors(flanks: Flanks, peak_file: StrPath) -> None:
+def _write_statuses(replicates: Mapping[str, list[Peak]], flanks: Flanks, path: StrPath) -> None:
+    peaks = [peak for replicate in replicates.values() for peak in replicate]
+    columns = {field: [peak[i] for peak in peaks] for i, field in enumerate(Peak._fields)}
+    files = [file for file, replicate in replicates.items() for _ in replicate]
+    ids = ["NA" if window is None else str(window) for window in flanks.windows]
+    write_tsv(path, {"file": files, **columns, "status": flanks.statuses, "id": ids})
+
+
+def _check_survivors(flanks: Flanks, label: str) -> None:
     if flanks.texts:
         return
     counts = flanks.counts
     reasons = ", ".join(f"{n:,} {STATUSES[status]}" for status, n in counts.items() if n)
-    remedy = (
-        "Set repeats to 'keep', or raise max_repeat_share."
-        if counts["repeat"]
-        else "Check that the peaks and the genome are of the same assembly."
-    )
-    raise InputError(f"no peak is left: {reasons}. {remedy}", peak_file)
+    if counts["repeat"]:
+        remedy = "Set repeats to 'keep', or raise max_repeat_share."
+    elif counts["blacklisted"]:
+        remedy = "Check the blacklist."
+    else:
+        remedy = "Check that the peaks and the genome are of the same assembly."
+    raise InputError(f"no peak is left: {reasons}. {remedy}", label)
 
 
-def _report(flanks: Flanks, settings: FlankSettings, peak_file: StrPath) -> None:
-    log.info(f"{peak_file}: {len(flanks.peaks):,} peaks")
-    for status, count in flanks.counts.items():
-        log.info(f"{count:>11,} {STATUSES[status]}")
+def _report_counts(replicates: Mapping[str, list[Peak]], flanks: Flanks) -> None:
+    statuses = iter(flanks.statuses)
+    for path, peaks in replicates.items():
+        counts = Counter(islice(statuses, len(peaks)))
+        log.info(f"{path}: {len(peaks):,} peaks")
+        for status in filter(counts.get, STATUSES):
+            log.info(f"{counts[status]:>11,} {STATUSES[status]}")
+        if not counts["kept"] + counts["merged"]:
+            log.warning(f"{path}: none of this replicate's peaks is left.")
+    if len(replicates) > 1:
+        log.info(f"{len(flanks.texts):,} windows from {len(replicates)} replicates.")
+
+
+def _report_windows(flanks: Flanks, settings: FlankSettings, label: str) -> None:
     share = flanks.bases_masked / flanks.bases_seen
     log.info(f"{share:.1%} of the bases around summits are in lower case.")
     if not share and settings.repeats != "keep":
         log.warning(
-            f"{peak_file}: no window has a lower-case base, so no repeat was removed. "
+            f"{label}: no window has a lower-case base, so no repeat was removed. "
             "Is the genome soft-masked?"
         )
-    if settings.repeats == "mask" and (blank := sum(not text.strip("N") for text in flanks.texts)):
-        log.warning(f"{peak_file}: {blank:,} windows are all N after masking.")
-    neighbours = pairwise(sorted(flanks.regions))
+    if settings.repeats == "mask" and (
+        blank := sum(not t.strip("N") for t in flanks.texts.values())
+    ):
+        log.warning(f"{label}: {blank:,} windows are all N after masking.")
+    neighbours = pairwise(sorted(flanks.texts))
     if overlaps := sum(a.chrom == b.chrom and b.start < a.end for a, b in neighbours):
-        log.info(f"{overlaps:,} kept windows overlap the one before.")
+        log.info(
+            f"{overlaps:,} kept windows overlap the one before. "
+            "Set thin_overlaps to keep only the strongest."
+        )

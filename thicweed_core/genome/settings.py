@@ -16,6 +16,7 @@ class FlankSettings:
     flank: int = 75
     repeats: str = REPEAT_POLICIES[0]
     max_repeat_share: float = 0.0
+    thin_overlaps: bool = False
 
     def __post_init__(self) -> None:
         low, high = MIN_WINDOW // 2, MAX_SEQUENCE_LENGTH // 2
@@ -23,6 +24,8 @@ class FlankSettings:
             raise InputError(f"flank is {self.flank!r}. Give a whole number from {low} to {high}.")
         if self.repeats not in REPEAT_POLICIES:
             raise InputError(f"repeats is {self.repeats!r}. Use {', '.join(REPEAT_POLICIES)}.")
+        if not isinstance(self.thin_overlaps, bool):
+            raise InputError(f"thin_overlaps is {self.thin_overlaps!r}. Give true or false.")
         share = self.max_repeat_share
         if not (isinstance(share, Real) and 0 <= share <= 1):
             raise InputError(f"max_repeat_share is {share!r}. Give a number from 0 to 1.")

@@ -2,9 +2,10 @@
 
 import logging
 from collections.abc import Iterable
+from itertools import islice
 
 from thicweed_core.errors import InputError, StrPath
-from thicweed_core.io.files import write_text
+from thicweed_core.io.files import replacing
 from thicweed_core.io.text import numbered_lines
 from thicweed_core.limits import MAX_SEQUENCE_LENGTH, MAX_SEQUENCES, MAX_TOTAL_BASES
 from thicweed_core.sequences import LETTERS, Sequences, encode
@@ -12,6 +13,16 @@ from thicweed_core.sequences import LETTERS, Sequences, encode
 log = logging.getLogger(__name__)
 
 _LETTERS = (LETTERS + LETTERS.lower()).encode()
+
+
+def is_fasta(path: StrPath) -> bool:
+    """Whether a '>' line stands near the top. What is wrong with a file is left to its reader."""
+    try:
+        lines = (line.strip() for _, line in numbered_lines(path))
+        content = (line for line in lines if line and line[0] not in ";#")
+        return any(line.startswith(">") for line in islice(content, 6))
+    except InputError:
+        return False
 
 
 def read_fasta(path: StrPath) -> Sequences:
@@ -53,8 +64,8 @@ def read_fasta(path: StrPath) -> Sequences:
 
 
 def write_fasta(path: StrPath, headers: Iterable[str], texts: Iterable[str]) -> None:
-    records = [f">{header}\n{text}\n" for header, text in zip(headers, texts, strict=True)]
-    write_text(path, "".join(records))
+    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as out:
+        out.writelines(f">{header}\n{text}\n" for header, text in zip(headers, texts, strict=True))
 
 
 def _without_spaces(line: str, path: StrPath, number: int) -> str:

@@ -69,6 +69,15 @@ def read_peaks(path: StrPath) -> list[Peak]:
     return peaks
 
 
+def read_blacklist(path: StrPath) -> dict[str, list[tuple[int, int]]]:
+    """Each chromosome's regions, 0-based and half-open."""
+    rows = read_rows(path)
+    regions: dict[str, list[tuple[int, int]]] = {}
+    for row in chain([_first_peak(rows, path)], rows):
+        regions.setdefault(row.cells[0], []).append(_interval(row, path))
+    return regions
+
+
 def _first_peak(rows: Iterator[Row], path: StrPath) -> Row:
     """Pass over titles and a header. A row with a number for its start or end is never one."""
     skipped: list[Row] = []

@@ -1,4 +1,4 @@
-"""The one reader of users' delimited text: peak files, gene files and sheets."""
+"""The one reader of users' tables, as text or xlsx: peak files, gene files and sheets."""
 
 import csv
 import logging
@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from thicweed_core.errors import InputError, StrPath
 from thicweed_core.io.text import numbered_lines
+from thicweed_core.io.workbook import is_workbook, workbook_lines
 
 log = logging.getLogger(__name__)
 
@@ -34,7 +35,8 @@ def read_rows(path: StrPath) -> Iterator[Row]:
     Cells are trimmed, and empty ones at the end removed. Empty rows, `#` comments and the genome
     browser's `track` and `browser` lines are left out. Titles and headers are the caller's.
     """
-    lines = (entry for entry in numbered_lines(path) if not _NOT_DATA.match(entry[1]))
+    source = workbook_lines(path) if is_workbook(path) else numbered_lines(path)
+    lines = (entry for entry in source if not _NOT_DATA.match(entry[1]))
     head = list(islice(lines, _SNIFFED_LINES))
     delimiter = _delimiter([text for _, text in head])
     for number, text in chain(head, lines):

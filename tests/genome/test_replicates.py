@@ -1,0 +1,109 @@
+"""Several peak files, the blacklist and thinning, through the command."""
+
+import random
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from thicweed_core.cli import main
+from thicweed_core.genome.overlaps import merged_centres, outranked, touches
+from thicweed_core.io.tsv import read_tsv
+
+BASES = "".join(random.Random(1).choices("ACGT", k=3000))
+POSITIONS = st.lists(st.integers(0, 200), min_size=1, max_size=25)
+
+
+@pytest.fixture
+def cut(tmp_path, monkeypatch):
+    """Each file is a list of summits or of (summit, strength); returns windows and the table."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "genome.fa").write_text(f">chr1\n{BASES}\n")
+
+    def run(files, *options):
+        for name, peaks in files.items():
+            rows = [peak if isinstance(peak, tuple) else (peak, 1) for peak in peaks]
+            (tmp_path / name).write_text("".join(f"chr1\t{s}\t{s + 1}\t.\t{x}\n" for s, x in rows))
+        fixed = ["--genome=genome.fa", "--out=out.fa", "--cache=cache", "--flank=50"]
+        assert main(["flanks", *files, *fixed, *options]) == 0
+        words = (tmp_path / "out.fa").read_text().split()
+        return dict(zip(words[::2], words[1::2], strict=True)), read_tsv("out.peaks.tsv")
+
+    return run
+
+
+def test_replicates_give_the_centre_of_each_merged_region(cut):
+    windows, table = cut({"a": [1000, 200, 200, 10], "b": [260, 1100, 340, 2000]})
+    assert list(windows) == [
+        ">chr1:950-1050",
+        ">chr1:220-320",
+        ">chr1:1050-1150",
+        ">chr1:1950-2050",
+    ]
+    assert windows[">chr1:220-320"] == BASES[220:320]
+    assert table["file"] == ["a"] * 4 + ["b"] * 4
+    assert " ".join(table["status"]) == "kept kept duplicate past_end merged kept merged kept"
+    assert table["id"][1:5] == ["chr1:220-320", "NA", "NA", "chr1:220-320"]
+
+
+def test_one_file_is_not_merged_but_its_overlaps_are_reported(cut, caplog):
+    assert list(cut({"a": [200, 202]})[0]) == [">chr1:150-250", ">chr1:152-252"]
+    assert "1 kept windows overlap the one before. Set thin_overlaps" in caplog.text
+
+
+def test_wide_windows_do_not_chain_separate_sites(cut):
+    windows, _ = cut({"a": [1000], "b": [1020, 1400]}, "--flank=500")
+    assert list(windows) == [">chr1:510-1510", ">chr1:900-1900"]
+
+
+def test_thinning_keeps_the_strongest(cut):
+    _, table = cut(
+        {"a": [(200, 5), (280, 9), (360, 7), (380, 1), (900, 2), (902, 2)]}, "--thin-overlaps"
+    )
+    assert " ".join(table["status"]) == "overlap kept overlap kept kept overlap"
+
+
+def test_the_blacklist_takes_windows_that_share_a_base_with_it(cut, tmp_path):
+    (tmp_path / "black.bed").write_text("1\t500\t600\tHigh Signal Region\n")
+    _, table = cut({"a": [450, 451, 649, 650]}, "--blacklist=black.bed")
+    assert table["status"] == ["kept", "blacklisted", "blacklisted", "kept"]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [(["a", "./a"], "given twice"), (["a", "--blacklist=other"], "other: none of its chromosomes")],
+)
+def test_refusals(cut, tmp_path, capsys, words, message):
+    cut({"a": [200]})
+    (tmp_path / "other").write_text("scaffold\t1\t9\n")
+    assert main(["flanks", *words, "--genome=genome.fa", "--out=o.fa", "--cache=cache"]) == 1
+    assert message in capsys.readouterr().err
+
+
+@pytest.mark.skipif(not shutil.which("bedtools"), reason="needs the bedtools program")
+def test_merging_agrees_with_bedtools():
+    summits = np.sort(np.random.default_rng(1).integers(50, 50_000, 500))
+    bed = "".join(f"c\t{summit - 50}\t{summit + 50}\n" for summit in summits)
+    merged = subprocess.check_output(["bedtools", "merge", "-d", "-1"], input=bed, text=True)
+    centres = [sum(map(int, line.split()[1:])) // 2 for line in merged.splitlines()]
+    assert np.unique(merged_centres(summits, 50)).tolist() == centres
+
+
+@given(POSITIONS, st.lists(st.tuples(st.integers(0, 200), st.integers(1, 60)), min_size=1))
+def test_touching_agrees_with_brute_force(starts, spans):
+    regions = [(start, start + width) for start, width in spans]
+    found = touches(np.array(starts), np.array(starts) + 8, np.array(regions))
+    assert found.tolist() == [any(a < s + 8 and s < b for a, b in regions) for s in starts]
+
+
+@given(st.dictionaries(st.integers(0, 200), st.integers(0, 4), min_size=1))
+def test_thinning_agrees_with_brute_force(strengths):
+    kept = []
+    for centre in sorted(strengths, key=lambda centre: -strengths[centre]):
+        if all(abs(centre - other) >= 10 for other in kept):
+            kept.append(centre)
+    lost = outranked(np.array(list(strengths)), np.array(list(strengths.values()), float), 5)
+    assert lost.tolist() == [centre not in kept for centre in strengths]

@@ -1,0 +1,36 @@
+"""Windows that overlap one another, or a blacklist. All positions are of one chromosome."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Positions = NDArray[np.int64]
+
+
+def merged_centres(summits: Positions, flank: int) -> Positions:
+    """For each summit, the centre of the region that its chain of overlapping windows covers."""
+    places = np.unique(summits)
+    gaps = np.diff(places) >= 2 * flank
+    firsts, lasts = places[np.r_[True, gaps]], places[np.r_[gaps, True]]
+    return ((firsts + lasts) // 2)[np.searchsorted(firsts, summits, "right") - 1]
+
+
+def touches(starts: Positions, ends: Positions, regions: Positions) -> NDArray[np.bool_]:
+    """Whether each window shares a base with any of `regions`, a row of start and end each."""
+    regions = regions[np.argsort(regions[:, 0])]
+    furthest = np.r_[-1, np.maximum.accumulate(regions[:, 1])]
+    return furthest[np.searchsorted(regions[:, 0], ends)] > np.maximum(starts, 0)
+
+
+def outranked(centres: Positions, strengths: NDArray[np.float64], flank: int) -> NDArray[np.bool_]:
+    """Which windows go if the strongest are taken first. Of ties the first wins; NaN is weakest."""
+    places = np.sort(centres)
+    ranks = np.searchsorted(places, centres)
+    lows = np.searchsorted(places, centres - 2 * flank, "right")
+    highs = np.searchsorted(places, centres + 2 * flank)
+    covered, lost = np.zeros((2, len(centres)), np.bool_)
+    for window in np.argsort(-strengths, kind="stable").tolist():
+        if covered[ranks[window]]:
+            lost[window] = True
+        else:
+            covered[lows[window] : highs[window]] = True
+    return lost
