@@ -19,6 +19,13 @@ class Motif:
     sites: int
     name: str = ""
 
+    @classmethod
+    def from_counts(cls, id: str, counts: NDArray[np.float64], name: str = "") -> "Motif":
+        """A position with no counts is flat."""
+        counts = counts + 1e-300
+        totals = counts.sum(axis=1)
+        return cls(id, counts / totals[:, None], max(round(totals.max()), 1), name)
+
     @property
     def width(self) -> int:
         return len(self.probabilities)

@@ -5,8 +5,10 @@ from dataclasses import fields
 from pathlib import Path
 
 from thicweed_core import cluster
-from thicweed_core.cli.results import add_output_options, write_results
+from thicweed_core.cli.results import add_database_option, add_output_options, write_results
 from thicweed_core.clustering.settings import METHODS, Settings
+from thicweed_core.matching.database import DEFAULT_DATABASE, load_database
+from thicweed_core.matching.search import name_clusters
 from thicweed_core.parallel import available_cores
 
 _DEFAULT = " (default: %(default)s)"
@@ -22,6 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--max-clusters", type=int, metavar="N", help="most clusters to report" + _DEFAULT)
     add("--seed", type=int, metavar="S", help="of all random choices" + _DEFAULT)
     add("--stability", type=int, metavar="N", help="rerun with N more seeds, to rate each cluster")
+    add_database_option(parser, DEFAULT_DATABASE)
     add("--threads", type=int, default=available_cores(), metavar="N", help="to use" + _DEFAULT)
 
     add = parser.add_argument_group("sequences that are already aligned").add_argument
@@ -41,7 +44,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     settings = {field.name: getattr(arguments, field.name) for field in fields(Settings)}
+    database = load_database(arguments.motif_database)  # first, so that a bad one costs no wait
     found = cluster(
         arguments.fasta, threads=arguments.threads, progress=not arguments.quiet, **settings
     )
-    write_results(found, arguments)
+    write_results(name_clusters(found, database, threads=arguments.threads), arguments)

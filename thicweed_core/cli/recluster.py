@@ -4,7 +4,9 @@ import argparse
 from pathlib import Path
 
 from thicweed_core import InputError, read_clustering, recluster
-from thicweed_core.cli.results import add_output_options, write_results
+from thicweed_core.cli.results import add_database_option, add_output_options, write_results
+from thicweed_core.matching.database import DEFAULT_DATABASE
+from thicweed_core.matching.search import name_clusters
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -13,11 +15,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--max-clusters", type=int, required=True, metavar="N", help="most clusters to keep"
     )
     add_output_options(parser)
+    add_database_option(parser, None)
 
 
 def run(arguments: argparse.Namespace) -> None:
     if arguments.out.resolve() == arguments.folder.resolve():
         message = "would lose the clusters that it holds. Give another folder as --out."
         raise InputError(message, arguments.folder)
-    fewer = recluster(read_clustering(arguments.folder), max_clusters=arguments.max_clusters)
-    write_results(fewer, arguments)
+    found = read_clustering(arguments.folder)
+    used = str(found.database["source"]) if found.database else DEFAULT_DATABASE
+    fewer = recluster(found, max_clusters=arguments.max_clusters)
+    write_results(name_clusters(fewer, arguments.motif_database or used), arguments)

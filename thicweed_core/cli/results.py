@@ -5,6 +5,7 @@ import logging
 from pathlib import Path
 
 from thicweed_core import Clustering, write_clustering
+from thicweed_core.matching.database import DEFAULT_DATABASE
 
 log = logging.getLogger(__name__)
 
@@ -15,11 +16,22 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--no-plots", action="store_true", help="skip the pictures")
 
 
+def add_database_option(parser: argparse.ArgumentParser, default: str | None) -> None:
+    parser.add_argument(
+        "--motif-database",
+        default=default,
+        metavar="DB",
+        help=f"known motifs to name the results by: a release such as {DEFAULT_DATABASE}:plants, "
+        f"a MEME or JASPAR file, or none (default: {default or 'that of the run'})",
+    )
+
+
 def write_results(clustering: Clustering, arguments: argparse.Namespace) -> None:
     write_clustering(clustering, arguments.out, plots=not arguments.no_plots)
     for cluster in clustering.clusters:
         flag = "" if cluster.kind == "motif" else f"  ({cluster.kind})"
-        log.info("%4d %9d  %s%s", cluster.number, cluster.size, cluster.core.consensus, flag)
+        name = f"  like {cluster.match.name}" if cluster.match else ""
+        log.info("%4d %9d  %s%s", cluster.number, cluster.size, cluster.core.consensus, name + flag)
     if unplaced := len(clustering.members(0)):
         log.info("%4d %9d  no motif", 0, unplaced)
     log.info("Results are in %s", arguments.out)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.clustering.settings import Settings
+from thicweed_core.matching.match import Match
 from thicweed_core.motif import Motif
 from thicweed_core.sequences import Sequences
 
@@ -23,6 +24,11 @@ class Cluster:
     gc: float  # share of G and C in the cluster's windows
     evidence: float = math.nan
     stability: float = math.nan
+    matches: tuple[Match, ...] = ()  # known motifs like `core`, best first; see `name_clusters`
+
+    @property
+    def match(self) -> Match | None:
+        return self.matches[0] if self.matches else None
 
     @property
     def size(self) -> int:
@@ -52,6 +58,7 @@ class Clustering:
     scores: NDArray[np.float64]
     posteriors: NDArray[np.float64]
     inputs: list[dict[str, str]] = field(default_factory=list)  # path and sha256 of each file
+    database: dict[str, str | int] | None = None  # where the clusters' matches come from
 
     @property
     def width(self) -> int:

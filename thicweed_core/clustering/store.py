@@ -15,6 +15,7 @@ from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.files import write_text
 from thicweed_core.io.meme import read_meme, write_meme
 from thicweed_core.io.tsv import MISSING, read_tsv, write_tsv
+from thicweed_core.matching.match import read_matches, write_matches
 from thicweed_core.version import __version__
 
 FORMAT_VERSION = 1
@@ -32,6 +33,7 @@ def write_clustering(clustering: Clustering, folder: StrPath, *, plots: bool = T
     write_tsv(folder / "clusters.tsv", cluster_columns(clustering))
     write_meme(folder / "motifs.meme", [cluster.motif for cluster in clustering.clusters])
     write_meme(folder / "cores.meme", [cluster.core for cluster in clustering.clusters])
+    write_matches(folder, {cluster.motif.id: cluster.matches for cluster in clustering.clusters})
     write_exports(clustering, folder)
     if plots:
         from thicweed_core.plots.logo import draw_logos
@@ -56,12 +58,14 @@ def write_assignments(clustering: Clustering, path: StrPath) -> None:
 def cluster_columns(clustering: Clustering) -> dict[str, list]:
     """The columns of clusters.tsv."""
     clusters, offsets = clustering.clusters, clustering.summit_offsets
+    matches = [cluster.match for cluster in clusters]
     return {
         "cluster": [c.number for c in clusters],
         "size": [c.size for c in clusters],
         "share": [round(c.size / len(clustering.sequences), 5) for c in clusters],
         "kind": [c.kind for c in clusters],
         "consensus": [c.core.consensus for c in clusters],
+        "match": [m and m.name for m in matches],
         "core_start": [c.core_start for c in clusters],
         "core_end": [c.core_end for c in clusters],
         "bits": [round(float(c.core.information.sum()), 2) for c in clusters],
@@ -71,6 +75,12 @@ def cluster_columns(clustering: Clustering) -> dict[str, list]:
         ],
         "evidence": [round(c.evidence, 1) for c in clusters],
         "stability": [round(c.stability, 3) for c in clusters],
+        "match_id": [m and m.motif.id for m in matches],
+        "match_family": [(m and m.family) or None for m in matches],
+        "match_offset": [m and m.offset for m in matches],
+        "match_strand": [m and m.strand for m in matches],
+        "match_p_value": [m and m.p_value for m in matches],
+        "match_q_value": [m and m.q_value for m in matches],
     }
 
 
@@ -96,6 +106,7 @@ def _record(clustering: Clustering) -> dict[str, object]:
         "settings": asdict(clustering.settings),
         "seed": clustering.settings.seed,
         "inputs": clustering.inputs,
+        "motif_database": clustering.database,
         "sequences": len(clustering.sequences),
         "clusters": len(clustering.clusters),
         "versions": {
@@ -115,6 +126,7 @@ def _read(folder: Path) -> Clustering:
     rows = read_tsv(folder / "assignments.tsv")
     table = read_tsv(folder / "clusters.tsv")
     motifs = read_meme(folder / "motifs.meme")
+    matches = read_matches(folder)
     labels = np.array(rows["cluster"], np.int64)
     sizes = np.bincount(labels)[1:].tolist()
     if len(labels) != len(sequences) or sizes != [motif.sites for motif in motifs]:
@@ -126,7 +138,8 @@ def _read(folder: Path) -> Clustering:
             int(table["core_start"][i]),
             int(table["core_end"][i]),
             table["kind"][i],
-            *_numbers([table[name][i] for name in ("gc", "evidence", "stability")]).tolist(),
+            **{name: _number(table[name][i]) for name in ("gc", "evidence", "stability")},
+            matches=matches.get(motif.id, ()),
         )
         for i, motif in zip(range(len(table["cluster"])), motifs, strict=True)
     ]
@@ -140,8 +153,13 @@ def _read(folder: Path) -> Clustering:
         _numbers(rows["score"]),
         _numbers(rows["posterior"]),
         record["inputs"],
+        record["motif_database"],
     )
 
 
 def _numbers(cells: list[str]) -> np.ndarray:
-    return np.array([np.nan if cell == MISSING else float(cell) for cell in cells])
+    return np.array(list(map(_number, cells)))
+
+
+def _number(cell: str) -> float:
+    return np.nan if cell == MISSING else float(cell)

@@ -42,9 +42,14 @@ def read_meme(path: StrPath) -> list[Motif]:
             blocks.append([])
         if line.strip():
             blocks[-1].append((number, line.strip()))
-    if len(blocks) == 1 and not any(line.startswith("MEME version") for _, line in blocks[0]):
+    if len(blocks) == 1 and not any(is_meme_line(line) for _, line in blocks[0]):
         raise InputError("has no 'MEME version' or 'MOTIF' line. Give a MEME text file.", path)
     return [_parse(block, path) for block in blocks[1:]]
+
+
+def is_meme_line(line: str) -> bool:
+    """Whether a line, with no space in front, marks its file as MEME's."""
+    return line.startswith(("MEME version", "MOTIF ", "MOTIF\t"))
 
 
 def _parse(block: list[tuple[int, str]], path: StrPath) -> Motif:

@@ -1,16 +1,26 @@
 # From windows to clusters.
 
+from thicweed_core.matching.database import database_file
+
+try:
+    DATABASE_FILE = database_file(PROJECT.config["motif_database"])
+except InputError as error:
+    sys.exit(f"thicweed: error: {error}")
+
 
 rule cluster:
-    """Cluster one data set's windows by sequence architecture."""
+    """Cluster one data set's windows by sequence architecture, and name the clusters."""
     input:
         fasta=rules.flanks.output.fasta,
+        database=DATABASE_FILE or [],
     output:
         run=DATASET / "run.json",
         assignments=DATASET / "assignments.tsv",
         clusters=DATASET / "clusters.tsv",
         motifs=DATASET / "motifs.meme",
         cores=DATASET / "cores.meme",
+        matches=DATASET / "matches.tsv",
+        known=DATASET / "matches.meme",
         positions=DATASET / "positions.tsv",
         windows=DATASET / "windows.fa",
         sequences=DATASET / "sequences.fa",
@@ -25,6 +35,7 @@ rule cluster:
     threads: 4
     params:
         settings=asdict(PROJECT.cluster_settings),
+        database=PROJECT.config["motif_database"],
         code=code_of("cluster.py", without=PLOTS),
     script:
         "../scripts/cluster.py"

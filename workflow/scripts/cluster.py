@@ -3,13 +3,17 @@ from typing import TYPE_CHECKING
 
 from thicweed_core.clustering.api import cluster
 from thicweed_core.clustering.store import write_clustering
+from thicweed_core.matching.database import load_database
+from thicweed_core.matching.search import name_clusters
 from thicweed_core.pipeline.job import logging_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logging_to(snakemake.log[0]):
+    database = load_database(snakemake.params.database)
     clustering = cluster(
         snakemake.input.fasta, threads=snakemake.threads, **snakemake.params.settings
     )
+    clustering = name_clusters(clustering, database, threads=snakemake.threads)
     write_clustering(clustering, Path(snakemake.output.run).parent, plots=False)

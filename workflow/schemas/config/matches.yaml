@@ -1,0 +1,7 @@
+properties:
+  motif_database:
+    type: string
+    default: JASPAR2026
+    description: >-
+      Give a JASPAR release such as JASPAR2024 or JASPAR2026:plants, the path of a MEME or JASPAR
+      file, or none.
