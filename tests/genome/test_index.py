@@ -53,6 +53,12 @@ def test_unpacking_does_not_depend_on_where_chunks_end(tmp_path, monkeypatch, ch
     assert read(tmp_path, packed(FASTA)) == BASES
 
 
+@pytest.mark.parametrize("encoding", ["ascii", "utf-16"])
+def test_a_whole_chromosome_may_be_one_line(tmp_path, encoding):
+    bases = "ACGT" * 300_000
+    assert read(tmp_path, f">chr1\n{bases}\n".encode(encoding)) == {"chr1": bases}
+
+
 def test_a_regular_plain_file_is_not_copied(tmp_path):
     read(tmp_path, FASTA)
     assert not list(tmp_path.glob("cache/**/genome.fa"))
@@ -78,6 +84,7 @@ def test_a_replaced_genome_is_indexed_again_even_if_older(tmp_path):
         (b"", "not a FASTA"),
         (b"chr1\t5\t9\n", "not a FASTA"),
         (FASTA + FASTA, "two sequences named 'chr1'"),
+        pytest.param(b">chr1 " + b"A" * 2_000_000, "lines of their own", id="one line"),
         (b">p\nMEEPQ\n", "not a DNA letter"),
         (packed(FASTA)[:-12], "cut short"),
     ],
@@ -94,6 +101,8 @@ def test_a_bad_genome_is_refused_and_not_cached(tmp_path, content, message):
         ("1", {"chr1"}, "chr1"),
         ("chrX", {"X"}, "X"),
         ("1", {"1", "chr1"}, "1"),
+        ("CHRx", {"chrX"}, "chrX"),
+        ("16.0", {"chr16"}, "chr16"),
         ("MT", {"chrM"}, None),
     ],
 )

@@ -26,7 +26,9 @@ TEXT = ">één first\nACGT\nacgu\n>b\n\n>b\nRYN-A\n"
     ],
     ids=range(11),
 )
-def test_every_way_of_saving_reads_the_same(tmp_path, data):
+@pytest.mark.parametrize("block", [1, 9, 1000])
+def test_every_way_of_saving_reads_the_same(tmp_path, monkeypatch, data, block):
+    monkeypatch.setattr("thicweed_core.io.text._BLOCK", block)
     (tmp_path / "peaks.txt").write_bytes(data)
     assert is_fasta(tmp_path / "peaks.txt")
     read = read_fasta(tmp_path / "peaks.txt")
@@ -43,8 +45,8 @@ def test_every_way_of_saving_reads_the_same(tmp_path, data):
         (b"chr1\t1\t2\n" * 9, "Give a FASTA file"),
         (gzip.compress(TEXT.encode())[:-9], "cut short"),
         (bytes(range(256)), "not a text file"),
-        (b">chr1\n" + (b"ACGT" * 20 + b"\n") * 2000, "line 1252: passes a limit"),
-        (b">a\n" + b"A" * 2_000_000, "line 2: is longer than"),
+        (b">chr1\n" + (b"ACGT" * 20 + b"\n") * 2000, "'chr1' passes the limit.*not a genome"),
+        (b">a\n" + b"A" * 2_000_000, "line 2: is longer than.*not a genome"),
     ],
     ids=range(8),
 )

@@ -84,6 +84,12 @@ def test_a_table_as_a_spreadsheet_saves_it(tmp_path):
     assert read_start_sites(path) == {"chr1": [(1100, False, "é, 1")]}
 
 
+def test_a_row_of_totals_is_no_gene(tmp_path, caplog):
+    path = written(tmp_path, "chr1 2 5 B 0 +\nTotal 2 5")
+    assert read_start_sites(path) == {"chr1": [(2, False, "B")]}
+    assert "line 2: skipped as a row of totals" in caplog.text
+
+
 def test_genes_with_no_strand_are_counted(tmp_path, caplog):
     path = written(tmp_path, "chr1 1 5 A 0 .\nchr1 2 5 B 0 +")
     assert read_start_sites(path) == {"chr1": [(2, False, "B")]}

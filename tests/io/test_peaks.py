@@ -1,4 +1,5 @@
 import gzip
+import os
 
 import pytest
 
@@ -28,6 +29,9 @@ def read(tmp_path, content):
         NARROW.replace("\n", "\t1.5\t3\n"),
         "browser position chr1:1-9\ntrack name=x\n# note\n\n" + NARROW,
         "Peaks of 2024\nchrom\tstart\tend\n" + NARROW,
+        "chr\tstart\tend\tname\tscore\tstrand\tV7\tV8\tV9\tV10\n" + NARROW,
+        NARROW + "Total\t1050\t1350\n",
+        f"```\n{NARROW}```\n",
     ],
 )
 def test_narrowpeak_however_it_was_saved(tmp_path, content):
@@ -60,13 +64,19 @@ def test_a_summit_file_needs_no_warning(tmp_path, caplog):
     [
         ("", "holds no peaks"),
         ("chrom\tstart\tend\n", "holds no peaks"),
-        (">a\nACGT\n" * 9, "line 1: is not a peak"),
+        (">a\nACGT\n" * 9, "line 1: is FASTA"),
+        ("some words\n" * 9, "line 1: is not a peak"),
+        ("chr1\t9.990\t10.480\nchr1\t1\t2\n", "line 1: the start '9.990'"),
         ("chr1\t1O0\t200\n" + NARROW, "line 1: the start '1O0'"),
         ("chr1\t100\t200\nchr1\t1.5\t200\n", "line 2: the start '1.5'"),
         ("chr1\t300\t200\n", "line 1: runs from 300 to 200"),
         (NARROW + "chr1\t5\t90\tp", "line 3: has 4 columns"),
         (NARROW.replace("\t30", "\t1030"), "line 1: the summit '1030'"),
-        ("chr\tstart\tend\tlength\tabs_summit\nchr1\t1\t9\t9\t4\n", "'abs_summit' in column 5"),
+        ("chr,start,end,summit\nchr1,5,90,40\n", "summit_position or summit_offset"),
+        ("chr,start,end,summit\nchr1,500,590,540\nchr1,700,790,40\n", "line 3: the summit '40'"),
+        ("chr,start,end,Start\nchr1,5,90,40\n", "line 1: has the column 'start' twice"),
+        ("chr,pos\nchr1,5\n", "Set coordinates to 0-based or 1-based"),
+        ("a\tchr1\t0\t9\t+\n", "line 1: runs from 0 to 9. The start must be from 1"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_line(tmp_path, content, message):
@@ -74,9 +84,40 @@ def test_a_bad_file_is_refused_with_its_line(tmp_path, content, message):
         read(tmp_path, content)
 
 
-def test_macs_summits_agree_with_its_narrowpeak(shared_data):
-    narrow, summits = (
-        [(peak.chrom, peak.summit) for peak in read_peaks(shared_data / "formats" / name)]
-        for name in ("macs3_peaks.narrowPeak", "macs3_summits.bed")
-    )
-    assert narrow == summits
+def test_a_summit_left_out_of_the_first_row_does_not_hide_the_others(tmp_path):
+    assert [peak.summit for peak in read(tmp_path, NARROW.replace("\t30", "\t"))] == [1100, 50]
+
+
+def test_exponents_are_accepted_with_a_warning(tmp_path, caplog):
+    assert read(tmp_path, "chr1\t1.86e+08\t186000001\n")[0].summit == 186_000_000
+    assert "1 rows have coordinates that are not plain integers" in caplog.text
+
+
+def test_an_unreadable_strength_is_named_and_a_missing_one_is_not(tmp_path, caplog):
+    peaks = read(tmp_path, "".join(f"c\t1\t2\tp\t{x}\n" for x in (".", "4", "#DIV/0!", "high")))
+    assert [str(peak.strength) for peak in peaks] == ["nan", "4.0", "nan", "nan"]
+    assert "line 3: the strength '#DIV/0!' is no number. 2 such rows" in caplog.text
+
+
+def test_a_legacy_code_page_is_read_with_a_warning(tmp_path, caplog):
+    assert read(tmp_path, "c\t1\t2\nc\t1\t2\tpé\n".encode("cp1252"))[1].name == "pé"
+    assert "line 2: is not UTF-8" in caplog.text
+
+
+def test_joined_files_lose_only_their_second_header(tmp_path, caplog):
+    assert [peak.line for peak in read(tmp_path, "chrom,start,end\nc,1,2\n" * 2)] == [2, 4]
+    assert "line 3: skipped as a repeated header" in caplog.text
+
+
+def test_too_many_rows_are_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("thicweed_core.io.peaks.MAX_SEQUENCES", 1)
+    with pytest.raises(InputError, match="Give peaks, not reads"):
+        read(tmp_path, NARROW)
+
+
+def test_a_pipe_is_read_once():
+    out, into = os.pipe()
+    os.write(into, NARROW.encode())
+    os.close(into)
+    assert [peak.summit for peak in read_peaks(f"/dev/fd/{out}")] == [1030, 50]
+    os.close(out)

@@ -2,7 +2,8 @@ import pytest
 from openpyxl import Workbook
 
 from thicweed_core.errors import InputError
-from thicweed_core.io.table import read_rows, read_sheet, whole_number
+from thicweed_core.io.numbers import real_numbers, whole_number
+from thicweed_core.io.table import read_rows, read_sheet
 
 
 def sheet(tmp_path, text):
@@ -38,6 +39,21 @@ def test_whole_numbers(cell, value):
     assert whole_number(cell) == value
 
 
+@pytest.mark.parametrize(
+    "cells",
+    ["1234.5|12", "1234,5|12", "1,234.5|12", "1.234,5|12", "1 234,500|12,000", "1,2345E+03|12"],
+)
+def test_a_column_tells_what_its_commas_mean(cells):
+    assert real_numbers(cells.split("|")) == [1234.5, 12]
+    assert real_numbers(["1,234", "12"]) == [1234, 12]
+
+
+@pytest.mark.parametrize("text", ["a,b,c\nd,e,x;y\nf,g,x;z\n", "a;b;c\nd;1,5;2,5\nf;1,5;2,5\n"])
+def test_marks_inside_cells_are_not_taken_for_the_delimiter(tmp_path, text):
+    (tmp_path / "t").write_text(text)
+    assert [len(row.cells) for row in read_rows(tmp_path / "t")] == [3, 3, 3]
+
+
 def test_a_sheet_from_a_spreadsheet(tmp_path, caplog):
     text = 'My study,,,\n NAME ,Peaks,Cell type,notes\n,,,\n"a, b",x.bed,K562,old\nc,y.bed,,\n'
     assert sheet(tmp_path, text) == [
@@ -65,7 +81,8 @@ def test_a_bad_sheet_is_refused(tmp_path, text, message):
 
 
 def test_a_workbook_under_any_name(tmp_path, caplog):
-    book = Workbook()  # its first worksheet stays empty
+    book = Workbook()
+    book.active.append(["Notes come first."])
     rows = [["My study"], [], ["Name", "peaks", "cell"], ['"a", b', "x;y.bed"], [7.0, "z", 1.5]]
     for title in ("sets", "old"):
         worksheet = book.create_sheet(title)
@@ -76,7 +93,7 @@ def test_a_workbook_under_any_name(tmp_path, caplog):
         (4, {"name": '"a", b', "peaks": "x;y.bed", "cell": ""}),
         (5, {"name": "7", "peaks": "z", "cell": "1.5"}),
     ]
-    assert "only 'sets' is read, of 2 worksheets" in caplog.text
+    assert "only 'sets' is read, of 3 worksheets" in caplog.text
 
 
 @pytest.mark.parametrize(

@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 
 from thicweed_core.annotation.sites import shared_chromosomes
 from thicweed_core.errors import InputError, StrPath
+from thicweed_core.io.bigbed import BIGWIG
+from thicweed_core.io.text import DAMAGED
 
 log = logging.getLogger(__name__)
 
-_MAGIC = b"\x26\xfc\x8f\x88"  # a whole file starts with it
 _MITOCHONDRIA = {"chrm", "chrmt", "m", "mt"}
 
 
@@ -24,10 +25,10 @@ def open_bigwig(path: StrPath) -> Iterator[Any]:
     """Open a local bigWig, turning pyBigWig's one vague error into the cause."""
     try:
         with Path(path).open("rb") as handle:
-            magic = handle.read(len(_MAGIC))
+            magic = handle.read(len(BIGWIG))
     except OSError as error:
         raise InputError(f"cannot be read ({error.strerror}). Check the path.", path) from None
-    if magic != _MAGIC:
+    if magic != BIGWIG:
         raise InputError(
             "is not a bigWig file. Unpack it if it is compressed, or convert it with UCSC's "
             "bedGraphToBigWig or wigToBigWig.",
@@ -38,7 +39,7 @@ def open_bigwig(path: StrPath) -> Iterator[Any]:
         with pyBigWig.open(str(Path(path).absolute())) as bigwig:
             yield bigwig
     except RuntimeError:
-        raise InputError("is damaged or cut short. Copy or download it again.", path) from None
+        raise InputError(DAMAGED, path) from None
 
 
 def check_assembly(path: StrPath, genome_lengths: Mapping[str, int]) -> None:

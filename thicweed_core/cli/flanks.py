@@ -7,6 +7,7 @@ from thicweed_core.errors import InputError
 from thicweed_core.genome.flanks import save_flanks
 from thicweed_core.genome.index import default_cache
 from thicweed_core.genome.settings import REPEAT_POLICIES, FlankSettings
+from thicweed_core.io.peaks import COORDINATES
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -50,6 +51,12 @@ def configure(parser: ArgumentParser) -> None:
     add("--thin-overlaps", action="store_true", help="of overlapping windows, keep the strongest")
     add("--blacklist", metavar="BED", type=Path, help="drop windows that touch these regions")
     add(
+        "--coordinates",
+        choices=COORDINATES,
+        default=defaults.coordinates,
+        help="how peak files count bases if their format does not say (default: as BED, from 0)",
+    )
+    add(
         "--cache",
         metavar="DIR",
         type=Path,
@@ -64,6 +71,7 @@ def run(arguments: Namespace) -> None:
         repeats=arguments.repeats,
         max_repeat_share=arguments.max_repeat_share,
         thin_overlaps=arguments.thin_overlaps,
+        coordinates=arguments.coordinates,
     )
     fasta = arguments.out
     if fasta.exists() and not fasta.is_file():

@@ -62,7 +62,7 @@ def _read_replicates(
     for path, place in zip(paths, places, strict=True):
         if places.count(place) > 1:
             raise InputError("is given twice. Name each replicate once.", path)
-    replicates = {str(path): read_peaks(path) for path in paths}
+    replicates = {str(path): read_peaks(path, settings.coordinates) for path in paths}
     if max(map(len, replicates.values())) * 2 * settings.flank > MAX_TOTAL_BASES:
         message = f"the windows would pass {MAX_TOTAL_BASES:,} bases. Use a smaller flank."
         raise InputError(message, ", ".join(replicates))

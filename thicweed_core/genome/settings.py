@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 
 from thicweed_core.errors import InputError
+from thicweed_core.io.peaks import COORDINATES
 from thicweed_core.limits import MAX_SEQUENCE_LENGTH, MIN_WINDOW
 
 REPEAT_POLICIES = ("drop", "mask", "keep")
@@ -17,6 +18,7 @@ class FlankSettings:
     repeats: str = REPEAT_POLICIES[0]
     max_repeat_share: float = 0.0
     thin_overlaps: bool = False
+    coordinates: str = COORDINATES[0]
 
     def __post_init__(self) -> None:
         low, high = MIN_WINDOW // 2, MAX_SEQUENCE_LENGTH // 2
@@ -26,6 +28,8 @@ class FlankSettings:
             raise InputError(f"repeats is {self.repeats!r}. Use {', '.join(REPEAT_POLICIES)}.")
         if not isinstance(self.thin_overlaps, bool):
             raise InputError(f"thin_overlaps is {self.thin_overlaps!r}. Give true or false.")
+        if self.coordinates not in COORDINATES:
+            raise InputError(f"coordinates is {self.coordinates!r}. Use {', '.join(COORDINATES)}.")
         share = self.max_repeat_share
         if not (isinstance(share, Real) and 0 <= share <= 1):
             raise InputError(f"max_repeat_share is {share!r}. Give a number from 0 to 1.")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from thicweed_core.errors import InputError, StrPath
-from thicweed_core.io.text import numbered_lines, open_bytes
+from thicweed_core.io.text import as_text, open_bytes
 from thicweed_core.limits import MAX_LINE_LENGTH
 from thicweed_core.sequences import LETTERS
 
@@ -45,13 +45,27 @@ def unpack_genome(source: StrPath, fasta: Path, index: Path) -> None:
 
 def _chunks(source: StrPath) -> Iterator[bytes]:
     """Yield pieces that never end inside a header. A line may be a whole chromosome."""
+    rest = b""
+    for piece in _pieces(source):
+        chunk, rest = rest + piece, b""
+        start = chunk.find(b">", max(chunk.rfind(b"\n"), chunk.rfind(b"\r")) + 1)
+        if start >= 0:
+            chunk, rest = chunk[:start], chunk[start:]
+        if len(rest) > MAX_LINE_LENGTH:
+            message = "has a '>' line that never ends. Put the bases on lines of their own."
+            raise InputError(message, source)
+        if chunk:
+            yield chunk
+    yield rest
+
+
+def _pieces(source: StrPath) -> Iterator[bytes]:
     with open_bytes(source) as stream:
         if b"\0" not in stream.peek(8)[:8]:
-            while chunk := stream.read(_CHUNK):
-                yield chunk + stream.readline(MAX_LINE_LENGTH)
+            yield from iter(lambda: stream.read(_CHUNK), b"")
             return
-    # UTF-16, or not text at all
-    yield "\n".join(line for _, line in numbered_lines(source)).encode()
+        with as_text(stream, source) as text:  # UTF-16, or not text at all
+            yield from iter(lambda: text.read(_CHUNK).encode(errors="replace"), b"")
 
 
 def _name(header: bytes, taken: dict[str, int], source: StrPath) -> str:

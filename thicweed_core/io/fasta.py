@@ -6,23 +6,26 @@ from itertools import islice
 
 from thicweed_core.errors import InputError, StrPath
 from thicweed_core.io.files import replacing
-from thicweed_core.io.text import numbered_lines
+from thicweed_core.io.text import as_text, blocks_of, open_bytes
 from thicweed_core.limits import MAX_SEQUENCE_LENGTH, MAX_SEQUENCES, MAX_TOTAL_BASES
 from thicweed_core.sequences import LETTERS, Sequences, encode
 
 log = logging.getLogger(__name__)
 
 _LETTERS = (LETTERS + LETTERS.lower()).encode()
+_MAX_TITLE_LINES = 5
+_GIVE_WINDOWS = "Give short windows around peaks, such as `thicweed flanks` cuts, not a genome."
 
 
 def is_fasta(path: StrPath) -> bool:
     """Whether a '>' line stands near the top. What is wrong with a file is left to its reader."""
     try:
-        lines = (line.strip() for _, line in numbered_lines(path))
-        content = (line for line in lines if line and line[0] not in ";#")
-        return any(line.startswith(">") for line in islice(content, 6))
+        with open_bytes(path) as stream, as_text(stream, path) as text:
+            lines = [line.strip(' \t"\ufeff') for line in text.read(1 << 14).split("\n")]
     except InputError:
         return False
+    content = (line for line in lines if line and line[0] not in ";#")
+    return any(line.startswith(">") for line in islice(content, _MAX_TITLE_LINES + 1))
 
 
 def read_fasta(path: StrPath) -> Sequences:
@@ -30,32 +33,17 @@ def read_fasta(path: StrPath) -> Sequences:
     ids: list[str] = []
     texts: list[str] = []
     total = 0
-    for number, line in numbered_lines(path):
-        line = line.strip()
-        if line.startswith(">"):
-            ids.append(line[1:].split(None, 1)[0] if len(line) > 1 else f"line{number}")
-            texts.append("")
-        elif not line or line[0] in ";#":
-            continue
-        elif ids:
-            if line.encode().translate(None, _LETTERS):
-                line = _without_spaces(line, path, number)
-            texts[-1] += line
-            total += len(line)
-        else:
-            _skip_title(line, path, number)
-            continue
-        if (
-            len(ids) > MAX_SEQUENCES
-            or len(texts[-1]) > MAX_SEQUENCE_LENGTH
-            or total > MAX_TOTAL_BASES
-        ):
-            message = (
-                f"passes a limit ({MAX_SEQUENCES:,} sequences, {MAX_SEQUENCE_LENGTH:,} bases in "
-                f"one, {MAX_TOTAL_BASES:,} in all). Give short windows around peaks, such as "
-                "`thicweed flanks` cuts."
-            )
-            raise InputError(message, path, number)
+    with open_bytes(path) as stream:
+        for number, block in blocks_of(stream, path, _GIVE_WINDOWS):
+            started = bool(ids)
+            records = _plain_records(block, started)
+            names, (rest, *bodies) = records or _any_records(block, started, path, number)
+            if started:
+                texts[-1] += rest
+            ids += names
+            texts += bodies
+            total += len(rest) + sum(map(len, bodies))
+            _check_limits(ids, texts, len(bodies) + 1, total, path)
     if not total:
         raise InputError("holds no sequence. Give a FASTA file: '>name' lines, then bases.", path)
     if repeats := len(ids) - len(set(ids)):
@@ -68,10 +56,57 @@ def write_fasta(path: StrPath, headers: Iterable[str], texts: Iterable[str]) -> 
         out.writelines(f">{header}\n{text}\n" for header, text in zip(headers, texts, strict=True))
 
 
+def _plain_records(block: str, started: bool) -> tuple[list[str], list[str]] | None:
+    """`_any_records` in a few passes over the block, or None if any line needs a closer look."""
+    parts = [record.partition("\n") for record in f"\n{block}".split("\n>")]
+    bodies = [part[2].replace("\n", "") for part in parts]
+    if "".join(bodies).encode().translate(None, _LETTERS) or (bodies[0] and not started):
+        return None
+    try:
+        return [part[0].split(None, 1)[0] for part in parts[1:]], bodies
+    except IndexError:  # a header with no name
+        return None
+
+
+def _any_records(
+    block: str, started: bool, path: StrPath, first: int
+) -> tuple[list[str], list[str]]:
+    """The block's ids, and its bases: first those that continue the record before it."""
+    ids: list[str] = []
+    texts = [""]
+    for number, line in enumerate(block.split("\n"), first):
+        line = line.strip().strip('"')
+        if line.startswith(">"):
+            ids.append([*line[1:].split(None, 1), f"line{number}"][0])
+            texts.append("")
+        elif not line or line[0] in ";#":
+            continue
+        elif started or ids:
+            texts[-1] += _without_spaces(line, path, number)
+        else:
+            _skip_title(line, path, number)
+    return ids, texts
+
+
+def _check_limits(ids: list[str], texts: list[str], new: int, total: int, path: StrPath) -> None:
+    longest = max(texts[-new:], key=len, default="")
+    if len(longest) > MAX_SEQUENCE_LENGTH:
+        name = ids[texts.index(longest)][:40]
+        message = f"{name!r} passes the limit of {MAX_SEQUENCE_LENGTH:,} bases. {_GIVE_WINDOWS}"
+        raise InputError(message, path)
+    if len(ids) > MAX_SEQUENCES or total > MAX_TOTAL_BASES:
+        message = (
+            f"passes the limit of {MAX_SEQUENCES:,} sequences or {MAX_TOTAL_BASES:,} bases. "
+            "Give fewer or shorter sequences."
+        )
+        raise InputError(message, path)
+
+
 def _without_spaces(line: str, path: StrPath, number: int) -> str:
     bases = "".join(line.split())
     try:
-        encode(bases)
+        if bases.encode().translate(None, _LETTERS):
+            encode(bases)
     except InputError as error:
         raise InputError(str(error), path, number) from None
     return bases
@@ -79,7 +114,7 @@ def _without_spaces(line: str, path: StrPath, number: int) -> str:
 
 def _skip_title(line: str, path: StrPath, number: int) -> None:
     """A few lines of prose may stand on top; bases there would be a sequence lost."""
-    if number > 5 or not line.upper().strip("ACGTN"):
+    if number > _MAX_TITLE_LINES or not line.upper().strip("ACGTN"):
         message = "comes before any '>' line. Give a FASTA file, with '>name' above each sequence."
         raise InputError(message, path, number)
     log.warning("%s, line %d: skipped as a title.", path, number)

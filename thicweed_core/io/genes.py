@@ -10,13 +10,14 @@ from urllib.parse import unquote
 from pybedtools import Interval
 
 from thicweed_core.errors import InputError, StrPath
-from thicweed_core.io.table import MAX_TITLE_LINES, Row, read_rows, whole_number
+from thicweed_core.io.numbers import looks_numeric, whole_number
+from thicweed_core.io.table import MAX_TITLE_LINES, Row, data_rows, read_rows
 
 log = logging.getLogger(__name__)
 
 _STRANDS = {"+", "-", ".", "?"}
 _MAX_COORDINATE = 2**31 - 1
-_FORMATS = "Give tab-separated refGene, GTF, GFF3, or BED with the strand in column 6."
+_FORMATS = "Give refGene, GTF, GFF3, or BED with the strand in column 6."
 
 _TRANSCRIPT = re.compile(r".*(rna|transcript|gene_segment)")
 _PARTS = {"exon", "cds", "utr", "5utr", "3utr", "five_prime_utr", "three_prime_utr"}
@@ -84,18 +85,20 @@ def read_start_sites(path: StrPath) -> dict[str, list[StartSite]]:
 def _open_table(path: StrPath) -> tuple[_Layout, Iterator[Row]]:
     """Find the first row of data, which decides the format."""
     rows = read_rows(path)
+    header = None
     for skipped, row in enumerate(rows):
         layout = max(_LAYOUTS, key=lambda layout: layout.coordinates(row.cells))
         if layout.coordinates(row.cells):
-            return layout, _checked(chain([row], rows), layout, path)
+            return layout, _checked(data_rows(chain([row], rows), header, path), layout, path)
         # A title or a header may come first, but a faulty row of data is never passed over.
         if skipped > MAX_TITLE_LINES or _count_numbers(row.cells[1:]) >= 2:
             raise InputError(f"is not a gene with a strand. {_FORMATS}", path, row.line)
+        header = row
     raise InputError(f"has no genes. {_FORMATS}", path)
 
 
 def _count_numbers(cells: list[str]) -> int:
-    return sum(whole_number(cell) is not None for cell in cells)
+    return sum(map(looks_numeric, cells))
 
 
 def _checked(rows: Iterable[Row], layout: _Layout, path: StrPath) -> Iterator[Row]:
@@ -128,7 +131,7 @@ def _interval(cells: list[str], layout: _Layout, path: StrPath, number: int) -> 
 def _coordinate(text: str, path: StrPath, number: int) -> int:
     value = whole_number(text)
     if value is None or not 0 <= value <= _MAX_COORDINATE:
-        raise InputError(f"{text!r} is not a coordinate. Give a whole number.", path, number)
+        raise InputError(f"{text!r} is not a coordinate. Give a plain whole number.", path, number)
     return value
 
 

@@ -1,30 +1,37 @@
-"""Peak files: narrowPeak, broadPeak and BED."""
+"""Peak files and blacklists, in any of the formats that `peak_layout` knows."""
 
 import logging
 import math
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 from thicweed_core.errors import InputError, StrPath
-from thicweed_core.io.table import (
-    MAX_TITLE_LINES,
-    Row,
-    column_name,
-    read_rows,
-    real_number,
-    whole_number,
+from thicweed_core.io.numbers import real_numbers, whole_number
+from thicweed_core.io.peak_layout import (
+    Layout,
+    is_header,
+    layout_of_header,
+    layout_of_row,
+    layout_of_rows,
 )
+from thicweed_core.io.table import MAX_TITLE_LINES, Row, data_rows, read_rows
 from thicweed_core.limits import MAX_SEQUENCES
 
 log = logging.getLogger(__name__)
 
-_FORMATS = "Give narrowPeak, broadPeak or BED, which start with chromosome, start and end."
-_STRANDS = {"+", "-", ".", "*"}
+COORDINATES = ("auto", "0-based", "1-based")
+
+_FORMATS = (
+    "Give narrowPeak, broadPeak, BED, bigBed, MACS or HOMER output, or a table with the "
+    "headings chrom, start and end."
+)
+_SAMPLED_ROWS = 200
+_NO_VALUE = {"", ".", "-", "na", "n/a", "#n/a", "nan", "null", "none"}
 
 
 class Peak(NamedTuple):
-    """`summit` is 0-based. `strength` is signalValue, or else BED's score, or else NaN."""
+    """`summit` is 0-based. `strength` is NaN if the file gives none."""
 
     line: int
     chrom: str
@@ -33,32 +40,23 @@ class Peak(NamedTuple):
     strength: float
 
 
-class _Layout(NamedTuple):
-    """The columns, from 0, that hold what only some formats have."""
+def read_peaks(path: StrPath, coordinates: str = "auto") -> list[Peak]:
+    """Read every row. Where no summit is given, the middle of the interval stands for it.
 
-    strength: int
-    offset: int | None = None
-
-
-def read_peaks(path: StrPath) -> list[Peak]:
-    """Read every row. Where no summit is given, the middle of the interval stands for it."""
-    rows = read_rows(path)
-    first = _first_peak(rows, path)
-    layout = _layout(first.cells)
-    peaks: list[Peak] = []
+    `coordinates` says how a file counts if neither its format nor its header does.
+    """
+    layout, rows = _open(path, coordinates, "peaks")
+    places, strengths = [], []
     midpoints = respelt = 0
-    for row in chain([first], rows):
-        line, cells = row
-        start, end = _interval(row, path)
-        offset = _offset(row, layout, end - start, path)
-        midpoints += offset is None and end - start > 1
-        respelt += not (cells[1].isdecimal() and cells[2].isdecimal())
-        summit = (start + end) // 2 if offset is None else start + offset
-        name = cells[3] if len(cells) > 3 and cells[3] != "." else ""
-        strength = real_number(cells[layout.strength]) if len(cells) > layout.strength else math.nan
-        peaks.append(Peak(line, cells[0], summit, name, strength))
-        if len(peaks) > MAX_SEQUENCES:
-            raise InputError(f"has over {MAX_SEQUENCES:,} rows. Give peaks, not reads.", path)
+    for row in rows:
+        chrom, start, end = _interval(row, layout, path)
+        summit = _summit(row, layout, start, end, path)
+        if summit is None:
+            summit, midpoints = (start + end) // 2, midpoints + (end - start > 1)
+        respelt += not (_cell(row, layout.start) + _cell(row, layout.end)).isdecimal()
+        name = _cell(row, layout.name)
+        places.append((row.line, chrom, summit, "" if name == "." else name))
+        strengths.append(_cell(row, layout.strength))
     if midpoints:
         log.warning(f"{path}: {midpoints:,} rows give no summit, so their midpoint is used.")
     if respelt:
@@ -66,82 +64,131 @@ def read_peaks(path: StrPath) -> list[Peak]:
             f"{path}: {respelt:,} rows have coordinates that are not plain integers, such as "
             "1.86e+08. Check that no digits were rounded away."
         )
+    peaks = [
+        Peak(*place, value) for place, value in zip(places, real_numbers(strengths), strict=True)
+    ]
+    _warn_of_strengths(peaks, strengths, path)
     return peaks
 
 
 def read_blacklist(path: StrPath) -> dict[str, list[tuple[int, int]]]:
     """Each chromosome's regions, 0-based and half-open."""
-    rows = read_rows(path)
+    layout, rows = _open(path, "0-based", "regions")
     regions: dict[str, list[tuple[int, int]]] = {}
-    for row in chain([_first_peak(rows, path)], rows):
-        regions.setdefault(row.cells[0], []).append(_interval(row, path))
+    for row in rows:
+        chrom, start, end = _interval(row, layout, path)
+        regions.setdefault(chrom, []).append((start, end))
     return regions
 
 
-def _first_peak(rows: Iterator[Row], path: StrPath) -> Row:
-    """Pass over titles and a header. A row with a number for its start or end is never one."""
-    skipped: list[Row] = []
-    for row in rows:
-        if " " not in row.cells[0] and any(whole_number(c) is not None for c in row.cells[1:3]):
+def _open(path: StrPath, coordinates: str, content: str) -> tuple[Layout, Iterator[Row]]:
+    """Pass over titles to the header or first peak. A faulty peak is never taken for a title."""
+    rows = read_rows(path, is_header)
+    top = list(islice(rows, _SAMPLED_ROWS))
+    header = None
+    for place, row in enumerate(top):
+        if is_header(row.cells):
+            header = row
+        elif header or layout_of_row(row.cells):
             break
-        skipped.append(row)
-        if len(skipped) > MAX_TITLE_LINES + 1:
-            raise InputError(f"is not a peak. {_FORMATS}", path, skipped[0].line)
+        elif place > MAX_TITLE_LINES:
+            fasta = any(title.cells[0].startswith(">") for title in top[:place])
+            problem = (
+                "is FASTA, which `thicweed cluster` reads as it is" if fasta else "is not a peak"
+            )
+            raise InputError(f"{problem}. {_FORMATS}", path, top[0].line)
     else:
-        raise InputError(f"holds no peaks. {_FORMATS}", path)
-    for header in skipped:
-        _check_header(header, path)
-        log.warning("%s, line %d: skipped as a title or header.", path, header.line)
-    return row
+        raise InputError(f"holds no {content}. {_FORMATS}", path)
+    for title in top[:place]:
+        if title is not header:
+            log.warning("%s, line %d: skipped as a title or header.", path, title.line)
+    layout = layout_of_header(header, top[place:], path) if header else layout_of_rows(top[place:])
+    assert layout is not None
+    layout = layout._replace(first_base=_first_base(layout, coordinates, path))
+    return layout, _limited(data_rows(chain(top[place:], rows), header, path), path)
 
 
-def _check_header(row: Row, path: StrPath) -> None:
-    """A summit column that narrowPeak lacks would be passed over, and may count from 1."""
-    for column, name in enumerate(map(column_name, row.cells)):
-        if name in ("summit", "abs_summit") and column not in (1, 9):
-            message = f"has {name!r} in column {column + 1}, so it is not a BED file. {_FORMATS}"
-            raise InputError(message, path, row.line)
+def _limited(rows: Iterator[Row], path: StrPath) -> Iterator[Row]:
+    count = 0
+    for count, row in enumerate(rows, 1):
+        if count > MAX_SEQUENCES:
+            raise InputError(f"has over {MAX_SEQUENCES:,} rows. Give peaks, not reads.", path)
+        yield row
+    if not count:
+        raise InputError(f"holds only totals. {_FORMATS}", path)
 
 
-def _layout(cells: list[str]) -> _Layout:
-    if len(cells) < 9 or cells[5] not in _STRANDS:
-        return _Layout(strength=4)
-    # BED9 and BED12 have coordinates where ENCODE's formats have signalValue and pValue.
-    start, end, thick_start, thick_end = (whole_number(cells[i]) for i in (1, 2, 6, 7))
-    if len(cells) != 10 and thick_start is not None and thick_end is not None:
-        inside = (start or 0) <= thick_start <= thick_end <= (end or 0)
-        if inside or thick_start == thick_end == 0:
-            return _Layout(strength=4)
-    return _Layout(strength=6, offset=9 if len(cells) > 9 else None)
+def _first_base(layout: Layout, coordinates: str, path: StrPath) -> int:
+    if layout.first_base is not None:
+        if layout.first_base or coordinates == "1-based":
+            log.info(f"{path}: read as {layout.first_base}-based, as its columns show it to be.")
+        return layout.first_base
+    if coordinates != "auto":
+        return int(coordinates == "1-based")
+    doubt = "does not say whether it counts bases from 0 or from 1"
+    if layout.end is None:
+        raise InputError(f"{doubt}. Set coordinates to 0-based or 1-based.", path)
+    if not layout.like_bed:
+        log.warning(
+            f"{path}: {doubt}, and is read like BED, from 0. Set coordinates to 1-based if that "
+            "is wrong, or to 0-based to confirm it."
+        )
+    return 0
 
 
-def _interval(row: Row, path: StrPath) -> tuple[int, int]:
-    line, cells = row
-    if len(cells) < 3 or not cells[0]:
-        raise InputError(f"lacks a chromosome, start or end. {_FORMATS}", path, line)
-    start, end = whole_number(cells[1]), whole_number(cells[2])
-    if start is None or end is None:
-        which, cell = ("start", cells[1]) if start is None else ("end", cells[2])
-        message = f"the {which} {cell[:40]!r} is not a plain whole number. {_FORMATS}"
-        raise InputError(message, path, line)
-    if not 0 <= start <= end:
-        message = f"runs from {start} to {end}. The start must be from 0 to the end."
-        raise InputError(message, path, line)
-    return start, end
+def _cell(row: Row, column: int | None) -> str:
+    return row.cells[column] if column is not None and column < len(row.cells) else ""
 
 
-def _offset(row: Row, layout: _Layout, width: int, path: StrPath) -> int | None:
-    if layout.offset is None:
-        return None
-    if len(row.cells) <= layout.offset:
-        message = f"has {len(row.cells)} columns, where narrowPeak has 10. Is the file cut short?"
+def _interval(row: Row, layout: Layout, path: StrPath) -> tuple[str, int, int]:
+    chrom, first = _cell(row, layout.chrom), _cell(row, layout.start)
+    last = first if layout.end is None else _cell(row, layout.end)
+    if not (chrom and first and last):
+        message = "lacks a chromosome, start or end. Mend or remove the row."
         raise InputError(message, path, row.line)
-    cell = row.cells[layout.offset]
-    offset = -1 if cell in (".", "NA") else whole_number(cell)
-    if offset is None or not -1 <= offset <= width:
+    start, end, base = whole_number(first), whole_number(last), layout.first_base or 0
+    if start is None or end is None:
+        which, cell = ("start", first) if start is None else ("end", last)
+        message = f"the {which} {cell[:40]!r} is not a plain whole number. Mend or remove the row."
+        raise InputError(message, path, row.line)
+    if not base <= start <= end:
+        message = f"runs from {start} to {end}. The start must be from {base} to the end."
+        raise InputError(message, path, row.line)
+    return chrom, start - base, start - base + 1 if layout.end is None else end
+
+
+def _summit(row: Row, layout: Layout, start: int, end: int, path: StrPath) -> int | None:
+    column = layout.offset if layout.position is None else layout.position
+    if column is None:
+        return None
+    if len(row.cells) < column:  # an empty last cell is a summit left out, but more is a loss
+        message = f"has {len(row.cells)} columns, not {column + 1}. Is the file cut short?"
+        raise InputError(message, path, row.line)
+    cell = _cell(row, column)
+    value = whole_number(cell)
+    if value == -1 or (value is None and cell.casefold() in _NO_VALUE):
+        return None
+    shift = start - layout.first_offset if layout.position is None else -(layout.first_base or 0)
+    # Real files have summits one base past the end.
+    if value is None or not start <= value + shift <= end:
+        meaning = "offset from the start" if layout.position is None else "position"
         message = (
-            f"the summit {cell[:40]!r} is not inside this peak of {width:,} bases. Column 10 "
-            "must hold its offset from the start, or -1."
+            f"the summit {cell[:40]!r} is not inside this peak of {end - start:,} bases. "
+            f"Column {column + 1} must hold its {meaning}, or -1."
         )
         raise InputError(message, path, row.line)
-    return None if offset == -1 else offset
+    return value + shift
+
+
+def _warn_of_strengths(peaks: list[Peak], cells: list[str], path: StrPath) -> None:
+    unread = [
+        (peak.line, cell)
+        for peak, cell in zip(peaks, cells, strict=True)
+        if math.isnan(peak.strength) and cell.casefold() not in _NO_VALUE
+    ]
+    if unread:
+        line, cell = unread[0]
+        log.warning(
+            f"{path}, line {line}: the strength {cell[:40]!r} is no number. "
+            f"{len(unread):,} such rows are kept, with a strength of NA."
+        )

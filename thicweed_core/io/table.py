@@ -1,27 +1,31 @@
-"""The one reader of users' tables, as text or xlsx: peak files, gene files and sheets."""
+"""The one reader of users' tables, as text, xlsx or bigBed: peak files, gene files and sheets."""
 
 import csv
 import logging
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from decimal import Decimal
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
-from itertools import chain, islice
+from itertools import chain
 from typing import NamedTuple
 
 from thicweed_core.errors import InputError, StrPath
-from thicweed_core.io.text import numbered_lines
-from thicweed_core.io.workbook import is_workbook, workbook_lines
+from thicweed_core.io.bigbed import BIGBED, BIGWIG, bigbed_lines
+from thicweed_core.io.text import lines_of, open_bytes
+from thicweed_core.io.workbook import OLD_WORKBOOK, WORKBOOK, workbook_lines
 
 log = logging.getLogger(__name__)
 
 MAX_TITLE_LINES = 5
 _SNIFFED_LINES = 50
 _NOT_DATA = re.compile(
-    r"""[\s,;"]*(?:$|\#|sep=.\s*$|track\s+\w+=|browser\s+(?:position|hide|dense|pack|squish|full))"""
+    r"""[\s,;"]*(?:$|\#|```|sep=.\s*$|track\s+\w+=|browser\s+(?:position|hide|dense|pack|squish|full))"""
 )
-_DECIMAL = re.compile(r"\+?\d{1,20}(?:[.,]\d{0,20})?(?:[eE][+-]?\d{1,2})?|-\d{1,20}(?:[.,]0*)?")
-_GROUPED = re.compile(r"\d{1,3}([,.'\s])\d{3}(?:\1\d{3}){1,4}|\d{1,3}[,'\s]\d{3}")
+_TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average", "count"}
+_NOT_TABLES = {
+    OLD_WORKBOOK: "is an old or encrypted Excel workbook. Save it as .xlsx or as CSV.",
+    BIGWIG: "is a bigWig file, which holds signal. Give it as a track.",
+}
 
 
 class Row(NamedTuple):
@@ -29,22 +33,40 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def read_rows(path: StrPath) -> Iterator[Row]:
+def read_rows(path: StrPath, is_header: Callable[[list[str]], bool] | None = None) -> Iterator[Row]:
     """Yield rows split at tabs, semicolons, commas or spaces, whichever the file uses.
 
     Cells are trimmed, and empty ones at the end removed. Empty rows, `#` comments and the genome
-    browser's `track` and `browser` lines are left out. Titles and headers are the caller's.
+    browser's `track` and `browser` lines are left out, but for a comment near the top that
+    `is_header` accepts. Titles and headers are the caller's.
     """
-    source = workbook_lines(path) if is_workbook(path) else numbered_lines(path)
-    lines = (entry for entry in source if not _NOT_DATA.match(entry[1]))
-    head = list(islice(lines, _SNIFFED_LINES))
+    lines = _lines(path)
+    head, comments = [], []
+    for number, text in lines:
+        if not _NOT_DATA.match(text):
+            head.append((number, text))
+        elif "#" in text[:2] and len(head) <= MAX_TITLE_LINES:
+            comments.append((number, text))
+        if len(head) == _SNIFFED_LINES:
+            break
     delimiter = _delimiter([text for _, text in head])
-    for number, text in chain(head, lines):
-        cells = [cell.strip() for cell in _split(text, delimiter)]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
+    if is_header:
+        headers = [(n, text.replace("#", "", 1)) for n, text in comments]
+        head = sorted(head + [h for h in headers if is_header(_cells(h[1], delimiter))])
+    for number, text in chain(head, (line for line in lines if not _NOT_DATA.match(line[1]))):
+        if cells := _cells(text, delimiter):
             yield Row(number, cells)
+
+
+def data_rows(rows: Iterable[Row], header: Row | None, path: StrPath) -> Iterator[Row]:
+    """Leave out a spreadsheet's totals, and the header where it recurs in joined files."""
+    for row in rows:
+        if (row.cells[0] or next(filter(None, row.cells))).casefold().rstrip(":") in _TOTALS:
+            log.warning("%s, line %d: skipped as a row of totals.", path, row.line)
+        elif header and row.cells == header.cells:
+            log.warning("%s, line %d: skipped as a repeated header.", path, row.line)
+        else:
+            yield row
 
 
 def read_sheet(
@@ -79,38 +101,38 @@ def column_name(heading: str) -> str:
     return re.sub(r"[\W_]+", "_", heading.casefold()).strip("_")
 
 
-def whole_number(cell: str) -> int | None:
-    """The value of `186000000`, `1.86e+08`, `186,000,000` or `75.0`; None if it is not whole."""
-    if cell.isdecimal() and len(cell) < 19:
-        return int(cell)
-    if _GROUPED.fullmatch(cell):
-        return int(re.sub(r"\D", "", cell))
-    # 12.000 is twelve thousand in much of Europe, and twelve elsewhere.
-    if not _DECIMAL.fullmatch(cell) or re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell):
-        return None
-    value = Decimal(cell.replace(",", "."))
-    return int(value) if abs(value) < 10**18 and value == int(value) else None
-
-
-def real_number(cell: str) -> float:
-    """A number with a decimal point or a decimal comma; NaN if it is none."""
-    try:
-        return float(cell.replace(",", "" if "." in cell else "."))
-    except ValueError:
-        return float("nan")
-
-
 def closest(word: str, choices: Collection[str]) -> str | None:
     """The choice that `word` is probably a misspelling of."""
     return next(iter(get_close_matches(word.casefold(), list(choices), n=1)), None)
 
 
+def _lines(path: StrPath) -> Iterator[tuple[int, str]]:
+    with open_bytes(path) as stream:  # only once, for it may be a pipe
+        magic = stream.peek(4)[:4]
+        if magic in _NOT_TABLES:
+            raise InputError(_NOT_TABLES[magic], path)
+        if magic == WORKBOOK:
+            yield from workbook_lines(stream.read(), path)
+        else:
+            yield from bigbed_lines(path) if magic == BIGBED else lines_of(stream, path)
+
+
+def _cells(text: str, delimiter: str) -> list[str]:
+    cells = list(map(str.strip, _split(text, delimiter)))
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
 def _delimiter(lines: list[str]) -> str:
+    """Tabs if most lines have them; else the mark that splits more lines alike, or sooner."""
+    merits = {}
     for delimiter in "\t;,":
-        split = sum(delimiter in line and len(_split(line, delimiter)) > 1 for line in lines)
-        if 2 * split >= len(lines):
-            return delimiter
-    return " "
+        rows = [cells for line in lines if len(cells := _split(line, delimiter)) > 1]
+        if rows and 2 * len(rows) >= len(lines):
+            alike = max(Counter(map(len, rows)).values())
+            merits[delimiter] = (delimiter == "\t", alike, -len(rows[-1][0]))
+    return max(merits, key=merits.__getitem__, default=" ")
 
 
 def _split(text: str, delimiter: str) -> list[str]:

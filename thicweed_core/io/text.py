@@ -4,7 +4,9 @@ import bz2
 import codecs
 import gzip
 import io
+import logging
 import lzma
+import re
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -14,6 +16,12 @@ from typing import Any
 from thicweed_core.errors import InputError, StrPath
 from thicweed_core.limits import MAX_LINE_LENGTH
 
+log = logging.getLogger(__name__)
+
+DAMAGED = "is damaged or cut short. Copy or download it again."
+
+_BLOCK = 1 << 18  # characters; less than the longest line allowed
+_UNDECODED = re.compile("[\udc80-\udcff]+")
 _UNPACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh91": bz2.open, b"\xfd7zXZ": lzma.open}
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -21,14 +29,6 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-
-
-def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-codecs.register_error("thicweed-legacy", _as_windows_1252)
 
 
 @contextmanager
@@ -44,26 +44,59 @@ def open_bytes(path: StrPath) -> Iterator[Any]:
                 stream = stack.enter_context(unpack(stream))
             yield stream
         except (EOFError, gzip.BadGzipFile, zlib.error, lzma.LZMAError):
-            raise InputError("is damaged or cut short. Copy or download it again.", path) from None
+            raise InputError(DAMAGED, path) from None
 
 
 def numbered_lines(path: StrPath) -> Iterator[tuple[int, str]]:
-    """Yield each line's number, from 1, and its text without the line end.
-
-    Reads UTF-8, UTF-16 and UTF-32; bytes that are not UTF-8 are taken as Windows-1252.
-    """
+    """Yield each line's number, from 1, and its text without the line end."""
     with open_bytes(path) as stream:
-        encoding = _encoding(stream.peek(256)[:256], path)
-        with io.TextIOWrapper(stream, encoding, "thicweed-legacy") as text:
-            number = 0
-            while line := text.readline(MAX_LINE_LENGTH + 2):
-                number += 1
-                line = line.removesuffix("\n")
-                if len(line) > MAX_LINE_LENGTH:
-                    message = f"is longer than {MAX_LINE_LENGTH:,} characters. Check the file type."
-                    raise InputError(message, path, number)
+        yield from lines_of(stream, path)
+
+
+def lines_of(stream: Any, path: StrPath) -> Iterator[tuple[int, str]]:
+    for number, block in blocks_of(stream, path, "Check the file type."):
+        yield from enumerate(block.split("\n"), number)
+
+
+def blocks_of(stream: Any, path: StrPath, long_line_remedy: str) -> Iterator[tuple[int, str]]:
+    """Yield runs of whole lines, without the last line end, each with its first line's number.
+
+    Reads UTF-8, UTF-16 and UTF-32. Bytes that are not UTF-8 are taken as Windows-1252.
+    """
+    number, warned = 1, False
+    with as_text(stream, path) as text:
+        while block := text.read(_BLOCK):
+            block = (block + text.readline(MAX_LINE_LENGTH + 1)).removesuffix("\n")
+            last = number + block.count("\n")
+            if len(block) - block.rfind("\n") - 1 > MAX_LINE_LENGTH:
+                message = f"is longer than {MAX_LINE_LENGTH:,} characters. {long_line_remedy}"
+                raise InputError(message, path, last)
+            if not block.isascii():
+                if not warned and (found := _UNDECODED.search(block)):
+                    warned = True
+                    log.warning(
+                        "%s, line %d: is not UTF-8, and is read as Windows-1252. If names come "
+                        "out wrong, save the file as UTF-8.",
+                        path,
+                        number + block.count("\n", 0, found.start()),
+                    )
+                block = _UNDECODED.sub(_as_windows_1252, block)
                 # Files joined with `cat` keep a byte-order mark at each seam.
-                yield number, line.removeprefix("\ufeff")
+                block = block.replace("\ufeff", "").replace("\N{ZERO WIDTH SPACE}", "")
+            yield number, block
+            number = last + 1
+
+
+def as_text(stream: Any, path: StrPath) -> io.TextIOWrapper:
+    """Decode a stream of `open_bytes`, with `\\n` for every kind of line end."""
+    encoding = _encoding(stream.peek(256)[:256], path)
+    return io.TextIOWrapper(
+        stream, encoding, "surrogateescape" if encoding == "utf-8" else "replace"
+    )
+
+
+def _as_windows_1252(found: re.Match[str]) -> str:
+    return found[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
 
 def _unpacker(head: bytes) -> Any:

@@ -7,33 +7,22 @@ from collections.abc import Iterator
 from typing import Any
 
 from thicweed_core.errors import InputError, StrPath
-from thicweed_core.io.text import open_bytes
 
 log = logging.getLogger(__name__)
 
-_ZIP = b"PK\x03\x04"
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+WORKBOOK = b"PK\x03\x04"
+OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
-def is_workbook(path: StrPath) -> bool:
-    with open_bytes(path) as stream:
-        magic = stream.read(4)
-    if magic == _OLD_EXCEL:
-        message = "is an old or encrypted Excel workbook. Save it as .xlsx or as CSV."
-        raise InputError(message, path)
-    return bool(magic == _ZIP)
-
-
-def workbook_lines(path: StrPath) -> Iterator[tuple[int, str]]:
-    """Yield the number and text of each row of the first visible worksheet that holds any."""
+def workbook_lines(content: bytes, path: StrPath) -> Iterator[tuple[int, str]]:
+    """The number and text of each row of the first visible worksheet that holds a table."""
     from openpyxl import load_workbook  # slow to import, and seldom needed
 
-    with open_bytes(path) as stream:
-        content = io.BytesIO(stream.read())
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles that openpyxl lacks
-            book = load_workbook(content, read_only=True, data_only=True)
+            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             sheets = [sheet for sheet in book.worksheets if _in_use(sheet)]
+            sheets.sort(key=_is_prose)
             lines = [_line(row) for sheet in sheets[:1] for row in sheet.values]
     except MemoryError:
         raise
@@ -48,6 +37,10 @@ def workbook_lines(path: StrPath) -> Iterator[tuple[int, str]]:
 def _in_use(sheet: Any) -> bool:
     sheet.reset_dimensions()  # some programs state them wrongly, which would lose rows
     return sheet.sheet_state == "visible" and any(_line(row) for row in sheet.values)
+
+
+def _is_prose(sheet: Any) -> bool:
+    return not any("\t" in _line(row).lstrip("\t") for row in sheet.values)
 
 
 def _line(row: tuple[Any, ...]) -> str:
