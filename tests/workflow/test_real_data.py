@@ -4,7 +4,6 @@ import pandas as pd
 import pytest
 
 from tests.demo import snakemake
-from thicweed_core.clustering.settings import Settings
 from thicweed_core.clustering.store import read_clustering
 from thicweed_core.sequences import COMPLEMENT, encode
 
@@ -40,11 +39,6 @@ def test_znf143_holds_ctcf(znf143):
     assert best_cluster_for(clustering, CTCF)[0] > 0.6
 
 
-@pytest.mark.xfail(
-    Settings.method == "published",
-    reason="the published method misses a motif that so few of these 1,185 windows hold",
-    raises=AssertionError,
-)
 def test_znf143_holds_a_thap11_like_motif_nearer_to_tsss(znf143):
     clustering = read_clustering(znf143)
     fit, thap11 = best_cluster_for(clustering, THAP11)

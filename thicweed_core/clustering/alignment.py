@@ -12,6 +12,7 @@ class Alignment(NamedTuple):
     """How to lay the second motif on the first: flip it if `reverse`, then move it right."""
 
     overlap: float  # the inner product of the two profiles, so laid
+    cosine: float
     shift: int
     reverse: bool
 
@@ -35,11 +36,13 @@ def align(
 ) -> Alignment:
     """The placing of one (W, 4) profile on another with the highest inner product."""
     width, options = len(first), []
+    norms = float(np.sqrt(np.vdot(first, first) * np.vdot(second, second))) + 1e-12
     for reverse in (False, True)[: 1 + both_strands]:
         moving = second[::-1, ::-1] if reverse else second
         overlaps = np.correlate(first.ravel(), moving.ravel(), "full")[3::4]
         best = int(overlaps.argmax()) if shifts else width - 1
-        options.append(Alignment(float(overlaps[best]), best - (width - 1), reverse))
+        overlap = float(overlaps[best])
+        options.append(Alignment(overlap, overlap / norms, best - (width - 1), reverse))
     return max(options, key=lambda option: option.overlap)
 
 

@@ -74,8 +74,15 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
     """Join the closest clusters until at most `max_clusters` are left, with no new search."""
     settings = replace(clustering.settings, max_clusters=max_clusters)
     sequences = clustering.sequences
-    groups = merge_down(groups_of(clustering), max_clusters, sequences, settings)
-    merged = describe(groups, sequences, settings, clustering.posteriors)
+    groups, posteriors = groups_of(clustering), clustering.posteriors.copy()
+    if settings.method == "refined":  # where repeats never take a place from a motif
+        repeats = [group for group in groups if group.kind != "motif"]
+        for group in repeats[::-1][: max(len(groups) - max_clusters, 0)]:
+            log.warning("%d peaks of a %s go to cluster 0.", len(group), group.kind)
+            groups.remove(group)
+            posteriors[group.rows] = np.nan
+    groups = merge_down(groups, max_clusters, sequences, settings)
+    merged = describe(groups, sequences, settings, posteriors)
     return replace(merged, inputs=clustering.inputs)
 
 
@@ -87,9 +94,14 @@ def _search(
     report: Report,
 ) -> Clustering:
     from thicweed_core.clustering.published import PublishedSearch
+    from thicweed_core.clustering.refined.method import cluster_refined
     from thicweed_core.kernels.scan import pack
 
-    groups = PublishedSearch(sequences, pack(sequences), settings).run(rows, workers, report)
+    packed = pack(sequences)
+    if settings.method == "refined":
+        groups, posteriors = cluster_refined(sequences, packed, rows, settings, workers, report)
+        return describe(groups, sequences, settings, posteriors)
+    groups = PublishedSearch(sequences, packed, settings).run(rows, workers, report)
     groups = merge_down(groups, settings.max_clusters, sequences, settings)
     return describe(groups, sequences, settings)
 

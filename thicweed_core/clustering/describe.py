@@ -39,7 +39,8 @@ def describe(
                 Motif(f"cluster_{number}", probabilities, len(group)),
                 core_start,
                 core_end,
-                kind_of(group, sequences, (core_start + core_end) // 2 - width // 2),
+                group.kind
+                or kind_of(group.shifted((width - core_start - core_end) // 2), sequences),
                 gc=float(counts[:, 1:3].sum() / max(counts.sum(), 1)),
                 evidence=group.evidence,
             )
@@ -68,6 +69,6 @@ def groups_of(clustering: Clustering) -> list[Group]:
     sites = 2 * clustering.centres + clustering.reverse
     members = [clustering.members(cluster.number) for cluster in clustering.clusters]
     return [
-        Group(rows, sites[rows], cluster.evidence)
+        Group(rows, sites[rows], cluster.evidence, cluster.kind)
         for rows, cluster in zip(members, clustering.clusters, strict=True)
     ]

@@ -17,6 +17,7 @@ class Group:
     rows: NDArray[np.int64]
     sites: NDArray[np.int64]
     evidence: float = math.nan
+    kind: str | None = None  # where the search has told motif from repeat already
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -51,6 +52,9 @@ class Group:
 
     def subset(self, chosen: NDArray | slice) -> "Group":
         return Group(self.rows[chosen], self.sites[chosen])
+
+    def thinned(self, most: int) -> "Group":
+        return self.subset(slice(None, None, -(-len(self) // most)))
 
     def shifted(self, columns: int) -> "Group":
         """The same sites, with the motif this many columns further right in the window."""

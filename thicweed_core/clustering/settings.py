@@ -7,7 +7,7 @@ from numbers import Integral, Real
 from thicweed_core.errors import InputError
 from thicweed_core.limits import MAX_WINDOW, MIN_WINDOW
 
-METHODS = ("published",)
+METHODS = ("refined", "published")
 
 _WHOLE_BOUNDS = {
     "window": (MIN_WINDOW, MAX_WINDOW),

@@ -4,7 +4,6 @@ They are generic LLVM vectors and name no instruction set, so LLVM lowers them f
 Loads and stores check no bounds.
 """
 
-import math
 from typing import Any
 
 from llvmlite import ir
@@ -17,6 +16,7 @@ LANES = 32
 intrinsic: Any = extending.intrinsic
 
 _I16, _I32, _F32 = ir.IntType(16), ir.IntType(32), ir.FloatType()
+_EXP2_SERIES = (0.0546019, 0.2419256, 0.6933168, 1.0)  # least squares for 2**x on [-0.5, 0.5]
 
 
 class Vector(types.Type):
@@ -145,23 +145,25 @@ def total(typing: Any, vector: Any) -> Any:
 
 @intrinsic
 def exp2_below(typing: Any, vector: Any, peak: Any, unit: Any) -> Any:
-    """`2 ** ((vector - peak) * unit)` as floats, to 1 part in 10,000, for lanes up to `peak`."""
+    """`2 ** ((vector - peak) * unit)` as floats, to 1 part in 5,000, for lanes up to `peak`."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         floats, integers = ir.VectorType(_F32, LANES), ir.VectorType(_I32, LANES)
-        peaks = _spread(builder, values[1])
-        gap = _call(builder, "llvm.ssub.sat.v32i16", peaks.type, values[0], peaks)
-        power = builder.fmul(builder.sitofp(gap, floats), _spread(builder, values[2]))
-        floor = _constant(_F32, -100)
-        power = builder.select(builder.fcmp_ordered(">", power, floor), power, floor)
+
+        def multiply_add(*terms: Any) -> Any:
+            return _call(builder, "llvm.fmuladd.v32f32", floats, *terms)
+
+        peaks, units = _spread(builder, values[1]), _spread(builder, values[2])
+        lowest = _spread(builder, builder.fptosi(builder.fdiv(_F32(-100), values[2]), _I16))
+        gaps = _call(builder, "llvm.ssub.sat.v32i16", peaks.type, values[0], peaks)
+        gaps = builder.sitofp(_call(builder, "llvm.smax.v32i16", peaks.type, gaps, lowest), floats)
         # Adding 1.5 * 2**23 rounds to a whole number, and leaves it in the low bits.
         rounder = _constant(_F32, 1.5 * 2**23)
-        rounded = builder.fadd(power, rounder)
-        fraction = builder.fsub(power, builder.fsub(rounded, rounder))
-        terms = [_constant(_F32, math.log(2) ** n / math.factorial(n)) for n in range(5)]
-        series = terms.pop()
-        while terms:
-            series = builder.fadd(builder.fmul(series, fraction), terms.pop())
+        rounded = multiply_add(gaps, units, rounder)
+        fraction = multiply_add(gaps, units, builder.fsub(rounder, rounded))
+        series = _constant(_F32, _EXP2_SERIES[0])
+        for term in _EXP2_SERIES[1:]:
+            series = multiply_add(series, fraction, _constant(_F32, term))
         exponent = builder.shl(builder.bitcast(rounded, integers), _constant(_I32, 23))
         return builder.bitcast(builder.add(builder.bitcast(series, integers), exponent), floats)
 

@@ -127,8 +127,8 @@ def scan(
     bonus_start = 2 * (packed.longest // 2 - length // 2)
     peaks = load(_TAIL, LANES)
     for position in range(0, length, _POSITIONS):
-        first = max(position - table.reach, 0) // 3
-        last = min((position + _POSITIONS + table.reach + 2) // 3, triplets)
+        first = _third(max(position - table.reach, 0))
+        last = min(_third(position + _POSITIONS + table.reach + 2), triplets)
         lane = 2 * (position - 3 * first + table.reach + _POSITIONS - 1)
         sums = load(_TAIL, 0)
         for triplet in range(first_triplet + first, first_triplet + last):
@@ -141,6 +141,12 @@ def scan(
         store(scores, 2 * position, sums)
         peaks = maximum(peaks, sums)
     return largest(peaks)
+
+
+@inner
+def _third(number: int) -> np.int64:
+    """Unsigned division spares the checks for a negative number."""
+    return np.int64(np.uint32(number) // np.uint32(3))
 
 
 @inner

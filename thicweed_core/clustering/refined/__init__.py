@@ -1,0 +1,1 @@
+"""The refined method: a mixture of motifs over a GC-matched background. See docs/model.md."""

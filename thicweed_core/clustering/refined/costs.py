@@ -1,0 +1,40 @@
+"""What a motif must add to the log likelihood to earn its place."""
+
+import math
+from itertools import combinations
+
+from thicweed_core.clustering.refined.component import Component
+from thicweed_core.clustering.refined.mixture import Mixture
+
+MOTIF_COST = 6.0  # nats
+OCCAM_SHARE = 0.4  # the full Occam factor would hold only if every site's place were known
+VARIANT_TOLL = 0.3  # of the entropy of the choice between two close variants, for each member
+UNRELATED, VARIANTS = 0.5, 0.75  # the cosines between which the toll comes into force
+FEWEST_MEMBERS = 8
+LEAST_SHARE = 0.001
+
+
+def smallest_size(mixture: Mixture) -> float:
+    return max(FEWEST_MEMBERS, LEAST_SHARE * float(mixture.totals.sum()))
+
+
+def cost(trial: Mixture, motif: Component) -> float:
+    """A fit to a sample overfits by the same amount for each sequence that a row stands for."""
+    if trial.size(motif) < smallest_size(trial):
+        return math.inf
+    return trial.rows.weight * (MOTIF_COST + OCCAM_SHARE * motif.occam)
+
+
+def toll(mixture: Mixture, first: Component, second: Component) -> float:
+    """With enough sites any motif splits; variants must differ by more than a column's worth."""
+    kinship = (mixture.rows.peaks.similarity(first, second) - UNRELATED) / (VARIANTS - UNRELATED)
+    sizes = (mixture.size(first), mixture.size(second))
+    entropy = sum(size * math.log(sum(sizes) / size) for size in sizes)
+    return VARIANT_TOLL * min(max(kinship, 0), 1) * entropy
+
+
+def worth(trial: Mixture) -> float:
+    """The log likelihood, less what the trial's motifs cost."""
+    costs = sum(cost(trial, motif) for motif in trial.motifs)
+    tolls = sum(toll(trial, *pair) for pair in combinations(trial.motifs, 2))
+    return float(trial.log_likelihood - costs - tolls)

@@ -1,0 +1,124 @@
+"""Changes to a mixture: the birth, split, merge, refit and death of motifs.
+
+Each is worked out on a trial, and touches nothing shared, so that many can run at once.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from thicweed_core.clustering.refined.component import Component, Draws, Lineage
+from thicweed_core.clustering.refined.costs import worth
+from thicweed_core.clustering.refined.mixture import Class, Mixture
+from thicweed_core.clustering.refined.seeds import Word
+from thicweed_core.clustering.refined.splits import telling_subsets
+from thicweed_core.clustering.repeats import kind_of
+from thicweed_core.kernels.shares import sample_rows
+
+MEMBERS = 700  # sampled for a trial
+NEWBORN_MEMBERS = 350
+BIRTH_STAGES = (5, 6, 6, 6)  # EM iterations between looks at a proposal's profit
+SPLIT_STAGES = (2, 3, 5, 6)
+SPLIT_STARTS = 2
+CLEAR_PROFIT = 200.0  # nats; later refits will finish such a proposal
+
+
+@dataclass(frozen=True, eq=False)
+class Move:
+    """Put the motifs of `trial` in place of `old`."""
+
+    old: list[Component]
+    trial: Mixture
+    profit: float
+
+
+@dataclass(frozen=True, eq=False)
+class Proposer:
+    mixture: Mixture
+    guide: NDArray[np.float64]  # where motifs lie in general
+    bar: float = 0.0  # the profit below which a proposal is not worth finishing
+
+    def birth(self, base: Mixture, word: Word, rng: Generator) -> Move:
+        """Grow a motif from a word. `base` is a trial on the unexplained sequences."""
+        peaks = base.rows.peaks
+        motif = peaks.seed(word.weights(peaks.width), self.guide)
+        share = np.full_like(base.shares[0], min(max(word.share, 0.01), 0.2))
+        trial = base.replaced([], [base.rows.scored(motif, share)], 2)
+        return self._develop(base, trial, BIRTH_STAGES, rng)
+
+    def births_in_place(self, base: Mixture, rng: Generator) -> list[Move]:
+        """Without shifts, motifs start from all unexplained windows, or those with some word."""
+        peaks = base.rows.peaks
+        blank = peaks.seed(np.zeros((peaks.width, 4)), self.guide)
+        trial = base.replaced([], [base.rows.scored(blank, base.shares[0] / 2)], 0)
+        draws = trial.draw(blank, rng)
+        subsets = [np.ones(len(draws.rows), bool), *self._telling_subsets(draws, 4)]
+        starts = [self._child(trial, blank, draws, subset) for subset in subsets]
+        return [self._develop(base, base.replaced([], [s], 2), BIRTH_STAGES, rng) for s in starts]
+
+    def split(self, motif: Component, rng: Generator) -> Move | None:
+        base = self.mixture.around([motif], MEMBERS, rng).improved(1, self.guide, rng)
+        (parent,) = base.motifs
+        draws = base.draw(parent, rng)
+        for subset in self._telling_subsets(draws, SPLIT_STARTS):
+            children = [self._child(base, parent, draws, half) for half in (subset, ~subset)]
+            move = self._develop(base, base.replaced([parent], children, 2), SPLIT_STAGES, rng)
+            if move.profit > self.bar:
+                return Move([motif], move.trial, move.profit)
+        return None
+
+    def merge(self, larger: Component, smaller: Component, rng: Generator) -> Move:
+        base = self.mixture.around([larger, smaller], MEMBERS, rng).improved(1, self.guide, rng)
+        joined = base[base.motifs[0]]._replace(share=base.shares[-2:].sum(axis=0))
+        trial = base.replaced(base.motifs, [joined], 2).improved(3, self.guide, rng)
+        return Move([larger, smaller], trial, worth(trial) - worth(base))
+
+    def refit(self, motif: Component, members: int, rng: Generator) -> Class:
+        trial = self.mixture.around([motif], members, rng).improved(1, self.guide, rng)
+        (fitted,) = trial.refitted(self.guide, rng)
+        return self.mixture.rescored([motif], fitted, self.mixture[motif].share)
+
+    def profit(self, motif: Component, rng: Generator) -> float:
+        """What the mixture would lose by this motif's death."""
+        trial = self.mixture.around([motif], MEMBERS, rng)
+        return worth(trial) - trial.replaced([motif], [], 8).log_likelihood
+
+    def _develop(
+        self, base: Mixture, trial: Mixture, stages: tuple[int, ...], rng: Generator
+    ) -> Move:
+        """Fit a proposal until it has clearly paid, has stalled, or is past hope."""
+        start, profit = worth(base), -math.inf
+        for iterations in stages:
+            sample = trial if base.motifs else trial.around(trial.motifs, NEWBORN_MEMBERS, rng)
+            sample = sample.improved(iterations - 1, self.guide, rng)
+            trial = trial.with_motifs(sample.refitted(self.guide, rng), sample.shares, 4)
+            before, profit = profit, worth(trial) - start
+            progress = profit - before
+            is_hopeless = not profit + 2 * progress > self.bar
+            if is_hopeless or progress < 0.2 * profit or profit > max(CLEAR_PROFIT, self.bar):
+                break
+        return Move(base.motifs, trial, profit)
+
+    def _telling_subsets(self, draws: Draws, most: int) -> list[NDArray[np.bool_]]:
+        peaks = self.mixture.rows.peaks
+        return telling_subsets(
+            draws.group.windows(peaks.sequences, peaks.width), draws.masses, most
+        )
+
+    def _child(self, trial: Mixture, parent: Component, draws: Draws, chosen: NDArray) -> Class:
+        child = trial.rows.peaks.refit(parent, draws.subset(chosen), self.guide, Lineage())
+        part = (draws.masses[chosen].sum() + 1) / (draws.masses.sum() + 1)
+        return trial.rows.scored(child, part * trial[parent].share)
+
+
+def classify(mixture: Mixture, motif: Component, rng: Generator) -> None:
+    """Record in the motif's lineage whether its sites lie in repeats."""
+    peaks, posterior = mixture.rows.peaks, mixture.posterior(motif)
+    rows = mixture.rows.numbers[
+        sample_rows(posterior * (100 / (posterior.sum() + 1)), rng.random())
+    ]
+    if len(rows):
+        motif.lineage.kind = kind_of(peaks.best_sites(motif, rows), peaks.sequences)

@@ -1,0 +1,184 @@
+"""Grow the mixture in rounds: propose moves, and keep those that pay for themselves."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from thicweed_core.clustering.refined import costs, seeds
+from thicweed_core.clustering.refined.component import Component, Lineage
+from thicweed_core.clustering.refined.mixture import Class, Mixture, Rows
+from thicweed_core.clustering.refined.moves import MEMBERS, Move, Proposer, classify
+from thicweed_core.parallel import Workers
+from thicweed_core.progress import Report
+
+MOST_ROUNDS = 7
+SPARE_PLACES = 2  # motifs kept beyond the maximum while the search goes on
+YOUNG = 2  # refits after which a motif is left alone until the end
+FINAL_REFITS = (1500, 3000)  # members sampled for each
+MERGE_SIMILARITY = 0.6
+EXPLAINED = 20.0  # a sequence this much likelier than background gives rise to no new motif
+FEW_ROWS = 2500  # unless there are so few that leaving it out saves no time
+
+Task = Callable[[Generator], Any]
+
+
+class Search:
+    def __init__(self, rows: Rows, rng: Generator, workers: Workers) -> None:
+        self.peaks, self.rng, self.workers = rows.peaks, rng, workers
+        self.places = self.peaks.settings.max_clusters
+        self.mixture = Mixture.empty(rows)
+        self.guide = self.peaks.summit_density
+        self.bar = 0.0
+        self.tried_words: list[str] = []
+        self.tried_at: dict[Lineage | tuple[Lineage, Lineage], float] = {}
+
+    def run(self, report: Report) -> Mixture:
+        for number in range(1, MOST_ROUNDS + max(self.places - 15, 0) // 4 + 1):
+            report(f"round {number}: {len(self.mixture.motifs)} clusters")
+            before = {motif.lineage for motif in self.live}
+            self._grow()
+            self._refit([motif for motif in self.live if motif.lineage.refits < YOUNG], MEMBERS)
+            self._apply(self.run_all(self._merges()))
+            self._prune(max(self.places, 8) + SPARE_PLACES)
+            if {motif.lineage for motif in self.live} <= before and number > 1:
+                break
+        report("refitting")
+        self._refit(self.live, MEMBERS)
+        self._prune(self.places)
+        for members in FINAL_REFITS:
+            self._refit(self.live, members)
+        return self.mixture
+
+    @property
+    def live(self) -> list[Component]:
+        """The motifs, largest first. Repeats stay in the mixture, but no move touches them."""
+        motifs = [motif for motif in self.mixture.motifs if motif.lineage.kind == "motif"]
+        return sorted(motifs, key=self.mixture.size, reverse=True)
+
+    @property
+    def proposer(self) -> Proposer:
+        return Proposer(self.mixture, self.guide, self.bar)
+
+    def run_all(self, tasks: Iterable[Task]) -> list[Any]:
+        """Each task has random numbers of its own, so the threads do not matter."""
+        tasks = list(tasks)
+        pairs = zip(tasks, self.rng.spawn(len(tasks)), strict=True)
+        return self.workers.map(lambda pair: pair[0](pair[1]), pairs)
+
+    def _grow(self) -> None:
+        mixture, proposer = self.mixture, self.proposer
+        unexplained = np.flatnonzero((mixture.mixed < EXPLAINED) | (len(mixture.rows) <= FEW_ROWS))
+        base = mixture.trial([], unexplained, 1, self.rng)
+        splittable = [m for m in self.live if mixture.size(m) > 2.5 * costs.smallest_size(mixture)]
+        tasks: list[Task] = [
+            partial(proposer.split, m) for m in splittable if self._is_untried(m.lineage, m)
+        ]
+        if self.peaks.settings.shifts:
+            tasks += [partial(proposer.birth, base, word) for word in self._words(base)]
+            moves = self.run_all(tasks)
+        else:
+            moves = self.run_all(tasks) + proposer.births_in_place(base, self.rng)
+        moves = sorted((m for m in moves if m and m.profit > self.bar), key=lambda m: -m.profit)
+        splits = [move for move in moves if move.old]
+        self._apply(splits + self._distinct([m for m in moves if not m.old], base, splits))
+
+    def _words(self, base: Mixture) -> list[seeds.Word]:
+        find = partial(seeds.enriched_words, base, self.guide)
+        found = self.run_all(partial(find, shape) for shape in seeds.shapes(self.peaks.width))
+        words = seeds.pick([word for words in found for word in words], self.tried_words)
+        self.tried_words += [word.text for word in words]
+        return words
+
+    def _distinct(self, births: list[Move], base: Mixture, splits: list[Move]) -> list[Move]:
+        """Many words grow into one motif. Keep the births that still pay after the better ones."""
+        known = self.live + [motif for move in splits for motif in move.trial.motifs]
+        kept = []
+        for move in births:
+            (motif,) = move.trial.motifs
+            if all(self.peaks.similarity(motif, other) < costs.VARIANTS for other in known):
+                grown = base.replaced([], [move.trial[motif]], 5)
+                if grown.log_likelihood - base.log_likelihood - costs.cost(grown, motif) > self.bar:
+                    base = grown
+                    known.append(motif)
+                    kept.append(move)
+        return kept
+
+    def _merges(self) -> list[Task]:
+        tasks: list[Task] = []
+        for smaller, larger in self._closest_larger().items():
+            is_close = self.peaks.similarity(larger, smaller) > MERGE_SIMILARITY
+            if is_close and self._is_untried((larger.lineage, smaller.lineage), smaller):
+                tasks.append(partial(self.proposer.merge, larger, smaller))
+        return tasks
+
+    def _closest_larger(self) -> dict[Component, Component]:
+        live = self.live
+        return {
+            motif: max(live[:rank], key=partial(self.peaks.similarity, motif))
+            for rank, motif in enumerate(live)
+            if rank
+        }
+
+    def _is_untried(self, key: Lineage | tuple[Lineage, Lineage], motif: Component) -> bool:
+        """A move that failed is tried again only once the motif's size has changed by much."""
+        size = self.mixture.size(motif)
+        if 0.6 * size < self.tried_at.get(key, 0) < size / 0.6:
+            return False
+        self.tried_at[key] = size
+        return True
+
+    def _apply(self, moves: list[Move]) -> None:
+        """Make the profitable moves, the best first where two would change one motif."""
+
+        def enter(move: Move, motif: Component, rng: Generator) -> Class:
+            classify(move.trial, motif, rng)
+            return self.mixture.rescored(move.old, motif, move.trial[motif].share)
+
+        old: list[Component] = []
+        tasks: list[Task] = []
+        for move in sorted(moves, key=lambda move: -move.profit):
+            if move.profit > 0 and not any(motif in old for motif in move.old):
+                old += move.old
+                tasks += [partial(enter, move, motif) for motif in move.trial.motifs]
+        if tasks:
+            self.mixture = self.mixture.replaced(old, self.run_all(tasks), 3)
+
+    def _refit(self, motifs: list[Component], members: int) -> None:
+        def refit(motif: Component, rng: Generator) -> Class:
+            motif.lineage.refits += 1
+            classify(self.mixture, motif, rng)
+            return self.proposer.refit(motif, members, rng)
+
+        fitted = self.run_all(partial(refit, motif) for motif in motifs)
+        self.mixture = self.mixture.replaced(motifs, fitted, 4)
+        densities = [self.peaks.summit_density, *(motif.density for motif in self.live)]
+        self.guide = np.average(densities, 0, [50, *map(self.mixture.size, self.live)])
+
+    def _prune(self, most: int) -> None:
+        """Drop motifs that do not pay, then the least profitable beyond `most`."""
+        live = self.live
+        found = self.run_all(partial(self.proposer.profit, motif) for motif in live)
+        profits = dict(zip(live, found, strict=True))
+        checked = set(live)
+        while profits:
+            # A variant stays if it pays at all, but for a scarce place it pays the toll as well.
+            kin = self._closest_larger() if len(profits) > most else {}
+            ranks = {
+                motif: profit - (costs.toll(self.mixture, motif, kin[motif]) if motif in kin else 0)
+                for motif, profit in profits.items()
+            }
+            worst = min(ranks, key=ranks.__getitem__)
+            if len(profits) <= most and ranks[worst] > 0:
+                break
+            if worst in checked:
+                self.mixture = self.mixture.replaced([worst], [], 1)
+                del profits[worst]
+                checked.clear()
+            else:
+                profits[worst] = self.proposer.profit(worst, self.rng)
+                checked.add(worst)
+        is_full = len(profits) >= most
+        self.bar = 0.7 * min(profits.values()) if is_full else 0.0
