@@ -14,6 +14,7 @@ configfile: ROOT / "config/config.yaml"
 
 # Each stage adds the files that it makes by default to TARGETS.
 include: "workflow/rules/common.smk"
+include: "workflow/rules/downloads.smk"
 include: "workflow/rules/study.smk"
 include: "workflow/rules/windows.smk"
 include: "workflow/rules/clusters.smk"
@@ -27,6 +28,10 @@ include: "workflow/rules/report.smk"
 rule all:
     default_target: True
     input:
-        TARGETS,
+        SECOND_PASS.narrow(TARGETS),
     message:
         "Every result is up to date."
+
+
+onerror:
+    wind_up(workflow, PROJECT.config, INPUTS.datasets)

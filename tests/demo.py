@@ -12,11 +12,22 @@ from filelock import FileLock
 CHECKOUT = Path(__file__).resolve().parents[1]
 
 
+def snakemake_command(*arguments, checkout=CHECKOUT):
+    command = [sys.executable, "-m", "snakemake", "--snakefile", checkout / "Snakefile"]
+    return [*command, "--cores", "2", *arguments]
+
+
+def loopback_only():
+    """An environment whose proxy cannot be used, so that only loopback can be asked for a file."""
+    ours = {"http_proxy": "none://", "https_proxy": "none://", "no_proxy": "127.0.0.1"}
+    return os.environ | ours | {name.upper(): value for name, value in ours.items()}
+
+
 def snakemake(folder, *arguments, checkout=CHECKOUT, check=True):
     """Run Snakemake in `folder`, and return the process with all its output in `stdout`."""
-    command = [sys.executable, "-m", "snakemake", "--snakefile", checkout / "Snakefile"]
     done = subprocess.run(
-        [*command, "--cores", "2", *arguments],
+        snakemake_command(*arguments, checkout=checkout),
+        env=loopback_only(),
         cwd=folder,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

@@ -12,7 +12,7 @@ SETS = "name,peaks,cell\nA,a.bed,K562\nB,a.bed,HeLa\nC,a.bed\n"
 
 
 def load(**config):
-    return load_project(config, CHECKOUT / "workflow/schemas/config")
+    return load_project(config, CHECKOUT)
 
 
 @pytest.fixture
@@ -80,7 +80,7 @@ def test_tracks_go_to_the_data_sets_of_their_cell(load_sheets):
         "B": {"DNase": ("y.bw", "dnase")} | common,
         "C": common,
     }
-    assert inputs.datasets["A"].peaks == "sheets/a.bed"
+    assert inputs.datasets["A"].peaks == ("sheets/a.bed",)
 
 
 def test_a_track_that_no_data_set_shows_is_warned_of(load_sheets, caplog):
@@ -92,14 +92,13 @@ def test_a_track_that_no_data_set_shows_is_warned_of(load_sheets, caplog):
     ("changes", "message"),
     [
         ({"sets": "name,peaks\n"}, "lists no data set"),
-        ({"sets": "name,peaks\nA,b.bed\n"}, "line 2: there is no file 'b.bed'"),
         ({"sets": "name,peaks\na/b,a.bed\nA B,a.bed\n"}, "line 3: .* share the folder"),
         ({"sets": "name,peaks\nLogs,a.bed\n"}, "needs the folder 'logs'"),
         ({"tracks": "name,source,kind\nD,x.bw,dnaze\n"}, "Did you mean 'dnase'"),
         ({"tracks": "name,source,cell\nD,x.bw,K562\nD,y.bw\n"}, "line 3: 'D' is named like line 2"),
         ({"tracks": "name,source\nD,{z}.bw\n"}, "has a brace"),
-        ({"genome": None}, "no genome"),
-        ({"genes": "absent.txt"}, "absent.txt: is not a file"),
+        ({"genome": "mm10"}, "'mm10' is not known by name"),
+        ({"genes": "absent.txt"}, "'genes': there is no file 'absent.txt'"),
     ],
 )
 def test_bad_inputs_are_refused(load_sheets, changes, message):
@@ -116,6 +115,6 @@ def test_folder_ids(name, folder):
 
 
 def test_a_title_adds_only_what_the_name_lacks():
-    facts = {"peaks": "", "factor": "MAX", "cell": "A549"}
+    facts = {"peaks": (), "factor": "MAX", "cell": "A549"}
     assert Dataset(name="MAX_A549", **facts).title == "MAX_A549"
     assert Dataset(name="set 1", **facts).title == "set 1 (MAX in A549)"

@@ -5,6 +5,7 @@ its default and bounds.
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any, TypeVar
@@ -16,6 +17,7 @@ from thicweed_core.clustering.settings import Settings
 from thicweed_core.errors import InputError, StrPath
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.table import closest
+from thicweed_core.pipeline.problems import Problems
 
 SETTINGS_CLASSES = (FlankSettings, Settings)
 
@@ -23,19 +25,24 @@ _SWITCHES = {"true": True, "yes": True, "on": True, "false": False, "no": False,
 _AnySettings = TypeVar("_AnySettings")
 
 
-def complete_config(given: Mapping[str, Any], schema_folder: StrPath) -> dict[str, Any]:
-    """Return every key with its value or default. An empty value stands for the default."""
-    schemas = read_schemas(schema_folder)
-    config = {key: schema.get("default") for key, schema in schemas.items()}
+def complete_config(
+    given: Mapping[str, Any], schemas: Mapping[str, Mapping[str, Any]], problems: Problems
+) -> dict[str, Any]:
+    """Return every key with its value. The default stands for an empty or a wrong value."""
+    defaults = {key: schema.get("default") for key, schema in schemas.items()}
+    config = dict(defaults)
     for key, value in given.items():
-        if key not in schemas:
-            meant = closest(str(key), schemas)
-            remedy = f"Did you mean {meant!r}?" if meant else f"The keys are {', '.join(schemas)}."
-            raise InputError(f"the config has the unknown key {key!r}. {remedy}")
-        if value not in (None, "", "null"):
-            config[key] = _checked(key, value, schemas[key])
+        with problems.noted():
+            if key not in schemas:
+                meant = closest(str(key), schemas)
+                remedy = (
+                    f"Did you mean {meant!r}?" if meant else f"The keys are {', '.join(schemas)}."
+                )
+                raise InputError(f"the config has the unknown key {key!r}. {remedy}")
+            if value not in (None, "", "null"):
+                config[key] = _checked(key, value, schemas[key])
     for settings_class in SETTINGS_CLASSES:
-        settings_from(config, settings_class)
+        config |= _sound_settings(config, defaults, settings_class, problems)
     return config
 
 
@@ -59,10 +66,26 @@ def read_schemas(folder: StrPath) -> dict[str, dict[str, Any]]:
     return schemas
 
 
+def _sound_settings(
+    config: dict[str, Any], defaults: dict[str, Any], settings_class: type, problems: Problems
+) -> dict[str, Any]:
+    """A class names only its first fault, so faulty settings are tried one more at a time."""
+    with suppress(InputError):
+        return asdict(settings_from(config, settings_class))
+    sound = {field.name: defaults[field.name] for field in fields(settings_class)}
+    for name in list(sound):
+        with problems.noted():
+            settings_class(**sound | {name: config[name]})
+            sound[name] = config[name]
+    return sound
+
+
 def _checked(key: str, value: Any, schema: Mapping[str, Any]) -> Any:
     # `--config` guesses types: `outdir=2024` arrives as a number, and `shifts=no` as text.
     if schema.get("type") == "string" and type(value) is int:
         value = str(value)
+    elif schema.get("type") == "array" and isinstance(value, str):
+        value = [part.strip() for part in value.split(",")]
     elif schema.get("type") == "boolean" and isinstance(value, str):
         value = _SWITCHES.get(value.lower(), value)
     for error in Draft202012Validator(schema).iter_errors(value):

@@ -3,29 +3,51 @@
 A `name` is the user's text, for display. An `id` is made from it, and is safe as a file name.
 """
 
-import re
-import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from thicweed_core.annotation.tracks import KINDS
+from thicweed_core.download.addresses import is_experiment
 from thicweed_core.errors import InputError, StrPath
-from thicweed_core.io.table import closest, column_name, read_sheet
+from thicweed_core.io.table import closest, column_name, read_rows, read_sheet
+from thicweed_core.pipeline.problems import Problems
+from thicweed_core.pipeline.sources import (
+    default_name,
+    holds_sequences,
+    locate_source,
+    names_a_source,
+    safe_id,
+    split_sources,
+)
 
 # What the workflow itself keeps in the output folder, beside the data sets' folders.
-RESERVED_IDS = ("figures", "logs", "reference", "report.html", "simulated_study")
+RESERVED_IDS = (
+    "downloads",
+    "downloads.tsv",
+    "figures",
+    "logs",
+    "reference",
+    "report.html",
+    "simulated_study",
+)
 
-_MAX_ID_LENGTH = 60
 _CELL_ALIASES = {"cell_type": "cell", "cell_line": "cell"}
+_DATASET_ALIASES = _CELL_ALIASES | {"accession": "peaks"}
 _TRACK_ALIASES = {"path": "source", "file": "source", "bigwig": "source", "type": "kind"}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Dataset:
+    """`peaks` holds a source per replicate. With a `problem`, only this data set fails."""
+
     name: str
-    peaks: str
+    peaks: tuple[str, ...]
     factor: str = ""
     cell: str = ""
+    has_coordinates: bool = True
+    problem: str = ""
 
     @property
     def id(self) -> str:
@@ -57,72 +79,98 @@ class TrackEntry:
         return not self.cell or self.cell.casefold() == cell.casefold()
 
 
-def read_datasets(path: StrPath) -> list[Dataset]:
+def read_datasets(path: StrPath, problems: Problems) -> list[Dataset]:
+    rows = _dataset_rows(path)
+    if not rows:
+        raise InputError("lists no data set. Add a row under the header.", path)
     datasets = []
     lines: dict[str, int] = {}
-    for line, row in read_sheet(path, ("name", "peaks"), ("factor", "cell"), _CELL_ALIASES):
-        dataset = Dataset(**row | {"peaks": locate_source(row["peaks"], path, line)})
-        folder = dataset.id.casefold()
-        if folder in RESERVED_IDS:
-            message = f"the workflow needs the folder {folder!r} itself. Choose another name."
-            raise InputError(message, path, line)
-        if lines.setdefault(folder, line) != line:
-            message = (
-                f"{dataset.name!r} would share the folder {dataset.id!r} with line "
-                f"{lines[folder]}. Choose another name."
-            )
-            raise InputError(message, path, line)
-        datasets.append(dataset)
-    if not datasets:
-        raise InputError("lists no data set. Add a row under the header.", path)
+    for line, row in rows:
+        with problems.noted():
+            dataset = _dataset(row, path, line)
+            folder = dataset.id.casefold()
+            if folder in RESERVED_IDS:
+                message = f"the workflow needs the folder {folder!r} itself. Choose another name."
+                raise InputError(message, path, line)
+            if lines.setdefault(folder, line) != line:
+                message = (
+                    f"{dataset.name!r} would share the folder {dataset.id!r} with line "
+                    f"{lines[folder]}. Choose another name, or list replicates in one cell."
+                )
+                raise InputError(message, path, line)
+            datasets.append(dataset)
     return datasets
 
 
-def read_tracks(path: StrPath) -> list[TrackEntry]:
+def read_tracks(path: StrPath, problems: Problems) -> list[TrackEntry]:
     """Two tracks may share a name if they are for different cell types."""
     tracks: dict[int, TrackEntry] = {}
     aliases = _CELL_ALIASES | _TRACK_ALIASES
     for line, row in read_sheet(path, ("name", "source"), ("kind", "cell"), aliases):
-        source, kind = locate_source(row["source"], path, line), _kind(row, path, line)
-        track = TrackEntry(**row | {"source": source, "kind": kind})
-        for other_line, other in tracks.items():
-            meet = track.suits(other.cell) or other.suits(track.cell)
-            if meet and track.id.casefold() == other.id.casefold():
-                message = f"{track.name!r} is named like line {other_line}. Choose another name."
-                raise InputError(message, path, line)
-        tracks[line] = track
+        with problems.noted(), _at(path, line):
+            source = locate_file(row["source"], _folders(path))
+            track = TrackEntry(**row | {"source": source, "kind": _kind(row)})
+            for other_line, other in tracks.items():
+                meet = track.suits(other.cell) or other.suits(track.cell)
+                if meet and track.id.casefold() == other.id.casefold():
+                    message = f"is named like line {other_line}. Choose another name."
+                    raise InputError(f"{track.name!r} {message}")
+            tracks[line] = track
     return list(tracks.values())
 
 
-def safe_id(name: str) -> str:
-    """Keep letters, digits and `._+-`, and put `_` for each run of anything else."""
-    text = re.sub(r"[^\w.+-]+", "_", unicodedata.normalize("NFC", name))
-    return text.strip("._-")[:_MAX_ID_LENGTH].rstrip("._") or "unnamed"
+def locate_file(text: str, folders: list[Path]) -> str:
+    """Only peaks can be named by their experiment, as only they have a rule for the choice."""
+    source = locate_source(text, folders)
+    if is_experiment(source):
+        raise InputError(f"{source} is an experiment. Give the ENCFF accession of one file.")
+    return source
 
 
-def locate_source(source: str, sheet: StrPath, line: int) -> str:
-    """Find the file that a cell names: beside the sheet, or else from the working directory."""
-    for path in (Path(sheet).parent / expand_home(source), expand_home(source)):
-        if path.is_file():
-            return workflow_path(path)
-    raise InputError(f"there is no file {source!r}. Check the path.", sheet, line)
+def _dataset_rows(path: StrPath) -> list[tuple[int, dict[str, str]]]:
+    """A bare list of sources needs no header. Each of its rows is a data set."""
+    rows = list(read_rows(path))
+    headed = bool(rows) and list(map(column_name, rows[0].cells)) in (["peaks"], ["accession"])
+    if headed or (rows and all(names_a_source(cell, _folders(path)) for cell in rows[0].cells)):
+        return [(line, {"peaks": ",".join(cells)}) for line, cells in rows[headed:]]
+    return read_sheet(path, ("peaks",), ("name", "factor", "cell"), _DATASET_ALIASES)
 
 
-def expand_home(path: str) -> Path:
-    return Path(path).expanduser() if path.startswith("~/") else Path(path)
+def _dataset(row: dict[str, str], path: StrPath, line: int) -> Dataset:
+    texts = split_sources(row["peaks"], _folders(path))
+    name = row.get("name")
+    factor, cell = row.get("factor", ""), row.get("cell", "")
+    try:
+        with _at(path, line):
+            peaks = tuple(dict.fromkeys(locate_source(text, _folders(path)) for text in texts))
+            fasta = any(map(holds_sequences, peaks))
+            if fasta and len(peaks) > 1:
+                raise InputError("a FASTA file cannot be merged with others. Give it its own row.")
+    except InputError as error:
+        name = name or default_name(texts[0])
+        return Dataset(name=name, peaks=(), factor=factor, cell=cell, problem=str(error))
+    name = name or default_name(peaks[0])
+    return Dataset(name=name, peaks=peaks, factor=factor, cell=cell, has_coordinates=not fasta)
 
 
-def workflow_path(path: Path) -> str:
-    if set("{}") & set(str(path)):
-        raise InputError("has a brace, which Snakemake takes for a wildcard. Rename it.", path)
-    return str(path)
+def _folders(sheet: StrPath) -> list[Path]:
+    """A relative path is looked for beside the sheet, and then from the working directory."""
+    return [Path(sheet).parent, Path()]
 
 
-def _kind(row: dict[str, str], path: StrPath, line: int) -> str:
+@contextmanager
+def _at(path: StrPath, line: int) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(str(error), path, line) from None
+
+
+def _kind(row: dict[str, str]) -> str:
     if not row["kind"]:
         return row["name"].casefold() if row["name"].casefold() in KINDS else "other"
     if row["kind"].casefold() in KINDS:
         return row["kind"].casefold()
     meant = closest(row["kind"], KINDS)
     remedy = f"Did you mean {meant!r}?" if meant else f"Use one of {', '.join(KINDS)}."
-    raise InputError(f"there is no kind {row['kind']!r}. {remedy}", path, line)
+    raise InputError(f"there is no kind {row['kind']!r}. {remedy}")

@@ -6,15 +6,17 @@ rule signal:
     input:
         **rules.cluster.output,
         bigwig=lambda wildcards: local_file(get_track(wildcards).source),
-        chromosomes=rules.index_genome.output.chromosomes,
+        chromosomes=CHROMOSOMES,
     output:
         table=DATASET / "panel/{track}.tsv.gz",
     log:
         DATASET / "logs/signal_{track}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs("sequences", mem_mb=(600, 25), minutes=(10, 1)),
     params:
-        kind=lambda wildcards: get_track(wildcards).kind,
+        kind=get_track_kind,
         code=code_of("track_signal.py", without=PLOTS),
     script:
         "../scripts/track_signal.py"
@@ -33,6 +35,8 @@ if INPUTS.genes:
             DATASET / "logs/tss_distances.log",
         conda:
             ENVIRONMENT
+        resources:
+            **needs("sequences", "genes", mem_mb=(600, 20), minutes=(10, 0.2)),
         params:
             code=code_of("tss_distances.py", without=PLOTS),
         script:
@@ -44,7 +48,7 @@ rule panel:
     input:
         **rules.cluster.output,
         signals=lambda wildcards: signal_tables(wildcards.dataset),
-        tss=rules.tss_distances.output.table if INPUTS.genes else [],
+        tss=lambda wildcards: tss_table(wildcards.dataset),
     output:
         png=DATASET / "panel.png",
         pdf=DATASET / "panel.pdf",
@@ -53,8 +57,10 @@ rule panel:
         DATASET / "logs/panel.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs("sequences", "signals", mem_mb=(800, 15), minutes=(10, 0.2)),
     params:
-        title=lambda wildcards: INPUTS.datasets[wildcards.dataset].title,
+        title=lambda wildcards: dataset_of(wildcards.dataset).title,
         columns=get_columns,
         code=code_of("panel.py"),
     script:
@@ -62,6 +68,4 @@ rule panel:
 
 
 TARGETS += for_each_dataset(*rules.panel.output)
-TARGETS += [path for dataset in INPUTS.datasets for path in signal_tables(dataset)]
-if INPUTS.genes:
-    TARGETS += for_each_dataset(*rules.tss_distances.output)
+TARGETS += list(filter(None, map(tss_table, INPUTS.datasets)))

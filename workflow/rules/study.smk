@@ -12,6 +12,8 @@ if PROJECT.simulated:
             OUT / "logs/simulate_study.log",
         conda:
             ENVIRONMENT
+        resources:
+            **needs(mem_mb=1000, minutes=10),
         params:
             code=code_of("simulate_study.py"),
         script:

@@ -2,17 +2,23 @@ from typing import TYPE_CHECKING
 
 from thicweed_core.genome.flanks import save_flanks
 from thicweed_core.genome.settings import FlankSettings
+from thicweed_core.pipeline.fasta_dataset import save_sequences
 from thicweed_core.pipeline.job import logging_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logging_to(snakemake.log[0]):
-    save_flanks(
-        snakemake.input.peaks,
-        snakemake.input.genome,
-        FlankSettings(**snakemake.params.settings),
-        cache=snakemake.config["cache"],
-        fasta=snakemake.output.fasta,
-        table=snakemake.output.table,
-    )
+    fasta, table = snakemake.output.fasta, snakemake.output.table
+    if snakemake.input.genome:
+        save_flanks(
+            list(snakemake.input.peaks),
+            snakemake.input.genome,
+            FlankSettings(**snakemake.params.settings),
+            cache=snakemake.config["cache"],
+            fasta=fasta,
+            table=table,
+            blacklist=snakemake.input.blacklist or None,
+        )
+    else:
+        save_sequences(snakemake.input.peaks[0], fasta=fasta, table=table)

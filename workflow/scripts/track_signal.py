@@ -5,16 +5,14 @@ from thicweed_core.annotation.bigwig import check_assembly
 from thicweed_core.annotation.signal import save_signal
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.clustering.store import read_clustering
-from thicweed_core.io.tsv import read_tsv
+from thicweed_core.pipeline.chromosomes import read_lengths
 from thicweed_core.pipeline.job import logging_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logging_to(snakemake.log[0]):
-    genome = read_tsv(snakemake.input.chromosomes)
-    lengths = dict(zip(genome["chrom"], map(int, genome["length"]), strict=True))
-    check_assembly(snakemake.input.bigwig, lengths)
+    check_assembly(snakemake.input.bigwig, read_lengths(snakemake.input.chromosomes))
     clustering = read_clustering(Path(snakemake.input.run).parent)
     track = Track(snakemake.wildcards["track"], snakemake.params.kind, snakemake.input.bigwig)
     save_signal(clustering, track, snakemake.output.table)

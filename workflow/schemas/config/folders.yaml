@@ -6,4 +6,4 @@ properties:
   cache:
     type: string
     default: resources/cache
-    description: Give the folder for the unpacked genome, which projects can share.
+    description: Give the folder for downloads and the unpacked genome, which projects can share.

@@ -5,10 +5,20 @@ properties:
     description: Give the path of a sheet with the columns name and peaks.
   genome:
     type: string
-    description: "Give the path of a soft-masked FASTA file: plain, gzip or bgzip."
+    description: Give hg19, hg38, or the path or URL of a soft-masked FASTA file.
+  assembly:
+    type: string
+    description: Give ENCODE's name for the genome's assembly, such as mm10.
   genes:
     type: string
-    description: Give the path of a gene file, such as UCSC's refGene.txt.gz.
+    description: Give the path or URL of a gene file, such as UCSC's refGene.txt.gz.
+  blacklist:
+    type: string
+    description: Give the accession, URL or path of a BED file.
   tracks:
     type: string
     description: Give the path of a sheet with the columns name and source.
+  reference_tracks:
+    type: boolean
+    default: true
+    description: Give true or false.

@@ -1,0 +1,120 @@
+"""Bring the bytes of one URL into a partial file, going on from where any earlier try stopped."""
+
+import re
+import shutil
+import sys
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import requests
+import urllib3
+
+from thicweed_core.download.addresses import without_password
+from thicweed_core.download.client import BY_HAND, Client, Interrupted, network_fault
+from thicweed_core.errors import InputError
+
+_CHUNK = 1 << 20
+_SPARE_BYTES = 10**6
+_SECONDS_BETWEEN_REPORTS = 10
+_WEB_PAGE = re.compile(rb"(?i)\W{0,3}\s*<(?:!doctype|!--|html|head|body|script|meta|title|\?xml)")
+
+
+@dataclass(kw_only=True)
+class Transfer:
+    """`size` and `md5` are what a record promises, if there is one."""
+
+    client: Client
+    url: str
+    label: str
+    partial: Path
+    size: int | None = None
+    md5: str = ""
+    _furthest: int = 0
+    _reported: float = field(default_factory=time.monotonic)
+
+    def run(self) -> None:
+        self._furthest = self._held()
+        self._check_room(self.size)
+        self.client.persist(self._attempt, self.url)
+
+    def discard(self) -> None:
+        self.partial.unlink(missing_ok=True)
+        self._edition_file.unlink(missing_ok=True)
+
+    @property
+    def _edition_file(self) -> Path:
+        return self.partial.with_name("partial.edition")
+
+    def _held(self) -> int:
+        return self.partial.stat().st_size if self.partial.is_file() else 0
+
+    def _attempt(self) -> None:
+        held = self._held()
+        with self.client.get(self.url, {"Range": f"bytes={held}-"} if held else {}) as response:
+            start, total = _extent(response)
+            edition = f"{total} {self.md5 or _validator(response)}"
+            if response.status_code == 416 and self.md5 and held == self.size:
+                return  # all was here, but for the rename
+            if response.status_code != 200 and (start, edition) != (held, self._edition()):
+                self.discard()
+                raise Interrupted("the part that was here no longer fits", advanced=held > 0)
+            if not start:
+                self.discard()
+                self._edition_file.write_text(edition, encoding="utf-8")
+            self._check_room(total)
+            self._receive(response, total or self.size)
+
+    def _edition(self) -> str:
+        """What tells the file that the partial one is a part of from a later one at its URL."""
+        return self._edition_file.read_text("utf-8") if self._edition_file.is_file() else ""
+
+    def _receive(self, response: requests.Response, total: int | None) -> None:
+        fault, held = "", self._held()
+        self._report(held, total, first=True)
+        with self.partial.open("ab") as out:
+            try:
+                while chunk := response.raw.read1(_CHUNK, decode_content=False):
+                    if not held and _WEB_PAGE.match(chunk):
+                        message = f"the server sent a web page in place of the file. {BY_HAND}"
+                        raise InputError(message, without_password(self.url))
+                    held += out.write(chunk)
+                    self._report(held, total)
+            except urllib3.exceptions.HTTPError as error:
+                fault = network_fault(error)
+        if fault or held < (total or 0):
+            advanced, self._furthest = held > self._furthest, max(held, self._furthest)
+            raise Interrupted(fault or "the transfer was cut short", advanced=advanced)
+
+    def _check_room(self, total: int | None) -> None:
+        free = shutil.disk_usage(self.partial.parent).free
+        if total and total - self._held() + _SPARE_BYTES > free:
+            raise InputError(
+                f"{self.label} takes {_size(total)}, but the disk of {self.client.folder} has "
+                f"{_size(free)} free. Make room, or set cache to a folder on another disk."
+            )
+
+    def _report(self, held: int, total: int | None, *, first: bool = False) -> None:
+        """Whole lines, as several jobs share the terminal."""
+        if first or time.monotonic() - self._reported > _SECONDS_BETWEEN_REPORTS:
+            self._reported = time.monotonic()
+            share = f"{held / total:.0%} of {_size(total)}" if total else _size(held)
+            print(f"Downloading {self.label}: {share}", file=sys.stderr, flush=True)
+
+
+def _extent(response: requests.Response) -> tuple[int | None, int | None]:
+    """Where the body starts in the file, and the size of the file."""
+    if response.status_code == 200:
+        length = response.headers.get("Content-Length", "")
+        return 0, int(length) if length.isdecimal() else None
+    found = re.fullmatch(r"bytes (\d+)-\d+/(\d+)", response.headers.get("Content-Range", ""))
+    return (int(found[1]), int(found[2])) if found else (None, None)
+
+
+def _validator(response: requests.Response) -> str:
+    return response.headers.get("ETag") or response.headers.get("Last-Modified", "")
+
+
+def _size(count: int) -> str:
+    unit, name = next(pair for pair in ((1e9, "GB"), (1e6, "MB"), (0, "kB")) if count >= pair[0])
+    return f"{count / (unit or 1e3):.1f} {name}"

@@ -1,0 +1,16 @@
+from typing import TYPE_CHECKING
+
+from thicweed_core.download.client import Client
+from thicweed_core.download.fetch import Request, look_up_labels, look_up_offer
+from thicweed_core.download.record import write_record
+from thicweed_core.pipeline.job import logging_to
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logging_to(snakemake.log[0]):
+    client, request = Client.from_config(snakemake.config), Request(**snakemake.params.request)
+    if request.kind == "track":
+        write_record(snakemake.output.answer, look_up_offer(client, request))
+    else:
+        write_record(snakemake.output.answer, look_up_labels(client, request.source))
