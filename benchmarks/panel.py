@@ -1,10 +1,14 @@
-"""Time and memory from a clustering to its panel, on simulated peaks, each beside a peer.
+"""Time and memory from a simulated peak file to its panel, each beside a peer.
 
-Run `python benchmarks/panel.py [PEAKS]`. The logo peer, logomaker, is used if it is installed.
+Run `python benchmarks/panel.py [PEAKS]`. It needs 4 GB of temporary disk. The peers bedtools and
+logomaker are used if they are installed.
 """
 
 import io
+import logging
 import resource
+import shutil
+import subprocess
 import sys
 import tempfile
 import time
@@ -24,22 +28,30 @@ from thicweed_core.annotation.tracks import Track
 from thicweed_core.annotation.tss import save_tss_distances
 from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.clustering.settings import Settings
+from thicweed_core.genome.flanks import save_flanks
+from thicweed_core.genome.index import open_genome
+from thicweed_core.genome.settings import FlankSettings
+from thicweed_core.io.fasta import read_fasta
 from thicweed_core.motif import Motif
 from thicweed_core.plots.logo import draw_logo
 from thicweed_core.plots.panel import draw_panel
 from thicweed_core.sequences import Sequences
 
-CHROMOSOMES = [f"chr{number}" for number in range(1, 21)]
+CHROMOSOMES = [f"chr{number}" for number in range(1, 101)]
 SPACING = 10_000  # as 300,000 peaks have in the human genome
-STEP = 50  # bases per value of the track
+LINE = 10_000  # bases per line of the genome
 RNG = np.random.default_rng(1)
 
 
-def simulate_clustering(count: int, length: int) -> Clustering:
-    places = zip(
-        RNG.choice(CHROMOSOMES, count), RNG.integers(1000, length - 2000, count), strict=True
-    )
+def simulate_sequences(count: int, chromosomes: list[str], length: int) -> Sequences:
+    starts = RNG.integers(1000, length - 2000, count)
+    places = zip(RNG.choice(chromosomes, count), starts, strict=True)
     ids = [f"{chrom}:{start}-{start + 150}" for chrom, start in places]
+    return Sequences(ids, np.zeros(count * 150, np.uint8), np.arange(count + 1) * 150)
+
+
+def simulate_clustering(sequences: Sequences) -> Clustering:
+    count = len(sequences)
     shares = 0.6 ** np.arange(16)
     labels = (RNG.choice(16, count, p=shares / shares.sum()) + 1) % 16
     motifs = [
@@ -47,7 +59,7 @@ def simulate_clustering(count: int, length: int) -> Clustering:
         for n in range(1, 16)
     ]
     return Clustering(
-        Sequences(ids, np.zeros(count * 150, np.uint8), np.arange(count + 1) * 150),
+        sequences,
         Settings(window=50),
         [Cluster(n, motif, 0, 50, "motif", 0.5) for n, motif in enumerate(motifs, 1)],
         labels,
@@ -58,14 +70,32 @@ def simulate_clustering(count: int, length: int) -> Clustering:
     )
 
 
-def simulate_files(bigwig_path: Path, genes_path: Path, length: int) -> None:
-    with pyBigWig.open(str(bigwig_path), "w") as bigwig, genes_path.open("w") as genes:
-        bigwig.addHeader([(chrom, length) for chrom in CHROMOSOMES], maxZooms=1)
+def simulate_genome(genome: Path, genes: Path, length: int) -> None:
+    """Every chromosome has the same bases, half of them in lower case."""
+    lines = np.frombuffer(b"ACGT", np.uint8)[RNG.integers(0, 4, (length // LINE, LINE), np.uint8)]
+    lines[:, np.arange(LINE) // 500 % 2 == 1] += ord("a") - ord("A")
+    text = b"\n".join(map(bytes, lines))
+    with genome.open("wb") as fasta, genes.open("w") as bed:
         for chrom in CHROMOSOMES:
-            values = RNG.gamma(1, 1, length // STEP).round(2)
-            bigwig.addEntries(chrom, 0, values=values, span=STEP, step=STEP)
-            for start in RNG.integers(0, length, 2000):
-                genes.write(f"{chrom}\t{start}\t{start + 1}\tgene\t0\t+\n")
+            fasta.write(b">%s\n%s\n" % (chrom.encode(), text))
+            for start in RNG.integers(0, length, 400):
+                bed.write(f"{chrom}\t{start}\t{start + 1}\tgene\t0\t+\n")
+
+
+def simulate_peaks(path: Path, count: int, length: int) -> None:
+    starts = RNG.integers(5000, length - 6000, count)
+    with path.open("w") as out:
+        for chrom, start in zip(RNG.choice(CHROMOSOMES, count), starts, strict=True):
+            out.write(f"{chrom}\t{start}\t{start + 150}\t.\t0\t.\t7.5\t-1\t2\t75\n")
+
+
+def simulate_track(path: Path, chromosomes: list[str], length: int, step: int) -> None:
+    with pyBigWig.open(str(path), "w") as bigwig:
+        bigwig.addHeader([(chrom, length) for chrom in chromosomes], maxZooms=1)
+        for chrom in chromosomes:
+            for start in range(0, length, 1_000_000):
+                values = RNG.gamma(1, 1, min(1_000_000, length - start) // step).round(2)
+                bigwig.addEntries(chrom, start, values=values, span=step, step=step)
 
 
 def bins_by_pybigwig(path: Path, ids: list[str]) -> None:
@@ -99,11 +129,45 @@ def timed(
     return seconds
 
 
+def print_memory() -> None:
+    per_mb = 2**20 if sys.platform == "darwin" else 2**10
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / per_mb
+    print(f"peak memory so far: {peak:.0f} MB", flush=True)
+
+
+def time_flanks(folder: Path, count: int, length: int, settings: FlankSettings) -> Path:
+    peaks, genome, fasta = (folder / name for name in ("peaks.bed", "genome.fa", "flanks.fa"))
+    simulate_peaks(peaks, count, length)
+    label = f"flanks of {settings.flank} bp, {count:,} peaks"
+    outputs = {"cache": folder, "fasta": fasta, "table": folder / "peaks.tsv"}
+    ours = timed(label, save_flanks, peaks, genome, settings, **outputs)
+    if shutil.which("bedtools") and settings.flank == 75:
+        command = ["bedtools", "getfasta", "-fi", genome, "-bed", peaks, "-fo", folder / "peer.fa"]
+        shutil.copy(next(folder.glob("genomes/*/*/genome.fai")), folder / "genome.fa.fai")
+        subprocess.run(command, check=True)
+        peer = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        print(f"bedtools getfasta, which only cuts: {peer:.2f} s of CPU\nratio: {peer / ours:.2f}")
+    return fasta
+
+
+def time_dense_track(folder: Path, count: int, length: int) -> None:
+    """A value for every base of one chromosome: a whole genome would take 8 GB."""
+    track, chromosomes = Track("dense", "nucleosome", folder / "dense.bw"), CHROMOSOMES[:1]
+    simulate_track(folder / "dense.bw", chromosomes, length, step=1)
+    for peaks in (count // len(CHROMOSOMES), count):
+        clustering = simulate_clustering(simulate_sequences(peaks, chromosomes, length))
+        label = f"signal, a value per base, {peaks:,} peaks on one chromosome"
+        timed(label, save_signal, clustering, track, folder / "dense.tsv.gz")
+
+
 def main(count: int, folder: Path) -> None:
-    length = count * SPACING // len(CHROMOSOMES)
-    clustering = simulate_clustering(count, length)
+    length = count // len(CHROMOSOMES) * SPACING
     bigwig, genes, tss = folder / "track.bw", folder / "genes.bed", folder / "tss.tsv"
-    simulate_files(bigwig, genes, length)
+    simulate_genome(folder / "genome.fa", genes, length)
+    simulate_track(bigwig, CHROMOSOMES, length, step=50)
+    open_genome(folder / "genome.fa", folder).close()
+    fasta = time_flanks(folder, count, length, FlankSettings(repeats="keep"))
+    clustering = simulate_clustering(read_fasta(fasta))
     kinds = ("dnase", "nucleosome", "phastcons")
     signals = [(Track(kind, kind, bigwig), folder / f"{kind}.tsv.gz") for kind in kinds]
     for track, table in signals:
@@ -120,10 +184,12 @@ def main(count: int, folder: Path) -> None:
         tss=tss,
         outputs=outputs,
     )
-    per_mb = 2**20 if sys.platform == "darwin" else 2**10
-    print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / per_mb:.0f} MB")
+    time_dense_track(folder, count, length)
+    print_memory()
+    time_flanks(folder, count // 10, length, FlankSettings(flank=5000, repeats="mask"))
+    print_memory()
 
-    few = simulate_clustering(500, length)
+    few = simulate_clustering(simulate_sequences(500, CHROMOSOMES, length))
     ours = timed("500 peaks binned", measure_signal, few, signals[0][0])
     peer = timed("the same by pyBigWig.stats", bins_by_pybigwig, bigwig, few.sequences.ids)
     print(f"ratio: {peer / ours:.1f}")
@@ -134,5 +200,6 @@ def main(count: int, folder: Path) -> None:
 
 
 if __name__ == "__main__":
+    logging.disable(logging.WARNING)
     with tempfile.TemporaryDirectory() as scratch:
         main(int(sys.argv[1]) if sys.argv[1:] else 300_000, Path(scratch))

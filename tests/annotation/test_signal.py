@@ -34,6 +34,8 @@ def plain_bins(genome, centre, reverse, kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_saved_bins_agree_with_a_plain_loop(tmp_path, monkeypatch, kind):
     monkeypatch.setattr("thicweed_core.annotation.signal._BATCH", 5)
+    monkeypatch.setattr("thicweed_core.annotation.signal._WRITTEN_BATCH", 7)
+    monkeypatch.setattr("thicweed_core.annotation.bigwig._LONGEST_READ", 8000)
     rng = np.random.default_rng(0)
     genome = rng.normal(2, 2, 60_000)
     genome[rng.random(60_000) < 0.3] = genome[30_000:30_500] = np.nan

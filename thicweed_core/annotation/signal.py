@@ -5,16 +5,14 @@ import logging
 from collections.abc import Iterator
 from csv import QUOTE_NONE
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.bigwig import open_bigwig, read_bases
+from thicweed_core.annotation.bigwig import gap_to_read_through, open_bigwig, read_windows
 from thicweed_core.annotation.sites import locate, rows_by_chromosome
-from thicweed_core.annotation.tracks import KINDS, Kind, Track
+from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.errors import InputError, StrPath
 from thicweed_core.io.files import replacing
@@ -23,8 +21,8 @@ from thicweed_core.io.tsv import MISSING, text_cells
 
 log = logging.getLogger(__name__)
 
-_BATCH = 2000  # peaks that are binned or written at a time
-_NEAR = 10_000  # reading through a gap of this many bases costs about one more look-up
+_BATCH = 500  # peaks that are binned at a time; their bases should fit the cache
+_WRITTEN_BATCH = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +45,19 @@ def measure_signal(clustering: Clustering, track: Track) -> Signal:
     overhanging = outside = 0
     with open_bigwig(track.path) as bigwig:
         lengths = bigwig.chroms()
+        gap = gap_to_read_through(track.path, lengths)
         for chrom, rows in rows_by_chromosome(sites, lengths, track.path):
             rows = rows[np.argsort(starts[rows], kind="stable")]
             for batch in np.split(rows, range(_BATCH, len(rows), _BATCH)):
-                bases = np.concatenate(list(_windows(bigwig, chrom, starts[batch], kind)))
-                values[batch] = known_mean(bases.reshape(len(batch), -1, kind.bin_width), axis=2)
+                bases = read_windows(
+                    bigwig,
+                    chrom,
+                    starts[batch],
+                    2 * kind.span,
+                    gap=gap,
+                    gaps_are_zero=kind.gaps_are_zero,
+                )
+                values[batch] = _bin_means(bases, kind.bin_width)
             ends = starts[rows] + 2 * kind.span
             overhanging += int(np.sum((starts[rows] < 0) | (ends > lengths[chrom])))
             outside += int(np.sum(sites.centres[rows] >= lengths[chrom]))
@@ -70,11 +76,11 @@ def save_signal(clustering: Clustering, track: Track, out: StrPath) -> None:
     with (
         replacing(out) as scratch,
         scratch.open("wb") as handle,
-        gzip.GzipFile("", "wb", compresslevel=2, fileobj=handle, mtime=0) as packed,
+        gzip.GzipFile("", "wb", compresslevel=1, fileobj=handle, mtime=0) as packed,
     ):
         packed.write(f"{header}\n".encode())
-        for first in range(0, len(ids), _BATCH):
-            batch = slice(first, first + _BATCH)
+        for first in range(0, len(ids), _WRITTEN_BATCH):
+            batch = slice(first, first + _WRITTEN_BATCH)
             rows = zip(ids[batch], labels[batch], _as_text(signal.values[batch]), strict=True)
             packed.write("".join(f"{name}\t{label}\t{row}\n" for name, label, row in rows).encode())
 
@@ -105,15 +111,17 @@ def known_mean(values: NDArray[np.float32], axis: int) -> NDArray[np.float64]:
         return np.where(known, values, 0).sum(axis, np.float64) / known.sum(axis)
 
 
-def _windows(
-    bigwig: Any, chrom: str, starts: NDArray[np.int64], kind: Kind
-) -> Iterator[NDArray[np.float32]]:
-    """Yield the bases at sorted `starts`, a row each. Neighbours share one read of the file."""
-    width = 2 * kind.span
-    for run in np.split(starts, np.flatnonzero(np.diff(starts) > width + _NEAR) + 1):
-        first, end = int(run[0]), int(run[-1]) + width
-        bases = read_bases(bigwig, chrom, first, end, gaps_are_zero=kind.gaps_are_zero)
-        yield bases[None] if len(run) == 1 else sliding_window_view(bases, width)[run - first]
+def _bin_means(bases: NDArray[np.float32], bin_width: int) -> NDArray[np.float32]:
+    """Plain sums first, which are quick; only bins that lack a finite value take more."""
+    bins = bases.reshape(-1, bin_width)
+    means = np.einsum("ij->i", bins) / bin_width
+    if len(unsure := np.flatnonzero(~np.isfinite(means))):
+        bins = bins.take(unsure, axis=0)
+        known = np.isfinite(bins)
+        counts = np.einsum("ij->i", known, dtype=np.float32)
+        with np.errstate(invalid="ignore"):
+            means[unsure] = np.einsum("ij->i", np.where(known, bins, 0)) / counts
+    return means.reshape(len(bases), -1)
 
 
 def _as_text(values: NDArray[np.float32]) -> Iterator[str]:
