@@ -77,6 +77,13 @@ def test_a_gap_is_zero_in_coverage_and_missing_in_scores(tmp_path):
         assert_array_equal(values, [gap] * 50 + [1] * 50)
 
 
+def test_an_infinite_value_counts_as_missing(tmp_path):
+    genome = np.ones(4000)
+    genome[[2001, 2030, 2031]] = np.inf, np.inf, -np.inf
+    track = Track("t", "dnase", write_bigwig(tmp_path / "t.bw", {"chr1": genome}))
+    assert (measure_signal(make_clustering(ids_at([2000])), track).values == 1).all()
+
+
 def test_the_chr_prefix_is_mapped_and_reported(flat, caplog):
     caplog.set_level(logging.INFO, "thicweed_core")
     assert (measure_signal(make_clustering(ids_at([2000], "1")), flat).values == 1).all()

@@ -1,3 +1,5 @@
+import gzip
+
 import pytest
 
 from thicweed_core.cli import main
@@ -75,6 +77,29 @@ def test_doubtful_input_is_warned_of(flanks, caplog):
     flanks([("1", 2), ("1", 900)])
     for warning in ("reading 1 as the genome's chr1", "same assembly", "soft-masked"):
         assert warning in caplog.text
+
+
+def test_a_genome_all_in_lower_case_stops_unless_repeats_are_kept(flanks, tmp_path, capsys, caplog):
+    (tmp_path / "genome.fa").write_text(f">chr1\n{CHROMOSOME.lower()}\n")
+    assert flanks([2, 8])[0] == 1
+    assert "no peak is left: 2 in a repeat" in capsys.readouterr().err
+    assert flanks([2, 8], "--repeats=keep")[1][1::2] == ["acgt", "cagt"]
+    assert "100.0% of the bases around summits are in lower case" in caplog.text
+
+
+def test_only_the_cache_and_the_outputs_are_written(flanks, tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "absent"))
+    (tmp_path / "genome.fa").write_bytes(gzip.compress(f">chr1\n{CHROMOSOME}\n".encode()))
+    assert flanks([2])[1] == [">chr1:0-4", "ACGT"]
+    names = {path.name for path in tmp_path.iterdir()}
+    assert names == {"genome.fa", "peaks.bed", "cache", "out.fa", "out.peaks.tsv"}
+    assert not list(tmp_path.glob("cache/**/.partial*"))
+
+
+def test_too_many_bases_are_refused_before_the_genome_is_read(flanks, tmp_path, capsys):
+    assert flanks([2] * 10_001, "--flank=50000")[0] == 1
+    assert "Use a smaller flank" in capsys.readouterr().err
+    assert not (tmp_path / "cache").exists()
 
 
 def test_counts_on_encode_peaks(shared_data, tmp_path):

@@ -54,6 +54,13 @@ def test_one_file_is_not_merged_but_its_overlaps_are_reported(cut, caplog):
     assert "1 kept windows overlap the one before. Set thin_overlaps" in caplog.text
 
 
+def test_a_peak_is_its_summit_whatever_its_name_or_interval(cut, tmp_path):
+    rows = [(100, "a", 100), (100, "a", 102), (150, "b", 50)]
+    text = "".join(f"chr1 {start} 400 {name} 0 . 1 1 1 {offset}\n" for start, name, offset in rows)
+    (tmp_path / "narrow").write_text(text)
+    assert cut({}, "narrow")[1]["status"] == ["kept", "kept", "duplicate"]
+
+
 def test_wide_windows_do_not_chain_separate_sites(cut):
     windows, _ = cut({"a": [1000], "b": [1020, 1400]}, "--flank=500")
     assert list(windows) == [">chr1:510-1510", ">chr1:900-1900"]
