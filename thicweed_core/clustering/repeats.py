@@ -14,7 +14,7 @@ LONGEST_UNIT = 6
 def kind_of(group: Group, sequences: Sequences) -> str:
     """ "motif", "repeat" or "microsatellite", for a group whose pattern is centred."""
     windows = group.thinned(SAMPLE).windows(sequences, SPAN)
-    is_tandem = any(_periodicity(windows, 24, u) > 0.625 for u in range(1, LONGEST_UNIT + 1))
+    is_tandem = any(_periodicity(windows, 24, u) > 0.57 for u in range(1, LONGEST_UNIT + 1))
     if is_tandem or _periodicity(windows, 14, 1) > 0.7:
         return "microsatellite"
     ranked = np.sort(_conservation(windows))[::-1]

@@ -3,17 +3,20 @@
 import hashlib
 import logging
 import os
+import pickle
 import re
 import sys
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import binding
-from numba.core import event
+from numba.core import caching, event
+from numba.core.runtime import rtsys
 
 log = logging.getLogger(__name__)
 
@@ -27,13 +30,14 @@ def kernel(function: Function, **options: Any) -> Function:
     root = _cache_root()
     if root is None:
         return _compile(function, **options)
-    config: Any = numba.config
+    compiled, config = _compile(function, **options), cast(Any, numba.config)
     usual = config.CACHE_DIR
     config.CACHE_DIR = str(root / _fingerprint(function.__module__))
     try:
-        return _compile(function, cache=True, **options)
+        compiled._cache = _QuickCache(function)
     finally:
         config.CACHE_DIR = usual
+    return compiled
 
 
 def summing_kernel(function: Function) -> Function:
@@ -47,6 +51,23 @@ def inner(function: Function) -> Function:
     It counts no references: threads would fight over the counters of the arrays that they share.
     """
     return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
+
+
+class _QuickCache(caching.FunctionCache):
+    """Numba's own cache first loads the whole compiler, which takes longer than a small run."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        try:
+            return self._load_overload(sig, target_context)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(OSError):  # a full disk only means compiling again next time
+            super().save_overload(sig, data)
 
 
 @cache

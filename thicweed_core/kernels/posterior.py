@@ -1,28 +1,44 @@
 """Sum a motif's likelihood over all sites of a sequence, and draw sites in proportion to it."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.kernels.compile import kernel
 from thicweed_core.kernels.lanes import LANES, add, exp2_below, load, spread, store, total
-from thicweed_core.kernels.scan import Packed, Table, scan, tally
+from thicweed_core.kernels.scan import Packed, Table, scan
 
+DRAWS = 1000  # sites drawn for one fit, unless there are more members than that
+FINEST_QUANTUM = 0.1
 _LARGEST_LOG = 500.0  # leaves room in a float64 for sums and quotients of ratios
 _LOG2_E = 1.4426950408889634
 _GOLDEN = 0.6180339887498949
 
 
+class Scorer(NamedTuple):
+    weights: NDArray[np.float64]  # (W, 4) nats by which the motif reweights the background
+    density: NDArray[np.float64]  # over offsets from the summit
+    table: Table
+    bonus: NDArray[np.int16]
+    running_bonus: NDArray[np.float64]
+    log_means: NDArray[np.float64]  # by stratum: the log of the weights' mean factor
+
+
+class Draws(NamedTuple):
+    """Sites, each standing for `masses` independent observations."""
+
+    rows: NDArray[np.int64]
+    sites: NDArray[np.int64]
+    masses: NDArray[np.float64]
+
+
 @kernel
 def likelihood_ratios(
-    packed: Packed,
-    rows: NDArray[np.int64],
-    strata: NDArray[np.int64],
-    table: Table,
-    bonus: NDArray[np.int16],
-    running_bonus: NDArray[np.float64],
-    log_means: NDArray[np.float64],
+    packed: Packed, rows: NDArray[np.int64], strata: NDArray[np.int64], scorer: Scorer
 ) -> NDArray[np.float64]:
     """How much likelier each row is with one site of the motif than with none."""
+    _, _, table, bonus, running_bonus, log_means = scorer
     scores = np.empty(2 * packed.longest + LANES, np.int16)
     ratios, peaks = np.empty(len(rows)), np.empty(len(rows), np.int16)
     unit = _LOG2_E / table.scale
@@ -46,22 +62,20 @@ def draw_sites(
     packed: Packed,
     rows: NDArray[np.int64],
     masses: NDArray[np.float64],
-    table: Table,
-    bonus: NDArray[np.int16],
-    quantum: float,
+    scorer: Scorer,
     uniform: float,
-) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.float64]]:
-    """Draw one site for each `quantum` of mass, by systematic sampling from one `uniform` number.
-
-    Returns each distinct site's index into `rows`, the site, and its mass.
-    """
+) -> Draws:
+    """Draw rows by their masses and sites by their odds, systematically from one `uniform`."""
+    table, bonus = scorer.table, scorer.bonus
     scores = np.empty(2 * packed.longest + LANES, np.int16)
     odds, block_odds = np.empty(len(scores), np.float32), np.empty(len(scores) // LANES + 1)
-    room = 2.0
+    mass = 0.0
     for i in range(len(rows)):
-        room += masses[i] / quantum
-    indices, sites = np.empty(int(room), np.int64), np.empty(int(room), np.int64)
-    drawn_masses = np.zeros(int(room))
+        mass += masses[i]
+    quantum = min(max(mass / DRAWS, FINEST_QUANTUM), 1.0)
+    room = int(mass / quantum) + 2
+    drawn_rows, sites = np.empty(room, np.int64), np.empty(room, np.int64)
+    drawn_masses = np.zeros(room)
     found, owed, unit = 0, uniform, _LOG2_E / table.scale
     for i in range(len(rows)):
         owed += masses[i] / quantum
@@ -90,21 +104,7 @@ def draw_sites(
                 else:
                     break
             if draw == 0 or sites[found - 1] != site:
-                indices[found], sites[found] = i, min(site, ends - 1)
+                drawn_rows[found], sites[found] = rows[i], min(site, ends - 1)
                 found += 1
             drawn_masses[found - 1] += quantum
-    return indices[:found], sites[:found], drawn_masses[:found]
-
-
-@kernel
-def count_weighted(
-    packed: Packed,
-    rows: NDArray[np.int64],
-    sites: NDArray[np.int64],
-    masses: NDArray[np.float64],
-    width: int,
-) -> NDArray[np.float64]:
-    counts = np.zeros((width, 5))
-    for i in range(len(rows)):
-        tally(packed, rows[i], sites[i], masses[i], counts)
-    return counts
+    return Draws(drawn_rows[:found], sites[:found], drawn_masses[:found])

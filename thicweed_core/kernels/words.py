@@ -52,6 +52,56 @@ def count_pairs(
 
 
 @kernel
+def expect_pairs(
+    left: NDArray[np.float64], right: NDArray[np.float64], places: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    """The counts that `count_pairs` would give by chance.
+
+    By stratum, `left` has each first half's probability, and `right` each second half's, given
+    the last two bases of the first.
+    """
+    halves = left.shape[1]
+    expected = np.zeros(halves * halves)
+    for stratum in range(len(left)):
+        for first in range(halves):
+            weight = places[stratum] * left[stratum, first]
+            row, following = expected[first * halves :], right[stratum, first % 16]
+            for second in range(halves):
+                row[second] += weight * following[second]
+    return expected
+
+
+@kernel
+def excess(counts: NDArray[np.float64], expected: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The Poisson log likelihood ratio of each count that is well above the expected, else 0."""
+    evidence = np.zeros(len(counts))
+    for i in range(len(counts)):
+        found, usual = counts[i] + 0.5, expected[i] + 0.5
+        if found > usual and (found - usual) ** 2 > 4 * usual:
+            evidence[i] = found * np.log(found / usual) - found + usual
+    return evidence
+
+
+@kernel
+def summits(evidence: NDArray[np.float64], length: int, shifts: bool) -> NDArray[np.int64]:
+    """The words with evidence that no change of a letter, nor any shift by one, would raise."""
+    found, count = np.empty(len(evidence), np.int64), 0
+    for word in range(len(evidence)):
+        if evidence[word] == 0:
+            continue
+        best = 0.0
+        for base in range(4):
+            for place in range(length):
+                best = max(best, evidence[word ^ (base << 2 * place)])
+            if shifts:
+                best = max(best, evidence[(word + base * len(evidence)) >> 2])
+                best = max(best, evidence[(4 * word + base) & (len(evidence) - 1)])
+        found[count] = word
+        count += evidence[word] == best
+    return found[:count]
+
+
+@kernel
 def count_by_column(
     windows: NDArray[np.uint8], masses: NDArray[np.float64], length: int
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

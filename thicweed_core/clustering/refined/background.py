@@ -1,6 +1,6 @@
 """What sequences look like without a motif: a Markov chain for each stratum of GC and CpG."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -22,6 +22,7 @@ class Background:
     strata: NDArray[np.int64]  # by row of the packed sequences
     words: NDArray[np.float64]  # (S, 4, 4, 4) probabilities of 3-mers
     smoother: NDArray[np.float64]  # (S, S) how much each stratum learns from each other
+    known_pairs: dict[tuple[int, int], tuple[NDArray, NDArray]] = field(default_factory=dict)
 
     @cached_property
     def steps(self) -> NDArray[np.float64]:
@@ -49,6 +50,13 @@ class Background:
             3: (alone, following.reshape(strata, 16, -1)),
             4: (extended(alone), extended(following).reshape(strata, 16, -1)),
         }
+
+    def pair_halves(self, half: int, gap: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The two factors that `kernels.words.expect_pairs` takes."""
+        if (half, gap) not in self.known_pairs:
+            left, right = self.halves[half]
+            self.known_pairs[half, gap] = left, np.linalg.matrix_power(self.moves, gap) @ right
+        return self.known_pairs[half, gap]
 
     @cached_property
     def chains(self) -> NDArray[np.float32]:

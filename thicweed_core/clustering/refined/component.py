@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,30 +10,10 @@ from thicweed_core.clustering.alignment import align, profile
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.background import Background, fit_background
 from thicweed_core.clustering.settings import Settings
-from thicweed_core.kernels.columns import fit_columns, normalise
-from thicweed_core.kernels.lanes import LANES
-from thicweed_core.kernels.positions import fit_density, make_bonus
-from thicweed_core.kernels.posterior import count_weighted, draw_sites, likelihood_ratios
-from thicweed_core.kernels.scan import Packed, Table, allowed_sites, best_sites, make_table
+from thicweed_core.kernels.posterior import Draws, Scorer, likelihood_ratios
+from thicweed_core.kernels.refit import Setting, make_scorer, refit
+from thicweed_core.kernels.scan import Packed, allowed_sites, best_sites
 from thicweed_core.sequences import Sequences
-
-DRAWS = 1000  # sites drawn for one fit, unless there are more members than that
-FINEST_QUANTUM = 0.1
-
-
-class Draws(NamedTuple):
-    """Sites, each standing for `masses` independent observations."""
-
-    rows: NDArray[np.int64]
-    sites: NDArray[np.int64]
-    masses: NDArray[np.float64]
-
-    @property
-    def group(self) -> Group:
-        return Group(self.rows, self.sites)
-
-    def subset(self, chosen: NDArray[np.bool_]) -> "Draws":
-        return Draws(self.rows[chosen], self.sites[chosen], self.masses[chosen])
 
 
 @dataclass(eq=False)
@@ -47,20 +26,15 @@ class Lineage:
 
 @dataclass(frozen=True, eq=False)
 class Component:
-    weights: NDArray[np.float64]  # (W, 4) nats by which it reweights the background
-    density: NDArray[np.float64]  # over offsets from the summit
-    table: Table
-    bonus: NDArray[np.int16]
-    running_bonus: NDArray[np.float64]
-    log_means: NDArray[np.float64]
-    counts: NDArray[np.float64]  # (W, 4) that it was fitted to, before centring
+    scorer: Scorer
+    counts: NDArray[np.float64]  # (W, 5) that it was fitted to, before centring
     occam: float  # nats
     lineage: Lineage
     similarities: dict["Component", float] = field(default_factory=dict)
 
     @cached_property
     def profile(self) -> NDArray[np.float64]:
-        return profile(self.counts)
+        return profile(self.counts[:, :4])
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,35 +46,28 @@ class Peaks:
     settings: Settings
     width: int
     background: Background
-    allowed: NDArray[np.int16]
-    exposure: NDArray[np.float64]
+    setting: Setting
 
     @classmethod
     def prepare(
         cls, sequences: Sequences, packed: Packed, rows: NDArray[np.int64], settings: Settings
     ) -> "Peaks":
         assert settings.window is not None
-        both_strands = settings.reverse_complements
+        width, shifts, both_strands = settings.window, settings.shifts, settings.reverse_complements
         reaches = sequences.lengths[rows] // 2
         beyond = np.cumsum(np.bincount(reaches, 1 / (2 * reaches + 1))[::-1]) / len(rows)
         beyond = np.pad(beyond, (packed.longest // 2 + 1 - len(beyond), 0), mode="edge")
-        return cls(
-            sequences,
-            packed,
-            settings,
-            settings.window,
-            fit_background(packed, rows, both_strands=both_strands),
-            allowed_sites(
-                packed.longest, settings.window, shifts=settings.shifts, both_strands=both_strands
-            ),
-            np.concatenate([beyond, beyond[-2::-1]]),
-        )
+        background = fit_background(packed, rows, both_strands=both_strands)
+        allowed = allowed_sites(packed.longest, width, shifts=shifts, both_strands=both_strands)
+        exposure = np.concatenate([beyond, beyond[-2::-1]])
+        setting = Setting(background.strata, background.chains, allowed, exposure, shifts)
+        return cls(sequences, packed, settings, width, background, setting)
 
     @cached_property
     def summit_density(self) -> NDArray[np.float64]:
         """Where sites are expected before any is known: anywhere, but rather near the summit."""
-        hump = 0.3 + np.exp(-0.5 * (np.linspace(-1, 1, len(self.exposure)) / 0.3) ** 2)
-        return hump / (hump * self.exposure).sum()
+        hump = 0.3 + np.exp(-0.5 * (np.linspace(-1, 1, len(self.setting.exposure)) / 0.3) ** 2)
+        return hump / (hump * self.setting.exposure).sum()
 
     def similarity(self, first: Component, second: Component) -> float:
         """The cosine between two motifs' profiles, where they fit best."""
@@ -111,50 +78,20 @@ class Peaks:
         return first.similarities[second]
 
     def ratios(self, motif: Component, rows: NDArray[np.int64]) -> NDArray[np.float64]:
-        scorer = (motif.table, motif.bonus, motif.running_bonus, motif.log_means)
-        return likelihood_ratios(self.packed, rows, self.background.strata, *scorer)
+        return likelihood_ratios(self.packed, rows, self.background.strata, motif.scorer)
 
     def best_sites(self, motif: Component, rows: NDArray[np.int64]) -> Group:
-        return Group(rows, best_sites(self.packed, rows, motif.table, motif.bonus)[0])
-
-    def draw(
-        self,
-        motif: Component,
-        rows: NDArray[np.int64],
-        masses: NDArray[np.float64],
-        rng: np.random.Generator,
-    ) -> Draws:
-        quantum = min(max(float(masses.sum()) / DRAWS, FINEST_QUANTUM), 1.0)
-        indices, sites, drawn = draw_sites(
-            self.packed, rows, masses, motif.table, motif.bonus, quantum, rng.random()
-        )
-        return Draws(rows[indices], sites, drawn)
+        return Group(rows, best_sites(self.packed, rows, motif.scorer.table, motif.scorer.bonus)[0])
 
     def refit(
-        self,
-        motif: Component,
-        draws: Draws,
-        guide: NDArray[np.float64],
-        lineage: Lineage | None = None,
+        self, motif: Component, draws: Draws, guide: NDArray[np.float64], lineage: Lineage
     ) -> Component:
-        """The component that these sites of `motif` call for, centred in its window."""
-        counts = count_weighted(self.packed, *draws, self.width)
-        mix = np.bincount(self.background.strata[draws.rows], draws.masses, LANES) + 1e-6
-        weights, first, last, occam = fit_columns(
-            counts, motif.weights, self.background.chains, mix.astype(np.float32)
+        """The component that these sites of `motif` call for."""
+        return Component(
+            *refit(self.packed, self.setting, motif.scorer.weights, draws, guide), lineage
         )
-        shift = self.width // 2 - (first + last) // 2 if self.settings.shifts else 0
-        density = fit_density(self.packed, *draws, shift, self.exposure, guide)
-        fitted = (counts[:, :4], occam, lineage or motif.lineage)
-        return Component(*self._scorer(weights, shift, density), *fitted)
 
     def seed(self, weights: NDArray[np.float64], density: NDArray[np.float64]) -> Component:
         """A component that has not met the data yet."""
-        return Component(*self._scorer(weights, 0, density), np.exp(weights), 0.0, Lineage())
-
-    def _scorer(
-        self, weights: NDArray[np.float64], shift: int, density: NDArray[np.float64]
-    ) -> tuple[NDArray, NDArray, Table, NDArray, NDArray, NDArray]:
-        weights, scale, log_means = normalise(weights, shift, self.background.chains)
-        bonus, running_bonus = make_bonus(density, scale, self.allowed)
-        return weights, density, make_table(weights, scale), bonus, running_bonus, log_means
+        scorer = make_scorer(self.setting, weights, 0, density)
+        return Component(scorer, np.exp(weights), 0.0, Lineage())

@@ -7,11 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.clustering.refined.component import Component, Draws, Peaks
+from thicweed_core.clustering.refined.component import Component, Peaks
+from thicweed_core.kernels.posterior import Draws, draw_sites
 from thicweed_core.kernels.shares import balance, count_outside, lump, posterior_of
 
 OUTSIDER = 0.002  # a row with a lower posterior for a motif is not expected to join it
 RESCORED_WHOLE = 2500
+STEPS = 10  # for the shares in each EM iteration; they cost little, and converge slowly
+ROWS_PER_MEMBER = 7  # a weak motif has its members spread over many rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +82,11 @@ class Mixture:
         edges = self.rows.edges
         return (edges[1:] - edges[:-1]) * self.rows.weight + self.outside.sum(axis=0)
 
+    @cached_property
+    def sizes(self) -> dict[Component, float]:
+        sizes = (self.shares[self.fixed :] * self.totals).sum(axis=1)
+        return dict(zip(self.motifs, sizes.tolist(), strict=True))
+
     @property
     def fixed(self) -> int:
         return len(self.outside)
@@ -92,7 +100,7 @@ class Mixture:
         return posterior_of(ratios, share, self.rows.edges, self.mixed)
 
     def size(self, motif: Component) -> float:
-        return float(self[motif].share.dot(self.totals))
+        return self.sizes[motif]
 
     def balanced(
         self, motifs: list[Component], ratios: NDArray, shares: NDArray, steps: int
@@ -160,7 +168,7 @@ class Mixture:
             return self.trial(motifs, np.arange(len(self.rows)), 1, rng)
         posterior = np.sum([self.posterior(motif) for motif in motifs], axis=0)
         rate = min(members / (posterior.sum() + 1), 1)
-        near, most = np.flatnonzero(posterior > OUTSIDER), int(3 * members / rate)
+        near, most = np.flatnonzero(posterior > OUTSIDER), int(ROWS_PER_MEMBER * members / rate)
         if len(near) > most:
             near = near[posterior[near] >= np.partition(posterior[near], -most)[-most]]
         return self.trial(motifs, near, rate, rng)
@@ -171,11 +179,12 @@ class Mixture:
         return self.balanced(motifs, np.array([*self.ratios[: self.fixed], *scored]), shares, steps)
 
     def draw(self, motif: Component, rng: np.random.Generator) -> Draws:
-        return self.rows.peaks.draw(motif, self.rows.numbers, self.posterior(motif), rng)
+        packed, rows = self.rows.peaks.packed, self.rows.numbers
+        return draw_sites(packed, rows, self.posterior(motif), motif.scorer, rng.random())
 
     def refitted(self, guide: NDArray[np.float64], rng: np.random.Generator) -> list[Component]:
         """The M step."""
-        return [self.rows.peaks.refit(m, self.draw(m, rng), guide) for m in self.motifs]
+        return [self.rows.peaks.refit(m, self.draw(m, rng), guide, m.lineage) for m in self.motifs]
 
     def improved(
         self, iterations: int, guide: NDArray[np.float64], rng: np.random.Generator
@@ -183,5 +192,5 @@ class Mixture:
         """Fit a trial's motifs by EM."""
         trial = self
         for _ in range(iterations):
-            trial = trial.with_motifs(trial.refitted(guide, rng), trial.shares, 3)
+            trial = trial.with_motifs(trial.refitted(guide, rng), trial.shares, STEPS)
         return trial

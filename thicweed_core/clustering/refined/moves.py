@@ -10,12 +10,14 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from thicweed_core.clustering.refined.component import Component, Draws, Lineage
+from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.refined.component import Component, Lineage
 from thicweed_core.clustering.refined.costs import worth
 from thicweed_core.clustering.refined.mixture import Class, Mixture
 from thicweed_core.clustering.refined.seeds import Word
 from thicweed_core.clustering.refined.splits import telling_subsets
 from thicweed_core.clustering.repeats import kind_of
+from thicweed_core.kernels.posterior import Draws
 from thicweed_core.kernels.shares import sample_rows
 
 MEMBERS = 700  # sampled for a trial
@@ -77,9 +79,12 @@ class Proposer:
         return Move([larger, smaller], trial, worth(trial) - worth(base))
 
     def refit(self, motif: Component, members: int, rng: Generator) -> Class:
-        trial = self.mixture.around([motif], members, rng).improved(1, self.guide, rng)
+        trial = self.mixture.around([motif], members, rng)
+        posterior = trial.posterior(motif)
+        doubt = 1 - (posterior**2).sum() / (posterior.sum() + 1e-9)  # the more, the slower EM goes
+        trial = trial.improved(1 + int(10 * doubt**2), self.guide, rng)
         (fitted,) = trial.refitted(self.guide, rng)
-        return self.mixture.rescored([motif], fitted, self.mixture[motif].share)
+        return self.mixture.rescored([motif], fitted, trial.shares[-1])
 
     def profit(self, motif: Component, rng: Generator) -> float:
         """What the mixture would lose by this motif's death."""
@@ -104,12 +109,12 @@ class Proposer:
 
     def _telling_subsets(self, draws: Draws, most: int) -> list[NDArray[np.bool_]]:
         peaks = self.mixture.rows.peaks
-        return telling_subsets(
-            draws.group.windows(peaks.sequences, peaks.width), draws.masses, most
-        )
+        windows = Group(draws.rows, draws.sites).windows(peaks.sequences, peaks.width)
+        return telling_subsets(windows, draws.masses, most)
 
     def _child(self, trial: Mixture, parent: Component, draws: Draws, chosen: NDArray) -> Class:
-        child = trial.rows.peaks.refit(parent, draws.subset(chosen), self.guide, Lineage())
+        sites = Draws(*(column[chosen] for column in draws))
+        child = trial.rows.peaks.refit(parent, sites, self.guide, Lineage())
         part = (draws.masses[chosen].sum() + 1) / (draws.masses.sum() + 1)
         return trial.rows.scored(child, part * trial[parent].share)
 

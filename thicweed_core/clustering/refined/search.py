@@ -16,7 +16,7 @@ from thicweed_core.progress import Report
 
 MOST_ROUNDS = 7
 SPARE_PLACES = 2  # motifs kept beyond the maximum while the search goes on
-YOUNG = 2  # refits after which a motif is left alone until the end
+REFITS_PER_ROUND = 8  # of the motifs that have had the fewest
 FINAL_REFITS = (1500, 3000)  # members sampled for each
 MERGE_SIMILARITY = 0.6
 EXPLAINED = 20.0  # a sequence this much likelier than background gives rise to no new motif
@@ -40,7 +40,8 @@ class Search:
             report(f"round {number}: {len(self.mixture.motifs)} clusters")
             before = {motif.lineage for motif in self.live}
             self._grow()
-            self._refit([motif for motif in self.live if motif.lineage.refits < YOUNG], MEMBERS)
+            least_fitted = sorted(self.live, key=lambda motif: motif.lineage.refits)
+            self._refit(least_fitted[:REFITS_PER_ROUND], MEMBERS)
             self._apply(self.run_all(self._merges()))
             self._prune(max(self.places, 8) + SPARE_PLACES)
             if {motif.lineage for motif in self.live} <= before and number > 1:
@@ -154,7 +155,7 @@ class Search:
 
         fitted = self.run_all(partial(refit, motif) for motif in motifs)
         self.mixture = self.mixture.replaced(motifs, fitted, 4)
-        densities = [self.peaks.summit_density, *(motif.density for motif in self.live)]
+        densities = [self.peaks.summit_density, *(motif.scorer.density for motif in self.live)]
         self.guide = np.average(densities, 0, [50, *map(self.mixture.size, self.live)])
 
     def _prune(self, most: int) -> None:

@@ -6,16 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.clustering.refined.background import Background
 from thicweed_core.clustering.refined.mixture import Mixture
-from thicweed_core.kernels.words import count_pairs
-from thicweed_core.sequences import BASES
+from thicweed_core.kernels.words import count_pairs, excess, expect_pairs, summits
+from thicweed_core.sequences import BASES, decode
 
 FIDELITY = 0.7  # how likely a seed makes each of its letters
 LONGEST_GAP = 14
-SEEDS = {"long": 4, "short": 4, "spaced": 3}  # for each round
+SEEDS = {(8, False): 4, (6, False): 4, (8, True): 1, (6, True): 2}  # by letters, and whether spaced
 SPACED_ROWS = 3000
-WORDS_PER_SHAPE = 40
+WORDS_PER_SHAPE = 30
 
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
@@ -43,7 +42,7 @@ def enriched_words(
     """The words of one shape that stand out most, none a variant of a better one."""
     half, gap = shape
     peaks, rows = mixture.rows.peaks, mixture.rows
-    stride = 1 + len(rows) // SPACED_ROWS if gap else 1
+    stride = 1 + len(rows) // SPACED_ROWS if gap and half == 3 else 1
     chosen = np.arange(rng.integers(stride), len(rows), stride)
     unexplained = 1 / (1 + mixture.mixed[chosen])
     counts, places, squares = count_pairs(
@@ -57,31 +56,29 @@ def enriched_words(
     )
     if squares == 0:
         return []
-    expected = _expected(peaks.background, places, half, gap)
-    opposite = _opposites(2 * half)
+    unit = squares / places.sum()  # weighted counts in this unit vary as Poisson counts do
+    counts = counts / unit
+    expected = expect_pairs(*peaks.background.pair_halves(half, gap), places / unit)
     if peaks.settings.reverse_complements:
-        paired = opposite != np.arange(len(counts))
-        counts, expected = (
-            counts + paired * counts[opposite],
-            expected + paired * expected[opposite],
-        )
-    unit = squares / places.sum()
-    counts, expected = counts / unit + 1, expected / unit + 1
-    evidence = np.where(
-        counts > expected, counts * np.log(counts / expected) - counts + expected, 0
-    )
-    share = unit * (counts - expected) / guide.max() / 2 / max(unexplained.sum(), 1)
-    words = []
-    for code in _summits(evidence, 2 * half, shifts=gap == 0):
-        text = np.base_repr(code, 4).zfill(2 * half).translate(str.maketrans("0123", BASES))
-        text = text[:half] + "N" * gap + text[half:]
-        words.append(Word(evidence[code] - 2 * half * np.log(4), text, share[code]))
-    return words
+        opposite, is_paired = _opposites(2 * half)
+        counts += is_paired * counts[opposite]
+        expected += is_paired * expected[opposite]
+    evidence = excess(counts, expected)
+    codes = summits(evidence, 2 * half, gap == 0)
+    codes = codes[np.argsort(-evidence[codes], kind="stable")[:WORDS_PER_SHAPE]]
+    shares = (counts[codes] - expected[codes]) * unit / (2 * guide.max() * unexplained.sum())
+    letters = decode(codes[:, None] >> 2 * np.arange(2 * half)[::-1] & 3)
+    texts = [letters[at : at + 2 * half] for at in range(0, len(letters), 2 * half)]
+    texts = [text[:half] + "N" * gap + text[half:] for text in texts]
+    beyond_chance = evidence[codes] - np.log(len(counts))
+    return list(map(Word, beyond_chance.tolist(), texts, shares.tolist()))
 
 
 def shapes(width: int) -> list[tuple[int, int]]:
     """The shapes of word to count: the length of each of its two halves, and the gap between."""
-    return [(4, 0), (3, 0), *((3, gap) for gap in range(1, min(LONGEST_GAP, width - 6) + 1))]
+    spaced = [(4, gap) for gap in range(2, LONGEST_GAP + 1, 3)]
+    spaced += [(3, gap) for gap in range(1, LONGEST_GAP + 1)]
+    return [(4, 0), (3, 0), *((half, gap) for half, gap in spaced if 2 * half + gap <= width)]
 
 
 def pick(words: list[Word], tried: list[str]) -> list[Word]:
@@ -89,7 +86,7 @@ def pick(words: list[Word], tried: list[str]) -> list[Word]:
     seen = set().union(*map(_parts, tried))
     wanted, picked = dict(SEEDS), []
     for word in sorted(words, reverse=True):
-        sort = "spaced" if "N" in word.text else "long" if len(word.text) == 8 else "short"
+        sort = (len(word.text.replace("N", "")), "N" in word.text)
         if wanted[sort] and seen.isdisjoint(_parts(word.text)):
             wanted[sort] -= 1
             picked.append(word)
@@ -105,27 +102,8 @@ def _parts(text: str) -> frozenset[str]:
     return frozenset(s[at : at + span] for s in strands for at in range(len(s) - span + 1))
 
 
-def _summits(evidence: NDArray[np.float64], length: int, *, shifts: bool) -> list[int]:
-    """The best words that no change of one letter, and no shift by one, would improve."""
-    best = np.argpartition(-evidence, 500)[:500]
-    best = best[np.lexsort((best, -evidence[best]))][:, None]
-    neighbours = [best ^ (np.arange(1, 4) << 2 * place) for place in range(length)]
-    if shifts:
-        neighbours.append(best // 4 + np.arange(4) * 4 ** (length - 1))
-        neighbours.append(best * 4 % 4**length + np.arange(4))
-    highest = evidence[best[:, 0]] >= np.maximum(evidence[np.hstack(neighbours)].max(axis=1), 1e-9)
-    return best[highest, 0][:WORDS_PER_SHAPE].tolist()
-
-
 @cache
-def _opposites(length: int) -> NDArray[np.int64]:
-    """The code of each word's reverse complement."""
-    return np.arange(4**length)[::-1].reshape([4] * length).T.ravel()
-
-
-def _expected(background: Background, places: NDArray, half: int, gap: int) -> NDArray[np.float64]:
-    left, right = background.halves[half]
-    right = np.linalg.matrix_power(background.moves, gap) @ right
-    weighted = left * places[: len(left), None]
-    by_last_2mer = weighted.reshape(len(left), -1, 16).transpose(2, 1, 0)
-    return np.einsum("bas,sbc->abc", by_last_2mer, right).ravel()
+def _opposites(length: int) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
+    """The code of each word's reverse complement, and whether that is another word."""
+    opposite = np.arange(4**length)[::-1].reshape([4] * length).T.ravel()
+    return opposite, opposite != np.arange(4**length)

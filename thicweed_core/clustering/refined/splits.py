@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.kernels.words import count_by_column
+from thicweed_core.kernels.words import count_by_column, excess
 
 WORD = 4
-LEAST_EVIDENCE = 7.0
+LEAST_EVIDENCE = 7.0  # nats
+_LETTERS = np.arange(4**WORD)[:, None] // 4 ** np.arange(WORD)[::-1] % 4
 
 
 def telling_subsets(
@@ -21,14 +22,12 @@ def telling_subsets(
         expected = (expected[:, :, None] * following).reshape(len(counts), -1)
     # Some words are common wherever they lie; only an excess over that tells of a variant.
     everywhere = (counts.sum(axis=0) - counts + 5) / (expected.sum(axis=0) - expected + 5)
-    counts, expected = counts + 0.5, expected * np.maximum(everywhere, 1) + 0.5
-    evidence = np.where(
-        counts > expected, counts * np.log(counts / expected) - counts + expected, 0
-    )
+    expected *= np.maximum(everywhere, 1)
+    evidence = excess(counts.ravel(), expected.ravel()).reshape(counts.shape)
     subsets: list[NDArray[np.bool_]] = []
     while len(subsets) < most and evidence.max() > LEAST_EVIDENCE:
         column, code = divmod(int(evidence.argmax()), 4**WORD)
-        word = code // 4 ** np.arange(WORD)[::-1] % 4
+        word = _LETTERS[code]
         subsets.append((windows[:, column : column + WORD] == word).all(axis=1))
         for near in range(max(column - WORD + 1, 0), min(column + WORD, len(counts))):
             evidence[near, _agrees(word, near - column)] = 0
@@ -37,6 +36,5 @@ def telling_subsets(
 
 def _agrees(word: NDArray[np.int64], shift: int) -> NDArray[np.bool_]:
     """Which words, `shift` columns on, match this one where they overlap, but for one letter."""
-    letters = np.arange(4**WORD)[:, None] // 4 ** np.arange(WORD)[::-1] % 4
     overlap = np.arange(max(-shift, 0), min(WORD - shift, WORD))
-    return (letters[:, overlap] != word[overlap + shift]).sum(axis=1) <= (shift == 0)
+    return (_LETTERS[:, overlap] != word[overlap + shift]).sum(axis=1) <= (shift == 0)
