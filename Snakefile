@@ -33,5 +33,9 @@ rule all:
         "Every result is up to date."
 
 
+onstart:
+    claim_outdir(PROJECT)
+
+
 onerror:
     wind_up(workflow, PROJECT.config, INPUTS.datasets)

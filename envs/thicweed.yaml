@@ -25,3 +25,4 @@ dependencies:
   - seaborn >=0.13
   - snakemake >=9.27
   - tqdm >=4.66
+  - urllib3 >=2.2

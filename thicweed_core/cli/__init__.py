@@ -10,6 +10,9 @@ from thicweed_core.errors import InputError
 from thicweed_core.version import __version__
 
 COMMANDS = {
+    "init": "write a starter config and sheets",
+    "check": "find all problems of the config, sheets and local files",
+    "run": "run the workflow in the current folder",
     "flanks": "cut windows around peak summits from a genome",
     "cluster": "cluster the sequences of a FASTA file",
     "recluster": "merge the clusters of a finished run into fewer",
@@ -19,7 +22,7 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    arguments = _parser(words[0] if words else "").parse_args(words)
+    arguments = _parse(words)
     quiet = getattr(arguments, "quiet", False)
     logging.basicConfig(format="%(message)s")
     logging.getLogger("thicweed_core").setLevel(logging.WARNING if quiet else logging.INFO)
@@ -36,6 +39,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
     print(f"thicweed: error: {message}", file=sys.stderr)
     return 1
+
+
+def _parse(words: list[str]) -> argparse.Namespace:
+    parser = _parser(words[0] if words else "")
+    if words[:1] == ["run"] and words[1:] not in (["-h"], ["--help"]):
+        arguments = parser.parse_args(words[:1])
+        arguments.passed_on = words[1:]
+        return arguments
+    return parser.parse_args(words)
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:

@@ -115,7 +115,7 @@ class _Finder:
         return path
 
     def _folders(self, text: str) -> list[Path]:
-        shipped = [self.root] if text.startswith(("config/", "resources/")) else []
+        shipped = [self.root] if text.startswith("config/") else []
         return [Path(), *(Path(file).parent for file in self.config_files), *shipped]
 
 

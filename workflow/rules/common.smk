@@ -10,6 +10,7 @@ from thicweed_core.pipeline.fingerprint import fingerprint
 from thicweed_core.pipeline.project import load_project
 from thicweed_core.pipeline.resources import needs
 from thicweed_core.pipeline.sources import download_id, is_remote
+from thicweed_core.pipeline.start import claim_outdir
 
 SECOND_PASS = SecondPass.current()
 FAILED = SECOND_PASS.failed
