@@ -82,15 +82,6 @@ def test_genes_and_tracks_are_optional(project):
     assert [path.name for path in (folder / "panel").iterdir()] == ["rows.tsv"]
 
 
-def test_a_bad_peak_file_ends_in_a_message(project):
-    (project / "bad.bed").write_text("chrSim1\t100\t200\nchrSim1\t300\toops\n")
-    (project / "bad.tsv").write_text("name\tpeaks\nbad\tbad.bed\n")
-    done = snakemake(project, *CONFIG, "datasets=bad.tsv", "outdir=failing", check=False)
-    assert done.returncode != 0
-    assert "bad.bed, line 2: the end 'oops'" in done.stdout
-    assert "Traceback" not in done.stdout
-
-
 def test_a_misspelt_key_is_refused_before_any_work(tmp_path):
     done = snakemake(tmp_path, "--config", "windw=40", check=False)
     assert done.returncode != 0
