@@ -19,7 +19,7 @@ def kind_of(group: Group, sequences: Sequences) -> str:
         return "microsatellite"
     ranked = np.sort(_conservation(windows))[::-1]
     is_family = ranked[33] > 0.07  # no binding site fixes 34 columns
-    is_low_complexity = ranked[23] > 0.06 and ranked[3] < 0.3  # a long, faint bias with no core
+    is_low_complexity = ranked[19] > 0.05 and ranked[5] < 0.28  # a long, faint bias with no core
     return "repeat" if is_family or is_low_complexity else "motif"
 
 

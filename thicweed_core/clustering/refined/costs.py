@@ -8,10 +8,11 @@ from thicweed_core.clustering.refined.mixture import Mixture
 
 MOTIF_COST = 6.0  # nats
 OCCAM_SHARE = 0.4  # the full Occam factor would hold only if every site's place were known
-VARIANT_TOLL = 0.3  # of the entropy of the choice between two close variants, for each member
+VARIANT_TOLL = 0.2  # of the entropy of the choice between two close variants, for each member
 UNRELATED, VARIANTS = 0.5, 0.75  # the cosines between which the toll comes into force
 FEWEST_MEMBERS = 8
 LEAST_SHARE = 0.001
+LEAST_PROFIT = 0.002  # nats for each sequence searched; real DNA holds endless fainter patterns
 
 
 def smallest_size(mixture: Mixture) -> float:

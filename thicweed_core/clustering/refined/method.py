@@ -12,6 +12,7 @@ from thicweed_core.clustering.refined.component import Peaks
 from thicweed_core.clustering.refined.evidence import left_out_evidence
 from thicweed_core.clustering.refined.mixture import Mixture, Rows
 from thicweed_core.clustering.refined.search import Search
+from thicweed_core.clustering.repeats import kind_of
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.kernels.scan import Packed
 from thicweed_core.parallel import Workers
@@ -55,7 +56,10 @@ def cluster_refined(
     def place(label: int) -> Group | None:
         motif, members = final.motifs[label - 1], np.sort(everyone.numbers[labels == label])
         group = replace(peaks.best_sites(motif, members), evidence=evidence[motif])
-        return replace(group, kind=motif.lineage.kind) if len(members) else None
+        if not len(members):
+            return None
+        is_flagged = motif.lineage.kind != "motif"
+        return replace(group, kind=motif.lineage.kind if is_flagged else kind_of(group, sequences))
 
     groups = [group for group in workers.map(place, range(1, len(classes) + 1)) if group]
     posteriors = np.ones(len(sequences))

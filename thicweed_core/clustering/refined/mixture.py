@@ -12,7 +12,7 @@ from thicweed_core.kernels.posterior import Draws, draw_sites
 from thicweed_core.kernels.shares import balance, count_outside, lump, posterior_of
 
 OUTSIDER = 0.002  # a row with a lower posterior for a motif is not expected to join it
-RESCORED_WHOLE = 2500
+FEW_ROWS = 2500  # so few that leaving some out saves no time
 STEPS = 10  # for the shares in each EM iteration; they cost little, and converge slowly
 ROWS_PER_MEMBER = 7  # a weak motif has its members spread over many rows
 
@@ -155,7 +155,7 @@ class Mixture:
 
     def rescored(self, old: list[Component], motif: Component, share: NDArray) -> Class:
         """A successor to `old` motifs, scored afresh only on the rows that they might win."""
-        if not old or len(self.rows) <= RESCORED_WHOLE:
+        if not old or len(self.rows) <= FEW_ROWS:
             return self.rows.scored(motif, share)
         near = np.flatnonzero(sum(map(self.posterior, old)) > OUTSIDER / 4)
         ratios = self[old[0]].ratios.copy()

@@ -3,7 +3,6 @@
 Each is worked out on a trial, and touches nothing shared, so that many can run at once.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,8 +11,8 @@ from numpy.typing import NDArray
 
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.component import Component, Lineage
-from thicweed_core.clustering.refined.costs import worth
-from thicweed_core.clustering.refined.mixture import Class, Mixture
+from thicweed_core.clustering.refined.costs import toll, worth
+from thicweed_core.clustering.refined.mixture import FEW_ROWS, Class, Mixture
 from thicweed_core.clustering.refined.seeds import Word
 from thicweed_core.clustering.refined.splits import telling_subsets
 from thicweed_core.clustering.repeats import kind_of
@@ -25,6 +24,8 @@ NEWBORN_MEMBERS = 350
 BIRTH_STAGES = (5, 6, 6, 6)  # EM iterations between looks at a proposal's profit
 SPLIT_STAGES = (2, 3, 5, 6)
 SPLIT_STARTS = 2
+WAIVED_TOLL = 0.25
+PLAIN_WORD = 60.0  # nats; a word with more evidence is grown on a sample that has this much
 CLEAR_PROFIT = 200.0  # nats; later refits will finish such a proposal
 
 
@@ -45,6 +46,9 @@ class Proposer:
 
     def birth(self, base: Mixture, word: Word, rng: Generator) -> Move:
         """Grow a motif from a word. `base` is a trial on the unexplained sequences."""
+        if word.evidence > PLAIN_WORD and len(base.rows) > FEW_ROWS:
+            rate = max(PLAIN_WORD / word.evidence, FEW_ROWS / len(base.rows))
+            base = base.trial([], np.arange(len(base.rows)), rate, rng)
         peaks = base.rows.peaks
         motif = peaks.seed(word.weights(peaks.width), self.guide)
         share = np.full_like(base.shares[0], min(max(word.share, 0.01), 0.2))
@@ -76,7 +80,9 @@ class Proposer:
         base = self.mixture.around([larger, smaller], MEMBERS, rng).improved(1, self.guide, rng)
         joined = base[base.motifs[0]]._replace(share=base.shares[-2:].sum(axis=0))
         trial = base.replaced(base.motifs, [joined], 2).improved(3, self.guide, rng)
-        return Move([larger, smaller], trial, worth(trial) - worth(base))
+        # Part of the toll is waived, or variants near the line would split and merge by turns.
+        waived = WAIVED_TOLL * toll(base, *base.motifs)
+        return Move([larger, smaller], trial, worth(trial) - worth(base) - waived)
 
     def refit(self, motif: Component, members: int, rng: Generator) -> Class:
         trial = self.mixture.around([motif], members, rng)
@@ -95,7 +101,8 @@ class Proposer:
         self, base: Mixture, trial: Mixture, stages: tuple[int, ...], rng: Generator
     ) -> Move:
         """Fit a proposal until it has clearly paid, has stalled, or is past hope."""
-        start, profit = worth(base), -math.inf
+        start = worth(base)
+        profit = worth(trial) - start
         for iterations in stages:
             sample = trial if base.motifs else trial.around(trial.motifs, NEWBORN_MEMBERS, rng)
             sample = sample.improved(iterations - 1, self.guide, rng)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.random import Generator
 
 from thicweed_core.clustering.refined import costs, seeds
 from thicweed_core.clustering.refined.component import Component, Lineage
-from thicweed_core.clustering.refined.mixture import Class, Mixture, Rows
+from thicweed_core.clustering.refined.mixture import FEW_ROWS, Class, Mixture, Rows
 from thicweed_core.clustering.refined.moves import MEMBERS, Move, Proposer, classify
 from thicweed_core.parallel import Workers
 from thicweed_core.progress import Report
@@ -20,7 +21,6 @@ REFITS_PER_ROUND = 8  # of the motifs that have had the fewest
 FINAL_REFITS = (1500, 3000)  # members sampled for each
 MERGE_SIMILARITY = 0.6
 EXPLAINED = 20.0  # a sequence this much likelier than background gives rise to no new motif
-FEW_ROWS = 2500  # unless there are so few that leaving it out saves no time
 
 Task = Callable[[Generator], Any]
 
@@ -31,18 +31,18 @@ class Search:
         self.places = self.peaks.settings.max_clusters
         self.mixture = Mixture.empty(rows)
         self.guide = self.peaks.summit_density
-        self.bar = 0.0
+        self.least_bar = self.bar = costs.LEAST_PROFIT * len(rows)
         self.tried_words: list[str] = []
-        self.tried_at: dict[Lineage | tuple[Lineage, Lineage], float] = {}
+        self.tried_at: dict[Lineage | tuple[Lineage, Lineage], list[float]] = {}
 
     def run(self, report: Report) -> Mixture:
         for number in range(1, MOST_ROUNDS + max(self.places - 15, 0) // 4 + 1):
             report(f"round {number}: {len(self.mixture.motifs)} clusters")
             before = {motif.lineage for motif in self.live}
-            self._grow()
+            self._grow(spaced=number % 2 == 0)
             least_fitted = sorted(self.live, key=lambda motif: motif.lineage.refits)
             self._refit(least_fitted[:REFITS_PER_ROUND], MEMBERS)
-            self._apply(self.run_all(self._merges()))
+            self._apply(self._scored(self.run_all(self._merges())))
             self._prune(max(self.places, 8) + SPARE_PLACES)
             if {motif.lineage for motif in self.live} <= before and number > 1:
                 break
@@ -69,42 +69,49 @@ class Search:
         pairs = zip(tasks, self.rng.spawn(len(tasks)), strict=True)
         return self.workers.map(lambda pair: pair[0](pair[1]), pairs)
 
-    def _grow(self) -> None:
+    def _grow(self, *, spaced: bool) -> None:
         mixture, proposer = self.mixture, self.proposer
         unexplained = np.flatnonzero((mixture.mixed < EXPLAINED) | (len(mixture.rows) <= FEW_ROWS))
         base = mixture.trial([], unexplained, 1, self.rng)
         splittable = [m for m in self.live if mixture.size(m) > 2.5 * costs.smallest_size(mixture)]
-        tasks: list[Task] = [
-            partial(proposer.split, m) for m in splittable if self._is_untried(m.lineage, m)
+        splits = [
+            partial(proposer.split, motif)
+            for rank, motif in enumerate(splittable)
+            if self._is_untried(motif.lineage, motif, tries=2 if rank < 4 else 1)
         ]
+        shapes = seeds.shapes(self.peaks.width, spaced=spaced or len(base.rows) <= 2 * FEW_ROWS)
+        counts = [partial(seeds.enriched_words, base, self.guide, shape) for shape in shapes]
         if self.peaks.settings.shifts:
-            tasks += [partial(proposer.birth, base, word) for word in self._words(base)]
-            moves = self.run_all(tasks)
+            found = self.run_all([*splits, *counts])
+            words = seeds.pick(list(chain(*found[len(splits) :])), self.tried_words)
+            self.tried_words += [word.text for word in words]
+            births = self.run_all(partial(proposer.birth, base, word) for word in words[::-1])
         else:
-            moves = self.run_all(tasks) + proposer.births_in_place(base, self.rng)
-        moves = sorted((m for m in moves if m and m.profit > self.bar), key=lambda m: -m.profit)
-        splits = [move for move in moves if move.old]
-        self._apply(splits + self._distinct([m for m in moves if not m.old], base, splits))
+            found, births = self.run_all(splits), proposer.births_in_place(base, self.rng)
+        moves = [move for move in found[: len(splits)] if move]
+        scored = self._scored(moves + self._distinct(births, moves))
 
-    def _words(self, base: Mixture) -> list[seeds.Word]:
-        find = partial(seeds.enriched_words, base, self.guide)
-        found = self.run_all(partial(find, shape) for shape in seeds.shapes(self.peaks.width))
-        words = seeds.pick([word for words in found for word in words], self.tried_words)
-        self.tried_words += [word.text for word in words]
-        return words
+        # Births were grown apart, and may explain the same sequences.
+        for move, classes in list(scored.items()):
+            if not move.old:
+                (born,) = classes
+                grown = base.replaced([], [born._replace(ratios=born.ratios[unexplained])], 6)
+                gain = grown.log_likelihood - base.log_likelihood
+                if gain - costs.cost(grown, born.motif) > self.bar:
+                    base = grown
+                else:
+                    del scored[move]
+        self._apply(scored)
 
-    def _distinct(self, births: list[Move], base: Mixture, splits: list[Move]) -> list[Move]:
-        """Many words grow into one motif. Keep the births that still pay after the better ones."""
+    def _distinct(self, births: list[Move], splits: list[Move]) -> list[Move]:
+        """Many words grow into one motif. Keep the best birth of each that is not known yet."""
         known = self.live + [motif for move in splits for motif in move.trial.motifs]
         kept = []
-        for move in births:
-            (motif,) = move.trial.motifs
-            if all(self.peaks.similarity(motif, other) < costs.VARIANTS for other in known):
-                grown = base.replaced([], [move.trial[motif]], 5)
-                if grown.log_likelihood - base.log_likelihood - costs.cost(grown, motif) > self.bar:
-                    base = grown
-                    known.append(motif)
-                    kept.append(move)
+        for move in sorted(births, key=lambda move: -move.profit):
+            similarities = (self.peaks.similarity(move.trial.motifs[0], other) for other in known)
+            if move.profit > self.bar and all(s < costs.VARIANTS for s in similarities):
+                known += move.trial.motifs
+                kept.append(move)
         return kept
 
     def _merges(self) -> list[Task]:
@@ -123,29 +130,36 @@ class Search:
             if rank
         }
 
-    def _is_untried(self, key: Lineage | tuple[Lineage, Lineage], motif: Component) -> bool:
-        """A move that failed is tried again only once the motif's size has changed by much."""
+    def _is_untried(
+        self, key: Lineage | tuple[Lineage, Lineage], motif: Component, tries: int = 1
+    ) -> bool:
+        """After so many tries, a move waits until the motif's size has changed by much."""
         size = self.mixture.size(motif)
-        if 0.6 * size < self.tried_at.get(key, 0) < size / 0.6:
+        earlier = self.tried_at.setdefault(key, [])
+        if sum(0.6 * size < then < size / 0.6 for then in earlier) >= tries:
             return False
-        self.tried_at[key] = size
+        earlier.append(size)
         return True
 
-    def _apply(self, moves: list[Move]) -> None:
-        """Make the profitable moves, the best first where two would change one motif."""
+    def _scored(self, moves: list[Move]) -> dict[Move, list[Class]]:
+        """The profitable moves, best first and no two of one motif, with their new classes."""
 
-        def enter(move: Move, motif: Component, rng: Generator) -> Class:
+        def score(move: Move, motif: Component, rng: Generator) -> Class:
             classify(move.trial, motif, rng)
             return self.mixture.rescored(move.old, motif, move.trial[motif].share)
 
-        old: list[Component] = []
-        tasks: list[Task] = []
+        chosen: list[Move] = []
         for move in sorted(moves, key=lambda move: -move.profit):
-            if move.profit > 0 and not any(motif in old for motif in move.old):
-                old += move.old
-                tasks += [partial(enter, move, motif) for motif in move.trial.motifs]
-        if tasks:
-            self.mixture = self.mixture.replaced(old, self.run_all(tasks), 3)
+            if move.profit > 0 and not any(m in other.old for m in move.old for other in chosen):
+                chosen.append(move)
+        tasks = [partial(score, move, motif) for move in chosen for motif in move.trial.motifs]
+        classes = iter(self.run_all(tasks))
+        return {move: [next(classes) for _ in move.trial.motifs] for move in chosen}
+
+    def _apply(self, scored: dict[Move, list[Class]]) -> None:
+        if scored:
+            old = [motif for move in scored for motif in move.old]
+            self.mixture = self.mixture.replaced(old, list(chain(*scored.values())), 3)
 
     def _refit(self, motifs: list[Component], members: int) -> None:
         def refit(motif: Component, rng: Generator) -> Class:
@@ -182,4 +196,4 @@ class Search:
                 profits[worst] = self.proposer.profit(worst, self.rng)
                 checked.add(worst)
         is_full = len(profits) >= most
-        self.bar = 0.7 * min(profits.values()) if is_full else 0.0
+        self.bar = max(self.least_bar, 0.8 * min(profits.values()) if is_full else 0.0)

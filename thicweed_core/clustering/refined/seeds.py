@@ -67,18 +67,18 @@ def enriched_words(
     codes = summits(evidence, 2 * half, gap == 0)
     codes = codes[np.argsort(-evidence[codes], kind="stable")[:WORDS_PER_SHAPE]]
     shares = (counts[codes] - expected[codes]) * unit / (2 * guide.max() * unexplained.sum())
-    letters = decode(codes[:, None] >> 2 * np.arange(2 * half)[::-1] & 3)
+    letters = decode((codes[:, None] >> 2 * np.arange(2 * half)[::-1] & 3).astype(np.uint8))
     texts = [letters[at : at + 2 * half] for at in range(0, len(letters), 2 * half)]
     texts = [text[:half] + "N" * gap + text[half:] for text in texts]
     beyond_chance = evidence[codes] - np.log(len(counts))
     return list(map(Word, beyond_chance.tolist(), texts, shares.tolist()))
 
 
-def shapes(width: int) -> list[tuple[int, int]]:
+def shapes(width: int, *, spaced: bool) -> list[tuple[int, int]]:
     """The shapes of word to count: the length of each of its two halves, and the gap between."""
-    spaced = [(4, gap) for gap in range(2, LONGEST_GAP + 1, 3)]
-    spaced += [(3, gap) for gap in range(1, LONGEST_GAP + 1)]
-    return [(4, 0), (3, 0), *((half, gap) for half, gap in spaced if 2 * half + gap <= width)]
+    gaps = range(1, LONGEST_GAP + 1) if spaced else range(0)
+    pairs = [(4, gap) for gap in gaps[1::3]] + [(3, gap) for gap in gaps]
+    return [(4, 0), (3, 0), *((half, gap) for half, gap in pairs if 2 * half + gap <= width)]
 
 
 def pick(words: list[Word], tried: list[str]) -> list[Word]:
