@@ -7,7 +7,8 @@ from thicweed_core.clustering.refined.component import Component
 from thicweed_core.clustering.refined.mixture import Mixture
 
 MOTIF_COST = 6.0  # nats
-OCCAM_SHARE = 0.4  # the full Occam factor would hold only if every site's place were known
+OCCAM_SHARE = 0.35  # the full Occam factor would hold only if every site's place were known
+PLIABLE = 70.0  # so few sequences can be aligned to any pattern, and pay more of it
 VARIANT_TOLL = 0.2  # of the entropy of the choice between two close variants, for each member
 UNRELATED, VARIANTS = 0.5, 0.75  # the cosines between which the toll comes into force
 FEWEST_MEMBERS = 8
@@ -23,7 +24,8 @@ def cost(trial: Mixture, motif: Component) -> float:
     """A fit to a sample overfits by the same amount for each sequence that a row stands for."""
     if trial.size(motif) < smallest_size(trial):
         return math.inf
-    return trial.rows.weight * (MOTIF_COST + OCCAM_SHARE * motif.occam)
+    share = OCCAM_SHARE + PLIABLE / (PLIABLE + trial.size(motif) / trial.rows.weight)
+    return trial.rows.weight * (MOTIF_COST + share * motif.occam)
 
 
 def toll(mixture: Mixture, first: Component, second: Component) -> float:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.layout import lay_out
-from thicweed_core.clustering.refined.component import Peaks
+from thicweed_core.clustering.refined.component import COMPOSITION, Component, Peaks
 from thicweed_core.clustering.refined.evidence import left_out_evidence
 from thicweed_core.clustering.refined.mixture import Mixture, Rows
 from thicweed_core.clustering.refined.search import Search
@@ -38,41 +38,39 @@ def cluster_refined(
     mixture = search.run(report)
 
     report("testing on left-out sequences")
-    repeats = [motif for motif in mixture.motifs if motif not in search.live]
+    background = [motif for motif in mixture.motifs if motif.lineage.kind == COMPOSITION]
+    repeats = [motif for motif in mixture.motifs if motif not in search.live + background]
     candidates = (search.live + sorted(repeats, key=mixture.size, reverse=True))[: search.places]
-    mixture = mixture.replaced([m for m in mixture.motifs if m not in candidates], [], 2)
-    tests = [partial(left_out_evidence, mixture, motif, search.guide) for motif in candidates]
-    scale = len(rows) / len(searched)
-    evidence = {
-        m: scale * e for m, e in zip(candidates, search.run_all(tests), strict=True) if e > 0
-    }
+    mixture = mixture.replaced([motif for motif in repeats if motif not in candidates], [], 2)
+    nats = search.run_all(partial(left_out_evidence, mixture, m, search.guide) for m in candidates)
+    evidence = {m: e * len(rows) / len(searched) for m, e in zip(candidates, nats, strict=True)}
+    motifs = [motif for motif in candidates if evidence[motif] > 0]
 
     report("assigning every sequence")
     everyone = Rows.of(peaks, rows)
-    classes = workers.map(lambda motif: everyone.scored(motif, mixture[motif].share), evidence)
-    final = Mixture.empty(everyone).replaced([], classes, 8)
-    labels, chances = _likeliest(final)
+    classes = workers.map(lambda m: everyone.scored(m, mixture[m].share), motifs + background)
+    labels, chances = _likeliest(Mixture.empty(everyone).replaced([], classes, 6), motifs)
 
-    def place(label: int) -> Group | None:
-        motif, members = final.motifs[label - 1], np.sort(everyone.numbers[labels == label])
-        group = replace(peaks.best_sites(motif, members), evidence=evidence[motif])
-        if not len(members):
-            return None
-        is_flagged = motif.lineage.kind != "motif"
-        return replace(group, kind=motif.lineage.kind if is_flagged else kind_of(group, sequences))
+    def place(label: int) -> Group:
+        motif = motifs[label - 1]
+        group = peaks.best_sites(motif, np.sort(everyone.numbers[labels == label]))
+        kind = kind_of(group, sequences) if motif.lineage.kind == "motif" else motif.lineage.kind
+        return replace(group, evidence=evidence[motif], kind=kind)
 
-    groups = [group for group in workers.map(place, range(1, len(classes) + 1)) if group]
+    groups = workers.map(place, np.flatnonzero(np.bincount(labels)[1:]) + 1)
     posteriors = np.ones(len(sequences))
     posteriors[everyone.numbers] = chances
     return lay_out(groups, sequences, settings), posteriors
 
 
-def _likeliest(mixture: Mixture) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+def _likeliest(
+    mixture: Mixture, motifs: list[Component]
+) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
     """No motif wins only if it is likelier than all motifs together; variants split their vote."""
-    none = mixture.shares[0, mixture.rows.strata] / mixture.mixed
-    labels, chances = np.zeros(len(none), np.int64), np.where(none > 0.5, none, 0)
-    for label, motif in enumerate(mixture.motifs, 1):
+    size = len(mixture.rows)
+    labels, best, none = np.zeros(size, np.int64), np.zeros(size), np.ones(size)
+    for label, motif in enumerate(motifs, 1):
         posterior = mixture.posterior(motif)
-        better = posterior > chances
-        labels[better], chances[better] = label, posterior[better]
-    return labels, chances
+        labels[posterior > best] = label
+        best, none = np.maximum(best, posterior), none - posterior
+    return np.where(none > 0.5, 0, labels), np.where(none > 0.5, none, best)

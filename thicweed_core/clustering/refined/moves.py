@@ -10,7 +10,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from thicweed_core.clustering.groups import Group
-from thicweed_core.clustering.refined.component import Component, Lineage
+from thicweed_core.clustering.refined.component import COMPOSITION, Component, Lineage
 from thicweed_core.clustering.refined.costs import toll, worth
 from thicweed_core.clustering.refined.mixture import FEW_ROWS, Class, Mixture
 from thicweed_core.clustering.refined.seeds import Word
@@ -132,5 +132,7 @@ def classify(mixture: Mixture, motif: Component, rng: Generator) -> None:
     rows = mixture.rows.numbers[
         sample_rows(posterior * (100 / (posterior.sum() + 1)), rng.random())
     ]
-    if len(rows):
+    if motif.is_composition:
+        motif.lineage.kind = COMPOSITION
+    elif len(rows):
         motif.lineage.kind = kind_of(peaks.best_sites(motif, rows), peaks.sequences)
