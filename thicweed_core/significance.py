@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+SMALLEST_P = 1e-300  # smaller p-values are given as this, never as 0
+
 
 def benjamini_hochberg(p_values: NDArray[np.float64]) -> NDArray[np.float64]:
     """The q-value of each p-value. NaN stands for a test that was not made, and stays NaN."""

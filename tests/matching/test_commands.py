@@ -79,6 +79,7 @@ def test_naming_imports_nothing_heavy(fasta, tmp_path):
         ("CTCF", "More than 3 adjacent zinc fingers"),
         ("FOXA1_HepG2", "FOX"),
         ("USF1_HepG2", "bHLH-ZIP"),
+        ("GATA3_SH-SY5Y", "C4-GATA-related"),
     ],
 )
 def test_real_main_clusters_get_their_family(shared_data, name, family):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from thicweed_core import Clustering, write_clustering
 from thicweed_core.matching.database import DEFAULT_DATABASE
+from thicweed_core.report.files import remove_report
 
 log = logging.getLogger(__name__)
 
@@ -14,6 +15,7 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="result folder")
     parser.add_argument("--quiet", action="store_true", help="print only warnings and errors")
     parser.add_argument("--no-plots", action="store_true", help="skip the pictures")
+    parser.add_argument("--report", action="store_true", help="also write DIR/report.html")
 
 
 def add_database_option(parser: argparse.ArgumentParser, default: str | None) -> None:
@@ -28,6 +30,12 @@ def add_database_option(parser: argparse.ArgumentParser, default: str | None) ->
 
 def write_results(clustering: Clustering, arguments: argparse.Namespace) -> None:
     write_clustering(clustering, arguments.out, plots=not arguments.no_plots)
+    if arguments.report:
+        from thicweed_core.report.page import write_clustering_report
+
+        write_clustering_report(arguments.out)
+    else:
+        remove_report(arguments.out / "report.html")
     for cluster in clustering.clusters:
         flag = "" if cluster.kind == "motif" else f"  ({cluster.kind})"
         name = f"  like {cluster.match.name}" if cluster.match else ""

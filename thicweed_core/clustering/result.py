@@ -28,7 +28,8 @@ class Cluster:
 
     @property
     def match(self) -> Match | None:
-        return self.matches[0] if self.matches else None
+        """The best match, if it is significant."""
+        return self.matches[0] if self.matches and self.matches[0].significant else None
 
     @property
     def size(self) -> int:

@@ -4,6 +4,7 @@ import json
 import platform
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from thicweed_core.clustering.exports import write_exports
 from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.errors import InputError, StrPath
+from thicweed_core.io.cells import read_numbers
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.files import write_text
 from thicweed_core.io.meme import read_meme, write_meme
@@ -20,12 +22,14 @@ from thicweed_core.version import __version__
 
 FORMAT_VERSION = 1
 
+_PICTURES = ("logos.png", "alignments.png", "dendrogram.png", "dendrogram.tsv")
+
 
 def write_clustering(clustering: Clustering, folder: StrPath, *, plots: bool = True) -> None:
     """Write every result file. run.json comes last, so a folder that has one is complete."""
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
-    for outdated in ("run.json", "logos.png"):
+    for outdated in ("run.json", *_PICTURES):
         (folder / outdated).unlink(missing_ok=True)
     sequences = clustering.sequences
     write_fasta(folder / "sequences.fa", sequences.ids, sequences.strings())
@@ -36,9 +40,9 @@ def write_clustering(clustering: Clustering, folder: StrPath, *, plots: bool = T
     write_matches(folder, {cluster.motif.id: cluster.matches for cluster in clustering.clusters})
     write_exports(clustering, folder)
     if plots:
-        from thicweed_core.plots.logo import draw_logos
+        from thicweed_core.plots.clusters import draw_clusters
 
-        draw_logos(clustering, folder / "logos.png")
+        draw_clusters(clustering, folder)
     write_text(folder / "run.json", json.dumps(_record(clustering), indent=2) + "\n")
 
 
@@ -118,48 +122,49 @@ def _record(clustering: Clustering) -> dict[str, object]:
     }
 
 
-def _read(folder: Path) -> Clustering:
+def read_record(folder: Path) -> dict[str, Any]:
     record = json.loads((folder / "run.json").read_text(encoding="utf-8"))
     if record["format_version"] > FORMAT_VERSION:
         raise InputError("was written by a newer thicweed. Upgrade to read it.", folder)
-    sequences = read_fasta(folder / "sequences.fa")
-    rows = read_tsv(folder / "assignments.tsv")
-    table = read_tsv(folder / "clusters.tsv")
+    return record
+
+
+def read_clusters(folder: Path) -> list[Cluster]:
+    """The clusters alone, which is quick however many sequences there are."""
+    table, matches = read_tsv(folder / "clusters.tsv"), read_matches(folder)
     motifs = read_meme(folder / "motifs.meme")
-    matches = read_matches(folder)
-    labels = np.array(rows["cluster"], np.int64)
-    sizes = np.bincount(labels)[1:].tolist()
-    if len(labels) != len(sequences) or sizes != [motif.sites for motif in motifs]:
-        raise ValueError("assignments.tsv does not fit sequences.fa and motifs.meme")
-    clusters = [
+    numbers = {name: read_numbers(table[name]).tolist() for name in ("gc", "evidence", "stability")}
+    return [
         Cluster(
             int(table["cluster"][i]),
             motif,
             int(table["core_start"][i]),
             int(table["core_end"][i]),
             table["kind"][i],
-            **{name: _number(table[name][i]) for name in ("gc", "evidence", "stability")},
+            **{name: column[i] for name, column in numbers.items()},
             matches=matches.get(motif.id, ()),
         )
         for i, motif in zip(range(len(table["cluster"])), motifs, strict=True)
     ]
+
+
+def _read(folder: Path) -> Clustering:
+    record, clusters = read_record(folder), read_clusters(folder)
+    sequences = read_fasta(folder / "sequences.fa")
+    rows = read_tsv(folder / "assignments.tsv")
+    labels = np.array(rows["cluster"], np.int64)
+    sizes = np.bincount(labels)[1:].tolist()
+    if len(labels) != len(sequences) or sizes != [cluster.size for cluster in clusters]:
+        raise ValueError("assignments.tsv does not fit sequences.fa and motifs.meme")
     return Clustering(
         sequences,
         Settings(**record["settings"]),
         clusters,
         labels,
-        np.nan_to_num(_numbers(rows["start"])).astype(np.int64),
+        np.nan_to_num(read_numbers(rows["start"])).astype(np.int64),
         np.array(rows["strand"]) == "-",
-        _numbers(rows["score"]),
-        _numbers(rows["posterior"]),
+        read_numbers(rows["score"]),
+        read_numbers(rows["posterior"]),
         record["inputs"],
         record["motif_database"],
     )
-
-
-def _numbers(cells: list[str]) -> np.ndarray:
-    return np.array(list(map(_number, cells)))
-
-
-def _number(cell: str) -> float:
-    return np.nan if cell == MISSING else float(cell)

@@ -9,6 +9,8 @@ from thicweed_core.io.meme import read_meme, write_meme
 from thicweed_core.io.tsv import MISSING, read_tsv, write_tsv
 from thicweed_core.motif import Motif
 
+MAX_Q = 0.05
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Match:
@@ -28,6 +30,10 @@ class Match:
     @property
     def name(self) -> str:
         return self.motif.name or self.motif.id
+
+    @property
+    def significant(self) -> bool:
+        return self.q_value <= MAX_Q
 
     @property
     def strand(self) -> str:

@@ -10,26 +10,28 @@ from numpy.typing import NDArray
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.errors import StrPath
 from thicweed_core.matching.database import DEFAULT_DATABASE, Database, load_database
-from thicweed_core.matching.match import Match
+from thicweed_core.matching.match import MAX_Q, Match
 from thicweed_core.motif import Motif
 from thicweed_core.parallel import Workers
-from thicweed_core.significance import benjamini_hochberg
+from thicweed_core.significance import SMALLEST_P, benjamini_hochberg
 
-MAX_Q = 0.05
 MOST_MATCHES = 10
 
 
 def name_clusters(
     clustering: Clustering, database: Database | StrPath = DEFAULT_DATABASE, *, threads: int = 1
 ) -> Clustering:
-    """Give each cluster the `matches` of its core, best first.
+    """Give each cluster the significant `matches` of its core, or else only the closest.
 
     `database` is a JASPAR release such as `JASPAR2024` or `JASPAR2026:plants`, or the path of a
     file in MEME or JASPAR format.
     """
     database = database if isinstance(database, Database) else load_database(database)
-    found = match_motifs([c.core for c in clustering.clusters], database, threads=threads)
-    clusters = [replace(c, matches=m) for c, m in zip(clustering.clusters, found, strict=True)]
+    found = match_motifs([c.core for c in clustering.clusters], database, max_q=1, threads=threads)
+    clusters = [
+        replace(cluster, matches=tuple(m for m in matches if m.significant) or matches[:1])
+        for cluster, matches in zip(clustering.clusters, found, strict=True)
+    ]
     return replace(clustering, clusters=clusters, database=database.record)
 
 
@@ -113,4 +115,4 @@ def _compare(
 
     misses, scratch = np.zeros(size), np.empty((3, LEVELS * widest))
     add_misses(counts / total, medians, known.widths, scores[best], scratch, misses)
-    return np.maximum(-np.expm1(2 * misses), 1e-300), offsets[best], reverse
+    return np.maximum(-np.expm1(2 * misses), SMALLEST_P), offsets[best], reverse

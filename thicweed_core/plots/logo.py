@@ -22,6 +22,7 @@ LABEL_WIDTH = 1.3  # inches, for `label_cluster` and the logo's own axis
 
 _THINNEST = 0.004  # bits; a flatter letter would not show
 _WHOLE_WINDOW = 100  # columns; a wider window is cropped to the clusters' cores
+_NAME_WIDTH = 1.0  # inches
 _FLAG_COLOUR = "#a8480b"
 
 
@@ -90,16 +91,20 @@ def draw_window(axes: Axes, cluster: Cluster, shown: range, *, labelled: bool) -
 def label_cluster(
     figure: Figure, left: float, middle: float, cluster: Cluster | None, size: int, total: int
 ) -> None:
-    """Write a cluster's name, its size and any kind but motif. None stands for cluster 0."""
+    """Write a cluster's number, its size, and its match or its kind. None stands for cluster 0."""
     share = "<0.1%" if size < total / 1000 else f"{size / total:.1%}"
     flag = "no motif" if cluster is None else "" if cluster.kind == "motif" else cluster.kind
-    top = middle - (0.14 if flag else 0.07)
+    match = cluster and cluster.match
+    top = middle - (0.14 if flag or match else 0.07)
     name = f"Cluster {cluster.number if cluster else 0}"
     place_text(figure, left, top, name, weight="bold", size=8.5)
     place_text(figure, left, top + 0.15, f"{size:,} ({share})", size=7.5)
     if flag:
         colour = _FLAG_COLOUR if cluster else FAINT
         place_text(figure, left, top + 0.29, flag, color=colour, style="italic", size=7.5)
+    elif match:
+        words = "like " + (match.name if len(match.name) <= 20 else match.name[:19] + "…")
+        place_text(figure, left, top + 0.29, words, room=_NAME_WIDTH, color=FAINT, size=7.5)
 
 
 @cache

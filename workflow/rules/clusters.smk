@@ -16,7 +16,13 @@ rule cluster:
     output:
         run=DATASET / "run.json",
         assignments=DATASET / "assignments.tsv",
-        clusters=DATASET / "clusters.tsv",
+        clusters=report(
+            DATASET / "clusters.tsv",
+            caption="../report/clusters.rst",
+            category="Clusters",
+            subcategory="{dataset}",
+            labels={"result": "Table"},
+        ),
         motifs=DATASET / "motifs.meme",
         cores=DATASET / "cores.meme",
         matches=DATASET / "matches.tsv",
@@ -33,6 +39,8 @@ rule cluster:
     conda:
         ENVIRONMENT
     threads: 4
+    resources:
+        **needs("fasta", mem_mb=(800, 25), minutes=(15, 1)),
     params:
         settings=asdict(PROJECT.cluster_settings),
         database=PROJECT.config["motif_database"],
@@ -42,15 +50,38 @@ rule cluster:
 
 
 rule logos:
-    """Draw the logo of each cluster."""
+    """Draw each cluster's logo and aligned sequences, and the dendrogram."""
     input:
         **rules.cluster.output,
     output:
-        picture=DATASET / "logos.png",
+        logos=report(
+            DATASET / "logos.png",
+            caption="../report/logos.rst",
+            category="Clusters",
+            subcategory="{dataset}",
+            labels={"result": "Logos"},
+        ),
+        alignments=report(
+            DATASET / "alignments.png",
+            caption="../report/alignments.rst",
+            category="Clusters",
+            subcategory="{dataset}",
+            labels={"result": "Aligned sequences"},
+        ),
+        dendrogram=report(
+            DATASET / "dendrogram.png",
+            caption="../report/dendrogram.rst",
+            category="Clusters",
+            subcategory="{dataset}",
+            labels={"result": "Dendrogram"},
+        ),
+        joins=DATASET / "dendrogram.tsv",
     log:
         DATASET / "logs/logos.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs("sequences", mem_mb=(800, 15), minutes=(10, 0.5)),
     params:
         code=code_of("logos.py"),
     script:

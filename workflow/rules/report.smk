@@ -1,1 +1,48 @@
-# The HTML report.
+# The HTML report, of everything that the stages before it add to TARGETS.
+
+from thicweed_core.report.files import TEMPLATES
+
+REPORTED = list(TARGETS)
+
+
+report: "../report/workflow.rst"
+
+
+rule html_report:
+    """Gather every data set's results on one page that opens offline."""
+    input:
+        results=REPORTED,
+        signals=lambda _: [table for key in INPUTS.datasets for table in signal_tables(key)],
+        downloads=rules.provenance.output.table,
+        templates=sorted(TEMPLATES.iterdir()),
+    output:
+        page=report(
+            OUT / "report.html",
+            caption="../report/report.rst",
+            category="Overview",
+            labels={"result": "Report"},
+        ),
+    log:
+        OUT / "logs/report.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(mem_mb=1000 + len(INPUTS.datasets), minutes=10 + len(INPUTS.datasets) / 50),
+    params:
+        datasets=lambda _: {
+            each.id: {"name": each.name, "factor": each.factor, "cell": each.cell}
+            for each in map(dataset_of, INPUTS.datasets)
+        },
+        flanks=asdict(PROJECT.flank_settings),
+        references={key: getattr(INPUTS, key) or "" for key in ("genome", "genes", "blacklist")},
+        simulated=PROJECT.simulated,
+        failed=FAILED,
+        captions=globals().get("FIGURE_CAPTIONS", {}),
+        code=code_of("report.py", without=PLOTS),
+    message:
+        "Writing {output.page}"
+    script:
+        "../scripts/report.py"
+
+
+TARGETS += rules.html_report.output

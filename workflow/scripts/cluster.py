@@ -17,3 +17,4 @@ with logging_to(snakemake.log[0]):
     )
     clustering = name_clusters(clustering, database, threads=snakemake.threads)
     write_clustering(clustering, Path(snakemake.output.run).parent, plots=False)
+    Path(snakemake.output.sites).touch()  # empty where the ids of a FASTA hold no coordinates

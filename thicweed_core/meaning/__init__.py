@@ -1,0 +1,1 @@
+"""How clusters differ from the other peaks, and how they relate to each other."""

@@ -1,0 +1,1 @@
+"""The HTML report. It reads finished result files, and computes nothing new."""

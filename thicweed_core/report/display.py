@@ -1,0 +1,120 @@
+"""How the templates show numbers, motifs and pictures."""
+
+import base64
+import math
+import os
+import struct
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import quote
+
+import numpy as np
+
+from thicweed_core.clustering.result import Cluster
+from thicweed_core.io.tsv import MISSING
+from thicweed_core.matching.match import Match
+from thicweed_core.motif import Motif
+from thicweed_core.report.content import Positions
+from thicweed_core.significance import SMALLEST_P
+
+MAX_EMBEDDED_BYTES = 10_000_000  # a heavier page is slow to open, so it links its pictures
+
+_NOTHING = "\N{EN DASH}"
+_PIXEL = 0.56  # of a picture, in the page's pixels: its type is then as large as the page's
+_WIDEST_FLANK = 25
+_SHOWN_MATCHES = 3
+
+
+class Picture(NamedTuple):
+    address: str
+    width: int
+    height: int
+
+
+class Files:
+    """Addresses from a page in `home`. It embeds the `pictures` if together they are small."""
+
+    def __init__(self, home: Path, pictures: Iterable[Path]) -> None:
+        self.home = home
+        self.embedded = sum(path.stat().st_size for path in pictures) <= MAX_EMBEDDED_BYTES
+
+    def link(self, path: Path) -> str:
+        return quote(os.fsencode(os.path.relpath(path, self.home)))
+
+    def picture(self, path: Path) -> Picture:
+        with path.open("rb") as handle:
+            data = handle.read(None if self.embedded else 24)
+        width, height = (round(_PIXEL * pixels) for pixels in struct.unpack(">II", data[16:24]))
+        if not self.embedded:
+            return Picture(self.link(path), width, height)
+        return Picture("data:image/png;base64," + base64.b64encode(data).decode(), width, height)
+
+
+class Layer(NamedTuple):
+    """A logo that starts at column `start` of a stack."""
+
+    motif: Motif
+    start: int
+    match: Match | None = None
+
+
+def layers(cluster: Cluster) -> tuple[int, list[Layer]]:
+    """The width of a stack of the cluster's window above its best matches, and its layers."""
+    first = max(cluster.core_start - _WIDEST_FLANK, 0)
+    stack = [Layer(cluster.motif.trimmed(first, cluster.core_end + _WIDEST_FLANK), first)]
+    for match in cluster.matches[:_SHOWN_MATCHES]:
+        stack.append(Layer(match.oriented, cluster.core_start + match.offset, match))
+    left = min(layer.start for layer in stack)
+    stack = [layer._replace(start=layer.start - left) for layer in stack]
+    return max(layer.start + layer.motif.width for layer in stack), stack
+
+
+def letter_heights(motif: Motif) -> str:
+    """Two hexadecimal digits for each base of each column, in hundredths of a bit."""
+    heights = 100 * motif.probabilities * np.maximum(motif.information, 0)[:, None]
+    return np.rint(heights).astype(np.uint8).tobytes().hex()
+
+
+def histogram_path(positions: Positions) -> str:
+    """An SVG outline, a unit wide for each bin, that rises from y = 20 to 0."""
+    tops = np.rint(20 - 20 * positions.counts / positions.counts.max()).astype(int)
+    return "M0 20" + "".join(f"V{top}h1" for top in tops.tolist()) + "V20z"
+
+
+def as_float(value: float | str) -> float:
+    """A number, or the cell of a table; NaN if that holds none."""
+    try:
+        return float(value)
+    except ValueError:
+        return math.nan
+
+
+def text(cell: str) -> str:
+    return "" if cell == MISSING else cell
+
+
+def sort_key(value: float | str) -> str:
+    """Empty where there is no number, which sorts last in both directions."""
+    return "" if math.isnan(value := as_float(value)) else f"{value:.9g}"
+
+
+def number(value: float | str, form: str = ",.0f") -> str:
+    if math.isnan(value := as_float(value)):
+        return _NOTHING
+    return format(value, form).replace("-", "\N{MINUS SIGN}")
+
+
+def rounded(value: float | str) -> str:
+    """Three significant digits, and every digit of a whole part."""
+    return number(value, ",.0f" if abs(as_float(value)) >= 100 else ".3g")
+
+
+def percent(value: float | str) -> str:
+    return "<0.1%" if 0 < as_float(value) < 0.001 else number(value, ".1%")
+
+
+def q_value(value: float) -> str:
+    if value < 1e10 * SMALLEST_P:
+        return "q < 1e\N{MINUS SIGN}290"
+    return "q = " + number(value, ".2g" if value >= 0.001 else ".0e").replace("\u22120", "\u2212")

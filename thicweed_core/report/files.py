@@ -1,0 +1,49 @@
+"""The files that the report reads, shows and links."""
+
+from contextlib import suppress
+from pathlib import Path
+
+TEMPLATES = Path(__file__).parent / "templates"
+
+CLUSTERING_FILES = {
+    "clusters.tsv": "a row per cluster",
+    "assignments.tsv": "each peak's cluster and site",
+    "sites.bed": "sites in genome coordinates",
+    "cores.meme": "trimmed motifs",
+    "motifs.meme": "motifs of whole windows",
+    "matches.tsv": "known motifs like each cluster",
+    "matches.meme": "those known motifs",
+    "windows.fa": "aligned windows",
+    "clusters": "windows and sites, by cluster",
+    "positions.tsv": "sites by offset from the summit",
+    "sequences.fa": "the clustered sequences",
+    "logos.png": "logos",
+    "alignments.png": "aligned sequences",
+    "dendrogram.png": "the dendrogram",
+    "dendrogram.tsv": "its joins",
+    "run.json": "settings, versions, checksums",
+}
+MEANINGS = CLUSTERING_FILES | {
+    "peaks.tsv": "what became of every peak",
+    "flanks.fa": "windows around summits",
+    "effects.tsv": "clusters against other peaks",
+    "panel.pdf": "the panel, for print",
+    "panel.png": "the panel",
+    "panel/rows.tsv": "the panel's row order",
+    "panel/tss.tsv": "each peak's nearest TSS",
+}
+SHOWN_PICTURES = (
+    "panel.png",
+    "alignments.png",
+    "dendrogram.png",
+    "finders/enrichment.png",
+    "finders/hms/dependencies.png",
+    "finders/cluster_dependencies.png",
+)
+
+
+def remove_report(path: Path) -> None:
+    """Remove a report that new results outdate. A user's own file of that name stays."""
+    with suppress(FileNotFoundError), path.open("rb") as handle:
+        if b'<meta name="generator" content="thicweed ' in handle.read(500):
+            path.unlink()

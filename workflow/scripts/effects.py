@@ -1,0 +1,21 @@
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from thicweed_core.io.tsv import read_tsv
+from thicweed_core.meaning.effects import measure_effects, write_effects
+from thicweed_core.meaning.measures import read_measures
+from thicweed_core.pipeline.job import logging_to
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logging_to(snakemake.log[0]):
+    labels = np.array(read_tsv(snakemake.input.assignments)["cluster"], np.int64)
+    names = [name for name, _, _ in snakemake.params.columns]
+    measures = read_measures(
+        signals=list(zip(names, snakemake.input.signals, strict=True)),
+        tss=snakemake.input.tss or None,
+        peaks=snakemake.input.peaks,
+    )
+    write_effects(snakemake.output.table, measure_effects(labels, measures))
