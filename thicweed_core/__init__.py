@@ -1,20 +1,45 @@
 """Cluster ChIP-seq peaks by sequence architecture. Only the names here are public."""
 
-from thicweed_core.clustering.api import cluster, recluster
-from thicweed_core.clustering.result import Cluster, Clustering
-from thicweed_core.clustering.store import read_clustering, write_clustering
-from thicweed_core.errors import InputError
-from thicweed_core.motif import Motif
-from thicweed_core.version import __version__
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "Cluster",
-    "Clustering",
-    "InputError",
-    "Motif",
-    "__version__",
-    "cluster",
-    "read_clustering",
-    "recluster",
-    "write_clustering",
-]
+from thicweed_core.errors import InputError as InputError
+from thicweed_core.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from thicweed_core.clustering.api import cluster as cluster
+    from thicweed_core.clustering.api import recluster as recluster
+    from thicweed_core.clustering.result import Cluster as Cluster
+    from thicweed_core.clustering.result import Clustering as Clustering
+    from thicweed_core.clustering.store import read_clustering as read_clustering
+    from thicweed_core.clustering.store import write_clustering as write_clustering
+    from thicweed_core.matching.match import Match as Match
+    from thicweed_core.matching.search import match_motifs as match_motifs
+    from thicweed_core.matching.search import name_clusters as name_clusters
+    from thicweed_core.motif import Motif as Motif
+
+# Each name is imported on first use, so that every job and command loads only what it needs.
+_MODULES = {
+    "cluster": "clustering.api",
+    "recluster": "clustering.api",
+    "Cluster": "clustering.result",
+    "Clustering": "clustering.result",
+    "read_clustering": "clustering.store",
+    "write_clustering": "clustering.store",
+    "Match": "matching.match",
+    "match_motifs": "matching.search",
+    "name_clusters": "matching.search",
+    "Motif": "motif",
+}
+__all__ = ["InputError", "__version__"]
+__all__ += _MODULES
+
+
+def __getattr__(name: str) -> object:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -93,14 +93,16 @@ def _search(
     workers: Workers,
     report: Report,
 ) -> Clustering:
-    from thicweed_core.clustering.published import PublishedSearch
-    from thicweed_core.clustering.refined.method import cluster_refined
     from thicweed_core.kernels.scan import pack
 
     packed = pack(sequences)
     if settings.method == "refined":
+        from thicweed_core.clustering.refined.method import cluster_refined
+
         groups, posteriors = cluster_refined(sequences, packed, rows, settings, workers, report)
         return describe(groups, sequences, settings, posteriors)
+    from thicweed_core.clustering.published import PublishedSearch
+
     groups = PublishedSearch(sequences, packed, settings).run(rows, workers, report)
     groups = merge_down(groups, settings.max_clusters, sequences, settings)
     return describe(groups, sequences, settings)

@@ -23,7 +23,9 @@ def write_exports(clustering: Clustering, folder: Path) -> None:
     _write_by_cluster(folder / "windows.fa", {n: _window_records(clustering, n) for n in numbers})
     _write_positions(clustering, folder / "positions.tsv")
     sequences = clustering.sequences
-    regions = list(map(parse_region, sequences.ids, sequences.lengths.tolist()))
+    regions: list[Region | None] = []
+    if ":" in "".join(sequences.ids):
+        regions = list(map(parse_region, sequences.ids, sequences.lengths.tolist()))
     if not any(regions):
         (folder / "sites.bed").unlink(missing_ok=True)
         return
@@ -42,10 +44,9 @@ def _write_by_cluster(path: Path, texts: dict[int, str]) -> None:
 def _window_records(clustering: Clustering, number: int) -> str:
     ids, width = clustering.sequences.ids, clustering.width
     bases = decode(clustering.aligned(number))
-    return "".join(
-        f">{ids[row]} cluster_{number}\n{bases[i * width : (i + 1) * width]}\n"
-        for i, row in enumerate(clustering.members(number).tolist())
-    )
+    places = zip(clustering.members(number).tolist(), range(0, len(bases), width), strict=True)
+    label = f" cluster_{number}\n"
+    return "".join([f">{ids[row]}{label}{bases[at : at + width]}\n" for row, at in places])
 
 
 def _site_lines(clustering: Clustering, number: int, regions: list[Region | None]) -> str:

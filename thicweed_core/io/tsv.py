@@ -52,6 +52,8 @@ def _cells(column: Sequence[Any] | np.ndarray) -> list[str]:
         return text_cells(values)
     if kinds == {int}:
         return list(map(str, values))
+    if kinds == {float}:  # one formatting call for the column is several times faster
+        return ("%.6g\t" * len(values) % tuple(values)).replace("nan", MISSING).split("\t")[:-1]
     return list(map(_cell, values))
 
 

@@ -15,9 +15,6 @@ from thicweed_core.kernels.refit import Setting, make_scorer, refit
 from thicweed_core.kernels.scan import Packed, allowed_sites, best_sites
 from thicweed_core.sequences import Sequences
 
-LEAST_SPECIFICITY = 0.5  # nats a site
-COMPOSITION = "composition"  # a kind of component that counts as background
-
 
 @dataclass(eq=False)
 class Lineage:
@@ -34,14 +31,6 @@ class Component:
     occam: float  # nats
     lineage: Lineage
     similarities: dict["Component", float] = field(default_factory=dict)
-
-    @property
-    def is_composition(self) -> bool:
-        """Whether it only prefers G and C to A and T, or the reverse, and hardly any one base."""
-        counts = self.counts[:, :4] + 0.5
-        bases = counts.sum(axis=1)
-        nats = (counts * np.log(2 * counts / (counts + counts[:, ::-1]))).sum(axis=1)
-        return bool(((nats - 1) / bases).sum() < LEAST_SPECIFICITY)  # chance gives a column 1 nat
 
     @cached_property
     def profile(self) -> NDArray[np.float64]:

@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.layout import lay_out
-from thicweed_core.clustering.refined.component import COMPOSITION, Component, Peaks
+from thicweed_core.clustering.refined.component import Component, Peaks
 from thicweed_core.clustering.refined.evidence import left_out_evidence
+from thicweed_core.clustering.refined.kinds import COMPOSITION, kind_of_sites
 from thicweed_core.clustering.refined.mixture import Mixture, Rows
 from thicweed_core.clustering.refined.search import Search
-from thicweed_core.clustering.repeats import kind_of
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.kernels.scan import Packed
 from thicweed_core.parallel import Workers
@@ -41,7 +41,6 @@ def cluster_refined(
     background = [motif for motif in mixture.motifs if motif.lineage.kind == COMPOSITION]
     repeats = [motif for motif in mixture.motifs if motif not in search.live + background]
     candidates = (search.live + sorted(repeats, key=mixture.size, reverse=True))[: search.places]
-    mixture = mixture.replaced([motif for motif in repeats if motif not in candidates], [], 2)
     nats = search.run_all(partial(left_out_evidence, mixture, m, search.guide) for m in candidates)
     evidence = {m: e * len(rows) / len(searched) for m, e in zip(candidates, nats, strict=True)}
     motifs = [motif for motif in candidates if evidence[motif] > 0]
@@ -54,7 +53,11 @@ def cluster_refined(
     def place(label: int) -> Group:
         motif = motifs[label - 1]
         group = peaks.best_sites(motif, np.sort(everyone.numbers[labels == label]))
-        kind = kind_of(group, sequences) if motif.lineage.kind == "motif" else motif.lineage.kind
+        kind = (
+            kind_of_sites(peaks, motif, group)
+            if motif.lineage.kind == "motif"
+            else motif.lineage.kind
+        )
         return replace(group, evidence=evidence[motif], kind=kind)
 
     groups = workers.map(place, np.flatnonzero(np.bincount(labels)[1:]) + 1)

@@ -10,14 +10,12 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from thicweed_core.clustering.groups import Group
-from thicweed_core.clustering.refined.component import COMPOSITION, Component, Lineage
+from thicweed_core.clustering.refined.component import Component, Lineage
 from thicweed_core.clustering.refined.costs import toll, worth
 from thicweed_core.clustering.refined.mixture import FEW_ROWS, Class, Mixture
 from thicweed_core.clustering.refined.seeds import Word
 from thicweed_core.clustering.refined.splits import telling_subsets
-from thicweed_core.clustering.repeats import kind_of
 from thicweed_core.kernels.posterior import Draws
-from thicweed_core.kernels.shares import sample_rows
 
 MEMBERS = 700  # sampled for a trial
 NEWBORN_MEMBERS = 350
@@ -124,15 +122,3 @@ class Proposer:
         child = trial.rows.peaks.refit(parent, sites, self.guide, Lineage())
         part = (draws.masses[chosen].sum() + 1) / (draws.masses.sum() + 1)
         return trial.rows.scored(child, part * trial[parent].share)
-
-
-def classify(mixture: Mixture, motif: Component, rng: Generator) -> None:
-    """Record in the motif's lineage whether its sites lie in repeats."""
-    peaks, posterior = mixture.rows.peaks, mixture.posterior(motif)
-    rows = mixture.rows.numbers[
-        sample_rows(posterior * (100 / (posterior.sum() + 1)), rng.random())
-    ]
-    if motif.is_composition:
-        motif.lineage.kind = COMPOSITION
-    elif len(rows):
-        motif.lineage.kind = kind_of(peaks.best_sites(motif, rows), peaks.sequences)

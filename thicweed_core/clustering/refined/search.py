@@ -10,8 +10,9 @@ from numpy.random import Generator
 
 from thicweed_core.clustering.refined import costs, seeds
 from thicweed_core.clustering.refined.component import Component, Lineage
+from thicweed_core.clustering.refined.kinds import classify
 from thicweed_core.clustering.refined.mixture import FEW_ROWS, Class, Mixture, Rows
-from thicweed_core.clustering.refined.moves import MEMBERS, Move, Proposer, classify
+from thicweed_core.clustering.refined.moves import MEMBERS, Move, Proposer
 from thicweed_core.parallel import Workers
 from thicweed_core.progress import Report
 
@@ -145,7 +146,7 @@ class Search:
         """The profitable moves, best first and no two of one motif, with their new classes."""
 
         def score(move: Move, motif: Component, rng: Generator) -> Class:
-            classify(move.trial, motif, rng)
+            motif.lineage.kind = classify(move.trial, motif, rng)
             return self.mixture.rescored(move.old, motif, move.trial[motif].share)
 
         chosen: list[Move] = []
@@ -164,7 +165,7 @@ class Search:
     def _refit(self, motifs: list[Component], members: int) -> None:
         def refit(motif: Component, rng: Generator) -> Class:
             motif.lineage.refits += 1
-            classify(self.mixture, motif, rng)
+            motif.lineage.kind = classify(self.mixture, motif, rng)
             return self.proposer.refit(motif, members, rng)
 
         fitted = self.run_all(partial(refit, motif) for motif in motifs)
