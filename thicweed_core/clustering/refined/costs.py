@@ -3,7 +3,7 @@
 import math
 from itertools import combinations
 
-from thicweed_core.clustering.refined.component import Component
+from thicweed_core.clustering.refined.component import Component, Peaks
 from thicweed_core.clustering.refined.mixture import Mixture
 
 MOTIF_COST = 6.0  # nats
@@ -28,10 +28,12 @@ def cost(trial: Mixture, motif: Component) -> float:
     return trial.rows.weight * (MOTIF_COST + share * motif.occam)
 
 
-def toll(mixture: Mixture, first: Component, second: Component) -> float:
+def toll(
+    peaks: Peaks, size_of: dict[Component, float], first: Component, second: Component
+) -> float:
     """With enough sites any motif splits; variants must differ by more than a column's worth."""
-    kinship = (mixture.rows.peaks.similarity(first, second) - UNRELATED) / (VARIANTS - UNRELATED)
-    sizes = (mixture.size(first), mixture.size(second))
+    kinship = (peaks.similarity(first, second) - UNRELATED) / (VARIANTS - UNRELATED)
+    sizes = (size_of[first], size_of[second])
     entropy = sum(size * math.log(sum(sizes) / size) for size in sizes)
     return VARIANT_TOLL * min(max(kinship, 0), 1) * entropy
 
@@ -39,5 +41,7 @@ def toll(mixture: Mixture, first: Component, second: Component) -> float:
 def worth(trial: Mixture) -> float:
     """The log likelihood, less what the trial's motifs cost."""
     costs = sum(cost(trial, motif) for motif in trial.motifs)
-    tolls = sum(toll(trial, *pair) for pair in combinations(trial.motifs, 2))
+    tolls = sum(
+        toll(trial.rows.peaks, trial.sizes, *pair) for pair in combinations(trial.motifs, 2)
+    )
     return float(trial.log_likelihood - costs - tolls)

@@ -79,7 +79,7 @@ class Proposer:
         joined = base[base.motifs[0]]._replace(share=base.shares[-2:].sum(axis=0))
         trial = base.replaced(base.motifs, [joined], 2).improved(3, self.guide, rng)
         # Part of the toll is waived, or variants near the line would split and merge by turns.
-        waived = WAIVED_TOLL * toll(base, *base.motifs)
+        waived = WAIVED_TOLL * toll(base.rows.peaks, base.sizes, *base.motifs)
         return Move([larger, smaller], trial, worth(trial) - worth(base) - waived)
 
     def refit(self, motif: Component, members: int, rng: Generator) -> Class:

@@ -105,12 +105,17 @@ class Search:
         self._apply(scored)
 
     def _distinct(self, births: list[Move], splits: list[Move]) -> list[Move]:
-        """Many words grow into one motif. Keep the best birth of each that is not known yet."""
-        known = self.live + [motif for move in splits for motif in move.trial.motifs]
+        """Many words grow into one motif. Keep its best birth, if that pays any toll it owes."""
+        known = [motif for move in splits for motif in move.trial.motifs]
         kept = []
         for move in sorted(births, key=lambda move: -move.profit):
-            similarities = (self.peaks.similarity(move.trial.motifs[0], other) for other in known)
-            if move.profit > self.bar and all(s < costs.VARIANTS for s in similarities):
+            (motif,) = move.trial.motifs
+            sizes = self.mixture.sizes | move.trial.sizes
+            toll = max(
+                (costs.toll(self.peaks, sizes, motif, other) for other in self.live), default=0
+            )
+            is_new = all(self.peaks.similarity(motif, other) < costs.VARIANTS for other in known)
+            if is_new and move.profit - toll > self.bar:
                 known += move.trial.motifs
                 kept.append(move)
         return kept
@@ -183,7 +188,12 @@ class Search:
             # A variant stays if it pays at all, but for a scarce place it pays the toll as well.
             kin = self._closest_larger() if len(profits) > most else {}
             ranks = {
-                motif: profit - (costs.toll(self.mixture, motif, kin[motif]) if motif in kin else 0)
+                motif: profit
+                - (
+                    costs.toll(self.peaks, self.mixture.sizes, motif, kin[motif])
+                    if motif in kin
+                    else 0
+                )
                 for motif, profit in profits.items()
             }
             worst = min(ranks, key=ranks.__getitem__)

@@ -83,21 +83,25 @@ def shapes(width: int, *, spaced: bool) -> list[tuple[int, int]]:
 
 def pick(words: list[Word], tried: list[str]) -> list[Word]:
     """The best words of each sort that resemble no word tried before, nor each other."""
-    seen = set().union(*map(_parts, tried))
+    earlier, seen = set().union(*(_parts(text, 7) for text in tried)), set[str]()
     wanted, picked = dict(SEEDS), []
     for word in sorted(words, reverse=True):
         sort = (len(word.text.replace("N", "")), "N" in word.text)
-        if wanted[sort] and seen.isdisjoint(_parts(word.text)):
+        if (
+            wanted[sort]
+            and seen.isdisjoint(_parts(word.text, 6))
+            and earlier.isdisjoint(_parts(word.text, 7))
+        ):
             wanted[sort] -= 1
             picked.append(word)
-            seen |= _parts(word.text)
+            seen |= _parts(word.text, 6)
     return picked
 
 
 @cache
-def _parts(text: str) -> frozenset[str]:
-    """The word's 6-mers, or its halves of a spaced one, on both strands."""
-    span = 6 + text.count("N")
+def _parts(text: str, letters: int) -> frozenset[str]:
+    """The word's stretches of this many letters, on both strands."""
+    span = min(letters + text.count("N"), len(text))
     strands = (text, text.translate(_COMPLEMENT)[::-1])
     return frozenset(s[at : at + span] for s in strands for at in range(len(s) - span + 1))
 
