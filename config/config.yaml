@@ -1,13 +1,14 @@
 # config/README.md explains every key. An empty value stands for the default.
 # Any key can be given on the command line too: snakemake --config window=40
 
-# A sheet with the columns name and peaks. While it is empty, the simulated study runs.
+# A sheet of accessions, URLs or peak files. While it is empty, the simulated study runs.
 datasets:
-# The soft-masked FASTA file that the peaks were called on.
+# hg19, which is the default, hg38, or the soft-masked FASTA file that the peaks were called on.
 genome:
-# Optional: genes for the distance to the nearest TSS, and a sheet of bigWig tracks.
+# Optional: genes for the distance to the nearest TSS, a sheet of bigWig tracks, regions to drop.
 genes:
 tracks:
+blacklist:
 
 outdir:
 cache:

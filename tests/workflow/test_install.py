@@ -1,5 +1,6 @@
 """The package as users install it. Run with `pytest -m install`."""
 
+import os
 import subprocess
 import sys
 import zipfile
@@ -12,7 +13,8 @@ pytestmark = pytest.mark.install
 
 
 def call(*command, cwd=None):
-    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+    isolated = os.environ | {"PYTHONPATH": ""}
+    done = subprocess.run(command, cwd=cwd, env=isolated, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout + done.stderr
 

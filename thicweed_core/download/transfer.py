@@ -50,20 +50,26 @@ class Transfer:
         return self.partial.stat().st_size if self.partial.is_file() else 0
 
     def _attempt(self) -> None:
+        # A part that no longer fits is discarded, so the second request is for the whole.
+        if not (self._request_rest() or self._request_rest()):
+            raise Interrupted("the server sent only a part of the file")
+
+    def _request_rest(self) -> bool:
         held = self._held()
         with self.client.get(self.url, {"Range": f"bytes={held}-"} if held else {}) as response:
             start, total = _extent(response)
             edition = f"{total} {self.md5 or _validator(response)}"
             if response.status_code == 416 and self.md5 and held == self.size:
-                return  # all was here, but for the rename
+                return True  # all was here, but for the rename
             if response.status_code != 200 and (start, edition) != (held, self._edition()):
                 self.discard()
-                raise Interrupted("the part that was here no longer fits", advanced=held > 0)
+                return False
             if not start:
                 self.discard()
                 self._edition_file.write_text(edition, encoding="utf-8")
             self._check_room(total)
             self._receive(response, total or self.size)
+        return True
 
     def _edition(self) -> str:
         """What tells the file that the partial one is a part of from a later one at its URL."""

@@ -2,7 +2,7 @@
 properties:
   datasets:
     type: string
-    description: Give the path of a sheet with the columns name and peaks.
+    description: Give the path of a sheet with the column peaks.
   genome:
     type: string
     description: Give hg19, hg38, or the path or URL of a soft-masked FASTA file.
