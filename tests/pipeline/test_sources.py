@@ -16,7 +16,7 @@ UCSC = "http://127.0.0.1:1/ucsc"
 @pytest.fixture
 def load(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name in ("a.bed", "b.narrowPeak.gz", "odd, name.bed", "x.bw"):
+    for name in ("a.bed", "b.narrowPeak.gz", "odd, name.bed", "my peaks.bed", "x.bw"):
         Path(name).touch()
     Path("sequences.txt").write_text(">1\nACGT\n")
 
@@ -31,6 +31,8 @@ def load(tmp_path, monkeypatch):
     ("sheet", "name", "peaks"),
     [
         ("ENCFF002CDP", "ENCFF002CDP", ["ENCFF002CDP"]),
+        ("My own list\n\nENCFF002CDP\n", "ENCFF002CDP", ["ENCFF002CDP"]),
+        ("my peaks.bed\n", "my peaks", ["my peaks.bed"]),
         (" Peaks \n encsr000dzl \n", "ENCSR000DZL", ["ENCSR000DZL"]),
         ("factor,accession\nCTCF,ENCFF002CDP\n", "ENCFF002CDP", ["ENCFF002CDP"]),
         ("b.narrowPeak.gz\ta.bed\n", "b", ["b.narrowPeak.gz", "a.bed"]),
@@ -59,6 +61,12 @@ def test_a_bad_source_is_the_problem_of_its_row_alone(load, cell, problem):
     good, bad = load(f"name\tpeaks\ngood\ta.bed\nbad\t{cell}\n").datasets.values()
     assert not good.problem
     assert f"sheet, line 3: {problem}" in bad.problem
+
+
+def test_a_list_may_start_with_a_bad_source(load):
+    bad, good = load("gone.bed\na.bed\n").datasets.values()
+    assert "line 1: there is no file 'gone.bed'" in bad.problem
+    assert good.peaks == ("a.bed",)
 
 
 def test_a_fasta_data_set_asks_for_no_genome_and_no_track(load):

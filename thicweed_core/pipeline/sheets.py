@@ -3,24 +3,29 @@
 A `name` is the user's text, for display. An `id` is made from it, and is safe as a file name.
 """
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 
 from thicweed_core.annotation.tracks import KINDS
 from thicweed_core.download.addresses import is_experiment
 from thicweed_core.errors import InputError, StrPath
-from thicweed_core.io.table import closest, column_name, read_rows, read_sheet
+from thicweed_core.io.table import MAX_TITLE_LINES, Row, closest, column_name, read_rows, read_sheet
 from thicweed_core.pipeline.problems import Problems
 from thicweed_core.pipeline.sources import (
     default_name,
+    find_file,
     holds_sequences,
     locate_source,
     names_a_source,
     safe_id,
     split_sources,
 )
+
+log = logging.getLogger(__name__)
 
 # What the workflow itself keeps in the output folder, beside the data sets' folders.
 RESERVED_IDS = (
@@ -34,6 +39,7 @@ RESERVED_IDS = (
 )
 
 _CELL_ALIASES = {"cell_type": "cell", "cell_line": "cell"}
+_PEAK_HEADINGS = {"peaks", "accession"}
 _DATASET_ALIASES = _CELL_ALIASES | {"accession": "peaks"}
 _TRACK_ALIASES = {"path": "source", "file": "source", "bigwig": "source", "type": "kind"}
 
@@ -128,12 +134,30 @@ def locate_file(text: str, folders: list[Path]) -> str:
 
 
 def _dataset_rows(path: StrPath) -> list[tuple[int, dict[str, str]]]:
-    """A bare list of sources needs no header. Each of its rows is a data set."""
-    rows = list(read_rows(path))
-    headed = bool(rows) and list(map(column_name, rows[0].cells)) in (["peaks"], ["accession"])
-    if headed or (rows and all(names_a_source(cell, _folders(path)) for cell in rows[0].cells)):
-        return [(line, {"peaks": ",".join(cells)}) for line, cells in rows[headed:]]
-    return read_sheet(path, ("peaks",), ("name", "factor", "cell"), _DATASET_ALIASES)
+    """A sheet of sources alone needs no header, and the cells of each row are replicates."""
+    folders = _folders(path)
+    rows = [Row(line, _rejoined(cells, folders)) for line, cells in read_rows(path)]
+    listed = [all(names_a_source(cell, folders) for cell in row.cells) for row in rows]
+    top = [list(map(column_name, row.cells)) for row in rows[: MAX_TITLE_LINES + 1]]
+    header = next((names for names in top if _PEAK_HEADINGS & set(names)), [])
+    if len(header) > 1 or not (header or any(listed)):
+        return read_sheet(path, ("peaks",), ("name", "factor", "cell"), _DATASET_ALIASES)
+    if header:
+        titles = top.index(header)
+    else:
+        titles = len(list(takewhile(lambda row: _is_prose(row.cells, folders), rows)))
+    for title in rows[:titles]:
+        log.warning("%s, line %d: skipped as a title.", path, title.line)
+    return [(line, {"peaks": ",".join(cells)}) for line, cells in rows[titles + bool(header) :]]
+
+
+def _rejoined(cells: list[str], folders: list[Path]) -> list[str]:
+    """In a list of paths, spaces look like separators."""
+    return [" ".join(cells)] if find_file(" ".join(cells), folders) else cells
+
+
+def _is_prose(cells: list[str], folders: list[Path]) -> bool:
+    return " " in " ".join(cells) and not any(names_a_source(cell, folders) for cell in cells)
 
 
 def _dataset(row: dict[str, str], path: StrPath, line: int) -> Dataset:

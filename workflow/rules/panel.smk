@@ -1,10 +1,15 @@
 # From clusters to the heatmap panel and the numbers behind it.
 
+# The files of a clustering that say where each site lies. Every input more slows large projects.
+PLACEMENTS = {
+    name: rules.cluster.output.get(name) for name in ("run", "sequences", "assignments", "clusters")
+}
+
 
 rule signal:
     """Read one track around the aligned sites of one data set."""
     input:
-        **rules.cluster.output,
+        **PLACEMENTS,
         bigwig=lambda wildcards: local_file(get_track(wildcards).source),
         chromosomes=CHROMOSOMES,
     output:
@@ -27,7 +32,7 @@ if INPUTS.genes:
     rule tss_distances:
         """Find each peak's nearest transcription start site."""
         input:
-            **rules.cluster.output,
+            **PLACEMENTS,
             genes=local_file(INPUTS.genes),
         output:
             table=DATASET / "panel/tss.tsv",
@@ -46,7 +51,7 @@ if INPUTS.genes:
 rule panel:
     """Draw a row per cluster: its logo, its signal in each track and its distance to TSSs."""
     input:
-        **rules.cluster.output,
+        **PLACEMENTS,
         signals=lambda wildcards: signal_tables(wildcards.dataset),
         tss=lambda wildcards: tss_table(wildcards.dataset),
     output:
