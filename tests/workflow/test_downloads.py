@@ -1,6 +1,7 @@
 """The workflow on accessions and named genomes, served from loopback."""
 
 import gzip
+import html
 import re
 from types import SimpleNamespace
 
@@ -98,6 +99,13 @@ def test_the_run_ends_by_naming_each_bad_data_set_and_its_cause(mixed):
 def test_the_other_data_sets_finish(mixed):
     finished = {path.parent.name for path in mixed.results.glob("*/panel.png")}
     assert finished == {"ENCFF001AAA", "Fos_Jun", "sequences"}
+
+
+def test_the_report_is_written_and_names_the_failed_data_sets(mixed):
+    page = html.unescape((mixed.results / "report.html").read_text())
+    assert "ENCFF001AAA (JUND in GM12878)" in page
+    assert "Fos/Jun" in page
+    assert [cause for cause in BAD.values() if cause not in page] == []
 
 
 def test_the_cell_type_of_the_record_brings_its_tracks(mixed):

@@ -55,7 +55,13 @@ rule panel:
         signals=lambda wildcards: signal_tables(wildcards.dataset),
         tss=lambda wildcards: tss_table(wildcards.dataset),
     output:
-        png=DATASET / "panel.png",
+        png=report(
+            DATASET / "panel.png",
+            caption="../report/panel.rst",
+            category="Clusters",
+            subcategory="{dataset}",
+            labels={"result": "Panel"},
+        ),
         pdf=DATASET / "panel.pdf",
         rows=DATASET / "panel/rows.tsv",
     log:
