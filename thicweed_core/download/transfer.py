@@ -85,6 +85,7 @@ class Transfer:
                         message = f"the server sent a web page in place of the file. {BY_HAND}"
                         raise InputError(message, without_password(self.url))
                     held += out.write(chunk)
+                    out.flush()
                     self._report(held, total)
             except urllib3.exceptions.HTTPError as error:
                 fault = network_fault(error)
