@@ -1,0 +1,67 @@
+"""The vector scan beside a plain compiled loop, on simulated sequences.
+
+Run `python benchmarks/kernel.py`.
+"""
+
+import time
+from collections.abc import Callable
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.kernels.scan import allowed_sites, best_sites, pack, table_for
+from thicweed_core.simulate import planted, uniform_noise
+
+COUNT, LENGTH, WIDTH = 10_000, 150, 50
+
+
+@numba.njit
+def plain_best(codes: NDArray[np.uint8], weights: NDArray[np.float64]) -> NDArray[np.float64]:
+    best = np.full(len(codes), -np.inf)
+    for row in range(len(codes)):
+        for position in range(LENGTH):
+            forward = reverse = 0.0
+            for column in range(WIDTH):
+                right, left = position + column - WIDTH // 2, position - column + WIDTH // 2
+                if 0 <= right < LENGTH and codes[row, right] < 4:
+                    forward += weights[column, codes[row, right]]
+                if 0 <= left < LENGTH and codes[row, left] < 4:
+                    reverse += weights[column, 3 - codes[row, left]]
+            best[row] = max(best[row], forward, reverse)
+    return best
+
+
+def nanoseconds(scan: Callable[[], object]) -> float:
+    """The least CPU time for one sequence, of 25 runs."""
+    times = []
+    for _ in range(25):
+        start = time.process_time()
+        scan()
+        times.append(time.process_time() - start)
+    return min(times) / COUNT * 1e9
+
+
+def main() -> None:
+    rng = np.random.default_rng(1)
+    simulated = planted(rng, uniform_noise(rng, COUNT, LENGTH), [], [])
+    weights = np.log(4 * rng.dirichlet([1] * 4, WIDTH))
+    packed, rows = pack(simulated.sequences), np.arange(COUNT)
+    allowed = allowed_sites(LENGTH, WIDTH, shifts=True, both_strands=True)
+
+    def vector_best() -> NDArray[np.float64]:
+        return best_sites(packed, rows, table_for(weights), allowed)[1]
+
+    error = np.abs(vector_best() - plain_best(simulated.codes, weights)).max()
+    plain, vector = (
+        nanoseconds(lambda: plain_best(simulated.codes, weights)),
+        nanoseconds(vector_best),
+    )
+    print(f"All {2 * LENGTH} windows of one simulated {LENGTH} bp sequence, W = {WIDTH}")
+    print(f"plain loop   {plain:8.0f} ns")
+    print(f"vector scan  {vector:8.0f} ns, {plain / vector:.0f} times as fast")
+    print(f"largest difference in score: {error:.2f} nats")
+
+
+if __name__ == "__main__":
+    main()
