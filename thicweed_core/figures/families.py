@@ -1,0 +1,158 @@
+"""Group the clusters of many data sets into families of like motifs."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from thicweed_core.clustering.alignment import Alignment, align, profile
+from thicweed_core.clustering.result import Cluster
+from thicweed_core.matching.match import Match
+from thicweed_core.motif import Motif
+
+# Two motifs are alike as wholes, or share a long part, as the spacer variants of one motif do.
+MIN_COSINE = 0.7
+MIN_PART_COSINE, MIN_PART_COLUMNS = 0.5, 5
+MIN_COLUMNS = 3  # a cluster with less than this many fixed bases' worth has no motif to compare
+
+_MIN_VOTE = 0.25  # the share of a family's peaks that its name needs
+_CLOSE_VOTE = 0.95
+_FIXED_COLUMN = 0.75  # the squared length of a column that always has one base
+
+
+class Found(NamedTuple):
+    """A cluster of one data set, which has `peaks` peaks in all."""
+
+    dataset: str
+    peaks: int
+    cluster: Cluster
+
+    @property
+    def share(self) -> float:
+        return self.cluster.size / self.peaks
+
+
+@dataclass(eq=False)
+class Family:
+    """The first member is the largest, and the one that the others were compared with."""
+
+    members: list[Found]
+    known: Match | None = None
+    name: str = ""
+
+    @property
+    def datasets(self) -> set[str]:
+        return {member.dataset for member in self.members}
+
+    @property
+    def is_repeat(self) -> bool:
+        sizes = [m.cluster.size * (1 if m.cluster.kind == "motif" else -1) for m in self.members]
+        return sum(sizes) < 0
+
+    def place(self, cluster: Cluster) -> Alignment:
+        """How a cluster's window lies on the first member's."""
+        return _lay(outline_of(self.members[0].cluster), outline_of(cluster))
+
+
+def group_families(clusters: Iterable[Found]) -> list[Family]:
+    """Each cluster, largest first, joins the family that it is most like, or founds one.
+
+    Families of motifs come before those of repeats, and then those in most data sets first.
+    Clusters with no motif to compare are in no family.
+    """
+    ordered = sorted(clusters, key=lambda found: -found.cluster.size)
+    width = max((found.cluster.motif.width for found in ordered), default=0)
+    groups: list[list[Found]] = []
+    founders = np.zeros((0, width, 4))
+    for found in ordered:
+        outline = _padded(outline_of(found.cluster), width)
+        if np.vdot(outline, outline) < MIN_COLUMNS * _FIXED_COLUMN:
+            continue
+        if (index := _nearest(outline, founders)) is None:
+            groups.append([found])
+            founders = np.concatenate([founders, outline[None]])
+        else:
+            groups[index].append(found)
+    return _named(groups)
+
+
+def outline_of(cluster: Cluster) -> NDArray[np.float64]:
+    """A cluster's profile with only its core, and faint columns made fainter still."""
+    outline = _sharpened(profile(cluster.motif.probabilities * cluster.size))
+    outline[: cluster.core_start] = outline[cluster.core_end :] = 0
+    return outline
+
+
+def place_motif(motif: Motif, cluster: Cluster) -> Alignment:
+    """How a motif of any width lies on a cluster's window."""
+    return _lay(outline_of(cluster), _sharpened(motif.probabilities - 0.25))
+
+
+def _lay(fixed: NDArray[np.float64], moving: NDArray[np.float64]) -> Alignment:
+    """`shift` is the column of `fixed` where `moving` starts, once it is on the right strand."""
+    width = max(len(fixed), len(moving))
+    best = align(_padded(fixed, width), _padded(moving, width))
+    return best._replace(shift=best.shift + best.reverse * (width - len(moving)))
+
+
+def _padded(outline: NDArray[np.float64], width: int) -> NDArray[np.float64]:
+    return np.concatenate([outline, np.zeros((width - len(outline), 4))])
+
+
+def _sharpened(columns: NDArray[np.float64]) -> NDArray[np.float64]:
+    lengths = np.linalg.norm(columns, axis=1, keepdims=True)
+    return columns * np.minimum(lengths / 0.5, 1)
+
+
+def _alike(overlap: NDArray[np.float64] | float, cosine: NDArray[np.float64] | float) -> np.ndarray:
+    in_part = (cosine >= MIN_PART_COSINE) & (overlap >= MIN_PART_COLUMNS * _FIXED_COLUMN)
+    return np.asarray((cosine >= MIN_COSINE) | in_part)
+
+
+def _nearest(outline: NDArray[np.float64], founders: NDArray[np.float64]) -> int | None:
+    """`align` against all founders at once, as one matrix product."""
+    width = len(outline)
+    padded = np.pad([outline, np.flip(outline)], ((0, 0), (width - 1, width - 1), (0, 0)))
+    placings = sliding_window_view(padded, (1, width, 4)).reshape(-1, 4 * width)
+    flat = founders.reshape(-1, 4 * width)
+    overlaps = (placings @ flat.T).max(axis=0)
+    cosines = overlaps / np.linalg.norm(flat, axis=1) / np.linalg.norm(outline)
+    alike = _alike(overlaps, cosines)
+    return int(np.where(alike, cosines, 0).argmax()) if alike.any() else None
+
+
+def _named(groups: list[list[Found]]) -> list[Family]:
+    """Groups that get one name become one family."""
+    by_name: dict[str | int, Family] = {}
+    for index, members in enumerate(groups):
+        known = _known_motif(members)
+        by_name.setdefault(known.name if known else index, Family([], known)).members += members
+    families = sorted(by_name.values(), key=lambda each: (each.is_repeat, -len(each.datasets)))
+    numbers = count(1)
+    for family in families:
+        family.members.sort(key=lambda found: -found.cluster.size)
+        family.name = family.known.name if family.known else f"unknown {next(numbers)}"
+    return families
+
+
+def _known_motif(members: list[Found]) -> Match | None:
+    """Each peak votes for those of its cluster's matches that the cluster is really like."""
+    votes: dict[str, float] = defaultdict(float)
+    matches = {match.motif.id: match for found in members for match in found.cluster.matches}
+    for cluster in (found.cluster for found in members):
+        for match in cluster.matches:
+            placing = place_motif(match.motif, cluster)
+            if match.significant and _alike(placing.overlap, placing.cosine):
+                votes[match.motif.id] += cluster.size * placing.cosine
+    most = max(votes.values(), default=0)
+    if most < _MIN_VOTE * sum(found.cluster.size for found in members):
+        return None
+    # Many known motifs are all but equal, and the name should be typical of them.
+    close = [matches[key] for key, vote in votes.items() if vote >= _CLOSE_VOTE * most]
+    kin = Counter(match.family for match in close)
+    return max(close, key=lambda match: (kin[match.family], votes[match.motif.id]))
