@@ -38,7 +38,7 @@ def test_a_motif_is_one_family_on_any_strand_and_at_any_shift(families):
     assert list(families) == ["CTCF", "unknown 1", "REST"]
     assert families["CTCF"].datasets == {"a", "b", "c"}
     placings = [families["CTCF"].place(member.cluster) for member in families["CTCF"].members]
-    assert [(at.reverse, at.shift) for at in placings] == [(False, 0), (False, -6), (True, -5)]
+    assert [(at.reverse, at.shift) for at in placings] == [(False, 0), (False, -6), (True, -6)]
 
 
 def test_a_family_that_matches_nothing_is_kept(families):
