@@ -60,7 +60,7 @@ def cluster_refined(
         )
         return replace(group, evidence=evidence[motif], kind=kind)
 
-    groups = workers.map(place, np.flatnonzero(np.bincount(labels)[1:]) + 1)
+    groups = workers.map(place, (np.flatnonzero(np.bincount(labels)[1:]) + 1).tolist())
     posteriors = np.ones(len(sequences))
     posteriors[everyone.numbers] = chances
     return lay_out(groups, sequences, settings), posteriors
