@@ -52,7 +52,9 @@ rule cluster:
 rule logos:
     """Draw each cluster's logo and aligned sequences, and the dendrogram."""
     input:
-        **rules.cluster.output,
+        run=rules.cluster.output.run,
+        sequences=rules.cluster.output.sequences,
+        assignments=rules.cluster.output.assignments,
     output:
         logos=report(
             DATASET / "logos.png",

@@ -2,7 +2,10 @@
 
 from thicweed_core.report.files import TEMPLATES
 
-REPORTED = list(TARGETS)
+REPORTED = list(map(str, TARGETS))
+
+# Every job makes one of these, or comes before one that does. Fewer inputs are quicker to plan.
+AWAITED = (".png", "run.json", "effects.tsv")
 
 
 report: "../report/workflow.rst"
@@ -11,7 +14,7 @@ report: "../report/workflow.rst"
 rule html_report:
     """Gather every data set's results on one page that opens offline."""
     input:
-        results=REPORTED,
+        results=[path for path in REPORTED if path.endswith(AWAITED)],
         signals=lambda _: [table for key in INPUTS.datasets for table in signal_tables(key)],
         downloads=rules.provenance.output.table,
         templates=sorted(TEMPLATES.iterdir()),
@@ -33,6 +36,7 @@ rule html_report:
             each.id: {"name": each.name, "factor": each.factor, "cell": each.cell}
             for each in map(dataset_of, INPUTS.datasets)
         },
+        files=REPORTED,
         flanks=asdict(PROJECT.flank_settings),
         references={key: getattr(INPUTS, key) or "" for key in ("genome", "genes", "blacklist")},
         simulated=PROJECT.simulated,

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 with logging_to(snakemake.log[0]):
     params, outdir = snakemake.params, Path(snakemake.output.page).parent
-    files = files_by_folder([*snakemake.input.results, *snakemake.input.signals], outdir)
+    files = files_by_folder([*params.files, *snakemake.input.signals], outdir)
     sources = [
         Source(folder=outdir / key, files=files[key], **labels)
         for key, labels in params.datasets.items()
