@@ -72,7 +72,11 @@ def compare(ours: pd.DataFrame, theirs: pd.DataFrame) -> None:
     placed = (both.offset_x == both.offset_y) & (both.strand_x == both.strand_y)
     print(f"same offset and strand: {placed.sum()} of our {len(ours)} best ten of each core")
     factors = 10 ** np.abs(np.log10(both.p_x / both.p_y))
-    print("p-values differ by a factor of", factors.quantile([0.5, 0.95, 1]).round(2).to_dict())
+    for tiny, own in factors.groupby(both.p_y < 1e-8):
+        spread = f"median {own.median():.2f}, at most {own.max():.1f}"
+        print(
+            f"{len(own)} p-values {'under' if tiny else 'over'} 1e-8 differ by a factor: {spread}"
+        )
 
 
 def named_by_chance(cores: list[Motif]) -> None:

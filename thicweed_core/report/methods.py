@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
+from thicweed_core.clustering.refined.method import SEARCHED_WHOLE
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.matching.match import MAX_Q
@@ -32,6 +33,7 @@ def methods(
         *["All data were simulated by thicweed's built-in study."] * simulated,
         *(_windows(datasets, flanks, references) if flanks else ()),
         *_clustering(Settings(**record["settings"]), record["versions"]["thicweed"]),
+        *_sampling(datasets),
         *_matching(record["motif_database"]),
         *_effects(datasets, references),
         *_finders(datasets),
@@ -88,13 +90,23 @@ def _clustering(settings: Settings, release: str) -> Iterator[str]:
             "This fits a mixture of motifs and a class with no motif, against a Markov background "
             "for each range of GC content. A cluster was kept only if it raised the likelihood of "
             "sequences left out of its fit, and every sequence was assigned by its posterior "
-            "probability under the final model."
+            "probability under the final model. Repeats and microsatellites were flagged from "
+            "their sequences."
         )
     if settings.stability:
         reruns = f"{settings.stability} rerun{'s' * (settings.stability > 1)}"
         yield (
             "A cluster's stability is its mean Jaccard index with the closest cluster in "
             f"{reruns} from other seeds."
+        )
+
+
+def _sampling(datasets: Sequence[Results]) -> Iterator[str]:
+    large = any(results.size > SEARCHED_WHOLE for results in datasets)
+    if large and datasets[0].record["settings"]["method"] == "refined":
+        yield (
+            f"Of more than {SEARCHED_WHOLE:,} sequences, a random sample was searched for motifs, "
+            "and all were then assigned."
         )
 
 
