@@ -50,6 +50,13 @@ NOISE = {
     "two GC levels": lambda rng: with_gc(rng, np.tile([[0.3], [0.7]], (2000, 150))),
     "GC rises at summits": lambda rng: with_gc(rng, np.tile(0.4 + np.hanning(150) / 4, (4000, 1))),
     "CpG islands": lambda rng: genomic(rng, 3000) + with_gc(rng, np.full((1500, 150), 0.5)),
+    "one strand rich in G": lambda rng: (
+        [
+            text[:50] + "".join(rng.choice(list("ACGT"), 50, p=[0.3, 0.1, 0.5, 0.1])) + text[100:]
+            for text in genomic(rng, 1000)
+        ]
+        + genomic(rng, 3000)
+    ),
     "ragged": lambda rng: [text[: rng.integers(1, 150)] for text in genomic(rng, 4000)],
     "masked": lambda rng: [
         f"{t[:60]}{'N' * rng.integers(50)}{t[110:]}" for t in genomic(rng, 4000)

@@ -1,7 +1,9 @@
-"""Tell motifs from the other things that a mixture picks up: repeats, and mere GC content."""
+"""Tell motifs from the other things that a mixture picks up: repeats, and mere base composition."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.component import Component, Peaks
@@ -11,8 +13,9 @@ from thicweed_core.kernels.shares import sample_rows
 
 COMPOSITION = "composition"  # counts as background, and is never reported
 MEMBERS = 150
-GC_SHARE = 0.7  # of a component's gain, if its GC profile alone is to explain it
-CLEAR_PROFILE = 3.0  # the squared length of a profile with four fixed bases
+COMPOSITION_SHARE = 0.5  # of a component's gain
+SMEAR = 7  # columns
+CLEAR_PROFILE = 3.75  # the squared length of a profile with five fixed bases
 NARROWEST_REPEAT = 30  # fitted columns
 
 
@@ -36,10 +39,19 @@ def kind_of_sites(peaks: Peaks, motif: Component, sites: Group) -> str:
 
 
 def _is_composition(trial: Mixture) -> bool:
-    """Whether the trial's motif does nearly as well when it cannot tell G from C, or A from T."""
+    """Whether the motif keeps much of its gain when G is C and A is T, or when order is lost."""
     (motif,) = trial.motifs
     factors = np.exp(motif.scorer.weights)
-    blurred = trial.rows.peaks.seed(np.log((factors + factors[:, ::-1]) / 2), motif.scorer.density)
+    factors /= factors.mean(axis=1, keepdims=True)
+    padded = np.pad(factors, ((SMEAR // 2, SMEAR // 2), (0, 0)), constant_values=1)
+    smeared = sliding_window_view(padded, SMEAR, axis=0).mean(axis=2)
     without = trial.replaced([motif], [], 8).log_likelihood
-    gain = trial.with_motifs([blurred], trial.shares, 8).log_likelihood - without
-    return gain > GC_SHARE * (trial.log_likelihood - without) > 0
+
+    def gain(blurred: NDArray[np.float64]) -> float:
+        stand_in = trial.rows.peaks.seed(np.log(blurred), motif.scorer.density)
+        return trial.with_motifs([stand_in], trial.shares, 8).log_likelihood - without
+
+    needed = COMPOSITION_SHARE * (trial.log_likelihood - without)
+    return needed > 0 and (
+        gain((factors + factors[:, ::-1]) / 2) > needed or gain(smeared) > needed
+    )
