@@ -10,6 +10,7 @@ import pytest
 
 from tests.built import CTCF, REST, planted
 from thicweed_core import write_clustering
+from thicweed_core.io.meme import read_meme, write_meme
 from thicweed_core.io.tsv import read_tsv, write_tsv
 from thicweed_core.matching.database import Database, load_database
 from thicweed_core.matching.search import name_clusters
@@ -105,6 +106,27 @@ def test_tables_sort_by_value_with_blanks_last(source, visit):
         page.keyboard.press("Enter")
         assert "".join(column(table, 1)) == falling
     assert "unknown" in clusters.inner_text()
+
+
+def test_other_finders_are_shown_even_when_they_find_nothing(source, visit):
+    folder, rest = source.folder / "finders", read_meme(source.folder / "cores.meme")[1:2]
+    for method, motifs in [("posmo", rest), ("hms", [])]:
+        write_meme(folder / method / "motifs.meme", motifs)
+        row = {"sites": [1234], "share": [0.5], "match": ["REST"]}
+        write_tsv(folder / method / "motifs.tsv", {k: v * len(motifs) for k, v in row.items()})
+    row = {"finder": MARKUP, "motifs": "all", "left_out": "unknown", "area": 7, "area_se": None}
+    row |= {"share_at_fdr_5": 0.25, "share_at_fdr_10": 0.3}
+    write_tsv(folder / "enrichment.tsv", {name: [cell] for name, cell in row.items()})
+    files = ["finders/posmo/motifs.meme", "finders/hms/motifs.meme", "finders/enrichment.tsv"]
+    write_report(source.folder / "finders.html", [replace(source, files=files)])
+    page = visit(source.folder / "finders.html")
+    page.click("text=Other finders: POSMO, HMS")
+    page.wait_for_selector(".finders .logo svg")
+    assert [row.split() for row in page.locator(".finders tbody tr").all_inner_texts()] == [
+        ["POSMO", "1", "of", "1", "1,234", "50.0%", "REST"],
+        ["HMS", "no", "significant", "motif"],
+        [MARKUP, "all", "unknown", "7.0", "25.0%", "30.0%"],
+    ]
 
 
 def test_a_match_is_drawn_under_the_columns_that_it_matches(source, visit):
