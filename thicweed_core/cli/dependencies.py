@@ -1,0 +1,27 @@
+"""`thicweed dependencies`"""
+
+import argparse
+import logging
+from pathlib import Path
+
+from thicweed_core.cli.results import add_output_options
+from thicweed_core.clustering.store import read_clustering
+from thicweed_core.finders.dependency import cluster_dependencies, describe_groups
+from thicweed_core.finders.store import save_dependencies
+
+log = logging.getLogger(__name__)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("results", type=Path, metavar="RESULTS", help="folder of a clustering")
+    add_output_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    maps = cluster_dependencies(read_clustering(arguments.results))
+    table = arguments.out / "cluster_dependencies.tsv"
+    table.with_suffix(".png").unlink(missing_ok=True)
+    save_dependencies(maps, table, plots=not arguments.no_plots)
+    for name, one in maps.items():
+        log.info("%-11s %s", name, describe_groups(one.groups) or "no dependent positions")
+    log.info("Results are in %s", arguments.out)

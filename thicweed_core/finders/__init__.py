@@ -1,0 +1,1 @@
+"""POSMO, HMS and FCmotif, and one yardstick for the motifs of any finder."""

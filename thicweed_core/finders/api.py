@@ -1,0 +1,154 @@
+"""One function for each finder. docs/finders.md explains the settings.
+
+Each takes a FASTA file or a list of DNA strings, returns only significant motifs, and raises
+`InputError` on bad input. The same seed gives the same result on any number of threads.
+"""
+
+import logging
+from collections.abc import Iterable
+from dataclasses import replace
+from os import PathLike
+
+from thicweed_core.errors import InputError, StrPath
+from thicweed_core.finders.result import Finding
+from thicweed_core.finders.settings import (
+    FcmotifSettings,
+    FinderSettings,
+    HmsSettings,
+    PosmoSettings,
+)
+from thicweed_core.io.fasta import read_fasta
+from thicweed_core.io.files import checksum
+from thicweed_core.parallel import Workers
+from thicweed_core.progress import status_line
+from thicweed_core.sequences import N, Sequences
+
+log = logging.getLogger(__name__)
+
+Source = Sequences | StrPath | Iterable[str]
+
+
+def posmo(
+    sequences: Source,
+    *,
+    word_length: int = PosmoSettings.word_length,
+    z_threshold: float = PosmoSettings.z_threshold,
+    d_threshold: float = PosmoSettings.d_threshold,
+    min_correlation: float = PosmoSettings.min_correlation,
+    max_motifs: int = PosmoSettings.max_motifs,
+    progress: bool = False,
+) -> Finding:
+    """Find the motifs whose words crowd about the middles of the sequences."""
+    settings = PosmoSettings(
+        word_length=word_length,
+        z_threshold=z_threshold,
+        d_threshold=d_threshold,
+        min_correlation=min_correlation,
+        max_motifs=max_motifs,
+    )
+    return find(sequences, settings, progress=progress)
+
+
+def hms(
+    sequences: Source,
+    *,
+    min_width: int = HmsSettings.min_width,
+    max_width: int = HmsSettings.max_width,
+    chains: int = HmsSettings.chains,
+    iterations: int = HmsSettings.iterations,
+    sampled_share: float = HmsSettings.sampled_share,
+    summit_prior: bool = HmsSettings.summit_prior,
+    dependencies: bool = HmsSettings.dependencies,
+    max_motifs: int = HmsSettings.max_motifs,
+    seed: int = HmsSettings.seed,
+    threads: int = 1,
+    progress: bool = False,
+) -> Finding:
+    """Find motifs with the Hybrid Motif Sampler. Give the strongest peaks first."""
+    settings = HmsSettings(
+        min_width=min_width,
+        max_width=max_width,
+        chains=chains,
+        iterations=iterations,
+        sampled_share=sampled_share,
+        summit_prior=summit_prior,
+        dependencies=dependencies,
+        max_motifs=max_motifs,
+        seed=seed,
+    )
+    return find(sequences, settings, threads=threads, progress=progress)
+
+
+def fcmotif(
+    sequences: Source,
+    control: Source | None = None,
+    *,
+    min_length: int = FcmotifSettings.min_length,
+    max_length: int = FcmotifSettings.max_length,
+    model: str = FcmotifSettings.model,
+    mutation_rate: float = FcmotifSettings.mutation_rate,
+    min_growth: float = FcmotifSettings.min_growth,
+    max_fdr: float = FcmotifSettings.max_fdr,
+    max_motifs: int = FcmotifSettings.max_motifs,
+    seed: int = FcmotifSettings.seed,
+    threads: int = 1,
+    progress: bool = False,
+) -> Finding:
+    """Find the motifs that set the sequences apart from a control, or from their own shuffles."""
+    settings = FcmotifSettings(
+        min_length=min_length,
+        max_length=max_length,
+        model=model,
+        mutation_rate=mutation_rate,
+        min_growth=min_growth,
+        max_fdr=max_fdr,
+        max_motifs=max_motifs,
+        seed=seed,
+    )
+    return find(sequences, settings, control, threads=threads, progress=progress)
+
+
+def find(
+    source: Source,
+    settings: FinderSettings,
+    control: Source | None = None,
+    *,
+    threads: int = 1,
+    progress: bool = False,
+) -> Finding:
+    """Run the finder that the settings belong to. Only FCmotif looks at `control`."""
+    with Workers(threads) as workers, status_line(progress) as report:
+        if isinstance(settings, PosmoSettings):
+            from thicweed_core.finders import posmo
+
+            found = posmo.search(_read(source, settings.word_length + 3), settings, report)
+        elif isinstance(settings, HmsSettings):
+            from thicweed_core.finders import hms
+
+            found = hms.search(_read(source, settings.min_width), settings, workers, report)
+        else:
+            from thicweed_core.finders import fcmotif
+
+            assert isinstance(settings, FcmotifSettings)
+            sequences = _read(source, settings.min_length)
+            others = None if control is None else _read(control, settings.min_length)
+            found = fcmotif.search(sequences, others, settings, workers, report)
+            found = replace(found, control_sequences=len(others or ()))
+    paths = [path for path in (source, control) if isinstance(path, str | PathLike)]
+    return replace(found, inputs=[{"path": str(path), "sha256": checksum(path)} for path in paths])
+
+
+def _read(source: Source, shortest: int) -> Sequences:
+    path = source if isinstance(source, str | PathLike) else None
+    if isinstance(source, str | PathLike):
+        sequences = read_fasta(source)
+    else:
+        sequences = source if isinstance(source, Sequences) else Sequences.from_strings(source)
+    if sequences.codes.min(initial=N) == N:
+        raise InputError("no sequence has an A, C, G or T. Give unmasked DNA.", path)
+    if sequences.lengths.max() < shortest:
+        message = f"no sequence has the {shortest} bases that a search needs. Give longer ones."
+        raise InputError(message, path)
+    if short := int((sequences.lengths < shortest).sum()):
+        log.warning("%d sequences have under %d bases, and add little or nothing.", short, shortest)
+    return sequences

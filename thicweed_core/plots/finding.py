@@ -1,0 +1,37 @@
+"""The logos of a finder's motifs."""
+
+from collections.abc import Sequence
+
+from matplotlib.figure import Figure
+
+from thicweed_core.errors import StrPath
+from thicweed_core.finders.result import Finding
+from thicweed_core.finders.settings import LABELS
+from thicweed_core.matching.match import Match
+from thicweed_core.plots.logo import draw_logo
+from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text, save_figure
+
+_MARGIN, _LABEL, _COLUMN, _HEIGHT, _PITCH = 0.2, 1.55, 0.14, 0.6, 0.88  # inches
+
+
+def draw_finding(finding: Finding, matches: Sequence[Match | None], path: StrPath) -> None:
+    """Save a picture with one row per motif: its rank, sites, best match and logo."""
+    label, motifs = LABELS[finding.method], [found.motif for found in finding.motifs]
+    widest = max((motif.width for motif in motifs), default=8)
+    with house_style():
+        size = (2 * _MARGIN + _LABEL + _COLUMN * widest, 2 * _MARGIN + _PITCH * len(motifs) - 0.05)
+        figure = Figure(size)
+        if not motifs:
+            place_text(figure, _MARGIN, size[1] / 2, f"{label} found no significant motif.")
+        for row, (motif, match) in enumerate(zip(motifs, matches, strict=True)):
+            top = _MARGIN + row * _PITCH
+            place_text(figure, _MARGIN, top + 0.15, f"{label} {row + 1}", weight="bold", size=8.5)
+            place_text(figure, _MARGIN, top + 0.3, f"{motif.sites:,} sites", size=7.5)
+            if match:
+                name, room = f"like {match.name}", _LABEL - 0.35
+                place_text(figure, _MARGIN, top + 0.44, name, room=room, size=7.5, color=FAINT)
+            axes = place_axes(figure, _MARGIN + _LABEL, top, _COLUMN * motif.width, _HEIGHT)
+            draw_logo(axes, motif, start=1)
+            axes.set(xticks=[1, *range(5, motif.width + 1, 5)], yticks=[0, 2])
+            axes.set_ylabel("bits", labelpad=-3, color=FAINT, size=7)
+        save_figure(figure, [path])
