@@ -149,7 +149,7 @@ class _Contrast:
         return self.call(leader, pairs[FAR_COLUMNS + start : FAR_COLUMNS + end - 1])
 
     def distinct(self, candidates: Iterable[_Candidate | None]) -> list[_Candidate]:
-        """The significant ones, but for those whose information mostly lies on weightier ones' sites."""
+        """The significant ones, unless most of their bits lie on the sites of weightier ones."""
         taken, kept = np.zeros(len(self.test.codes), bool), []
         for one in sorted(filter(None, candidates), key=lambda one: -one.weight):
             if is_significant(one.log10_p):

@@ -1,0 +1,135 @@
+"""HMS's yardstick: how enriched a finder's motifs are in peaks that it has not seen."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.errors import StrPath
+from thicweed_core.finders.controls import families, joined, left_out, shuffled
+from thicweed_core.finders.scanner import Scanner
+from thicweed_core.io.tsv import write_tsv
+from thicweed_core.motif import Motif
+from thicweed_core.sequences import Sequences
+
+LEVELS = np.arange(1, 11) / 50  # false discovery rates
+SCOPES = ("first", "all")
+
+_SHARE_LEVELS = (0.05, 0.1)
+_NEAR = 100  # bases between windows that stay on one side, as wider training windows would meet
+_FLOOR = 0.01  # of each column is spread evenly, so that no file's zeros forbid a base
+
+Trainer = Callable[[NDArray[np.bool_]], Sequence[Motif]]  # from the peaks that it may see
+
+
+@dataclass(frozen=True, eq=False)
+class Enrichment:
+    """Each array has a row per repeat. Without `left_out`, the motifs may have seen the peaks."""
+
+    finder: str
+    scope: str  # the first motif alone, or all of them
+    left_out: bool
+    chi_squares: NDArray[np.float64]  # at each of LEVELS
+    shares: NDArray[np.float64]  # of test peaks with a site, at FDR 0.05 and 0.1
+
+    @property
+    def areas(self) -> NDArray[np.float64]:
+        return self.chi_squares.sum(axis=1) * LEVELS[0]
+
+
+def cross_validate(
+    sequences: Sequences,
+    finders: Mapping[str, Trainer | Sequence[Motif]],
+    repeats: int = 5,
+    seed: int = 1,
+) -> list[Enrichment]:
+    """Train each finder on half the peaks, and scan the other half and its shuffles.
+
+    Motifs that are given ready-made are scored on the same halves.
+    """
+    labels, results = families(sequences, _NEAR), []
+    for rng in np.random.default_rng(seed).spawn(repeats):
+        tested = left_out(labels, 0.5, rng)
+        test = sequences.take(np.flatnonzero(tested))
+        scanner = Scanner(joined([test, shuffled(test, rng)])) if len(test.codes) else None
+        results.append(
+            [
+                _measure(scanner, finder(~tested) if callable(finder) else finder)
+                for finder in finders.values()
+            ]
+        )
+    table = np.array(results)  # repeat, finder, scope, number
+    return [
+        Enrichment(name, scope, callable(finder), *np.split(table[:, i, j], [len(LEVELS)], axis=1))
+        for j, scope in enumerate(SCOPES)
+        for i, (name, finder) in enumerate(finders.items())
+    ]
+
+
+def counts_at(
+    test: NDArray[np.float64], control: NDArray[np.float64], levels: Sequence[float] | NDArray
+) -> NDArray[np.int64]:
+    """For each FDR, how many test and control sequences pass the lowest threshold that keeps it."""
+    thresholds = np.unique(test[np.isfinite(test)])
+    passed = np.array([len(s) - np.searchsorted(np.sort(s), thresholds) for s in (test, control)])
+    passed = np.column_stack([passed, [0, 0]])
+    kept = passed[1] <= np.array(levels)[:, None] * passed[0] + 1e-9
+    return passed[:, kept.argmax(axis=1)]
+
+
+def chi_square(test: NDArray[np.int64], control: NDArray[np.int64], count: int) -> NDArray:
+    """Pearson's, for so many sequences with a site among `count` of each kind."""
+    holders = (test + control).astype(float)
+    return 2.0 * count * (test - control) ** 2 / np.maximum(holders * (2 * count - holders), 1)
+
+
+def write_enrichment(results: Sequence[Enrichment], table: StrPath, curves: StrPath) -> None:
+    write_tsv(
+        table,
+        {
+            "finder": [one.finder for one in results],
+            "motifs": [one.scope for one in results],
+            "left_out": ["yes" if one.left_out else "unknown" for one in results],
+            "area": [round(float(one.areas.mean()), 2) for one in results],
+            "area_se": [round(float(standard_error(one.areas)), 2) for one in results],
+            "share_at_fdr_5": [round(float(one.shares[:, 0].mean()), 4) for one in results],
+            "share_at_fdr_10": [round(float(one.shares[:, 1].mean()), 4) for one in results],
+            "repeats": [len(one.areas) for one in results],
+        },
+    )
+    write_tsv(
+        curves,
+        {
+            "finder": [one.finder for one in results for _ in LEVELS],
+            "motifs": [one.scope for one in results for _ in LEVELS],
+            "fdr": np.tile(LEVELS, len(results)),
+            "chi_square": np.concatenate([one.chi_squares.mean(axis=0) for one in results]).round(
+                2
+            ),
+        },
+    )
+
+
+def standard_error(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Of the mean over repeats; NaN with only one."""
+    if len(values) < 2:
+        return np.full(values.shape[1:], np.nan)
+    return values.std(axis=0, ddof=1) / np.sqrt(len(values))
+
+
+def _measure(scanner: Scanner | None, motifs: Sequence[Motif]) -> NDArray[np.float64]:
+    """For each scope, the chi-squares and then the shares.
+
+    A sequence scores its best site. Among several motifs, each has the prior odds of its sites.
+    """
+    numbers = np.zeros((len(SCOPES), len(LEVELS) + len(_SHARE_LEVELS)))
+    if scanner and motifs:
+        scores = [scanner.best_scores((1 - _FLOOR) * m.probabilities + _FLOOR / 4) for m in motifs]
+        priors = np.log([[max(motif.sites, 1)] for motif in motifs])
+        for row, best in zip(numbers, (scores[0], (scores + priors).max(axis=0)), strict=True):
+            test, control = best.reshape(2, -1)
+            here, there = counts_at(test, control, LEVELS)
+            row[: len(LEVELS)] = chi_square(here, there, len(test))
+            row[len(LEVELS) :] = counts_at(test, control, _SHARE_LEVELS)[0] / len(test)
+    return numbers

@@ -1,0 +1,17 @@
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from thicweed_core.finders.store import write_finding
+from thicweed_core.finders.windows import prepare_searches
+from thicweed_core.matching.database import load_database
+from thicweed_core.pipeline.job import logging_to
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logging_to(snakemake.log[0]):
+    database, folder = load_database(snakemake.params.database), Path(snakemake.output.logos).parent
+    files = snakemake.input.peaks, snakemake.input.control
+    (search,) = prepare_searches(*files, snakemake.config["cache"], **snakemake.params.searches)
+    write_finding(search.run(threads=snakemake.threads), folder, database=database)
+    (folder / "sites.bed").touch()  # sequences without coordinates give none
