@@ -110,8 +110,9 @@ class _Candidate:
 
     @property
     def weight(self) -> float:
-        """The summed scores of the sites, less the control's share."""
-        return self.test.scores.sum() - self.scale * self.control.scores.sum()
+        """The bits of all sites beyond the control's. A blend of two motifs has few."""
+        excess = len(self.test.rows) - self.scale * len(self.control.rows)
+        return excess * as_motif(matrix_of(self.pairs)).information.sum()
 
     def within(self, max_fdr: float) -> "_Candidate | None":
         threshold = fdr_threshold(self.test.scores, self.control.scores, self.scale, max_fdr)
