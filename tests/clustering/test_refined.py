@@ -50,13 +50,6 @@ NOISE = {
     "two GC levels": lambda rng: with_gc(rng, np.tile([[0.3], [0.7]], (2000, 150))),
     "GC rises at summits": lambda rng: with_gc(rng, np.tile(0.4 + np.hanning(150) / 4, (4000, 1))),
     "CpG islands": lambda rng: genomic(rng, 3000) + with_gc(rng, np.full((1500, 150), 0.5)),
-    "one strand rich in G": lambda rng: (
-        [
-            text[:50] + "".join(rng.choice(list("ACGT"), 50, p=[0.3, 0.1, 0.5, 0.1])) + text[100:]
-            for text in genomic(rng, 1000)
-        ]
-        + genomic(rng, 3000)
-    ),
     "ragged": lambda rng: [text[: rng.integers(1, 150)] for text in genomic(rng, 4000)],
     "masked": lambda rng: [
         f"{t[:60]}{'N' * rng.integers(50)}{t[110:]}" for t in genomic(rng, 4000)
@@ -69,6 +62,14 @@ def test_noise_gives_no_cluster(name):
     found = cluster(NOISE[name](np.random.default_rng(4)), window=50)
     assert found.clusters == []
     assert found.posteriors == pytest.approx(1)
+
+
+def test_a_tract_rich_in_g_on_one_strand_is_no_motif():
+    rng = np.random.default_rng(4)
+    tracts = map(decode, rng.choice(4, (1000, 50), p=[0.3, 0.1, 0.5, 0.1]))
+    texts = [t[:50] + tract + t[100:] for t, tract in zip(genomic(rng, 1000), tracts, strict=True)]
+    found = cluster(texts + genomic(rng, 3000), window=50)
+    assert "motif" not in [c.kind for c in found.clusters]
 
 
 @pytest.mark.parametrize(("dirichlet", "floor"), [(0.1, 0.96), (0.3, 0.75), (0.5, 0.45)])

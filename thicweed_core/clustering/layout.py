@@ -11,7 +11,7 @@ from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.sequences import Sequences
 
-RELATED = 0.55  # the cosine between two aligned profiles
+RELATED = 0.5  # the cosine between two aligned profiles
 SAMPLE = 1000
 
 
@@ -51,9 +51,11 @@ def _adopt(logo: _Logo, families: list[Family], settings: Settings) -> None:
         for family in families
         for other, shift in family
     ]
-    best = max(options, key=lambda option: option[0].cosine, default=None)
-    if best and best[0].cosine >= RELATED:
-        alignment, shift, family = best
+    related = [option for option in options if option[0].cosine >= RELATED]
+    if related:
+        family = max(related, key=lambda option: option[0].cosine)[2]
+        # Its largest relative sets the register, so that all spacers line up on one half site.
+        alignment, shift, _ = next(option for option in related if option[2] is family)
         family.append((logo.flipped() if alignment.reverse else logo, shift + alignment.shift))
     else:
         # The purine-rich strand, so that a motif reads the same way in every data set.
