@@ -13,6 +13,12 @@ if TYPE_CHECKING:
     from thicweed_core.clustering.result import Clustering as Clustering
     from thicweed_core.clustering.store import read_clustering as read_clustering
     from thicweed_core.clustering.store import write_clustering as write_clustering
+    from thicweed_core.finders.api import fcmotif as fcmotif
+    from thicweed_core.finders.api import hms as hms
+    from thicweed_core.finders.api import posmo as posmo
+    from thicweed_core.finders.result import Finding as Finding
+    from thicweed_core.finders.result import FoundMotif as FoundMotif
+    from thicweed_core.finders.store import write_finding as write_finding
     from thicweed_core.matching.match import Match as Match
     from thicweed_core.matching.search import match_motifs as match_motifs
     from thicweed_core.matching.search import name_clusters as name_clusters
@@ -26,6 +32,12 @@ _MODULES = {
     "Clustering": "clustering.result",
     "read_clustering": "clustering.store",
     "write_clustering": "clustering.store",
+    "fcmotif": "finders.api",
+    "hms": "finders.api",
+    "posmo": "finders.api",
+    "Finding": "finders.result",
+    "FoundMotif": "finders.result",
+    "write_finding": "finders.store",
     "Match": "matching.match",
     "match_motifs": "matching.search",
     "name_clusters": "matching.search",
