@@ -35,7 +35,7 @@ MOST_DRAWN = 80
 
 _INSIDE, _OUTSIDE = "#255c99", "#d9730d"
 # In inches.
-_NAMES, _HEAD, _ROW, _FOOT, _GAP, _NUMBERS = 1.8, 0.55, 0.2, 0.7, 0.2, 0.9
+_NAMES, _HEAD, _ROW, _FOOT, _GAP, _NUMBERS = 1.8, 0.55, 0.2, 0.75, 0.2, 0.9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,7 +139,7 @@ def _figure(checks: Sequence[Check]) -> Figure:
             if not math.isnan(share := getattr(check, f"outside_share_{test}")):
                 text = f"{percent(share)} of {check.outside:,}"
                 place_text(figure, right, _HEAD + (row + 0.5) * _ROW, text, **numbers)
-    legend_below(figure, axes, NOTE_HEIGHT + 0.1)
+    legend_below(figure, axes, NOTE_HEIGHT + 0.14)
     if any(check.chosen_by == "largest cluster" for check in checks):
         text = "* The factor has no known motif, so this is the best match of the largest cluster."
         place_text(figure, MARGIN, figure.get_figheight() - 0.27, text, color=FAINT, size=7)

@@ -45,7 +45,9 @@ def save_joined_panel(
     rows = _summary(joined, signals, tss)
     write_rows(f"{stem}.tsv", list(rows[0]), rows)
     with house_style():
-        finish(panel_figure(joined, title=title, signals=signals, tss=tss), stem, note)
+        figure = panel_figure(joined, title=title, signals=signals, tss=tss)
+        key = sum(legend.get_window_extent().width for legend in figure.legends) / figure.dpi
+        finish(figure, stem, note, taken=key)
 
 
 def _summary(

@@ -47,10 +47,13 @@ def legend_below(figure: Figure, axes: Axes, above: float = NOTE_HEIGHT) -> None
     )
 
 
-def finish(figure: Figure, stem: StrPath, note: str) -> None:
-    """Write the note in the last `NOTE_HEIGHT` inches, and save as `stem`.png and .pdf."""
+def finish(figure: Figure, stem: StrPath, note: str, *, taken: float = 0) -> None:
+    """Write the note in the last `NOTE_HEIGHT` inches, and save as `stem`.png and .pdf.
+
+    So many inches are `taken` at the right of that line.
+    """
     width, height = figure.get_size_inches()
-    room = width - 2 * MARGIN
+    room = width - 2 * MARGIN - taken
     place_text(
         figure, MARGIN, height - 0.13, note.strip(), room=room, color=FAINT, size=7, style="italic"
     )

@@ -1,0 +1,12 @@
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from thicweed_core.figures.accuracy import save_accuracy
+from thicweed_core.pipeline.job import logging_to
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logging_to(snakemake.log[0]):
+    stem = Path(snakemake.output.png).with_suffix("")
+    save_accuracy(snakemake.input.scores, stem, snakemake.params.seed)

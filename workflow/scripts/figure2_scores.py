@@ -1,0 +1,18 @@
+from typing import TYPE_CHECKING
+
+from thicweed_core.figures.accuracy import save_scores
+from thicweed_core.pipeline.job import logging_to
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logging_to(snakemake.log[0]):
+    save_scores(
+        snakemake.output.table,
+        int(snakemake.wildcards["sequences"]),
+        float(snakemake.wildcards["dirichlet"]),
+        files=snakemake.params.files,
+        seed=snakemake.params.seed,
+        streme=snakemake.params.streme,
+        threads=snakemake.threads,
+    )

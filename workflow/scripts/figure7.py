@@ -1,0 +1,25 @@
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from thicweed_core.annotation.tracks import Track
+from thicweed_core.clustering.api import recluster
+from thicweed_core.clustering.store import read_clustering
+from thicweed_core.figures.joined_panel import save_joined_panel
+from thicweed_core.matching.search import name_clusters
+from thicweed_core.pipeline.job import logging_to
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logging_to(snakemake.log[0]):
+    clustering = read_clustering(Path(snakemake.input.runs[0]).parent)
+    joined = recluster(clustering, max_clusters=snakemake.params.clusters)
+    columns = zip(snakemake.params.columns, snakemake.input.tracks, strict=True)
+    save_joined_panel(
+        name_clusters(joined, snakemake.params.database),
+        snakemake.output.clustering,
+        title=snakemake.params.title,
+        tracks=[Track(name, kind, path) for (name, kind), path in columns],
+        genes=snakemake.input.genes or None,
+        note=snakemake.params.note,
+    )
