@@ -11,12 +11,11 @@ from numpy.typing import NDArray
 
 from thicweed_core.clustering.result import Cluster
 from thicweed_core.clustering.store import read_clusters, read_record
+from thicweed_core.finders.settings import LABELS
 from thicweed_core.io.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.meaning.effects import Effect, read_effects
 from thicweed_core.motif import Motif
-
-FINDER_NAMES = {"posmo": "POSMO", "hms": "HMS", "fcmotif": "FCmotif"}
 
 _MOST_BINS = 31
 
@@ -111,7 +110,7 @@ def read_rows(path: Path) -> list[dict[str, str]]:
 
 def _read_finder(folder: Path) -> Finder:
     motifs = zip(read_meme(folder / "motifs.meme"), read_rows(folder / "motifs.tsv"), strict=True)
-    return Finder(FINDER_NAMES.get(folder.name, folder.name), list(motifs))
+    return Finder(LABELS[folder.name], list(motifs))
 
 
 def _read_positions(path: Path) -> dict[int, Positions]:

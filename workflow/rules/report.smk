@@ -16,7 +16,7 @@ rule html_report:
     input:
         results=[path for path in REPORTED if path.endswith(AWAITED)],
         signals=lambda _: [table for key in INPUTS.datasets for table in signal_tables(key)],
-        downloads=rules.provenance.output.table,
+        downloads=OUT / "downloads.tsv",  # a `rules.` path would make planning quadratic
         templates=sorted(TEMPLATES.iterdir()),
     output:
         page=report(
