@@ -1,6 +1,6 @@
 """Group the clusters of many data sets into families of like motifs."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import count
@@ -20,8 +20,8 @@ MIN_COSINE = 0.7
 MIN_PART_COSINE, MIN_PART_COLUMNS = 0.5, 5
 MIN_COLUMNS = 3  # a cluster with less than this many fixed bases' worth has no motif to compare
 
-_MIN_VOTE = 0.25  # the share of a family's peaks that its name needs
-_CLOSE_VOTE = 0.95
+_VOTERS = 5  # the largest clusters, which name a family
+_CLOSE_FIT = 0.95
 _FIXED_COLUMN = 0.75  # the squared length of a column that always has one base
 
 
@@ -109,11 +109,6 @@ def _sharpened(columns: NDArray[np.float64]) -> NDArray[np.float64]:
     return columns * np.minimum(lengths / 0.5, 1)
 
 
-def _alike(overlap: NDArray[np.float64] | float, cosine: NDArray[np.float64] | float) -> np.ndarray:
-    in_part = (cosine >= MIN_PART_COSINE) & (overlap >= MIN_PART_COLUMNS * _FIXED_COLUMN)
-    return np.asarray((cosine >= MIN_COSINE) | in_part)
-
-
 def _nearest(outline: NDArray[np.float64], founders: NDArray[np.float64]) -> int | None:
     """`align` against all founders at once, as one matrix product."""
     width = len(outline)
@@ -122,7 +117,8 @@ def _nearest(outline: NDArray[np.float64], founders: NDArray[np.float64]) -> int
     flat = founders.reshape(-1, 4 * width)
     overlaps = (placings @ flat.T).max(axis=0)
     cosines = overlaps / np.linalg.norm(flat, axis=1) / np.linalg.norm(outline)
-    alike = _alike(overlaps, cosines)
+    in_part = (cosines >= MIN_PART_COSINE) & (overlaps >= MIN_PART_COLUMNS * _FIXED_COLUMN)
+    alike = (cosines >= MIN_COSINE) | in_part
     return int(np.where(alike, cosines, 0).argmax()) if alike.any() else None
 
 
@@ -141,18 +137,17 @@ def _named(groups: list[list[Found]]) -> list[Family]:
 
 
 def _known_motif(members: list[Found]) -> Match | None:
-    """Each peak votes for those of its cluster's matches that the cluster is really like."""
-    votes: dict[str, float] = defaultdict(float)
-    matches = {match.motif.id: match for found in members for match in found.cluster.matches}
-    for cluster in (found.cluster for found in members):
-        for match in cluster.matches:
-            placing = place_motif(match.motif, cluster)
-            if match.significant and _alike(placing.overlap, placing.cosine):
-                votes[match.motif.id] += cluster.size * placing.cosine
-    most = max(votes.values(), default=0)
-    if most < _MIN_VOTE * sum(found.cluster.size for found in members):
+    """Of the largest clusters' matches, the one that their peaks are most like on average."""
+    clusters = [found.cluster for found in members[:_VOTERS]]
+    matches = {m.motif.id: m for cluster in clusters for m in cluster.matches if m.significant}
+    sizes = [cluster.size for cluster in clusters]
+    fits = {
+        key: float(np.average([place_motif(m.motif, c).cosine for c in clusters], weights=sizes))
+        for key, m in matches.items()
+    }
+    if (best := max(fits.values(), default=0)) < MIN_PART_COSINE:
         return None
     # Many known motifs are all but equal, and the name should be typical of them.
-    close = [matches[key] for key, vote in votes.items() if vote >= _CLOSE_VOTE * most]
+    close = [matches[key] for key, fit in fits.items() if fit >= _CLOSE_FIT * best]
     kin = Counter(match.family for match in close)
-    return max(close, key=lambda match: (kin[match.family], votes[match.motif.id]))
+    return max(close, key=lambda match: (kin[match.family], fits[match.motif.id]))
