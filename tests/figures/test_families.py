@@ -61,6 +61,12 @@ def test_repeats_come_after_motifs_however_often_they_recur():
     assert [family.is_repeat for family in found.values()] == [False, True]
 
 
+def test_a_known_motif_does_not_join_a_family_that_shares_only_a_part_of_it():
+    hybrid = REST[:17] + CTCF[7:]
+    found = families_of(a=clustering_of({hybrid: 300}), b=clustering_of({CTCF: 100}))
+    assert found["CTCF"].datasets == {"b"}
+
+
 def test_windows_may_differ_in_width():
     found = families_of(a=clustering_of({CTCF: 200}, window=24), b=clustering_of({CTCF: 100}))
     assert found["CTCF"].datasets == {"a", "b"}

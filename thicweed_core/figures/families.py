@@ -73,7 +73,7 @@ def group_families(clusters: Iterable[Found]) -> list[Family]:
         outline = _padded(outline_of(found.cluster), width)
         if np.vdot(outline, outline) < MIN_COLUMNS * _FIXED_COLUMN:
             continue
-        if (index := _nearest(outline, founders)) is None:
+        if (index := _nearest(outline, founders, in_part=not _is_known(found.cluster))) is None:
             groups.append([found])
             founders = np.concatenate([founders, outline[None]])
         else:
@@ -109,7 +109,15 @@ def _sharpened(columns: NDArray[np.float64]) -> NDArray[np.float64]:
     return columns * np.minimum(lengths / 0.5, 1)
 
 
-def _nearest(outline: NDArray[np.float64], founders: NDArray[np.float64]) -> int | None:
+def _is_known(cluster: Cluster) -> bool:
+    """A known motif in its own right is no variant of another, whatever part they share."""
+    match = cluster.match
+    return match is not None and place_motif(match.motif, cluster).cosine >= MIN_COSINE
+
+
+def _nearest(
+    outline: NDArray[np.float64], founders: NDArray[np.float64], *, in_part: bool
+) -> int | None:
     """`align` against all founders at once, as one matrix product."""
     width = len(outline)
     padded = np.pad([outline, np.flip(outline)], ((0, 0), (width - 1, width - 1), (0, 0)))
@@ -117,8 +125,8 @@ def _nearest(outline: NDArray[np.float64], founders: NDArray[np.float64]) -> int
     flat = founders.reshape(-1, 4 * width)
     overlaps = (placings @ flat.T).max(axis=0)
     cosines = overlaps / np.linalg.norm(flat, axis=1) / np.linalg.norm(outline)
-    in_part = (cosines >= MIN_PART_COSINE) & (overlaps >= MIN_PART_COLUMNS * _FIXED_COLUMN)
-    alike = (cosines >= MIN_COSINE) | in_part
+    partly = (cosines >= MIN_PART_COSINE) & (overlaps >= MIN_PART_COLUMNS * _FIXED_COLUMN)
+    alike = (cosines >= MIN_COSINE) | (partly & in_part)
     return int(np.where(alike, cosines, 0).argmax()) if alike.any() else None
 
 
