@@ -11,7 +11,7 @@ dependencies:
   - jinja2 >=3.1
   - jsonschema >=4.18
   - matplotlib >=3.9
-  - numba >=0.61
+  - numba >=0.68,<0.69
   - numpy >=2.0
   - openpyxl >=3.1
   - pandas >=2.2
