@@ -73,6 +73,12 @@ def test_figure2_is_a_target_of_its_own_that_needs_no_data(tmp_path):
     assert planned_jobs(tmp_path, "figure2", *config) == {"figure2": 1, "figure2_scores": 5}
 
 
+def test_braces_in_names_are_not_wildcards(tmp_path):
+    (tmp_path / "a.fa").write_text(">one\nACGTACGT\n")
+    (tmp_path / "sheet.tsv").write_text("name\tpeaks\n{a}\ta.fa\n{b\ta.fa\n")
+    assert set(CAPTIONS) <= set(planned_jobs(tmp_path, *CAPTIONS, "--config", "datasets=sheet.tsv"))
+
+
 def test_figures_say_when_their_data_is_simulated_or_not_from_encode():
     paper = config_of("paper")
     assert plan({}).note.startswith("Simulated data.")

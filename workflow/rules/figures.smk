@@ -165,7 +165,7 @@ if FIGURES.datasets["figure6"]:
             **needs(mem_mb=1500, minutes=10),
         params:
             names=names_in("figure6"),
-            labels=list(COMPARED),
+            labels=lambda _: list(COMPARED),
             database=PROJECT.config["motif_database"],
             note=FIGURES.note,
             caption=FIGURE_CAPTIONS["figure6"][1],

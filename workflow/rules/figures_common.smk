@@ -29,7 +29,8 @@ def shown_in(figure, pattern):
 
 
 def names_in(figure):
-    return [INPUTS.datasets[dataset].name for dataset in FIGURES.datasets[figure]]
+    """A function, or Snakemake would read braces in a name as wildcards."""
+    return lambda _: [INPUTS.datasets[dataset].name for dataset in FIGURES.datasets[figure]]
 
 
 def compared_files(dataset):
