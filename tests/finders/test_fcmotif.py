@@ -5,6 +5,7 @@ import pytest
 
 from tests.finders.helpers import MAIN, MINOR, reverse_complement, spells, two_motifs
 from thicweed_core.finders.api import fcmotif
+from thicweed_core.finders.candidates import fdr_threshold
 from thicweed_core.finders.combining import (
     cluster_seeds,
     column_counts,
@@ -13,7 +14,6 @@ from thicweed_core.finders.combining import (
     similarity,
 )
 from thicweed_core.finders.emerging import QUALIFIED, Seed, changes, emerging, least_frequency
-from thicweed_core.finders.fcmotif import fdr_threshold
 from thicweed_core.finders.matrices import as_motif
 from thicweed_core.finders.settings import FcmotifSettings
 from thicweed_core.kernels.neighbours import neighbourhood_counts, z_score
