@@ -15,6 +15,7 @@ from thicweed_core.finders.tails import corrected, is_significant, log10_binomia
 from thicweed_core.kernels.neighbours import z_score
 from thicweed_core.sequences import Sequences
 
+_FAINT = 0.5  # share of sites
 _COPY, _VARIANT = 0.15, 0.4  # novelties below which a motif is no more than this
 
 
@@ -57,6 +58,12 @@ class Candidate:
         test, control = (s.take(s.scores > threshold) for s in (self.test, self.control))
         fdr = self.scale * len(control.rows) / max(len(test.rows), 1)
         return replace(self, test=test, control=control, threshold=threshold, fdr=fdr)
+
+    def stronger(self) -> "Candidate":
+        """Without its faintest sites, many of which belong to motifs that look a little like it."""
+        if not len(self.test.rows):
+            return self
+        return self.above(max(math.ceil(np.quantile(self.test.scores, _FAINT)) - 1, self.threshold))
 
     def within(self, max_fdr: float) -> "Candidate | None":
         """With the sites that keep the rate, if any threshold does and they are significant."""

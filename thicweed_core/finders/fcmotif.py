@@ -82,8 +82,8 @@ class _Contrast:
         return Candidate(leader, pairs, sites.take(tested), sites.take(~tested), (here, there))
 
     def refine(self, leader: Seed, combined: Matrix) -> Candidate:
-        """Count again over a combined matrix's sites and their flanks, less the control's."""
-        first = self.scan(leader, combined).at_best(self.settings.max_fdr)
+        """Count again over a combined matrix's better sites and their flanks, less the control."""
+        first = self.scan(leader, combined).at_best(self.settings.max_fdr).stronger()
         margin, sequences = _MARGIN + FAR_COLUMNS, self.scanner.sequences
         here, there = (
             pair_counts(sites.widened(margin).windows(sequences, first.width + 2 * margin))
