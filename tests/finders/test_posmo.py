@@ -80,3 +80,10 @@ def test_shifted_words_of_a_long_motif_become_one_matrix():
     (found,) = posmo(with_word(rng, uniform_noise(rng, 500, 300), word, 300, 150, 15)).motifs
     assert found.motif.consensus in (word, reverse_complement(word))
     assert found.motif.sites == pytest.approx(300, abs=15)
+
+
+def test_a_narrow_peak_on_wide_flanks_is_significant_where_z_alone_is_not():
+    rng = np.random.default_rng(6)
+    found = posmo(with_word(rng, uniform_noise(rng, 250, 10_000), "GATTCCAG", 16, 5000, 10))
+    assert found.words["z"][row_of(found, "GATTCCAG")] < 4.9  # what Z would need
+    assert [one.details["kmer"] for one in found.motifs] == [reverse_complement("GATTCCAG")]

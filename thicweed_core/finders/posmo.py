@@ -114,9 +114,8 @@ def _motifs(
     """
     if not len(chosen):
         return []
-    spread = max(np.median(np.abs(scores.z - np.median(scores.z))) / _MEDIAN_DEVIATION, 1)
-    tails = [corrected(log10_normal_tail(z / spread), len(scores.z)) for z in scores.z[chosen]]
-    if not is_significant(tails[0]):
+    tails = _word_tails(scores, chosen)
+    if not is_significant(min(tails)):
         return []
     central = _central_places(scores, chosen[list(map(is_significant, tails))])
     chance = min(scores.places[central].sum() / scores.places.sum(), 1 - 1e-9)
@@ -126,7 +125,7 @@ def _motifs(
         own = np.unique(labels[members])
         inner, outer = len(members), int(outside[own].sum())
         tail = corrected(log10_binomial_tail(inner, inner + outer, chance), len(scores.z))
-        if is_significant(log10_p := max(tail, tails[own[0]])):
+        if is_significant(log10_p := max(tail, min(tails[word] for word in own))):
             excess = float(inner - outer * chance / (1 - chance))
             motifs.append(
                 FoundMotif(motif, aligned, excess, log10_p, {"kmer": decode(words[own[0]])})
@@ -134,14 +133,32 @@ def _motifs(
     return motifs
 
 
+def _word_tails(scores: WordScores, chosen: NDArray[np.int64]) -> list[float]:
+    """Each word's corrected log10 p, by its Z or by its count within some radius of the summit.
+
+    Z alone is weak where a narrow peak stands on wide flanks. Both tests are tempered if the Z of
+    all words spread more than chance would have them.
+    """
+    spread = max(np.median(np.abs(scores.z - np.median(scores.z))) / _MEDIAN_DEVIATION, 1)
+    usual = np.bincount(scores.bins, scores.places) / scores.places.sum()
+    distances = _distances(len(usual))
+    zones = [distances < 2**power for power in range(int(distances.max()).bit_length())]
+    chances = [(zone, chance) for zone in zones if 0 < (chance := usual[zone].sum()) <= 0.5]
+    tails = []
+    for z, profile in zip(scores.z[chosen], scores.profiles[chosen], strict=True):
+        counts = (log10_binomial_tail(profile[zone].sum(), profile.sum(), p) for zone, p in chances)
+        best = min(log10_normal_tail(z / spread), min(counts, default=0) / spread**2)
+        tails.append(corrected(float(best), len(scores.z) * (len(chances) + 1)))
+    return tails
+
+
 def _central_places(scores: WordScores, chosen: NDArray[np.int64]) -> NDArray[np.bool_]:
-    """The places, about the summit, that hold the greatest excess of these words."""
-    observed, expected = (
-        scores.profiles[chosen].sum(axis=0),
-        np.bincount(scores.bins, scores.places),
-    )
+    """The places about the summit with the greatest excess of these words, less two errors."""
+    observed = scores.profiles[chosen].sum(axis=0)
     distances = _distances(len(observed))
-    excess = np.bincount(distances, observed / observed.sum() - expected / expected.sum()).cumsum()
+    usual = np.bincount(distances[scores.bins], scores.places).cumsum() / scores.places.sum()
+    expected = observed.sum() * usual
+    excess = np.bincount(distances, observed).cumsum() - expected - 2 * np.sqrt(expected)
     return (distances <= excess.argmax())[scores.bins]
 
 
