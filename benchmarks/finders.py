@@ -130,7 +130,7 @@ def their_hms(folder: Path, fasta: Path) -> tuple[Motif, float]:
 
 
 def largest_cluster(path: Path) -> Motif:
-    """Each of clusterwd's records is a title, a row of entropies, and the counts of A, C, G and T."""
+    """A record of clusterwd is a title, a row of entropies, and the counts of A, C, G and T."""
     records = [text.splitlines() for text in path.read_text().split("LevelID")[1:]]
     counts = max((np.loadtxt(lines[2:6]).T for lines in records), key=np.sum)
     motif = Motif.from_counts("theirs", counts)
@@ -148,7 +148,6 @@ def peers(folder: Path, source: Path) -> None:
     for method, count, programs, theirs, options in (
         ("posmo", 5000, ("posmo", "clusterwd"), their_posmo, []),
         ("hms", 500, ("hms",), their_hms, same_task),
-        ("hms", 2000, ("hms",), their_hms, same_task),
     ):
         fasta = save(folder / "in.fa", sequences.take(np.arange(min(count, len(sequences)))))
         motifs, cost = find(folder, fasta, method, *options)

@@ -124,3 +124,13 @@ def test_a_control_hides_the_motif_that_it_shares():
     control = planted(rng, genomic_noise(rng, 900, 150), [word_motif(MAIN, 0.93)], [0.5])
     (found,) = fcmotif(two_motifs().sequences, control.sequences).motifs
     assert spells(found.motif, MINOR)
+
+
+def test_motifs_that_share_most_of_their_bases_stay_apart():
+    rng, words = np.random.default_rng(3), ("TGGCCACCAGGGGGCGC", "TTCAGCACCATGGACAGC")
+    motifs = [word_motif(word, 0.88) for word in words]
+    found = fcmotif(planted(rng, genomic_noise(rng, 2000, 150), motifs, [0.5, 0.25]).sequences)
+    assert [[spells(one.motif, word) for word in words] for one in found.motifs] == [
+        [True, False],
+        [False, True],
+    ]

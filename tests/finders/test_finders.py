@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from tests.finders.helpers import MAIN, MINOR, as_sequences, reverse_complement, spells, two_motifs
+from thicweed_core import cluster, write_clustering
 from thicweed_core.cli import main
 from thicweed_core.errors import InputError
 from thicweed_core.finders import api
@@ -19,7 +20,7 @@ from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.matching.search import match_motifs
-from thicweed_core.simulate import genomic_noise, uniform_noise
+from thicweed_core.simulate import genomic_noise, planted, uniform_noise, word_motif
 
 each_method = pytest.mark.parametrize("method", SETTINGS)
 
@@ -140,15 +141,11 @@ def test_each_setting_is_an_argument_that_arrives(method, monkeypatch):
     function = getattr(api, method)
     for setting in fields(SETTINGS[method]):
         assert inspect.signature(function).parameters[setting.name].default == setting.default
-        value = setting.metadata["choices"][-1] if "choices" in setting.metadata else None
-        if value is None:
-            value = setting.default + (
-                1
-                if setting.default < setting.metadata["bounds"][1] - 1
-                else -0.1
-                if setting.type is float
-                else -1
-            )
+        if "choices" in setting.metadata:
+            value = setting.metadata["choices"][-1]
+        else:
+            lower = setting.default * 3 // 4
+            value = lower if lower >= setting.metadata["bounds"][0] else setting.default + 1
         assert getattr(function([], **{setting.name: value}), setting.name) == value
 
 
@@ -168,3 +165,17 @@ def test_the_factors_own_motif_comes_first_on_real_peaks(method, name, shared_da
     options = {"max_motifs": 2, "chains": 6} if method == "hms" else {}
     first = getattr(api, method)(sequences, **options).motifs[0].motif
     assert any(FACTORS[name] in match.name.upper() for match in match_motifs([first], most=100)[0])
+
+
+def test_the_clusters_dependent_positions_are_mapped(tmp_path):
+    rng = np.random.default_rng(1)
+    motifs = [word_motif(word, 0.95) for word in ("TGGCCAACAGGTGGC", "TGGCCAGTAGGTGGC")]
+    sequences = planted(rng, uniform_noise(rng, 600, 80), motifs, [0.5, 0.5]).sequences
+    write_clustering(cluster(sequences, max_clusters=1), tmp_path, plots=False)
+    assert main(["dependencies", str(tmp_path), "--out", str(tmp_path)]) == 0
+    table = read_tsv(tmp_path / "cluster_dependencies.tsv")
+    rows = zip(table["first"], table["second"], table["dependent"], strict=True)
+    ((first, second),) = [(int(i), int(j)) for i, j, dependent in rows if dependent == "1"]
+    consensus = read_tsv(tmp_path / "clusters.tsv")["consensus"][0]
+    assert consensus[first - 1 : second] == "RY"
+    assert (tmp_path / "cluster_dependencies.png").is_file()

@@ -17,6 +17,7 @@ COMMANDS = {
     "cluster": "cluster the sequences of a FASTA file",
     "recluster": "merge the clusters of a finished run into fewer",
     "find": "find motifs with POSMO, HMS or FCmotif",
+    "dependencies": "map the dependent positions in the clusters of a finished run",
 }
 
 

@@ -19,7 +19,7 @@ from thicweed_core.io.tsv import write_tsv
 from thicweed_core.matching.database import DEFAULT_DATABASE, Database, load_database
 from thicweed_core.matching.match import Match, write_matches
 from thicweed_core.matching.search import match_motifs
-from thicweed_core.regions import parse_region
+from thicweed_core.regions import Region, parse_region
 from thicweed_core.version import __version__
 
 log = logging.getLogger(__name__)
@@ -122,31 +122,37 @@ def _motif_columns(finding: Finding, best: Sequence[Match | None]) -> dict[str, 
 
 
 def _write_sites(finding: Finding, folder: Path) -> None:
-    sequences = finding.sequences
-    table: dict[str, list] = {key: [] for key in ("motif", "id", "start", "end", "strand", "score")}
-    regions, lines = list(map(parse_region, sequences.ids, sequences.lengths.tolist())), []
-    for found in finding.motifs:
-        rows, starts, reverse, scores = found.sites
-        ends = np.minimum(starts + found.motif.width, sequences.lengths[rows]).tolist()
-        spans = list(
-            zip(rows.tolist(), starts.clip(0).tolist(), ends, reverse.tolist(), strict=True)
-        )
-        table["motif"] += [found.motif.id] * len(rows)
-        table["id"] += [sequences.ids[span[0]] for span in spans]
-        table["start"] += [span[1] for span in spans]
-        table["end"] += ends
-        table["strand"] += ["+-"[span[3]] for span in spans]
-        table["score"] += scores.round(3).tolist()
-        for row, start, end, flipped in spans:
-            if region := regions[row]:
-                left = region.end - end if region.reverse else region.start + start
-                place = f"{region.chrom}\t{left}\t{left + end - start}"
-                lines.append(f"{place}\t{found.motif.id}\t0\t{'+-'[flipped != region.reverse]}\n")
-    write_tsv(folder / "sites.tsv", table)
-    if any(regions):
+    ids, lengths = finding.sequences.ids, finding.sequences.lengths.tolist()
+    sites = [  # a site of POSMO's may overhang its sequence
+        (found.motif.id, row, max(start, 0), min(start + found.motif.width, lengths[row]), *rest)
+        for found in finding.motifs
+        for row, start, *rest in zip(*(column.tolist() for column in found.sites), strict=True)
+    ]
+    motifs, rows, starts, ends, reverse, scores = zip(*sites, strict=True) if sites else [()] * 6
+    columns: dict[str, Sequence] = {
+        "motif": motifs,
+        "id": [ids[row] for row in rows],
+        "start": starts,
+        "end": ends,
+        "strand": ["+-"[flipped] for flipped in reverse],
+        "score": [round(score, 3) for score in scores],
+    }
+    write_tsv(folder / "sites.tsv", columns)
+    if any(regions := list(map(parse_region, ids, lengths))):
         if unplaced := regions.count(None):
             log.warning("%d ids are not chrom:start-end, so sites.bed leaves them out.", unplaced)
+        lines = [
+            _bed_line(region, motif, start, end, flipped)
+            for motif, row, start, end, flipped, _ in sites
+            if (region := regions[row])
+        ]
         write_text(folder / "sites.bed", "".join(lines))
+
+
+def _bed_line(region: Region, name: str, start: int, end: int, reverse: bool) -> str:
+    left = region.end - end if region.reverse else region.start + start
+    strand = "+" if reverse == region.reverse else "-"
+    return f"{region.chrom}\t{left}\t{left + end - start}\t{name}\t0\t{strand}\n"
 
 
 def _record(finding: Finding, database: Database) -> dict[str, object]:
