@@ -9,7 +9,7 @@ from thicweed_core.clustering.refined.mixture import Mixture
 MOTIF_COST = 6.0  # nats
 OCCAM_SHARE = 0.35  # the full Occam factor would hold only if every site's place were known
 PLIABLE = 70.0  # so few sequences can be aligned to any pattern, and pay more of it
-VARIANT_TOLL = 0.2  # of the entropy of the choice between two close variants, for each member
+VARIANT_TOLL = 0.15  # of the entropy of the choice between two close variants, for each member
 UNRELATED, VARIANTS = 0.5, 0.75  # the cosines between which the toll comes into force
 FEWEST_MEMBERS = 8
 LEAST_SHARE = 0.001

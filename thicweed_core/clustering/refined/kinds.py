@@ -10,13 +10,29 @@ from thicweed_core.clustering.refined.component import Component, Peaks
 from thicweed_core.clustering.refined.mixture import Mixture
 from thicweed_core.clustering.repeats import kind_of
 from thicweed_core.kernels.shares import sample_rows
+from thicweed_core.sequences import encode
 
 COMPOSITION = "composition"  # counts as background, and is never reported
 MEMBERS = 150
 COMPOSITION_SHARE = 0.5  # of a component's gain
 SMEAR = 7  # columns
 CLEAR_PROFILE = 3.75  # the squared length of a profile with five fixed bases
+TRACT_BASES = ("A", "G", "AG", "GT", "CG", "AT")  # the other strand gives the rest
+TRACT_WIDTH = 40
+TRACT_WEIGHT = 0.7  # nats
 NARROWEST_REPEAT = 30  # fitted columns
+
+
+def tracts(peaks: Peaks) -> list[Component]:
+    """Stretches anywhere that favour some bases, in no order. Real DNA is full of them."""
+    width = min(TRACT_WIDTH, peaks.width)
+    found = []
+    for bases in TRACT_BASES:
+        weights = np.zeros((peaks.width, 4))
+        weights[(peaks.width - width) // 2 :][:width, encode(bases)] = TRACT_WEIGHT
+        found.append(peaks.seed(weights, np.ones_like(peaks.setting.exposure)))
+        found[-1].lineage.kind = COMPOSITION
+    return found
 
 
 def classify(mixture: Mixture, motif: Component, rng: Generator) -> str:

@@ -22,6 +22,7 @@ NEWBORN_MEMBERS = 350
 BIRTH_STAGES = (5, 6, 6, 6)  # EM iterations between looks at a proposal's profit
 SPLIT_STAGES = (2, 3, 5, 6)
 SPLIT_STARTS = 2
+SPLIT_SHARE = 0.15  # of a large motif's members, so that its rarer variants are in the sample
 WAIVED_TOLL = 0.25
 PLAIN_WORD = 60.0  # nats; a word with more evidence is grown on a sample that has this much
 CLEAR_PROFIT = 200.0  # nats; later refits will finish such a proposal
@@ -64,7 +65,10 @@ class Proposer:
         return [self._develop(base, base.replaced([], [s], 2), BIRTH_STAGES, rng) for s in starts]
 
     def split(self, motif: Component, rng: Generator) -> Move | None:
-        base = self.mixture.around([motif], MEMBERS, rng).improved(1, self.guide, rng)
+        members = max(MEMBERS, round(SPLIT_SHARE * self.mixture.size(motif)))
+        base = self.mixture.around([motif], min(members, 3 * MEMBERS), rng).improved(
+            1, self.guide, rng
+        )
         (parent,) = base.motifs
         draws = base.draw(parent, rng)
         for subset in self._telling_subsets(draws, SPLIT_STARTS):

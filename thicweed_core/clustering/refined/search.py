@@ -10,7 +10,7 @@ from numpy.random import Generator
 
 from thicweed_core.clustering.refined import costs, seeds
 from thicweed_core.clustering.refined.component import Component, Lineage
-from thicweed_core.clustering.refined.kinds import classify
+from thicweed_core.clustering.refined.kinds import classify, tracts
 from thicweed_core.clustering.refined.mixture import FEW_ROWS, Class, Mixture, Rows
 from thicweed_core.clustering.refined.moves import MEMBERS, Move, Proposer
 from thicweed_core.parallel import Workers
@@ -20,6 +20,8 @@ MOST_ROUNDS = 7
 SPARE_PLACES = 2  # motifs kept beyond the maximum while the search goes on
 REFITS_PER_ROUND = 8  # of the motifs that have had the fewest
 FINAL_REFITS = (1500, 3000)  # members sampled for each
+TRACT_ROUND = 2  # by which the main motifs are in, and tracts cannot stand in for them
+TRACT_GAIN = 10.0  # nats
 MERGE_SIMILARITY = 0.6
 EXPLAINED = 20.0  # a sequence this much likelier than background gives rise to no new motif
 
@@ -41,6 +43,8 @@ class Search:
             report(f"round {number}: {len(self.mixture.motifs)} clusters")
             before = {motif.lineage for motif in self.live}
             self._grow(spaced=number % 2 == 0)
+            if number == TRACT_ROUND and self.peaks.settings.shifts:
+                self._add_tracts()
             least_fitted = sorted(self.live, key=lambda motif: motif.lineage.refits)
             self._refit(least_fitted[:REFITS_PER_ROUND], MEMBERS)
             self._apply(self._scored(self.run_all(self._merges())))
@@ -78,13 +82,13 @@ class Search:
         splits = [
             partial(proposer.split, motif)
             for rank, motif in enumerate(splittable)
-            if self._is_untried(motif.lineage, motif, tries=2 if rank < 4 else 1)
+            if self._is_untried(motif.lineage, motif, tries=max(3 - rank // 2, 1))
         ]
         shapes = seeds.shapes(self.peaks.width, spaced=spaced or len(base.rows) <= 2 * FEW_ROWS)
         counts = [partial(seeds.enriched_words, base, self.guide, shape) for shape in shapes]
         if self.peaks.settings.shifts:
             found = self.run_all([*splits, *counts])
-            words = seeds.pick(list(chain(*found[len(splits) :])), self.tried_words)
+            words = seeds.pick(list(chain(*found[len(splits) :])), self.tried_words, self.live)
             self.tried_words += [word.text for word in words]
             births = self.run_all(partial(proposer.birth, base, word) for word in words[::-1])
         else:
@@ -103,6 +107,16 @@ class Search:
                 else:
                     del scored[move]
         self._apply(scored)
+
+    def _add_tracts(self) -> None:
+        """Without tracts, faint motifs fit them, and take in the peaks that have no motif."""
+        share = np.full_like(self.mixture.shares[0], 0.03)
+        offered = self.workers.map(
+            partial(self.mixture.rows.scored, share=share), tracts(self.peaks)
+        )
+        richer = self.mixture.replaced([], offered, 12)
+        if richer.log_likelihood - self.mixture.replaced([], [], 12).log_likelihood > TRACT_GAIN:
+            self.mixture = richer
 
     def _distinct(self, births: list[Move], splits: list[Move]) -> list[Move]:
         """Many words grow into one motif. Keep its best birth, if that pays any toll it owes."""

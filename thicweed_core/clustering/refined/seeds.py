@@ -6,13 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.clustering.refined.component import Component
 from thicweed_core.clustering.refined.mixture import Mixture
 from thicweed_core.kernels.words import count_pairs, excess, expect_pairs, summits
-from thicweed_core.sequences import BASES, decode
+from thicweed_core.sequences import BASES, decode, encode
 
 FIDELITY = 0.7  # how likely a seed makes each of its letters
 LONGEST_GAP = 14
-SEEDS = {(8, False): 4, (6, False): 4, (8, True): 1, (6, True): 2}  # by letters, and whether spaced
+SEEDS = {"whole8": 4, "whole6": 3, "spaced8": 1, "spaced6": 2, "known": 2}  # for each round
+KNOWN_WORD = 4.0  # nats that a word scores in some motif
 SPACED_ROWS = 3000
 WORDS_PER_SHAPE = 30
 
@@ -81,21 +83,37 @@ def shapes(width: int, *, spaced: bool) -> list[tuple[int, int]]:
     return [(4, 0), (3, 0), *((half, gap) for half, gap in pairs if 2 * half + gap <= width)]
 
 
-def pick(words: list[Word], tried: list[str]) -> list[Word]:
-    """The best words of each sort that resemble no word tried before, nor each other."""
+def pick(words: list[Word], tried: list[str], known: list[Component]) -> list[Word]:
+    """The best words of each sort that resemble no word tried before, nor each other.
+
+    Pieces of a `known` motif always look too common, so they are a sort of their own.
+    """
     earlier, seen = set().union(*(_parts(text, 7) for text in tried)), set[str]()
     wanted, picked = dict(SEEDS), []
+    log_odds = _end_to_end(known)
     for word in sorted(words, reverse=True):
-        sort = (len(word.text.replace("N", "")), "N" in word.text)
-        if (
-            wanted[sort]
-            and seen.isdisjoint(_parts(word.text, 6))
-            and earlier.isdisjoint(_parts(word.text, 7))
-        ):
+        sort = "spaced" if "N" in word.text else "whole"
+        sort += str(len(word.text.replace("N", "")))
+        if not wanted[sort] or seen & _parts(word.text, 6) or earlier & _parts(word.text, 7):
+            continue
+        letters = np.eye(5)[encode(word.text), :4].ravel()
+        if np.correlate(log_odds, letters)[::4].max() > KNOWN_WORD:
+            sort = "known"
+        if wanted[sort]:
             wanted[sort] -= 1
             picked.append(word)
             seen |= _parts(word.text, 6)
     return picked
+
+
+def _end_to_end(motifs: list[Component]) -> NDArray[np.float64]:
+    """The log odds of all motifs on both strands, flat, with room for a word between them."""
+    parts = [blank := np.zeros(4 * (8 + LONGEST_GAP))]
+    for motif in motifs:
+        weights = motif.scorer.weights[motif.scorer.weights.any(axis=1)]
+        log_odds = (weights - np.log(np.exp(weights).mean(axis=1, keepdims=True))).ravel()
+        parts += [log_odds, blank, log_odds[::-1], blank]
+    return np.concatenate(parts)
 
 
 @cache
