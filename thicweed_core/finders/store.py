@@ -123,7 +123,7 @@ def _motif_columns(finding: Finding, best: Sequence[Match | None]) -> dict[str, 
 
 def _write_sites(finding: Finding, folder: Path) -> None:
     ids, lengths = finding.sequences.ids, finding.sequences.lengths.tolist()
-    sites = [  # a site of POSMO's may overhang its sequence
+    sites: list[tuple] = [  # a site of POSMO's may overhang its sequence
         (found.motif.id, row, max(start, 0), min(start + found.motif.width, lengths[row]), *rest)
         for found in finding.motifs
         for row, start, *rest in zip(*(column.tolist() for column in found.sites), strict=True)
