@@ -266,6 +266,8 @@ FINDINGS: dict[str, Callable[[Study], str]] = {
     "ZNF143 in GM12878: THAP11": share_like("ZNF143_GM12878_hg19", "Thap11"),
     "ZNF143 in GM12878: TSS distance of CTCF": tss_of("CTCF"),
     "ZNF143 in GM12878: TSS distance of THAP11": tss_of("Thap11"),
+    "ZNF143 in GM12878: TSS distance of SP2": tss_of("SP2"),
+    "ZNF143 in GM12878: TSS distance of REST": tss_of("REST"),
     "ZNF143 in GM12878: TSS distance (bp) of the most GC-rich CTCF cluster, and of the others": (
         gc_rich_ctcf("ZNF143_GM12878_hg19", tss_distances)
     ),
