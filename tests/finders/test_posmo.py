@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.finders.helpers import as_sequences, reverse_complement
+from tests.finders.helpers import as_sequences, reverse_complement, spells
 from thicweed_core.finders.api import posmo
 from thicweed_core.finders.posmo import score_words
 from thicweed_core.sequences import N, Sequences, decode, encode
@@ -51,14 +51,13 @@ def test_r_is_the_area_between_the_cumulative_profile_and_the_diagonal():
 
 
 def test_d_grows_with_the_spread_and_can_refuse_a_word():
-    rng, found = np.random.default_rng(4), {}
-    for spread in (20, 120):
+    rng = np.random.default_rng(4)
+    for spread in (120, 20):
         sequences = with_word(rng, uniform_noise(rng, 400, 2000), "GATTCCAG", 400, 1000, spread)
-        found[spread] = posmo(sequences, max_motifs=1).words
         # The middle 60% of a normal distribution spans 1.68 standard deviations. The fitted
         # lines lean into a wide jump, and so make it look narrower.
-        assert 0.9 * spread < found[spread]["d"][0] < 2 * spread
-        assert found[spread]["passes"][0]
+        assert 0.9 * spread < score_words(sequences, 8).d[0] < 2 * spread
+    assert posmo(sequences).motifs
     assert not posmo(sequences, d_threshold=-10).motifs
 
 
@@ -87,3 +86,13 @@ def test_a_narrow_peak_on_wide_flanks_is_significant_where_z_alone_is_not():
     found = posmo(with_word(rng, uniform_noise(rng, 250, 10_000), "GATTCCAG", 16, 5000, 10))
     assert found.words["z"][row_of(found, "GATTCCAG")] < 4.9  # what Z would need
     assert [one.details["kmer"] for one in found.motifs] == [reverse_complement("GATTCCAG")]
+
+
+def test_a_broad_gc_rich_region_does_not_hide_the_site_at_its_middle():
+    rng, word = np.random.default_rng(7), "GATTCCAGTA"
+    codes = uniform_noise(rng, 500, 6000)
+    codes[:, 2400:3600] = rng.choice(4, (500, 1200), p=[0.1, 0.4, 0.4, 0.1])
+    sequences = with_word(rng, codes, word, 100, 3000, 15)
+    (found,) = posmo(sequences).motifs
+    assert spells(found.motif, word) and found.details["flank"] == 500
+    assert abs(np.median(found.sites.starts) - 2995) < 10

@@ -1,6 +1,7 @@
 """POSMO (Ma et al. 2012): words that crowd about the summit, clustered by their contexts."""
 
-from dataclasses import dataclass
+import logging
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,10 @@ from thicweed_core.kernels import profiles as kernels
 from thicweed_core.progress import Report
 from thicweed_core.sequences import Sequences, decode
 
+log = logging.getLogger(__name__)
+
+_BROAD = 200  # bases from the summit; binding sites lie nearer
+_NEAR = 500
 _MAX_BINS = 256
 _MAX_CELLS = 2**25  # of all profiles together
 _MAX_CLUSTERED = 500  # words
@@ -39,6 +44,31 @@ class WordScores:
 
 
 def search(sequences: Sequences, settings: PosmoSettings, report: Report) -> Finding:
+    """Words that crowd broadly show a region's composition, as of a CpG island, not a site.
+
+    If those win, the search is made again near the summits, where such a region is background.
+    """
+    wide = _search(sequences, settings, report)
+    if not wide.motifs or wide.motifs[0].details["radius"] <= _BROAD:
+        return wide
+    cuts = (sequences.lengths // 2 - _NEAR).clip(0)
+    if not cuts.any() or not (near := _search(_cropped(sequences, cuts), settings, report)).motifs:
+        return wide
+    log.info("The best words crowd over a broad region, so POSMO used only +/-%d bp.", _NEAR)
+    motifs = [
+        replace(one, sites=one.sites._replace(starts=one.sites.starts + cuts[one.sites.rows]))
+        for one in near.motifs
+    ]
+    return replace(near, sequences=sequences, motifs=motifs)
+
+
+def _cropped(sequences: Sequences, cuts: NDArray[np.int64]) -> Sequences:
+    starts, ends = sequences.offsets[:-1] + cuts, sequences.offsets[1:] - cuts
+    parts = [sequences.codes[start:end] for start, end in zip(starts, ends, strict=True)]
+    return Sequences(sequences.ids, np.concatenate(parts), np.append(0, (ends - starts).cumsum()))
+
+
+def _search(sequences: Sequences, settings: PosmoSettings, report: Report) -> Finding:
     report("Profiling words")
     scores = score_words(sequences, settings.word_length)
     passed = passes_thresholds(scores.z, scores.d, settings)
@@ -121,6 +151,7 @@ def _motifs(
     chance = min(scores.places[central].sum() / scores.places.sum(), 1 - 1e-9)
     sites, labels, outside = _segments(sequences, scores, chosen, central, settings.word_length)
     words, motifs = word_bases(scores.words[chosen], settings.word_length), []
+    reach = {"radius": int(central.sum()) // 2, "flank": int(sequences.lengths.max()) // 2}
     for motif, members, aligned in cluster_words(sequences, sites, labels, settings):
         own = np.unique(labels[members])
         inner, outer = len(members), int(outside[own].sum())
@@ -128,7 +159,9 @@ def _motifs(
         if is_significant(log10_p := max(tail, min(tails[word] for word in own))):
             excess = float(inner - outer * chance / (1 - chance))
             motifs.append(
-                FoundMotif(motif, aligned, excess, log10_p, {"kmer": decode(words[own[0]])})
+                FoundMotif(
+                    motif, aligned, excess, log10_p, {"kmer": decode(words[own[0]]), **reach}
+                )
             )
     return motifs
 

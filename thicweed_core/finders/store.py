@@ -27,7 +27,7 @@ log = logging.getLogger(__name__)
 FORMAT_VERSION = 1
 
 _OWN_COLUMNS = {
-    "posmo": ["kmer"],
+    "posmo": ["kmer", "radius", "flank"],
     "hms": ["log_likelihood", "dependent"],
     "fcmotif": ["seed", "threshold", "fdr"],
 }
