@@ -31,7 +31,7 @@ def main_cluster(peaks, architecture):
 def test_clusters_match_the_truth(demo, dataset):
     peaks = peaks_with_truth(demo, dataset)
     table = pd.crosstab(peaks.architecture, peaks.cluster)
-    # A method may split one architecture into variants, but must not mix two.
+    assert peaks.cluster.max() == len(table.index.drop(design.NO_MOTIF.name)), table
     called = peaks.cluster.map(table.idxmax()).where(peaks.cluster > 0, design.NO_MOTIF.name)
     for architecture in table.index.drop(design.NO_MOTIF.name):
         planted, found = peaks.architecture == architecture, called == architecture
