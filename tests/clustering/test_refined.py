@@ -124,7 +124,7 @@ def test_posteriors_say_how_often_a_call_is_right():
 
 
 def test_sequences_beyond_those_searched_are_assigned_too():
-    simulated = simulate([CTCF], [0.5], 40_000)
+    simulated = simulate([CTCF], [0.5], 50_000)
     assert (cluster(simulated.sequences, window=50).labels == simulated.truth).mean() > 0.96
 
 

@@ -28,14 +28,18 @@ def cost(trial: Mixture, motif: Component) -> float:
     return trial.rows.weight * (MOTIF_COST + share * motif.occam)
 
 
+def kinship(peaks: Peaks, first: Component, second: Component) -> float:
+    """From 0 for unrelated motifs to 1 for close variants."""
+    return min(max((peaks.similarity(first, second) - UNRELATED) / (VARIANTS - UNRELATED), 0), 1)
+
+
 def toll(
     peaks: Peaks, size_of: dict[Component, float], first: Component, second: Component
 ) -> float:
     """With enough sites any motif splits; variants must differ by more than a column's worth."""
-    kinship = (peaks.similarity(first, second) - UNRELATED) / (VARIANTS - UNRELATED)
     sizes = (size_of[first], size_of[second])
     entropy = sum(size * math.log(sum(sizes) / size) for size in sizes)
-    return VARIANT_TOLL * min(max(kinship, 0), 1) * entropy
+    return VARIANT_TOLL * kinship(peaks, first, second) * entropy
 
 
 def worth(trial: Mixture) -> float:

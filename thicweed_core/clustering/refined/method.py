@@ -19,7 +19,7 @@ from thicweed_core.parallel import Workers
 from thicweed_core.progress import Report
 from thicweed_core.sequences import Sequences
 
-SEARCHED_WHOLE = 12_000  # beyond this, the number searched grows as the root of the number given
+SEARCHED_WHOLE = 40_000  # beyond this, the number searched grows as the root of the number given
 
 
 def cluster_refined(

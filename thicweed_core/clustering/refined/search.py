@@ -22,6 +22,7 @@ REFITS_PER_ROUND = 8  # of the motifs that have had the fewest
 FINAL_REFITS = (1500, 3000)  # members sampled for each
 TRACT_ROUND = 2  # by which the main motifs are in, and tracts cannot stand in for them
 TRACT_GAIN = 10.0  # nats
+VARIANT_DISCOUNT = 0.75
 MERGE_SIMILARITY = 0.6
 EXPLAINED = 20.0  # a sequence this much likelier than background gives rise to no new motif
 
@@ -199,17 +200,11 @@ class Search:
         profits = dict(zip(live, found, strict=True))
         checked = set(live)
         while profits:
-            # A variant stays if it pays at all, but for a scarce place it pays the toll as well.
+            # For a scarce place, a new motif comes before one more variant of a known one.
             kin = self._closest_larger() if len(profits) > most else {}
-            ranks = {
-                motif: profit
-                - (
-                    costs.toll(self.peaks, self.mixture.sizes, motif, kin[motif])
-                    if motif in kin
-                    else 0
-                )
-                for motif, profit in profits.items()
-            }
+            ranks = dict(profits)
+            for motif in kin.keys() & ranks.keys():
+                ranks[motif] *= 1 - VARIANT_DISCOUNT * costs.kinship(self.peaks, motif, kin[motif])
             worst = min(ranks, key=ranks.__getitem__)
             if len(profits) <= most and ranks[worst] > 0:
                 break
