@@ -18,17 +18,17 @@ COUNT, LENGTH, WIDTH = 10_000, 150, 50
 
 @numba.njit
 def plain_best(codes: NDArray[np.uint8], weights: NDArray[np.float64]) -> NDArray[np.float64]:
-    best = np.full(len(codes), -np.inf)
+    """Loop over windows and columns, for any length and width, as the scan does."""
+    best, length, width = np.full(len(codes), -np.inf), codes.shape[1], len(weights)
     for row in range(len(codes)):
-        for position in range(LENGTH):
-            forward = reverse = 0.0
-            for column in range(WIDTH):
-                right, left = position + column - WIDTH // 2, position - column + WIDTH // 2
-                if 0 <= right < LENGTH and codes[row, right] < 4:
-                    forward += weights[column, codes[row, right]]
-                if 0 <= left < LENGTH and codes[row, left] < 4:
-                    reverse += weights[column, 3 - codes[row, left]]
-            best[row] = max(best[row], forward, reverse)
+        for site in range(2 * length):
+            position, reverse = divmod(site, 2)
+            score = 0.0
+            for column in range(width):
+                at = position + (width // 2 - column if reverse else column - width // 2)
+                if 0 <= at < length and codes[row, at] < 4:
+                    score += weights[column, 3 - codes[row, at] if reverse else codes[row, at]]
+            best[row] = max(best[row], score)
     return best
 
 
