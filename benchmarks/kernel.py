@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from thicweed_core.kernels.scan import allowed_sites, best_sites, pack, table_for
 from thicweed_core.simulate import planted, uniform_noise
 
-COUNT, LENGTH, WIDTH = 10_000, 150, 50
+COUNT, LENGTH, WIDTH = 5000, 150, 50
+ROUNDS = 100
 
 
 @numba.njit
@@ -32,14 +33,14 @@ def plain_best(codes: NDArray[np.uint8], weights: NDArray[np.float64]) -> NDArra
     return best
 
 
-def nanoseconds(scan: Callable[[], object]) -> float:
-    """The least CPU time for one sequence, of 25 runs."""
-    times = []
-    for _ in range(25):
-        start = time.process_time()
-        scan()
-        times.append(time.process_time() - start)
-    return min(times) / COUNT * 1e9
+def nanoseconds(*scans: Callable[[], object]) -> list[float]:
+    """Each scan's least CPU time for one sequence. They take turns, to meet the same conditions."""
+    times = np.zeros((ROUNDS, len(scans)))
+    for turn, which in np.ndindex(times.shape):
+        start = time.thread_time()
+        scans[which]()
+        times[turn, which] = time.thread_time() - start
+    return (times.min(axis=0) / COUNT * 1e9).tolist()
 
 
 def main() -> None:
@@ -53,10 +54,7 @@ def main() -> None:
         return best_sites(packed, rows, table_for(weights), allowed)[1]
 
     error = np.abs(vector_best() - plain_best(simulated.codes, weights)).max()
-    plain, vector = (
-        nanoseconds(lambda: plain_best(simulated.codes, weights)),
-        nanoseconds(vector_best),
-    )
+    plain, vector = nanoseconds(lambda: plain_best(simulated.codes, weights), vector_best)
     print(f"All {2 * LENGTH} windows of one simulated {LENGTH} bp sequence, W = {WIDTH}")
     print(f"plain loop   {plain:8.0f} ns")
     print(f"vector scan  {vector:8.0f} ns, {plain / vector:.0f} times as fast")

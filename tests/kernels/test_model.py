@@ -7,9 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from thicweed_core.clustering.alignment import align
 from thicweed_core.clustering.refined.component import Peaks
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.kernels.markov import expected_bases
+from thicweed_core.kernels.overlap import best_cosine
 from thicweed_core.kernels.posterior import draw_sites
 from thicweed_core.kernels.scan import pack
 from thicweed_core.kernels.shares import balance
@@ -127,3 +129,13 @@ def test_expected_words_equal_the_full_sum(noise):
     codes = words[:, [0, 1, 2, 4, 5, 6]] @ 4 ** np.arange(6)[::-1]
     found = expect_pairs(*noise.background.pair_halves(3, 1), np.eye(32)[4])
     assert found == pytest.approx(np.bincount(codes, chances), rel=0.05)
+
+
+@few
+@given(seeds, st.integers(4, 60), st.booleans(), st.booleans())
+def test_the_quick_cosine_is_that_of_the_best_alignment(seed, width, shifts, both_strands):
+    first, second = np.random.default_rng(seed).normal(size=(2, width, 4))
+    expected = align(first, second, shifts=shifts, both_strands=both_strands).cosine
+    assert best_cosine(first.ravel(), second.ravel(), shifts, both_strands) == pytest.approx(
+        expected
+    )

@@ -36,6 +36,8 @@ class Settings:
     def __post_init__(self) -> None:
         if self.method not in METHODS:
             raise InputError(f"there is no method {self.method!r}. Use {' or '.join(METHODS)}.")
+        for switch in ("shifts", "reverse_complements"):
+            object.__setattr__(self, switch, bool(getattr(self, switch)))
         for name, (low, high) in (_WHOLE_BOUNDS | _REAL_BOUNDS).items():
             value, whole = getattr(self, name), name in _WHOLE_BOUNDS
             if name == "window" and value is None:

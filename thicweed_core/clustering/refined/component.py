@@ -1,15 +1,16 @@
 """One motif of the mixture, and how it is scored and fitted on a set of sequences."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.clustering.alignment import align, profile
+from thicweed_core.clustering.alignment import profile
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.background import Background, fit_background
 from thicweed_core.clustering.settings import Settings
+from thicweed_core.kernels.overlap import best_cosine
 from thicweed_core.kernels.posterior import Draws, Scorer, likelihood_ratios
 from thicweed_core.kernels.refit import Setting, make_scorer, refit
 from thicweed_core.kernels.scan import Packed, allowed_sites, best_sites
@@ -30,11 +31,10 @@ class Component:
     counts: NDArray[np.float64]  # (W, 5) that it was fitted to, before centring
     occam: float  # nats
     lineage: Lineage
-    similarities: dict["Component", float] = field(default_factory=dict)
 
     @cached_property
     def profile(self) -> NDArray[np.float64]:
-        return profile(self.counts[:, :4])
+        return profile(self.counts[:, :4]).ravel()
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,11 +71,8 @@ class Peaks:
 
     def similarity(self, first: Component, second: Component) -> float:
         """The cosine between two motifs' profiles, where they fit best."""
-        if second not in first.similarities:
-            shifts, both_strands = self.settings.shifts, self.settings.reverse_complements
-            best = align(first.profile, second.profile, shifts=shifts, both_strands=both_strands)
-            first.similarities[second] = best.cosine
-        return first.similarities[second]
+        shifts, both_strands = self.settings.shifts, self.settings.reverse_complements
+        return best_cosine(first.profile, second.profile, shifts, both_strands)
 
     def ratios(self, motif: Component, rows: NDArray[np.int64]) -> NDArray[np.float64]:
         return likelihood_ratios(self.packed, rows, self.background.strata, motif.scorer)

@@ -16,7 +16,7 @@ LONGEST_GAP = 14
 SEEDS = {"whole8": 4, "whole6": 3, "spaced8": 1, "spaced6": 2, "known": 2}  # for each round
 KNOWN_WORD = 4.0  # nats that a word scores in some motif
 SPACED_ROWS = 3000
-WORDS_PER_SHAPE = 30
+WHOLE_WORDS, SPACED_WORDS = 30, 6  # kept of each shape
 
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
@@ -67,7 +67,9 @@ def enriched_words(
         expected += is_paired * expected[opposite]
     evidence = excess(counts, expected)
     codes = summits(evidence, 2 * half, gap == 0)
-    codes = codes[np.argsort(-evidence[codes], kind="stable")[:WORDS_PER_SHAPE]]
+    codes = codes[
+        np.argsort(-evidence[codes], kind="stable")[: SPACED_WORDS if gap else WHOLE_WORDS]
+    ]
     shares = (counts[codes] - expected[codes]) * unit / (2 * guide.max() * unexplained.sum())
     letters = decode((codes[:, None] >> 2 * np.arange(2 * half)[::-1] & 3).astype(np.uint8))
     texts = [letters[at : at + 2 * half] for at in range(0, len(letters), 2 * half)]
