@@ -21,7 +21,6 @@ MEMBERS = 700  # sampled for a trial
 NEWBORN_MEMBERS = 350
 BIRTH_STAGES = (5, 6, 6, 6)  # EM iterations between looks at a proposal's profit
 SPLIT_STAGES = (2, 3, 5, 6)
-SPLIT_STARTS = 2
 SPLIT_SHARE = 0.15  # of a large motif's members, so that its rarer variants are in the sample
 WAIVED_TOLL = 0.25
 PLAIN_WORD = 60.0  # nats; a word with more evidence is grown on a sample that has this much
@@ -65,21 +64,19 @@ class Proposer:
         return [self._develop(base, base.replaced([], [s], 2), BIRTH_STAGES, rng) for s in starts]
 
     def split(self, motif: Component, rng: Generator) -> Move | None:
-        members = max(MEMBERS, round(SPLIT_SHARE * self.mixture.size(motif)))
-        base = self.mixture.around([motif], min(members, 3 * MEMBERS), rng).improved(
-            1, self.guide, rng
-        )
+        """The best of a few ways to split the motif, if any pays."""
+        base = self._variant_trial([motif], rng)
         (parent,) = base.motifs
         draws = base.draw(parent, rng)
-        for subset in self._telling_subsets(draws, SPLIT_STARTS):
+        best, starts = Move([], base, self.bar), 3 if base.size(parent) > 5 * MEMBERS else 2
+        for subset in self._telling_subsets(draws, starts):
             children = [self._child(base, parent, draws, half) for half in (subset, ~subset)]
             move = self._develop(base, base.replaced([parent], children, 2), SPLIT_STAGES, rng)
-            if move.profit > self.bar:
-                return Move([motif], move.trial, move.profit)
-        return None
+            best = max(best, move, key=lambda each: each.profit)
+        return Move([motif], best.trial, best.profit) if best.old else None
 
     def merge(self, larger: Component, smaller: Component, rng: Generator) -> Move:
-        base = self.mixture.around([larger, smaller], MEMBERS, rng).improved(1, self.guide, rng)
+        base = self._variant_trial([larger, smaller], rng)
         joined = base[base.motifs[0]]._replace(share=base.shares[-2:].sum(axis=0))
         trial = base.replaced(base.motifs, [joined], 2).improved(3, self.guide, rng)
         # Part of the toll is waived, or variants near the line would split and merge by turns.
@@ -98,6 +95,12 @@ class Proposer:
         """What the mixture would lose by this motif's death."""
         trial = self.mixture.around([motif], MEMBERS, rng)
         return worth(trial) - trial.replaced([motif], [], 8).log_likelihood
+
+    def _variant_trial(self, motifs: list[Component], rng: Generator) -> Mixture:
+        """Splits and merges weigh the same choice, so they must see samples of one size."""
+        members = round(SPLIT_SHARE * sum(map(self.mixture.size, motifs)))
+        trial = self.mixture.around(motifs, min(max(members, MEMBERS), 3 * MEMBERS), rng)
+        return trial.improved(1, self.guide, rng)
 
     def _develop(
         self, base: Mixture, trial: Mixture, stages: tuple[int, ...], rng: Generator
