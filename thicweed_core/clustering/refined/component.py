@@ -36,6 +36,11 @@ class Component:
     def profile(self) -> NDArray[np.float64]:
         return profile(self.counts[:, :4]).ravel()
 
+    @cached_property
+    def strength(self) -> float:
+        """The squared length of the profile: 0.75 for each fixed base."""
+        return float((self.profile**2).sum())
+
 
 @dataclass(frozen=True, eq=False)
 class Peaks:

@@ -15,8 +15,9 @@ from thicweed_core.sequences import encode
 COMPOSITION = "composition"  # counts as background, and is never reported
 MEMBERS = 150
 COMPOSITION_SHARE = 0.5  # of a component's gain
+MATURE = 3  # refits; the search ends with as many
 SMEAR = 7  # columns
-CLEAR_PROFILE = 3.75  # the squared length of a profile with five fixed bases
+CLEAR_PROFILE = 3.75  # the strength of five fixed bases
 TRACT_BASES = ("A", "G", "AG", "GT", "CG", "AT")  # the other strand gives the rest
 TRACT_WIDTH = 40
 TRACT_WEIGHT = 0.7  # nats
@@ -41,7 +42,8 @@ def classify(mixture: Mixture, motif: Component, rng: Generator) -> str:
     chosen = sample_rows(posterior * (MEMBERS / (posterior.sum() + 1)), rng.random())
     if not len(chosen):
         return "motif"
-    is_faint = (motif.profile**2).sum() < CLEAR_PROFILE
+    # A real motif can start faint too, while it stands in for others that are not yet found.
+    is_faint = motif.strength < CLEAR_PROFILE and motif.lineage.refits >= MATURE
     if is_faint and _is_composition(mixture.around([motif], 2 * MEMBERS, rng)):
         return COMPOSITION
     return kind_of_sites(peaks, motif, peaks.best_sites(motif, mixture.rows.numbers[chosen]))

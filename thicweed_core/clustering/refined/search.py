@@ -23,7 +23,8 @@ FINAL_REFITS = (1500, 3000)  # members sampled for each
 TRACT_ROUND = 2  # by which the main motifs are in, and tracts cannot stand in for them
 TRACT_GAIN = 10.0  # nats
 VARIANT_DISCOUNT = 0.75
-MERGE_SIMILARITY = 0.6
+MERGE_SIMILARITY = 0.68
+COPY_SIMILARITY = 0.93
 EXPLAINED = 20.0  # a sequence this much likelier than background gives rise to no new motif
 
 Task = Callable[[Generator], Any]
@@ -121,17 +122,16 @@ class Search:
 
     def _distinct(self, births: list[Move], splits: list[Move]) -> list[Move]:
         """Many words grow into one motif. Keep its best birth, if that pays any toll it owes."""
-        known = [motif for move in splits for motif in move.trial.motifs]
-        kept = []
+        children = [motif for move in splits for motif in move.trial.motifs]
+        kept: list[Move] = []
         for move in sorted(births, key=lambda move: -move.profit):
             (motif,) = move.trial.motifs
             sizes = self.mixture.sizes | move.trial.sizes
-            toll = max(
-                (costs.toll(self.peaks, sizes, motif, other) for other in self.live), default=0
-            )
-            is_new = all(self.peaks.similarity(motif, other) < costs.VARIANTS for other in known)
-            if is_new and move.profit - toll > self.bar:
-                known += move.trial.motifs
+            tolls = [costs.toll(self.peaks, sizes, motif, other) for other in self.live]
+            likeness = partial(self.peaks.similarity, motif)
+            is_new = all(likeness(other.trial.motifs[0]) < costs.VARIANTS for other in kept)
+            is_new &= all(likeness(child) < COPY_SIMILARITY for child in children)
+            if is_new and move.profit - max(tolls, default=0) > self.bar:
                 kept.append(move)
         return kept
 
