@@ -1,6 +1,6 @@
 """Measure the THiCweed papers' findings on real data, with both methods, as Markdown tables.
 
-python benchmarks/findings.py ../shared/data --out results/findings
+python benchmarks/findings.py DATA --out results/findings
 
 docs/paper-findings.md holds the tables, and says what the data folder must hold. The clusterings
 and Figures 4, 5 and 7 go to the --out folder.

@@ -1,6 +1,6 @@
 """Compare the scan's p-values, q-values and speed with FIMO's, on each factor's known motif.
 
-python benchmarks/scan.py ../shared/data/sequences/{REST_GM12878,CTCF}.fa.gz
+python benchmarks/scan.py DATA/{REST_GM12878,CTCF}.fa.gz
 
 A file's name starts with its factor. FIMO must be on PATH.
 """
