@@ -30,7 +30,7 @@ def test_the_methods_follow_the_settings(tmp_path):
     for words in ("T = ", "JASPAR", "genome", "simulated", "Cliff"):
         assert words not in refined
     large = results_of(tmp_path)
-    large.record["sequences"] = 30_000
+    large.record["sequences"] = 300_000
     assert "random sample" in methods([large]) and "random sample" not in refined
     settings = {"split_threshold": 0.7, "min_rand": 0.3, "reverse_complements": False}
     results = results_of(tmp_path, method="published", **settings)

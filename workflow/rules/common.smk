@@ -84,6 +84,11 @@ def signal_tables(dataset):
     return expand(rules.signal.output.table, dataset=dataset, track=list(tracks_of(dataset)))
 
 
+def track_files(dataset):
+    await_lookups(dataset)
+    return [local_file(track.source) for track in tracks_of(dataset).values()]
+
+
 def tss_table(dataset):
     known = INPUTS.genes and INPUTS.datasets[dataset].has_coordinates
     return str(OUT / dataset / "panel/tss.tsv") if known else []

@@ -183,7 +183,7 @@ if FIGURES.datasets["figure7"]:
             runs=lambda _: looked_up_runs("figure7"),
             # The signal rule has checked each track's assembly.
             signals=lambda _: signal_tables(JOINED),
-            tracks=lambda _: [local_file(track.source) for track in tracks_of(JOINED).values()],
+            tracks=lambda _: track_files(JOINED),
             genes=local_file(INPUTS.genes) if tss_table(JOINED) else [],
             database=DATABASE_FILE or [],
         output:
