@@ -84,5 +84,4 @@ def test_naming_imports_nothing_heavy(fasta, tmp_path):
 )
 def test_real_main_clusters_get_their_family(shared_data, name, family):
     sequences = read_fasta(shared_data / f"sequences/{name}.fa.gz")
-    sample = sequences.take(np.arange(0, len(sequences), len(sequences) // 3000))
-    assert name_clusters(cluster(sample)).clusters[0].match.family == family
+    assert name_clusters(cluster(sequences)).clusters[0].match.family == family

@@ -11,7 +11,6 @@ OCCAM_SHARE = 0.35  # the full Occam factor would hold only if every site's plac
 PLIABLE = 70.0  # so few sequences can be aligned to any pattern, and pay more of it
 VARIANT_TOLL = 0.15  # of the entropy of the choice between two close variants, for each member
 UNRELATED, VARIANTS = 0.5, 0.75  # the cosines between which the toll comes into force
-LONG_MOTIF = 7.0  # the strength of about nine fixed bases
 FEWEST_MEMBERS = 8
 LEAST_SHARE = 0.001
 LEAST_PROFIT = 0.002  # nats for each sequence searched; real DNA holds endless fainter patterns
@@ -40,9 +39,7 @@ def toll(
     """With enough sites any motif splits; variants must differ by more than a column's worth."""
     sizes = (size_of[first], size_of[second])
     entropy = sum(size * math.log(sum(sizes) / size) for size in sizes)
-    # A short motif's sites gain little in all, and so can gain little from a variant.
-    strength = min((first.strength + second.strength) / 2 / LONG_MOTIF, 1)
-    return VARIANT_TOLL * strength**2 * kinship(peaks, first, second) * entropy
+    return VARIANT_TOLL * kinship(peaks, first, second) * entropy
 
 
 def worth(trial: Mixture) -> float:
