@@ -10,11 +10,11 @@ from itertools import product
 import numpy as np
 
 from thicweed_core import cluster
-from thicweed_core.agreement import adjusted_rand
+from thicweed_core.base.parallel import available_cores
+from thicweed_core.base.sequences import decode
+from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.clustering.settings import METHODS
-from thicweed_core.parallel import available_cores
-from thicweed_core.sequences import decode
-from thicweed_core.simulate import (
+from thicweed_core.simulation.sequences import (
     Simulation,
     genomic_noise,
     paper_benchmark,

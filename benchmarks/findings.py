@@ -15,25 +15,25 @@ from pathlib import Path
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.signal import known_mean, measure_signal
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.annotation.tss import read_tss_distances, save_tss_distances
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.sequences import encode
 from thicweed_core.clustering.api import cluster, recluster
 from thicweed_core.clustering.result import Cluster, Clustering
-from thicweed_core.clustering.store import write_clustering
-from thicweed_core.figures.canonical import Check, check_canonical, motif_named, save_checks
-from thicweed_core.figures.families import MIN_COSINE, Family, place_motif
-from thicweed_core.figures.joined_panel import save_joined_panel
-from thicweed_core.figures.logo_columns import save_factors
-from thicweed_core.figures.page import percent
-from thicweed_core.figures.recurring import save_recurring
 from thicweed_core.genome.flanks import save_flanks
 from thicweed_core.genome.settings import FlankSettings
-from thicweed_core.matching.database import load_database
-from thicweed_core.matching.search import name_clusters
-from thicweed_core.motif import Motif
-from thicweed_core.sequences import encode
-from thicweed_core.simulate import genomic_noise, planted, uniform_noise
+from thicweed_core.motifs.database import load_database
+from thicweed_core.outputs.clustering import write_clustering
+from thicweed_core.paper.canonical import Check, check_canonical, motif_named, save_checks
+from thicweed_core.paper.families import MIN_COSINE, Family, place_motif
+from thicweed_core.paper.joined_panel import save_joined_panel
+from thicweed_core.paper.logo_columns import save_factors
+from thicweed_core.paper.page import percent
+from thicweed_core.paper.recurring import save_recurring
+from thicweed_core.simulation.sequences import genomic_noise, planted, uniform_noise
 
 METHODS = ("published", "refined")
 WINDOW, SEEDS, NOISE_SEQUENCES = 50, (1, 2, 3, 4, 5), 5000

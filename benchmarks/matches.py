@@ -17,9 +17,10 @@ import numpy as np
 import pandas as pd
 
 from thicweed_core import Motif, cluster
+from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.io.meme import write_meme
-from thicweed_core.matching.database import load_database
-from thicweed_core.matching.search import match_motifs, name_clusters
+from thicweed_core.motifs.database import load_database
+from thicweed_core.motifs.search import match_motifs
 
 TOMTOM = ["tomtom", "-no-ssc", "-text", "-dist", "pearson", "-thresh", "1", "-verbosity", "1"]
 SHUFFLES = 20

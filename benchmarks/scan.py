@@ -17,13 +17,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from thicweed_core.figures.canonical import MAX_P, MAX_Q, motif_named
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.sequences import BASES, Sequences
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.meme import write_meme
-from thicweed_core.matching.database import load_database
-from thicweed_core.motif import Motif
-from thicweed_core.scanning import composition, scan
-from thicweed_core.sequences import BASES, Sequences
+from thicweed_core.motifs.database import load_database
+from thicweed_core.motifs.scanning import composition, scan
+from thicweed_core.paper.canonical import MAX_P, MAX_Q, motif_named
 
 REPORTED_P = 2 * MAX_P  # so that places close to the threshold are seen on both sides
 

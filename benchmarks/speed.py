@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.fasta import read_fasta, write_fasta
-from thicweed_core.sequences import Sequences
-from thicweed_core.simulate import genomic_noise, planted, word_motif
+from thicweed_core.simulation.sequences import genomic_noise, planted, word_motif
 
 MOTIFS = {
     "CCACCAGGGGGC": 0.4,

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.describe import describe
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.settings import Settings
-from thicweed_core.sequences import Sequences
 
 CTCF, REST = "TGGCCACCAGGGGGCGCTA", "TTCAGCACCATGGACAGCGCC"
 

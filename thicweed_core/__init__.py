@@ -3,26 +3,26 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from thicweed_core.errors import InputError as InputError
+from thicweed_core.base.errors import InputError as InputError
 from thicweed_core.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from thicweed_core.annotation.naming import name_clusters as name_clusters
+    from thicweed_core.base.motif import Motif as Motif
     from thicweed_core.clustering.api import cluster as cluster
     from thicweed_core.clustering.api import recluster as recluster
     from thicweed_core.clustering.result import Cluster as Cluster
     from thicweed_core.clustering.result import Clustering as Clustering
-    from thicweed_core.clustering.store import read_clustering as read_clustering
-    from thicweed_core.clustering.store import write_clustering as write_clustering
     from thicweed_core.finders.api import fcmotif as fcmotif
     from thicweed_core.finders.api import hms as hms
     from thicweed_core.finders.api import posmo as posmo
     from thicweed_core.finders.result import Finding as Finding
     from thicweed_core.finders.result import FoundMotif as FoundMotif
-    from thicweed_core.finders.store import write_finding as write_finding
-    from thicweed_core.matching.match import Match as Match
-    from thicweed_core.matching.search import match_motifs as match_motifs
-    from thicweed_core.matching.search import name_clusters as name_clusters
-    from thicweed_core.motif import Motif as Motif
+    from thicweed_core.motifs.match import Match as Match
+    from thicweed_core.motifs.search import match_motifs as match_motifs
+    from thicweed_core.outputs.clustering import write_clustering as write_clustering
+    from thicweed_core.outputs.finding import write_finding as write_finding
+    from thicweed_core.stores.clustering import read_clustering as read_clustering
 
 # Each name is imported on first use, so that every job and command loads only what it needs.
 _MODULES = {
@@ -30,18 +30,18 @@ _MODULES = {
     "recluster": "clustering.api",
     "Cluster": "clustering.result",
     "Clustering": "clustering.result",
-    "read_clustering": "clustering.store",
-    "write_clustering": "clustering.store",
+    "read_clustering": "stores.clustering",
+    "write_clustering": "outputs.clustering",
     "fcmotif": "finders.api",
     "hms": "finders.api",
     "posmo": "finders.api",
     "Finding": "finders.result",
     "FoundMotif": "finders.result",
-    "write_finding": "finders.store",
-    "Match": "matching.match",
-    "match_motifs": "matching.search",
-    "name_clusters": "matching.search",
-    "Motif": "motif",
+    "write_finding": "outputs.finding",
+    "Match": "motifs.match",
+    "match_motifs": "motifs.search",
+    "name_clusters": "annotation.naming",
+    "Motif": "base.motif",
 }
 __all__ = ["InputError", "__version__"]
 __all__ += _MODULES

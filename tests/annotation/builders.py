@@ -3,10 +3,10 @@
 import numpy as np
 import pyBigWig
 
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.clustering.settings import Settings
-from thicweed_core.motif import Motif
-from thicweed_core.sequences import Sequences
 
 LENGTH = 150
 

@@ -8,10 +8,10 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from tests.annotation.builders import ids_at, make_clustering, write_bigwig
-from thicweed_core.annotation.bigwig import check_assembly
+from thicweed_core.annotation.assembly import check_assembly
 from thicweed_core.annotation.signal import measure_signal, read_signal, save_signal
 from thicweed_core.annotation.tracks import KINDS, Track
-from thicweed_core.errors import InputError
+from thicweed_core.base.errors import InputError
 from thicweed_core.io.tsv import read_tsv
 
 
@@ -35,7 +35,7 @@ def plain_bins(genome, centre, reverse, kind):
 def test_saved_bins_agree_with_a_plain_loop(tmp_path, monkeypatch, kind):
     monkeypatch.setattr("thicweed_core.annotation.signal._BATCH", 5)
     monkeypatch.setattr("thicweed_core.annotation.signal._WRITTEN_BATCH", 7)
-    monkeypatch.setattr("thicweed_core.annotation.bigwig._LONGEST_READ", 8000)
+    monkeypatch.setattr("thicweed_core.io.bigwig._LONGEST_READ", 8000)
     rng = np.random.default_rng(0)
     genome = rng.normal(2, 2, 60_000)
     genome[rng.random(60_000) < 0.3] = genome[30_000:30_500] = np.nan

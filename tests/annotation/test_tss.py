@@ -10,7 +10,7 @@ from numpy.testing import assert_array_equal
 
 from tests.annotation.builders import ids_at, make_clustering
 from thicweed_core.annotation.tss import nearest, read_tss_distances, save_tss_distances
-from thicweed_core.errors import InputError
+from thicweed_core.base.errors import InputError
 from thicweed_core.io.tsv import read_tsv
 
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from thicweed_core import InputError, cluster, recluster
-from thicweed_core.agreement import adjusted_rand
+from thicweed_core.base.sequences import decode
+from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.clustering.settings import METHODS
-from thicweed_core.sequences import decode
-from thicweed_core.simulate import uniform_noise
+from thicweed_core.simulation.sequences import uniform_noise
 
 from .test_published import WORDS, mixture
 

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from thicweed_core.agreement import adjusted_rand
+from thicweed_core.base.sequences import Sequences, decode
+from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.merging import merge_down
 from thicweed_core.clustering.settings import Settings
-from thicweed_core.sequences import Sequences, decode
-from thicweed_core.simulate import uniform_noise
+from thicweed_core.simulation.sequences import uniform_noise
 
 
 @pytest.mark.parametrize("width", [20, 21])

@@ -3,9 +3,9 @@
 import pytest
 
 from tests.download.samples import EXPERIMENT, FILE, PEAKS, get, kept
+from thicweed_core.base.errors import InputError
 from thicweed_core.download.assemblies import recognise_assembly
 from thicweed_core.download.encode import choose_peak_file, labels
-from thicweed_core.errors import InputError
 
 NEWER = "ENCFF002BBB"
 

@@ -9,9 +9,9 @@ from dataclasses import replace
 import pytest
 
 from tests.download.samples import FILE, PEAKS, TEXT, get, kept
+from thicweed_core.base.errors import InputError
 from thicweed_core.download.client import Unreachable
 from thicweed_core.download.fetch import Request, fetch, look_up_labels, look_up_offer
-from thicweed_core.errors import InputError
 
 DATA = f"/bucket/{FILE}"
 

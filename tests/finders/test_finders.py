@@ -11,16 +11,16 @@ import pytest
 
 from tests.finders.helpers import MAIN, MINOR, as_sequences, reverse_complement, spells, two_motifs
 from thicweed_core import cluster, write_clustering
+from thicweed_core.base.errors import InputError
 from thicweed_core.cli import main
-from thicweed_core.errors import InputError
 from thicweed_core.finders import api
 from thicweed_core.finders.settings import SETTINGS
-from thicweed_core.finders.store import write_finding
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.matching.search import match_motifs
-from thicweed_core.simulate import genomic_noise, planted, uniform_noise, word_motif
+from thicweed_core.motifs.search import match_motifs
+from thicweed_core.outputs.finding import write_finding
+from thicweed_core.simulation.sequences import genomic_noise, planted, uniform_noise, word_motif
 
 each_method = pytest.mark.parametrize("method", SETTINGS)
 
@@ -150,7 +150,7 @@ def test_each_setting_is_an_argument_that_arrives(method, monkeypatch):
 
 
 def test_the_functions_import_without_numba():
-    code = "import sys, thicweed_core.finders.api, thicweed_core.finders.store; "
+    code = "import sys, thicweed_core.finders.api, thicweed_core.stores.finding; "
     code += "sys.exit(bool({'numba', 'matplotlib'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 

@@ -10,14 +10,15 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from tests.finders.helpers import reverse_complement
-from thicweed_core.finders.chain import Chain, summit_weights
-from thicweed_core.finders.controls import families, left_out, shuffled
+from thicweed_core.base.relatives import families, left_out
+from thicweed_core.base.sequences import Sequences, encode
+from thicweed_core.base.statistics import log10_binomial_tail, log10_normal_tail
+from thicweed_core.finders.hms.chain import Chain, summit_weights
+from thicweed_core.finders.kernels.lmers import count_words
+from thicweed_core.finders.kernels.odds import STEPS
 from thicweed_core.finders.scanner import Scanner, joint_terms
 from thicweed_core.finders.settings import HmsSettings
-from thicweed_core.finders.tails import log10_binomial_tail, log10_normal_tail
-from thicweed_core.kernels.lmers import count_words
-from thicweed_core.kernels.odds import STEPS
-from thicweed_core.sequences import Sequences, encode
+from thicweed_core.kernels.shuffling import shuffled
 
 TEXTS = st.lists(st.text("ACGT" * 6 + "N", max_size=70), min_size=1, max_size=6).filter(any)
 

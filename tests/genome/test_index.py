@@ -3,7 +3,7 @@ import os
 
 import pytest
 
-from thicweed_core.errors import InputError
+from thicweed_core.base.errors import InputError
 from thicweed_core.genome import index, unpack
 from thicweed_core.genome.index import open_genome
 from thicweed_core.genome.names import match_chromosome

@@ -3,7 +3,7 @@ from itertools import product
 
 import pytest
 
-from thicweed_core.errors import InputError
+from thicweed_core.base.errors import InputError
 from thicweed_core.io.genes import read_start_sites
 
 # The same three transcripts in every format. Spaces stand for tabs, and ~ for a space.

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from openpyxl import Workbook
 
-from thicweed_core.errors import InputError
+from thicweed_core.base.errors import InputError
 from thicweed_core.io.peaks import read_blacklist, read_peaks
 
 # The peak covers [1000, 1200) and has a strength of 7. Its summit, where given, is base 1030.

@@ -3,7 +3,7 @@ import os
 
 import pytest
 
-from thicweed_core.errors import InputError
+from thicweed_core.base.errors import InputError
 from thicweed_core.io.peaks import read_peaks
 
 NARROW = "chr1\t1000\t1200\tp1\t500\t.\t7.5\t-1\t2\t30\nchr2\t50\t150\t.\t9\t+\t8\t-1\t2\t0\n"

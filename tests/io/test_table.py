@@ -1,7 +1,7 @@
 import pytest
 from openpyxl import Workbook
 
-from thicweed_core.errors import InputError
+from thicweed_core.base.errors import InputError
 from thicweed_core.io.numbers import real_numbers, whole_number
 from thicweed_core.io.table import read_rows, read_sheet
 

@@ -8,7 +8,7 @@ SCRIPT = """
 import logging
 logging.basicConfig(level=logging.INFO)
 from thicweed_core.kernels.scan import pack
-from thicweed_core.sequences import Sequences
+from thicweed_core.base.sequences import Sequences
 print(pack(Sequences.from_strings(["ACGTT"])).triplets.tolist())
 """
 

@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.groups import Group
 from thicweed_core.kernels.scan import allowed_sites, best_sites, count_sites, pack, table_for
-from thicweed_core.sequences import Sequences
 
 dna = st.text("ACGTN", min_size=1, max_size=40) | st.text("ACGT", min_size=30, max_size=300)
 widths = st.integers(4, 60) | st.sampled_from([127, 500])

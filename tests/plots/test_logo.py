@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 from matplotlib.image import imread
 
 from tests.annotation.builders import make_clustering
-from thicweed_core.motif import Motif
+from thicweed_core.base.motif import Motif
 from thicweed_core.plots.logo import draw_logo, draw_logos, shown_columns
 
 

@@ -13,7 +13,7 @@ from thicweed_core.annotation.rows import save_rows
 from thicweed_core.annotation.signal import save_signal
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.annotation.tss import save_tss_distances
-from thicweed_core.errors import InputError
+from thicweed_core.base.errors import InputError
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.plots.panel import draw_panel, panel_figure
 from thicweed_core.plots.style import NO_DATA, house_style

@@ -10,11 +10,11 @@ import pytest
 
 from tests.built import CTCF, REST, planted
 from thicweed_core import write_clustering
+from thicweed_core.annotation.effects import Measure, measure_effects, write_effects
+from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.io.meme import read_meme, write_meme
 from thicweed_core.io.tsv import read_tsv, write_tsv
-from thicweed_core.matching.database import Database, load_database
-from thicweed_core.matching.search import name_clusters
-from thicweed_core.meaning.effects import Measure, measure_effects, write_effects
+from thicweed_core.motifs.database import Database, load_database
 from thicweed_core.report import display
 from thicweed_core.report.content import Source
 from thicweed_core.report.page import Run, figures_in, write_report

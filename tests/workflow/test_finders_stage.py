@@ -6,18 +6,18 @@ import pytest
 
 from tests.demo import CHECKOUT, snakemake
 from tests.finders.helpers import spells, two_motifs
-from thicweed_core.errors import InputError
-from thicweed_core.finders.plan import plan_finders
+from thicweed_core.base.errors import InputError
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.regions import parse_region
 from thicweed_core.finders.settings import LABELS, SETTINGS
 from thicweed_core.finders.windows import prepare_searches
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.meme import read_meme, write_meme
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.motif import Motif
-from thicweed_core.pipeline.config import read_schemas
-from thicweed_core.pipeline.project import load_project
-from thicweed_core.regions import parse_region
-from thicweed_core.simulate import word_motif
+from thicweed_core.project.config import read_schemas
+from thicweed_core.project.finder_plan import plan_finders
+from thicweed_core.project.project import load_project
+from thicweed_core.simulation.sequences import word_motif
 
 LARGEST = {  # of the motifs that the study plants
     "simulated_alpha": "CAGGGGGCGC",

@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 
 from tests.demo import snakemake
-from thicweed_core.clustering.store import read_clustering
-from thicweed_core.sequences import COMPLEMENT, encode
+from thicweed_core.base.sequences import COMPLEMENT, encode
+from thicweed_core.stores.clustering import read_clustering
 
 CTCF, THAP11 = "CCACCAGGGGGC", "ACTACAATTCCCA"
 

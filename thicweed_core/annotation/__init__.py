@@ -1,1 +1,1 @@
-"""What lies around the peaks: signal tracks and genes."""
+"""What each cluster means: its name, and the tracks and genes around its peaks."""

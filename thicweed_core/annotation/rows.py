@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.result import Clustering
-from thicweed_core.errors import StrPath
 from thicweed_core.io.tsv import write_tsv
 
 

@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.bigwig import gap_to_read_through, open_bigwig, read_windows
 from thicweed_core.annotation.sites import locate, rows_by_chromosome
 from thicweed_core.annotation.tracks import KINDS, Track
+from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.clustering.result import Clustering
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.io.bigwig import gap_to_read_through, open_bigwig, read_windows
 from thicweed_core.io.files import replacing
 from thicweed_core.io.text import open_bytes
 from thicweed_core.io.tsv import MISSING, text_cells

@@ -8,10 +8,10 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.regions import parse_region
 from thicweed_core.clustering.result import Clustering
-from thicweed_core.errors import InputError, StrPath
 from thicweed_core.genome.names import match_chromosome
-from thicweed_core.regions import parse_region
 
 log = logging.getLogger(__name__)
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from thicweed_core.errors import InputError
+from thicweed_core.base.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.annotation.sites import locate, rows_by_chromosome
+from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.clustering.result import Clustering
-from thicweed_core.errors import InputError, StrPath
 from thicweed_core.io.genes import read_start_sites
 from thicweed_core.io.tsv import MISSING, read_tsv, write_tsv
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from thicweed_core.errors import InputError
+from thicweed_core.base.errors import InputError
 from thicweed_core.version import __version__
 
 COMMANDS = {

@@ -8,19 +8,19 @@ from typing import Any
 
 import yaml
 
+from thicweed_core.base.errors import InputError
 from thicweed_core.download.addresses import without_password
-from thicweed_core.errors import InputError
-from thicweed_core.pipeline.checks import check_files
-from thicweed_core.pipeline.job import ERROR_PREFIXES
-from thicweed_core.pipeline.problems import Problems
-from thicweed_core.pipeline.project import Project, read_project
-from thicweed_core.pipeline.shipped import (
+from thicweed_core.project.checks import check_files
+from thicweed_core.project.job import ERROR_PREFIXES
+from thicweed_core.project.problems import Problems
+from thicweed_core.project.project import Project, read_project
+from thicweed_core.project.shipped import (
     PROJECT_CONFIG,
     here_or_shipped,
     snakemake_command,
     workflow_root,
 )
-from thicweed_core.pipeline.sources import is_remote
+from thicweed_core.project.sources import is_remote
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -4,12 +4,12 @@ import argparse
 from dataclasses import fields
 from pathlib import Path
 
-from thicweed_core import cluster
+from thicweed_core.annotation.naming import name_clusters
+from thicweed_core.base.parallel import available_cores
 from thicweed_core.cli.results import add_database_option, add_output_options, write_results
+from thicweed_core.clustering.api import cluster
 from thicweed_core.clustering.settings import METHODS, Settings
-from thicweed_core.matching.database import DEFAULT_DATABASE, load_database
-from thicweed_core.matching.search import name_clusters
-from thicweed_core.parallel import available_cores
+from thicweed_core.motifs.database import DEFAULT_DATABASE, load_database
 
 _DEFAULT = " (default: %(default)s)"
 

@@ -5,9 +5,9 @@ import logging
 from pathlib import Path
 
 from thicweed_core.cli.results import add_output_options
-from thicweed_core.clustering.store import read_clustering
 from thicweed_core.finders.dependency import cluster_dependencies, describe_groups
-from thicweed_core.finders.store import save_dependencies
+from thicweed_core.outputs.finding import save_dependencies
+from thicweed_core.stores.clustering import read_clustering
 
 log = logging.getLogger(__name__)
 

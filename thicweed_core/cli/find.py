@@ -6,13 +6,14 @@ from dataclasses import Field, fields
 from pathlib import Path
 from typing import Any
 
+from thicweed_core.base.errors import InputError
+from thicweed_core.base.parallel import available_cores
 from thicweed_core.cli.results import add_database_option, add_output_options
-from thicweed_core.errors import InputError
 from thicweed_core.finders.api import find
 from thicweed_core.finders.settings import LABELS, SETTINGS, HmsSettings, PosmoSettings
-from thicweed_core.finders.store import check_folder, write_finding
-from thicweed_core.matching.database import DEFAULT_DATABASE, load_database
-from thicweed_core.parallel import available_cores
+from thicweed_core.motifs.database import DEFAULT_DATABASE, load_database
+from thicweed_core.outputs.finding import write_finding
+from thicweed_core.stores.finding import check_folder
 
 log = logging.getLogger(__name__)
 

@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from thicweed_core.errors import InputError
+from thicweed_core.base.cache import default_cache
+from thicweed_core.base.errors import InputError
 from thicweed_core.genome.flanks import save_flanks
-from thicweed_core.genome.index import default_cache
 from thicweed_core.genome.settings import REPEAT_POLICIES, FlankSettings
 from thicweed_core.io.peaks import COORDINATES
 

@@ -3,10 +3,12 @@
 import argparse
 from pathlib import Path
 
-from thicweed_core import InputError, read_clustering, recluster
+from thicweed_core.annotation.naming import name_clusters
+from thicweed_core.base.errors import InputError
 from thicweed_core.cli.results import add_database_option, add_output_options, write_results
-from thicweed_core.matching.database import DEFAULT_DATABASE
-from thicweed_core.matching.search import name_clusters
+from thicweed_core.clustering.api import recluster
+from thicweed_core.motifs.database import DEFAULT_DATABASE
+from thicweed_core.stores.clustering import read_clustering
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -4,8 +4,9 @@ import argparse
 import logging
 from pathlib import Path
 
-from thicweed_core import Clustering, write_clustering
-from thicweed_core.matching.database import DEFAULT_DATABASE
+from thicweed_core.clustering.result import Clustering
+from thicweed_core.motifs.database import DEFAULT_DATABASE
+from thicweed_core.outputs.clustering import write_clustering
 from thicweed_core.report.files import remove_report
 
 log = logging.getLogger(__name__)

@@ -1,1 +1,1 @@
-"""THiCweed: divisive clustering of sequence windows."""
+"""Sort sequences into clusters, by the refined method or the published one."""

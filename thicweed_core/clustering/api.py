@@ -8,18 +8,18 @@ from os import PathLike
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.limits import MAX_WINDOW, MIN_WINDOW
+from thicweed_core.base.parallel import Workers
+from thicweed_core.base.progress import Report, status_line
+from thicweed_core.base.sequences import N, Sequences
 from thicweed_core.clustering.describe import describe, groups_of
 from thicweed_core.clustering.merging import merge_down
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.clustering.stability import with_stability
-from thicweed_core.errors import InputError, StrPath
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.files import checksum
-from thicweed_core.limits import MAX_WINDOW, MIN_WINDOW
-from thicweed_core.parallel import Workers
-from thicweed_core.progress import Report, status_line
-from thicweed_core.sequences import N, Sequences
 
 log = logging.getLogger(__name__)
 
@@ -101,7 +101,7 @@ def _search(
 
         groups, posteriors = cluster_refined(sequences, packed, rows, settings, workers, report)
         return describe(groups, sequences, settings, posteriors)
-    from thicweed_core.clustering.published import PublishedSearch
+    from thicweed_core.clustering.published.search import PublishedSearch
 
     groups = PublishedSearch(sequences, packed, settings).run(rows, workers, report)
     groups = merge_down(groups, settings.max_clusters, sequences, settings)

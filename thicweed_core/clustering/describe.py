@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.repeats import kind_of
 from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.clustering.settings import Settings
-from thicweed_core.motif import Motif
-from thicweed_core.sequences import Sequences
 
 CORE_SHARE = 0.15  # a core's outermost columns hold this share of the best column's information
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.sequences import Sequences
+from thicweed_core.base.sequences import Sequences
+from thicweed_core.motifs.alignment import Alignment
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,9 @@ class Group:
     def flipped(self, width: int) -> "Group":
         """The same windows, read on the other strand."""
         return replace(self, sites=self.sites ^ 1).shifted(width % 2 - 1)
+
+    def aligned(self, alignment: Alignment, width: int) -> "Group":
+        return (self.flipped(width) if alignment.reverse else self).shifted(alignment.shift)
 
 
 def join(groups: list[Group]) -> Group:

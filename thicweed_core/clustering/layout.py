@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.clustering.alignment import align, profile
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.describe import core_of
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.settings import Settings
-from thicweed_core.sequences import Sequences
+from thicweed_core.motifs.alignment import align, profile
 
 RELATED = 0.5  # the cosine between two aligned profiles
 SAMPLE = 1000

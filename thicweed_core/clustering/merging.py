@@ -5,10 +5,10 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.clustering.alignment import Alignment, align, profile
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.groups import Group, join
 from thicweed_core.clustering.settings import Settings
-from thicweed_core.sequences import Sequences
+from thicweed_core.motifs.alignment import Alignment, align, profile
 
 
 def distance(
@@ -36,7 +36,7 @@ def merge_down(
         }
         larger, smaller = min(gaps, key=lambda pair: gaps[pair][0] * _weight(*pair))
         groups = [group for group in groups if group not in (larger, smaller)]
-        groups.append(join([larger, gaps[larger, smaller][1].apply(smaller, width)]))
+        groups.append(join([larger, smaller.aligned(gaps[larger, smaller][1], width)]))
     return groups
 
 

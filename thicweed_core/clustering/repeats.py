@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.sequences import N, Sequences
 from thicweed_core.clustering.groups import Group
-from thicweed_core.sequences import N, Sequences
 
 SAMPLE = 200
 SPAN = 80

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.settings import Settings
-from thicweed_core.matching.match import Match
-from thicweed_core.motif import Motif
-from thicweed_core.sequences import Sequences
+from thicweed_core.motifs.match import Match
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,49 +1,30 @@
 """The settings of a clustering, with their defaults and bounds."""
 
-import math
 from dataclasses import dataclass
-from numbers import Integral, Real
 
-from thicweed_core.errors import InputError
-from thicweed_core.limits import MAX_WINDOW, MIN_WINDOW
+from thicweed_core.base.limits import MAX_WINDOW, MIN_WINDOW
+from thicweed_core.base.settings import CheckedSettings, choice, number, switch
 
 METHODS = ("refined", "published")
-
-_WHOLE_BOUNDS = {
-    "window": (MIN_WINDOW, MAX_WINDOW),
-    "max_clusters": (1, 1000),
-    "seed": (0, 2**32 - 1),
-    "stability": (0, 100),
-}
-_REAL_BOUNDS = {"split_threshold": (0, 1000), "min_rand": (0, 1), "pseudocount": (0.001, 1000)}
+SEARCHED_WHOLE = 40_000  # beyond this, the number searched grows as the root of the number given
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings:
+class Settings(CheckedSettings):
     """Everything that decides a result. `window=None` stands for the method's own choice."""
 
-    method: str = METHODS[0]
-    window: int | None = None
-    max_clusters: int = 15
-    seed: int = 1
-    stability: int = 0  # reruns with other seeds
-    split_threshold: float = 0.4  # the paper's T
-    min_rand: float = 0.2  # the paper's r
-    pseudocount: float = 0.5
-    shifts: bool = True
-    reverse_complements: bool = True
+    method: str = choice(METHODS, "how clusters are found")
+    window: int | None = number(None, MIN_WINDOW, MAX_WINDOW, "width of a cluster's logo, in bp")
+    max_clusters: int = number(15, 1, 1000, "most clusters to report")
+    seed: int = number(1, 0, 2**32 - 1, "of all random choices")
+    stability: int = number(0, 0, 100, "reruns with other seeds, to rate each cluster")
+    split_threshold: float = number(0.4, 0, 1000, "the paper's T: the gain that a split needs")
+    min_rand: float = number(0.2, 0, 1, "the paper's r: the agreement that its repeats need")
+    pseudocount: float = number(0.5, 0.001, 1000, "added to each base of each column")
+    shifts: bool = switch(True, "let a site lie anywhere in its sequence")
+    reverse_complements: bool = switch(True, "let a site lie on either strand")
 
     def __post_init__(self) -> None:
-        if self.method not in METHODS:
-            raise InputError(f"there is no method {self.method!r}. Use {' or '.join(METHODS)}.")
-        for switch in ("shifts", "reverse_complements"):
-            object.__setattr__(self, switch, bool(getattr(self, switch)))
-        for name, (low, high) in (_WHOLE_BOUNDS | _REAL_BOUNDS).items():
-            value, whole = getattr(self, name), name in _WHOLE_BOUNDS
-            if name == "window" and value is None:
-                continue
-            number = float(value) if isinstance(value, Integral if whole else Real) else math.nan
-            if not low <= number <= high:
-                kind = "a whole number" if whole else "a number"
-                raise InputError(f"{name} is {value!r}. Give {kind} from {low} to {high}.")
-            object.__setattr__(self, name, int(value) if whole else number)
+        for name in ("shifts", "reverse_complements"):  # callers may give any truth value
+            object.__setattr__(self, name, bool(getattr(self, name)))
+        super().__post_init__()

@@ -12,8 +12,8 @@ import requests
 import urllib3
 from filelock import FileLock
 
+from thicweed_core.base.errors import InputError
 from thicweed_core.download.addresses import without_password
-from thicweed_core.errors import InputError
 from thicweed_core.version import __version__
 
 log = logging.getLogger(__name__)

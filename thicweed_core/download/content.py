@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from thicweed_core.annotation.bigwig import open_bigwig
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.io.bigwig import open_bigwig
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.genes import read_start_sites
 from thicweed_core.io.peaks import read_blacklist, read_peaks

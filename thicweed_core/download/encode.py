@@ -5,11 +5,11 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import Any
 
+from thicweed_core.base.errors import InputError
 from thicweed_core.download.addresses import is_experiment
 from thicweed_core.download.assemblies import same_assembly
 from thicweed_core.download.client import BY_HAND, Client, Interrupted, Refused
 from thicweed_core.download.record import Record
-from thicweed_core.errors import InputError
 
 Json = dict[str, Any]
 

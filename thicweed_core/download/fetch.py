@@ -12,13 +12,13 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from thicweed_core.base.errors import InputError
 from thicweed_core.download import encode
 from thicweed_core.download.addresses import is_accession, without_password
 from thicweed_core.download.client import Client, Refused, Unreachable
 from thicweed_core.download.content import check_content, check_unpacks
 from thicweed_core.download.record import UNAVAILABLE, Record, read_record, write_record
 from thicweed_core.download.transfer import Transfer
-from thicweed_core.errors import InputError
 from thicweed_core.io.files import checksum, write_text
 
 log = logging.getLogger(__name__)

@@ -10,9 +10,9 @@ from pathlib import Path
 import requests
 import urllib3
 
+from thicweed_core.base.errors import InputError
 from thicweed_core.download.addresses import without_password
 from thicweed_core.download.client import BY_HAND, Client, Interrupted, network_fault
-from thicweed_core.errors import InputError
 
 _CHUNK = 1 << 20
 _SPARE_BYTES = 10**6

@@ -9,7 +9,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from os import PathLike
 
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.parallel import Workers
+from thicweed_core.base.progress import status_line
+from thicweed_core.base.sequences import N, Sequences
 from thicweed_core.finders.result import Finding
 from thicweed_core.finders.settings import (
     FcmotifSettings,
@@ -19,9 +22,6 @@ from thicweed_core.finders.settings import (
 )
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.files import checksum
-from thicweed_core.parallel import Workers
-from thicweed_core.progress import status_line
-from thicweed_core.sequences import N, Sequences
 
 log = logging.getLogger(__name__)
 
@@ -119,15 +119,15 @@ def find(
     """Run the finder that the settings belong to. Only FCmotif looks at `control`."""
     with Workers(threads) as workers, status_line(progress) as report:
         if isinstance(settings, PosmoSettings):
-            from thicweed_core.finders import posmo
+            from thicweed_core.finders.posmo import search as posmo
 
             found = posmo.search(_read(source, settings.word_length + 3), settings, report)
         elif isinstance(settings, HmsSettings):
-            from thicweed_core.finders import hms
+            from thicweed_core.finders.hms import search as hms
 
             found = hms.search(_read(source, settings.min_width), settings, workers, report)
         else:
-            from thicweed_core.finders import fcmotif
+            from thicweed_core.finders.fcmotif import search as fcmotif
 
             assert isinstance(settings, FcmotifSettings)
             sequences = _read(source, settings.min_length)

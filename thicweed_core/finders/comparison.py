@@ -8,16 +8,16 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.limits import MAX_WINDOW
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.api import cluster
 from thicweed_core.clustering.settings import Settings
-from thicweed_core.errors import InputError, StrPath
 from thicweed_core.finders.enrichment import Enrichment, Trainer, cross_validate
 from thicweed_core.finders.settings import LABELS, OWN_LABEL
 from thicweed_core.finders.windows import Search
 from thicweed_core.io.motifs import read_motifs
-from thicweed_core.limits import MAX_WINDOW
-from thicweed_core.motif import Motif
-from thicweed_core.sequences import Sequences
 
 log = logging.getLogger(__name__)
 

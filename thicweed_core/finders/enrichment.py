@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.errors import StrPath
-from thicweed_core.finders.controls import families, joined, left_out, shuffled
+from thicweed_core.base.errors import StrPath
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.relatives import families, left_out
+from thicweed_core.base.sequences import Sequences, joined
 from thicweed_core.finders.scanner import Scanner
 from thicweed_core.io.tsv import write_tsv
-from thicweed_core.motif import Motif
-from thicweed_core.sequences import Sequences
+from thicweed_core.kernels.shuffling import shuffled
 
 LEVELS = np.arange(1, 11) / 50  # false discovery rates
 SCOPES = ("first", "all")

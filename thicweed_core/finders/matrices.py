@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.motif import Motif
+from thicweed_core.base.motif import Motif
 
 Matrix = NDArray[np.float64]
 

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.finders.settings import FinderSettings
-from thicweed_core.motif import Motif
-from thicweed_core.sequences import Sequences
 
 
 class Sites(NamedTuple):

@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.limits import MAX_TOTAL_BASES
+from thicweed_core.base.regions import parse_region
+from thicweed_core.base.sequences import Sequences, joined
 from thicweed_core.finders.api import find
-from thicweed_core.finders.controls import joined
 from thicweed_core.finders.result import Finding
 from thicweed_core.finders.settings import LABELS, SETTINGS, FinderSettings
 from thicweed_core.genome.cutting import STATUSES, cut_flanks
@@ -21,9 +23,6 @@ from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.files import checksum
 from thicweed_core.io.peaks import Peak
 from thicweed_core.io.tsv import MISSING, read_tsv
-from thicweed_core.limits import MAX_TOTAL_BASES
-from thicweed_core.regions import parse_region
-from thicweed_core.sequences import Sequences
 
 log = logging.getLogger(__name__)
 

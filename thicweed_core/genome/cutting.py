@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 from pyfaidx import Fasta
 
+from thicweed_core.base.regions import Region
 from thicweed_core.genome.index import chromosome_lengths
 from thicweed_core.genome.names import match_chromosome
 from thicweed_core.genome.overlaps import Positions, merged_centres, outranked, touches
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.peaks import Peak
-from thicweed_core.regions import Region
 
 # In the order of testing. A peak gets the first that applies.
 STATUSES = {

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.limits import MAX_TOTAL_BASES
 from thicweed_core.genome.cutting import STATUSES, Flanks, cut_flanks
 from thicweed_core.genome.index import chromosome_lengths, open_genome
 from thicweed_core.genome.names import match_chromosome
@@ -18,7 +19,6 @@ from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.fasta import write_fasta
 from thicweed_core.io.peaks import Peak, read_blacklist, read_peaks
 from thicweed_core.io.tsv import write_tsv
-from thicweed_core.limits import MAX_TOTAL_BASES
 
 log = logging.getLogger(__name__)
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from filelock import FileLock
 from pyfaidx import Faidx, Fasta, FastaIndexingError
 
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.genome.unpack import unpack_genome
 from thicweed_core.io.files import replacing, write_text
 
@@ -19,10 +19,6 @@ log = logging.getLogger(__name__)
 
 _CACHE_FORMAT = "v1"
 _REGULAR_LINES = re.compile(rb">[!-~][ -~]*\r?\n[ACGTNacgtn]+\r?\n[A-Za-z]+\r?\n")
-
-
-def default_cache() -> Path:
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "thicweed"
 
 
 def open_genome(path: StrPath, cache: StrPath) -> Fasta:

@@ -6,10 +6,10 @@ import string
 from collections.abc import Iterator
 from pathlib import Path
 
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.limits import MAX_LINE_LENGTH
+from thicweed_core.base.sequences import LETTERS
 from thicweed_core.io.text import as_text, open_bytes
-from thicweed_core.limits import MAX_LINE_LENGTH
-from thicweed_core.sequences import LETTERS
 
 _CHUNK = 1 << 22
 _HEADER = re.compile(rb">([^\r\n]*)")

@@ -4,11 +4,11 @@ import logging
 from collections.abc import Iterable
 from itertools import islice
 
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.limits import MAX_SEQUENCE_LENGTH, MAX_SEQUENCES, MAX_TOTAL_BASES
+from thicweed_core.base.sequences import LETTERS, Sequences, encode
 from thicweed_core.io.files import replacing
 from thicweed_core.io.text import as_text, blocks_of, open_bytes
-from thicweed_core.limits import MAX_SEQUENCE_LENGTH, MAX_SEQUENCES, MAX_TOTAL_BASES
-from thicweed_core.sequences import LETTERS, Sequences, encode
 
 log = logging.getLogger(__name__)
 

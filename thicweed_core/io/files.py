@@ -1,12 +1,16 @@
-"""Whole-or-nothing writing, and checksums."""
+"""Whole-or-nothing writing, checksums, and safe file names."""
 
 import hashlib
 import os
+import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from thicweed_core.errors import StrPath
+from thicweed_core.base.errors import StrPath
+
+MAX_ID_LENGTH = 60
 
 
 @contextmanager
@@ -30,3 +34,9 @@ def write_text(path: StrPath, text: str) -> None:
 def checksum(path: StrPath, algorithm: str = "sha256") -> str:
     with Path(path).open("rb") as handle:
         return hashlib.file_digest(handle, algorithm).hexdigest()
+
+
+def safe_id(name: str) -> str:
+    """Keep letters, digits and `._+-`, and put `_` for each run of anything else."""
+    text = re.sub(r"[^\w.+-]+", "_", unicodedata.normalize("NFC", name))
+    return text.strip("._-")[:MAX_ID_LENGTH].rstrip("._") or "unnamed"

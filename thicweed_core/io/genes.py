@@ -9,7 +9,7 @@ from urllib.parse import unquote
 
 from pybedtools import Interval
 
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.numbers import looks_numeric, whole_number
 from thicweed_core.io.table import MAX_TITLE_LINES, Row, data_rows, read_rows
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.motif import Motif
 from thicweed_core.io.files import write_text
 from thicweed_core.io.text import numbered_lines
-from thicweed_core.motif import Motif
 
 _HEADER = """MEME version 4
 

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.sequences import BASES
 from thicweed_core.io.meme import is_meme_line, read_meme
 from thicweed_core.io.text import numbered_lines
-from thicweed_core.motif import Motif
-from thicweed_core.sequences import BASES
 
 _Line = tuple[int, str]
 _ROW = re.compile(r"(?:([ACGTU])\s*[:|]?)?\s*\[?([^\[\]]*)\]?", re.IGNORECASE)

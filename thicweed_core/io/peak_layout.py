@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.numbers import looks_numeric, whole_number
 from thicweed_core.io.table import Row, column_name
 

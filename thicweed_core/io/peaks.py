@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.limits import MAX_SEQUENCES
 from thicweed_core.io.numbers import real_numbers, whole_number
 from thicweed_core.io.peak_layout import (
     Layout,
@@ -16,7 +17,6 @@ from thicweed_core.io.peak_layout import (
     layout_of_rows,
 )
 from thicweed_core.io.table import MAX_TITLE_LINES, Row, data_rows, read_rows
-from thicweed_core.limits import MAX_SEQUENCES
 
 log = logging.getLogger(__name__)
 

@@ -9,7 +9,7 @@ from difflib import get_close_matches
 from itertools import chain
 from typing import NamedTuple
 
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.bigbed import BIGBED, BIGWIG, bigbed_lines
 from thicweed_core.io.text import lines_of, open_bytes
 from thicweed_core.io.workbook import OLD_WORKBOOK, WORKBOOK, workbook_lines

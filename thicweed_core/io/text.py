@@ -13,8 +13,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from thicweed_core.errors import InputError, StrPath
-from thicweed_core.limits import MAX_LINE_LENGTH
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.limits import MAX_LINE_LENGTH
 
 log = logging.getLogger(__name__)
 

@@ -1,12 +1,13 @@
 """The tables that we write: tab-separated, one header line, NA for a missing value."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from thicweed_core.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.files import write_text
 from thicweed_core.io.text import numbered_lines
 
@@ -71,3 +72,8 @@ def text_cells(texts: list[str]) -> list[str]:
         joined = "\n".join(text.replace("\n", " ") for text in texts)
     joined = joined.replace("\t", " ").replace("\r", " ")
     return _UNSAFE_START.sub("'", joined).split("\n") if texts else []
+
+
+def read_numbers(cells: Iterable[str]) -> NDArray[np.float64]:
+    """NA becomes NaN."""
+    return np.array([np.nan if cell == MISSING else float(cell) for cell in cells])

@@ -1,1 +1,1 @@
-"""Compiled array code. Importing any module here imports numba, so import them late."""
+"""Compiled code that several methods share. It imports numba, so import it late."""

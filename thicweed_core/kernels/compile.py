@@ -3,25 +3,26 @@
 import hashlib
 import logging
 import os
-import pickle
 import re
 import sys
 import tempfile
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import binding
-from numba.core import caching, event
-from numba.core.runtime import rtsys
+from numba.core import event
+
+from thicweed_core.base.cache import default_cache
+from thicweed_core.kernels import shortcuts
 
 log = logging.getLogger(__name__)
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_UNCOUNTED = shortcuts.without_reference_counts()
 _compile: Any = partial(numba.njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
 
 
@@ -30,13 +31,14 @@ def kernel(function: Function, **options: Any) -> Function:
     root = _cache_root()
     if root is None:
         return _compile(function, **options)
-    compiled, config = _compile(function, **options), cast(Any, numba.config)
+    config = cast(Any, numba.config)
     usual = config.CACHE_DIR
     config.CACHE_DIR = str(root / _fingerprint(function.__module__))
     try:
-        compiled._cache = _QuickCache(function)
+        compiled = _compile(function, cache=True, **options)
     finally:
         config.CACHE_DIR = usual
+    shortcuts.load_quickly(compiled)
     return compiled
 
 
@@ -46,35 +48,14 @@ def summing_kernel(function: Function) -> Function:
 
 
 def inner(function: Function) -> Function:
-    """Compile a function that only kernels call, and that allocates nothing.
-
-    It counts no references: threads would fight over the counters of the arrays that they share.
-    """
-    return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
-
-
-class _QuickCache(caching.FunctionCache):
-    """Numba's own cache first loads the whole compiler, which takes longer than a small run."""
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        rtsys.initialize(target_context)
-        try:
-            return self._load_overload(sig, target_context)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(OSError):  # a full disk only means compiling again next time
-            super().save_overload(sig, data)
+    """Compile a function that only kernels call, and that allocates nothing."""
+    return _compile(function, forceinline=True, no_cpython_wrapper=True, **_UNCOUNTED)
 
 
 @cache
 def _cache_root() -> Path | None:
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    chosen = [Path(folder, "thicweed") for folder in (os.getenv("NUMBA_CACHE_DIR"), home) if folder]
-    for folder in chosen:
+    chosen = os.getenv("NUMBA_CACHE_DIR", "")
+    for folder in [Path(chosen, "thicweed")] * bool(chosen) + [default_cache()]:
         if _can_write(folder / "kernels"):
             return folder / "kernels"
     # Cached code gets run, so a folder that someone else made in /tmp will not do.
@@ -98,7 +79,9 @@ def _can_write(folder: Path) -> bool:
 def _fingerprint(module: str) -> str:
     """Numba notices edits to a kernel's own file only, and mixes up CPUs that compile at once."""
     source = Path(sys.modules[module].__file__ or "").read_text(encoding="utf-8")
-    imported = re.findall(r"^from (thicweed_core\.kernels\.\w+) import", source, re.MULTILINE)
+    imported = re.findall(
+        r"^from (thicweed_core[\w.]*\.kernels[\w.]*) import", source, re.MULTILINE
+    )
     parts = [source, numba.__version__, binding.get_host_cpu_name(), *map(_fingerprint, imported)]
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:16]
 

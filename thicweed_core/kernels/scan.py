@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.sequences import N, Sequences
 from thicweed_core.kernels.compile import inner, kernel
 from thicweed_core.kernels.lanes import LANES, add, find, largest, load, maximum, store
-from thicweed_core.sequences import N, Sequences
 
 FORBIDDEN = -32768
 FINEST_SCALE = 128.0  # int16 steps to a nat
@@ -205,3 +205,15 @@ def count_sites(
 @kernel
 def table_for(weights: NDArray[np.float64]) -> Table:
     return make_table(weights, scale_for(weights))
+
+
+@kernel
+def predictive_weights(counts: NDArray[np.float64], pseudocount: float) -> NDArray[np.float64]:
+    """The log chance of each base given (W, 5) counts (THiCweed's Equation 2), over 1/4."""
+    weights = np.empty((len(counts), 4))
+    for column in range(len(counts)):
+        bases = counts[column, 0] + counts[column, 1] + counts[column, 2] + counts[column, 3]
+        for base in range(4):
+            share = (counts[column, base] + pseudocount) / (bases + 4 * pseudocount)
+            weights[column, base] = np.log(4 * share)
+    return weights

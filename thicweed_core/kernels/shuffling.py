@@ -3,8 +3,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.sequences import N, Sequences, joined
 from thicweed_core.kernels.compile import inner, kernel
-from thicweed_core.sequences import N
+
+
+def shuffled(sequences: Sequences, rng: np.random.Generator, copies: int = 1) -> Sequences:
+    """Each sequence with its dinucleotides in a random order, and every N where it was."""
+    result = joined([sequences] * copies)
+    shuffle_stretches(result.codes, result.offsets, rng)
+    return result
 
 
 @kernel

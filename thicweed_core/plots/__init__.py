@@ -1,1 +1,1 @@
-"""Figures. Importing a module from here imports matplotlib."""
+"""The pictures of one data set. Importing a module from here imports matplotlib."""

@@ -10,8 +10,8 @@ from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
 from thicweed_core.annotation.rows import rows_by_cluster
+from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.result import Cluster, Clustering
-from thicweed_core.errors import StrPath
 from thicweed_core.plots.logo import BASE_COLOURS, draw_logo, shown_columns
 from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text, save_figure
 

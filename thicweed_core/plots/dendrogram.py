@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from thicweed_core.base.errors import StrPath
+from thicweed_core.clustering.dendrogram import Join
 from thicweed_core.clustering.result import Clustering
-from thicweed_core.errors import StrPath
-from thicweed_core.meaning.dendrogram import Join
 from thicweed_core.plots.logo import draw_logo, label_cluster
 from thicweed_core.plots.style import FAINT, INK, house_style, place_axes, place_text, save_figure
 

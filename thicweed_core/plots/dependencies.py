@@ -9,7 +9,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from thicweed_core.errors import StrPath
+from thicweed_core.base.errors import StrPath
 from thicweed_core.finders.dependency import DEPENDENT, DependencyMap, describe_groups
 from thicweed_core.plots.logo import draw_logo
 from thicweed_core.plots.style import (

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from thicweed_core.errors import StrPath
+from thicweed_core.base.errors import StrPath
 from thicweed_core.finders.enrichment import LEVELS, SCOPES, Enrichment, standard_error
 from thicweed_core.finders.settings import LABELS, OWN_LABEL
 from thicweed_core.plots.style import FAINT, INK, house_style, place_axes, place_text, save_figure

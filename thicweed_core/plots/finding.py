@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
-from thicweed_core.errors import StrPath
+from thicweed_core.base.errors import StrPath
 from thicweed_core.finders.result import Finding
 from thicweed_core.finders.settings import LABELS
-from thicweed_core.matching.match import Match
+from thicweed_core.motifs.match import Match
 from thicweed_core.plots.logo import draw_logo
 from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text, save_figure
 

@@ -11,11 +11,11 @@ from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 from matplotlib.ticker import MaxNLocator
 
+from thicweed_core.base.errors import StrPath
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.sequences import BASES
 from thicweed_core.clustering.result import Cluster, Clustering
-from thicweed_core.errors import StrPath
-from thicweed_core.motif import Motif
 from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text, save_figure
-from thicweed_core.sequences import BASES
 
 BASE_COLOURS = ("#109648", "#255c99", "#f2a918", "#d62839")
 LABEL_WIDTH = 1.3  # inches, for `label_cluster` and the logo's own axis

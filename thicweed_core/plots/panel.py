@@ -10,8 +10,8 @@ from thicweed_core.annotation.rows import rows_by_cluster
 from thicweed_core.annotation.signal import read_signal
 from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.annotation.tss import read_tss_distances
+from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.clustering.result import Clustering
-from thicweed_core.errors import InputError, StrPath
 from thicweed_core.plots.columns import (
     ALL_PEAKS,
     Band,

@@ -10,7 +10,7 @@ from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from thicweed_core.errors import StrPath
+from thicweed_core.base.errors import StrPath
 from thicweed_core.io.files import replacing
 
 INK = "#222222"

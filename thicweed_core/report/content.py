@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.annotation.effects import Effect, read_effects
+from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.result import Cluster
-from thicweed_core.clustering.store import read_clusters, read_record
 from thicweed_core.finders.settings import LABELS
 from thicweed_core.io.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.meaning.effects import Effect, read_effects
-from thicweed_core.motif import Motif
+from thicweed_core.stores.clustering import read_clusters
+from thicweed_core.stores.folder import read_record
 
 _MOST_BINS = 31
 

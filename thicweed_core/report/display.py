@@ -11,12 +11,12 @@ from urllib.parse import quote
 
 import numpy as np
 
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.statistics import SMALLEST_P
 from thicweed_core.clustering.result import Cluster
 from thicweed_core.io.tsv import MISSING
-from thicweed_core.matching.match import Match
-from thicweed_core.motif import Motif
+from thicweed_core.motifs.match import Match
 from thicweed_core.report.content import Positions
-from thicweed_core.significance import SMALLEST_P
 
 MAX_EMBEDDED_BYTES = 10_000_000  # a heavier page is slow to open, so it links its pictures
 

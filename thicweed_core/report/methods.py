@@ -4,10 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
-from thicweed_core.clustering.refined.method import SEARCHED_WHOLE
-from thicweed_core.clustering.settings import Settings
+from thicweed_core.clustering.settings import SEARCHED_WHOLE, Settings
 from thicweed_core.genome.settings import FlankSettings
-from thicweed_core.matching.match import MAX_Q
+from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.report.content import Results
 
 _PAPER = "Agrawal et al., Nucleic Acids Research, 2018"

@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from thicweed_core.clustering.store import read_record
-from thicweed_core.errors import StrPath
+from thicweed_core.base.errors import StrPath
 from thicweed_core.genome.cutting import STATUSES
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.files import write_text
-from thicweed_core.matching.match import MAX_Q
+from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.report import display
 from thicweed_core.report.content import Source, read_results, read_rows
 from thicweed_core.report.files import CLUSTERING_FILES, MEANINGS, SHOWN_PICTURES, TEMPLATES
 from thicweed_core.report.methods import methods
+from thicweed_core.stores.folder import read_record
 from thicweed_core.version import __version__
 
 _FILTERS = (

@@ -1,6 +1,6 @@
 # From windows to clusters.
 
-from thicweed_core.matching.database import database_file
+from thicweed_core.motifs.database import database_file
 
 try:
     DATABASE_FILE = database_file(PROJECT.config["motif_database"])
@@ -44,7 +44,7 @@ rule cluster:
     params:
         settings=asdict(PROJECT.cluster_settings),
         database=PROJECT.config["motif_database"],
-        code=code_of("cluster.py", without=PLOTS),
+        code=code_of("cluster.py"),
     script:
         "../scripts/cluster.py"
 

@@ -4,13 +4,13 @@ import sys
 from dataclasses import asdict
 
 from thicweed_core.download.addresses import is_accession
-from thicweed_core.errors import InputError
-from thicweed_core.pipeline.failures import SecondPass, wind_up
-from thicweed_core.pipeline.fingerprint import fingerprint
-from thicweed_core.pipeline.project import load_project
-from thicweed_core.pipeline.resources import needs
-from thicweed_core.pipeline.sources import download_id, is_remote
-from thicweed_core.pipeline.start import claim_outdir
+from thicweed_core.base.errors import InputError
+from thicweed_core.project.failures import SecondPass, wind_up
+from thicweed_core.project.fingerprint import fingerprint
+from thicweed_core.project.project import load_project
+from thicweed_core.project.resources import needs
+from thicweed_core.project.sources import download_id, is_remote
+from thicweed_core.project.start import claim_outdir
 
 SECOND_PASS = SecondPass.current()
 FAILED = SECOND_PASS.failed
@@ -33,9 +33,6 @@ CHROMOSOMES = OUT / "reference/chromosomes.tsv"
 ENVIRONMENT = str(ROOT / "envs/thicweed.yaml")
 TARGETS = []
 
-# The module that writes a clustering can draw too. Rules that do not draw leave that code out.
-PLOTS = ["thicweed_core.plots"]
-
 local_file = INPUTS.local_file
 dataset_of = INPUTS.dataset
 tracks_of = INPUTS.tracks_for
@@ -47,9 +44,9 @@ wildcard_constraints:
     track="[^/]+",
 
 
-def code_of(script, without=()):
+def code_of(script):
     """A param that changes with the core modules that a script imports, and so reruns its rule."""
-    return fingerprint(ROOT / "workflow/scripts" / script, without=without)
+    return fingerprint(ROOT / "workflow/scripts" / script)
 
 
 def for_each_dataset(*patterns, coordinates=False):

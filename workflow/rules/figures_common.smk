@@ -3,8 +3,8 @@
 import shutil
 from dataclasses import replace
 
-from thicweed_core.figures.plan import CAPTIONS as FIGURE_CAPTIONS
-from thicweed_core.figures.plan import DIRICHLETS, plan_figures
+from thicweed_core.project.figure_plan import CAPTIONS as FIGURE_CAPTIONS
+from thicweed_core.project.figure_plan import DIRICHLETS, plan_figures
 from thicweed_core.finders.settings import LABELS
 
 try:

@@ -1,6 +1,6 @@
 # Second opinions from POSMO, HMS and FCmotif, and one yardstick for all finders.
 
-from thicweed_core.finders.plan import COMMON_FILES, OWN_FILES, plan_finders
+from thicweed_core.project.finder_plan import COMMON_FILES, OWN_FILES, plan_finders
 from thicweed_core.finders.settings import LABELS
 
 try:

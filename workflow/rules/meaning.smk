@@ -24,7 +24,7 @@ rule effects:
         **needs("peaks", "signals", mem_mb=(500, 10), minutes=(10, 0.1)),
     params:
         columns=get_columns,
-        code=code_of("effects.py", without=PLOTS),
+        code=code_of("effects.py"),
     script:
         "../scripts/effects.py"
 

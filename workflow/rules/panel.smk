@@ -22,7 +22,7 @@ rule signal:
         **needs("sequences", mem_mb=(600, 25), minutes=(10, 1)),
     params:
         kind=get_track_kind,
-        code=code_of("track_signal.py", without=PLOTS),
+        code=code_of("track_signal.py"),
     script:
         "../scripts/track_signal.py"
 
@@ -43,7 +43,7 @@ if INPUTS.genes:
         resources:
             **needs("sequences", "genes", mem_mb=(600, 20), minutes=(10, 0.2)),
         params:
-            code=code_of("tss_distances.py", without=PLOTS),
+            code=code_of("tss_distances.py"),
         script:
             "../scripts/tss_distances.py"
 

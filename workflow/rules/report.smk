@@ -42,7 +42,7 @@ rule html_report:
         simulated=PROJECT.simulated,
         failed=FAILED,
         captions=globals().get("FIGURE_CAPTIONS", {}),
-        code=code_of("report.py", without=PLOTS),
+        code=code_of("report.py"),
     message:
         "Writing {output.page}"
     script:

@@ -1,10 +1,10 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.clustering.store import read_clustering
-from thicweed_core.figures.canonical import check_canonical, save_checks
-from thicweed_core.matching.database import load_database
-from thicweed_core.pipeline.job import logging_to
+from thicweed_core.motifs.database import load_database
+from thicweed_core.paper.canonical import check_canonical, save_checks
+from thicweed_core.project.job import logging_to
+from thicweed_core.stores.clustering import read_clustering
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

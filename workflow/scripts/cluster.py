@@ -1,11 +1,11 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.clustering.api import cluster
-from thicweed_core.clustering.store import write_clustering
-from thicweed_core.matching.database import load_database
-from thicweed_core.matching.search import name_clusters
-from thicweed_core.pipeline.job import logging_to
+from thicweed_core.motifs.database import load_database
+from thicweed_core.project.job import logging_to
+from thicweed_core.stores.clustering import store_clustering
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -16,5 +16,5 @@ with logging_to(snakemake.log[0]):
         snakemake.input.fasta, threads=snakemake.threads, **snakemake.params.settings
     )
     clustering = name_clusters(clustering, database, threads=snakemake.threads)
-    write_clustering(clustering, Path(snakemake.output.run).parent, plots=False)
+    store_clustering(clustering, Path(snakemake.output.run).parent)
     Path(snakemake.output.sites).touch()  # empty where the ids of a FASTA hold no coordinates

@@ -5,8 +5,8 @@ from thicweed_core.download.assemblies import recognise_assembly
 from thicweed_core.download.client import Client
 from thicweed_core.download.fetch import Request, fetch
 from thicweed_core.download.record import write_record
-from thicweed_core.pipeline.chromosomes import read_lengths
-from thicweed_core.pipeline.job import logging_to
+from thicweed_core.project.chromosomes import read_lengths
+from thicweed_core.project.job import logging_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

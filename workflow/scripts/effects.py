@@ -2,10 +2,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from thicweed_core.annotation.effects import measure_effects, write_effects
+from thicweed_core.annotation.measures import read_measures
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.meaning.effects import measure_effects, write_effects
-from thicweed_core.meaning.measures import read_measures
-from thicweed_core.pipeline.job import logging_to
+from thicweed_core.project.job import logging_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -5,8 +5,8 @@ from thicweed_core.finders.comparison import compare
 from thicweed_core.finders.enrichment import write_enrichment
 from thicweed_core.finders.windows import prepare_searches
 from thicweed_core.io.fasta import read_fasta
-from thicweed_core.pipeline.job import logging_to
 from thicweed_core.plots.enrichment import draw_enrichment
+from thicweed_core.project.job import logging_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

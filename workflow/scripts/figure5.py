@@ -1,9 +1,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.clustering.store import read_clustering
-from thicweed_core.figures.logo_columns import save_factors
-from thicweed_core.pipeline.job import logging_to
+from thicweed_core.paper.logo_columns import save_factors
+from thicweed_core.project.job import logging_to
+from thicweed_core.stores.clustering import read_clustering
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,9 +3,9 @@ from typing import TYPE_CHECKING
 
 from thicweed_core.annotation.rows import save_rows
 from thicweed_core.annotation.tracks import Track
-from thicweed_core.clustering.store import read_clustering
-from thicweed_core.pipeline.job import logging_to
 from thicweed_core.plots.panel import draw_panel
+from thicweed_core.project.job import logging_to
+from thicweed_core.stores.clustering import read_clustering
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

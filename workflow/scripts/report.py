@@ -2,7 +2,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from thicweed_core.genome.settings import FlankSettings
-from thicweed_core.pipeline.job import logging_to
+from thicweed_core.project.job import logging_to
 from thicweed_core.report.content import Source
 from thicweed_core.report.page import Run, figures_in, files_by_folder, write_report
 

@@ -1,8 +1,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.pipeline.job import logging_to
-from thicweed_core.study.files import write_study
+from thicweed_core.project.job import logging_to
+from thicweed_core.simulation.study.files import write_study
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -1,12 +1,12 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.annotation.bigwig import check_assembly
+from thicweed_core.annotation.assembly import check_assembly
 from thicweed_core.annotation.signal import save_signal
 from thicweed_core.annotation.tracks import Track
-from thicweed_core.clustering.store import read_clustering
-from thicweed_core.pipeline.chromosomes import read_lengths
-from thicweed_core.pipeline.job import logging_to
+from thicweed_core.project.chromosomes import read_lengths
+from thicweed_core.project.job import logging_to
+from thicweed_core.stores.clustering import read_clustering
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

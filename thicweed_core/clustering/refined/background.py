@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.clustering.refined.kernels.markov import compositions, count_3mers
 from thicweed_core.kernels.lanes import LANES
-from thicweed_core.kernels.markov import compositions, count_3mers
 from thicweed_core.kernels.scan import Packed
 
 GC_BINS = 20

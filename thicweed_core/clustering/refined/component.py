@@ -2,19 +2,19 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.clustering.alignment import profile
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.background import Background, fit_background
+from thicweed_core.clustering.refined.kernels.posterior import Draws, Scorer, likelihood_ratios
+from thicweed_core.clustering.refined.kernels.refit import Setting, make_scorer, refit
 from thicweed_core.clustering.settings import Settings
-from thicweed_core.kernels.overlap import best_cosine
-from thicweed_core.kernels.posterior import Draws, Scorer, likelihood_ratios
-from thicweed_core.kernels.refit import Setting, make_scorer, refit
 from thicweed_core.kernels.scan import Packed, allowed_sites, best_sites
-from thicweed_core.sequences import Sequences
+from thicweed_core.motifs.alignment import align, profile
 
 
 @dataclass(eq=False)
@@ -34,7 +34,11 @@ class Component:
 
     @cached_property
     def profile(self) -> NDArray[np.float64]:
-        return profile(self.counts[:, :4]).ravel()
+        return profile(self.counts[:, :4])
+
+    @cached_property
+    def cosines(self) -> "WeakKeyDictionary[Component, float]":
+        return WeakKeyDictionary()
 
     @cached_property
     def strength(self) -> float:
@@ -77,7 +81,10 @@ class Peaks:
     def similarity(self, first: Component, second: Component) -> float:
         """The cosine between two motifs' profiles, where they fit best."""
         shifts, both_strands = self.settings.shifts, self.settings.reverse_complements
-        return best_cosine(first.profile, second.profile, shifts, both_strands)
+        if second not in first.cosines:
+            best = align(first.profile, second.profile, shifts=shifts, both_strands=both_strands)
+            first.cosines[second] = best.cosine
+        return first.cosines[second]
 
     def ratios(self, motif: Component, rows: NDArray[np.int64]) -> NDArray[np.float64]:
         return likelihood_ratios(self.packed, rows, self.background.strata, motif.scorer)

@@ -5,12 +5,12 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.random import Generator
 from numpy.typing import NDArray
 
+from thicweed_core.base.sequences import encode
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.component import Component, Peaks
+from thicweed_core.clustering.refined.kernels.shares import sample_rows
 from thicweed_core.clustering.refined.mixture import Mixture
 from thicweed_core.clustering.repeats import kind_of
-from thicweed_core.kernels.shares import sample_rows
-from thicweed_core.sequences import encode
 
 COMPOSITION = "composition"  # counts as background, and is never reported
 MEMBERS = 150

@@ -6,6 +6,9 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.parallel import Workers
+from thicweed_core.base.progress import Report
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.layout import lay_out
 from thicweed_core.clustering.refined.component import Component, Peaks
@@ -13,13 +16,8 @@ from thicweed_core.clustering.refined.evidence import left_out_evidence
 from thicweed_core.clustering.refined.kinds import COMPOSITION, kind_of_sites
 from thicweed_core.clustering.refined.mixture import Mixture, Rows
 from thicweed_core.clustering.refined.search import Search
-from thicweed_core.clustering.settings import Settings
+from thicweed_core.clustering.settings import SEARCHED_WHOLE, Settings
 from thicweed_core.kernels.scan import Packed
-from thicweed_core.parallel import Workers
-from thicweed_core.progress import Report
-from thicweed_core.sequences import Sequences
-
-SEARCHED_WHOLE = 40_000  # beyond this, the number searched grows as the root of the number given
 
 
 def cluster_refined(

@@ -8,8 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.clustering.refined.component import Component, Peaks
-from thicweed_core.kernels.posterior import Draws, draw_sites
-from thicweed_core.kernels.shares import balance, count_outside, lump, posterior_of
+from thicweed_core.clustering.refined.kernels.posterior import Draws, draw_sites
+from thicweed_core.clustering.refined.kernels.shares import (
+    balance,
+    count_outside,
+    lump,
+    posterior_of,
+)
 
 OUTSIDER = 0.002  # a row with a lower posterior for a motif is not expected to join it
 FEW_ROWS = 2500  # so few that leaving some out saves no time

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.component import Component, Lineage
 from thicweed_core.clustering.refined.costs import toll, worth
+from thicweed_core.clustering.refined.kernels.posterior import Draws
 from thicweed_core.clustering.refined.mixture import FEW_ROWS, Class, Mixture
 from thicweed_core.clustering.refined.seeds import Word
 from thicweed_core.clustering.refined.splits import telling_subsets
-from thicweed_core.kernels.posterior import Draws
 
 MEMBERS = 700  # sampled for a trial
 NEWBORN_MEMBERS = 350

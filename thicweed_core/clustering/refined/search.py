@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
+from thicweed_core.base.parallel import Workers
+from thicweed_core.base.progress import Report
 from thicweed_core.clustering.refined import costs, seeds
 from thicweed_core.clustering.refined.component import Component, Lineage
 from thicweed_core.clustering.refined.kinds import classify, tracts
 from thicweed_core.clustering.refined.mixture import FEW_ROWS, Class, Mixture, Rows
 from thicweed_core.clustering.refined.moves import MEMBERS, Move, Proposer
-from thicweed_core.parallel import Workers
-from thicweed_core.progress import Report
 
 MOST_ROUNDS = 7
 SPARE_PLACES = 2  # motifs kept beyond the maximum while the search goes on

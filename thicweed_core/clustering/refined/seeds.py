@@ -6,10 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.sequences import BASES, decode, encode
 from thicweed_core.clustering.refined.component import Component
+from thicweed_core.clustering.refined.kernels.words import (
+    count_pairs,
+    excess,
+    expect_pairs,
+    summits,
+)
 from thicweed_core.clustering.refined.mixture import Mixture
-from thicweed_core.kernels.words import count_pairs, excess, expect_pairs, summits
-from thicweed_core.sequences import BASES, decode, encode
 
 FIDELITY = 0.7  # how likely a seed makes each of its letters
 LONGEST_GAP = 14

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.kernels.words import count_by_column, excess
+from thicweed_core.clustering.refined.kernels.words import count_by_column, excess
 
 WORD = 4
 LEAST_EVIDENCE = 7.0  # nats

@@ -1,0 +1,74 @@
+"""Each cluster against the other peaks of its data set: Cliff's delta and a rank-sum test."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, fields, replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.base.errors import StrPath
+from thicweed_core.base.statistics import benjamini_hochberg, rank_sum_test
+from thicweed_core.io.tsv import read_numbers, read_tsv, write_tsv
+
+
+class Measure(NamedTuple):
+    """`values` has a number for each peak, in input order; NaN is missing."""
+
+    name: str
+    source: Literal["track", "genes", "peaks"]
+    values: NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Effect:
+    """A row of effects.tsv. `peaks` and `other_peaks` count those that have a value."""
+
+    cluster: int
+    measure: str
+    source: str
+    peaks: int
+    other_peaks: int
+    median: float
+    other_median: float
+    effect: float = math.nan  # P(a member's value is higher) - P(it is lower)
+    p_value: float = math.nan
+    q_value: float = math.nan
+
+
+def measure_effects(labels: NDArray[np.int64], measures: Iterable[Measure]) -> list[Effect]:
+    """An effect for each measure and cluster, with cluster 0 last. Q-values span them all."""
+    effects = [effect for measure in measures for effect in _effects(labels, measure)]
+    q_values = benjamini_hochberg(np.array([effect.p_value for effect in effects]))
+    return [replace(e, q_value=q) for e, q in zip(effects, q_values.tolist(), strict=True)]
+
+
+def write_effects(path: StrPath, effects: list[Effect]) -> None:
+    write_tsv(path, {f.name: [getattr(e, f.name) for e in effects] for f in fields(Effect)})
+
+
+def read_effects(path: StrPath) -> list[Effect]:
+    table = read_tsv(path, [field.name for field in fields(Effect)])
+    columns = [
+        table[f.name] if f.type is str else read_numbers(table[f.name]).astype(f.type).tolist()
+        for f in fields(Effect)
+    ]
+    return [Effect(*row) for row in zip(*columns, strict=True)]
+
+
+def _effects(labels: NDArray[np.int64], measure: Measure) -> Iterator[Effect]:
+    known = ~np.isnan(measure.values)
+    values = measure.values[known]
+    _, places, ties = np.unique(values, return_inverse=True, return_counts=True)
+    ranks = (ties.cumsum() - (ties + len(values)) / 2)[places]  # midranks, less their mean
+    for number in sorted(np.unique(labels).tolist(), key=lambda number: number == 0):
+        inside = labels[known] == number
+        size, rest = int(inside.sum()), int((~inside).sum())
+        medians = _median(values[inside]), _median(values[~inside])
+        test = rank_sum_test(ranks, inside) if size and rest else ()
+        yield Effect(number, measure.name, measure.source, size, rest, *medians, *test)
+
+
+def _median(values: NDArray[np.float64]) -> float:
+    return float(np.median(values)) if len(values) else math.nan

@@ -1,0 +1,46 @@
+"""Settings whose default, bounds and meaning stand once, on a field of a dataclass."""
+
+import math
+from dataclasses import Field, dataclass, field, fields
+from numbers import Integral, Real
+from typing import Any
+
+from thicweed_core.base.errors import InputError
+
+
+def number(default: float | None, low: float, high: float, meaning: str) -> Any:
+    """A whole number, unless the field is a `float`. It may be None only if its default is."""
+    return field(default=default, metadata={"bounds": (low, high), "help": meaning})
+
+
+def choice(choices: tuple, meaning: str) -> Any:
+    """The first is the default."""
+    return field(default=choices[0], metadata={"choices": choices, "help": meaning})
+
+
+def switch(default: bool, meaning: str) -> Any:
+    return choice((default, not default), meaning)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckedSettings:
+    """Refuses a value that its field does not allow, and gives the others a plain type."""
+
+    def __post_init__(self) -> None:
+        for setting in fields(self):
+            object.__setattr__(self, setting.name, _checked(setting, getattr(self, setting.name)))
+
+
+def _checked(setting: Field, value: Any) -> Any:
+    if choices := setting.metadata.get("choices"):
+        if value not in choices:
+            remedy = "Give true or false" if setting.type is bool else f"Use {', '.join(choices)}"
+            raise InputError(f"{setting.name} is {value!r}. {remedy}.")
+        return choices[choices.index(value)]
+    if value is None and setting.default is None:
+        return None
+    (low, high), whole = setting.metadata["bounds"], setting.type is not float
+    if not low <= (value if isinstance(value, Integral if whole else Real) else math.nan) <= high:
+        noun = "a whole number" if whole else "a number"
+        raise InputError(f"{setting.name} is {value!r}. Give {noun} from {low} to {high}.")
+    return int(value) if whole else float(value)

@@ -1,0 +1,1 @@
+"""The divisive clustering of Agrawal et al. (2018)."""

@@ -1,0 +1,1 @@
+"""The refined method's compiled code."""

@@ -1,0 +1,53 @@
+"""The M step for one motif, as a single call, so that threads seldom wait for the GIL."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.clustering.refined.kernels.columns import fit_columns, normalise
+from thicweed_core.clustering.refined.kernels.positions import fit_density, make_bonus
+from thicweed_core.clustering.refined.kernels.posterior import Draws, Scorer
+from thicweed_core.kernels.compile import kernel
+from thicweed_core.kernels.lanes import LANES
+from thicweed_core.kernels.scan import Packed, make_table, tally
+
+
+class Setting(NamedTuple):
+    """What every motif is fitted against."""
+
+    strata: NDArray[np.int64]  # by row
+    chains: NDArray[np.float32]
+    allowed: NDArray[np.int16]
+    exposure: NDArray[np.float64]
+    shifts: bool
+
+
+@kernel
+def make_scorer(
+    setting: Setting, weights: NDArray[np.float64], shift: int, density: NDArray[np.float64]
+) -> Scorer:
+    rounded, scale, log_means = normalise(weights, shift, setting.chains)
+    bonus, running_bonus = make_bonus(density, scale, setting.allowed)
+    return Scorer(rounded, density, make_table(rounded, scale), bonus, running_bonus, log_means)
+
+
+@kernel
+def refit(
+    packed: Packed,
+    setting: Setting,
+    weights: NDArray[np.float64],
+    draws: Draws,
+    guide: NDArray[np.float64],
+) -> tuple[Scorer, NDArray[np.float64], float]:
+    """Fit to drawn sites, and centre. Also returns their (W, 5) counts, and the Occam factor."""
+    rows, sites, masses = draws
+    counts, mix = np.zeros((len(weights), 5)), np.zeros(LANES, np.float32)
+    mix[0] = 1e-6
+    for i in range(len(rows)):
+        tally(packed, rows[i], sites[i], masses[i], counts)
+        mix[setting.strata[rows[i]]] += masses[i]
+    fitted, first, last, occam = fit_columns(counts, weights, setting.chains, mix)
+    shift = len(weights) // 2 - (first + last) // 2 if setting.shifts else 0
+    density = fit_density(packed, rows, sites, masses, shift, setting.exposure, guide)
+    return make_scorer(setting, fitted, shift, density), counts, occam

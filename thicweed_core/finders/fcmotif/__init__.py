@@ -1,0 +1,1 @@
+"""FCmotif (Zhang and Wang 2015)."""

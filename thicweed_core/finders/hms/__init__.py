@@ -1,0 +1,1 @@
+"""The Hybrid Motif Sampler (Hu et al. 2010)."""

@@ -1,1 +1,0 @@
-"""How clusters differ from the other peaks, and how they relate to each other."""

@@ -1,0 +1,1 @@
+"""Compare motifs with each other and with databases of known ones."""

@@ -1,0 +1,80 @@
+"""Databases of known motifs: a JASPAR release, or the user's own file."""
+
+import logging
+from collections import Counter
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.motif import Motif
+from thicweed_core.io.files import checksum
+from thicweed_core.io.motifs import read_motifs
+from thicweed_core.motifs import jaspar
+
+log = logging.getLogger(__name__)
+
+DEFAULT_DATABASE = "JASPAR2026"
+NO_DATABASE = "none"
+MAX_KNOWN_WIDTH = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Database:
+    """`record` is what run.json says of it. Its `source` loads the same database again."""
+
+    motifs: list[Motif]
+    families: list[str]
+    record: dict[str, str | int]
+
+
+def database_file(source: StrPath) -> Path | None:
+    """The file that a source names; None for a JASPAR release and for `none`."""
+    if isinstance(source, str) and (_is_none(source) or jaspar.parse_name(source)):
+        return None
+    path = Path(source).expanduser()
+    if not path.is_file():
+        message = (
+            "is not a file. Give a motif database in MEME or JASPAR format, "
+            f"a release such as {DEFAULT_DATABASE}, or {NO_DATABASE}."
+        )
+        raise InputError(message, source)
+    return path
+
+
+def load_database(source: StrPath = DEFAULT_DATABASE) -> Database:
+    """Load `JASPAR2024`, `JASPAR2026:plants`, a MEME or JASPAR file, or the empty `none`."""
+    if path := database_file(source):
+        motifs = _checked(read_motifs(path), path)
+        record = {"source": str(path.absolute()), "name": path.name, "sha256": checksum(path)}
+        return Database(motifs, [""] * len(motifs), {**record, "motifs": len(motifs)})
+    if not (named := jaspar.parse_name(str(source))):
+        return Database([], [], {"source": NO_DATABASE})
+    release, group = named
+    entries = jaspar.read_jaspar(release, group)
+    motifs, families = [motif for motif, _ in entries], [family for _, family in entries]
+    name = f"JASPAR {release} CORE" + f" {group}" * (group != "all")
+    record = {"source": f"JASPAR{release}:{group}", "name": name, "release": release}
+    return Database(motifs, families, {**record, "motifs": len(motifs)})
+
+
+def _is_none(source: str) -> bool:
+    return source.strip().lower() == NO_DATABASE
+
+
+def _checked(motifs: list[Motif], path: Path) -> list[Motif]:
+    if not motifs:
+        raise InputError("holds no motif. Give a database with at least one.", path)
+    if (widest := max(motifs, key=lambda motif: motif.width)).width > MAX_KNOWN_WIDTH:
+        message = f"{widest.id} has {widest.width} columns. Trim it to {MAX_KNOWN_WIDTH} or fewer."
+        raise InputError(message, path)
+    taken, seen, unique = {motif.id for motif in motifs}, Counter[str](), []
+    for motif in motifs:
+        seen[motif.id] += 1
+        if seen[motif.id] > 1:
+            while (id := f"{motif.id}_{seen[motif.id]}") in taken:
+                seen[motif.id] += 1
+            motif = replace(motif, id=id)
+        unique.append(motif)
+    if repeats := len(motifs) - len(taken):
+        log.warning("%s: %d motifs repeat an id, so a number is added to it.", path, repeats)
+    return unique

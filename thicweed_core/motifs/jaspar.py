@@ -1,0 +1,104 @@
+"""JASPAR's CORE collection, from the SQLite files that pyjaspar installs.
+
+pyjaspar itself is not imported: with Biopython, that takes longer than all the matching.
+Reading the SQLite file takes as long as the matching, so what is read is cached.
+"""
+
+import json
+import re
+from contextlib import closing, suppress
+from importlib.util import find_spec
+from pathlib import Path
+
+import numpy as np
+
+from thicweed_core.base.cache import default_cache
+from thicweed_core.base.errors import InputError
+from thicweed_core.base.motif import Motif
+from thicweed_core.io.files import replacing
+
+GROUPS = ("vertebrates", "plants", "insects", "nematodes", "fungi", "urochordates", "all")
+
+_NAME = re.compile(r"jaspar[ _-]?(\d{4})?(?::\s*(\w+))?", re.IGNORECASE)
+_USUAL_YEAR = "2026"
+_CACHE_VERSION = 1
+
+# Beside MAX, SQLite takes the other columns from the row that holds the maximum.
+_LATEST = """
+    SELECT ID, BASE_ID || '.' || MAX(VERSION), NAME FROM MATRIX
+    WHERE COLLECTION = 'CORE' GROUP BY BASE_ID ORDER BY BASE_ID
+"""
+_TAGGED = "SELECT ID, VAL FROM MATRIX_ANNOTATION WHERE TAG = ? AND VAL != ''"
+_COUNTS = 'SELECT val FROM MATRIX_DATA WHERE ID = ? ORDER BY col, "row"'
+
+Entries = list[tuple[Motif, str]]  # each motif with its family
+
+
+def parse_name(text: str) -> tuple[str, str] | None:
+    """The release and group that `JASPAR2024:plants` names, or None for any other kind of text."""
+    if not (parts := _NAME.fullmatch(text.strip())):
+        return None
+    release, group = parts[1] or _USUAL_YEAR, (parts[2] or GROUPS[0]).lower()
+    if release not in (files := _files()):
+        known = ", ".join(f"JASPAR{year}" for year in files)
+        remedy = f"Use one of {known}." if files else "Install pyjaspar."
+        raise InputError(f"there is no motif database JASPAR{release}. {remedy}")
+    if group not in GROUPS:
+        raise InputError(f"JASPAR has no group {group!r}. Use one of {', '.join(GROUPS)}.")
+    return release, group
+
+
+def read_jaspar(release: str, group: str) -> Entries:
+    """The latest version of each of a group's motifs."""
+    file = _files()[release]
+    key = f"{file.stem}-{group}-{file.stat().st_size}-v{_CACHE_VERSION}"
+    cached = default_cache() / "motifs" / key
+    with suppress(OSError, ValueError):
+        return _read_cache(cached)
+    entries = _query(file, group)
+    with suppress(OSError):
+        _write_cache(cached, entries)
+    return entries
+
+
+def _files() -> dict[str, Path]:
+    package = find_spec("pyjaspar")
+    folder = Path(package.origin).parent / "data" if package and package.origin else None
+    paths = sorted(folder.glob("JASPAR*.sqlite")) if folder else []
+    return {path.stem.removeprefix("JASPAR"): path for path in paths}
+
+
+def _query(file: Path, group: str) -> Entries:
+    import sqlite3
+
+    with closing(sqlite3.connect(file.as_uri() + "?mode=ro&immutable=1", uri=True)) as database:
+        groups = dict(database.execute(_TAGGED, ["tax_group"]))
+        families: dict[int, dict[str, None]] = {}
+        for key, family in database.execute(_TAGGED, ["family"]):
+            families.setdefault(key, {})[family.strip()] = None
+        entries = []
+        for key, id, name in database.execute(_LATEST).fetchall():
+            if group in ("all", groups.get(key)):
+                counts = np.reshape(database.execute(_COUNTS, [key]).fetchall(), (-1, 4))
+                motif = Motif.from_counts(id, counts, name.strip())
+                entries.append((motif, "::".join(families.get(key, ()))))
+    return entries
+
+
+def _write_cache(path: Path, entries: Entries) -> None:
+    """A line of JSON, and then all probabilities."""
+    labels = [(m.id, m.name, m.sites, m.width, family) for m, family in entries]
+    numbers = [motif.probabilities.astype("<f8").tobytes() for motif, _ in entries]
+    with replacing(path) as scratch:
+        scratch.write_bytes(b"".join([json.dumps(labels).encode(), b"\n", *numbers]))
+
+
+def _read_cache(path: Path) -> Entries:
+    line, numbers = path.read_bytes().split(b"\n", 1)
+    labels = json.loads(line)
+    edges = np.cumsum([0, *(label[3] for label in labels)]).tolist()
+    rows = np.frombuffer(bytearray(numbers), "<f8").reshape(edges[-1], 4)
+    return [
+        (Motif(id, rows[start : start + width], sites, name), family)
+        for (id, name, sites, width, family), start in zip(labels, edges, strict=False)
+    ]

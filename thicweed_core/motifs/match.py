@@ -1,0 +1,85 @@
+"""A known motif that resembles a found one, and the table of such matches."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from thicweed_core.base.errors import StrPath
+from thicweed_core.base.motif import Motif
+from thicweed_core.io.meme import read_meme, write_meme
+from thicweed_core.io.tsv import MISSING, read_tsv, write_tsv
+
+MAX_Q = 0.05
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Match:
+    """`motif` is as the database has it, and `oriented` as it lies along the query.
+
+    The first column of `oriented` lies at column `offset` of the query; that may be negative.
+    """
+
+    motif: Motif
+    family: str  # empty where the database names none
+    offset: int
+    reverse: bool
+    overlap: int  # columns that the two share
+    p_value: float
+    q_value: float  # Benjamini-Hochberg, over the database
+
+    @property
+    def name(self) -> str:
+        return self.motif.name or self.motif.id
+
+    @property
+    def significant(self) -> bool:
+        return self.q_value <= MAX_Q
+
+    @property
+    def strand(self) -> str:
+        return "-" if self.reverse else "+"
+
+    @property
+    def oriented(self) -> Motif:
+        return self.motif.reverse_complement() if self.reverse else self.motif
+
+
+def write_matches(folder: StrPath, matches: Mapping[str, Sequence[Match]]) -> None:
+    """Write each query's matches to matches.tsv, and the known motifs to matches.meme."""
+    rows = [(query, *ranked) for query in matches for ranked in enumerate(matches[query], 1)]
+    flat = [match for _, _, match in rows]
+    columns: dict[str, list] = {
+        "motif": [query for query, _, _ in rows],
+        "rank": [rank for _, rank, _ in rows],
+        "match": [m.name for m in flat],
+        "id": [m.motif.id for m in flat],
+        "family": [m.family or None for m in flat],
+        "offset": [m.offset for m in flat],
+        "strand": [m.strand for m in flat],
+        "overlap": [m.overlap for m in flat],
+        "p_value": [m.p_value for m in flat],
+        "q_value": [m.q_value for m in flat],
+    }
+    write_tsv(Path(folder, "matches.tsv"), columns)
+    write_meme(Path(folder, "matches.meme"), {m.motif.id: m.motif for m in flat}.values())
+
+
+def read_matches(folder: StrPath) -> dict[str, tuple[Match, ...]]:
+    """Read back what `write_matches` wrote. A query with no match has no entry."""
+    known = {motif.id: motif for motif in read_meme(Path(folder, "matches.meme"))}
+    table = read_tsv(Path(folder, "matches.tsv"))
+    matches: dict[str, tuple[Match, ...]] = {}
+    for cells in zip(*table.values(), strict=True):
+        row = dict(zip(table, cells, strict=True))
+        motif = known[row["id"]]
+        match = Match(
+            motif=replace(motif, name=row["match"]) if motif.name else motif,
+            family="" if row["family"] == MISSING else row["family"],
+            offset=int(row["offset"]),
+            reverse=row["strand"] == "-",
+            overlap=int(row["overlap"]),
+            p_value=float(row["p_value"]),
+            q_value=float(row["q_value"]),
+        )
+        matches[row["motif"]] = (*matches.get(row["motif"], ()), match)
+    return matches

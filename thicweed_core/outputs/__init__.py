@@ -1,0 +1,1 @@
+"""Whole result folders: the stored files, with their pictures."""

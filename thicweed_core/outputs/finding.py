@@ -1,0 +1,60 @@
+"""A finder's folder, with its names and pictures."""
+
+import logging
+from collections.abc import Mapping
+from pathlib import Path
+
+from thicweed_core.base.errors import StrPath
+from thicweed_core.finders.dependency import DependencyMap, dependency_map, write_dependencies
+from thicweed_core.finders.result import Finding
+from thicweed_core.finders.settings import LABELS
+from thicweed_core.motifs.database import DEFAULT_DATABASE, Database, load_database
+from thicweed_core.motifs.search import match_motifs
+from thicweed_core.stores.finding import OPTIONAL, check_folder, finding_record, write_tables
+from thicweed_core.stores.folder import result_folder
+
+log = logging.getLogger(__name__)
+
+
+def write_finding(
+    finding: Finding,
+    folder: StrPath,
+    *,
+    database: Database | StrPath = DEFAULT_DATABASE,
+    plots: bool = True,
+) -> None:
+    """Name the motifs by `database`, and write every result file. run.json comes last."""
+    check_folder(Path(folder))
+    database = database if isinstance(database, Database) else load_database(database)
+    motifs = [found.motif for found in finding.motifs]
+    matches = match_motifs(motifs, database)
+    best = [next(iter(own), None) for own in matches]
+    with result_folder(folder, finding_record(finding, database), OPTIONAL) as filled:
+        write_tables(finding, matches, filled)
+        if finding.method == "hms":
+            save_dependencies(_dependency_maps(finding), filled / "dependencies.tsv", plots=plots)
+        if plots:
+            from thicweed_core.plots.finding import draw_finding
+
+            draw_finding(finding, best, filled / "logos.png")
+    for motif, match in zip(motifs, best, strict=True):
+        name = f"  like {match.name}" if match else ""
+        log.info("%-10s %9d  %s%s", motif.id, motif.sites, motif.consensus, name)
+    if not motifs:
+        log.info("%s found no significant motif.", LABELS[finding.method])
+
+
+def save_dependencies(maps: Mapping[str, DependencyMap], table: Path, *, plots: bool) -> None:
+    """Write the table, and the picture of the same name."""
+    write_dependencies(maps, table)
+    if plots:
+        from thicweed_core.plots.dependencies import draw_dependencies
+
+        draw_dependencies(maps, table.with_suffix(".png"))
+
+
+def _dependency_maps(finding: Finding) -> dict[str, DependencyMap]:
+    return {
+        found.motif.id: dependency_map(found.sites.windows(finding.sequences, found.motif.width))
+        for found in finding.motifs
+    }

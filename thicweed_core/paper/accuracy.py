@@ -1,0 +1,132 @@
+"""Figure 2: how well each method recovers the motifs of simulated sequences."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from thicweed_core.base.errors import StrPath
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.parallel import Workers
+from thicweed_core.base.statistics import adjusted_rand
+from thicweed_core.clustering.api import cluster
+from thicweed_core.clustering.settings import METHODS
+from thicweed_core.io.tsv import read_tsv
+from thicweed_core.paper.logo_columns import LOGO_PITCH, labelled_logo
+from thicweed_core.paper.page import (
+    LINES,
+    MARGIN,
+    NOTE_HEIGHT,
+    PAGE_WIDTH,
+    Row,
+    counted,
+    finish,
+    head_part,
+    legend_below,
+    write_rows,
+)
+from thicweed_core.paper.streme import ABSENT, run_streme
+from thicweed_core.plots.style import house_style, place_axes
+from thicweed_core.simulation.sequences import Simulation, dirichlet_motif, paper_benchmark
+
+_FILE_COLUMNS = ("sequences", "c", "file", "motifs", "method", "ari")
+_COLUMNS = ("sequences", "c", "method", "files", "mean_ari", "standard_error")
+_EXAMPLE_DIRICHLETS, _EXAMPLE_CORE, _EXAMPLE_WIDTH = (0.1, 0.3, 0.5), 6, 20
+# In inches.
+_EXAMPLES, _PART, _AXIS, _TOP, _PLOT = 1.7, 2.55, 0.5, 0.45, 2.0
+
+
+def save_scores(
+    path: StrPath,
+    count: int,
+    dirichlet: float,
+    *,
+    files: int,
+    seed: int = 1,
+    streme: str | None = None,
+    threads: int = 1,
+) -> None:
+    """Write each method's adjusted Rand index on each file of one point of the benchmark."""
+
+    def rows_of(number: int) -> list[Row]:
+        simulation = paper_benchmark(count, dirichlet, number, seed)
+        about = (count, dirichlet, number + 1, len(simulation.motifs))
+        return [
+            dict(zip(_FILE_COLUMNS, (*about, *scored), strict=True))
+            for scored in score_methods(simulation, seed, streme).items()
+        ]
+
+    with Workers(threads) as workers:
+        by_file = workers.map(rows_of, range(files))
+    write_rows(path, _FILE_COLUMNS, [row for rows in by_file for row in rows])
+
+
+def score_methods(simulation: Simulation, seed: int, streme: str | None) -> dict[str, float]:
+    """STREME is told the number of motifs, and its motifs label sequences as the oracle's do."""
+    sequences = simulation.sequences
+    labels = {method: cluster(sequences, method=method, seed=seed).labels for method in METHODS}
+    if streme:
+        found = [m.probabilities for m in run_streme(streme, sequences, len(simulation.motifs))]
+        nothing = np.zeros_like(simulation.truth)
+        labels["STREME"] = replace(simulation, motifs=found).oracle() if found else nothing
+    labels["oracle"] = simulation.oracle()
+    return {name: adjusted_rand(simulation.truth, each) for name, each in labels.items()}
+
+
+def summarise(tables: Iterable[StrPath]) -> list[Row]:
+    """The mean and its standard error over the files, from the tables of `save_scores`."""
+    scores = defaultdict(list)
+    for table in (read_tsv(path, _FILE_COLUMNS) for path in tables):
+        columns = (table[name] for name in ("sequences", "c", "method", "ari"))
+        for count, dirichlet, method, ari in zip(*columns, strict=True):
+            scores[int(count), float(dirichlet), method].append(float(ari))
+    rows: list[Row] = []
+    for point, values in sorted(scores.items()):
+        error = np.std(values, ddof=1) / math.sqrt(len(values)) if len(values) > 1 else math.nan
+        numbers = (len(values), float(np.mean(values)), float(error))
+        rows.append(dict(zip(_COLUMNS, point + numbers, strict=True)))
+    return rows
+
+
+def save_accuracy(tables: Iterable[StrPath], stem: StrPath, seed: int = 1) -> None:
+    """Write `stem`.png, .pdf and .tsv."""
+    rows = summarise(tables)
+    write_rows(f"{stem}.tsv", _COLUMNS, rows)
+    note = f"Simulated data. Means and standard errors of {counted(rows[0]['files'], 'file')}."
+    if all(row["method"] != "STREME" for row in rows):
+        note += f" {ABSENT}"
+    with house_style():
+        finish(_figure(rows, seed), stem, note)
+
+
+def _figure(rows: Sequence[Row], seed: int) -> Figure:
+    counts = sorted({row["sequences"] for row in rows})
+    width = PAGE_WIDTH + _PART * (len(counts) - 2)
+    figure = Figure((width, _TOP + _PLOT + 0.65 + NOTE_HEIGHT))
+    head_part(figure, MARGIN, 0.22, "A", "Example motifs", _EXAMPLES)
+    for row, dirichlet in enumerate(_EXAMPLE_DIRICHLETS):
+        rng = np.random.default_rng(seed)
+        motif = Motif("", dirichlet_motif(rng, dirichlet, _EXAMPLE_CORE, _EXAMPLE_WIDTH), 1)
+        top = _TOP + row * (_PLOT - LOGO_PITCH + 0.04) / 2
+        labelled_logo(figure, MARGIN, top, _EXAMPLES - 0.2, motif, f"c = {dirichlet}", "")
+    for index, count in enumerate(counts):
+        left = MARGIN + _EXAMPLES + index * _PART
+        head_part(figure, left, 0.22, chr(ord("B") + index), f"{count:,} sequences a file", _PART)
+        axes = place_axes(figure, left + _AXIS, _TOP, _PART - _AXIS - 0.1, _PLOT)
+        _draw_curves(axes, [row for row in rows if row["sequences"] == count])
+    legend_below(figure, axes)
+    return figure
+
+
+def _draw_curves(axes: Axes, rows: Sequence[Row]) -> None:
+    for method, look in LINES.items():
+        if own := [row for row in rows if row["method"] == method]:
+            x, y, error = np.transpose([[r["c"], r["mean_ari"], r["standard_error"]] for r in own])
+            axes.errorbar(x, y, error, color=look["color"], fmt="none", lw=0.6, capsize=1.5)
+            axes.plot(x, y, linewidth=1, markersize=3, **look)
+    axes.set(xticks=sorted({row["c"] for row in rows}), ylim=(-0.04, 1.02))
+    axes.set(xlabel="c (lower gives sharper motifs)", ylabel="Adjusted Rand index")

@@ -1,0 +1,162 @@
+"""The Discussion's check: do peaks outside the canonical clusters hold the canonical motif?"""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, fields
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from thicweed_core.base.errors import StrPath
+from thicweed_core.base.motif import Motif
+from thicweed_core.clustering.result import Cluster, Clustering
+from thicweed_core.motifs.database import Database
+from thicweed_core.motifs.scanning import scan
+from thicweed_core.paper.families import MIN_COSINE, place_motif
+from thicweed_core.paper.page import (
+    MARGIN,
+    NOTE_HEIGHT,
+    PAGE_WIDTH,
+    finish,
+    head_part,
+    legend_below,
+    one_line,
+    percent,
+    write_rows,
+)
+from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text
+
+MAX_Q = 0.001  # the paper's
+MAX_P = 0.0001  # FIMO's usual threshold, which short motifs can reach too
+MOST_DRAWN = 80
+
+_INSIDE, _OUTSIDE = "#255c99", "#d9730d"
+# In inches.
+_NAMES, _HEAD, _ROW, _FOOT, _GAP, _NUMBERS = 1.8, 0.55, 0.2, 0.75, 0.2, 0.9
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """One data set's row. The shares are of the peaks inside or outside the canonical clusters."""
+
+    dataset: str
+    motif: str | None = None  # None where no known motif could be chosen
+    motif_id: str | None = None
+    chosen_by: str | None = None
+    canonical_clusters: str | None = None
+    inside: int = 0
+    outside: int = 0
+    inside_share_q: float = math.nan
+    outside_share_q: float = math.nan
+    inside_share_p: float = math.nan
+    outside_share_p: float = math.nan
+    chance_share_p: float = math.nan  # of random sequences as long as those outside
+    best_q_value: float = math.nan
+
+
+def check_canonical(name: str, factor: str, clustering: Clustering, database: Database) -> Check:
+    """Scan all peaks for the factor's known motif, and count hits by kind of cluster."""
+    motif, chosen_by = canonical_motif(name, factor, clustering, database)
+    if motif is None:
+        return Check(dataset=name, outside=len(clustering.labels))
+    numbers = [cluster.number for cluster in clustering.clusters if is_canonical(cluster, motif)]
+    inside = np.isin(clustering.labels, numbers)
+    found = scan(motif, clustering.sequences)
+    places = 2 * np.maximum(clustering.sequences.lengths - motif.width + 1, 0)
+    return Check(
+        dataset=name,
+        motif=motif.name or motif.id,
+        motif_id=motif.id,
+        chosen_by=chosen_by,
+        canonical_clusters=" ".join(map(str, numbers)) or None,
+        inside=int(inside.sum()),
+        outside=int((~inside).sum()),
+        inside_share_q=_mean(found.q_values[inside] < MAX_Q),
+        outside_share_q=_mean(found.q_values[~inside] < MAX_Q),
+        inside_share_p=_mean(found.p_values[inside] < MAX_P),
+        outside_share_p=_mean(found.p_values[~inside] < MAX_P),
+        chance_share_p=_mean(1 - (1 - MAX_P) ** places[~inside]),
+        best_q_value=float(np.fmin.reduce(found.q_values)),
+    )
+
+
+def canonical_motif(
+    name: str, factor: str, clustering: Clustering, database: Database
+) -> tuple[Motif | None, str]:
+    """The first known motif with the factor's name, else the largest cluster's best match."""
+    if motif := motif_named(factor or re.split(r"[\s_]", name)[0], database):
+        return motif, "factor"
+    largest = next((c for c in clustering.clusters if c.kind == "motif"), None)
+    return (largest.match.motif if largest and largest.match else None), "largest cluster"
+
+
+def motif_named(name: str, database: Database) -> Motif | None:
+    same = (m for m in database.motifs if (m.name or m.id).casefold() == name.casefold())
+    return next(same, None)
+
+
+def is_canonical(cluster: Cluster, motif: Motif) -> bool:
+    """Its matches name the motif, or it is as like the motif as members of a family are."""
+    named = any(match.significant and match.motif.id == motif.id for match in cluster.matches)
+    return named or place_motif(motif, cluster).cosine >= MIN_COSINE
+
+
+def save_checks(checks: Sequence[Check], stem: StrPath, note: str = "") -> None:
+    """Write `stem`.png, .pdf and .tsv."""
+    write_rows(f"{stem}.tsv", [field.name for field in fields(Check)], list(map(asdict, checks)))
+    if len(checks) > MOST_DRAWN:
+        note += f" The {MOST_DRAWN} of {len(checks):,} data sets with the highest shares outside."
+        checks = sorted(checks, key=lambda c: -np.nan_to_num(c.outside_share_q))[:MOST_DRAWN]
+    with house_style():
+        finish(_figure(checks), stem, note)
+
+
+def _mean(values: np.ndarray) -> float:
+    return float(values.mean()) if len(values) else math.nan
+
+
+def _figure(checks: Sequence[Check]) -> Figure:
+    height = _ROW * len(checks)
+    figure = Figure((PAGE_WIDTH, _HEAD + height + _FOOT + NOTE_HEIGHT))
+    width = (PAGE_WIDTH - 2 * MARGIN - _NAMES - _GAP) / 2 - _NUMBERS
+    for row, check in enumerate(checks):
+        motif = one_line(check.motif or "no known motif", 16)
+        star = "*" * (check.chosen_by == "largest cluster")
+        label, middle = f"{one_line(check.dataset, 28)}: {motif}{star}", _HEAD + (row + 0.5) * _ROW
+        place_text(figure, MARGIN, middle, label, room=_NAMES - 0.1, size=7)
+    for index, (test, limit) in enumerate({"q": MAX_Q, "p": MAX_P}.items()):
+        left = MARGIN + _NAMES + index * (width + _NUMBERS + _GAP)
+        head_part(figure, left, 0.22, "AB"[index], f"A site with {test} < {limit}", width)
+        axes = place_axes(figure, left, _HEAD, width, height)
+        _draw_shares(axes, checks, test)
+        numbers: dict[str, Any] = {"ha": "right", "size": 6.5}
+        right = left + width + _NUMBERS
+        place_text(figure, right, _HEAD - 0.08, "outside", color=FAINT, **numbers)
+        for row, check in enumerate(checks):
+            if not math.isnan(share := getattr(check, f"outside_share_{test}")):
+                text = f"{percent(share)} of {check.outside:,}"
+                place_text(figure, right, _HEAD + (row + 0.5) * _ROW, text, **numbers)
+    legend_below(figure, axes, NOTE_HEIGHT + 0.14)
+    if any(check.chosen_by == "largest cluster" for check in checks):
+        text = "* The factor has no known motif, so this is the best match of the largest cluster."
+        place_text(figure, MARGIN, figure.get_figheight() - 0.27, text, color=FAINT, size=7)
+    return figure
+
+
+def _draw_shares(axes: Axes, checks: Sequence[Check], test: str) -> None:
+    rows = np.arange(len(checks))
+
+    def mark(column: str, label: str, **look: Any) -> None:
+        shares = [100 * getattr(check, f"{column}_share_{test}") for check in checks]
+        axes.plot(shares, rows, linestyle="", label=label, clip_on=False, **look)
+
+    axes.hlines(rows, 0, 100, color="#e4e4e4", linewidth=0.5)
+    mark("inside", "in canonical clusters", marker="o", ms=5.5, mfc="none", color=_INSIDE)
+    mark("outside", "outside them", marker="o", ms=3.5, color=_OUTSIDE)
+    if test == "p":
+        mark("chance", "by chance", marker="|", ms=7, color=FAINT)
+    axes.set(xlim=(0, 100), ylim=(len(checks) - 0.5, -0.5), yticks=[], xlabel="Peaks (%)")
+    axes.spines["left"].set_visible(False)

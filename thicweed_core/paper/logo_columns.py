@@ -1,0 +1,176 @@
+"""Figures 5 and 6: columns of logos, one for each data set or each finder."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from thicweed_core.base.errors import StrPath
+from thicweed_core.base.motif import Motif
+from thicweed_core.clustering.result import Cluster, Clustering
+from thicweed_core.io.motifs import read_motifs
+from thicweed_core.motifs.database import Database
+from thicweed_core.motifs.match import Match
+from thicweed_core.motifs.search import match_motifs
+from thicweed_core.paper.page import (
+    MARGIN,
+    NOTE_HEIGHT,
+    counted,
+    finish,
+    one_line,
+    percent,
+    write_rows,
+)
+from thicweed_core.plots.logo import draw_logo, shown_columns
+from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text
+
+SCALE = "Logos span 0 to 2 bits."
+MOST_LOGOS = 25  # in a column
+LOGO_PITCH = 0.5  # inches, as are the next
+
+_LOGO_HEIGHT, _HEAD, _GAP, _PER_BASE, _LEAST_WIDTH = 0.32, 0.42, 0.22, 0.05, 1.5
+_PER_ROW = 4
+_MATCH_COLUMNS = ("consensus", "match", "match_id", "match_q_value")
+
+
+class Entry(NamedTuple):
+    motif: Motif
+    name: str
+    detail: str
+
+
+class LogoList(NamedTuple):
+    title: str
+    subtitle: str
+    entries: list[Entry]
+
+    @property
+    def bases(self) -> int:
+        """The columns of each logo. Letters are equally wide in every list."""
+        widths = [entry.motif.width for entry in self.entries[:MOST_LOGOS]]
+        return max([round(_LEAST_WIDTH / _PER_BASE), *widths])
+
+
+def save_factors(clusterings: Mapping[str, Clustering], stem: StrPath, note: str = "") -> None:
+    """Write Figure 5 as `stem`.png, .pdf and .tsv, with a column for each named clustering."""
+    lists = [_cluster_list(name, each, turned=False) for name, each in clusterings.items()]
+    rows = [
+        {"dataset": name, "cluster": c.number, "size": c.size, "kind": c.kind}
+        | {"share": round(c.size / len(clustering.labels), 5)}
+        | _match_cells(c.core, c.match)
+        for name, clustering in clusterings.items()
+        for c in clustering.clusters
+    ]
+    names = ("dataset", "cluster", "size", "share", "kind", *_MATCH_COLUMNS)
+    write_rows(f"{stem}.tsv", names, rows)
+    with house_style():
+        finish(_figure(lists, ""), stem, f"{note} {SCALE}")
+
+
+def save_finders(
+    title: str,
+    clustering: Clustering,
+    files: Mapping[str, StrPath],
+    database: Database,
+    stem: StrPath,
+    note: str = "",
+) -> None:
+    """Write Figure 6: the clusters, and beside them each labelled MEME or JASPAR file."""
+    lists = [_cluster_list("THiCweed", clustering, turned=True)]
+    rows = [_finder_row("THiCweed", c.number, c.core, c.match) for c in clustering.clusters]
+    for label, path in files.items():
+        motifs, entries = read_motifs(path), []
+        best = [next(iter(matches), None) for matches in match_motifs(motifs, database)]
+        for rank, (motif, match) in enumerate(zip(motifs, best, strict=True), 1):
+            rows.append(_finder_row(label, rank, motif, match))
+            name = _numbered(rank, match)
+            entries.append(Entry(_turned(motif, match), name, counted(motif.sites, "site")))
+        lists.append(LogoList(label, counted(len(motifs), "motif"), entries))
+    write_rows(f"{stem}.tsv", ("finder", "rank", "motif", "sites", *_MATCH_COLUMNS), rows)
+    with house_style():
+        finish(_figure(lists, title), stem, f"{note} {SCALE}")
+
+
+def labelled_logo(
+    figure: Figure,
+    left: float,
+    top: float,
+    width: float,
+    motif: Motif,
+    name: str,
+    detail: str,
+) -> None:
+    """A logo from 0 to 2 bits under a line of text, `LOGO_PITCH` high in all."""
+    letters = max(round((width - 0.055 * len(detail)) / 0.065), 6)
+    place_text(figure, left, top + 0.07, one_line(name, letters), size=7)
+    place_text(figure, left + width, top + 0.07, detail, ha="right", size=6.5, color=FAINT)
+    axes = place_axes(figure, left, top + 0.14, width, _LOGO_HEIGHT)
+    draw_logo(axes, motif)
+    axes.set_axis_off()  # ticks take most of the time that a logo costs
+    axes.plot([0, 0, 1], [1, 0, 0], color=FAINT, lw=0.4, clip_on=False, transform=axes.transAxes)
+
+
+def _cluster_list(title: str, clustering: Clustering, *, turned: bool) -> LogoList:
+    total, shown = len(clustering.labels), shown_columns(clustering)
+
+    def entry(cluster: Cluster) -> Entry:
+        motif = cluster.motif.trimmed(shown.start, shown.stop)
+        flag = "" if cluster.kind == "motif" else f"{cluster.kind}, "
+        return Entry(
+            _turned(motif, cluster.match) if turned else motif,
+            _numbered(cluster.number, cluster.match),
+            f"{flag}{cluster.size:,} ({percent(cluster.size / total)})",
+        )
+
+    subtitle = counted(total, "peak")
+    if leftover := len(clustering.members(0)):
+        subtitle += f", {percent(leftover / total)} with no motif"
+    return LogoList(title, subtitle, list(map(entry, clustering.clusters)))
+
+
+def _numbered(number: int, match: Match | None) -> str:
+    return f"{number}: {match.name}" if match else str(number)
+
+
+def _turned(motif: Motif, match: Match | None) -> Motif:
+    return motif.reverse_complement() if match and match.reverse else motif
+
+
+def _finder_row(finder: str, rank: int, motif: Motif, match: Match | None) -> dict[str, object]:
+    about = {"finder": finder, "rank": rank, "motif": motif.id, "sites": motif.sites}
+    return about | _match_cells(motif, match)
+
+
+def _match_cells(motif: Motif, match: Match | None) -> dict[str, object]:
+    known = (match.name, match.motif.id, match.q_value) if match else ()
+    return dict(zip(_MATCH_COLUMNS, (motif.consensus, *known), strict=False))
+
+
+def _figure(lists: Sequence[LogoList], title: str) -> Figure:
+    bands = [lists[first : first + _PER_ROW] for first in range(0, len(lists), _PER_ROW)]
+    logos = [max(min(max(len(each.entries), 1), MOST_LOGOS) for each in band) for band in bands]
+    heights = [_HEAD + LOGO_PITCH * count + 0.15 for count in logos]
+    tops = np.cumsum([0.42 if title else 0.12, *heights]).tolist()
+    width = max(sum(_PER_BASE * each.bases + _GAP for each in band) - _GAP for band in bands)
+    width = max(width, 4.5)  # room for the note
+    figure = Figure((width + 2 * MARGIN, tops[-1] + NOTE_HEIGHT - 0.1))
+    place_text(figure, MARGIN, 0.22, one_line(title, 120), room=width, weight="bold", size=11)
+    for band, top in zip(bands, tops, strict=False):
+        left = MARGIN
+        for each in band:
+            _draw_list(figure, each, left, top)
+            left += _PER_BASE * each.bases + _GAP
+    return figure
+
+
+def _draw_list(figure: Figure, logos: LogoList, left: float, top: float) -> None:
+    width = _PER_BASE * logos.bases
+    place_text(figure, left, top + 0.1, one_line(logos.title), room=width, weight="bold", size=9)
+    subtitle = logos.subtitle + f"; the first {MOST_LOGOS}" * (len(logos.entries) > MOST_LOGOS)
+    place_text(figure, left, top + 0.27, subtitle, room=width, color=FAINT, size=7.5)
+    for row, (motif, name, detail) in enumerate(logos.entries[:MOST_LOGOS]):
+        spare = logos.bases - motif.width
+        sides = ((spare // 2, spare - spare // 2), (0, 0))
+        centred = Motif(motif.id, np.pad(motif.probabilities, sides, constant_values=0.25), 0)
+        labelled_logo(figure, left, top + _HEAD + row * LOGO_PITCH, width, centred, name, detail)

@@ -1,0 +1,94 @@
+"""Check the workflow's config, and fill in its defaults.
+
+A key is declared in a schema file, or is a field of one of `SETTINGS_CLASSES`, which then holds
+its default and bounds.
+"""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import asdict, fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+import yaml
+from jsonschema import Draft202012Validator
+
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.clustering.settings import Settings
+from thicweed_core.genome.settings import FlankSettings
+from thicweed_core.io.table import closest
+from thicweed_core.project.problems import Problems
+
+SETTINGS_CLASSES = (FlankSettings, Settings)
+
+_SWITCHES = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_AnySettings = TypeVar("_AnySettings")
+
+
+def complete_config(
+    given: Mapping[str, Any], schemas: Mapping[str, Mapping[str, Any]], problems: Problems
+) -> dict[str, Any]:
+    """Return every key with its value. The default stands for an empty or a wrong value."""
+    defaults = {key: schema.get("default") for key, schema in schemas.items()}
+    config = dict(defaults)
+    for key, value in given.items():
+        with problems.noted():
+            if key not in schemas:
+                meant = closest(str(key), schemas)
+                remedy = (
+                    f"Did you mean {meant!r}?" if meant else f"The keys are {', '.join(schemas)}."
+                )
+                raise InputError(f"the config has the unknown key {key!r}. {remedy}")
+            if value not in (None, "", "null"):
+                config[key] = _checked(key, value, schemas[key])
+    for settings_class in SETTINGS_CLASSES:
+        config |= _sound_settings(config, defaults, settings_class, problems)
+    return config
+
+
+def settings_from(config: Mapping[str, Any], settings_class: type[_AnySettings]) -> _AnySettings:
+    """Build a dataclass from the config keys that are named like its fields."""
+    names = [field.name for field in fields(settings_class)]  # type: ignore[arg-type]
+    return settings_class(**{name: config[name] for name in names})
+
+
+def read_schemas(folder: StrPath) -> dict[str, dict[str, Any]]:
+    """The JSON schema of each key. A schema file may override a field's default."""
+    schemas: dict[str, dict[str, Any]] = {}
+    for settings_class in SETTINGS_CLASSES:
+        for key, default in asdict(settings_class()).items():
+            schemas[key] = {"default": default}
+            if isinstance(default, bool):
+                schemas[key]["type"] = "boolean"
+    for path in sorted(Path(folder).glob("*.yaml")):
+        for key, schema in yaml.safe_load(path.read_text(encoding="utf-8"))["properties"].items():
+            schemas[key] = schemas.get(key, {}) | schema
+    return schemas
+
+
+def _sound_settings(
+    config: dict[str, Any], defaults: dict[str, Any], settings_class: type, problems: Problems
+) -> dict[str, Any]:
+    """A class names only its first fault, so faulty settings are tried one more at a time."""
+    with suppress(InputError):
+        return asdict(settings_from(config, settings_class))
+    sound = {field.name: defaults[field.name] for field in fields(settings_class)}
+    for name in list(sound):
+        with problems.noted():
+            settings_class(**sound | {name: config[name]})
+            sound[name] = config[name]
+    return sound
+
+
+def _checked(key: str, value: Any, schema: Mapping[str, Any]) -> Any:
+    # `--config` guesses types: `outdir=2024` arrives as a number, and `shifts=no` as text.
+    if schema.get("type") == "string" and type(value) is int:
+        value = str(value)
+    elif schema.get("type") == "array" and isinstance(value, str):
+        value = [part.strip() for part in value.split(",")]
+    elif schema.get("type") == "boolean" and isinstance(value, str):
+        value = _SWITCHES.get(value.lower(), value)
+    for error in Draft202012Validator(schema).iter_errors(value):
+        remedy = schema.get("description", "See config/README.md.")
+        raise InputError(f"the config key {key!r} is wrong: {error.message}. {remedy}")
+    return value

@@ -1,0 +1,39 @@
+"""Logs and error messages of the workflow's jobs."""
+
+import logging
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from thicweed_core.base.errors import InputError, StrPath
+
+log = logging.getLogger("thicweed_core")
+
+ERROR_PREFIXES = ("thicweed: error: ", "thicweed: unexpected error")
+
+
+@contextmanager
+def logging_to(path: StrPath) -> Iterator[None]:
+    """Log all to a file, and warnings to the terminal too. Bad input ends in a message."""
+    terminal = logging.StreamHandler()
+    terminal.setLevel(logging.WARNING)
+    log.handlers = [logging.FileHandler(path, "w", encoding="utf-8"), terminal]
+    log.setLevel(logging.INFO)
+    log.propagate = False
+    logging.raiseExceptions = False  # on a full disk, the message still reaches the terminal
+    expected, unexpected = ERROR_PREFIXES
+    try:
+        yield
+    except InputError as error:
+        log.error("%s%s", expected, error)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        remedy = "Check the disk and its permissions, and run again."
+        log.error("%s%s%s. %s", expected, place, error.strerror or error, remedy)
+    except MemoryError:
+        log.error("%sout of memory. Give the job more, or run fewer jobs at once.", expected)
+    except Exception:
+        log.exception(unexpected)
+    else:
+        return
+    sys.exit(1)

@@ -1,0 +1,191 @@
+"""Everything that one run of the workflow is asked to do."""
+
+import logging
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.clustering.settings import Settings
+from thicweed_core.download.addresses import is_accession
+from thicweed_core.genome.settings import FlankSettings
+from thicweed_core.project.config import complete_config, read_schemas, settings_from
+from thicweed_core.project.inputs import Inputs
+from thicweed_core.project.problems import Problems
+from thicweed_core.project.references import DEFAULT_GENOME, GENOME_NAMES, named_reference
+from thicweed_core.project.sheets import (
+    Dataset,
+    TrackEntry,
+    locate_file,
+    read_datasets,
+    read_tracks,
+)
+from thicweed_core.project.sources import expand_home, find_file, workflow_path
+from thicweed_core.simulation.study import layout
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Project:
+    config: dict[str, Any]  # every key, with defaults filled in
+    inputs: Inputs
+    simulated: bool
+    outdir: Path
+    cache: Path
+    flank_settings: FlankSettings
+    cluster_settings: Settings
+
+    def without(self, dataset_ids: Collection[str]) -> "Project":
+        kept = {key: each for key, each in self.inputs.datasets.items() if key not in dataset_ids}
+        return replace(self, inputs=replace(self.inputs, datasets=kept))
+
+
+def load_project(
+    given: Mapping[str, Any], root: Path, config_files: Sequence[StrPath] = ()
+) -> Project:
+    """Read and check the config and its sheets. `root` is the folder of the Snakefile."""
+    problems = Problems()
+    project = read_project(given, root, config_files, problems)
+    problems.raise_any()
+    return project
+
+
+def read_project(
+    given: Mapping[str, Any], root: Path, config_files: Sequence[StrPath], problems: Problems
+) -> Project:
+    """Return what is sound of the project, and note the rest. Nothing is written or fetched."""
+    schemas = read_schemas(root / "workflow/schemas/config")
+    config = complete_config(given, schemas, problems)
+    finder = _Finder(config, root, config_files, problems)
+    outdir, simulated = finder.folder("outdir"), config["datasets"] is None
+    inputs = _study_inputs(finder, outdir) if simulated else _user_inputs(finder, outdir)
+    for key, schema in schemas.items():
+        if "source" in (schema.get("format"), schema.get("items", {}).get("format")):
+            inputs.others.extend(finder.rewrite(key))
+    return Project(
+        config=config,
+        inputs=inputs,
+        simulated=simulated,
+        outdir=outdir,
+        cache=finder.folder("cache"),
+        flank_settings=settings_from(config, FlankSettings),
+        cluster_settings=settings_from(config, Settings),
+    )
+
+
+@dataclass(frozen=True)
+class _Finder:
+    """Finds what config keys name: from the working directory, or else beside a config file."""
+
+    config: dict[str, Any]
+    root: Path
+    config_files: Sequence[StrPath]
+    problems: Problems
+
+    def source(self, key: str, text: str | None = None) -> str | None:
+        text = text or self.config[key]
+        try:
+            return locate_file(text, self._folders(text)) if text else None
+        except InputError as error:
+            self.problems.add(f"the config key {key!r}: {error}")
+            return None
+
+    def rewrite(self, key: str) -> list[str]:
+        """Put the sources that a key names in the place of the user's words, and return them."""
+        value = self.config[key]
+        texts = value if isinstance(value, list) else [value]
+        found = [source for text in texts if text and (source := self.source(key, text))]
+        self.config[key] = found if isinstance(value, list) else next(iter(found), None)
+        return found
+
+    def sheet(self, key: str) -> Path:
+        text = self.config[key]
+        if path := find_file(text, self._folders(text)):
+            return path
+        raise InputError(f"is not a file. Give the config key {key!r} the path of a sheet.", text)
+
+    def folder(self, key: str) -> Path:
+        path = expand_home(self.config[key])
+        with self.problems.noted():
+            if any(part.is_file() for part in (path, *path.parents)):
+                raise InputError(f"is a file, or lies in one. Give {key} a folder.", path)
+            workflow_path(path)
+        return path
+
+    def _folders(self, text: str) -> list[Path]:
+        shipped = [self.root] if text.startswith("config/") else []
+        return [Path(), *(Path(file).parent for file in self.config_files), *shipped]
+
+
+def _user_inputs(finder: _Finder, outdir: Path) -> Inputs:
+    config, problems = finder.config, finder.problems
+    datasets: list[Dataset] = []
+    tracks: list[TrackEntry] = []
+    with problems.noted():
+        datasets = read_datasets(finder.sheet("datasets"), problems)
+    with problems.noted():
+        tracks = read_tracks(finder.sheet("tracks"), problems) if config["tracks"] else []
+    _warn_of_unused(tracks, datasets, config["tracks"])
+    name = GENOME_NAMES.get((config["genome"] or DEFAULT_GENOME).casefold())
+    inputs = Inputs(
+        datasets={dataset.id: dataset for dataset in datasets},
+        genome="" if name else _own_genome(finder),
+        folder=outdir / "downloads",
+        assembly=config["assembly"] or "",
+        genes=finder.source("genes"),
+        blacklist=finder.source("blacklist"),
+        tracks=tracks,
+    )
+    if not name:
+        return inputs
+    if inputs.assembly and GENOME_NAMES.get(inputs.assembly.casefold()) != name:
+        problems.add(f"the assembly is {inputs.assembly}, but the genome is {name}. Set genome.")
+    reference = named_reference(name, config["ucsc_url"])
+    return replace(
+        inputs,
+        genome=reference.genome,
+        assembly=name,
+        genes=inputs.genes or reference.genes,
+        reference_tracks=reference.tracks if config["reference_tracks"] else [],
+    )
+
+
+def _own_genome(finder: _Finder) -> str:
+    text = finder.config["genome"]
+    if text.isalnum() and not Path(text).is_file():
+        message = f"the genome {text!r} is not known by name. Give hg19, hg38, a path or a URL."
+        finder.problems.add(message)
+        return ""
+    return finder.source("genome") or ""
+
+
+def _warn_of_unused(tracks: list[TrackEntry], datasets: list[Dataset], sheet: str) -> None:
+    if not datasets or any(not d.cell and any(map(is_accession, d.peaks)) for d in datasets):
+        return
+    for track in tracks:
+        if not any(track.suits(dataset.cell) for dataset in datasets):
+            message = "%s: no data set has the cell type %r, so the track %r is not shown."
+            log.warning(message, sheet, track.cell, track.name)
+
+
+def _study_inputs(finder: _Finder, outdir: Path) -> Inputs:
+    for key in ("genome", "genes", "tracks", "blacklist"):
+        if finder.config[key]:
+            finder.problems.add(
+                f"the config has {key} but no datasets. Add datasets=SHEET.tsv, or leave {key} "
+                "out to run the simulated study."
+            )
+    folder = outdir / layout.FOLDER
+    datasets = [
+        Dataset(name=row["name"], peaks=(row["peaks"],), factor=row["factor"], cell=row["cell"])
+        for row in layout.dataset_rows(folder)
+    ]
+    return Inputs(
+        datasets={dataset.id: dataset for dataset in datasets},
+        genome=str(folder / layout.GENOME),
+        folder=outdir / "downloads",
+        genes=str(folder / layout.GENES),
+        tracks=[TrackEntry(**row) for row in layout.track_rows(folder)],
+    )

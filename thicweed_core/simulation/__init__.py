@@ -1,0 +1,1 @@
+"""Simulated data: benchmark sequences, and a whole study."""

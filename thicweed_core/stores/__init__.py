@@ -1,0 +1,1 @@
+"""The tables and motif files of result folders, written and read back. Nothing here draws."""

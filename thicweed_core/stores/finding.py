@@ -1,0 +1,105 @@
+"""A finder's folder. docs/finders.md describes each file."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+
+from thicweed_core.base.errors import InputError
+from thicweed_core.base.regions import parse_region
+from thicweed_core.finders.result import Finding
+from thicweed_core.io.files import write_text
+from thicweed_core.io.meme import write_meme
+from thicweed_core.io.tsv import write_tsv
+from thicweed_core.motifs.database import Database
+from thicweed_core.motifs.match import Match, write_matches
+
+log = logging.getLogger(__name__)
+
+_OWN_COLUMNS = {
+    "posmo": ["kmer", "radius", "flank"],
+    "hms": ["log_likelihood", "dependent"],
+    "fcmotif": ["seed", "threshold", "fdr"],
+}
+OPTIONAL = ("logos.png", "sites.bed", "kmers.tsv", "dependencies.tsv", "dependencies.png")
+
+
+def write_tables(finding: Finding, matches: Sequence[Sequence[Match]], folder: Path) -> None:
+    """`matches` has the known motifs that resemble each found one."""
+    motifs = [found.motif for found in finding.motifs]
+    write_meme(folder / "motifs.meme", motifs)
+    write_matches(folder, {motif.id: own for motif, own in zip(motifs, matches, strict=True)})
+    best = [next(iter(own), None) for own in matches]
+    write_tsv(folder / "motifs.tsv", _motif_columns(finding, best))
+    _write_sites(finding, folder)
+    if finding.method == "posmo":
+        write_tsv(folder / "kmers.tsv", finding.words)
+
+
+def check_folder(folder: Path) -> None:
+    """A clustering has files of the same names, which must not be lost."""
+    if (folder / "assignments.tsv").exists():
+        raise InputError(
+            "holds a clustering, which would be overwritten. Give another folder.", folder
+        )
+
+
+def _motif_columns(finding: Finding, best: Sequence[Match | None]) -> dict[str, list]:
+    found = finding.motifs
+    holders = [len(np.unique(one.sites.rows)) for one in found]
+    columns: dict[str, list] = {
+        "motif": [one.motif.id for one in found],
+        "consensus": [one.motif.consensus for one in found],
+        "match": [match and match.name for match in best],
+        "width": [one.motif.width for one in found],
+        "sites": [one.motif.sites for one in found],
+        "sequences": holders,
+        "share": [round(count / len(finding.sequences), 5) for count in holders],
+        "bits": [round(float(one.motif.information.sum()), 2) for one in found],
+        "score": [round(float(one.score), 1) for one in found],
+        "log10_p": [round(one.log10_p, 1) for one in found],
+    }
+    own = _OWN_COLUMNS[finding.method]
+    return columns | {name: [one.details[name] for one in found] for name in own}
+
+
+def _write_sites(finding: Finding, folder: Path) -> None:
+    ids, lengths = finding.sequences.ids, finding.sequences.lengths.tolist()
+    sites: list[tuple] = [  # a site of POSMO's may overhang its sequence
+        (found.motif.id, row, max(start, 0), min(start + found.motif.width, lengths[row]), *rest)
+        for found in finding.motifs
+        for row, start, *rest in zip(*(column.tolist() for column in found.sites), strict=True)
+    ]
+    motifs, rows, starts, ends, reverse, scores = zip(*sites, strict=True) if sites else [()] * 6
+    columns: dict[str, Sequence] = {
+        "motif": motifs,
+        "id": [ids[row] for row in rows],
+        "start": starts,
+        "end": ends,
+        "strand": ["+-"[flipped] for flipped in reverse],
+        "score": [round(score, 3) for score in scores],
+    }
+    write_tsv(folder / "sites.tsv", columns)
+    if any(regions := list(map(parse_region, ids, lengths))):
+        if unplaced := regions.count(None):
+            log.warning("%d ids are not chrom:start-end, so sites.bed leaves them out.", unplaced)
+        lines = [
+            region.bed_line(start, end, flipped, motif)
+            for motif, row, start, end, flipped, _ in sites
+            if (region := regions[row])
+        ]
+        write_text(folder / "sites.bed", "".join(lines))
+
+
+def finding_record(finding: Finding, database: Database) -> dict[str, object]:
+    return {
+        "method": finding.method,
+        "settings": asdict(finding.settings),
+        "inputs": finding.inputs,
+        "sequences": len(finding.sequences),
+        "control_sequences": finding.control_sequences,
+        "motifs": len(finding.motifs),
+        "motif_database": database.record,
+    }
