@@ -3,13 +3,12 @@
 import numpy as np
 import pytest
 
+from tests.clustering.published.test_search import WORDS, mixture
 from thicweed_core import InputError, cluster, recluster
 from thicweed_core.base.sequences import decode
 from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.clustering.settings import METHODS
 from thicweed_core.simulation.sequences import uniform_noise
-
-from .test_published import WORDS, mixture
 
 pytestmark = pytest.mark.parametrize("method", METHODS)
 

@@ -9,7 +9,11 @@ from thicweed_core.motifs.search import match_motifs
 
 
 def name_clusters(
-    clustering: Clustering, database: Database | StrPath = DEFAULT_DATABASE, *, threads: int = 1
+    clustering: Clustering,
+    database: Database | StrPath = DEFAULT_DATABASE,
+    *,
+    factor: str = "",
+    threads: int = 1,
 ) -> Clustering:
     """Give each cluster the significant `matches` of its core, or else only the closest.
 
@@ -22,4 +26,4 @@ def name_clusters(
         replace(cluster, matches=tuple(m for m in matches if m.significant) or matches[:1])
         for cluster, matches in zip(clustering.clusters, found, strict=True)
     ]
-    return replace(clustering, clusters=clusters, database=database.record)
+    return replace(clustering, clusters=clusters, database=database.record, factor=factor)

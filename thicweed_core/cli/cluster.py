@@ -19,11 +19,24 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("fasta", type=Path, metavar="FASTA", help="one sequence per peak, centred on its summit")
     add_output_options(parser)
+    add("--control", type=Path, metavar="FASTA", help="sequences that the factor does not bind")
     add("--method", choices=METHODS, help="how clusters are found" + _DEFAULT)
     add("--window", type=int, metavar="W", help="in bp (default: a third of the median length)")
     add("--max-clusters", type=int, metavar="N", help="most clusters to report" + _DEFAULT)
     add("--seed", type=int, metavar="S", help="of all random choices" + _DEFAULT)
     add("--stability", type=int, metavar="N", help="rerun with N more seeds, to rate each cluster")
+    add(
+        "--no-partners",
+        dest="partners",
+        action="store_false",
+        help="skip partners, occurrences and pairs",
+    )
+    add(
+        "--factor",
+        default="",
+        metavar="NAME",
+        help="that was immunoprecipitated, to mark its own site",
+    )
     add_database_option(parser, DEFAULT_DATABASE)
     add("--threads", type=int, default=available_cores(), metavar="N", help="to use" + _DEFAULT)
 
@@ -46,6 +59,13 @@ def run(arguments: argparse.Namespace) -> None:
     settings = {field.name: getattr(arguments, field.name) for field in fields(Settings)}
     database = load_database(arguments.motif_database)  # first, so that a bad one costs no wait
     found = cluster(
-        arguments.fasta, threads=arguments.threads, progress=not arguments.quiet, **settings
+        arguments.fasta,
+        control=arguments.control,
+        threads=arguments.threads,
+        progress=not arguments.quiet,
+        **settings,
     )
-    write_results(name_clusters(found, database, threads=arguments.threads), arguments)
+    write_results(
+        name_clusters(found, database, factor=arguments.factor, threads=arguments.threads),
+        arguments,
+    )

@@ -27,4 +27,6 @@ def run(arguments: argparse.Namespace) -> None:
     found = read_clustering(arguments.folder)
     used = str(found.database["source"]) if found.database else DEFAULT_DATABASE
     fewer = recluster(found, max_clusters=arguments.max_clusters)
-    write_results(name_clusters(fewer, arguments.motif_database or used), arguments)
+    write_results(
+        name_clusters(fewer, arguments.motif_database or used, factor=found.factor), arguments
+    )

@@ -27,6 +27,7 @@ log = logging.getLogger(__name__)
 def cluster(
     sequences: Sequences | StrPath | Iterable[str],
     *,
+    control: Sequences | StrPath | Iterable[str] | None = None,
     method: str = Settings.method,
     window: int | None = Settings.window,
     max_clusters: int = Settings.max_clusters,
@@ -37,6 +38,7 @@ def cluster(
     pseudocount: float = Settings.pseudocount,
     shifts: bool = Settings.shifts,
     reverse_complements: bool = Settings.reverse_complements,
+    partners: bool = Settings.partners,
     threads: int = 1,
     progress: bool = False,
 ) -> Clustering:
@@ -56,6 +58,7 @@ def cluster(
         pseudocount=pseudocount,
         shifts=shifts,
         reverse_complements=reverse_complements,
+        partners=partners,
     )
     with Workers(threads) as workers, status_line(progress) as report:
         path = sequences if isinstance(sequences, str | PathLike) else None

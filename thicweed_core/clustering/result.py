@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +15,11 @@ from thicweed_core.motifs.match import Match
 
 @dataclass(frozen=True, eq=False)
 class Cluster:
-    """One sequence architecture. `motif` spans the whole window and has the id `cluster_N`."""
+    """One sequence architecture. `motif` spans the whole window and has the id `cluster_N`.
+
+    A partner, which is a motif that lies beside others, has the id `partner_N`. Its `size` counts
+    the peaks that hold it, and each of those belongs to some cluster too.
+    """
 
     number: int
     motif: Motif
@@ -25,6 +30,12 @@ class Cluster:
     evidence: float = math.nan
     stability: float = math.nan
     matches: tuple[Match, ...] = ()  # known motifs like `core`, best first; see `name_clusters`
+    control_share: float = math.nan  # of the controls, that the model would put in this cluster
+    enrichment: float = math.nan  # the share of peaks over that of controls
+    q_value: float = math.nan
+    group: int = 0  # the number of the largest variant of this motif; 0 if that is not known
+    label: str = ""  # what a biologist would call the site; see `name_clusters`
+    own: bool | None = None  # whether it is the immunoprecipitated factor's site
 
     @property
     def match(self) -> Match | None:
@@ -39,6 +50,34 @@ class Cluster:
     def core(self) -> Motif:
         """The motif without its uninformative flanks."""
         return self.motif.trimmed(self.core_start, self.core_end)
+
+
+class Occurrences(NamedTuple):
+    """A site for each entry. `[start, end)` spans the core, on the sequence as given."""
+
+    rows: NDArray[np.int64]
+    motifs: NDArray[np.str_]  # ids, such as cluster_1 and partner_2
+    starts: NDArray[np.int64]
+    ends: NDArray[np.int64]
+    reverse: NDArray[np.bool_]
+    scores: NDArray[np.float64]  # bits
+    q_values: NDArray[np.float64]
+
+
+class Pair(NamedTuple):
+    """Two motifs that share peaks, or keep a spacing, more often than chance allows."""
+
+    motif: str
+    other: str
+    peaks: int  # that hold both
+    expected_peaks: float
+    q_value: float
+    spacing: int  # the commonest number of bases between the two cores
+    side: str  # where `other` then lies, on the strand of `motif`: upstream or downstream
+    orientation: str  # same or opposite
+    spaced_peaks: int
+    expected_spaced: float
+    spacing_q_value: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +99,12 @@ class Clustering:
     posteriors: NDArray[np.float64]
     inputs: list[dict[str, str]] = field(default_factory=list)  # path and sha256 of each file
     database: dict[str, str | int] | None = None  # where the clusters' matches come from
+    q_values: NDArray[np.float64] | None = None  # of each sequence's place in a motif's cluster
+    controls: int = 0  # control sequences
+    factor: str = ""  # the one that `Cluster.own` speaks of
+    partners: list[Cluster] = field(default_factory=list)
+    occurrences: Occurrences | None = None  # None where partners were not looked for
+    pairs: list[Pair] = field(default_factory=list)
 
     @property
     def width(self) -> int:

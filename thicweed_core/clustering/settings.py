@@ -23,8 +23,13 @@ class Settings(CheckedSettings):
     pseudocount: float = number(0.5, 0.001, 1000, "added to each base of each column")
     shifts: bool = switch(True, "let a site lie anywhere in its sequence")
     reverse_complements: bool = switch(True, "let a site lie on either strand")
+    partners: bool = switch(True, "also find partner motifs, all sites, and pairs of motifs")
 
     def __post_init__(self) -> None:
-        for name in ("shifts", "reverse_complements"):  # callers may give any truth value
+        for name in (
+            "shifts",
+            "reverse_complements",
+            "partners",
+        ):  # callers may give any truth value
             object.__setattr__(self, name, bool(getattr(self, name)))
         super().__post_init__()

@@ -5,13 +5,13 @@ from pathlib import Path
 from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.dendrogram import joins_of, write_joins
 from thicweed_core.clustering.result import Clustering
-from thicweed_core.stores.clustering import PICTURES, clustering_record, write_tables
+from thicweed_core.stores.clustering import OPTIONAL, clustering_record, write_tables
 from thicweed_core.stores.folder import result_folder
 
 
 def write_clustering(clustering: Clustering, folder: StrPath, *, plots: bool = True) -> None:
     """Write every result file. run.json comes last, so a folder that has one is complete."""
-    with result_folder(folder, clustering_record(clustering), PICTURES) as filled:
+    with result_folder(folder, clustering_record(clustering), OPTIONAL) as filled:
         write_tables(clustering, filled)
         if plots:
             draw_clusters(clustering, filled)

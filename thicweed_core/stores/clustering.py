@@ -14,13 +14,23 @@ from thicweed_core.io.tsv import MISSING, read_numbers, read_tsv, write_tsv
 from thicweed_core.motifs.match import read_matches, write_matches
 from thicweed_core.stores.exports import write_exports
 from thicweed_core.stores.folder import read_record, result_folder
+from thicweed_core.stores.partners import (
+    PARTNER_FILES,
+    read_occurrences,
+    read_pairs,
+    write_partners,
+)
 
 PICTURES = ("logos.png", "alignments.png", "dendrogram.png", "dendrogram.tsv")
+OPTIONAL = (*PICTURES, *PARTNER_FILES)
+
+_OWN = {True: "yes", False: "no", None: MISSING}
+_NUMBERS = ("gc", "evidence", "stability", "control_share", "enrichment", "q_value")
 
 
 def store_clustering(clustering: Clustering, folder: StrPath) -> None:
     """Write a whole folder that has no pictures."""
-    with result_folder(folder, clustering_record(clustering), PICTURES) as filled:
+    with result_folder(folder, clustering_record(clustering), OPTIONAL) as filled:
         write_tables(clustering, filled)
 
 
@@ -28,15 +38,26 @@ def write_tables(clustering: Clustering, folder: Path) -> None:
     sequences = clustering.sequences
     write_fasta(folder / "sequences.fa", sequences.ids, sequences.strings())
     write_assignments(clustering, folder / "assignments.tsv")
-    write_tsv(folder / "clusters.tsv", cluster_columns(clustering))
     write_meme(folder / "motifs.meme", [cluster.motif for cluster in clustering.clusters])
     write_meme(folder / "cores.meme", [cluster.core for cluster in clustering.clusters])
-    write_matches(folder, {cluster.motif.id: cluster.matches for cluster in clustering.clusters})
+    write_names(clustering, folder)
+    write_partners(clustering, folder)
     write_exports(clustering, folder)
 
 
+def write_names(clustering: Clustering, folder: Path) -> None:
+    """The files that change with the motif database or the factor."""
+    write_tsv(folder / "clusters.tsv", cluster_columns(clustering))
+    named = clustering.clusters + clustering.partners
+    write_matches(folder, {cluster.motif.id: cluster.matches for cluster in named})
+    if clustering.occurrences is not None:
+        columns = _columns(clustering.partners, len(clustering.sequences), "partner")
+        del columns["summit_distance"]
+        write_tsv(folder / "partners.tsv", columns)
+
+
 def write_assignments(clustering: Clustering, path: StrPath) -> None:
-    placed = clustering.labels > 0
+    placed, q_values = clustering.labels > 0, clustering.q_values
     columns: dict[str, list[str] | np.ndarray] = {
         "id": clustering.sequences.ids,
         "cluster": clustering.labels,
@@ -44,18 +65,25 @@ def write_assignments(clustering: Clustering, path: StrPath) -> None:
         "strand": np.where(placed, np.where(clustering.reverse, "-", "+"), "."),
         "score": clustering.scores.round(3),
         "posterior": clustering.posteriors.round(4),
+        "q_value": np.full(len(placed), np.nan) if q_values is None else q_values,
     }
     write_tsv(path, columns)
 
 
 def cluster_columns(clustering: Clustering) -> dict[str, list]:
     """The columns of clusters.tsv."""
-    clusters, offsets = clustering.clusters, clustering.summit_offsets
+    columns = _columns(clustering.clusters, len(clustering.sequences), "cluster")
+    distances = np.abs(clustering.summit_offsets)
+    members = [clustering.members(cluster.number) for cluster in clustering.clusters]
+    return columns | {"summit_distance": [float(np.median(distances[rows])) for rows in members]}
+
+
+def _columns(clusters: list[Cluster], peaks: int, key: str) -> dict[str, list]:
     matches = [cluster.match for cluster in clusters]
     return {
-        "cluster": [c.number for c in clusters],
+        key: [c.number for c in clusters],
         "size": [c.size for c in clusters],
-        "share": [round(c.size / len(clustering.sequences), 5) for c in clusters],
+        "share": [round(c.size / peaks, 5) for c in clusters],
         "kind": [c.kind for c in clusters],
         "consensus": [c.core.consensus for c in clusters],
         "match": [m and m.name for m in matches],
@@ -63,9 +91,7 @@ def cluster_columns(clustering: Clustering) -> dict[str, list]:
         "core_end": [c.core_end for c in clusters],
         "bits": [round(float(c.core.information.sum()), 2) for c in clusters],
         "gc": [round(c.gc, 4) for c in clusters],
-        "summit_distance": [
-            float(np.median(np.abs(offsets[clustering.members(c.number)]))) for c in clusters
-        ],
+        "summit_distance": [],
         "evidence": [round(c.evidence, 1) for c in clusters],
         "stability": [round(c.stability, 3) for c in clusters],
         "match_id": [m and m.motif.id for m in matches],
@@ -74,6 +100,12 @@ def cluster_columns(clustering: Clustering) -> dict[str, list]:
         "match_strand": [m and m.strand for m in matches],
         "match_p_value": [m and m.p_value for m in matches],
         "match_q_value": [m and m.q_value for m in matches],
+        "control_share": [round(c.control_share, 5) for c in clusters],
+        "enrichment": [round(c.enrichment, 2) for c in clusters],
+        "q_value": [c.q_value for c in clusters],
+        "group": [c.group or None for c in clusters],
+        "label": [c.label or None for c in clusters],
+        "own": [_OWN[c.own] for c in clusters],
     }
 
 
@@ -99,25 +131,43 @@ def clustering_record(clustering: Clustering) -> dict[str, object]:
         "motif_database": clustering.database,
         "sequences": len(clustering.sequences),
         "clusters": len(clustering.clusters),
+        "control_sequences": clustering.controls,
+        "factor": clustering.factor,
     }
 
 
 def read_clusters(folder: Path) -> list[Cluster]:
     """The clusters alone, which is quick however many sequences there are."""
-    table, matches = read_tsv(folder / "clusters.tsv"), read_matches(folder)
-    motifs = read_meme(folder / "motifs.meme")
-    numbers = {name: read_numbers(table[name]).tolist() for name in ("gc", "evidence", "stability")}
+    return _read_described(folder, "clusters.tsv", "motifs.meme", "cluster")
+
+
+def read_partners(folder: Path) -> list[Cluster]:
+    if not (folder / "partners.tsv").is_file():
+        return []
+    return _read_described(folder, "partners.tsv", "partners.meme", "partner")
+
+
+def _read_described(folder: Path, table_name: str, motif_name: str, key: str) -> list[Cluster]:
+    table, matches = read_tsv(folder / table_name), read_matches(folder)
+    motifs = read_meme(folder / motif_name)
+    for name in (*_NUMBERS, "group", "label", "own"):  # earlier releases wrote fewer columns
+        table.setdefault(name, [MISSING] * len(motifs))
+    numbers = {name: read_numbers(table[name]).tolist() for name in _NUMBERS}
+    groups = np.nan_to_num(read_numbers(table["group"])).astype(int).tolist()
     return [
         Cluster(
-            int(table["cluster"][i]),
+            int(table[key][i]),
             motif,
             int(table["core_start"][i]),
             int(table["core_end"][i]),
             table["kind"][i],
             **{name: column[i] for name, column in numbers.items()},
             matches=matches.get(motif.id, ()),
+            group=groups[i],
+            label="" if table["label"][i] == MISSING else table["label"][i],
+            own={"yes": True, "no": False}.get(table["own"][i]),
         )
-        for i, motif in zip(range(len(table["cluster"])), motifs, strict=True)
+        for i, motif in zip(range(len(table[key])), motifs, strict=True)
     ]
 
 
@@ -131,7 +181,7 @@ def _read(folder: Path) -> Clustering:
         raise ValueError("assignments.tsv does not fit sequences.fa and motifs.meme")
     return Clustering(
         sequences,
-        Settings(**record["settings"]),
+        Settings(**{"partners": False} | record["settings"]),
         clusters,
         labels,
         np.nan_to_num(read_numbers(rows["start"])).astype(np.int64),
@@ -140,4 +190,10 @@ def _read(folder: Path) -> Clustering:
         read_numbers(rows["posterior"]),
         record["inputs"],
         record["motif_database"],
+        q_values=read_numbers(rows["q_value"]) if "q_value" in rows else None,
+        controls=record.get("control_sequences", 0),
+        factor=record.get("factor", ""),
+        partners=read_partners(folder),
+        occurrences=read_occurrences(folder),
+        pairs=read_pairs(folder),
     )

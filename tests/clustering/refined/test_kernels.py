@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.kernels.test_scan import dna, plain_scores, seeds
 from thicweed_core.base.sequences import Sequences, decode
 from thicweed_core.clustering.refined.component import Peaks
 from thicweed_core.clustering.refined.kernels.markov import expected_bases
@@ -16,8 +17,6 @@ from thicweed_core.clustering.refined.kernels.words import count_pairs, expect_p
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.kernels.scan import pack
 from thicweed_core.simulation.sequences import genomic_noise
-
-from .test_scan import dna, plain_scores, seeds
 
 few = settings(max_examples=25)
 

@@ -1,0 +1,73 @@
+"""The files of partner motifs, of every site, and of pairs of motifs."""
+
+from pathlib import Path
+
+import numpy as np
+
+from thicweed_core.base.regions import parse_region
+from thicweed_core.base.sequences import Sequences
+from thicweed_core.clustering.result import Clustering, Occurrences, Pair
+from thicweed_core.io.files import write_text
+from thicweed_core.io.meme import write_meme
+from thicweed_core.io.tsv import read_numbers, read_tsv, write_tsv
+
+PARTNER_FILES = ("partners.tsv", "partners.meme", "occurrences.tsv", "occurrences.bed", "pairs.tsv")
+
+
+def write_partners(clustering: Clustering, folder: Path) -> None:
+    sites, ids = clustering.occurrences, clustering.sequences.ids
+    if sites is None:
+        return
+    write_meme(folder / "partners.meme", [partner.motif for partner in clustering.partners])
+    columns: dict[str, list[str] | np.ndarray] = {
+        "id": [ids[row] for row in sites.rows.tolist()],
+        "motif": sites.motifs,
+        "start": sites.starts,
+        "end": sites.ends,
+        "strand": np.where(sites.reverse, "-", "+"),
+        "score": sites.scores.round(2),
+        "q_value": sites.q_values,
+        "row": sites.rows + 1,  # ids may repeat
+    }
+    write_tsv(folder / "occurrences.tsv", columns)
+    pairs = {name: [getattr(pair, name) for pair in clustering.pairs] for name in Pair._fields}
+    write_tsv(folder / "pairs.tsv", pairs)
+    _write_bed(folder / "occurrences.bed", sites, clustering.sequences)
+
+
+def read_occurrences(folder: Path) -> Occurrences | None:
+    if not (folder / "occurrences.tsv").is_file():
+        return None
+    table = read_tsv(folder / "occurrences.tsv", ["row"])
+    return Occurrences(
+        np.array(table["row"], np.int64) - 1,
+        np.array(table["motif"], np.str_),
+        np.array(table["start"], np.int64),
+        np.array(table["end"], np.int64),
+        np.array(table["strand"], np.str_) == "-",
+        read_numbers(table["score"]),
+        read_numbers(table["q_value"]),
+    )
+
+
+def read_pairs(folder: Path) -> list[Pair]:
+    if not (folder / "pairs.tsv").is_file():
+        return []
+    table = read_tsv(folder / "pairs.tsv", Pair._fields)
+    columns = [map(kind, table[name]) for name, kind in Pair.__annotations__.items()]
+    return [Pair(*row) for row in zip(*columns, strict=True)]
+
+
+def _write_bed(path: Path, sites: Occurrences, sequences: Sequences) -> None:
+    """The score is 1000 times one less the q-value."""
+    regions = list(map(parse_region, sequences.ids, sequences.lengths.tolist()))
+    if not any(regions):
+        return
+    scores = np.rint(1000 * (1 - sites.q_values)).astype(int)
+    columns = (sites.rows, sites.starts, sites.ends, sites.reverse, sites.motifs, scores)
+    lines = [
+        region.bed_line(*site)
+        for row, *site in zip(*(column.tolist() for column in columns), strict=True)
+        if (region := regions[row])
+    ]
+    write_text(path, "".join(lines))
