@@ -4,9 +4,10 @@ A `name` is the user's text, for display. An `id` is made from it, and is safe a
 """
 
 import logging
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 from pathlib import Path
 
@@ -42,16 +43,26 @@ _CELL_ALIASES = {"cell_type": "cell", "cell_line": "cell"}
 _PEAK_HEADINGS = {"peaks", "accession"}
 _DATASET_ALIASES = _CELL_ALIASES | {"accession": "peaks"}
 _TRACK_ALIASES = {"path": "source", "file": "source", "bigwig": "source", "type": "kind"}
+_DATASET_COLUMNS = ("name", "factor", "cell")
+# Taken only as spelt here: a heading such as `replicates` or `control_id` is the user's own.
+_EXACT_COLUMNS = ("control", "replicate")
+_NO_CONTROL = {"", "na", "n_a", "none", "no"}
+# Lab sheets use the heading `control` for the sample that the peaks were called against.
+_CHIP_CONTROL = re.compile(r"(?<![a-z])(?:input|igg|mock|wce)|\.[a-z]\w+$", re.IGNORECASE)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Dataset:
-    """`peaks` holds a source per replicate. With a `problem`, only this data set fails."""
+    """`peaks` holds a source per replicate. With a `problem`, only this data set fails.
+
+    `control` is the id of the data set whose sequences are this one's controls, or ''.
+    """
 
     name: str
     peaks: tuple[str, ...]
     factor: str = ""
     cell: str = ""
+    control: str = ""
     has_coordinates: bool = True
     problem: str = ""
 
@@ -86,26 +97,35 @@ class TrackEntry:
 
 
 def read_datasets(path: StrPath, problems: Problems) -> list[Dataset]:
+    """Rows with one name and different values under `replicate` are one data set."""
     rows = _dataset_rows(path)
     if not rows:
         raise InputError("lists no data set. Add a row under the header.", path)
-    datasets = []
-    lines: dict[str, int] = {}
+    datasets: dict[int, Dataset] = {}  # by first line
+    firsts: dict[str, int] = {}
+    replicates: dict[int, set[str]] = {}
     for line, row in rows:
-        with problems.noted():
-            dataset = _dataset(row, path, line)
+        dataset, replicate = _dataset(row, path, line), row.get("replicate", "")
+        with problems.noted(), _at(path, line):
             folder = dataset.id.casefold()
             if folder in RESERVED_IDS:
                 message = f"the workflow needs the folder {folder!r} itself. Choose another name."
-                raise InputError(message, path, line)
-            if lines.setdefault(folder, line) != line:
-                message = (
-                    f"{dataset.name!r} would share the folder {dataset.id!r} with line "
-                    f"{lines[folder]}. Choose another name, or list replicates in one cell."
-                )
-                raise InputError(message, path, line)
-            datasets.append(dataset)
-    return datasets
+                raise InputError(message)
+            first = firsts.setdefault(folder, line)
+            earlier = replicates.setdefault(first, set())
+            if first != line:
+                _check_replicate(dataset, replicate, datasets[first], earlier, first)
+                dataset = _joined(datasets[first], dataset, first)
+            datasets[first] = dataset
+            earlier.add(replicate)
+    if len(firsts) == len(rows) and len({row.get("replicate") for _, row in rows}) > 1:
+        log.warning("%s: no two rows have one name, so no replicates are merged.", path)
+    by_name = {folder: datasets[line] for folder, line in firsts.items()}
+    for line, dataset in datasets.items():
+        datasets[line] = replace(dataset, control="")
+        with problems.noted():
+            datasets[line] = replace(dataset, control=_control_id(dataset, by_name, path, line))
+    return list(datasets.values())
 
 
 def read_tracks(path: StrPath, problems: Problems) -> list[TrackEntry]:
@@ -141,7 +161,8 @@ def _dataset_rows(path: StrPath) -> list[tuple[int, dict[str, str]]]:
     top = [list(map(column_name, row.cells)) for row in rows[: MAX_TITLE_LINES + 1]]
     header = next((names for names in top if _PEAK_HEADINGS & set(names)), [])
     if len(header) > 1 or not (header or any(listed)):
-        return read_sheet(path, ("peaks",), ("name", "factor", "cell"), _DATASET_ALIASES)
+        optional = [*_DATASET_COLUMNS, *(name for name in _EXACT_COLUMNS if name in header)]
+        return read_sheet(path, ("peaks",), optional, _DATASET_ALIASES)
     if header:
         titles = top.index(header)
     else:
@@ -161,9 +182,15 @@ def _is_prose(cells: list[str], folders: list[Path]) -> bool:
 
 
 def _dataset(row: dict[str, str], path: StrPath, line: int) -> Dataset:
+    """The data set of one row. Its `control` is still the user's text."""
     texts = split_sources(row["peaks"], _folders(path))
-    name = row.get("name")
-    factor, cell = row.get("factor", ""), row.get("cell", "")
+    blank = Dataset(
+        name=row.get("name") or default_name(texts[0]),
+        peaks=(),
+        factor=row.get("factor", ""),
+        cell=row.get("cell", ""),
+        control=row.get("control", ""),
+    )
     try:
         with _at(path, line):
             peaks = tuple(dict.fromkeys(locate_source(text, _folders(path)) for text in texts))
@@ -171,10 +198,63 @@ def _dataset(row: dict[str, str], path: StrPath, line: int) -> Dataset:
             if fasta and len(peaks) > 1:
                 raise InputError("a FASTA file cannot be merged with others. Give it its own row.")
     except InputError as error:
-        name = name or default_name(texts[0])
-        return Dataset(name=name, peaks=(), factor=factor, cell=cell, problem=str(error))
-    name = name or default_name(peaks[0])
-    return Dataset(name=name, peaks=peaks, factor=factor, cell=cell, has_coordinates=not fasta)
+        return replace(blank, problem=str(error))
+    name = row.get("name") or default_name(peaks[0])
+    return replace(blank, name=name, peaks=peaks, has_coordinates=not fasta)
+
+
+def _check_replicate(
+    dataset: Dataset, replicate: str, first: Dataset, earlier: set[str], first_line: int
+) -> None:
+    if dataset.name != first.name or not replicate or "" in earlier:
+        raise InputError(
+            f"{dataset.name!r} would share the folder {dataset.id!r} with line {first_line}. "
+            "Choose another name. Replicates have the same name, and a number under 'replicate'."
+        )
+    if replicate in earlier:
+        raise InputError(f"{dataset.name!r} has the replicate {replicate!r} twice. Renumber one.")
+
+
+def _joined(first: Dataset, other: Dataset, first_line: int) -> Dataset:
+    """What one row says of a data set, its other rows may leave out."""
+    for column in ("factor", "cell", "control"):
+        ours, theirs = getattr(first, column), getattr(other, column)
+        if ours and theirs and ours.casefold() != theirs.casefold():
+            raise InputError(
+                f"has the {column} {theirs!r}, but its replicate on line {first_line} has "
+                f"{ours!r}. Make them agree, or choose another name."
+            )
+    if not (first.has_coordinates and other.has_coordinates):
+        raise InputError("a FASTA file cannot be merged with others. Give it its own name.")
+    problem = first.problem or other.problem
+    return replace(
+        first,
+        peaks=() if problem else tuple(dict.fromkeys(first.peaks + other.peaks)),
+        factor=first.factor or other.factor,
+        cell=first.cell or other.cell,
+        control=first.control or other.control,
+        problem=problem,
+    )
+
+
+def _control_id(dataset: Dataset, by_name: dict[str, Dataset], path: StrPath, line: int) -> str:
+    text = dataset.control
+    found = by_name.get(safe_id(text).casefold()) if column_name(text) else None
+    if found is dataset:
+        message = f"{dataset.name!r} is its own control. Name another data set, or none."
+        raise InputError(message, path, line)
+    if found or column_name(text) in _NO_CONTROL:
+        return found.id if found else ""
+    if _CHIP_CONTROL.search(text) or names_a_source(text, _folders(path)):
+        log.warning(
+            "%s, line %d: the control %r is not the name of a data set, and is not used. To "
+            "compare with it, give its peaks a row, and put that row's name here.",
+            *(path, line, text),
+        )
+        return ""
+    meant = closest(text, [key for key, each in by_name.items() if each is not dataset])
+    remedy = f"Did you mean {by_name[meant].name!r}?" if meant else "Give the name of another row."
+    raise InputError(f"the control {text!r} is not a data set of this sheet. {remedy}", path, line)
 
 
 def _folders(sheet: StrPath) -> list[Path]:

@@ -1,0 +1,90 @@
+"""Replicates and controls in the sheet of data sets."""
+
+from pathlib import Path
+
+import pytest
+
+from thicweed_core.base.errors import InputError
+from thicweed_core.project.problems import Problems
+from thicweed_core.project.sheets import read_datasets
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in "abc":
+        Path(f"{name}.bed").write_text("chr1\t100\t200\n")
+    Path("s.fa").write_text(">one\nACGT\n")
+
+
+def read(*rows):
+    """Cells are separated by `|`."""
+    Path("sheet.tsv").write_text("\n".join(rows).replace("|", "\t") + "\n")
+    problems = Problems()
+    datasets = read_datasets("sheet.tsv", problems)
+    problems.raise_any()
+    return datasets
+
+
+def test_replicates_as_rows_are_replicates_in_one_cell():
+    in_rows = read(
+        "name|peaks|replicate|factor|cell|control",
+        "A|a.bed|1|MAX",
+        "B|c.bed|1",
+        "A|b.bed|2|max|K562|B",
+        "A|ENCFF001AAA|3",
+    )
+    in_a_cell = read(
+        "name|peaks|factor|cell|control", "A|a.bed,b.bed,ENCFF001AAA|MAX|K562|B", "B|c.bed"
+    )
+    assert in_rows == in_a_cell
+    assert in_rows[0].peaks == ("a.bed", "b.bed", "ENCFF001AAA")
+
+
+def test_a_missing_replicate_fails_only_its_data_set():
+    first, second = read("name|peaks|replicate", "A|a.bed|1", "A|gone.bed|2", "B|b.bed|1")
+    assert (first.peaks, second.problem) == ((), "")
+    assert "line 3: there is no file 'gone.bed'" in first.problem
+
+
+def test_replicates_with_names_of_their_own_stay_apart(caplog):
+    datasets = read("name|peaks|factor|replicate", "A1|a.bed|MAX|1", "A2|b.bed|MAX|2")
+    assert [dataset.peaks for dataset in datasets] == [("a.bed",), ("b.bed",)]
+    assert "no replicates are merged" in caplog.text
+
+
+def test_a_control_is_the_id_of_its_data_set():
+    datasets = read(
+        "name|peaks|control", "Fos/Jun|a.bed|no dex", "No dex|b.bed|Fos/Jun", "|s.fa|NA"
+    )
+    assert [dataset.control for dataset in datasets] == ["No_dex", "Fos_Jun", ""]
+
+
+@pytest.mark.parametrize("control", ["input.bam", "IgG", "K562_Input_1", "ENCSR000AAA"])
+def test_the_control_of_the_chip_is_left_unused(control, caplog):
+    assert read("name|peaks|control", f"A|a.bed|{control}")[0].control == ""
+    assert f"line 2: the control {control!r} is not the name of a data set" in caplog.text
+
+
+@pytest.mark.parametrize("heading", ["replicates", "control_id", "controls"])
+def test_a_heading_like_a_new_one_is_the_users_own(heading):
+    assert read(f"name|peaks|{heading}", "A|a.bed|2") == read("name|peaks", "A|a.bed")
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (["A|a.bed|1", "A|b.bed|1"], "line 3: 'A' has the replicate '1' twice"),
+        (["A|a.bed|1", "A|b.bed"], "line 3: .* share the folder 'A' with line 2"),
+        (["A|a.bed", "A|b.bed|2"], "line 3: .* share the folder"),
+        (["A B|a.bed|1", "A/B|b.bed|2"], "line 3: .* share the folder"),
+        (["A|a.bed|1|K562", "A|b.bed|2|HeLa"], "line 3: has the cell 'HeLa', but .* line 2"),
+        (["A|a.bed|1", "A|s.fa|2"], "line 3: a FASTA file cannot be merged"),
+        (["A|a.bed|||a"], "line 2: 'A' is its own control"),
+        (["Treated|a.bed|||Untraeted", "Untreated|b.bed"], "line 2: .* Did you mean 'Untreated'"),
+        (["A|a.bed|||other"], "line 2: the control 'other' is not a data set"),
+    ],
+)
+def test_faults(rows, message):
+    with pytest.raises(InputError, match=message):
+        read("name|peaks|replicate|cell|control", *rows)
