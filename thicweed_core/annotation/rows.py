@@ -3,15 +3,16 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.annotation.summary import in_order
 from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.io.tsv import write_tsv
 
 
 def rows_by_cluster(clustering: Clustering) -> dict[int, NDArray[np.int64]]:
-    """Each cluster's peaks, best score first, ties in input order. Cluster 0 comes last."""
+    """Each cluster's peaks, best score first, ties in input order, and cluster 0 last."""
     groups = {}
-    for cluster in clustering.clusters:
+    for cluster in in_order(clustering.clusters):
         members = clustering.members(cluster.number)
         groups[cluster.number] = members[np.argsort(-clustering.scores[members], kind="stable")]
     if len(leftover := clustering.members(0)):

@@ -55,7 +55,7 @@ def measure_signal(clustering: Clustering, track: Track) -> Signal:
                     starts[batch],
                     2 * kind.span,
                     gap=gap,
-                    gaps_are_zero=kind.gaps_are_zero,
+                    gaps_are_zero=bool(kind.gaps_are_zero),
                 )
                 values[batch] = _bin_means(bases, kind.bin_width)
             ends = starts[rows] + 2 * kind.span

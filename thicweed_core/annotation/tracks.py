@@ -1,6 +1,6 @@
 """The kinds of signal track, and how each is read and coloured."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from thicweed_core.base.errors import InputError
@@ -10,12 +10,19 @@ from thicweed_core.base.errors import InputError
 class Kind:
     span: int  # bases on each side of the site
     bin_width: int
-    gaps_are_zero: bool  # read coverage leaves out its zeros; a gap in a score is unknown
+    # Read coverage leaves out its zeros, while a gap in a score is unknown. None asks the file.
+    gaps_are_zero: bool | None
     colours: tuple[str, ...]  # from low to high
     limits: tuple[float, float] | None = None  # None follows the data
     ends: tuple[str, str] = ("", "")  # what the two ends of the colour scale mean
 
 
+_PLAIN = Kind(
+    span=1000,
+    bin_width=20,
+    gaps_are_zero=False,
+    colours=("#ffffff", "#9bd3b0", "#2f9463", "#06432a"),
+)
 KINDS = {
     "dnase": Kind(
         span=1000,
@@ -38,22 +45,23 @@ KINDS = {
         colours=("#ffffff", "#8fb4dd", "#3562ac", "#0a1f63"),
         limits=(0, 1),
     ),
-    "other": Kind(
-        span=1000,
-        bin_width=20,
-        gaps_are_zero=False,
-        colours=("#ffffff", "#9bd3b0", "#2f9463", "#06432a"),
-    ),
+    "coverage": replace(_PLAIN, gaps_are_zero=True),
+    "other": _PLAIN,
+    "auto": replace(_PLAIN, gaps_are_zero=None),
 }
 
 
 @dataclass(frozen=True)
 class Track:
-    """A local bigWig file. `name` heads its column, and `kind` is a key of `KINDS`."""
+    """A local bigWig or bedGraph file. `name` heads its column; `kind` is a key of `KINDS`.
+
+    With a `minus_path`, `path` holds the signal of the plus strand only.
+    """
 
     name: str
     kind: str
     path: str | Path
+    minus_path: str | Path | None = None
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:

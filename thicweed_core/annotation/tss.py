@@ -7,7 +7,7 @@ from thicweed_core.annotation.sites import locate, rows_by_chromosome
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.io.genes import read_start_sites
-from thicweed_core.io.tsv import MISSING, read_tsv, write_tsv
+from thicweed_core.io.tsv import read_numbers, read_tsv, write_tsv
 
 
 def save_tss_distances(clustering: Clustering, genes_path: StrPath, out: StrPath) -> None:
@@ -32,7 +32,7 @@ def read_tss_distances(path: StrPath) -> NDArray[np.float64]:
     """The signed distances of `save_tss_distances`, with NaN for a peak that has no gene."""
     cells = read_tsv(path, ["distance"])["distance"]
     try:
-        return np.array([np.nan if cell == MISSING else float(cell) for cell in cells])
+        return read_numbers(cells)
     except ValueError:
         raise InputError("has a distance that is no number. Make the file again.", path) from None
 
