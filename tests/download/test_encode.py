@@ -1,11 +1,17 @@
 """What each kind of ENCODE record leads to."""
 
+from dataclasses import replace
+
 import pytest
 
-from tests.download.samples import EXPERIMENT, FILE, PEAKS, get, kept
+from tests.download.samples import EXPERIMENT, FILE, PEAKS, bigwig, get, kept
 from thicweed_core.base.errors import InputError
+from thicweed_core.download.addresses import accession_in
 from thicweed_core.download.assemblies import recognise_assembly
-from thicweed_core.download.encode import choose_peak_file, labels
+from thicweed_core.download.choice import PEAKS as FOR_PEAKS
+from thicweed_core.download.choice import choose_file
+from thicweed_core.download.encode import Request, labels
+from thicweed_core.download.fetch import look_up_labels, look_up_offer
 
 NEWER = "ENCFF002BBB"
 
@@ -21,10 +27,11 @@ NEWER = "ENCFF002BBB"
         ({"restricted": True}, "not open for download"),
     ],
 )
-def test_an_unfit_file_is_refused_before_it_is_fetched(portal, client, fields, message):
-    portal.add_file(FILE, PEAKS, **fields)
+@pytest.mark.parametrize("by_address", [False, True])
+def test_an_unfit_file_is_refused_before_it_is_fetched(portal, client, fields, message, by_address):
+    href = portal.add_file(FILE, PEAKS, **fields)["href"]
     with pytest.raises(InputError, match=f"{FILE}.*{message}"):
-        get(client)
+        get(client, portal.encode_url + href if by_address else FILE)
     assert not portal.visits_to(f"/bucket/{FILE}")
     assert kept(client) == []
 
@@ -74,21 +81,124 @@ def test_an_experiment_gives_its_file_on_the_genomes_assembly(portal, client):
         get(client, EXPERIMENT, assembly="")
 
 
+def test_an_address_gets_the_checksum_and_labels_of_its_accession(portal, client):
+    address = portal.encode_url + portal.add_file(FILE, PEAKS, factor="REST")["href"]
+    portal.records[FILE]["md5sum"], md5 = "0" * 32, portal.records[FILE]["md5sum"]
+    with pytest.raises(InputError, match="wrong MD5"):
+        get(client, address)
+    portal.records[FILE]["md5sum"] = md5
+    assert get(client, address)[1] == replace(get(client)[1], source=address)
+    assert look_up_labels(client, address).factor == "REST"
+
+
+@pytest.mark.parametrize(
+    ("source", "accession"),
+    [
+        (f"https://www.encodeproject.org/files/{FILE}/@@download/{FILE}.bed.gz", FILE),
+        (f"http://encodeproject.org/files/{FILE}/%40%40download/{FILE}.bed.gz?proxy=true", FILE),
+        (f"https://www.encodeproject.org/experiments/{EXPERIMENT}/", EXPERIMENT),
+        (f"http://127.0.0.1/mirror/files/{FILE}/", FILE),
+        (f"http://127.0.0.1/copies/files/{FILE}/@@download/{FILE}.bed.gz", ""),
+        (f"https://key:secret@www.encodeproject.org/files/{FILE}/@@download/{FILE}.bed.gz", ""),
+        (f"http://127.0.0.1/mirror/{FILE}.bed.gz", ""),
+    ],
+)
+def test_which_addresses_stand_for_an_accession(source, accession):
+    assert accession_in(source, "http://127.0.0.1/mirror") == accession
+
+
+def test_an_address_that_was_cached_as_a_plain_url_is_checked_but_not_fetched_again(portal, client):
+    address = portal.encode_url + portal.add_file(FILE, PEAKS)["href"]
+    get(replace(client, encode_url=f"{portal.url}/elsewhere"), address)
+    portal.spoil(f"/files/{FILE}/", "drop", "drop")
+    assert look_up_labels(client, address).factor == ""
+    assert get(client, address)[0] == PEAKS
+    with pytest.raises(InputError, match="is on hg19, but the genome is hg38"):
+        get(client, address, assembly="hg38")
+    assert get(client, address)[1].accession == FILE
+    assert len(portal.visits_to(f"/bucket/{FILE}")) == 1
+
+
+@pytest.mark.parametrize(
+    ("theirs", "lengths", "message"),
+    [
+        ("mm10", {"chr19": 61420004}, "is on mm10, but the genome is mm39"),
+        ("GRCh38", {"chr20": 66210255}, "is on GRCh38, but the genome is hs1"),
+        ("mm10", {"chr19": 57337602}, "is not: its chr19 has 57,337,602 bases, not 61,431,566"),
+    ],
+)
+def test_a_genome_without_a_name_is_told_by_its_lengths(portal, client, theirs, lengths, message):
+    portal.add_file(FILE, PEAKS, assembly=theirs)
+    with pytest.raises(InputError, match=message):
+        get(client, assembly="", lengths=lengths)
+
+
+@pytest.mark.parametrize(
+    ("theirs", "settings"),
+    [
+        ("GRCm39", {"assembly": "", "lengths": {"chr19": 61420004}}),
+        ("T2T-CHM13", {"assembly": "hs1"}),
+        ("hg19", {"assembly": "", "lengths": {"chr1": 2_000_000}}),  # an excerpt
+    ],
+)
+def test_the_same_assembly_passes(portal, client, theirs, settings):
+    portal.add_file(FILE, PEAKS, assembly=theirs)
+    assert get(client, **settings)[0] == PEAKS
+
+
+@pytest.mark.parametrize("status", ["released", "revoked"])
+@pytest.mark.parametrize("allowed", [True, [FILE], [EXPERIMENT]])
+def test_an_experiments_revoked_file_is_used_only_if_allowed(portal, client, status, allowed):
+    portal.add_file(FILE, PEAKS, status="revoked")
+    portal.add_experiment(EXPERIMENT, [FILE], status=status)
+    portal.records[EXPERIMENT]["revoked_files"] = [f"/files/{FILE}/"]
+    for others in (False, [NEWER]):
+        with pytest.raises(InputError, match=r"was revoked .* allow_revoked"):
+            get(client, EXPERIMENT, allow_revoked=others)
+    record = get(client, EXPERIMENT, allow_revoked=allowed)[1]
+    assert (record.accession, record.status) == (FILE, "revoked")
+
+
+def test_an_experiment_as_a_track_gives_its_signal(portal, client, tmp_path):
+    portal.add_file(FILE, PEAKS)
+    portal.add_experiment(EXPERIMENT, [FILE])
+    with pytest.raises(InputError, match="has no bigWig file of signal"):
+        get(client, EXPERIMENT, kind="track")
+    signal = bigwig(tmp_path)
+    portal.add_track(NEWER, signal, output_type="read-depth normalized signal")
+    portal.add_track("ENCFF000AAA", signal, output_type="raw signal")
+    portal.add_experiment(EXPERIMENT, [FILE, NEWER, "ENCFF000AAA"])
+    assert get(client, EXPERIMENT, kind="track")[1].accession == NEWER
+    assert not portal.visits_to(f"/bucket/{FILE}")
+
+
+@pytest.mark.parametrize("withdrawal", ["revoked", "deleted", "replaced", "bucket", "record"])
+def test_a_withdrawn_reference_track_is_left_out(portal, client, tmp_path, withdrawal):
+    status = withdrawal if withdrawal.endswith("ed") else "released"
+    portal.add_track(FILE, bigwig(tmp_path), status=status)
+    portal.spoil(f"/bucket/{FILE}", *[403] * (withdrawal == "bucket"))
+    portal.spoil(f"/files/{FILE}/", *[404] * (withdrawal == "record"))
+    request = Request(source=FILE, kind="track", assembly="hg19", allow_revoked=[NEWER])
+    assert look_up_offer(client, request).status == "unavailable"
+
+
 def test_the_order_in_which_peak_files_are_chosen(portal):
     usable = [
         {"output_type": "IDR thresholded peaks", "preferred_default": True},
         {"biological_replicates": [1, 2]},
         {"date_created": "2016-01-01"},
         {"date_created": "2014-01-01"},
-        {"status": "archived", "output_type": "optimal idr thresholded peaks"},
         {"output_type": "conservative IDR thresholded peaks"},
         {"output_type": "pseudoreplicated IDR thresholded peaks"},
         {"output_type": "peaks"},
+        {"preferred_default": True, "analyses": [{"status": "archived"}]},
+        {"status": "archived", "preferred_default": True},
+        {"status": "revoked", "preferred_default": True},
     ]
     never = [
         {"file_format": "bigBed"},
         {"file_format_type": "broadPeak"},
-        {"status": "revoked"},
+        {"restricted": True},
         {"output_type": "peaks and background as input for IDR"},
     ]
     files = [
@@ -96,9 +206,9 @@ def test_the_order_in_which_peak_files_are_chosen(portal):
         for n, fields in enumerate(usable + never)
     ]
     for best in range(len(usable)):
-        assert choose_peak_file(EXPERIMENT, files[best:], "hg19") is files[best]
+        assert choose_file(EXPERIMENT, files[best:], FOR_PEAKS, "hg19") is files[best]
     with pytest.raises(InputError, match="no thresholded narrowPeak"):
-        choose_peak_file(EXPERIMENT, files[len(usable) :], "hg19")
+        choose_file(EXPERIMENT, files[len(usable) :], FOR_PEAKS, "hg19")
 
 
 def test_a_link_may_be_a_path():
@@ -113,6 +223,10 @@ def test_a_link_may_be_a_path():
         ({"1": 248956422, "2": 242193529}, "hg38"),
         ({"chr1": 249250621, "chr2": 242193529}, ""),
         ({"scaffold": 1000}, ""),
+        ({"chr1": 195154279, "chr19": 61420004, "chrX": 169480000}, "mm39"),
+        ({"chr20": 66210255}, "hs1"),
+        ({"I": 15072434, "X": 17718942}, "ce11"),
+        ({"chrIV": 1531933, "chrX": 745751}, "sacCer3"),
     ],
 )
 def test_assemblies_are_known_by_their_lengths(lengths, assembly):

@@ -2,7 +2,14 @@
 
 import re
 
+PUBLIC_PORTAL = "https://www.encodeproject.org"
 ACCESSION = re.compile(r"ENC(?:FF|SR)[0-9]{3}[A-Z]{3}")
+
+_PORTAL_ADDRESS = re.compile(
+    rf"(?i:(https?://[^?#]+?))/(?:files|experiments)/({ACCESSION.pattern})"
+    r"(?:/|/(?:@@|%40%40)download(?:/[^/?#]*)?)?(?:[?#].*)?"
+)
+_PUBLIC = re.compile(r"https?://(?:www\.)?encodeproject\.org", re.IGNORECASE)
 
 
 def is_accession(source: str) -> bool:
@@ -10,7 +17,22 @@ def is_accession(source: str) -> bool:
 
 
 def is_experiment(source: str) -> bool:
-    return is_accession(source) and source.startswith("ENCSR")
+    return accession_in(source).startswith("ENCSR")
+
+
+def accession_in(source: str, portal: str = "") -> str:
+    """The accession that a source is, or whose page or download it is the address of, or ''.
+
+    With `portal`, an address counts only if it leads there or to the public portal.
+    """
+    if is_accession(source):
+        return source
+    found = _PORTAL_ADDRESS.fullmatch(source)
+    return found[2] if found and (portal in ("", found[1]) or is_public_portal(found[1])) else ""
+
+
+def is_public_portal(base: str) -> bool:
+    return _PUBLIC.fullmatch(base) is not None
 
 
 def is_url(source: str) -> bool:

@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -84,15 +84,19 @@ class Client:
 
     @contextmanager
     def get(
-        self, url: str, headers: Mapping[str, str] | None = None
+        self, url: str, headers: Mapping[str, str] | None = None, also: Collection[int] = ()
     ) -> Iterator[requests.Response]:
-        """One try. The body is left unread; a network error while reading it interrupts too."""
+        """One try. The body is left unread; a network error while reading it interrupts too.
+
+        `also` holds statuses of refusal that the caller deals with itself.
+        """
         ours = {"User-Agent": f"thicweed/{__version__}", "Accept-Encoding": "identity"}
         try:
             with _Session(self) as session, self._alone_at_ucsc(url):
                 session.headers.update({**ours, **(headers or {})})
                 with session.get(url, stream=True, timeout=self.timeout) as response:
-                    _check_status(response, without_password(url))
+                    if response.status_code not in also:
+                        _check_status(response, without_password(url))
                     yield response
         except (requests.exceptions.SSLError, requests.TooManyRedirects) as error:
             if isinstance(error, requests.TooManyRedirects) or "CERTIFICATE" in str(error):

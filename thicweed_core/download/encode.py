@@ -1,29 +1,26 @@
 """ENCODE's records: which file an accession stands for, and whether it is fit for use."""
 
 import json
-from dataclasses import replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
-from typing import Any
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.download.addresses import is_experiment
-from thicweed_core.download.assemblies import same_assembly
+from thicweed_core.download.addresses import is_experiment, without_password
+from thicweed_core.download.assemblies import length_clash, recognise_assembly, same_assembly
+from thicweed_core.download.choice import (
+    PEAKS,
+    SIGNAL,
+    Json,
+    choose_file,
+    file_type,
+    is_open,
+    output_type,
+)
 from thicweed_core.download.client import BY_HAND, Client, Interrupted, Refused
 from thicweed_core.download.record import Record
 
-Json = dict[str, Any]
-
-# From best to worst.
-PEAK_OUTPUT_TYPES = (
-    "optimal idr thresholded peaks",
-    "conservative idr thresholded peaks",
-    "idr thresholded peaks",
-    "representative idr thresholded peaks",
-    "pseudoreplicated idr thresholded peaks",
-    "replicated peaks",
-    "pseudoreplicated peaks",
-    "peaks",
-)
+_FILE_LISTS = ("files", "revoked_files")
 _UNTHRESHOLDED = ("idr ranked peaks", "peaks and background as input for idr")
 _FORMATS = {
     "peaks": ("bed", "bigBed"),
@@ -34,37 +31,78 @@ _FORMATS = {
 }
 
 
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """`kind` and `coordinates` are for `check_content`.
+
+    The genome is told by its `assembly`, or else by the `lengths` of its chromosomes.
+    `allow_revoked` is true for all files, or lists the accessions that may be revoked.
+    """
+
+    source: str
+    kind: str
+    coordinates: str = "auto"
+    assembly: str = ""
+    lengths: Mapping[str, int] = field(default_factory=dict)
+    allow_revoked: bool | Collection[str] = False
+
+
+def allows_revoked(allowed: bool | Collection[str], *accessions: str) -> bool:
+    return allowed if isinstance(allowed, bool) else any(each in allowed for each in accessions)
+
+
 def get_record(client: Client, accession: str) -> Json:
     """The record of a file, or of an experiment with the records of its files inside."""
-    path = f"/experiments/{accession}/" if is_experiment(accession) else f"/files/{accession}/"
-    record = _get_json(client, path)
-    files = record.get("files", []) if is_experiment(accession) else []
-    return record | {"files": [_get_json(client, f) if isinstance(f, str) else f for f in files]}
+    if not is_experiment(accession):
+        return _get_item(client, f"/files/{accession}/")
+    return with_files(client, _get_item(client, f"/experiments/{accession}/"))
+
+
+def with_files(client: Client, experiment: Json) -> Json:
+    """Put the record of each file in the place of a link to it."""
+    return experiment | {
+        key: [_get_item(client, f) if isinstance(f, str) else f for f in experiment.get(key, [])]
+        for key in _FILE_LISTS
+    }
+
+
+def files_of(experiment: Json) -> list[Json]:
+    """Its files, the revoked ones too."""
+    listed = (file for key in _FILE_LISTS for file in experiment.get(key, []))
+    return [file for file in listed if isinstance(file, dict) and "accession" in file]
 
 
 def labels(record: Json) -> dict[str, str]:
     """The factor and the cell type, where the record has them."""
     target, sample = record.get("target"), record.get("biosample_ontology")
     if isinstance(target, str):  # such as /targets/CTCF-human/
-        target = {"label": _name(target).rpartition("-")[0]}
+        target = {"label": link_name(target).rpartition("-")[0]}
     return {
         "factor": (target or {}).get("label", ""),
         "cell": sample.get("term_name", "") if isinstance(sample, dict) else "",
     }
 
 
-def resolve(
-    accession: str, record: Json, *, kind: str, assembly: str, allow_revoked: bool, base: str
-) -> Record:
-    """The file to fetch. `assembly` is the genome's, or '' if that is not known."""
-    notes = _status_notes(accession, record, allow_revoked)
+def link_name(link: str | Json) -> str:
+    """A link is a path, or the record that it leads to."""
+    return PurePosixPath(link).name if isinstance(link, str) else link.get("accession", "")
+
+
+def resolve(accession: str, record: Json, request: Request, base: str) -> Record:
+    """The file to fetch for an accession, whose `record` came from the portal at `base`."""
+    if request.lengths and not request.assembly:
+        request = replace(request, assembly=recognise_assembly(request.lengths))
     file = record
     if is_experiment(accession):
-        file = choose_peak_file(accession, record["files"], assembly)
-        notes += _status_notes(file["accession"], file, allow_revoked)
-        if "idr" not in _output_type(file):
+        purpose = SIGNAL if request.kind == "track" else PEAKS
+        file = choose_file(accession, files_of(record), purpose, request.assembly)
+    allowed = allows_revoked(request.allow_revoked, accession, file["accession"])
+    notes = _status_notes(accession, record, allowed)
+    if file is not record:
+        notes += _status_notes(file["accession"], file, allowed)
+        if purpose is PEAKS and "idr" not in output_type(file):
             notes.append(f"{accession} has no IDR peaks, so {file['accession']} is used.")
-    notes += _fitness_notes(file, kind, assembly)
+    notes += _fitness_notes(file, request)
     found = Record(
         source=accession,
         accession=file["accession"],
@@ -79,47 +117,40 @@ def resolve(
     return replace(found, **labels(record))  # type: ignore[arg-type]
 
 
-def choose_peak_file(accession: str, files: list[Json], assembly: str) -> Json:
-    """The best thresholded narrowPeak file on the assembly. docs/downloads.md gives the rule."""
-    peaks = [file for file in files if file.get("file_format") == "bed"]
-    usable = [
-        file
-        for file in peaks
-        if _file_type(file) == "bed narrowPeak"
-        and file.get("status") in ("released", "archived")
-        and _output_type(file) in PEAK_OUTPUT_TYPES
-        and (not assembly or same_assembly(file.get("assembly", ""), assembly))
-    ]
-    assemblies = sorted({file.get("assembly", "") for file in usable})
-    if not assembly and len(assemblies) > 1:
-        message = f"has peaks on {' and '.join(assemblies)}. Set assembly to that of your genome."
-        raise Refused(message, accession)
-    if not usable:
-        kinds = {f"{f.get('output_type')} ({_file_type(f)}, {f.get('assembly')})" for f in peaks}
-        raise Refused(
-            f"has no thresholded narrowPeak file on {assembly or 'any assembly'}. It has "
-            f"{'; '.join(sorted(kinds)) or 'no BED file'}. Change genome, or name a file.",
-            accession,
-        )
-    return max(sorted(usable, key=lambda file: file["accession"]), key=_merit)
+def get_json(client: Client, url: str, also: Collection[int] = ()) -> Json:
+    """`also` holds the statuses of refusal whose answer is wanted. It is {} if not an object."""
+
+    def attempt() -> Json:
+        with client.get(url, {"Accept": "application/json"}, also) as response:
+            body = response.content
+        if not response.ok and not body.lstrip().startswith(b"{"):
+            return {}
+        if body.lstrip().startswith(b"<"):
+            message = f"the server sent a web page in place of the record. {BY_HAND}"
+            raise InputError(message, without_password(url))
+        try:
+            answer = json.loads(body)
+        except ValueError:
+            raise Interrupted("the record was cut short") from None
+        return answer if isinstance(answer, dict) else {}
+
+    return client.persist(attempt, url)
 
 
-def _merit(file: Json) -> tuple[object, ...]:
-    return (
-        bool(file.get("preferred_default")),
-        -PEAK_OUTPUT_TYPES.index(_output_type(file)),
-        file["status"] == "released",
-        len(file.get("biological_replicates") or []),
-        file.get("date_created", ""),
-    )
+def _get_item(client: Client, path: str) -> Json:
+    url = f"{client.encode_url}{path}?format=json"
+    record = get_json(client, url)
+    if "accession" not in record:
+        raise InputError("is not an ENCODE record. Check encode_url.", without_password(url))
+    return record
 
 
 def _status_notes(asked: str, record: Json, allow_revoked: bool) -> list[str]:
     status, accession = record.get("status", ""), record["accession"]
-    newer = ", ".join(map(_name, record.get("superseded_by") or []))
+    newer = ", ".join(map(link_name, record.get("superseded_by") or []))
     notes = [f"ENCODE has replaced {asked} by {accession}, which is used."] * (asked != accession)
     if status == "revoked" and not allow_revoked:
-        message = f"was revoked by ENCODE. Use {newer or 'another'}, or set allow_revoked to true."
+        message = f"was revoked by ENCODE. Use {newer or 'another'}, or list it in allow_revoked."
         raise Refused(message, accession)
     if status not in ("", "released", "archived", "revoked"):
         raise Refused(f"has the status {status!r} at ENCODE. Use {newer or 'another'}.", accession)
@@ -130,55 +161,27 @@ def _status_notes(asked: str, record: Json, allow_revoked: bool) -> list[str]:
     return notes
 
 
-def _fitness_notes(file: Json, kind: str, assembly: str) -> list[str]:
+def _fitness_notes(file: Json, request: Request) -> list[str]:
     accession, theirs = file["accession"], file.get("assembly", "")
+    kind, assembly = request.kind, request.assembly
     if kind in _FORMATS and file.get("file_format") not in _FORMATS[kind]:
         wanted = " or ".join(_FORMATS[kind])
-        message = (
-            f"is a {_file_type(file)} file. For {kind}, give the accession of a {wanted} file."
-        )
+        message = f"is a {file_type(file)} file. For {kind}, give the accession of a {wanted} file."
         raise Refused(message, accession)
     if assembly and theirs and not same_assembly(theirs, assembly):
         message = f"is on {theirs}, but the genome is {assembly}. Change the file or the genome."
         raise Refused(message, accession)
-    if file.get("restricted") or file.get("no_file_available") or not file.get("href"):
+    if not assembly and request.lengths and (clash := length_clash(request.lengths, theirs)):
+        raise Refused(
+            f"is on {theirs}, but the genome is not: {clash}. Change the file or the genome, or "
+            f"set assembly to {theirs} if the coordinates agree.",
+            accession,
+        )
+    if not (is_open(file) and file.get("href")):
         raise Refused("is not open for download. If you have access, give its path.", accession)
     notes = []
     if theirs and not assembly and kind != "genome":
         notes.append(f"{accession} is on {theirs}. Set assembly to have the genome's compared.")
-    if _output_type(file) in _UNTHRESHOLDED:
+    if output_type(file) in _UNTHRESHOLDED:
         notes.append(f"{accession} is not thresholded, so most of its peaks may be noise.")
     return notes
-
-
-def _get_json(client: Client, path: str) -> Json:
-    url = f"{client.encode_url}{path}?format=json"
-
-    def attempt() -> Json:
-        with client.get(url, {"Accept": "application/json"}) as response:
-            body = response.content
-        if body.lstrip().startswith(b"<"):
-            raise InputError(f"the server sent a web page in place of the record. {BY_HAND}", url)
-        try:
-            record = json.loads(body)
-        except ValueError:
-            raise Interrupted("the record was cut short") from None
-        if not (isinstance(record, dict) and "accession" in record):
-            raise InputError("is not an ENCODE record. Check encode_url.", url)
-        return record
-
-    return client.persist(attempt, url)
-
-
-def _file_type(file: Json) -> str:
-    parts = (file.get("file_format"), file.get("file_format_type"))
-    return file.get("file_type") or " ".join(filter(None, parts))
-
-
-def _output_type(file: Json) -> str:
-    return file.get("output_type", "").lower()
-
-
-def _name(link: str | Json) -> str:
-    """A link is a path, or the record that it leads to."""
-    return PurePosixPath(link).name if isinstance(link, str) else link.get("accession", "")

@@ -14,9 +14,11 @@ from filelock import FileLock
 
 from thicweed_core.base.errors import InputError
 from thicweed_core.download import encode
-from thicweed_core.download.addresses import is_accession, without_password
+from thicweed_core.download.addresses import accession_in, without_password
+from thicweed_core.download.choice import Json
 from thicweed_core.download.client import Client, Refused, Unreachable
 from thicweed_core.download.content import check_content, check_unpacks
+from thicweed_core.download.encode import Request
 from thicweed_core.download.record import UNAVAILABLE, Record, read_record, write_record
 from thicweed_core.download.transfer import Transfer
 from thicweed_core.io.files import checksum, write_text
@@ -24,17 +26,6 @@ from thicweed_core.io.files import checksum, write_text
 log = logging.getLogger(__name__)
 
 _RECHECKED_BYTES = 200_000_000  # a larger file in the cache is checked by its size alone
-
-
-@dataclass(frozen=True, kw_only=True)
-class Request:
-    """`kind` and `coordinates` are for `check_content`. `assembly` is the genome's, or empty."""
-
-    source: str
-    kind: str
-    coordinates: str = "auto"
-    assembly: str = ""
-    allow_revoked: bool = False
 
 
 def fetch(client: Client, request: Request) -> tuple[Path, Record]:
@@ -54,11 +45,10 @@ def fetch(client: Client, request: Request) -> tuple[Path, Record]:
     return entry.data, replace(wanted, source=source, bytes=stored.bytes, **facts)
 
 
-def look_up_labels(client: Client, accession: str) -> Record:
-    """The factor and cell type of an accession."""
-    answer = _stored_answer(client, accession) or encode.get_record(client, accession)
-    found = encode.labels(answer)
-    return Record(source=accession, factor=found["factor"], cell=found["cell"])
+def look_up_labels(client: Client, source: str) -> Record:
+    """The factor and cell type of an accession or of its address."""
+    found = encode.labels(_stored_answer(client, source) or _ask_portal(client, source) or {})
+    return Record(source=without_password(source), factor=found["factor"], cell=found["cell"])
 
 
 def look_up_offer(client: Client, request: Request) -> Record:
@@ -104,30 +94,36 @@ class _Entry:
         return size == stored.bytes and (trusted or checksum(self.data, "md5") == stored.md5)
 
 
-def _plan(client: Client, request: Request) -> tuple[_Entry, Record, encode.Json | None]:
+def _plan(client: Client, request: Request) -> tuple[_Entry, Record, Json | None]:
     """The entry, the file that belongs in it, and the portal's answer if it had to be asked."""
-    if not is_accession(request.source):
-        wanted = Record(source=request.source, url=request.source)
-        return _entry(client, wanted), wanted, None
     if stored := _stored_answer(client, request.source):
         with suppress(Refused):
-            wanted = _resolve(client, request, stored)
-            if _entry(client, wanted).is_filled():
-                return _entry(client, wanted), wanted, None
-    answer = encode.get_record(client, request.source)
-    wanted = _resolve(client, request, answer)
-    return _entry(client, wanted), wanted, answer
+            entry, wanted = _resolve(client, request, stored)
+            if entry.is_filled():
+                return entry, wanted, None
+    if answer := _ask_portal(client, request.source):
+        return *_resolve(client, request, answer), answer
+    return _entry(client, request.source), Record(source=request.source, url=request.source), None
 
 
-def _resolve(client: Client, request: Request, answer: encode.Json) -> Record:
-    return encode.resolve(
-        request.source,
-        answer,
-        kind=request.kind,
-        assembly=request.assembly,
-        allow_revoked=request.allow_revoked,
-        base=client.encode_url,
-    )
+def _ask_portal(client: Client, source: str) -> Json | None:
+    """None for a plain URL, and for an address that is in the cache while the portal is away."""
+    if not (accession := accession_in(source, client.encode_url)):
+        return None
+    if not _entry(client, source).is_filled():
+        return encode.get_record(client, accession)
+    with suppress(Unreachable):
+        return encode.get_record(replace(client, retries=0), accession)
+    return None
+
+
+def _resolve(client: Client, request: Request, answer: Json) -> tuple[_Entry, Record]:
+    """A file that the cache holds under its address alone is kept if it has the right MD5."""
+    wanted = encode.resolve(accession_in(request.source), answer, request, client.encode_url)
+    plain = _entry(client, request.source)
+    if plain.is_filled() and read_record(plain.record).md5 == wanted.md5:
+        return plain, wanted
+    return _entry(client, wanted.url, wanted.md5), wanted
 
 
 def _ask_for(client: Client, request: Request) -> None:
@@ -218,18 +214,19 @@ def _quietly_as(path: Path, name: str) -> Iterator[None]:
         logging.disable(logging.NOTSET)
 
 
-def _entry(client: Client, wanted: Record) -> _Entry:
-    return _Entry(client.folder / "files" / _key(wanted.url, wanted.md5))
+def _entry(client: Client, url: str, md5: str = "") -> _Entry:
+    return _Entry(client.folder / "files" / _key(url, md5))
 
 
 def _note(client: Client, source: str, suffix: str) -> Path:
     """Where a server's answer about a source is kept."""
-    portal = client.encode_url if is_accession(source) else ""
-    return client.folder / "answers" / f"{_key(portal, source)}.{suffix}"
+    accession = accession_in(source, client.encode_url)
+    key = _key(client.encode_url, accession) if accession else _key("", source)
+    return client.folder / "answers" / f"{key}.{suffix}"
 
 
-def _stored_answer(client: Client, accession: str) -> encode.Json | None:
-    path = _note(client, accession, "json")
+def _stored_answer(client: Client, source: str) -> Json | None:
+    path = _note(client, source, "json")
     return json.loads(path.read_text(encoding="utf-8")) if path.is_file() else None
 
 

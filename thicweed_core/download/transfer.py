@@ -97,15 +97,15 @@ class Transfer:
         free = shutil.disk_usage(self.partial.parent).free
         if total and total - self._held() + _SPARE_BYTES > free:
             raise InputError(
-                f"{self.label} takes {_size(total)}, but the disk of {self.client.folder} has "
-                f"{_size(free)} free. Make room, or set cache to a folder on another disk."
+                f"{self.label} takes {size_text(total)}, but the disk of {self.client.folder} has "
+                f"{size_text(free)} free. Make room, or set cache to a folder on another disk."
             )
 
     def _report(self, held: int, total: int | None, *, first: bool = False) -> None:
         """Whole lines, as several jobs share the terminal."""
         if first or time.monotonic() - self._reported > _SECONDS_BETWEEN_REPORTS:
             self._reported = time.monotonic()
-            share = f"{held / total:.0%} of {_size(total)}" if total else _size(held)
+            share = f"{held / total:.0%} of {size_text(total)}" if total else size_text(held)
             print(f"Downloading {self.label}: {share}", file=sys.stderr, flush=True)
 
 
@@ -122,6 +122,6 @@ def _validator(response: requests.Response) -> str:
     return response.headers.get("ETag") or response.headers.get("Last-Modified", "")
 
 
-def _size(count: int) -> str:
+def size_text(count: int) -> str:
     unit, name = next(pair for pair in ((1e9, "GB"), (1e6, "MB"), (0, "kB")) if count >= pair[0])
     return f"{count / (unit or 1e3):.1f} {name}"
