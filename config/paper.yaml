@@ -10,6 +10,7 @@ outdir: results/paper
 method: published
 flank: 75
 repeats: drop
+control: none
 window: 50
 split_threshold: 0.4
 min_rand: 0.2

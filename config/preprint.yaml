@@ -10,6 +10,7 @@ outdir: results/preprint
 method: published
 flank: 50
 repeats: drop
+control: none
 window: 50
 split_threshold: 0.1
 min_rand: 0.66

@@ -4,7 +4,7 @@
 datasets: datasets.tsv
 tracks: tracks.tsv
 
-# hg19 and hg38 are downloaded, with their genes and PhastCons.
+# hg19, hg38, mm10, mm39, dm6, ce11 and sacCer3 are downloaded, with their genes and PhastCons.
 # For any other genome, give the path or URL of a soft-masked FASTA file, and of its genes.
 genome: hg19
 genes:

@@ -80,10 +80,10 @@ def test_check_gives_the_line_of_a_fault_in_the_config(capsys):
 
 def test_run_reads_the_folders_config_and_passes_arguments_on():
     main(["init"])
-    words = ["run", "out/ZNF143_GM12878/flanks.fa", "--dry-run", "--config", "outdir=out"]
+    words = ["run", "out/CTCF_GM12878/flanks.fa", "--dry-run", "--config", "outdir=out"]
     done = subprocess.run(
         [sys.executable, "-m", "thicweed_core", *words], capture_output=True, text=True
     )
     assert done.returncode == 0, done.stderr
-    assert "out/downloads/ENCFF002CPW" in done.stdout
+    assert "out/downloads/ENCFF002CDP" in done.stdout
     assert "rule cluster" not in done.stdout

@@ -74,7 +74,7 @@ def test_tracks_go_to_the_data_sets_of_their_cell(load_sheets):
         name: {key: (track.source, track.kind) for key, track in inputs.tracks_for(name).items()}
         for name in inputs.datasets
     }
-    common = {"H3_K4": ("y.bw", "other")}
+    common = {"H3_K4": ("y.bw", "auto")}
     assert found == {
         "A": {"DNase": ("x.bw", "dnase")} | common,
         "B": {"DNase": ("y.bw", "dnase")} | common,
@@ -97,7 +97,7 @@ def test_a_track_that_no_data_set_shows_is_warned_of(load_sheets, caplog):
         ({"tracks": "name,source,kind\nD,x.bw,dnaze\n"}, "Did you mean 'dnase'"),
         ({"tracks": "name,source,cell\nD,x.bw,K562\nD,y.bw\n"}, "line 3: 'D' is named like line 2"),
         ({"tracks": "name,source\nD,{z}.bw\n"}, "has a brace"),
-        ({"genome": "mm10"}, "'mm10' is not known by name"),
+        ({"genome": "rn7"}, "'rn7' is not known by name"),
         ({"genes": "absent.txt"}, "'genes': there is no file 'absent.txt'"),
     ],
 )

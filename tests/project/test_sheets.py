@@ -1,4 +1,4 @@
-"""Replicates and controls in the sheet of data sets."""
+"""Replicates and controls in the sheet of data sets, and strands in that of tracks."""
 
 from pathlib import Path
 
@@ -6,7 +6,7 @@ import pytest
 
 from thicweed_core.base.errors import InputError
 from thicweed_core.project.problems import Problems
-from thicweed_core.project.sheets import read_datasets
+from thicweed_core.project.sheets import TrackEntry, read_datasets, read_tracks
 
 
 @pytest.fixture(autouse=True)
@@ -14,16 +14,18 @@ def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in "abc":
         Path(f"{name}.bed").write_text("chr1\t100\t200\n")
+    for name in ("x.plus.bw", "x.minus.bw"):
+        Path(name).touch()
     Path("s.fa").write_text(">one\nACGT\n")
 
 
-def read(*rows):
+def read(*rows, reader=read_datasets):
     """Cells are separated by `|`."""
     Path("sheet.tsv").write_text("\n".join(rows).replace("|", "\t") + "\n")
     problems = Problems()
-    datasets = read_datasets("sheet.tsv", problems)
+    entries = reader("sheet.tsv", problems)
     problems.raise_any()
-    return datasets
+    return entries
 
 
 def test_replicates_as_rows_are_replicates_in_one_cell():
@@ -88,3 +90,43 @@ def test_a_heading_like_a_new_one_is_the_users_own(heading):
 def test_faults(rows, message):
     with pytest.raises(InputError, match=message):
         read("name|peaks|replicate|cell|control", *rows)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["name|source", "PRO|x.plus.bw, x.minus.bw"],
+        ["name|source|strand", "PRO|x.plus.bw|+", "PRO|x.minus.bw|-"],
+        ["name|source|Strand", "PRO|x.minus.bw|Reverse", "PRO|x.plus.bw|forward"],
+    ],
+)
+def test_two_strands_are_one_track(rows):
+    both = TrackEntry(name="PRO", source="x.plus.bw", minus_source="x.minus.bw", kind="auto")
+    assert read(*rows, reader=read_tracks) == [both]
+
+
+def test_strands_with_names_of_their_own_stay_apart(caplog):
+    tracks = read("name|source|strand", "P|x.plus.bw|+", "M|x.minus.bw|-", reader=read_tracks)
+    assert [track.sources for track in tracks] == [("x.plus.bw",), ("x.minus.bw",)]
+    assert "line 3: no row of this name has the other strand" in caplog.text
+
+
+@pytest.mark.parametrize("source", ["ENCSR000EMT", "http://127.0.0.1/get?id=1,2;format=bw"])
+def test_a_track_may_be_an_experiment_or_an_address_with_commas(source):
+    assert read("name|source", f"A|{source}", reader=read_tracks)[0].sources == (source,)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (["A|x.minus.bw,x.plus.bw"], "line 2: has the minus strand's file first"),
+        (["A|a.bed,b.bed,c.bed"], "line 2: has 3 files"),
+        (["A|x.plus.bw,gone.bw"], "line 2: there is no file 'gone.bw'"),
+        (["A|x.plus.bw|+", "A|x.minus.bw|+"], "line 3: 'A' is named like line 2"),
+        (["A|x.plus.bw|+", "A|x.minus.bw|-", "A|a.bed|-"], "line 4: 'A' is named like line 2"),
+        (["A|x.plus.bw|+|K562", "A|x.minus.bw|-"], "line 3: .* differ in kind or cell"),
+    ],
+)
+def test_faults_of_tracks(rows, message):
+    with pytest.raises(InputError, match=message):
+        read("name|source|strand|cell", *rows, reader=read_tracks)

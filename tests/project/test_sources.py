@@ -113,13 +113,15 @@ def test_urls_with_one_file_name_get_different_files(load):
 
 
 def test_a_shipped_sheet_is_found_from_any_folder(load):
-    assert list(load("", datasets="config/starter/datasets.tsv").datasets) == ["ZNF143_GM12878"]
+    assert list(load("", datasets="config/starter/datasets.tsv").datasets) == ["CTCF_GM12878"]
 
 
 def test_all_problems_are_named_at_once(load):
-    Path("tracks").write_text("name,source\nA,gone.bw\nB,ENCSR000DZL\n")
+    Path("tracks").write_text("name,source\nA,gone.bw\n")
+    wrong = {"tracks": "tracks", "window": 1, "seed": -1, "encode_url": "portal"}
+    wrong |= {"blacklist": "ENCSR000DZL"}
     with pytest.raises(InputError, match=r"^6 problems") as caught:
-        load("name,peaks\nlogs,a.bed\n", tracks="tracks", window=1, seed=-1, encode_url="portal")
+        load("name,peaks\nlogs,a.bed\n", **wrong)
     for part in ("window is 1", "seed is -1", "'encode_url'", "'logs'", "gone.bw", "an experiment"):
         assert part in str(caught.value)
 

@@ -5,20 +5,22 @@ A `name` is the user's text, for display. An `id` is made from it, and is safe a
 
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import islice, takewhile
 from pathlib import Path
 
 from thicweed_core.annotation.tracks import KINDS
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.download.addresses import is_experiment
+from thicweed_core.download.addresses import is_experiment, is_url
 from thicweed_core.io.files import safe_id
 from thicweed_core.io.table import MAX_TITLE_LINES, Row, closest, column_name, read_rows, read_sheet
+from thicweed_core.project.listings import SheetRows, listed_datasets
 from thicweed_core.project.problems import Problems
 from thicweed_core.project.sources import (
     default_name,
+    file_name,
     find_file,
     holds_sequences,
     locate_source,
@@ -30,6 +32,8 @@ log = logging.getLogger(__name__)
 
 # What the workflow itself keeps in the output folder, beside the data sets' folders.
 RESERVED_IDS = (
+    "atlas.html",
+    "atlas.tsv",
     "downloads",
     "downloads.tsv",
     "figures",
@@ -43,9 +47,8 @@ _CELL_ALIASES = {"cell_type": "cell", "cell_line": "cell"}
 _PEAK_HEADINGS = {"peaks", "accession"}
 _DATASET_ALIASES = _CELL_ALIASES | {"accession": "peaks"}
 _TRACK_ALIASES = {"path": "source", "file": "source", "bigwig": "source", "type": "kind"}
-_DATASET_COLUMNS = ("name", "factor", "cell")
-# Taken only as spelt here: a heading such as `replicates` or `control_id` is the user's own.
-_EXACT_COLUMNS = ("control", "replicate")
+_STRANDS = dict.fromkeys(("+", "plus", "forward", "fwd", "pos", "positive", "1", "+1"), "+")
+_STRANDS |= dict.fromkeys(("-", "minus", "reverse", "rev", "neg", "negative", "-1"), "-")
 _NO_CONTROL = {"", "na", "n_a", "none", "no"}
 # Lab sheets use the heading `control` for the sample that the peaks were called against.
 _CHIP_CONTROL = re.compile(r"(?<![a-z])(?:input|igg|mock|wce)|\.[a-z]\w+$", re.IGNORECASE)
@@ -81,12 +84,20 @@ class Dataset:
 
 @dataclass(frozen=True, kw_only=True)
 class TrackEntry:
-    """A track with a `cell` is shown only for data sets of that cell type."""
+    """A track with a `cell` is shown only for data sets of that cell type.
+
+    With a `minus_source`, `source` holds the plus strand.
+    """
 
     name: str
     source: str
     kind: str
     cell: str = ""
+    minus_source: str = ""
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        return (self.source, self.minus_source) if self.minus_source else (self.source,)
 
     @property
     def id(self) -> str:
@@ -96,9 +107,18 @@ class TrackEntry:
         return not self.cell or self.cell.casefold() == cell.casefold()
 
 
-def read_datasets(path: StrPath, problems: Problems) -> list[Dataset]:
-    """Rows with one name and different values under `replicate` are one data set."""
-    rows = _dataset_rows(path)
+def read_datasets(
+    path: StrPath,
+    problems: Problems,
+    assembly: str = "",
+    allow_revoked: bool | Collection[str] = False,
+) -> list[Dataset]:
+    """Rows with one name and different values under `replicate` are one data set.
+
+    `assembly` and `allow_revoked` guide the choice among the files of ENCODE's metadata.tsv.
+    """
+    table = list(read_rows(path))
+    rows = listed_datasets(table, path, assembly, allow_revoked) or _dataset_rows(table, path)
     if not rows:
         raise InputError("lists no data set. Add a row under the header.", path)
     datasets: dict[int, Dataset] = {}  # by first line
@@ -129,39 +149,95 @@ def read_datasets(path: StrPath, problems: Problems) -> list[Dataset]:
 
 
 def read_tracks(path: StrPath, problems: Problems) -> list[TrackEntry]:
-    """Two tracks may share a name if they are for different cell types."""
+    """Two rows may share a name if they are for different cell types, or for the two strands."""
     tracks: dict[int, TrackEntry] = {}
+    unpaired: dict[int, str] = {}  # the strand of each line that has one
+    top = islice(read_rows(path), MAX_TITLE_LINES + 1)
+    headings = {column_name(cell) for row in top for cell in row.cells}
+    optional = ["kind", "cell", *_present(["strand"], headings)]
     aliases = _CELL_ALIASES | _TRACK_ALIASES
-    for line, row in read_sheet(path, ("name", "source"), ("kind", "cell"), aliases):
+    for line, row in read_sheet(path, ("name", "source"), optional, aliases):
         with problems.noted(), _at(path, line):
-            source = locate_file(row["source"], _folders(path))
-            track = TrackEntry(**row | {"source": source, "kind": _kind(row)})
-            for other_line, other in tracks.items():
-                meet = track.suits(other.cell) or other.suits(track.cell)
-                if meet and track.id.casefold() == other.id.casefold():
-                    message = f"is named like line {other_line}. Choose another name."
-                    raise InputError(f"{track.name!r} {message}")
-            tracks[line] = track
+            track = _track(row, _folders(path))
+            strand = "" if track.minus_source else _strand(row.get("strand", ""))
+            twin = next((key for key, other in tracks.items() if _clash(track, other)), None)
+            if twin is None:
+                tracks[line] = track
+                unpaired |= {line: strand} if strand else {}
+            elif {unpaired.pop(twin, ""), strand} == {"+", "-"}:
+                pair = (track, tracks[twin]) if strand == "+" else (tracks[twin], track)
+                tracks[twin] = _paired(*pair)
+            else:
+                raise InputError(
+                    f"{track.name!r} is named like line {twin}. Choose another name, or put + and "
+                    "- under 'strand' if they are the strands of one track."
+                )
+    for line in unpaired:
+        message = "%s, line %d: no row of this name has the other strand, so it is shown alone."
+        log.warning(message, path, line)
     return list(tracks.values())
 
 
 def locate_file(text: str, folders: list[Path]) -> str:
-    """Only peaks can be named by their experiment, as only they have a rule for the choice."""
+    """Only peaks and tracks can be named by their experiment, as they have rules for the choice."""
     source = locate_source(text, folders)
     if is_experiment(source):
         raise InputError(f"{source} is an experiment. Give the ENCFF accession of one file.")
     return source
 
 
-def _dataset_rows(path: StrPath) -> list[tuple[int, dict[str, str]]]:
+def _track(row: dict[str, str], folders: list[Path]) -> TrackEntry:
+    texts = split_sources(row["source"], folders)
+    if not all(names_a_source(text, folders) for text in texts) and is_url(row["source"]):
+        texts = [row["source"]]  # an address may hold a comma
+    if len(texts) > 2:
+        raise InputError(f"has {len(texts)} files. Give one, or the plus and the minus strand's.")
+    plus, *minus = (locate_source(text, folders) for text in texts)
+    if minus and (_strand_in_name(plus), _strand_in_name(minus[0])) == ("-", "+"):
+        raise InputError("has the minus strand's file first. Put the plus strand's first.")
+    return TrackEntry(
+        name=row["name"],
+        source=plus,
+        minus_source="".join(minus),
+        kind=_kind(row),
+        cell=row["cell"],
+    )
+
+
+def _strand(text: str) -> str:
+    return _STRANDS.get(text.lstrip("'").casefold().replace("\N{MINUS SIGN}", "-"), "")
+
+
+def _strand_in_name(source: str) -> str:
+    words = re.findall("[A-Za-z]+", file_name(source))
+    return next(filter(None, map(_strand, reversed(words))), "")
+
+
+def _clash(one: TrackEntry, other: TrackEntry) -> bool:
+    meet = one.suits(other.cell) or other.suits(one.cell)
+    return meet and one.id.casefold() == other.id.casefold()
+
+
+def _paired(plus: TrackEntry, minus: TrackEntry) -> TrackEntry:
+    if (plus.kind, plus.cell.casefold()) != (minus.kind, minus.cell.casefold()):
+        raise InputError(f"the strands of {plus.name!r} differ in kind or cell. Make them agree.")
+    return replace(plus, minus_source=minus.source)
+
+
+def _present(columns: list[str], headings: Collection[str]) -> list[str]:
+    """Those of the columns that the sheet has, as a heading only like one is the user's own."""
+    return [column for column in columns if column in headings]
+
+
+def _dataset_rows(table: list[Row], path: StrPath) -> SheetRows:
     """A sheet of sources alone needs no header, and the cells of each row are replicates."""
     folders = _folders(path)
-    rows = [Row(line, _rejoined(cells, folders)) for line, cells in read_rows(path)]
-    listed = [all(names_a_source(cell, folders) for cell in row.cells) for row in rows]
+    rows = [Row(line, _rejoined(cells, folders)) for line, cells in table]
+    listed = (all(names_a_source(cell, folders) for cell in row.cells) for row in rows)
     top = [list(map(column_name, row.cells)) for row in rows[: MAX_TITLE_LINES + 1]]
     header = next((names for names in top if _PEAK_HEADINGS & set(names)), [])
     if len(header) > 1 or not (header or any(listed)):
-        optional = [*_DATASET_COLUMNS, *(name for name in _EXACT_COLUMNS if name in header)]
+        optional = ["name", "factor", "cell", *_present(["control", "replicate"], header)]
         return read_sheet(path, ("peaks",), optional, _DATASET_ALIASES)
     if header:
         titles = top.index(header)
@@ -272,7 +348,7 @@ def _at(path: StrPath, line: int) -> Iterator[None]:
 
 def _kind(row: dict[str, str]) -> str:
     if not row["kind"]:
-        return row["name"].casefold() if row["name"].casefold() in KINDS else "other"
+        return row["name"].casefold() if row["name"].casefold() in KINDS else "auto"
     if row["kind"].casefold() in KINDS:
         return row["kind"].casefold()
     meant = closest(row["kind"], KINDS)
