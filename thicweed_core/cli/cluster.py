@@ -6,10 +6,15 @@ from pathlib import Path
 
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.base.parallel import available_cores
-from thicweed_core.cli.results import add_database_option, add_output_options, write_results
+from thicweed_core.cli.results import (
+    add_database_option,
+    add_output_options,
+    checked_outputs,
+    write_results,
+)
 from thicweed_core.clustering.api import cluster
 from thicweed_core.clustering.settings import METHODS, Settings
-from thicweed_core.motifs.database import DEFAULT_DATABASE, load_database
+from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file, load_database
 
 _DEFAULT = " (default: %(default)s)"
 
@@ -57,6 +62,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     settings = {field.name: getattr(arguments, field.name) for field in fields(Settings)}
+    inputs = arguments.fasta, arguments.control, database_file(arguments.motif_database)
+    outputs = checked_outputs(arguments, *inputs)
     database = load_database(arguments.motif_database)  # first, so that a bad one costs no wait
     found = cluster(
         arguments.fasta,
@@ -65,7 +72,5 @@ def run(arguments: argparse.Namespace) -> None:
         progress=not arguments.quiet,
         **settings,
     )
-    write_results(
-        name_clusters(found, database, factor=arguments.factor, threads=arguments.threads),
-        arguments,
-    )
+    named = name_clusters(found, database, factor=arguments.factor, threads=arguments.threads)
+    write_results(named, outputs, arguments)

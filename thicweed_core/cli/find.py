@@ -11,9 +11,9 @@ from thicweed_core.base.parallel import available_cores
 from thicweed_core.cli.results import add_database_option, add_output_options
 from thicweed_core.finders.api import find
 from thicweed_core.finders.settings import LABELS, SETTINGS, HmsSettings, PosmoSettings
-from thicweed_core.motifs.database import DEFAULT_DATABASE, load_database
-from thicweed_core.outputs.finding import write_finding
-from thicweed_core.stores.finding import check_folder
+from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file, load_database
+from thicweed_core.outputs.finding import fill_finding
+from thicweed_core.stores.finding import finding_outputs
 
 log = logging.getLogger(__name__)
 
@@ -51,11 +51,15 @@ def run(arguments: argparse.Namespace) -> None:
     names = [setting.name for setting in fields(SETTINGS[arguments.method])]
     given = {name: value for name in names if (value := getattr(arguments, name)) is not None}
     settings = SETTINGS[arguments.method](**given)
-    check_folder(arguments.out)
+    inputs = arguments.fasta, arguments.control, database_file(arguments.motif_database)
+    plots, report = not arguments.no_plots, arguments.report
+    outputs = finding_outputs(arguments.out, arguments.method, inputs, plots=plots, report=report)
+    outputs.check()
     database = load_database(arguments.motif_database)
     threads, progress = arguments.threads, not arguments.quiet
     finding = find(arguments.fasta, settings, arguments.control, threads=threads, progress=progress)
-    write_finding(finding, arguments.out, database=database, plots=not arguments.no_plots)
+    with outputs.staged() as staging:
+        fill_finding(finding, staging, database, plots=plots)
     log.info("Results are in %s", arguments.out)
 
 

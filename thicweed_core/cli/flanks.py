@@ -8,6 +8,7 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.genome.flanks import save_flanks
 from thicweed_core.genome.settings import REPEAT_POLICIES, FlankSettings
 from thicweed_core.io.peaks import COORDINATES
+from thicweed_core.stores.guard import Outputs
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -77,18 +78,24 @@ def run(arguments: Namespace) -> None:
     if fasta.exists() and not fasta.is_file():
         raise InputError("is not a regular file. Give --out a name such as windows.fa.", fasta)
     table = fasta.with_suffix(".peaks.tsv")
-    inputs = filter(None, [*arguments.peaks, arguments.genome, arguments.blacklist])
-    taken = {path.resolve() for path in inputs}
-    for output in (fasta, table):
-        if output.resolve() in taken:
-            raise InputError("is an input, and would be overwritten. Choose another --out.", output)
-    cache = arguments.cache or default_cache()
-    save_flanks(
-        arguments.peaks,
-        arguments.genome,
-        settings,
-        cache=cache,
-        fasta=fasta,
-        table=table,
-        blacklist=arguments.blacklist,
-    )
+    inputs = [*arguments.peaks, arguments.genome, arguments.blacklist]
+    outputs = Outputs(fasta.parent, [fasta.name, table.name], inputs, listed=False)
+    outputs.check()
+    refusal = None
+    with outputs.staged() as staging:
+        try:
+            save_flanks(
+                arguments.peaks,
+                arguments.genome,
+                settings,
+                cache=arguments.cache or default_cache(),
+                fasta=staging / fasta.name,
+                table=staging / table.name,
+                blacklist=arguments.blacklist,
+            )
+        except InputError as error:
+            if not (staging / table.name).exists():
+                raise
+            refusal = error  # no peak is left, and the table says why
+    if refusal:
+        raise refusal

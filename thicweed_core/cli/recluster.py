@@ -5,9 +5,14 @@ from pathlib import Path
 
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.base.errors import InputError
-from thicweed_core.cli.results import add_database_option, add_output_options, write_results
+from thicweed_core.cli.results import (
+    add_database_option,
+    add_output_options,
+    checked_outputs,
+    write_results,
+)
 from thicweed_core.clustering.api import recluster
-from thicweed_core.motifs.database import DEFAULT_DATABASE
+from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file
 from thicweed_core.stores.clustering import read_clustering
 
 
@@ -26,7 +31,8 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(message, arguments.folder)
     found = read_clustering(arguments.folder)
     used = str(found.database["source"]) if found.database else DEFAULT_DATABASE
+    database = arguments.motif_database or used
+    inputs = [*(given["path"] for given in found.inputs), database_file(database)]
+    outputs = checked_outputs(arguments, *inputs)
     fewer = recluster(found, max_clusters=arguments.max_clusters)
-    write_results(
-        name_clusters(fewer, arguments.motif_database or used, factor=found.factor), arguments
-    )
+    write_results(name_clusters(fewer, database, factor=found.factor), outputs, arguments)

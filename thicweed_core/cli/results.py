@@ -4,10 +4,12 @@ import argparse
 import logging
 from pathlib import Path
 
+from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.motifs.database import DEFAULT_DATABASE
-from thicweed_core.outputs.clustering import write_clustering
-from thicweed_core.report.files import remove_report
+from thicweed_core.outputs.clustering import fill_clustering
+from thicweed_core.stores.clustering import clustering_outputs
+from thicweed_core.stores.guard import Outputs
 
 log = logging.getLogger(__name__)
 
@@ -29,14 +31,21 @@ def add_database_option(parser: argparse.ArgumentParser, default: str | None) ->
     )
 
 
-def write_results(clustering: Clustering, arguments: argparse.Namespace) -> None:
-    write_clustering(clustering, arguments.out, plots=not arguments.no_plots)
-    if arguments.report:
-        from thicweed_core.report.page import write_clustering_report
+def checked_outputs(arguments: argparse.Namespace, *inputs: StrPath | None) -> Outputs:
+    """Call this before any work."""
+    plots, report = not arguments.no_plots, arguments.report
+    outputs = clustering_outputs(arguments.out, inputs, plots=plots, report=report)
+    outputs.check()
+    return outputs
 
-        write_clustering_report(arguments.out)
-    else:
-        remove_report(arguments.out / "report.html")
+
+def write_results(clustering: Clustering, outputs: Outputs, arguments: argparse.Namespace) -> None:
+    with outputs.staged() as staging:
+        fill_clustering(clustering, staging, plots=not arguments.no_plots)
+        if arguments.report:
+            from thicweed_core.report.page import write_clustering_report
+
+            write_clustering_report(staging)
     for cluster in clustering.clusters:
         flag = "" if cluster.kind == "motif" else f"  ({cluster.kind})"
         name = f"  like {cluster.match.name}" if cluster.match else ""

@@ -14,7 +14,7 @@ _HEADER = """MEME version 4
 
 ALPHABET= ACGT
 
-strands: + -
+strands: {strands}
 
 Background letter frequencies
 A 0.25 C 0.25 G 0.25 T 0.25
@@ -22,8 +22,8 @@ A 0.25 C 0.25 G 0.25 T 0.25
 _USUAL_SITES = 20  # what the MEME Suite assumes where nsites is missing
 
 
-def write_meme(path: StrPath, motifs: Iterable[Motif]) -> None:
-    lines = [_HEADER]
+def write_meme(path: StrPath, motifs: Iterable[Motif], *, both_strands: bool = True) -> None:
+    lines = [_HEADER.format(strands="+ -" if both_strands else "+")]
     for motif in motifs:
         lines.append(f"MOTIF {motif.id} {motif.name}".rstrip())
         lines.append(

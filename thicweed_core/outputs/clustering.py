@@ -5,16 +5,25 @@ from pathlib import Path
 from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.dendrogram import joins_of, write_joins
 from thicweed_core.clustering.result import Clustering
-from thicweed_core.stores.clustering import OPTIONAL, clustering_record, write_tables
-from thicweed_core.stores.folder import result_folder
+from thicweed_core.stores.clustering import clustering_outputs, clustering_record, write_tables
+from thicweed_core.stores.folder import recorded_inputs
 
 
 def write_clustering(clustering: Clustering, folder: StrPath, *, plots: bool = True) -> None:
-    """Write every result file. run.json comes last, so a folder that has one is complete."""
-    with result_folder(folder, clustering_record(clustering), OPTIONAL) as filled:
-        write_tables(clustering, filled)
-        if plots:
-            draw_clusters(clustering, filled)
+    """Write every result file of `clustering` to `folder`, with pictures unless `plots` is off.
+
+    Earlier results there are replaced whole. Raises `InputError`, and changes nothing, if that
+    would overwrite an input or a file that thicweed did not write.
+    """
+    inputs = recorded_inputs(clustering_record(clustering))
+    with clustering_outputs(folder, inputs, plots=plots).staged() as staging:
+        fill_clustering(clustering, staging, plots=plots)
+
+
+def fill_clustering(clustering: Clustering, staging: Path, *, plots: bool) -> None:
+    write_tables(clustering, staging)
+    if plots:
+        draw_clusters(clustering, staging)
 
 
 def draw_clusters(clustering: Clustering, folder: Path) -> None:

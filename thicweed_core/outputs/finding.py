@@ -10,8 +10,8 @@ from thicweed_core.finders.result import Finding
 from thicweed_core.finders.settings import LABELS
 from thicweed_core.motifs.database import DEFAULT_DATABASE, Database, load_database
 from thicweed_core.motifs.search import match_motifs
-from thicweed_core.stores.finding import OPTIONAL, check_folder, finding_record, write_tables
-from thicweed_core.stores.folder import result_folder
+from thicweed_core.stores.finding import finding_outputs, finding_record, write_tables
+from thicweed_core.stores.folder import recorded_inputs, write_record
 
 log = logging.getLogger(__name__)
 
@@ -23,20 +23,30 @@ def write_finding(
     database: Database | StrPath = DEFAULT_DATABASE,
     plots: bool = True,
 ) -> None:
-    """Name the motifs by `database`, and write every result file. run.json comes last."""
-    check_folder(Path(folder))
+    """Write every result file of `finding` to `folder`, with pictures unless `plots` is off.
+
+    The motifs are named by `database`. Earlier results there are replaced whole. Raises
+    `InputError`, and changes nothing, if that would overwrite an input or a file that thicweed
+    did not write.
+    """
     database = database if isinstance(database, Database) else load_database(database)
+    inputs = recorded_inputs(finding_record(finding, database))
+    with finding_outputs(folder, finding.method, inputs, plots=plots).staged() as staging:
+        fill_finding(finding, staging, database, plots=plots)
+
+
+def fill_finding(finding: Finding, staging: Path, database: Database, *, plots: bool) -> None:
     motifs = [found.motif for found in finding.motifs]
     matches = match_motifs(motifs, database)
     best = [next(iter(own), None) for own in matches]
-    with result_folder(folder, finding_record(finding, database), OPTIONAL) as filled:
-        write_tables(finding, matches, filled)
-        if finding.method == "hms":
-            save_dependencies(_dependency_maps(finding), filled / "dependencies.tsv", plots=plots)
-        if plots:
-            from thicweed_core.plots.finding import draw_finding
+    write_tables(finding, matches, staging)
+    write_record(staging, finding_record(finding, database))
+    if finding.method == "hms":
+        save_dependencies(_dependency_maps(finding), staging / "dependencies.tsv", plots=plots)
+    if plots:
+        from thicweed_core.plots.finding import draw_finding
 
-            draw_finding(finding, best, filled / "logos.png")
+        draw_finding(finding, best, staging / "logos.png")
     for motif, match in zip(motifs, best, strict=True):
         name = f"  like {match.name}" if match else ""
         log.info("%-10s %9d  %s%s", motif.id, motif.sites, motif.consensus, name)

@@ -1,5 +1,6 @@
 """A clustering's folder: write it, and read it back. docs/outputs.md describes each file."""
 
+from collections.abc import Collection
 from dataclasses import asdict
 from pathlib import Path
 
@@ -12,8 +13,9 @@ from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.meme import read_meme, write_meme
 from thicweed_core.io.tsv import MISSING, read_numbers, read_tsv, write_tsv
 from thicweed_core.motifs.match import read_matches, write_matches
-from thicweed_core.stores.exports import write_exports
-from thicweed_core.stores.folder import read_record, result_folder
+from thicweed_core.stores.exports import EXPORTS, write_exports
+from thicweed_core.stores.folder import REPORT, read_record, recorded_inputs, write_record
+from thicweed_core.stores.guard import Outputs
 from thicweed_core.stores.partners import (
     PARTNER_FILES,
     read_occurrences,
@@ -22,27 +24,41 @@ from thicweed_core.stores.partners import (
 )
 
 PICTURES = ("logos.png", "alignments.png", "dendrogram.png", "dendrogram.tsv")
-OPTIONAL = (*PICTURES, *PARTNER_FILES)
+_TABLES = (
+    *("run.json", "sequences.fa", "assignments.tsv", "clusters.tsv", "motifs.meme", "cores.meme"),
+    *("matches.tsv", "matches.meme", *EXPORTS, *PARTNER_FILES),
+)
 
 _OWN = {True: "yes", False: "no", None: MISSING}
 _NUMBERS = ("gc", "evidence", "stability", "control_share", "enrichment", "q_value")
 
 
+def clustering_outputs(
+    folder: StrPath, inputs: Collection[StrPath | None], *, plots: bool, report: bool = False
+) -> Outputs:
+    names = [*_TABLES, *PICTURES * plots, *[REPORT] * report]
+    return Outputs(Path(folder), names, inputs, outdated=[*PICTURES, REPORT], kind="clustering")
+
+
 def store_clustering(clustering: Clustering, folder: StrPath) -> None:
     """Write a whole folder that has no pictures."""
-    with result_folder(folder, clustering_record(clustering), OPTIONAL) as filled:
-        write_tables(clustering, filled)
+    inputs = recorded_inputs(clustering_record(clustering))
+    with clustering_outputs(folder, inputs, plots=False).staged() as staging:
+        write_tables(clustering, staging)
 
 
 def write_tables(clustering: Clustering, folder: Path) -> None:
+    """Fill an empty folder. This does not guard what the folder holds."""
     sequences = clustering.sequences
     write_fasta(folder / "sequences.fa", sequences.ids, sequences.strings())
     write_assignments(clustering, folder / "assignments.tsv")
-    write_meme(folder / "motifs.meme", [cluster.motif for cluster in clustering.clusters])
-    write_meme(folder / "cores.meme", [cluster.core for cluster in clustering.clusters])
+    clusters, both = clustering.clusters, clustering.settings.reverse_complements
+    write_meme(folder / "motifs.meme", [cluster.motif for cluster in clusters], both_strands=both)
+    write_meme(folder / "cores.meme", [cluster.core for cluster in clusters], both_strands=both)
     write_names(clustering, folder)
     write_partners(clustering, folder)
     write_exports(clustering, folder)
+    write_record(folder, clustering_record(clustering))
 
 
 def write_names(clustering: Clustering, folder: Path) -> None:

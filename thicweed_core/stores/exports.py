@@ -13,11 +13,13 @@ from thicweed_core.io.tsv import write_tsv
 
 log = logging.getLogger(__name__)
 
+EXPORTS = (
+    *("windows.fa", "positions.tsv", "sites.bed"),
+    *("clusters/cluster_#.fa", "clusters/cluster_#.bed"),
+)
+
 
 def write_exports(clustering: Clustering, folder: Path) -> None:
-    for outdated in (folder / "clusters").glob("cluster_*"):
-        if outdated.suffix in (".fa", ".bed") and outdated.stem[8:].isdecimal():
-            outdated.unlink()
     (folder / "clusters").mkdir(exist_ok=True)
     numbers = [cluster.number for cluster in clustering.clusters]
     _write_by_cluster(folder / "windows.fa", {n: _window_records(clustering, n) for n in numbers})
@@ -27,7 +29,6 @@ def write_exports(clustering: Clustering, folder: Path) -> None:
     if ":" in "".join(sequences.ids):
         regions = list(map(parse_region, sequences.ids, sequences.lengths.tolist()))
     if not any(regions):
-        (folder / "sites.bed").unlink(missing_ok=True)
         return
     if unplaced := regions.count(None):
         log.warning("%d ids are not chrom:start-end, so sites.bed leaves them out.", unplaced)

@@ -1,13 +1,13 @@
 """A finder's folder. docs/finders.md describes each file."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
 
-from thicweed_core.base.errors import InputError
+from thicweed_core.base.errors import StrPath
 from thicweed_core.base.regions import parse_region
 from thicweed_core.finders.result import Finding
 from thicweed_core.io.files import write_text
@@ -15,6 +15,8 @@ from thicweed_core.io.meme import write_meme
 from thicweed_core.io.tsv import write_tsv
 from thicweed_core.motifs.database import Database
 from thicweed_core.motifs.match import Match, write_matches
+from thicweed_core.stores.folder import REPORT
+from thicweed_core.stores.guard import Outputs
 
 log = logging.getLogger(__name__)
 
@@ -23,7 +25,25 @@ _OWN_COLUMNS = {
     "hms": ["log_likelihood", "dependent"],
     "fcmotif": ["seed", "threshold", "fdr"],
 }
-OPTIONAL = ("logos.png", "sites.bed", "kmers.tsv", "dependencies.tsv", "dependencies.png")
+_TABLES = (
+    *("run.json", "motifs.meme", "motifs.tsv", "matches.tsv", "matches.meme"),
+    *("sites.tsv", "sites.bed"),
+)
+_OWN_TABLES = {"posmo": ["kmers.tsv"], "hms": ["dependencies.tsv"], "fcmotif": []}
+_OPTIONAL = ("logos.png", "kmers.tsv", "dependencies.tsv", "dependencies.png", REPORT)
+
+
+def finding_outputs(
+    folder: StrPath,
+    method: str,
+    inputs: Collection[StrPath | None],
+    *,
+    plots: bool,
+    report: bool = False,
+) -> Outputs:
+    pictures = ["logos.png", *["dependencies.png"] * (method == "hms")]
+    names = [*_TABLES, *_OWN_TABLES[method], *pictures * plots, *[REPORT] * report]
+    return Outputs(Path(folder), names, inputs, outdated=_OPTIONAL, kind="finding")
 
 
 def write_tables(finding: Finding, matches: Sequence[Sequence[Match]], folder: Path) -> None:
@@ -36,14 +56,6 @@ def write_tables(finding: Finding, matches: Sequence[Sequence[Match]], folder: P
     _write_sites(finding, folder)
     if finding.method == "posmo":
         write_tsv(folder / "kmers.tsv", finding.words)
-
-
-def check_folder(folder: Path) -> None:
-    """A clustering has files of the same names, which must not be lost."""
-    if (folder / "assignments.tsv").exists():
-        raise InputError(
-            "holds a clustering, which would be overwritten. Give another folder.", folder
-        )
 
 
 def _motif_columns(finding: Finding, best: Sequence[Match | None]) -> dict[str, list]:

@@ -1,34 +1,32 @@
-"""What every result folder shares: its run.json, and the guard on what it already holds."""
+"""What every result folder shares: its run.json."""
 
 import json
 import platform
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError
 from thicweed_core.io.files import write_text
 from thicweed_core.version import __version__
 
 FORMAT_VERSION = 1
+REPORT = "report.html"
 
 
-@contextmanager
-def result_folder(
-    path: StrPath, record: Mapping[str, object], outdated: Iterable[str]
-) -> Iterator[Path]:
-    """Yield a folder to fill. run.json comes last, so a folder that has one is complete."""
-    folder = Path(path)
-    folder.mkdir(parents=True, exist_ok=True)
-    for name in ("run.json", *outdated):
-        (folder / name).unlink(missing_ok=True)
-    yield folder
+def write_record(folder: Path, record: Mapping[str, object]) -> None:
     whole = {"format_version": FORMAT_VERSION, **record, "versions": _versions()}
     write_text(folder / "run.json", json.dumps(whole, indent=2) + "\n")
+
+
+def recorded_inputs(record: Mapping[str, Any]) -> list[str]:
+    """The files that a result was made from, its motif database included."""
+    database = record["motif_database"] or {}
+    own_database = [database["source"]] if "sha256" in database else []
+    return [given["path"] for given in record["inputs"]] + own_database
 
 
 def read_record(folder: Path) -> dict[str, Any]:
