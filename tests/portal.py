@@ -17,14 +17,42 @@ from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlsplit
 
 PAGE = b"<!DOCTYPE html>\n<html><body>Are you human?</body></html>"
 
 _SUFFIXES = {"bed": ".bed.gz", "bigBed": ".bigBed", "bigWig": ".bigWig"}
-_PHASTCONS = {
-    "hg19": "phastCons46way/primates.phastCons46way.bw",
-    "hg38": "phastCons17way/hg38.phastCons17way.bw",
+_REFGENE, _NCBI = "database/refGene.txt.gz", "database/ncbiRefSeq.txt.gz"
+_GENES_AND_PHASTCONS = {
+    "hg19": (_REFGENE, "phastCons46way/primates.phastCons46way.bw"),
+    "hg38": (_REFGENE, "phastCons17way/hg38.phastCons17way.bw"),
+    "mm10": (_REFGENE, "phastCons60way/mm10.60way.phastCons.bw"),
+    "mm39": (_REFGENE, "phastCons35way/mm39.phastCons35way.bw"),
+    "dm6": (_NCBI, "phastCons124way/dm6.phastCons124way.bw"),
+    "ce11": (_NCBI, "phastCons135way/ce11.phastCons135way.bw"),
+    "sacCer3": ("bigZips/genes/sacCer3.ensGene.gtf.gz", "phastCons7way/sacCer3.phastCons7way.bw"),
+}
+_NOT_FILTERS = ("type", "limit", "from", "format", "frame", "field", "sort")
+_PAGE_OF_HITS = 25
+_METADATA_COLUMNS = {
+    "File accession": "files.accession",
+    "File format": "files.file_type",
+    "File type": "files.file_format",
+    "File format type": "files.file_format_type",
+    "Output type": "files.output_type",
+    "File assembly": "files.assembly",
+    "Experiment accession": "accession",
+    "Assay": "assay_title",
+    "Biosample term name": "biosample_ontology.term_name",
+    "Experiment target": "target.name",
+    "Biological replicate(s)": "files.biological_replicates",
+    "Size": "files.file_size",
+    "md5sum": "files.md5sum",
+    "File download URL": "files.href",
+    "File Status": "files.status",
+    "File analysis status": "files.analyses.status",
+    "Audit NOT_COMPLIANT": "audit.NOT_COMPLIANT.category",
+    "Audit ERROR": "audit.ERROR.category",
 }
 
 
@@ -68,9 +96,10 @@ class Portal:
         self.add_url(f"{folder}/bigZips/{name}.fa.gz", fasta)
         md5 = hashlib.md5(self.files[f"{folder}/bigZips/{name}.fa.gz"]).hexdigest()
         self.add_url(f"{folder}/bigZips/md5sum.txt", f"{md5}  {name}.fa.gz\n".encode())
-        self.add_url(f"{folder}/database/refGene.txt.gz", genes)
+        genes_path, phastcons_path = _GENES_AND_PHASTCONS[name]
+        self.add_url(f"{folder}/{genes_path}", genes)
         if phastcons:
-            self.add_url(f"{folder}/{_PHASTCONS[name]}", phastcons)
+            self.add_url(f"{folder}/{phastcons_path}", phastcons)
 
     def add_file(self, accession, content, *, factor=None, cell=None, **fields):
         """Released narrowPeak on hg19, unless `fields` of the record say otherwise."""
@@ -103,20 +132,44 @@ class Portal:
     def add_experiment(self, accession, files, *, factor=None, cell=None, **fields):
         """`files` are accessions that were added before."""
         listed = [self.records[file] for file in files]
+        for file in listed:
+            file["dataset"] = f"/experiments/{accession}/"
         self.records[accession] = {
             "accession": accession,
             "status": "released",
+            "assay_title": "TF ChIP-seq",
             "files": [file for file in listed if file["status"] in ("released", "archived")],
             "revoked_files": [file for file in listed if file["status"] == "revoked"],
             **_labels(factor, cell),
             **fields,
         }
 
+    def hits(self, item_type, filters=()):
+        """The records that a search finds, the newest first."""
+        prefix = {"Experiment": "ENCSR", "File": "ENCFF"}[item_type]
+        records = (record for key, record in self.records.items() if key.startswith(prefix))
+        return [record for record in records if _meets(record, filters)][::-1]
+
+    def metadata_tsv(self):
+        """A row for each file of each experiment, revoked ones too."""
+        rows = [list(_METADATA_COLUMNS)]
+        for experiment in self.hits("Experiment")[::-1]:
+            for file in experiment["files"] + experiment["revoked_files"]:
+                one = experiment | {"files": file | {"href": self.encode_url + file["href"]}}
+                rows.append([", ".join(_values(one, key)) for key in _METADATA_COLUMNS.values()])
+        return "".join("\t".join(row) + "\r\n" for row in rows)
+
+    def files_txt(self):
+        first = f'"{self.encode_url}/metadata/?type=Experiment&status=released"'
+        addresses = [self.encode_url + file["href"] for file in self.hits("File")[::-1]]
+        return "\n".join([first, *addresses, ""])
+
     def spoil(self, ending, *faults):
         """Spoil the next answers for paths with this ending, one fault each.
 
         A fault is an HTTP status, or: `cut` or `stall` half way, `drop` the connection, send a
         `page` or a `challenge`, `corrupt` a byte, or ignore the range and send the `whole`.
+        A search may also stop at its `first hits`.
         """
         self.faults.setdefault(ending, []).extend(faults)
 
@@ -125,8 +178,38 @@ class Portal:
 
 
 def _labels(factor, cell):
-    target = {"target": {"label": factor}} if factor else {}
+    target = {"target": {"label": factor, "name": f"{factor}-human"}} if factor else {}
     return target | ({"biosample_ontology": {"term_name": cell}} if cell else {})
+
+
+def _values(item, dotted):
+    """What a dotted name leads to, through lists too, as text."""
+    if isinstance(item, list):
+        return [value for each in item for value in _values(each, dotted)]
+    if not dotted:
+        return [json.dumps(item) if isinstance(item, bool) else str(item)]
+    key, _, rest = dotted.partition(".")
+    return _values(item[key], rest) if isinstance(item, dict) and key in item else []
+
+
+def _meets(record, filters):
+    for key in {key for key, _ in filters}:
+        wanted = {value for each, value in filters if each == key}
+        held = _values(record, key.removesuffix("!"))
+        if bool(held if "*" in wanted else wanted.intersection(held)) == key.endswith("!"):
+            return False
+    return True
+
+
+def _only(item, fields):
+    """What is left of a record when a search names its fields."""
+    if isinstance(item, list):
+        return [_only(each, fields) for each in item]
+    if "" in fields or not isinstance(item, dict):
+        return item
+    parts = [field.partition(".") for field in fields]
+    asked = {key: [rest for first, _, rest in parts if first == key] for key in item}
+    return {key: _only(item[key], rests) for key, rests in asked.items() if rests}
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -140,7 +223,7 @@ class _Handler(BaseHTTPRequestHandler):
         fault = next(queues, [None]).pop(0)
         with suppress(ConnectionError):
             if isinstance(fault, int):
-                self._send(fault, b"refused")
+                self._send(fault, b"refused", {"Retry-After": 1} if fault == 429 else {})
             elif fault == "page":
                 self._send(200, PAGE, {"Content-Type": "text/html"})
             elif fault == "challenge":
@@ -149,8 +232,27 @@ class _Handler(BaseHTTPRequestHandler):
                 pass
             elif path in portal.files:
                 self._send_file(portal.files[path], fault)
+            elif path == "/encode/search/" and "format=json" in query:
+                self._send_hits(parse_qsl(query), fault)
             else:
                 self._send_record(path, query, fault)
+
+    def _send_hits(self, pairs, fault):
+        types, limits, fields = (
+            [value for key, value in pairs if key == name] for name in ("type", "limit", "field")
+        )
+        if len(limits) > 1 or types not in (["Experiment"], ["File"]):
+            return self._send(400, b'{"status": "error", "code": 400, "description": "Invalid"}')
+        filters = [(key, value) for key, value in pairs if key not in _NOT_FILTERS]
+        hits = self.server.portal.hits(types[0], filters)
+        limit = limits[0] if limits and fault != "first hits" else _PAGE_OF_HITS
+        sent = hits if limit == "all" else hits[: int(limit)]
+        answer = {
+            "@graph": _only(sent, fields or [""]),
+            "total": len(hits),
+            "notification": "Success" if hits else "No results found",
+        }
+        return self._send(200 if hits else 404, json.dumps(answer).encode(), fault=fault)
 
     def _send_record(self, path, query, fault):
         records = self.server.portal.records

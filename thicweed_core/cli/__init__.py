@@ -11,6 +11,7 @@ from thicweed_core.version import __version__
 
 COMMANDS = {
     "init": "write a starter config and sheets",
+    "search": "find data sets at ENCODE, and write the sheets for them",
     "check": "find all problems of the config, sheets and local files",
     "run": "run the workflow in the current folder",
     "flanks": "cut windows around peak summits from a genome",

@@ -4,6 +4,7 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
+from itertools import chain
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.download.addresses import accession_in, is_accession, is_url
@@ -117,10 +118,10 @@ def _best_of_each(
     assembly: str,
     allow_revoked: bool | Collection[str],
 ) -> SheetRows:
-    everything = [file for files in experiments.values() for file in files]
+    everything = list(chain.from_iterable(experiments.values()))
     if not any(map(PEAKS.suits, everything)):  # then bigBed copies stand in
-        for file in everything:
-            file["file_type"] = file["file_type"].replace("bigBed", "bed")
+        for each in everything:
+            each["file_type"] = each["file_type"].replace("bigBed", "bed")
     _check_assembly(everything, path, assembly)
     chosen: SheetRows = []
     remarks: dict[str, list[str]] = {}
