@@ -62,7 +62,7 @@ def test_the_demos_report_is_whole(demo, visit):
         table = section.locator("table.clusters")
         assert column(table, 1) == [*clusters["cluster"], "0"]
         assert [cell.split()[0] for cell in column(table, 3)[:-1]] == clusters["size"]
-        assert column(table, 4)[0].startswith(clusters["match"][0])
+        assert clusters["match"][0] in column(table, 4)[0]
         assert table.locator(".logo svg").count() == len(clusters["cluster"])
         assert section.locator(f"a[href='{name}/panel.png'] img").count() == 1
     for address in page.eval_on_selector_all("a", "links => links.map((a) => a.href)"):
@@ -96,7 +96,7 @@ def test_tables_sort_by_value_with_blanks_last(source, visit):
     clusters, effects = page.locator(".clusters"), page.locator(".effects")
     for table, heading, rising, falling in [
         (clusters, "Peaks", "3201", "1023"),
-        (clusters, "Best match", "1230", "2130"),
+        (clusters, "Site", "1230", "2130"),
         (clusters, "Evidence", "3210", "1230"),
         (effects, MARKUP, "0123", "2103"),
     ]:

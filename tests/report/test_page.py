@@ -68,7 +68,7 @@ def test_the_command_writes_a_report_and_leaves_no_stale_one(tmp_path, sizes):
     report = tmp_path / "out/report.html"
     assert main([*command, "--report"]) == 0
     page = report.read_text(encoding="utf-8")
-    assert ("<b>REST</b>" if sizes else "No sequence architecture") in page
+    assert ("REST</b>" if sizes else "No motif was found") in page
     assert "JASPAR 2026" in page and "<img" not in page
     assert main(command) == 0
     assert not report.exists()

@@ -10,15 +10,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.annotation.effects import Effect, read_effects
+from thicweed_core.annotation.spacings import count_spacings
+from thicweed_core.annotation.summary import Answer, count_peaks, grouped, name_of
 from thicweed_core.base.motif import Motif
-from thicweed_core.clustering.result import Cluster
+from thicweed_core.clustering.result import Cluster, Pair
 from thicweed_core.finders.settings import LABELS
 from thicweed_core.io.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.stores.clustering import read_clusters
+from thicweed_core.motifs.match import MAX_Q
+from thicweed_core.stores.clustering import read_clusters, read_partners
 from thicweed_core.stores.folder import read_record
+from thicweed_core.stores.partners import read_occurrences, read_pairs
 
 _MOST_BINS = 31
+_MOST_SPACINGS, _SPACING_REACH = 6, 40
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +52,11 @@ class Finder(NamedTuple):
     motifs: list[tuple[Motif, dict[str, str]]]
 
 
+class Spacing(NamedTuple):
+    pair: Pair
+    counts: NDArray[np.int64]  # as from `count_spacings`
+
+
 @dataclass(frozen=True, kw_only=True)
 class Results:
     source: Source
@@ -59,6 +69,23 @@ class Results:
     effects: list[Effect] = field(default_factory=list)
     finders: list[Finder] = field(default_factory=list)
     enrichment: list[dict[str, str]] = field(default_factory=list)
+    partners: list[Cluster] = field(default_factory=list)
+    pairs: list[Pair] = field(default_factory=list)  # the surest first
+    spacings: list[Spacing] = field(default_factory=list)
+
+    @property
+    def answer(self) -> Answer:
+        return count_peaks(
+            self.clusters,
+            self.partners,
+            peaks=self.size,
+            factor=self.record.get("factor", ""),
+            controls=self.record.get("control_sequences", 0),
+        )
+
+    @property
+    def by_id(self) -> dict[str, Cluster]:
+        return {cluster.motif.id: cluster for cluster in self.clusters + self.partners}
 
     @property
     def size(self) -> int:
@@ -73,19 +100,20 @@ class Results:
         return [cluster for cluster in self.clusters if cluster.kind == "motif"]
 
     @property
-    def named_sizes(self) -> list[tuple[str, int]]:
-        """The peaks under each name that a cluster of the kind motif got, most first."""
-        sizes = Counter[str]()
-        for cluster in self.motif_clusters:
-            if cluster.match:
-                sizes[cluster.match.name] += cluster.size
-        return sizes.most_common()
+    def named_sizes(self) -> list[tuple[str, bool, int]]:
+        """Each motif's name, whether it is the factor's own, and its peaks, most first."""
+        sizes = Counter[tuple[str, bool]]()
+        for group in grouped(self.motif_clusters):
+            for cluster in group:
+                sizes[name_of(group[0]), bool(cluster.own)] += cluster.size
+        return [(name, own, size) for (name, own), size in sizes.most_common() if name]
 
 
 def read_results(source: Source) -> Results:
     folder, files = source.folder, source.files
     peaks = read_tsv(folder / "peaks.tsv") if "peaks.tsv" in files else {}
     enrichment = "finders/enrichment.tsv"
+    pairs = sorted(read_pairs(folder), key=lambda pair: np.fmin(pair.q_value, pair.spacing_q_value))
     return Results(
         source=source,
         record=read_record(folder),
@@ -96,11 +124,14 @@ def read_results(source: Source) -> Results:
         has_coordinates=any(summit.isdecimal() for summit in peaks.get("summit", ())),
         effects=read_effects(folder / "effects.tsv") if "effects.tsv" in files else [],
         finders=[
-            _read_finder(folder / path.parent)
+            read_finder(folder / path.parent, path.parent.name)
             for path in map(PurePosixPath, files)
             if path.match("finders/*/motifs.meme")
         ],
         enrichment=read_rows(folder / enrichment) if enrichment in files else [],
+        partners=read_partners(folder),
+        pairs=pairs,
+        spacings=_read_spacings(folder, pairs),
     )
 
 
@@ -109,9 +140,20 @@ def read_rows(path: Path) -> list[dict[str, str]]:
     return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
 
 
-def _read_finder(folder: Path) -> Finder:
+def read_finder(folder: Path, method: str) -> Finder:
     motifs = zip(read_meme(folder / "motifs.meme"), read_rows(folder / "motifs.tsv"), strict=True)
-    return Finder(LABELS[folder.name], list(motifs))
+    return Finder(LABELS[method], list(motifs))
+
+
+def _read_spacings(folder: Path, pairs: list[Pair]) -> list[Spacing]:
+    spaced = [pair for pair in pairs if pair.spacing_q_value <= MAX_Q]
+    spaced.sort(key=lambda pair: (pair.spacing_q_value, pair.expected_spaced - pair.spaced_peaks))
+    if not spaced or (sites := read_occurrences(folder)) is None:
+        return []
+    return [
+        Spacing(p, count_spacings(sites, p.motif, p.other, max(_SPACING_REACH, p.spacing + 5)))
+        for p in spaced[:_MOST_SPACINGS]
+    ]
 
 
 def _read_positions(path: Path) -> dict[int, Positions]:

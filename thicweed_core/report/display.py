@@ -10,6 +10,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 import numpy as np
+from numpy.typing import NDArray
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.statistics import SMALLEST_P
@@ -19,6 +20,7 @@ from thicweed_core.motifs.match import Match
 from thicweed_core.report.content import Positions
 
 MAX_EMBEDDED_BYTES = 10_000_000  # a heavier page is slow to open, so it links its pictures
+SPACING_GAP = 4  # from the middle of a spacing histogram to its first bar
 
 _NOTHING = "\N{EN DASH}"
 _PIXEL = 0.56  # of a picture, in the page's pixels: its type is then as large as the page's
@@ -33,11 +35,15 @@ class Picture(NamedTuple):
 
 
 class Files:
-    """Addresses from a page in `home`. It embeds the `pictures` if together they are small."""
+    """Addresses from a page in `home`. It embeds the `pictures` if together they are small.
 
-    def __init__(self, home: Path, pictures: Iterable[Path]) -> None:
+    With None, it links every picture.
+    """
+
+    def __init__(self, home: Path, pictures: Iterable[Path] | None) -> None:
         self.home = home
-        self.embedded = sum(path.stat().st_size for path in pictures) <= MAX_EMBEDDED_BYTES
+        weight = sum(path.stat().st_size for path in pictures or ())
+        self.embedded = pictures is not None and weight <= MAX_EMBEDDED_BYTES
 
     def link(self, path: Path) -> str:
         return quote(os.fsencode(os.path.relpath(path, self.home)))
@@ -80,6 +86,20 @@ def histogram_path(positions: Positions) -> str:
     """An SVG outline, a unit wide for each bin, that rises from y = 20 to 0."""
     tops = np.rint(20 - 20 * positions.counts / positions.counts.max()).astype(int)
     return "M0 20" + "".join(f"V{top}h1" for top in tops.tolist()) + "V20z"
+
+
+def spacing_path(counts: NDArray[np.int64]) -> str:
+    """An SVG outline of the counts of `count_spacings`, with `SPACING_GAP` units for the motif.
+
+    Upstream is to the left. The same strand rises from y = 0 to -100, and the opposite one falls.
+    """
+    heights = np.rint(100 * counts / max(counts.max(), 1)).astype(int)
+    return "".join(
+        f"M{(gap + SPACING_GAP if downstream else -gap - SPACING_GAP) - 0.4:g} 0"
+        f"v{height if opposite else -height}h.8V0z"
+        for (opposite, downstream, gap), height in np.ndenumerate(heights)
+        if height
+    )
 
 
 def as_float(value: float | str) -> float:

@@ -5,12 +5,21 @@ from pathlib import Path
 
 TEMPLATES = Path(__file__).parent / "templates"
 
+ATLAS_PAGE, ATLAS_TABLE = "atlas.html", "atlas.tsv"
+DATASET_PAGE, DATASET_SUMMARY = "report.html", "summary.json"
+MOST_INLINED = 100  # data sets; the report of more links to their pages
+
 CLUSTERING_FILES = {
     "clusters.tsv": "a row per cluster",
     "assignments.tsv": "each peak's cluster and site",
     "sites.bed": "sites in genome coordinates",
     "cores.meme": "trimmed motifs",
     "motifs.meme": "motifs of whole windows",
+    "partners.tsv": "motifs that lie beside others",
+    "partners.meme": "their matrices",
+    "occurrences.tsv": "every site of every motif",
+    "occurrences.bed": "those in genome coordinates",
+    "pairs.tsv": "motifs that go together",
     "matches.tsv": "known motifs like each cluster",
     "matches.meme": "those known motifs",
     "windows.fa": "aligned windows",

@@ -1,36 +1,26 @@
-"""Write the page: for one clustering, or for a whole run of the workflow."""
+"""Write the page: for one result folder, or for a whole run of the workflow."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
-
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from typing import Any, NamedTuple
 
 from thicweed_core.base.errors import StrPath
-from thicweed_core.genome.cutting import STATUSES
 from thicweed_core.genome.settings import FlankSettings
-from thicweed_core.io.files import write_text
-from thicweed_core.motifs.match import MAX_Q
-from thicweed_core.report import display
-from thicweed_core.report.content import Source, read_results, read_rows
-from thicweed_core.report.files import CLUSTERING_FILES, MEANINGS, SHOWN_PICTURES, TEMPLATES
-from thicweed_core.report.methods import methods
-from thicweed_core.stores.folder import read_record
-from thicweed_core.version import __version__
-
-_FILTERS = (
-    display.histogram_path,
-    display.layers,
-    display.letter_heights,
-    display.number,
-    display.percent,
-    display.q_value,
-    display.rounded,
-    display.sort_key,
-    display.text,
+from thicweed_core.report.content import Results, Source, read_finder, read_results, read_rows
+from thicweed_core.report.digest import read_digest, write_digest
+from thicweed_core.report.display import Files
+from thicweed_core.report.files import (
+    ATLAS_PAGE,
+    CLUSTERING_FILES,
+    DATASET_PAGE,
+    DATASET_SUMMARY,
+    MOST_INLINED,
+    SHOWN_PICTURES,
 )
+from thicweed_core.report.methods import methods
+from thicweed_core.report.render import render
+from thicweed_core.stores.folder import read_record
 
 
 class Figure(NamedTuple):
@@ -50,43 +40,71 @@ class Run:
     failed: Sequence[Mapping[str, str]] = ()  # name and cause
     figures: Sequence[Figure] = ()
     downloads: Path | None = None
+    atlas: bool = False  # whether there is one beside the report
 
 
 def write_clustering_report(folder: Path) -> None:
     """Write report.html into a folder of `write_clustering`, headed by the name of its input."""
-    inputs = read_record(folder)["inputs"]
-    name = Path(inputs[0]["path"]).name if inputs else folder.resolve().name
     files = [file for file in CLUSTERING_FILES if (folder / file).exists()]
-    write_report(folder / "report.html", [Source(folder=folder, files=files, name=name)])
+    source = Source(folder=folder, files=files, name=_input_name(folder))
+    write_report(folder / DATASET_PAGE, [source])
+
+
+def write_finding_report(folder: Path) -> None:
+    """Write report.html into a folder of `write_finding`."""
+    record = read_record(folder)
+    render(
+        folder / DATASET_PAGE,
+        "finding.html",
+        Files(folder, ()),
+        title=_input_name(folder),
+        finder=read_finder(folder, record["method"]),
+        record=record,
+        folder=folder,
+    )
+
+
+def write_dataset_page(source: Source, run: Run) -> None:
+    """Write a data set's own page, and the summary that the atlas is made from."""
+    results, path = read_results(source), source.folder / DATASET_PAGE
+    context = _context([results], run) | {"single": True, "atlas": f"../{ATLAS_PAGE}"}
+    # Its pictures lie beside it, and a copy in each of thousands of pages would waste the disk.
+    render(path, "page.html", Files(source.folder, None), **context)
+    write_digest(source.folder / DATASET_SUMMARY, results, context["methods"])
 
 
 def write_report(path: StrPath, sources: Sequence[Source], run: Run | None = None) -> None:
-    """Without `run`, the page is that of one data set."""
-    datasets, single, run = list(map(read_results, sources)), run is None, run or Run()
-    pictures = [s.folder / file for s in sources for file in SHOWN_PICTURES if file in s.files]
-    environment = Environment(
-        loader=FileSystemLoader(TEMPLATES),
-        autoescape=True,
-        undefined=StrictUndefined,
-    )
-    environment.filters |= {function.__name__: function for function in _FILTERS}
-    environment.globals |= {
-        "files": display.Files(Path(path).parent, pictures + [f.picture for f in run.figures]),
-        "MAX_Q": MAX_Q,
-        "MEANINGS": MEANINGS,
-        "STATUSES": STATUSES,
-    }
-    page = environment.get_template("page.html").render(
-        datasets=datasets,
+    """Without `run`, the page is that of one data set.
+
+    More than `MOST_INLINED` data sets are only linked, and must have had `write_dataset_page`.
+    """
+    path, single, run = Path(path), run is None, run or Run()
+    pictures = [figure.picture for figure in run.figures]
+    if len(sources) > MOST_INLINED:
+        digests = [read_digest(source.folder / DATASET_SUMMARY) for source in sources]
+        template, context = "index.html", {"datasets": digests, "run": run}
+    else:
+        pictures += [s.folder / file for s in sources for file in SHOWN_PICTURES if file in s.files]
+        template, context = "page.html", _context(list(map(read_results, sources)), run)
+    render(
+        path,
+        template,
+        Files(path.parent, pictures),
         single=single,
-        run=run,
+        atlas=ATLAS_PAGE if run.atlas else "",
         downloads=read_rows(run.downloads) if run.downloads else [],
-        methods=methods(
-            datasets, flanks=run.flanks, references=run.references, simulated=run.simulated
-        ),
-        version=__version__,
+        **context,
     )
-    write_text(path, re.sub(r"\n\s+", "\n", page).lstrip())
+
+
+def _context(datasets: Sequence[Results], run: Run) -> dict[str, Any]:
+    words = methods(datasets, flanks=run.flanks, references=run.references, simulated=run.simulated)
+    return {"datasets": datasets, "run": run, "methods": words}
+
+
+def _input_name(folder: Path) -> str:
+    inputs = read_record(folder)["inputs"]
+    return Path(inputs[0]["path"]).name if inputs else folder.resolve().name
 
 
 def files_by_folder(paths: Iterable[StrPath], outdir: Path) -> dict[str, list[str]]:

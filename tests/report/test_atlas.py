@@ -1,0 +1,128 @@
+"""The atlas: its table, and its page as headless Chromium shows it."""
+
+import pytest
+
+from tests.built import CTCF, REST, described, planted, with_partner
+from thicweed_core.base.errors import InputError
+from thicweed_core.report import page
+from thicweed_core.report.atlas import write_atlas
+from thicweed_core.report.content import Source, read_rows
+from thicweed_core.report.page import Run, write_dataset_page, write_report
+from thicweed_core.stores.clustering import store_clustering
+
+NEW, MARKUP = "ACGTTCGGATCGTTA", "</script><b>=x</b>"
+
+
+def site(label, own, **more):
+    return {"label": label, "own": own, "enrichment": 10.0} | more
+
+
+@pytest.fixture(scope="module")
+def sources(tmp_path_factory):
+    home = tmp_path_factory.mktemp("atlas")
+    rest = described(
+        planted({REST: 100, CTCF: 50, REST[9:]: 30}, leftover=20),
+        site("REST", True, group=1),
+        site("CTCF", False, group=2),
+        site("REST half-site", True, group=1, enrichment=2.0),
+        controls=200,
+    )
+    flipped = NEW[::-1].translate(str.maketrans("ACGT", "TGCA"))
+    clusterings = {
+        "rest": with_partner(rest, "TGACTCA", "AP-1", 5),
+        "ctcf": described(planted({CTCF: 60, NEW: 40}), site("CTCF", True), site("unknown", False)),
+        MARKUP: described(planted({flipped: 70, "GGGGTTTTCCCC": 30}), *[site("unknown", None)] * 2),
+        "empty": planted({}, leftover=10),
+    }
+    sources = []
+    for number, (name, clustering) in enumerate(clusterings.items()):
+        store_clustering(clustering, folder := home / f"set #{number}")
+        sources.append(Source(folder=folder, files=[], name=name, factor=name.upper(), cell="K562"))
+        write_dataset_page(sources[-1], Run())
+    summaries = [source.folder / "summary.json" for source in sources]
+    write_atlas(home, summaries, failed=[{"name": "lost", "cause": MARKUP}])
+    return sources
+
+
+@pytest.fixture
+def home(sources):
+    return sources[0].folder.parent
+
+
+def names(shown):
+    return shown.locator("tbody th a").all_inner_texts()
+
+
+def test_a_row_holds_all_variants_of_a_motif(home):
+    rows = [row for row in read_rows(home / "atlas.tsv") if row["dataset"] == "rest"]
+    keys = ("motif", "own", "role", "clusters", "share", "enrichment", "motif_datasets")
+    assert [tuple(row[key] for key in keys) for row in rows] == [
+        ("REST", "yes", "cluster", "1 3", "0.65", "5.2", "1"),
+        ("CTCF", "no", "cluster", "2", "0.25", "10", "2"),
+        ("AP-1", "no", "partner", "1", "0.5", "4", "1"),
+        ("NA", "NA", "no motif", "NA", "0.1", "NA", "NA"),
+    ]
+
+
+def test_unknown_motifs_recur_by_their_logos_alone(home):
+    rows = [row for row in read_rows(home / "atlas.tsv") if row["label"] == "unknown"]
+    assert [row["motif_datasets"] for row in rows] == ["2", "2", "1"]
+    assert rows[0]["motif"] == rows[1]["motif"] != rows[2]["motif"]
+
+
+def test_every_peak_of_every_data_set_is_counted_once(home, sources):
+    rows = [row for row in read_rows(home / "atlas.tsv") if row["role"] != "partner"]
+    for source in sources:
+        shares = [float(row["share"]) for row in rows if row["dataset"] == source.name]
+        assert sum(shares) == pytest.approx(1)
+
+
+def test_the_page_leads_from_a_motif_to_a_data_set_and_back(home, visit):
+    shown = visit(home / "atlas.html")
+    assert "1 data set has no motif" in shown.inner_text(".lead")
+    shown.fill("#filter", "k562 Ctcf")
+    assert sorted(name.split()[0] for name in names(shown)) == ["CTCF", "unknown"]
+    shown.click("tbody th >> text=CTCF")
+    shown.wait_for_selector("h2:text-is('CTCF')")
+    assert names(shown) == ["ctcf", "rest"]
+    assert shown.locator("tbody .logo svg").count() == 2
+    shown.click("tbody th >> text=rest")
+    assert "130 (65.0%) hold" in shown.inner_text(".answer")
+    assert "5 bp downstream of REST (cluster 1)" in shown.inner_text(".spacing")
+    assert "AP-1" in shown.inner_text(".partners")
+    shown.click("nav >> text=Atlas")
+    shown.wait_for_selector("h2:text-is('Motifs')")
+
+
+def test_data_sets_sort_with_the_unknown_last_and_names_stay_text(home, visit):
+    shown = visit(home / "atlas.html", width=360)
+    shown.click("nav >> text=Data sets")
+    for expected in (["rest", "ctcf"], ["ctcf", "rest"]):
+        shown.get_by_role("button", name="Own site", exact=False).filter(has_not_text="As").click()
+        assert names(shown) == [*expected, MARKUP, "empty"]
+    assert MARKUP in shown.inner_text("#failed")
+    assert shown.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_long_tables_come_in_parts(home, sources, visit):
+    write_atlas(home / "many", [sources[1].folder / "summary.json"] * 130)
+    shown = visit(home / "many/atlas.html")
+    shown.click("tbody th >> text=CTCF")
+    shown.wait_for_selector("#more:visible")
+    assert len(names(shown)) == 100
+    shown.click("#more")
+    assert len(names(shown)) == 130 and shown.is_hidden("#more")
+
+
+def test_the_report_of_many_data_sets_links_their_pages(home, sources, monkeypatch):
+    monkeypatch.setattr(page, "MOST_INLINED", 3)
+    write_report(home / "report.html", sources, Run(atlas=True))
+    text = (home / "report.html").read_text(encoding="utf-8")
+    assert 'href="set%20%230/report.html"' in text and 'href="atlas.html"' in text
+    assert "410 peaks of 4 data sets" in text and 'class="logo"' not in text
+
+
+def test_a_damaged_summary_is_named(tmp_path):
+    (tmp_path / "summary.json").write_text('{"name": ')
+    with pytest.raises(InputError, match=r"summary\.json.*damaged"):
+        write_atlas(tmp_path, [tmp_path / "summary.json"])

@@ -1,0 +1,52 @@
+"""Fill a template, and write it as a page."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from thicweed_core.annotation import summary
+from thicweed_core.genome.cutting import STATUSES
+from thicweed_core.io.files import write_text
+from thicweed_core.motifs.match import MAX_Q
+from thicweed_core.report import display
+from thicweed_core.report.files import MEANINGS, TEMPLATES
+from thicweed_core.version import __version__
+
+_FILTERS = (
+    display.histogram_path,
+    display.layers,
+    display.letter_heights,
+    display.number,
+    display.percent,
+    display.q_value,
+    display.rounded,
+    display.sort_key,
+    display.spacing_path,
+    display.text,
+    summary.fold,
+    summary.grouped,
+    summary.in_order,
+    summary.name_of,
+    summary.title_of,
+)
+
+
+def render(path: Path, template: str, files: display.Files, **context: Any) -> None:
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATES), autoescape=True, undefined=StrictUndefined
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    environment.filters |= {function.__name__: function for function in _FILTERS}
+    environment.globals |= {
+        "files": files,
+        "version": __version__,
+        "MAX_Q": MAX_Q,
+        "MEANINGS": MEANINGS,
+        "METHOD_WORDS": summary.METHOD_WORDS,
+        "SPACING_GAP": display.SPACING_GAP,
+        "STATUSES": STATUSES,
+    }
+    page = environment.get_template(template).render(context)
+    write_text(path, re.sub(r"\n\s+", "\n", page).lstrip())
