@@ -43,6 +43,11 @@ def test_replicates_as_rows_are_replicates_in_one_cell():
     assert in_rows[0].peaks == ("a.bed", "b.bed", "ENCFF001AAA")
 
 
+def test_names_that_read_the_same_are_the_same():
+    rows = ("Mü 1|a.bed|1|T cell", "mu\N{COMBINING DIAERESIS}\xa01|b.bed|2|T\xa0cell")
+    assert read("name|peaks|replicate|cell", *rows)[0].peaks == ("a.bed", "b.bed")
+
+
 def test_a_missing_replicate_fails_only_its_data_set():
     first, second = read("name|peaks|replicate", "A|a.bed|1", "A|gone.bed|2", "B|b.bed|1")
     assert (first.peaks, second.problem) == ((), "")

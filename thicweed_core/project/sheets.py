@@ -5,6 +5,7 @@ A `name` is the user's text, for display. An `id` is made from it, and is safe a
 
 import logging
 import re
+import unicodedata
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -104,7 +105,7 @@ class TrackEntry:
         return safe_id(self.name)
 
     def suits(self, cell: str) -> bool:
-        return not self.cell or self.cell.casefold() == cell.casefold()
+        return not self.cell or _folded(self.cell) == _folded(cell)
 
 
 def read_datasets(
@@ -219,7 +220,7 @@ def _clash(one: TrackEntry, other: TrackEntry) -> bool:
 
 
 def _paired(plus: TrackEntry, minus: TrackEntry) -> TrackEntry:
-    if (plus.kind, plus.cell.casefold()) != (minus.kind, minus.cell.casefold()):
+    if (plus.kind, _folded(plus.cell)) != (minus.kind, _folded(minus.cell)):
         raise InputError(f"the strands of {plus.name!r} differ in kind or cell. Make them agree.")
     return replace(plus, minus_source=minus.source)
 
@@ -282,7 +283,7 @@ def _dataset(row: dict[str, str], path: StrPath, line: int) -> Dataset:
 def _check_replicate(
     dataset: Dataset, replicate: str, first: Dataset, earlier: set[str], first_line: int
 ) -> None:
-    if dataset.name != first.name or not replicate or "" in earlier:
+    if _folded(dataset.name) != _folded(first.name) or not replicate or "" in earlier:
         raise InputError(
             f"{dataset.name!r} would share the folder {dataset.id!r} with line {first_line}. "
             "Choose another name. Replicates have the same name, and a number under 'replicate'."
@@ -295,7 +296,7 @@ def _joined(first: Dataset, other: Dataset, first_line: int) -> Dataset:
     """What one row says of a data set, its other rows may leave out."""
     for column in ("factor", "cell", "control"):
         ours, theirs = getattr(first, column), getattr(other, column)
-        if ours and theirs and ours.casefold() != theirs.casefold():
+        if ours and theirs and _folded(ours) != _folded(theirs):
             raise InputError(
                 f"has the {column} {theirs!r}, but its replicate on line {first_line} has "
                 f"{ours!r}. Make them agree, or choose another name."
@@ -331,6 +332,11 @@ def _control_id(dataset: Dataset, by_name: dict[str, Dataset], path: StrPath, li
     meant = closest(text, [key for key, each in by_name.items() if each is not dataset])
     remedy = f"Did you mean {by_name[meant].name!r}?" if meant else "Give the name of another row."
     raise InputError(f"the control {text!r} is not a data set of this sheet. {remedy}", path, line)
+
+
+def _folded(text: str) -> str:
+    """Texts that read the same are equal, whatever their case, spaces or code points."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def _folders(sheet: StrPath) -> list[Path]:
