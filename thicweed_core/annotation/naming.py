@@ -1,11 +1,24 @@
 """Name clusters by the known motifs that they resemble."""
 
+import logging
 from dataclasses import replace
 
 from thicweed_core.base.errors import StrPath
-from thicweed_core.clustering.result import Clustering
+from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.motifs.database import DEFAULT_DATABASE, Database, load_database
+from thicweed_core.motifs.labels import (
+    FLAT,
+    UNKNOWN,
+    Label,
+    is_named,
+    label_motifs,
+    motifs_of,
+    variant_of,
+)
+from thicweed_core.motifs.match import Match
 from thicweed_core.motifs.search import match_motifs
+
+log = logging.getLogger(__name__)
 
 
 def name_clusters(
@@ -15,15 +28,48 @@ def name_clusters(
     factor: str = "",
     threads: int = 1,
 ) -> Clustering:
-    """Give each cluster the significant `matches` of its core, or else only the closest.
+    """Give each cluster and partner of a `clustering` its `label`, `own` and `matches`.
 
     `database` is a JASPAR release such as `JASPAR2024` or `JASPAR2026:plants`, or the path of a
-    file in MEME or JASPAR format.
+    file in MEME or JASPAR format. `factor` is the immunoprecipitated protein, in any usual
+    spelling; without it, or without a motif of it in the database, `own` is None. `matches` are
+    the core's significant ones, or else only the closest, and are sought on so many `threads`.
     """
     database = database if isinstance(database, Database) else load_database(database)
-    found = match_motifs([c.core for c in clustering.clusters], database, max_q=1, threads=threads)
-    clusters = [
-        replace(cluster, matches=tuple(m for m in matches if m.significant) or matches[:1])
-        for cluster, matches in zip(clustering.clusters, found, strict=True)
-    ]
-    return replace(clustering, clusters=clusters, database=database.record, factor=factor)
+    expected = {motif.id for motif in motifs_of(factor, database)}
+    if factor and database.motifs and not expected:
+        log.info("%s has no motif of %s to mark as its own.", database.record.get("name"), factor)
+    everyone = [*clustering.clusters, *clustering.partners]
+    cores = [cluster.core for cluster in everyone]
+    matches = match_motifs(cores, database, max_q=1, threads=threads)
+    labels = label_motifs(cores, database, factor=factor)
+    named = [_named(*each, expected) for each in zip(everyone, matches, labels, strict=True)]
+    count = len(clustering.clusters)
+    return replace(
+        clustering,
+        clusters=[_as_variant(cluster, named[:count]) for cluster in named[:count]],
+        partners=named[count:],
+        database=database.record,
+        factor=factor,
+    )
+
+
+def _named(
+    cluster: Cluster, matches: tuple[Match, ...], label: Label, expected: set[str]
+) -> Cluster:
+    # Matching weighs a faint column like a fixed one, so it would name a flat logo.
+    kept = () if label.text == FLAT else tuple(m for m in matches if m.significant) or matches[:1]
+    cluster = replace(cluster, matches=kept)
+    if cluster.kind == "motif":
+        return replace(cluster, label=label.text, own=label.own)
+    # A repeat holds many a short word by chance, so only its best match counts.
+    holds_site = cluster.match is not None and cluster.match.motif.id in expected
+    return replace(cluster, label=cluster.kind, own=holds_site if expected else None)
+
+
+def _as_variant(cluster: Cluster, clusters: list[Cluster]) -> Cluster:
+    """A variant too odd to be named by itself goes by the largest of its group."""
+    largest = next((each for each in clusters if each.number == cluster.group), cluster)
+    if cluster.label != UNKNOWN or largest.kind != "motif" or not is_named(largest.label):
+        return cluster
+    return replace(cluster, label=variant_of(largest.label), own=largest.own)

@@ -2,7 +2,7 @@
 
 import logging
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from thicweed_core.base.errors import InputError, StrPath
@@ -25,6 +25,8 @@ class Database:
     motifs: list[Motif]
     families: list[str]
     record: dict[str, str | int]
+    studies: dict[str, int] = field(default_factory=dict)  # as in `jaspar.Release`, like the next
+    aliases: dict[str, str] = field(default_factory=dict)
 
 
 def database_file(source: StrPath) -> Path | None:
@@ -50,11 +52,10 @@ def load_database(source: StrPath = DEFAULT_DATABASE) -> Database:
     if not (named := jaspar.parse_name(str(source))):
         return Database([], [], {"source": NO_DATABASE})
     release, group = named
-    entries = jaspar.read_jaspar(release, group)
-    motifs, families = [motif for motif, _ in entries], [family for _, family in entries]
+    motifs, families, studies, aliases = jaspar.read_jaspar(release, group)
     name = f"JASPAR {release} CORE" + f" {group}" * (group != "all")
     record = {"source": f"JASPAR{release}:{group}", "name": name, "release": release}
-    return Database(motifs, families, {**record, "motifs": len(motifs)})
+    return Database(motifs, families, {**record, "motifs": len(motifs)}, studies, aliases)
 
 
 def _is_none(source: str) -> bool:

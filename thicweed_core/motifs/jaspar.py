@@ -6,9 +6,11 @@ Reading the SQLite file takes as long as the matching, so what is read is cached
 
 import json
 import re
+from collections import Counter
 from contextlib import closing, suppress
 from importlib.util import find_spec
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,7 +23,7 @@ GROUPS = ("vertebrates", "plants", "insects", "nematodes", "fungi", "urochordate
 
 _NAME = re.compile(r"jaspar[ _-]?(\d{4})?(?::\s*(\w+))?", re.IGNORECASE)
 _USUAL_YEAR = "2026"
-_CACHE_VERSION = 1
+_CACHE_VERSION = 2
 
 # Beside MAX, SQLite takes the other columns from the row that holds the maximum.
 _LATEST = """
@@ -30,8 +32,15 @@ _LATEST = """
 """
 _TAGGED = "SELECT ID, VAL FROM MATRIX_ANNOTATION WHERE TAG = ? AND VAL != ''"
 _COUNTS = 'SELECT val FROM MATRIX_DATA WHERE ID = ? ORDER BY col, "row"'
+_PROFILES = "SELECT ID, NAME FROM MATRIX WHERE COLLECTION = 'CORE'"
+_MODELS = "SELECT TF_NAME FROM DL_MODEL"  # one for each ChIP-seq data set, since release 2026
 
-Entries = list[tuple[Motif, str]]  # each motif with its family
+
+class Release(NamedTuple):
+    motifs: list[Motif]
+    families: list[str]
+    studies: dict[str, int]  # for each name in upper case: its profiles, past ones too, and models
+    aliases: dict[str, str]  # another name of a protein, and the one that its motifs have
 
 
 def parse_name(text: str) -> tuple[str, str] | None:
@@ -39,7 +48,7 @@ def parse_name(text: str) -> tuple[str, str] | None:
     if not (parts := _NAME.fullmatch(text.strip())):
         return None
     release, group = parts[1] or _USUAL_YEAR, (parts[2] or GROUPS[0]).lower()
-    if release not in (files := _files()):
+    if release not in (files := release_files()):
         known = ", ".join(f"JASPAR{year}" for year in files)
         remedy = f"Use one of {known}." if files else "Install pyjaspar."
         raise InputError(f"there is no motif database JASPAR{release}. {remedy}")
@@ -48,27 +57,27 @@ def parse_name(text: str) -> tuple[str, str] | None:
     return release, group
 
 
-def read_jaspar(release: str, group: str) -> Entries:
+def read_jaspar(release: str, group: str) -> Release:
     """The latest version of each of a group's motifs."""
-    file = _files()[release]
+    file = release_files()[release]
     key = f"{file.stem}-{group}-{file.stat().st_size}-v{_CACHE_VERSION}"
     cached = default_cache() / "motifs" / key
     with suppress(OSError, ValueError):
         return _read_cache(cached)
-    entries = _query(file, group)
+    found = _query(file, group)
     with suppress(OSError):
-        _write_cache(cached, entries)
-    return entries
+        _write_cache(cached, found)
+    return found
 
 
-def _files() -> dict[str, Path]:
+def release_files() -> dict[str, Path]:
     package = find_spec("pyjaspar")
     folder = Path(package.origin).parent / "data" if package and package.origin else None
     paths = sorted(folder.glob("JASPAR*.sqlite")) if folder else []
     return {path.stem.removeprefix("JASPAR"): path for path in paths}
 
 
-def _query(file: Path, group: str) -> Entries:
+def _query(file: Path, group: str) -> Release:
     import sqlite3
 
     with closing(sqlite3.connect(file.as_uri() + "?mode=ro&immutable=1", uri=True)) as database:
@@ -76,29 +85,46 @@ def _query(file: Path, group: str) -> Entries:
         families: dict[int, dict[str, None]] = {}
         for key, family in database.execute(_TAGGED, ["family"]):
             families.setdefault(key, {})[family.strip()] = None
-        entries = []
+        motifs, kin = [], []
         for key, id, name in database.execute(_LATEST).fetchall():
             if group in ("all", groups.get(key)):
                 counts = np.reshape(database.execute(_COUNTS, [key]).fetchall(), (-1, 4))
-                motif = Motif.from_counts(id, counts, name.strip())
-                entries.append((motif, "::".join(families.get(key, ()))))
-    return entries
+                motifs.append(Motif.from_counts(id, counts, name.strip()))
+                kin.append("::".join(families.get(key, ())))
+        names = {
+            key: name.strip().upper()
+            for key, name in database.execute(_PROFILES)
+            if group in ("all", groups.get(key))
+        }
+        studies = Counter(names.values())
+        with suppress(sqlite3.OperationalError):
+            studies.update(n.upper() for (n,) in database.execute(_MODELS) if n.upper() in studies)
+        aliases = {
+            alias.strip(): names[key]
+            for key, listed in database.execute(_TAGGED, ["alias"])
+            for alias in listed.split(",")
+            if key in names
+        }
+    return Release(motifs, kin, dict(studies), aliases)
 
 
-def _write_cache(path: Path, entries: Entries) -> None:
+def _write_cache(path: Path, release: Release) -> None:
     """A line of JSON, and then all probabilities."""
-    labels = [(m.id, m.name, m.sites, m.width, family) for m, family in entries]
-    numbers = [motif.probabilities.astype("<f8").tobytes() for motif, _ in entries]
+    labels = [(m.id, m.name, m.sites, m.width) for m in release.motifs]
+    numbers = [motif.probabilities.astype("<f8").tobytes() for motif in release.motifs]
     with replacing(path) as scratch:
-        scratch.write_bytes(b"".join([json.dumps(labels).encode(), b"\n", *numbers]))
+        scratch.write_bytes(
+            b"".join([json.dumps([labels, *release[1:]]).encode(), b"\n", *numbers])
+        )
 
 
-def _read_cache(path: Path) -> Entries:
+def _read_cache(path: Path) -> Release:
     line, numbers = path.read_bytes().split(b"\n", 1)
-    labels = json.loads(line)
+    labels, families, studies, aliases = json.loads(line)
     edges = np.cumsum([0, *(label[3] for label in labels)]).tolist()
     rows = np.frombuffer(bytearray(numbers), "<f8").reshape(edges[-1], 4)
-    return [
-        (Motif(id, rows[start : start + width], sites, name), family)
-        for (id, name, sites, width, family), start in zip(labels, edges, strict=False)
+    motifs = [
+        Motif(id, rows[start : start + width], sites, name)
+        for (id, name, sites, width), start in zip(labels, edges, strict=False)
     ]
+    return Release(motifs, families, studies, aliases)

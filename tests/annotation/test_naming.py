@@ -1,0 +1,51 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from thicweed_core import cluster, name_clusters
+from thicweed_core.base.motif import Motif
+from thicweed_core.clustering.result import Cluster
+from thicweed_core.simulation.sequences import word_motif
+
+CTCF = "CCACCAGGGGGCGC"
+
+
+def shown(number, columns, kind="motif"):
+    return Cluster(number, Motif(f"cluster_{number}", columns, 100), 0, len(columns), kind, 0.5)
+
+
+@pytest.fixture(scope="module")
+def found():
+    faint = 0.25 + (word_motif(CTCF) - 0.25) / 8
+    clusters = [shown(1, word_motif(CTCF)), shown(2, word_motif(CTCF), "repeat"), shown(3, faint)]
+    empty = cluster(["".join(np.random.default_rng(1).choice(list("ACGT"), 60))])
+    return replace(empty, clusters=clusters, partners=[shown(1, word_motif("ATGACTCAT"))])
+
+
+def test_clusters_and_partners_are_named_but_repeats_and_flat_logos_are_not(found):
+    named = name_clusters(found)
+    assert [c.label for c in named.clusters] == ["CTCF", "repeat", "no clear motif"]
+    assert named.clusters[2].match is None
+    assert [(p.label, p.match.significant, p.own) for p in named.partners] == [
+        ("FOS/JUN", True, None)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("factor", "own"),
+    [("ctcf", [True, True, False, False]), ("JUN", [False] * 3 + [True]), ("EP300", [None] * 4)],
+)
+def test_the_factor_decides_what_is_own(found, factor, own):
+    named = name_clusters(found, factor=factor)
+    assert [each.own for each in named.clusters + named.partners] == own
+
+
+def test_an_unknown_variant_goes_by_its_group(found):
+    odd = word_motif("CGTACCGGTTAGCTACGA")
+    clusters = [found.clusters[0], replace(shown(2, odd), group=1), replace(shown(3, odd), group=3)]
+    named = name_clusters(replace(found, clusters=clusters), factor="CTCF").clusters
+    assert [(c.label, c.own) for c in named[1:]] == [
+        ("CTCF variant", True),
+        ("unknown motif", False),
+    ]

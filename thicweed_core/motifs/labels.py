@@ -1,0 +1,183 @@
+"""What a biologist would call a motif, and whether it is a given factor's site."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.base.errors import StrPath
+from thicweed_core.base.motif import Motif
+from thicweed_core.motifs.database import DEFAULT_DATABASE, Database, load_database
+from thicweed_core.motifs.kin import ALIKE, CLOSE, SHORTEST_STEM, leading_stems, spelt
+from thicweed_core.motifs.parsing import HALF_TOLL, Parser, Placed, least_merit, motif_tolls
+from thicweed_core.motifs.pieces import LEFT, RIGHT, WHOLE, Columns, Pieces, energies, vectors
+from thicweed_core.motifs.proteins import Proteins
+
+UNKNOWN, FLAT = "unknown motif", "no clear motif"
+LEAST_BASES = 3.0  # a logo with less than this many fixed bases' worth is flat
+
+_AS_GOOD, _FAINTLY = 0.9, 0.25  # fits, as in `kin`
+_PRESENT = 0.75  # of a known motif, for a longer site to hold it
+_CLEAR = 0.2  # the squared length of a column in which a base has 60%
+_ARRANGEMENT = re.compile(r"( dimer| half sites?| variant)?( \([^()]* bp\))?$")
+
+
+class Label(NamedTuple):
+    text: str
+    own: bool | None  # None where the factor is not given, or the database has no motif of it
+
+
+def label_motifs(
+    motifs: Iterable[Motif], database: Database | StrPath = DEFAULT_DATABASE, *, factor: str = ""
+) -> list[Label]:
+    """Label each of the `motifs` from `database`. The `factor` decides `own`, and never the text.
+
+    With the database `none`, every text is empty.
+    """
+    database = database if isinstance(database, Database) else load_database(database)
+    if not database.motifs:
+        return [Label("", None) for _ in motifs]
+    labeller = _labeller(database)
+    known = labeller.factor(factor)
+    return [labeller.label(motif, known) for motif in motifs]
+
+
+def motifs_of(factor: str, database: Database) -> list[Motif]:
+    """The factor's known motifs, in any spelling of its name. Composites come last."""
+    if not database.motifs or not (known := _labeller(database).factor(factor)):
+        return []
+    ranked = sorted(known.motifs, key=_labeller(database).is_composite.tolist().__getitem__)
+    return [database.motifs[index] for index in ranked]
+
+
+def is_named(label: str) -> bool:
+    """Whether the label of a motif names anything known."""
+    return label not in ("", UNKNOWN, FLAT)
+
+
+def without_arrangement(label: str) -> str:
+    """`GATA` for `GATA dimer (tandem, 4 bp)`, and `REST` for `REST half site`."""
+    return _ARRANGEMENT.sub("", label, count=1)
+
+
+def variant_of(label: str) -> str:
+    return f"{without_arrangement(label)} variant"
+
+
+class _Site(NamedTuple):
+    """Each array has an entry for each known motif."""
+
+    name: str
+    members: set[str]  # the proteins that the name stands for
+    fits: NDArray[np.float32]  # its gain as a share of the best
+    present: NDArray[np.float32]  # its gain as a share of the most that it could have
+
+
+class _Factor(NamedTuple):
+    keys: set[str]
+    motifs: list[int]
+    kin: list[int]  # like motifs of proteins with like names
+
+    def binds(self, site: _Site) -> bool:
+        fits = site.fits[self.motifs]
+        is_named = not self.keys.isdisjoint(site.members)
+        is_inside = (fits >= ALIKE) & (site.present[self.motifs] >= _PRESENT)
+        is_kin = site.fits[self.motifs + self.kin].max() >= _AS_GOOD
+        return bool(is_inside.any() or ((is_named or is_kin) and fits.max() >= _FAINTLY))
+
+
+class _Labeller:
+    def __init__(self, database: Database) -> None:
+        self.known, self.proteins = database.motifs, Proteins.of(database)
+        self.is_composite = np.array([len(keys) > 1 for keys in self.proteins.of_motif])
+        studies = [min(map(self.proteins.studies.__getitem__, k)) for k in self.proteins.of_motif]
+        self.tolls = motif_tolls(np.array(studies), self.is_composite)
+        self.pieces = Pieces.of(self.known, divisible=~self.is_composite)
+        self.firsts = np.flatnonzero(np.diff(self.pieces.motif, prepend=-1))
+        self.energy = self.pieces.frames[self.firsts, :, 4].sum(axis=1) + 1e-6
+
+    def factor(self, name: str) -> _Factor | None:
+        if not (keys := self.proteins.named(name)):
+            return None
+        motifs = [i for i, named in enumerate(self.proteins.of_motif) if keys.intersection(named)]
+        starts = tuple(key[:SHORTEST_STEM] for key in keys)
+        kin = [i for key, own in self.proteins.plain.items() if key.startswith(starts) for i in own]
+        alike = np.zeros(len(self.known), bool)
+        for index in (i for i in motifs if not self.is_composite[i]):
+            gains = self._gains(vectors(self.known[index].probabilities), index)
+            alike |= gains >= ALIKE * np.minimum(self.energy, self.energy[index])
+        return _Factor(keys, motifs, [index for index in kin if alike[index]])
+
+    def label(self, motif: Motif, factor: _Factor | None) -> Label:
+        logo, not_own = vectors(motif.probabilities), False if factor else None
+        if energies(logo).sum() < LEAST_BASES:
+            return Label(FLAT, not_own)
+        parser = Parser(logo, self.pieces, self.tolls, self.is_composite)
+        merit, placed = parser.best()
+        if merit < least_merit(1):
+            return Label(UNKNOWN, not_own)
+        keys = self.proteins.of_motif[self.pieces.motif[placed[0].piece]]
+        if len(placed) == 1 and len(keys) == 2:
+            placed = parser.parts(*(self.proteins.plain.get(key, []) for key in keys)) or placed
+        text, sites = self._one(logo, *placed) if len(placed) == 1 else self._two(logo, *placed)
+        if merit >= least_merit(len(self.known)):
+            return Label(text, any(map(factor.binds, sites)) if factor else None)
+        # The factor's motif is expected, so it need not stand out from a whole database.
+        if factor and all(factor.binds(s) and s.fits[factor.motifs].max() >= CLOSE for s in sites):
+            return Label(text, True)
+        return Label(UNKNOWN, not_own)
+
+    def _one(self, logo: Columns, placed: Placed) -> tuple[str, list[_Site]]:
+        site = self._site([logo], self.pieces.motif[placed.piece])
+        return site.name + " half site" * bool(self.pieces.side[placed.piece] != WHOLE), [site]
+
+    def _two(self, logo: Columns, left: Placed, right: Placed) -> tuple[str, list[_Site]]:
+        pieces, both = self.pieces, [left.piece, right.piece]
+        is_left = np.arange(len(logo))[:, None] < (left.end + right.start) / 2
+        parts, gap = [logo * is_left, logo * ~is_left], _gap(logo, left.end, right.start)
+        motifs, sides = pieces.motif[both].tolist(), pieces.side[both].tolist()
+        if motifs[0] != motifs[1]:
+            sites = [self._site([part], each) for part, each in zip(parts, motifs, strict=True)]
+            return f"{' + '.join(sorted(site.name for site in sites))} ({gap} bp)", sites
+        site = self._site(parts, motifs[0])
+        is_tandem = pieces.reverse[left.piece] == pieces.reverse[right.piece]
+        if is_tandem and sides == [LEFT, RIGHT]:
+            shift = right.start - left.end - (pieces.start[right.piece] - pieces.end[left.piece])
+            return site.name + f" (spacer {shift:+} bp)" * bool(shift), [site]
+        kind = "dimer" if WHOLE in sides else "half sites"
+        return f"{site.name} {kind} ({'tandem' if is_tandem else 'inverted'}, {gap} bp)", [site]
+
+    def _site(self, parts: list[Columns], chosen: int) -> _Site:
+        """Which proteins fit the parts of a logo that a known motif was chosen for."""
+        gains = np.mean([self._gains(part, chosen) for part in parts], axis=0)
+        fits = gains / gains[~self.is_composite].max(initial=1e-6)
+        if self.is_composite[chosen]:
+            stems, joint = {key: [key] for key in self.proteins.of_motif[chosen]}, " + "
+        else:
+            fits[self.is_composite & (fits < _AS_GOOD)] = 0
+            listed = fits.tolist()
+            by_protein = {key: [listed[i] for i in own] for key, own in self.proteins.plain.items()}
+            stems, joint = leading_stems(by_protein, self.proteins), "/"
+        name = joint.join(spelt(stem, self.proteins) for stem in stems)
+        return _Site(
+            name, {key for keys in stems.values() for key in keys}, fits, gains / self.energy
+        )
+
+    def _gains(self, logo: Columns, halved: int) -> NDArray[np.float32]:
+        """The best of each known motif. All but one of them pay to be halved."""
+        gains = self.pieces.gains(logo).max(axis=1)
+        gains[(self.pieces.side != WHOLE) & (self.pieces.motif != halved)] -= HALF_TOLL
+        return np.maximum.reduceat(gains, self.firsts)
+
+
+_labeller = lru_cache(maxsize=2)(_Labeller)
+
+
+def _gap(logo: Columns, end: int, start: int) -> int:
+    """The faint columns that a reader counts between two cores."""
+    clear = np.flatnonzero(energies(logo) >= _CLEAR).tolist()
+    last = max((column for column in clear if column < end), default=end)
+    return max(min((column for column in clear if column >= start), default=start) - last - 1, 0)
