@@ -17,6 +17,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.signal import known_mean, measure_signal
+from thicweed_core.annotation.summary import percent
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.annotation.tss import read_tss_distances, save_tss_distances
 from thicweed_core.base.motif import Motif
@@ -27,11 +28,10 @@ from thicweed_core.genome.flanks import save_flanks
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.motifs.database import load_database
 from thicweed_core.outputs.clustering import write_clustering
-from thicweed_core.paper.canonical import Check, check_canonical, motif_named, save_checks
+from thicweed_core.paper.canonical import Check, check_canonical, save_checks
 from thicweed_core.paper.families import MIN_COSINE, Family, place_motif
 from thicweed_core.paper.joined_panel import save_joined_panel
 from thicweed_core.paper.logo_columns import save_factors
-from thicweed_core.paper.page import percent
 from thicweed_core.paper.recurring import save_recurring
 from thicweed_core.simulation.sequences import genomic_noise, planted, uniform_noise
 
@@ -110,9 +110,7 @@ def windows_of(name: str, data: Path, out: Path) -> Path:
 
 
 def known(name: str) -> Motif:
-    motif = motif_named(name, database())
-    assert motif is not None, name
-    return motif
+    return next(motif for motif in database().motifs if motif.name.upper() == name.upper())
 
 
 def like(clustering: Clustering, name: str) -> list[Cluster]:

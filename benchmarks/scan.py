@@ -22,8 +22,9 @@ from thicweed_core.base.sequences import BASES, Sequences
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.meme import write_meme
 from thicweed_core.motifs.database import load_database
+from thicweed_core.motifs.labels import motifs_of
 from thicweed_core.motifs.scanning import composition, scan
-from thicweed_core.paper.canonical import MAX_P, MAX_Q, motif_named
+from thicweed_core.paper.canonical import MAX_P, MAX_Q
 
 REPORTED_P = 2 * MAX_P  # so that places close to the threshold are seen on both sides
 
@@ -90,7 +91,7 @@ def main() -> None:
     print("|---" * 7 + "|")
     for path in files:
         name = path.name.partition(".")[0]
-        if motif := motif_named(name.partition("_")[0], database):
+        if motif := next(iter(motifs_of(name.partition("_")[0], database)), None):
             print(f"| {' | '.join(compare(name, motif, read_fasta(path)))} |", flush=True)
         else:
             print(f"{name} is left out: no known motif has its name.", file=sys.stderr)

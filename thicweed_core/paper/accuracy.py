@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from thicweed_core.annotation.summary import counted
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.parallel import Workers
@@ -23,7 +24,6 @@ from thicweed_core.paper.page import (
     NOTE_HEIGHT,
     PAGE_WIDTH,
     Row,
-    counted,
     finish,
     head_part,
     legend_below,

@@ -10,12 +10,15 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from thicweed_core.annotation.naming import name_clusters
+from thicweed_core.annotation.summary import percent
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
-from thicweed_core.clustering.result import Cluster, Clustering
+from thicweed_core.clustering.result import Clustering
 from thicweed_core.motifs.database import Database
+from thicweed_core.motifs.labels import motifs_of
+from thicweed_core.motifs.proteins import protein_names
 from thicweed_core.motifs.scanning import scan
-from thicweed_core.paper.families import MIN_COSINE, place_motif
 from thicweed_core.paper.page import (
     MARGIN,
     NOTE_HEIGHT,
@@ -24,7 +27,7 @@ from thicweed_core.paper.page import (
     head_part,
     legend_below,
     one_line,
-    percent,
+    with_methods,
     write_rows,
 )
 from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text
@@ -55,14 +58,20 @@ class Check:
     outside_share_p: float = math.nan
     chance_share_p: float = math.nan  # of random sequences as long as those outside
     best_q_value: float = math.nan
+    label: str | None = None  # of the largest canonical cluster
+    method: str = "refined"
 
 
 def check_canonical(name: str, factor: str, clustering: Clustering, database: Database) -> Check:
     """Scan all peaks for the factor's known motif, and count hits by kind of cluster."""
     motif, chosen_by = canonical_motif(name, factor, clustering, database)
+    method = clustering.settings.method
     if motif is None:
-        return Check(dataset=name, outside=len(clustering.labels))
-    numbers = [cluster.number for cluster in clustering.clusters if is_canonical(cluster, motif)]
+        return Check(dataset=name, outside=len(clustering.labels), method=method)
+    binder = factor if factor and chosen_by == "factor" else protein_names(motif)[0]
+    named = name_clusters(clustering, database, factor=binder).clusters
+    canonical = [cluster for cluster in named if cluster.own and cluster.kind == "motif"]
+    numbers = [cluster.number for cluster in canonical]
     inside = np.isin(clustering.labels, numbers)
     found = scan(motif, clustering.sequences)
     places = 2 * np.maximum(clustering.sequences.lengths - motif.width + 1, 0)
@@ -80,33 +89,25 @@ def check_canonical(name: str, factor: str, clustering: Clustering, database: Da
         outside_share_p=_mean(found.p_values[~inside] < MAX_P),
         chance_share_p=_mean(1 - (1 - MAX_P) ** places[~inside]),
         best_q_value=float(np.fmin.reduce(found.q_values)),
+        label=canonical[0].label if canonical else None,
+        method=method,
     )
 
 
 def canonical_motif(
     name: str, factor: str, clustering: Clustering, database: Database
 ) -> tuple[Motif | None, str]:
-    """The first known motif with the factor's name, else the largest cluster's best match."""
-    if motif := motif_named(factor or re.split(r"[\s_]", name)[0], database):
-        return motif, "factor"
+    """The factor's first known motif, else the largest cluster's best match."""
+    if motifs := motifs_of(factor or re.split(r"[\s_]", name)[0], database):
+        return motifs[0], "factor"
     largest = next((c for c in clustering.clusters if c.kind == "motif"), None)
     return (largest.match.motif if largest and largest.match else None), "largest cluster"
-
-
-def motif_named(name: str, database: Database) -> Motif | None:
-    same = (m for m in database.motifs if (m.name or m.id).casefold() == name.casefold())
-    return next(same, None)
-
-
-def is_canonical(cluster: Cluster, motif: Motif) -> bool:
-    """Its matches name the motif, or it is as like the motif as members of a family are."""
-    named = any(match.significant and match.motif.id == motif.id for match in cluster.matches)
-    return named or place_motif(motif, cluster).cosine >= MIN_COSINE
 
 
 def save_checks(checks: Sequence[Check], stem: StrPath, note: str = "") -> None:
     """Write `stem`.png, .pdf and .tsv."""
     write_rows(f"{stem}.tsv", [field.name for field in fields(Check)], list(map(asdict, checks)))
+    note = with_methods(note, (check.method for check in checks))
     if len(checks) > MOST_DRAWN:
         note += f" The {MOST_DRAWN} of {len(checks):,} data sets with the highest shares outside."
         checks = sorted(checks, key=lambda c: -np.nan_to_num(c.outside_share_q))[:MOST_DRAWN]
@@ -123,7 +124,7 @@ def _figure(checks: Sequence[Check]) -> Figure:
     figure = Figure((PAGE_WIDTH, _HEAD + height + _FOOT + NOTE_HEIGHT))
     width = (PAGE_WIDTH - 2 * MARGIN - _NAMES - _GAP) / 2 - _NUMBERS
     for row, check in enumerate(checks):
-        motif = one_line(check.motif or "no known motif", 16)
+        motif = one_line(check.label or check.motif or "no known motif", 16)
         star = "*" * (check.chosen_by == "largest cluster")
         label, middle = f"{one_line(check.dataset, 28)}: {motif}{star}", _HEAD + (row + 0.5) * _ROW
         place_text(figure, MARGIN, middle, label, room=_NAMES - 0.1, size=7)

@@ -1,9 +1,9 @@
 """Group the clusters of many data sets into families of like motifs."""
 
-from collections import Counter
+import re
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -12,15 +12,17 @@ from numpy.typing import NDArray
 from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.result import Cluster
 from thicweed_core.motifs.alignment import Alignment, align, best_overlaps, profile
+from thicweed_core.motifs.labels import is_named, without_arrangement
 from thicweed_core.motifs.match import Match
+from thicweed_core.motifs.proteins import key_of, protein_names
 
 # Two motifs are alike as wholes, or share a long part, as the spacer variants of one motif do.
 MIN_COSINE = 0.7
 MIN_PART_COSINE, MIN_PART_COLUMNS = 0.5, 5
 MIN_COLUMNS = 3  # a cluster with less than this many fixed bases' worth has no motif to compare
 
-_VOTERS = 5  # the largest clusters, which name a family
-_CLOSE_FIT = 0.95
+_VOTERS = 5  # the largest clusters, whose matches may stand for a family
+_SAME_COSINE = 0.8
 _FIXED_COLUMN = 0.75  # the squared length of a column that always has one base
 
 
@@ -38,7 +40,7 @@ class Found(NamedTuple):
 
 @dataclass(eq=False)
 class Family:
-    """The first member is the largest, and the one that the others were compared with."""
+    """The first member is the largest. `name` is the commonest label, less its arrangement."""
 
     members: list[Found]
     known: Match | None = None
@@ -59,25 +61,20 @@ class Family:
 
 
 def group_families(clusters: Iterable[Found]) -> list[Family]:
-    """Each cluster, largest first, joins the family that it is most like, or founds one.
+    """Named clusters go by their labels, and the others by their logos.
 
     Families of motifs come before those of repeats, and then those in most data sets first.
     Clusters with no motif to compare are in no family.
     """
-    ordered = sorted(clusters, key=lambda found: -found.cluster.size)
-    width = max((found.cluster.motif.width for found in ordered), default=0)
-    groups: list[list[Found]] = []
-    founders = np.zeros((0, width, 4))
-    for found in ordered:
-        outline = _padded(outline_of(found.cluster), width)
-        if np.vdot(outline, outline) < MIN_COLUMNS * _FIXED_COLUMN:
-            continue
-        if (index := _nearest(outline, founders, in_part=not _is_known(found.cluster))) is None:
-            groups.append([found])
-            founders = np.concatenate([founders, outline[None]])
-        else:
-            groups[index].append(found)
-    return _named(groups)
+    by_name = defaultdict[str, list[Found]](list)
+    for found in sorted(clusters, key=lambda found: -found.cluster.size):
+        by_name[_site_name(found.cluster)].append(found)
+    unnamed = by_name.pop("", [])
+    families = _by_label(by_name) + _by_logo(unnamed)
+    families.sort(key=lambda f: (f.is_repeat, -len(f.datasets), -f.members[0].cluster.size))
+    for number, family in enumerate([family for family in families if not family.name], 1):
+        family.name = f"unknown {number}"
+    return families
 
 
 def outline_of(cluster: Cluster) -> NDArray[np.float64]:
@@ -108,49 +105,54 @@ def _sharpened(columns: NDArray[np.float64]) -> NDArray[np.float64]:
     return columns * np.minimum(lengths / 0.5, 1)
 
 
-def _is_known(cluster: Cluster) -> bool:
-    """A known motif in its own right is no variant of another, whatever part they share."""
-    match = cluster.match
-    return match is not None and place_motif(match.motif, cluster).cosine >= MIN_COSINE
+def _site_name(cluster: Cluster) -> str:
+    """Folders of earlier releases have a match, but no label."""
+    label = cluster.label or (cluster.match.name if cluster.match else "")
+    return without_arrangement(label) if cluster.kind == "motif" and is_named(label) else ""
 
 
-def _nearest(
-    outline: NDArray[np.float64], founders: NDArray[np.float64], *, in_part: bool
-) -> int | None:
-    flat = founders.reshape(-1, outline.size)
-    overlaps = best_overlaps(outline, flat)
-    cosines = overlaps / np.linalg.norm(flat, axis=1) / np.linalg.norm(outline)
-    partly = (cosines >= MIN_PART_COSINE) & (overlaps >= MIN_PART_COLUMNS * _FIXED_COLUMN)
-    alike = (cosines >= MIN_COSINE) | (partly & in_part)
-    return int(np.where(alike, cosines, 0).argmax()) if alike.any() else None
-
-
-def _named(groups: list[list[Found]]) -> list[Family]:
-    """Groups that get one name become one family."""
-    by_name: dict[str | int, Family] = {}
-    for index, members in enumerate(groups):
-        known = _known_motif(members)
-        by_name.setdefault(known.name if known else index, Family([], known)).members += members
-    families = sorted(by_name.values(), key=lambda each: (each.is_repeat, -len(each.datasets)))
-    numbers = count(1)
+def _by_label(by_name: dict[str, list[Found]]) -> list[Family]:
+    """Labels that list a protein in common, for all but equal logos, are one family."""
+    families: list[Family] = []
+    listing = defaultdict[str, list[Family]](list)
+    for name, members in sorted(by_name.items(), key=lambda item: -len(item[1])):
+        proteins = name.split("/") if " + " not in name else [name]
+        kin = (family for protein in proteins for family in listing[protein])
+        same = next((f for f in kin if f.place(members[0].cluster).cosine >= _SAME_COSINE), None)
+        if same:
+            same.members += members
+            continue
+        families.append(Family(members, _known_motif(name, members), name))
+        for protein in proteins:
+            listing[protein].append(families[-1])
     for family in families:
         family.members.sort(key=lambda found: -found.cluster.size)
-        family.name = family.known.name if family.known else f"unknown {next(numbers)}"
     return families
 
 
-def _known_motif(members: list[Found]) -> Match | None:
-    """Of the largest clusters' matches, the one that their peaks are most like on average."""
-    clusters = [found.cluster for found in members[:_VOTERS]]
-    matches = {m.motif.id: m for cluster in clusters for m in cluster.matches if m.significant}
-    sizes = [cluster.size for cluster in clusters]
-    fits = {
-        key: float(np.average([place_motif(m.motif, c).cosine for c in clusters], weights=sizes))
-        for key, m in matches.items()
-    }
-    if (best := max(fits.values(), default=0)) < MIN_PART_COSINE:
-        return None
-    # Many known motifs are all but equal, and the name should be typical of them.
-    close = [matches[key] for key, fit in fits.items() if fit >= _CLOSE_FIT * best]
-    kin = Counter(match.family for match in close)
-    return max(close, key=lambda match: (kin[match.family], fits[match.motif.id]))
+def _by_logo(clusters: list[Found]) -> list[Family]:
+    """Each cluster, in turn, joins the family whose first member it is most like, or founds one."""
+    width = max((found.cluster.motif.width for found in clusters), default=0)
+    families: list[Family] = []
+    founders, norms = np.zeros((len(clusters), width, 4)), np.zeros(len(clusters))
+    for found in clusters:
+        outline, count = _padded(outline_of(found.cluster), width), len(families)
+        if (norm := np.linalg.norm(outline)) ** 2 < MIN_COLUMNS * _FIXED_COLUMN:
+            continue
+        overlaps = best_overlaps(outline, founders[:count])
+        cosines = overlaps / norms[:count] / norm
+        partly = (cosines >= MIN_PART_COSINE) & (overlaps >= MIN_PART_COLUMNS * _FIXED_COLUMN)
+        if (alike := (cosines >= MIN_COSINE) | partly).any():
+            families[np.where(alike, cosines, 0).argmax()].members.append(found)
+        else:
+            founders[count], norms[count] = outline, norm
+            families.append(Family([found]))
+    return families
+
+
+def _known_motif(name: str, members: list[Found]) -> Match | None:
+    """The largest clusters' best match that the label speaks of."""
+    stems = tuple(key_of(part) for part in re.split(r"/| \+ ", name))
+    matches = [match for found in members[:_VOTERS] for match in found.cluster.matches]
+    listed = [m for m in matches if key_of(protein_names(m.motif)[0]).startswith(stems)]
+    return next(iter(listed or [match for match in matches if match.significant]), None)

@@ -6,20 +6,21 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
+from thicweed_core.annotation.summary import counted, in_order, name_of, percent
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.io.motifs import read_motifs
 from thicweed_core.motifs.database import Database
+from thicweed_core.motifs.labels import label_motifs
 from thicweed_core.motifs.match import Match
 from thicweed_core.motifs.search import match_motifs
 from thicweed_core.paper.page import (
     MARGIN,
     NOTE_HEIGHT,
-    counted,
     finish,
     one_line,
-    percent,
+    with_methods,
     write_rows,
 )
 from thicweed_core.plots.logo import draw_logo, shown_columns
@@ -59,11 +60,13 @@ def save_factors(clusterings: Mapping[str, Clustering], stem: StrPath, note: str
         {"dataset": name, "cluster": c.number, "size": c.size, "kind": c.kind}
         | {"share": round(c.size / len(clustering.labels), 5)}
         | _match_cells(c.core, c.match)
+        | {"label": name_of(c) or None, "method": clustering.settings.method}
         for name, clustering in clusterings.items()
         for c in clustering.clusters
     ]
-    names = ("dataset", "cluster", "size", "share", "kind", *_MATCH_COLUMNS)
+    names = ("dataset", "cluster", "size", "share", "kind", *_MATCH_COLUMNS, "label", "method")
     write_rows(f"{stem}.tsv", names, rows)
+    note = with_methods(note, (each.settings.method for each in clusterings.values()))
     with house_style():
         finish(_figure(lists, ""), stem, f"{note} {SCALE}")
 
@@ -78,16 +81,23 @@ def save_finders(
 ) -> None:
     """Write Figure 6: the clusters, and beside them each labelled MEME or JASPAR file."""
     lists = [_cluster_list("THiCweed", clustering, turned=True)]
-    rows = [_finder_row("THiCweed", c.number, c.core, c.match) for c in clustering.clusters]
-    for label, path in files.items():
+    method = clustering.settings.method
+    rows = [
+        _finder_row("THiCweed", c.number, c.core, c.match, name_of(c)) | {"method": method}
+        for c in clustering.clusters
+    ]
+    for finder, path in files.items():
         motifs, entries = read_motifs(path), []
         best = [next(iter(matches), None) for matches in match_motifs(motifs, database)]
-        for rank, (motif, match) in enumerate(zip(motifs, best, strict=True), 1):
-            rows.append(_finder_row(label, rank, motif, match))
-            name = _numbered(rank, match)
+        labels = label_motifs(motifs, database)
+        for rank, (motif, match, label) in enumerate(zip(motifs, best, labels, strict=True), 1):
+            rows.append(_finder_row(finder, rank, motif, match, label.text))
+            name = _numbered(rank, label.text)
             entries.append(Entry(_turned(motif, match), name, counted(motif.sites, "site")))
-        lists.append(LogoList(label, counted(len(motifs), "motif"), entries))
-    write_rows(f"{stem}.tsv", ("finder", "rank", "motif", "sites", *_MATCH_COLUMNS), rows)
+        lists.append(LogoList(finder, counted(len(motifs), "motif"), entries))
+    names = ("finder", "rank", "motif", "sites", *_MATCH_COLUMNS, "label", "method")
+    write_rows(f"{stem}.tsv", names, rows)
+    note = with_methods(note, [method])
     with house_style():
         finish(_figure(lists, title), stem, f"{note} {SCALE}")
 
@@ -116,30 +126,31 @@ def _cluster_list(title: str, clustering: Clustering, *, turned: bool) -> LogoLi
 
     def entry(cluster: Cluster) -> Entry:
         motif = cluster.motif.trimmed(shown.start, shown.stop)
-        flag = "" if cluster.kind == "motif" else f"{cluster.kind}, "
         return Entry(
             _turned(motif, cluster.match) if turned else motif,
-            _numbered(cluster.number, cluster.match),
-            f"{flag}{cluster.size:,} ({percent(cluster.size / total)})",
+            _numbered(cluster.number, name_of(cluster)),
+            f"{cluster.size:,} ({percent(cluster.size / total)})",
         )
 
     subtitle = counted(total, "peak")
     if leftover := len(clustering.members(0)):
         subtitle += f", {percent(leftover / total)} with no motif"
-    return LogoList(title, subtitle, list(map(entry, clustering.clusters)))
+    return LogoList(title, subtitle, list(map(entry, in_order(clustering.clusters))))
 
 
-def _numbered(number: int, match: Match | None) -> str:
-    return f"{number}: {match.name}" if match else str(number)
+def _numbered(number: int, label: str) -> str:
+    return f"{number}: {label}" if label else str(number)
 
 
 def _turned(motif: Motif, match: Match | None) -> Motif:
     return motif.reverse_complement() if match and match.reverse else motif
 
 
-def _finder_row(finder: str, rank: int, motif: Motif, match: Match | None) -> dict[str, object]:
+def _finder_row(
+    finder: str, rank: int, motif: Motif, match: Match | None, label: str
+) -> dict[str, object]:
     about = {"finder": finder, "rank": rank, "motif": motif.id, "sites": motif.sites}
-    return about | _match_cells(motif, match)
+    return about | _match_cells(motif, match) | {"label": label or None}
 
 
 def _match_cells(motif: Motif, match: Match | None) -> dict[str, object]:

@@ -1,12 +1,13 @@
 """What every figure has: lettered parts, a note on its data, and three files."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from thicweed_core.annotation.summary import METHOD_WORDS
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.tsv import write_tsv
 from thicweed_core.plots.style import FAINT, place_text, save_figure
@@ -17,8 +18,12 @@ MARGIN = 0.2
 NOTE_HEIGHT = 0.25
 
 LINES: dict[str, dict[str, Any]] = {
-    "refined": {"label": "THiCweed, refined", "color": "#255c99", "marker": "o"},
-    "published": {"label": "THiCweed, published", "color": "#d9730d", "marker": "s"},
+    "refined": {"label": "thicweed, refined", "color": "#255c99", "marker": "o"},
+    "published": {
+        "label": "published THiCweed (our implementation)",
+        "color": "#d9730d",
+        "marker": "s",
+    },
     "STREME": {"label": "STREME", "color": "#109648", "marker": "^"},
     "oracle": {"label": "oracle", "color": "#555555", "linestyle": (0, (3, 2))},
 }
@@ -65,12 +70,10 @@ def write_rows(path: StrPath, names: Sequence[str], rows: Sequence[Row]) -> None
     write_tsv(path, {name: [row.get(name) for row in rows] for name in names})
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def percent(share: float) -> str:
-    return "<0.1%" if 0 < share < 0.001 else f"{share:.1%}"
+def with_methods(note: str, methods: Iterable[str]) -> str:
+    """Add to a note which method's clusters are shown."""
+    words = " and ".join(METHOD_WORDS[method] for method in sorted(set(methods)))
+    return f"{note} Clusters by {words}." if words else note
 
 
 def one_line(text: str, most: int = 60) -> str:

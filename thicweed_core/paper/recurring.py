@@ -8,20 +8,21 @@ from matplotlib.colors import LinearSegmentedColormap, LogNorm
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
+from thicweed_core.annotation.summary import counted, name_of, percent
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.motifs.alignment import Alignment
+from thicweed_core.motifs.labels import is_named
 from thicweed_core.paper.families import Family, Found, group_families, place_motif
 from thicweed_core.paper.logo_columns import LOGO_PITCH, SCALE, labelled_logo
 from thicweed_core.paper.page import (
     MARGIN,
     NOTE_HEIGHT,
     PAGE_WIDTH,
-    counted,
     finish,
     head_part,
     one_line,
-    percent,
+    with_methods,
     write_rows,
 )
 from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text
@@ -30,7 +31,7 @@ from thicweed_core.stores.clustering import read_clustering
 MOST_WITH_LOGOS, MOST_EXAMPLES, MOST_IN_HEATMAP = 9, 4, 30
 
 _COLUMNS = ("family", "datasets", "repeat", "match_id", "match_family", "dataset", "cluster")
-_COLUMNS_OF_CLUSTER = ("size", "share", "consensus", "similarity")
+_COLUMNS_OF_CLUSTER = ("size", "share", "consensus", "similarity", "label", "method")
 _PER_ROW, _SHOWN_BASES, _MOST_LABELLED = 3, 32, 80
 # In inches.
 _GAP, _FAMILY_HEAD, _CELL, _NAMES, _HEATMAP_HEAD = 0.2, 0.22, 0.17, 1.5, 1.0
@@ -39,14 +40,19 @@ _LOGO_WIDTH = (PAGE_WIDTH - 2 * MARGIN + _GAP) / _PER_ROW - _GAP
 
 def save_recurring(folders: Mapping[str, StrPath], stem: StrPath, note: str = "") -> list[Family]:
     """Write `stem`.png, .pdf and .tsv, from the clustering folder of each named data set."""
-    found = []
+    found, methods = [], {}
     for name, folder in folders.items():
         clustering = read_clustering(folder)
+        methods[name] = clustering.settings.method
         found += [Found(name, len(clustering.labels), each) for each in clustering.clusters]
     families = group_families(found)
-    write_rows(f"{stem}.tsv", _COLUMNS + _COLUMNS_OF_CLUSTER, _rows(families, found))
+    write_rows(f"{stem}.tsv", _COLUMNS + _COLUMNS_OF_CLUSTER, _rows(families, found, methods))
     with house_style():
-        finish(_figure(families, list(folders)), stem, f"{note} {SCALE}")
+        finish(
+            _figure(families, list(folders)),
+            stem,
+            f"{with_methods(note, methods.values())} {SCALE}",
+        )
     return families
 
 
@@ -59,7 +65,9 @@ def family_shares(families: list[Family], datasets: list[str]) -> NDArray[np.flo
     return shares
 
 
-def _rows(families: list[Family], found: list[Found]) -> list[dict[str, object]]:
+def _rows(
+    families: list[Family], found: list[Found], methods: Mapping[str, str]
+) -> list[dict[str, object]]:
     """A row per cluster, by family. Those in no family come last."""
     rows = {}
     for family in families:
@@ -80,6 +88,8 @@ def _rows(families: list[Family], found: list[Found]) -> list[dict[str, object]]
             "size": each.cluster.size,
             "share": round(each.share, 5),
             "consensus": each.cluster.core.consensus,
+            "label": name_of(each.cluster) or None,
+            "method": methods[each.dataset],
         }
         for each in dict.fromkeys([*rows, *found])
     ]
@@ -143,11 +153,14 @@ def _draw_family(figure: Figure, family: Family, left: float, top: float) -> Non
         logo(0, _in_frame(known.motif, at, middle), "Known motif", one_line(known.motif.id, 22))
     else:
         middle_of_row = top + _FAMILY_HEAD + LOGO_PITCH / 2
-        place_text(figure, left, middle_of_row, "like no known motif", color=FAINT, style="italic")
+        absent = "like no known motif" if family.name.startswith("unknown") else "no close match"
+        place_text(figure, left, middle_of_row, absent, color=FAINT, style="italic")
     for row, member in enumerate(_examples(family), 1):
         cluster = member.cluster
         motif = _in_frame(cluster.motif, family.place(cluster), middle)
-        logo(row, motif, member.dataset, f"cluster {cluster.number}, {percent(member.share)}")
+        variant = f": {cluster.label}" * (is_named(cluster.label) and cluster.label != family.name)
+        detail = f"cluster {cluster.number}, {percent(member.share)}"
+        logo(row, motif, member.dataset + variant * (cluster.kind == "motif"), detail)
 
 
 def _in_frame(motif: Motif, placing: Alignment, middle: int) -> Motif:

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+from thicweed_core.annotation.summary import counted
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.api import cluster
@@ -21,7 +22,6 @@ from thicweed_core.paper.page import (
     NOTE_HEIGHT,
     PAGE_WIDTH,
     Row,
-    counted,
     finish,
     head_part,
     legend_below,
