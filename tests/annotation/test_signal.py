@@ -34,8 +34,7 @@ def plain_bins(genome, centre, reverse, kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_saved_bins_agree_with_a_plain_loop(tmp_path, monkeypatch, kind):
     monkeypatch.setattr("thicweed_core.annotation.signal._BATCH", 5)
-    monkeypatch.setattr("thicweed_core.annotation.signal._WRITTEN_BATCH", 7)
-    monkeypatch.setattr("thicweed_core.io.bigwig._LONGEST_READ", 8000)
+    monkeypatch.setattr("thicweed_core.annotation.signal_table._BATCH", 7)
     rng = np.random.default_rng(0)
     genome = rng.normal(2, 2, 60_000)
     genome[rng.random(60_000) < 0.3] = genome[30_000:30_500] = np.nan
@@ -149,8 +148,8 @@ def test_a_cut_bigwig_is_refused(flat, kept):
 
 
 def test_wrong_files_are_named(tmp_path):
-    (path := tmp_path / "t.bw").write_text("chr1\t0\t10\t1\n")
-    with pytest.raises(InputError, match="not a bigWig"):
+    (path := tmp_path / "t.bw").write_text("<html>\n")
+    with pytest.raises(InputError, match="A track is a bigWig"):
         check_assembly(path, {"chr1": 10})
     with pytest.raises(InputError, match="cannot be read"):
         check_assembly(tmp_path / "absent.bw", {"chr1": 10})

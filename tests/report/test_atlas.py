@@ -24,14 +24,18 @@ def sources(tmp_path_factory):
         planted({REST: 100, CTCF: 50, REST[9:]: 30}, leftover=20),
         site("REST", True, group=1),
         site("CTCF", False, group=2),
-        site("REST half-site", True, group=1, enrichment=2.0),
+        site("REST half site", True, group=1, enrichment=2.0),
         controls=200,
     )
     flipped = NEW[::-1].translate(str.maketrans("ACGT", "TGCA"))
     clusterings = {
         "rest": with_partner(rest, "TGACTCA", "AP-1", 5),
-        "ctcf": described(planted({CTCF: 60, NEW: 40}), site("CTCF", True), site("unknown", False)),
-        MARKUP: described(planted({flipped: 70, "GGGGTTTTCCCC": 30}), *[site("unknown", None)] * 2),
+        "ctcf": described(
+            planted({CTCF: 60, NEW: 40}), site("CTCF", True), site("unknown motif", False)
+        ),
+        MARKUP: described(
+            planted({flipped: 70, "GGGGTTTTCCCC": 30}), *[site("unknown motif", None)] * 2
+        ),
         "empty": planted({}, leftover=10),
     }
     sources = []
@@ -65,7 +69,7 @@ def test_a_row_holds_all_variants_of_a_motif(home):
 
 
 def test_unknown_motifs_recur_by_their_logos_alone(home):
-    rows = [row for row in read_rows(home / "atlas.tsv") if row["label"] == "unknown"]
+    rows = [row for row in read_rows(home / "atlas.tsv") if row["label"] == "unknown motif"]
     assert [row["motif_datasets"] for row in rows] == ["2", "2", "1"]
     assert rows[0]["motif"] == rows[1]["motif"] != rows[2]["motif"]
 

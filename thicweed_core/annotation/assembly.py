@@ -5,22 +5,31 @@ from collections.abc import Mapping
 
 from thicweed_core.annotation.sites import shared_chromosomes
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.io.bigwig import open_bigwig
+from thicweed_core.io.bedgraph import BedGraph
+from thicweed_core.io.tracks import open_track
 
 log = logging.getLogger(__name__)
 
 _MITOCHONDRIA = {"chrm", "chrmt", "m", "mt"}
+_OVERHANG = 1000  # bases
 
 
 def check_assembly(path: StrPath, genome_lengths: Mapping[str, int]) -> None:
-    """Refuse a bigWig whose chromosomes are not the genome's, by name or by length."""
-    with open_bigwig(path) as bigwig:
-        lengths = bigwig.chroms()
-    for ours, theirs in shared_chromosomes(genome_lengths, lengths, path).items():
-        if lengths[theirs] == genome_lengths[ours]:
+    """Refuse a track whose chromosomes are not the genome's, by name or by length."""
+    with open_track(path) as track:
+        names = shared_chromosomes(genome_lengths, track.chromosomes, path)
+    for ours, theirs in names.items():
+        if isinstance(track, BedGraph):
+            length = int(track.intervals[theirs].ends[-1])
+            # Reads that were extended, or counted in bins, may stick out a little.
+            fits = track.intervals[theirs].starts[-1] < genome_lengths[ours] + _OVERHANG
+        else:
+            length = track.lengths[theirs]
+            fits = length == genome_lengths[ours]
+        if fits:
             continue
         clash = (
-            f"its {theirs} has {lengths[theirs]:,} bases, but the genome's {ours} has "
+            f"its {theirs} has {length:,} bases, but the genome's {ours} has "
             f"{genome_lengths[ours]:,}"
         )
         # Editions of one assembly, such as hg19 and GRCh37, differ in their mitochondrion.

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from thicweed_core.annotation.effects import Measure
-from thicweed_core.annotation.signal import known_mean, read_signal
+from thicweed_core.annotation.signal import Signal, known_mean, read_signal
 from thicweed_core.annotation.tss import read_tss_distances
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.tsv import read_numbers, read_tsv
@@ -14,14 +14,15 @@ CENTRAL_SHARE = 0.1  # of a track's span: 100 bp each side of the site, and 10 f
 
 
 def read_measures(
-    *, signals: Sequence[tuple[str, StrPath]], tss: StrPath | None, peaks: StrPath
+    *, signals: Sequence[tuple[str, StrPath | Signal]], tss: StrPath | None, peaks: StrPath
 ) -> Iterator[Measure]:
-    """`signals` pairs each track's name with its table. Peaks may come with no strength."""
+    """`signals` pairs each track's name with its signal or table. Peaks may have no strength."""
     for name, path in signals:
         signal = read_signal(path)
         middles = (signal.edges[:-1] + signal.edges[1:]) / 2
         central = np.abs(middles) <= CENTRAL_SHARE * signal.edges[-1]
-        yield Measure(name, "track", known_mean(signal.values[:, central], axis=1))
+        for strand, values in signal.strands(name).items():
+            yield Measure(strand, "track", known_mean(values[:, central], axis=1))
     if tss:
         yield Measure("TSS distance", "genes", np.abs(read_tss_distances(tss)))
     table = read_tsv(peaks, ["status", "strength"])

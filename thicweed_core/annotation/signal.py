@@ -1,107 +1,65 @@
 """A track's signal around each peak's aligned site, read on the motif's strand."""
 
-import gzip
 import logging
-from collections.abc import Iterator
-from csv import QUOTE_NONE
-from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.sites import locate, rows_by_chromosome
-from thicweed_core.annotation.tracks import KINDS, Track
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.annotation.bins import bin_means
+from thicweed_core.annotation.signal_table import Signal, read_signal, write_signal
+from thicweed_core.annotation.sites import Sites, locate, rows_by_chromosome, some
+from thicweed_core.annotation.summary import counted
+from thicweed_core.annotation.tracks import KINDS, Kind, Track
+from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.result import Clustering
-from thicweed_core.io.bigwig import gap_to_read_through, open_bigwig, read_windows
-from thicweed_core.io.files import replacing
-from thicweed_core.io.text import open_bytes
-from thicweed_core.io.tsv import MISSING, text_cells
+from thicweed_core.io.tracks import open_track
+
+__all__ = ["Signal", "find_outliers", "known_mean", "measure_signal", "read_signal", "save_signal"]
 
 log = logging.getLogger(__name__)
 
-_BATCH = 500  # peaks that are binned at a time; their bases should fit the cache
-_WRITTEN_BATCH = 10_000
+OUTLIER_FACTOR = 20  # times the height that 99 in 100 peaks stay under
+
+_BATCH = 250  # peaks that are binned at a time; their intervals should fit the cache
 
 
-@dataclass(frozen=True, eq=False)
-class Signal:
-    """`values` has a row per peak, in input order, and a column per bin; NaN is missing.
+def save_signal(clustering: Clustering, track: Track, out: StrPath) -> Signal:
+    """Write a gzipped table of `id`, `cluster` and a column per bin, named by its first offset.
 
-    Bin `i` covers the offsets `[edges[i], edges[i + 1])` from the site, on the motif's strand.
+    Returns the signal as it was saved, at four significant digits.
     """
-
-    edges: NDArray[np.int64]
-    values: NDArray[np.float32]
+    ids = clustering.sequences.ids
+    signal = write_signal(out, measure_signal(clustering, track), ids, clustering.labels)
+    if len(rows := find_outliers(signal)):
+        log.warning(
+            f"{track.path}: the signal at {some(ids[row] for row in rows)} is over "
+            f"{OUTLIER_FACTOR} times that of other peaks, as at a mapping artefact. The panel's "
+            f"mean curves leave out {counted(len(rows), 'peak')}; the tables keep all."
+        )
+    return signal
 
 
 def measure_signal(clustering: Clustering, track: Track) -> Signal:
     kind, sites = KINDS[track.kind], locate(clustering)
     edges = np.arange(-kind.span, kind.span + 1, kind.bin_width)
-    values = np.full((len(sites.centres), len(edges) - 1), np.nan, np.float32)
-    # The span is even, so on the minus strand it starts a base later to keep the site at offset 0.
-    starts = sites.centres - kind.span + sites.reverse
-    overhanging = outside = 0
-    with open_bigwig(track.path) as bigwig:
-        lengths = bigwig.chroms()
-        gap = gap_to_read_through(track.path, lengths)
-        for chrom, rows in rows_by_chromosome(sites, lengths, track.path):
-            rows = rows[np.argsort(starts[rows], kind="stable")]
-            for batch in np.split(rows, range(_BATCH, len(rows), _BATCH)):
-                bases = read_windows(
-                    bigwig,
-                    chrom,
-                    starts[batch],
-                    2 * kind.span,
-                    gap=gap,
-                    gaps_are_zero=bool(kind.gaps_are_zero),
-                )
-                values[batch] = _bin_means(bases, kind.bin_width)
-            ends = starts[rows] + 2 * kind.span
-            overhanging += int(np.sum((starts[rows] < 0) | (ends > lengths[chrom])))
-            outside += int(np.sum(sites.centres[rows] >= lengths[chrom]))
-    values[sites.reverse] = values[sites.reverse, ::-1]
-    if overhanging:
-        hint = f" {outside:,} lie past the end: is the assembly right?" if outside else ""
-        log.warning(f"{track.path}: {overhanging:,} peaks get NA past a chromosome end.{hint}")
-    return Signal(edges, values)
+    gaps_are_zero = _is_coverage(track) if kind.gaps_are_zero is None else kind.gaps_are_zero
+    plus = _measure_file(track.path, sites, kind, edges, gaps_are_zero)
+    if not track.minus_path:
+        return Signal(edges, plus)
+    minus = _measure_file(track.minus_path, sites, kind, edges, gaps_are_zero)
+    if not (minus > 0).any():  # some programs write this strand's coverage as negative numbers
+        minus = np.abs(minus)
+    turned = sites.reverse[:, None]
+    return Signal(edges, np.where(turned, minus, plus), np.where(turned, plus, minus))
 
 
-def save_signal(clustering: Clustering, track: Track, out: StrPath) -> None:
-    """Write a gzipped table of `id`, `cluster` and a column per bin, named by its first offset."""
-    signal = measure_signal(clustering, track)
-    header = "\t".join(["id", "cluster", *map(str, signal.edges[:-1])])
-    ids, labels = text_cells(clustering.sequences.ids), clustering.labels.tolist()
-    with (
-        replacing(out) as scratch,
-        scratch.open("wb") as handle,
-        gzip.GzipFile("", "wb", compresslevel=1, fileobj=handle, mtime=0) as packed,
-    ):
-        packed.write(f"{header}\n".encode())
-        for first in range(0, len(ids), _WRITTEN_BATCH):
-            batch = slice(first, first + _WRITTEN_BATCH)
-            rows = zip(ids[batch], labels[batch], _as_text(signal.values[batch]), strict=True)
-            packed.write("".join(f"{name}\t{label}\t{row}\n" for name, label, row in rows).encode())
-
-
-def read_signal(path: StrPath) -> Signal:
-    """Read the table of `save_signal` back."""
-    with open_bytes(path) as stream:
-        try:
-            offsets = np.array(stream.readline().split(b"\t")[2:]).astype(np.int64)
-            edges = np.append(offsets, 2 * offsets[-1] - offsets[-2])
-            table = pd.read_csv(
-                stream,
-                sep="\t",
-                header=None,
-                usecols=range(2, 2 + len(offsets)),
-                dtype=np.float32,
-                quoting=QUOTE_NONE,
-            )
-        except (ValueError, IndexError):
-            raise InputError("is not a table of signal. Make the file again.", path) from None
-    return Signal(edges, np.ascontiguousarray(table.to_numpy()))
+def find_outliers(signal: Signal) -> NDArray[np.int64]:
+    """The peaks whose signal is so far above the others' that it alone would shape a mean."""
+    strands = signal.strands("").values()
+    heights = np.fmax.reduce([np.fmax.reduce(np.abs(values), axis=1) for values in strands])
+    if not len(known := heights[heights > 0]):
+        return np.zeros(0, np.int64)
+    return np.flatnonzero(heights / OUTLIER_FACTOR > np.quantile(known, 0.99, method="lower"))
 
 
 def known_mean(values: NDArray[np.float32], axis: int) -> NDArray[np.float64]:
@@ -111,24 +69,42 @@ def known_mean(values: NDArray[np.float32], axis: int) -> NDArray[np.float64]:
         return np.where(known, values, 0).sum(axis, np.float64) / known.sum(axis)
 
 
-def _bin_means(bases: NDArray[np.float32], bin_width: int) -> NDArray[np.float32]:
-    """Plain sums first, which are quick; only bins that lack a finite value take more."""
-    bins = bases.reshape(-1, bin_width)
-    means = np.einsum("ij->i", bins) / bin_width
-    if len(unsure := np.flatnonzero(~np.isfinite(means))):
-        bins = bins.take(unsure, axis=0)
-        known = np.isfinite(bins)
-        counts = np.einsum("ij->i", known, dtype=np.float32)
-        with np.errstate(invalid="ignore"):
-            means[unsure] = np.einsum("ij->i", np.where(known, bins, 0)) / counts
-    return means.reshape(len(bases), -1)
+def _measure_file(
+    path: StrPath, sites: Sites, kind: Kind, edges: NDArray[np.int64], gaps_are_zero: bool
+) -> NDArray[np.float32]:
+    values = np.full((len(sites.centres), len(edges) - 1), np.nan, np.float32)
+    # The span is even, so on the minus strand it starts a base later to keep the site at offset 0.
+    starts, width = sites.centres - kind.span + sites.reverse, 2 * kind.span
+    empty: dict[str, int] = {}
+    overhanging = outside = 0
+    with open_track(path) as file:
+        for chrom, rows in rows_by_chromosome(sites, file.chromosomes, path):
+            if not file.has_values(chrom):
+                empty[chrom] = len(rows)
+                continue
+            length = file.lengths.get(chrom, 2**32)
+            rows = rows[np.argsort(starts[rows], kind="stable")]
+            for batch in np.split(rows, range(_BATCH, len(rows), _BATCH)):
+                places = (starts[batch, None] + kind.span + edges).clip(0, length)
+                intervals = file.read(chrom, starts[batch], width)
+                values[batch] = bin_means(intervals, places, gaps_are_zero=gaps_are_zero)
+            overhanging += int(np.sum((starts[rows] < 0) | (starts[rows] + width > length)))
+            outside += int(np.sum(sites.centres[rows] >= length))
+    values[sites.reverse] = values[sites.reverse, ::-1]
+    if empty:
+        log.warning(
+            f"{path}: has no value on {some(empty)}, so {sum(empty.values()):,} peaks get NA."
+        )
+    if overhanging:
+        hint = f" {outside:,} lie past the end: is the assembly right?" if outside else ""
+        log.warning(f"{path}: {overhanging:,} peaks get NA past a chromosome end.{hint}")
+    return values
 
 
-def _as_text(values: NDArray[np.float32]) -> Iterator[str]:
-    """Rows at four significant digits. Rounding first leaves few distinct numbers to format."""
-    magnitudes = np.log10(np.abs(values), out=np.zeros(values.shape), where=np.abs(values) > 0)
-    units = 10.0 ** (np.floor(magnitudes) - 3)
-    codes, distinct = pd.factorize((np.round(values / units) * units + 0.0).ravel())
-    # pandas codes NaN as -1, which picks the last word.
-    words = np.array([*(f"{value:.6g}" for value in distinct.tolist()), MISSING], object)
-    return map("\t".join, words[codes].reshape(values.shape).tolist())
+def _is_coverage(track: Track) -> bool:
+    """Only coverage that was saved without its zeros has nothing but positive values."""
+    with open_track(track.path) as file:
+        coverage = file.lowest > 0
+    meaning = "0, as in coverage" if coverage else "missing, as in a score"
+    log.info(f"{track.path}: gaps count as {meaning}. The kinds coverage and other settle this.")
+    return coverage

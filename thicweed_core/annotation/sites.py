@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 
 import numpy as np
@@ -26,6 +27,7 @@ class Sites:
     reverse: NDArray[np.bool_]  # whether the motif lies on the genome's minus strand
 
 
+@lru_cache(1)  # each track and the genes ask in turn
 def locate(clustering: Clustering) -> Sites:
     """Read the coordinates in the ids. A peak whose id has none is on no chromosome."""
     ids, lengths = clustering.sequences.ids, clustering.sequences.lengths
@@ -55,11 +57,12 @@ def shared_chromosomes(
     ours: Collection[str], theirs: Collection[str], path: StrPath
 ) -> dict[str, str]:
     """Map our chromosome names to those of the file at `path`, which must have at least one."""
-    names = {name: found for name in ours if (found := match_chromosome(name, theirs))}
+    available = dict.fromkeys(theirs)
+    names = {name: found for name in ours if (found := match_chromosome(name, available))}
     if not names:
         raise InputError(
-            f"has none of the chromosomes needed. It has {_some(theirs)}; the peaks' genome has "
-            f"{_some(ours)}. Use a file made for the same assembly.",
+            f"has none of the chromosomes needed. It has {some(theirs)}; the peaks' genome has "
+            f"{some(ours)}. Use a file made for the same assembly.",
             path,
         )
     return names
@@ -71,13 +74,14 @@ def rows_by_chromosome(
     """Group the peaks under the file's chromosome names, and report those that it lacks."""
     names = shared_chromosomes(sites.rows, available, path)
     if renamed := [f"{ours} as {theirs}" for ours, theirs in names.items() if ours != theirs]:
-        log.info(f"{path}: chromosome names differ from the peaks'; reading {_some(renamed)}.")
+        log.info(f"{path}: chromosome names differ from the peaks'; reading {some(renamed)}.")
     if absent := [name for name in sites.rows if name not in names]:
         count = sum(len(sites.rows[name]) for name in absent)
-        log.warning(f"{path}: has nothing on {_some(absent)}, so {count:,} peaks get NA.")
+        log.warning(f"{path}: has nothing on {some(absent)}, so {count:,} peaks get NA.")
     return [(theirs, sites.rows[ours]) for ours, theirs in names.items()]
 
 
-def _some(names: Iterable[str]) -> str:
+def some(names: Iterable[str]) -> str:
+    """The first few, for a message."""
     first = list(islice(names, 5))
     return ", ".join(first[:4]) + (", ..." if len(first) > 4 else "")

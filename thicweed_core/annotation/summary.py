@@ -77,17 +77,22 @@ def count_peaks(
     factor: str,
     controls: int,
 ) -> Answer:
-    motifs = [cluster for cluster in clusters if cluster.kind == "motif"]
+    motifs = list(filter(holds_site, clusters))
     known = any(cluster.own is not None for cluster in motifs)
     return Answer(
         peaks=peaks,
         own=sum(cluster.size for cluster in motifs if cluster.own) if known else None,
         other=sum(cluster.size for cluster in motifs if not cluster.own),
-        in_repeats=sum(cluster.size for cluster in clusters if cluster.kind != "motif"),
+        in_repeats=sum(cluster.size for cluster in clusters if not holds_site(cluster)),
         factor=factor,
         controls=controls,
         own_is_partner=any(partner.own for partner in partners),
     )
+
+
+def holds_site(cluster: Cluster) -> bool:
+    """A repeat counts as no motif, unless it is the factor's own site, as GGAA repeats can be."""
+    return cluster.kind == "motif" or bool(cluster.own)
 
 
 def summary_lines(clustering: Clustering) -> list[str]:
@@ -102,7 +107,7 @@ def grouped(clusters: Sequence[Cluster]) -> list[list[Cluster]]:
     for cluster in sorted(clusters, key=lambda cluster: cluster.number):
         groups.setdefault(cluster.group or cluster.number, []).append(cluster)
     return sorted(
-        groups.values(), key=lambda group: (group[0].kind != "motif", -sum(c.size for c in group))
+        groups.values(), key=lambda group: (not holds_site(group[0]), -sum(c.size for c in group))
     )
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.annotation.effects import Effect, read_effects
 from thicweed_core.annotation.spacings import count_spacings
-from thicweed_core.annotation.summary import Answer, count_peaks, grouped, name_of
+from thicweed_core.annotation.summary import Answer, count_peaks, grouped, holds_site, name_of
 from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.result import Cluster, Pair
 from thicweed_core.finders.settings import LABELS
@@ -97,7 +97,7 @@ class Results:
 
     @property
     def motif_clusters(self) -> list[Cluster]:
-        return [cluster for cluster in self.clusters if cluster.kind == "motif"]
+        return list(filter(holds_site, self.clusters))
 
     @property
     def named_sizes(self) -> list[tuple[str, bool, int]]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from thicweed_core.annotation.summary import Answer, is_partner, name_of
+from thicweed_core.annotation.summary import Answer, holds_site, is_partner, name_of
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.result import Cluster
@@ -20,7 +20,7 @@ _FLANK = 4  # columns kept on each side of a core
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Digest:
-    """`motifs` are the clusters of the kind motif, then the partners, with cropped windows."""
+    """`motifs` are the clusters that hold a site, then the partners, with cropped windows."""
 
     folder: Path
     name: str
@@ -33,7 +33,7 @@ class Digest:
 
 
 def write_digest(path: Path, results: Results, methods: str) -> None:
-    source, partners = results.source, [p for p in results.partners if p.kind == "motif"]
+    source = results.source
     record = {
         "generator": "thicweed",
         "name": source.name,
@@ -42,7 +42,7 @@ def write_digest(path: Path, results: Results, methods: str) -> None:
         "method": results.record["settings"]["method"],
         "methods": methods,
         "answer": asdict(results.answer),
-        "motifs": list(map(_described, results.motif_clusters + partners)),
+        "motifs": list(map(_described, filter(holds_site, results.clusters + results.partners))),
     }
     write_text(path, json.dumps(record, separators=(",", ":")) + "\n")
 

@@ -1,6 +1,5 @@
 """The files that the report reads, shows and links."""
 
-from contextlib import suppress
 from pathlib import Path
 
 TEMPLATES = Path(__file__).parent / "templates"
@@ -49,10 +48,3 @@ SHOWN_PICTURES = (
     "finders/hms/dependencies.png",
     "finders/cluster_dependencies.png",
 )
-
-
-def remove_report(path: Path) -> None:
-    """Remove a report that new results outdate. A user's own file of that name stays."""
-    with suppress(FileNotFoundError), path.open("rb") as handle:
-        if b'<meta name="generator" content="thicweed ' in handle.read(500):
-            path.unlink()

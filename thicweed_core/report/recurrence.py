@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from thicweed_core.annotation.summary import grouped, is_partner
 from thicweed_core.clustering.result import Cluster
+from thicweed_core.motifs.labels import is_named
 from thicweed_core.paper.families import Found, group_families
 from thicweed_core.report.digest import Digest
 
@@ -55,24 +56,17 @@ class Recurrence:
 
 
 def find_recurrences(datasets: Sequence[Digest]) -> list[Recurrence]:
-    """Those in most data sets come first.
-
-    Only the largest bearer of each label is compared by logo, so the work grows with the number of
-    different motifs and not with that of data sets.
-    """
-    pools: dict[object, list[Holding]] = {}
-    for holding in sorted(_motifs_of(datasets), key=lambda holding: -holding.peaks):
-        pools.setdefault(_known_label(holding.leader) or holding.leader, []).append(holding)
-    waiting = {pool[0].leader: pool for pool in pools.values()}
+    """Those in most data sets come first. A flat logo, which is like nothing, stands alone."""
+    waiting = {holding.leader: holding for holding in _motifs_of(datasets)}
     found = [
-        Found(pool[0].dataset.name, pool[0].dataset.answer.peaks, leader)
-        for leader, pool in waiting.items()
+        Found(holding.dataset.folder.name, holding.dataset.answer.peaks, leader)
+        for leader, holding in waiting.items()
     ]
-    families = [
-        [holding for member in family.members for holding in waiting.pop(member.cluster)]
+    recurrences = [
+        _recurrence([waiting.pop(member.cluster) for member in family.members], family.name)
         for family in group_families(found)
     ]
-    recurrences = list(map(_recurrence, [*families, *waiting.values()]))
+    recurrences += [_recurrence([holding], "") for holding in waiting.values()]
     recurrences.sort(key=lambda each: (-each.datasets, -sum(h.share for h in each.holdings)))
     seen = Counter[str]()
     for each in recurrences:
@@ -88,15 +82,12 @@ def _motifs_of(datasets: Sequence[Digest]) -> Iterator[Holding]:
         yield from (Holding(dataset, group) for group in groups)
 
 
-def _known_label(cluster: Cluster) -> str:
-    return "" if cluster.label.casefold().startswith("unknown") else cluster.label
-
-
-def _recurrence(holdings: list[Holding]) -> Recurrence:
-    votes = Counter(filter(None, (_known_label(holding.leader) for holding in holdings)))
-    label = max(votes, key=votes.__getitem__, default="")
-    bearers = [holding.leader for holding in holdings if _known_label(holding.leader) == label]
-    typical = max(bearers, key=lambda cluster: cluster.size)
+def _recurrence(holdings: list[Holding], name: str) -> Recurrence:
+    """`holdings` come largest first."""
+    leaders = [holding.leader for holding in holdings]
+    typical = next((leader for leader in leaders if leader.label == name), leaders[0])
+    if not is_named(typical.label):  # a number would change as data sets are added
+        name = f"unknown {typical.core.consensus.strip('N')}".strip()
     joined: dict[object, Holding] = {}
     for dataset, variants in holdings:
         for cluster in variants:
@@ -105,5 +96,4 @@ def _recurrence(holdings: list[Holding]) -> Recurrence:
             joined.setdefault(key, Holding(dataset, [])).variants.append(cluster)
     for holding in joined.values():
         holding.variants.sort(key=lambda cluster: cluster.number)
-    name = label or f"unknown {typical.core.consensus}"
     return Recurrence(name, typical, sorted(joined.values(), key=lambda holding: -holding.share))

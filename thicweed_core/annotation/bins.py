@@ -1,0 +1,36 @@
+"""The mean of a track in bins of any place and width."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.io.intervals import Intervals
+
+
+def bin_means(
+    intervals: Intervals, edges: NDArray[np.int64], *, gaps_are_zero: bool
+) -> NDArray[np.float64]:
+    """The means between the rising edges of each row. A bin with no known base gets NaN.
+
+    An infinite value is unknown, and a NaN is a gap.
+    """
+    values = np.append(np.float32(0), intervals.values)  # so that an interval precedes every edge
+    starts = np.append(min(edges.min(), 0), intervals.starts)
+    sizes = np.append(0, intervals.ends - intervals.starts)
+    index = starts.searchsorted(edges, "right") - 1
+    into = np.minimum(edges - starts[index], sizes[index])
+
+    def total(heights: NDArray[np.float32] | NDArray[np.bool_]) -> NDArray[np.float64]:
+        # Each bin is summed apart. In a running sum, one huge value would blur all that follow.
+        areas = np.multiply(heights, sizes, dtype=np.float64)
+        whole = np.add.reduceat(areas, index.ravel()).reshape(index.shape)[:, :-1]
+        whole *= index[:, 1:] > index[:, :-1]
+        return whole + np.diff(np.multiply(heights[index], into, dtype=np.float64))
+
+    finite = np.isfinite(values)
+    if not gaps_are_zero:
+        bases = total(finite)
+    else:
+        bases = np.diff(edges) - (0.0 if finite.all() else total(np.isinf(values)))
+    values[~finite] = 0
+    with np.errstate(invalid="ignore"):
+        return total(values) / bases

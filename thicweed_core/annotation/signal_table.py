@@ -1,0 +1,114 @@
+"""A track's signal around each peak, and the gzipped table that holds it."""
+
+from collections.abc import Sequence
+from csv import QUOTE_NONE
+from dataclasses import dataclass
+
+import numpy as np
+from isal import igzip, isal_zlib
+from numpy.typing import NDArray
+
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.io.files import replacing
+from thicweed_core.io.tsv import MISSING, text_cells
+
+_ANTISENSE = "antisense_"
+_BATCH = 2000  # rows that are written at a time
+
+# A number of four significant digits is coded by its sign, its power of ten and those digits.
+_POWERS = 10.0 ** np.arange(-48, 36)  # of the last digit, over the range of a float32
+_DIGITS = 10_001
+_NEGATIVE = len(_POWERS) * _DIGITS
+_UNKNOWN = 2 * _NEGATIVE
+
+
+@dataclass(frozen=True, eq=False)
+class Signal:
+    """`values` has a row per peak, in input order, and a column per bin; NaN is missing.
+
+    Bin `i` covers the offsets `[edges[i], edges[i + 1])` from the site, on the motif's strand.
+    Of a track with two strands, `values` is the signal on that strand and `antisense` the rest.
+    """
+
+    edges: NDArray[np.int64]
+    values: NDArray[np.float32]
+    antisense: NDArray[np.float32] | None = None
+
+    def strands(self, name: str) -> dict[str, NDArray[np.float32]]:
+        """The values, under the names by which a track of this name shows them."""
+        if self.antisense is None:
+            return {name: self.values}
+        return {f"{name}, sense": self.values, f"{name}, antisense": self.antisense}
+
+
+def write_signal(
+    path: StrPath, signal: Signal, ids: Sequence[str], labels: NDArray[np.int64]
+) -> Signal:
+    """Write `id`, `cluster` and a column per bin. Returns what `read_signal` would."""
+    names = list(map(str, signal.edges[:-1]))
+    names += [] if signal.antisense is None else [_ANTISENSE + name for name in names]
+    values = np.hstack(list(signal.strands("").values()))
+    heads = [
+        f"{a}\t{b}".encode() for a, b in zip(text_cells(list(ids)), labels.tolist(), strict=True)
+    ]
+    batches = [slice(first, first + _BATCH) for first in range(0, len(values), _BATCH)]
+    codes = np.concatenate([_codes(values[batch]) for batch in batches])
+    places, numbers, words = _vocabulary(codes)
+    with (
+        replacing(path) as scratch,
+        scratch.open("wb") as handle,
+        igzip.IGzipFile("", "wb", compresslevel=2, fileobj=handle, mtime=0) as packed,
+    ):
+        packed.write("\t".join(["id", "cluster", *names]).encode() + b"\n")
+        for batch in batches:
+            chosen = places.take(codes[batch])
+            values[batch] = numbers.take(chosen)
+            rows = zip(heads[batch], words.take(chosen), strict=True)
+            lines = [head + row.tobytes().translate(None, b"\0") for head, row in rows]
+            packed.write(b"\n".join([*lines, b""]))
+    return _split(signal.edges, values)
+
+
+def read_signal(source: StrPath | Signal) -> Signal:
+    """Read the table of `write_signal` back, unless its signal is given already."""
+    if isinstance(source, Signal):
+        return source
+    import pandas as pd  # slow to import, and a job that measured the signal itself needs none
+
+    try:
+        with igzip.open(source, "rb") as stream:
+            names = stream.readline().decode().split("\t")[2:]
+            offsets = np.array([name for name in names if _ANTISENSE not in name], np.int64)
+            edges = np.append(offsets, 2 * offsets[-1] - offsets[-2])
+            columns = range(2, 2 + len(names))
+            table = pd.read_csv(
+                stream, sep="\t", header=None, usecols=columns, dtype=np.float32, quoting=QUOTE_NONE
+            )
+            return _split(edges, np.ascontiguousarray(table.to_numpy()))
+    except (ValueError, IndexError, OSError, EOFError, isal_zlib.error):
+        raise InputError("is not a table of signal. Make the file again.", source) from None
+
+
+def _split(edges: NDArray[np.int64], values: NDArray[np.float32]) -> Signal:
+    return Signal(edges, *np.hsplit(values, values.shape[1] // (len(edges) - 1)))
+
+
+def _codes(values: NDArray[np.float32]) -> NDArray[np.int32]:
+    known = np.isfinite(values)
+    sizes = np.where(known, np.abs(values), 0)
+    powers = np.floor(np.log10(np.maximum(sizes, np.float32(2e-45)))).astype(np.int32) + 45
+    codes = powers * _DIGITS + np.rint(sizes / _POWERS.take(powers)).astype(np.int32)
+    return np.where(known, codes + (values < 0) * np.int32(_NEGATIVE), _UNKNOWN)
+
+
+def _vocabulary(
+    codes: NDArray[np.int32],
+) -> tuple[NDArray[np.int32], NDArray[np.float32], NDArray[np.bytes_]]:
+    """Each code's place among those in use, and their numbers and words. Few are different."""
+    used = np.zeros(_UNKNOWN + 1, np.bool_)
+    used[codes] = True
+    powers, digits = np.divmod((distinct := np.flatnonzero(used)) % _NEGATIVE, _DIGITS)
+    numbers = np.where(distinct < _NEGATIVE, digits, -digits) * _POWERS[powers]
+    numbers[distinct == _UNKNOWN] = np.nan
+    words = [f"\t{number:.6g}".replace("nan", MISSING) for number in numbers.tolist()]
+    return used.cumsum(dtype=np.int32) - 1, numbers.astype(np.float32), np.array(words, np.bytes_)
