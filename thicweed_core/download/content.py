@@ -4,11 +4,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.io.bigwig import open_bigwig
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.genes import read_start_sites
 from thicweed_core.io.peaks import read_blacklist, read_peaks
 from thicweed_core.io.text import open_bytes
+from thicweed_core.io.tracks import open_track
 
 
 def check_unpacks(path: StrPath) -> None:
@@ -27,7 +27,7 @@ def _check_genome(path: StrPath) -> None:
 
 
 def _check_track(path: StrPath) -> None:
-    with open_bigwig(path):
+    with open_track(path):
         pass
 
 
