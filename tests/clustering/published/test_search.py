@@ -6,15 +6,9 @@ import pytest
 
 from thicweed_core import cluster
 from thicweed_core.base.statistics import adjusted_rand
-from thicweed_core.clustering.groups import Group
-from thicweed_core.clustering.published.search import (
-    _Partition,
-    consensus,
-    least_gain,
-    log_likelihood,
-)
+from thicweed_core.clustering.published.criteria import consensus, least_gain, log_likelihood
 from thicweed_core.kernels.scan import predictive_weights
-from thicweed_core.simulation.sequences import planted, uniform_noise, word_motif
+from thicweed_core.simulation.sequences import paper_benchmark, planted, uniform_noise, word_motif
 
 WORDS = ["TGACGTCATCGA", "CCACTAGGGGGC", "AGATAAGATTTC"]
 
@@ -45,10 +39,22 @@ def test_a_large_even_split_needs_one_plus_t_bits_a_sequence(threshold):
 
 
 def test_sequences_that_change_sides_go_to_the_third_cluster():
-    whole = Group(np.arange(6), np.zeros(6, int))
     trials = [[0, 0, 0, 1, 1, 1], [1, 1, 1, 0, 0, 1], [0, 0, 1, 1, 1, 1]]
-    parts = consensus([_Partition(whole, np.array(labels), None) for labels in trials])
-    assert [part.rows.tolist() for part in parts] == [[0, 1], [3, 4], [2, 5]]
+    assert consensus(np.array(trials)).tolist() == [0, 0, 2, 1, 1, 2]
+
+
+@pytest.mark.parametrize(("dirichlet", "floor"), [(0.1, 0.7), (0.3, 0.1)])
+def test_the_papers_benchmark_has_a_floor(dirichlet, floor):
+    files = [paper_benchmark(1000, dirichlet, number) for number in range(8)]
+    labels = [cluster(file.sequences, method="published").labels for file in files]
+    assert np.mean(list(map(adjusted_rand, labels, [file.truth for file in files]))) >= floor
+
+
+@pytest.mark.parametrize("count", [60, 300, 1500])
+def test_noise_stays_whole(count):
+    rng = np.random.default_rng(count)
+    noise = planted(rng, uniform_noise(rng, count, 100), [], []).sequences
+    assert len(cluster(noise, method="published").clusters) == 1
 
 
 def test_planted_motifs_come_back():
