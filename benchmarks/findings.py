@@ -1,15 +1,15 @@
-"""Measure the THiCweed papers' findings on real data, with both methods, as Markdown tables.
+"""Measure the THiCweed papers' findings on real data, and write them into their page.
 
-python benchmarks/findings.py DATA --out results/findings
+python benchmarks/findings.py DATA [--method refined]
 
-docs/paper-findings.md holds the tables, and says what the data folder must hold. The clusterings
-and Figures 4, 5 and 7 go to the --out folder.
+docs/paper-findings.md says what the data folder must hold. The column of a method that is not run
+stays as it is. The clusterings and Figures 4, 5 and 7 go to the --out folder.
 """
 
 import argparse
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -32,9 +32,12 @@ from thicweed_core.paper.canonical import Check, check_canonical, save_checks
 from thicweed_core.paper.families import MIN_COSINE, Family, place_motif
 from thicweed_core.paper.joined_panel import save_joined_panel
 from thicweed_core.paper.logo_columns import save_factors
+from thicweed_core.paper.page import with_methods
 from thicweed_core.paper.recurring import save_recurring
 from thicweed_core.simulation.sequences import genomic_noise, planted, uniform_noise
 
+PAGE = Path(__file__).parents[1] / "docs/paper-findings.md"
+HEADER = "| the papers find | our measure | published (our implementation) | refined |"
 METHODS = ("published", "refined")
 WINDOW, SEEDS, NOISE_SEQUENCES = 50, (1, 2, 3, 4, 5), 5000
 PRESENT = 0.55  # the mean probability of a word's letters at which a logo holds the word
@@ -74,24 +77,24 @@ class Study:
 def run_study(method: str, data: Path, out: Path, threads: int) -> Study:
     files = {name: data / f"sequences/{name}.fa.gz" for name in WHOLE_SETS}
     files |= {f"{name}_hg19": windows_of(name, data, out) for name in PEAK_SETS}
-    out, note, clusterings = out / method, f"Clusters from the {method} method.", {}
+    out, clusterings = out / method, {}
     for name, path in files.items():
         found = cluster(path, method=method, window=WINDOW, threads=threads)
-        clusterings[name] = name_clusters(found, database())
+        clusterings[name] = name_clusters(found, database(), factor=name.partition("_")[0])
         write_clustering(clusterings[name], out / name, plots=False)
-    families = save_recurring({name: out / name for name in files}, out / "figure4", note)
+    families = save_recurring({name: out / name for name in files}, out / "figure4")
     shown = ("ZNF143_H1-hESC", "SP1_GM12878", "REST_GM12878", "FOXA1_HepG2")
-    save_factors({name: clusterings[name] for name in shown}, out / "figure5", note)
+    save_factors({name: clusterings[name] for name in shown}, out / "figure5")
     save_joined_panel(
         name_clusters(recluster(clusterings["ZNF143_GM12878_hg19"], max_clusters=8), database()),
         out / "figure7",
         title="ZNF143 in GM12878, chr20 and part of chrX",
         tracks=[],
         genes=data / "hg19/refGene.txt.gz",
-        note=note,
+        note=with_methods("", [method]),
     )
     checks = [check_canonical(name, "", clusterings[name], database()) for name in WHOLE_SETS]
-    save_checks(checks, out / "canonical_check", note)
+    save_checks(checks, out / "canonical_check")
     return Study(method, data, out, clusterings, families, checks)
 
 
@@ -114,7 +117,8 @@ def known(name: str) -> Motif:
 
 
 def like(clustering: Clustering, name: str) -> list[Cluster]:
-    return [c for c in clustering.clusters if place_motif(known(name), c).cosine >= MIN_COSINE]
+    motifs = [found for found in clustering.clusters if found.kind == "motif"]
+    return [found for found in motifs if place_motif(known(name), found).cosine >= MIN_COSINE]
 
 
 def word_fit(word: str, columns: np.ndarray) -> tuple[float, int]:
@@ -185,10 +189,13 @@ def first_family(study: Study) -> str:
     return f"{family.name}, in {len(family.datasets)} of {len(study.clusterings)}"
 
 
-def seeds_with_wide_rest(study: Study) -> str:
-    sequences = study.clusterings["REST_GM12878"].sequences
-    runs = (cluster(sequences, method=study.method, window=WINDOW, seed=seed) for seed in SEEDS)
-    return f"{sum(bool({8, 9} & set(rest_spacers(run))) for run in runs)} of {len(SEEDS)}"
+def seeds_with(dataset: str, test: Callable[[Clustering], object]) -> Callable[[Study], str]:
+    def measure(study: Study) -> str:
+        first, method = study.clusterings[dataset], study.method
+        others = [cluster(first.sequences, method=method, window=WINDOW, seed=s) for s in SEEDS[1:]]
+        return f"{sum(bool(test(run)) for run in [first, *others])} of {len(SEEDS)}"
+
+    return measure
 
 
 def noise_clusters(noise: Callable[..., np.ndarray]) -> Callable[[Study], str]:
@@ -245,69 +252,85 @@ def sp_context(study: Study) -> str:
     return f"{found[0].gc:.0%} against {overall:.0%}" if found else "no cluster"
 
 
-FINDINGS: dict[str, Callable[[Study], str]] = {
-    "Clusters in uniform noise (simulated)": noise_clusters(uniform_noise),
-    "Clusters in noise of varied GC content (simulated)": noise_clusters(genomic_noise),
-    "The family in most data sets": first_family,
-    **{f"Other factors with a cluster like {name}": elsewhere(name) for name in ZINGERS},
-    "REST: spacers": lambda s: ", ".join(map(str, rest_spacers(s.clusterings["REST_GM12878"]))),
-    "REST: seeds that give a spacer of 8 or 9": seeds_with_wide_rest,
-    "FOXA1, whole set: CTCF": share_like("FOXA1_HepG2", "CTCF"),
-    "FOXA1, hg19 part: CTCF": share_like("FOXA1_HepG2_hg19", "CTCF"),
-    "SP1: GC of the SP2-like cluster, and of all peaks": sp_context,
-    "ZNF143 in H1: CTCF": share_like("ZNF143_H1-hESC", "CTCF"),
-    "ZNF143 in H1: CTCF with M2": share_with("ZNF143_H1-hESC", has_m2),
-    "ZNF143 in H1: THAP11": share_like("ZNF143_H1-hESC", "Thap11"),
-    "ZNF143 in H1: REST": share_like("ZNF143_H1-hESC", "REST"),
-    "ZNF143 in H1: SP2": share_like("ZNF143_H1-hESC", "SP2"),
-    "ZNF143 in GM12878: CTCF": share_like("ZNF143_GM12878_hg19", "CTCF"),
-    "ZNF143 in GM12878: THAP11": share_like("ZNF143_GM12878_hg19", "Thap11"),
-    "ZNF143 in GM12878: TSS distance of CTCF": tss_of("CTCF"),
-    "ZNF143 in GM12878: TSS distance of THAP11": tss_of("Thap11"),
-    "ZNF143 in GM12878: TSS distance of SP2": tss_of("SP2"),
-    "ZNF143 in GM12878: TSS distance of REST": tss_of("REST"),
-    "ZNF143 in GM12878: TSS distance (bp) of the most GC-rich CTCF cluster, and of the others": (
-        gc_rich_ctcf("ZNF143_GM12878_hg19", tss_distances)
-    ),
-    "CTCF in A549: DNase of the most GC-rich CTCF cluster, and of the others": (
-        gc_rich_ctcf("CTCF_A549_hg19", dnase)
-    ),
-    "CTCF: M2": share_with("CTCF", has_m2),
-    "CREB1: TGACGTCA": share_with("CREB1_K562_hg19", lambda found: holds(found, "TGACGTCA")),
-    "CREB1: TGACTCA": share_with("CREB1_K562_hg19", lambda found: holds(found, "TGACTCA")),
-    "MAFK: TGCTGA": share_with("MAFK_HepG2_hg19", lambda found: holds(found, "TGCTGA")),
+def outside_canonical(test: str) -> Callable[[Study], str]:
+    def measure(study: Study) -> str:
+        shares = [getattr(check, f"outside_share_{test}") for check in study.checks]
+        return f"{percent(np.nanmin(shares))} to {percent(np.nanmax(shares))}"
+
+    return measure
+
+
+H1, GM, REST = "ZNF143_H1-hESC", "ZNF143_GM12878_hg19", "REST_GM12878"
+# Each claim, and what is measured for it.
+FINDINGS: dict[str, dict[str, Callable[[Study], str]]] = {
+    "Spurious clusters are unlikely.": {
+        "clusters in simulated uniform noise": noise_clusters(uniform_noise),
+        "and in noise of varied GC content": noise_clusters(genomic_noise),
+    },
+    "Some motifs recur in other factors' peaks.": {
+        "the family in most data sets": first_family,
+        **{f"other factors with {name}": elsewhere(name) for name in ZINGERS},
+    },
+    "REST has spacers of 2, 8 and 9.": {
+        "spacers": lambda study: ", ".join(map(str, rest_spacers(study.clusterings[REST]))),
+        "seeds that give 8 or 9": seeds_with(REST, lambda run: {8, 9} & set(rest_spacers(run))),
+    },
+    "FOXA1 peaks hold CTCF.": {"CTCF in the whole set": share_like("FOXA1_HepG2", "CTCF")},
+    "The SP motif lies in GC-rich DNA.": {"GC of its cluster, and of all SP1 peaks": sp_context},
+    "ZNF143 peaks hold CTCF variants, one with M2.": {
+        "CTCF in H1": share_like(H1, "CTCF"),
+        "with M2": share_with(H1, has_m2),
+        "M2 in CTCF's own peaks": share_with("CTCF", has_m2),
+    },
+    "They also hold THAP11, SP2 and, in under 5%, REST.": {
+        **{f"{name.upper()} in H1": share_like(H1, name) for name in ("Thap11", "SP2", "REST")},
+        "seeds that give THAP11": seeds_with(H1, lambda run: like(run, "Thap11")),
+    },
+    "THAP11 and SP2 lie near TSSs, and REST does not.": {
+        f"TSS distance of {name.upper()} in GM12878": tss_of(name)
+        for name in ("Thap11", "SP2", "REST", "CTCF")
+    },
+    "GC-rich CTCF is nearer to TSSs, and more open.": {
+        "TSS distance (bp) against other CTCF": gc_rich_ctcf(GM, tss_distances),
+        "DNase against other CTCF, in A549": gc_rich_ctcf("CTCF_A549_hg19", dnase),
+    },
+    "Peaks outside the canonical clusters seldom hold that motif.": {
+        "those with a site at q < 0.001, in 8 sets": outside_canonical("q"),
+        "at p < 0.0001, where chance gives 2%": outside_canonical("p"),
+    },
+    "Preprint: ATF1 peaks hold TGACGTCA and TGACTCA apart.": {
+        f"{word} in its relative CREB1": share_with("CREB1_K562_hg19", partial(holds, word=word))
+        for word in ("TGACGTCA", "TGACTCA")
+    },
+    "Preprint: MAFF's TGCTGA splits by its flanks.": {
+        "TGCTGA in its relative MAFK": share_with("MAFK_HepG2_hg19", partial(holds, word="TGCTGA"))
+    },
 }
 
 
-def check_cells(checks: tuple[Check, ...]) -> list[str]:
-    def outside(check: Check, share: float) -> str:
-        return f"{percent(share)} of {check.outside:,}" if check.outside else "none outside"
-
-    return [
-        checks[0].dataset,
-        f"{checks[0].best_q_value:.1g}",
-        *(outside(check, check.outside_share_q) for check in checks),
-        *(percent(check.outside_share_p) if check.outside else "" for check in checks),
-    ]
-
-
-def print_table(header: list[str], rows: list[list[str]]) -> None:
-    first, *lines = (f"| {' | '.join(cells)} |" for cells in (header, *rows))
-    print(first, "|---" * len(header) + "|", *lines, "", sep="\n", flush=True)
+def write_column(study: Study, page: Path) -> None:
+    before, rest = page.read_text(encoding="utf-8").split(f"{HEADER}\n")
+    table, after = rest.split("\n\n", 1)
+    old = [[cell.strip() for cell in line.split("|")[2:-1]] for line in table.splitlines()]
+    kept = {name: dict(zip(METHODS, cells, strict=True)) for name, *cells in old}
+    lines = [HEADER, "|---|---|---|---|"]
+    for claim, measures in FINDINGS.items():
+        for index, (name, measure) in enumerate(measures.items()):
+            cells = kept.get(name, dict.fromkeys(METHODS, "")) | {study.method: measure(study)}
+            lines.append(f"| {' | '.join([claim * (index == 0), name, *cells.values()])} |")
+    page.write_text(before + "\n".join([*lines, "", after]), encoding="utf-8")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("data", type=Path)
-    parser.add_argument("--out", type=Path, default=Path("results/findings"))
-    parser.add_argument("--threads", type=int, default=1)
+    parser.add_argument("data", type=Path, help="the folder of real data")
+    parser.add_argument("--method", choices=METHODS, help="the only one to measure")
+    parser.add_argument("--page", type=Path, default=PAGE, help="whose table is rewritten")
+    parser.add_argument("--out", type=Path, default=Path("results/findings"), help="result folder")
+    parser.add_argument("--threads", type=int, default=1, help="to use")
     options = parser.parse_args()
-    studies = [run_study(name, options.data, options.out, options.threads) for name in METHODS]
-    rows = [[name, *map(measure, studies)] for name, measure in FINDINGS.items()]
-    print_table(["measure", *METHODS], rows)
-    tests = [f"{test}, {method}" for test in ("q < 0.001", "p < 0.0001") for method in METHODS]
-    by_dataset = zip(*(study.checks for study in studies), strict=True)
-    print_table(["data set", "least q", *tests], list(map(check_cells, by_dataset)))
+    for method in [options.method] if options.method else METHODS:
+        write_column(run_study(method, options.data, options.out, options.threads), options.page)
 
 
 if __name__ == "__main__":

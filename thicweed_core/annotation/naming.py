@@ -60,7 +60,7 @@ def _named(
     # Matching weighs a faint column like a fixed one, so it would name a flat logo.
     kept = () if label.text == FLAT else tuple(m for m in matches if m.significant) or matches[:1]
     cluster = replace(cluster, matches=kept)
-    if cluster.kind == "motif":
+    if cluster.kind == "motif" or label.text == FLAT:
         return replace(cluster, label=label.text, own=label.own)
     # A repeat holds many a short word by chance, so only its best match counts.
     holds_site = cluster.match is not None and cluster.match.motif.id in expected

@@ -18,6 +18,7 @@ from thicweed_core.motifs.proteins import Proteins
 
 UNKNOWN, FLAT = "unknown motif", "no clear motif"
 LEAST_BASES = 3.0  # a logo with less than this many fixed bases' worth is flat
+FAINT_BITS = 6.5  # so is one that is like nothing known, if its best six columns hold less
 
 _AS_GOOD, _FAINTLY = 0.9, 0.25  # fits, as in `kin`
 _PRESENT = 0.75  # of a known motif, for a longer site to hold it
@@ -115,10 +116,12 @@ class _Labeller:
         logo, not_own = vectors(motif.probabilities), False if factor else None
         if energies(logo).sum() < LEAST_BASES:
             return Label(FLAT, not_own)
+        is_faint = np.sort(motif.information)[-6:].sum() < FAINT_BITS
+        unnamed = Label(FLAT if is_faint else UNKNOWN, not_own)
         parser = Parser(logo, self.pieces, self.tolls, self.is_composite)
         merit, placed = parser.best()
         if merit < least_merit(1):
-            return Label(UNKNOWN, not_own)
+            return unnamed
         keys = self.proteins.of_motif[self.pieces.motif[placed[0].piece]]
         if len(placed) == 1 and len(keys) == 2:
             placed = parser.parts(*(self.proteins.plain.get(key, []) for key in keys)) or placed
@@ -128,7 +131,7 @@ class _Labeller:
         # The factor's motif is expected, so it need not stand out from a whole database.
         if factor and all(factor.binds(s) and s.fits[factor.motifs].max() >= CLOSE for s in sites):
             return Label(text, True)
-        return Label(UNKNOWN, not_own)
+        return unnamed
 
     def _one(self, logo: Columns, placed: Placed) -> tuple[str, list[_Site]]:
         site = self._site([logo], self.pieces.motif[placed.piece])

@@ -4,11 +4,17 @@ import re
 import numpy as np
 import pytest
 
-from thicweed_core import cluster
+from thicweed_core import cluster, name_clusters
 from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.clustering.published.criteria import consensus, least_gain, log_likelihood
 from thicweed_core.kernels.scan import predictive_weights
-from thicweed_core.simulation.sequences import paper_benchmark, planted, uniform_noise, word_motif
+from thicweed_core.simulation.sequences import (
+    genomic_noise,
+    paper_benchmark,
+    planted,
+    uniform_noise,
+    word_motif,
+)
 
 WORDS = ["TGACGTCATCGA", "CCACTAGGGGGC", "AGATAAGATTTC"]
 
@@ -85,3 +91,11 @@ def test_wide_and_canonical_rest_are_found(shared_data):
     assert peaks(2) > 1500
     assert peaks(8) > 80
     assert peaks(9) > 80
+
+
+def test_clusters_of_mere_gc_content_get_no_name():
+    rng = np.random.default_rng(1)
+    noise = planted(rng, genomic_noise(rng, 1500, 150), [], []).sequences
+    found = name_clusters(cluster(noise, method="published"))
+    assert len(found.clusters) > 1
+    assert {(c.label, c.match) for c in found.clusters} == {("no clear motif", None)}
