@@ -1,0 +1,9 @@
+datasets: datasets.tsv
+tracks: tracks.tsv
+reference_tracks: false
+cache: cache
+encode_url: http://127.0.0.1:41897/encode
+ucsc_url: http://127.0.0.1:41897/goldenPath
+download_retries: 0
+flank: 30
+window: 24

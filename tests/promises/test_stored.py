@@ -1,0 +1,87 @@
+"""What release 0.1.0 stored opens whole.
+
+That release wrote the folders in release_0.1.0/ from 90 simulated peaks, served from loopback.
+Pictures, pages, links and the unpacked genome were then removed. The files are never edited.
+"""
+
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.demo import snakemake
+from thicweed_core import read_clustering, recluster, write_clustering
+from thicweed_core.annotation.effects import read_effects
+from thicweed_core.annotation.signal import read_signal
+from thicweed_core.annotation.tss import read_tss_distances
+from thicweed_core.cli import main
+from thicweed_core.io.files import checksum
+from thicweed_core.io.meme import read_meme
+from thicweed_core.report.page import write_finding_report
+
+STORED = Path(__file__).parent / "release_0.1.0"
+DATASET = STORED / "project/results/simulated"
+CLUSTERINGS = [DATASET, STORED / "published", STORED / "project/results/figures/figure7"]
+
+
+def read(path):
+    return pd.read_csv(path, sep="\t")
+
+
+@pytest.mark.parametrize("folder", CLUSTERINGS, ids=lambda folder: folder.name)
+def test_a_clustering_is_read_and_written_again_without_loss(folder, tmp_path):
+    write_clustering(read_clustering(folder), tmp_path, plots=False)
+    for name in ("assignments.tsv", "clusters.tsv", "matches.tsv", "positions.tsv"):
+        old = read(folder / name)
+        pd.testing.assert_frame_equal(read(tmp_path / name)[old.columns], old, rtol=1e-3)
+    for name in ("sequences.fa", "windows.fa", "sites.bed"):
+        assert (tmp_path / name).read_text() == (folder / name).read_text()
+    for old, new in zip(*(read_meme(f / "motifs.meme") for f in (folder, tmp_path)), strict=True):
+        np.testing.assert_allclose(new.probabilities, old.probabilities, atol=1e-5)
+    old, new = (json.loads((f / "run.json").read_text()) for f in (folder, tmp_path))
+    assert old["settings"].items() <= new["settings"].items()
+    assert (new["inputs"], new["motif_database"]) == (old["inputs"], old["motif_database"])
+
+
+def test_a_clustering_can_be_joined():
+    clustering = read_clustering(STORED / "published")
+    assert [cluster.size for cluster in clustering.clusters] == [50, 40]
+    assert [cluster.size for cluster in recluster(clustering, max_clusters=1).clusters] == [90]
+
+
+def test_the_panels_tables_open():
+    signal, table = (
+        read_signal(DATASET / "panel/DNase.tsv.gz"),
+        read(DATASET / "panel/DNase.tsv.gz"),
+    )
+    np.testing.assert_allclose(signal.values, table.iloc[:, 2:], rtol=1e-6)
+    assert list(signal.edges[:-1]) == list(map(int, table.columns[2:]))
+    distances = read_tss_distances(DATASET / "panel/tss.tsv")
+    assert list(distances) == list(read(DATASET / "panel/tss.tsv").distance)
+    effects = read_effects(DATASET / "effects.tsv")
+    assert [effect.effect for effect in effects] == list(read(DATASET / "effects.tsv").effect)
+
+
+@pytest.mark.parametrize("method", ["hms", "fcmotif"])
+def test_a_finders_folder_opens_and_can_be_run_into_again(method, tmp_path):
+    folder = shutil.copytree(STORED / method, tmp_path / method)
+    write_finding_report(folder)
+    page = (folder / "report.html").read_text()
+    assert all(consensus in page for consensus in read(folder / "motifs.tsv").consensus)
+    words = ["find", DATASET / "flanks.fa", "--method", method, "--out", folder, "--no-plots"]
+    assert main(list(map(str, words))) == 0
+
+
+def test_a_project_runs_again_from_its_cache_with_the_servers_gone(tmp_path):
+    folder = shutil.copytree(STORED / "project", tmp_path / "project")
+    snakemake(folder, "--configfile", "thicweed.yaml", "--forceall")
+    results = folder / "results"
+    assert (results / "simulated/flanks.fa").read_text() == (DATASET / "flanks.fa").read_text()
+    old, new = read(STORED / "project/results/downloads.tsv"), read(results / "downloads.tsv")
+    pd.testing.assert_frame_equal(new[old.columns], old)
+    links = filter(Path.is_symlink, (results / "downloads").iterdir())
+    assert sorted(checksum(link, "md5") for link in links) == sorted(old.md5)
+    assert (results / "simulated/panel.png").is_file()

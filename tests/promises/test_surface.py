@@ -1,0 +1,96 @@
+"""A program written against release 0.1.0 keeps working.
+
+surface.json lists what that release offered, and the files and columns of its simulated study.
+It is never edited: what is added later is no concern of these tests.
+"""
+
+import dataclasses
+import gzip
+import inspect
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+import thicweed_core
+from tests.demo import CHECKOUT, snakemake
+from thicweed_core.cli import main
+from thicweed_core.project.config import read_schemas
+from thicweed_core.project.project import load_project
+from thicweed_core.project.shipped import SCHEMAS
+
+SURFACE = json.loads((Path(__file__).parent / "release_0.1.0/surface.json").read_text())
+
+
+def spelt(parameter):
+    keyword = " (keyword)" * (parameter.kind == parameter.KEYWORD_ONLY)
+    return f"{parameter.replace(annotation=parameter.empty)}{keyword}"
+
+
+@pytest.mark.parametrize("name", SURFACE["names"])
+def test_a_public_name_takes_the_same_calls_and_has_the_same_members(name):
+    assert name in thicweed_core.__all__
+    promised, thing = SURFACE["names"][name], getattr(thicweed_core, name)
+    if old := promised.get("arguments"):
+        now = list(map(spelt, inspect.signature(thing).parameters.values()))
+        by_position = [argument for argument in old if not argument.endswith("(keyword)")]
+        assert now[: len(by_position)] == by_position
+        assert set(old) <= set(now)
+        assert [argument for argument in now if argument not in old and "=" not in argument] == []
+    if members := promised.get("members"):
+        assert set(members) <= {*dir(thing), *(field.name for field in dataclasses.fields(thing))}
+
+
+@pytest.mark.parametrize("command", SURFACE["commands"])
+def test_a_command_has_its_flags_and_their_choices(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    text = capsys.readouterr().out
+    for flag, choices in SURFACE["commands"][command]["flags"].items():
+        assert re.search(rf"(?m)^  (-\S+( \S+)?, )?{flag}[ ,\n]", text), flag
+        offered = re.search(rf"{flag} \{{(.*?)\}}", text)
+        assert set(map(str, choices)) <= set(offered[1].split(",") if offered else ()), flag
+
+
+def test_config_keys_keep_their_defaults():
+    schemas = read_schemas(CHECKOUT / SCHEMAS)
+    assert {key: schemas[key].get("default") for key in SURFACE["config"]} == SURFACE["config"]
+
+
+@pytest.mark.parametrize(
+    ("datasets", "tracks"),
+    [
+        ("name,peaks,factor,cell", "name,source,kind,cell"),
+        ("name,accession,factor,cell_type", "name,path,type,cell_type"),
+        ("name,peaks,factor,cell_line", "name,file,kind,cell_line"),
+        ("name,peaks,factor,cell", "name,bigwig,kind,cell"),
+    ],
+)
+def test_sheets_keep_their_headings(datasets, tracks, tmp_path):
+    (tmp_path / "d.csv").write_text(f"{datasets}\nA,ENCFF001AAA,CTCF,K562\n")
+    (tmp_path / "t.csv").write_text(f"{tracks}\nOpen,ENCFF002BBB,dnase,K562\n")
+    config = {"datasets": str(tmp_path / "d.csv"), "tracks": str(tmp_path / "t.csv")}
+    inputs = load_project(config, CHECKOUT).inputs
+    dataset, (track,) = inputs.datasets["A"], inputs.tracks
+    assert (dataset.peaks, dataset.factor, dataset.cell) == (("ENCFF001AAA",), "CTCF", "K562")
+    assert (track.name, track.source, track.kind) == ("Open", "ENCFF002BBB", "dnase")
+    assert track.cell == "K562"
+
+
+def test_targets_and_rules_keep_their_names(tmp_path):
+    def listed(option):
+        return set(re.findall(r"(?m)^(\w+)", snakemake(tmp_path, option).stdout))
+
+    assert set(SURFACE["targets"]) <= listed("--list-target-rules")
+    assert set(SURFACE["rules"]) <= listed("--list-rules")
+
+
+def test_the_study_has_every_file_and_new_columns_only_at_the_end(demo):
+    assert [name for name in SURFACE["files"] if not (demo / name).is_file()] == []
+    for name, columns in SURFACE["files"].items():
+        if name.endswith(".json"):
+            assert set(columns.split()) <= set(json.loads((demo / name).read_text())), name
+        elif columns:
+            with (gzip.open if name.endswith(".gz") else open)(demo / name, "rt") as handle:
+                assert handle.readline().split()[: len(columns.split())] == columns.split(), name
