@@ -1,15 +1,17 @@
 PYTHON ?= python3
 CORES ?= 2
+SLOW ?= install or paper or faults or slurm
 ACTIVATE = . .venv/bin/activate
 
-.PHONY: install demo test lint
+.PHONY: install demo test test-slow lint
 
 install: .venv/installed
 
 .venv/installed: pyproject.toml constraints.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "thicweed needs Python 3.11 or later: run make PYTHON=python3.11")'
+	@$(PYTHON) envs/supported.py
 	test -x .venv/bin/python || $(PYTHON) -m venv .venv
-	.venv/bin/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[dev,slurm]'
+	.venv/bin/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt \
+		--editable '.[dev,slurm]' >.venv/pip.log 2>&1 || .venv/bin/python envs/supported.py .venv/pip.log
 	touch $@
 
 demo: install
@@ -17,6 +19,9 @@ demo: install
 
 test: install
 	$(ACTIVATE) && pytest --numprocesses $(CORES) --dist loadfile
+
+test-slow: install
+	$(ACTIVATE) && pytest --numprocesses $(CORES) -m '$(SLOW)'
 
 lint: install
 	$(ACTIVATE) && ruff check . && ruff format --check . && mypy

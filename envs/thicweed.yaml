@@ -7,6 +7,7 @@ channels:
 dependencies:
   - python >=3.11
   - pip
+  - anyascii >=0.3
   - filelock >=3.13
   - jinja2 >=3.1
   - jsonschema >=4.18
@@ -15,7 +16,6 @@ dependencies:
   - numpy >=2.0
   - openpyxl >=3.1
   - pandas >=2.2
-  - pillow >=10.0
   - pybedtools >=0.12
   - pybigwig >=0.3.24
   - pyfaidx >=0.8
@@ -23,7 +23,6 @@ dependencies:
   - python-isal >=1.6
   - pyyaml >=6.0
   - requests >=2.32
-  - scipy >=1.13
   - seaborn >=0.13
   - snakemake >=9.27,<10
   - tqdm >=4.66
