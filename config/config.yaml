@@ -3,13 +3,19 @@
 
 # A sheet of accessions, URLs or peak files. While it is empty, the simulated study runs.
 datasets:
-# hg19, which is the default, hg38, or the soft-masked FASTA file that the peaks were called on.
+# hg19, which is the default, hg38, mm10, mm39, dm6, ce11, sacCer3, or the soft-masked FASTA file
+# that the peaks were called on.
 genome:
 # Optional: genes for the distance to the nearest TSS, a sheet of bigWig tracks, regions to drop.
 genes:
 tracks:
 blacklist:
+# What the peaks are set against: drawn from the genome, which is the default, none, or a file of
+# regions or sequences.
+control:
 
+# With false, only tables and the atlas are made. List names to get those data sets' pictures too.
+pictures:
 outdir:
 cache:
 

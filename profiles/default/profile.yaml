@@ -4,3 +4,7 @@ keep-going: true
 rerun-incomplete: true
 # Snakemake's lock outlives a killed run. The workflow takes one of its own, which does not.
 nolock: true
+# The default solver costs more than many of the jobs that it places.
+scheduler: greedy
+# All but source-cache, which Snakemake would keep in the home folder.
+shared-fs-usage: [persistence, input-output, software-deployment, sources, storage-local-copies]

@@ -15,3 +15,7 @@ default-resources:
 keep-going: true
 rerun-incomplete: true
 nolock: true
+# The default solver costs more than many of the jobs that it places.
+scheduler: greedy
+# All but source-cache, which Snakemake would keep in the home folder.
+shared-fs-usage: [persistence, input-output, software-deployment, sources, storage-local-copies]

@@ -81,10 +81,9 @@ def test_braces_in_names_are_not_wildcards(tmp_path):
 
 def test_figures_say_when_their_data_is_simulated_or_not_from_encode():
     paper = config_of("paper")
-    assert plan({}).note.startswith("Simulated data.")
-    assert "stand-in at 127.0.0.1" in plan(paper | {"encode_url": "http://127.0.0.1:1"}).note
-    assert plan(paper).note == "Clusters from the published method."
-    assert plan(paper | {"method": "refined"}).note == "Clusters from the refined method."
+    assert plan({}).origin.startswith("Simulated data.")
+    assert "stand-in at 127.0.0.1" in plan(paper | {"encode_url": "http://127.0.0.1:1"}).origin
+    assert plan(paper).origin == ""
 
 
 def test_a_misspelt_data_set_is_refused_with_a_suggestion():

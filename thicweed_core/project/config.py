@@ -22,6 +22,7 @@ from thicweed_core.project.problems import Problems
 SETTINGS_CLASSES = (FlankSettings, Settings)
 
 _SWITCHES = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_TEXT_TYPES = {"string", "array"}
 _AnySettings = TypeVar("_AnySettings")
 
 
@@ -66,6 +67,11 @@ def read_schemas(folder: StrPath) -> dict[str, dict[str, Any]]:
     return schemas
 
 
+def text_keys(schemas: Mapping[str, Mapping[str, Any]]) -> list[str]:
+    """The keys that take names or paths."""
+    return [key for key, schema in schemas.items() if _types(schema) & _TEXT_TYPES]
+
+
 def _sound_settings(
     config: dict[str, Any], defaults: dict[str, Any], settings_class: type, problems: Problems
 ) -> dict[str, Any]:
@@ -82,13 +88,21 @@ def _sound_settings(
 
 def _checked(key: str, value: Any, schema: Mapping[str, Any]) -> Any:
     # `--config` guesses types: `outdir=2024` arrives as a number, and `shifts=no` as text.
-    if schema.get("type") == "string" and type(value) is int:
+    types = _types(schema)
+    if "boolean" in types and isinstance(value, str | bool):
+        value = _SWITCHES.get(str(value).lower(), value)
+    elif types & _TEXT_TYPES and isinstance(value, int):
         value = str(value)
-    elif schema.get("type") == "array" and isinstance(value, str):
+    if "array" in types and isinstance(value, str):
         value = [part.strip() for part in value.split(",")]
-    elif schema.get("type") == "boolean" and isinstance(value, str):
-        value = _SWITCHES.get(value.lower(), value)
     for error in Draft202012Validator(schema).iter_errors(value):
         remedy = schema.get("description", "See config/README.md.")
+        if types & _TEXT_TYPES and isinstance(value, float):
+            remedy += " Put a name that looks like a number in quotes."
         raise InputError(f"the config key {key!r} is wrong: {error.message}. {remedy}")
     return value
+
+
+def _types(schema: Mapping[str, Any]) -> set[str]:
+    types = schema.get("type", [])
+    return {types} if isinstance(types, str) else set(types)

@@ -15,7 +15,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from thicweed_core.project.job import ERROR_PREFIXES
+from thicweed_core.project import internals
+from thicweed_core.project.internals import Failure
+from thicweed_core.project.job import ERROR_PREFIXES, NOT_WANTED
 from thicweed_core.project.sheets import Dataset
 
 _VARIABLE = "THICWEED_SECOND_PASS"
@@ -33,20 +35,22 @@ class SecondPass:
         path = os.environ.get(_VARIABLE)
         return cls(**json.loads(Path(path).read_text(encoding="utf-8"))) if path else cls()
 
-    def narrow(self, targets: list[Any]) -> list[Any]:
-        return [path for path in targets if str(path) in self.waiting] if self.failed else targets
+    def narrow(self, targets: list[str]) -> list[str]:
+        return sorted(set(targets).intersection(self.waiting)) if self.failed else targets
 
 
 def wind_up(workflow: Any, config: Mapping[str, Any], datasets: Mapping[str, Dataset]) -> None:
     """The workflow's `onerror`. `workflow` is Snakemake's object of that name."""
+    failures = internals.failures(workflow)
+    if failures is None:
+        print("thicweed: the logs of the failed jobs give the causes.", file=sys.stderr)
+        return
     causes: dict[str, str] = {}  # by data set
-    others, blocked = [], set()
-    for job in sorted(workflow.scheduler.failed, key=lambda job: sorted(map(str, job.output))):
-        cause, behind = _cause(job), _downstream(workflow.dag, job)
-        hit = {key for each in behind if (key := each.wildcards.get("dataset")) in datasets}
+    others, blocked = [], set().union(*(failure.blocked for failure in failures))
+    for failure in sorted(failures, key=_order):
+        cause, hit = _cause(failure), {job.dataset for job in failure.blocked} & datasets.keys()
         causes = dict.fromkeys(hit, cause) | causes
-        others += [] if hit else [f"rule {job.rule.name} failed: {cause}"]
-        blocked |= behind
+        others += [] if hit else [f"rule {failure.jobs[0].rule} failed: {cause}"]
     failed = [
         {"id": key, "name": dataset.name, "cause": causes[key]}
         for key, dataset in datasets.items()
@@ -54,34 +58,31 @@ def wind_up(workflow: Any, config: Mapping[str, Any], datasets: Mapping[str, Dat
     ]
     # At exit, so that this is the last thing on the screen.
     atexit.register(print, *_summary(failed, len(datasets)), *others, sep="\n", file=sys.stderr)
-    ran_out = blocked >= set(workflow.dag.needrun_jobs())  # and was not stopped early
-    waiting = [
-        str(path) for job in blocked if not job.wildcards.get("dataset") for path in job.output
-    ]
-    if ran_out and waiting and 0 < len(failed) < len(datasets) and _VARIABLE not in os.environ:
-        _run_again(workflow, config, SecondPass(failed, waiting))
+    waiting = [str(path) for job in blocked if not job.dataset for path in job.outputs]
+    if _VARIABLE in os.environ or internals.was_stopped_early(workflow, blocked):
+        return
+    if waiting and 0 < len(failed) < len(datasets) and (words := internals.local_rerun(workflow)):
+        _run_again(words, config, SecondPass(failed, waiting))
 
 
-def _downstream(dag: Any, job: Any) -> set[Any]:
-    found, waiting = {job}, [job]
-    while waiting:
-        new = set(dag.depending[waiting.pop()]) - found
-        found |= new
-        waiting += new
-    return found
+def _order(failure: Failure) -> tuple[bool, list[Path]]:
+    """A track that nobody takes is the effect of other failures, and so comes after them."""
+    return _cause(failure) == NOT_WANTED, sorted(failure.jobs[0].outputs)
 
 
-def _cause(job: Any) -> str:
-    logs = [Path(path) for path in job.log]
-    for path in filter(Path.is_file, logs):
+def _cause(failure: Failure) -> str:
+    logs = [job.logs[0] for job in failure.jobs if job.logs]
+    written = sorted(filter(Path.is_file, logs), key=lambda path: -path.stat().st_mtime)
+    for path in written:
         text = path.read_text(encoding="utf-8", errors="replace")
         expected, unexpected = ERROR_PREFIXES
         if expected in text:
             return " ".join(text.rpartition(expected)[2].split())
         if unexpected in text:
             return f"{text.strip().splitlines()[-1]} (unexpected; see {path})"
-    see = f" See {logs[0]}." if logs else ""
-    return f"rule {job.rule.name} was stopped: killed, or out of memory, time or disk space.{see}"
+    rules = " or ".join(sorted({job.rule for job in failure.jobs}))
+    see = f" See {(written or logs)[0]}." if logs else ""
+    return f"rule {rules} was stopped: killed, or out of memory, time or disk space.{see}"
 
 
 def _summary(failed: list[dict[str, str]], total: int) -> Iterable[str]:
@@ -95,16 +96,13 @@ def _summary(failed: list[dict[str, str]], total: int) -> Iterable[str]:
         yield f"- {', '.join(sharing)}: {cause}"
 
 
-def _run_again(workflow: Any, config: Mapping[str, Any], second: SecondPass) -> None:
+def _run_again(words: list[str], config: Mapping[str, Any], second: SecondPass) -> None:
     """This run still holds the lock on the folder, and lends it."""
     print("Finishing the rest without the data sets that failed.", file=sys.stderr, flush=True)
     with TemporaryDirectory() as folder:
         plan, settings = Path(folder, "pass.json"), Path(folder, "config.json")
         plan.write_text(json.dumps(asdict(second)), encoding="utf-8")
         settings.write_text(json.dumps(config), encoding="utf-8")
-        cores = workflow.resource_settings.local_cores or workflow.resource_settings.cores
-        command = [sys.executable, "-m", "snakemake", "--snakefile", workflow.main_snakefile]
-        command += ["--nolock", "--no-hooks", "--executor", "local", "--cores", cores or 1]
-        command += ["--quiet", "rules", "progress", "host"]
-        command += ["--configfile", *workflow.configfiles, settings]
-        subprocess.run(list(map(str, command)), env=os.environ | {_VARIABLE: str(plan)})
+        command = [sys.executable, "-m", "snakemake", "--nolock", "--no-hooks"]
+        command += ["--quiet", "rules", "progress", "host", *words, str(settings)]
+        subprocess.run(command, env=os.environ | {_VARIABLE: str(plan)})

@@ -4,11 +4,9 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
-from thicweed_core.base.errors import InputError
-from thicweed_core.download.addresses import is_accession
-from thicweed_core.io.files import safe_id
-from thicweed_core.io.table import closest
+from thicweed_core.download.addresses import accession_in
 from thicweed_core.paper.sizes import SIZES, BenchmarkSize
+from thicweed_core.project.inputs import find_dataset
 from thicweed_core.project.project import Project
 
 CAPTIONS = {
@@ -59,11 +57,6 @@ class FigurePlan:
     size: BenchmarkSize
     has_database: bool
     origin: str  # what a reader must know of the data, or empty
-    method: str
-
-    @property
-    def note(self) -> str:
-        return f"{self.origin} Clusters from the {self.method} method.".strip()
 
     def targets(self, *, compared: bool) -> list[str]:
         """Unless chosen, those with something to show. `compared`: other finders' motifs exist."""
@@ -87,12 +80,12 @@ def plan_figures(project: Project, failed: Collection[str] = ()) -> FigurePlan:
 
     def named(key: str, usual: list[str]) -> list[str]:
         names = [config[key]] if isinstance(config[key], str) else config[key]
-        ids = [_dataset_id(key, str(name), [*known, *failed]) for name in names or []]
+        ids = [find_dataset(str(name), [*known, *failed], key) for name in names or []]
         return [each for each in dict.fromkeys(ids) if each in known] if ids else usual
 
     size = SIZES[config["benchmark_size"]]
     return FigurePlan(
-        chosen=config["figures"],
+        chosen=config["figures"] if config["pictures"] is True else config["figures"] or [],
         datasets={
             "figure3": named("figure3_dataset", sound[:1]),
             "figure3_clusters": sound[: size.timed_datasets],
@@ -105,17 +98,7 @@ def plan_figures(project: Project, failed: Collection[str] = ()) -> FigurePlan:
         size=size,
         has_database=config["motif_database"].strip().lower() != "none",
         origin=_origin(project),
-        method=project.cluster_settings.method,
     )
-
-
-def _dataset_id(key: str, name: str, ids: list[str]) -> str:
-    spellings = {each.casefold(): each for each in ids}
-    if (asked := safe_id(name).casefold()) in spellings:
-        return spellings[asked]
-    meant = closest(asked, spellings)
-    remedy = f"Did you mean {spellings[meant]!r}?" if meant else "Give a name from the sheet."
-    raise InputError(f"the config key {key!r}: there is no data set {name!r}. {remedy}")
 
 
 def _origin(project: Project) -> str:
@@ -123,6 +106,6 @@ def _origin(project: Project) -> str:
         return "Simulated data."
     host = urlsplit(project.config["encode_url"]).hostname
     sources = (source for each in project.inputs.datasets.values() for source in each.peaks)
-    if host != _ENCODE_HOST and any(map(is_accession, sources)):
+    if host != _ENCODE_HOST and any(map(accession_in, sources)):
         return f"Peaks from a mirror or stand-in at {host}, not from ENCODE itself."
     return ""

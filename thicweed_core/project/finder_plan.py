@@ -7,8 +7,8 @@ from typing import Any
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.finders.settings import LABELS, OWN_LABEL, SETTINGS, FinderSettings
-from thicweed_core.io.files import safe_id
-from thicweed_core.io.table import closest, read_sheet
+from thicweed_core.io.table import read_sheet
+from thicweed_core.project.inputs import find_dataset
 from thicweed_core.project.project import Project
 from thicweed_core.project.sources import find_file, is_remote, workflow_path
 
@@ -74,16 +74,17 @@ class FinderPlan:
         return ours | self.outside.get(dataset_id, {})
 
     def results(self, dataset_id: str) -> list[str]:
+        """Paths from the data set's folder."""
         names = [
             f"{method}/{name}"
             for method in self.methods
             for name in (*COMMON_FILES, *OWN_FILES[method], "logos.png")
         ]
-        if self.motif_files(dataset_id):
+        if self.methods or dataset_id in self.outside:
             names += ["enrichment.png", "enrichment.tsv", "enrichment_curves.tsv"]
         if "hms" in self.methods:
             names += ["cluster_dependencies.png", "cluster_dependencies.tsv"]
-        return [str(self.project.outdir / dataset_id / "finders" / name) for name in names]
+        return [f"finders/{name}" for name in names]
 
 
 def plan_finders(project: Project, failed: Collection[str] = ()) -> FinderPlan:
@@ -91,8 +92,8 @@ def plan_finders(project: Project, failed: Collection[str] = ()) -> FinderPlan:
     config, known = project.config, {*project.inputs.datasets, *failed}
     chosen = config["finders"]
     if chosen is None:
-        chosen = list(SETTINGS) if project.simulated else []
-    control = config["fcmotif_control"] and _dataset_id(config["fcmotif_control"], known)
+        chosen = list(SETTINGS) if project.simulated and config["pictures"] is True else []
+    control = config["fcmotif_control"] and find_dataset(config["fcmotif_control"], known)
     methods = [method for method in SETTINGS if method in chosen]
     if control in failed and "fcmotif" in methods:
         methods.remove("fcmotif")
@@ -119,22 +120,13 @@ def _settings(method: str, config: Mapping[str, Any]) -> FinderSettings:
         raise InputError(f"the config key {method}_{error}") from None
 
 
-def _dataset_id(name: str, known: set[str]) -> str:
-    if safe_id(name) in known:
-        return safe_id(name)
-    meant = closest(safe_id(name), {key.casefold() for key in known})
-    spelt = next((key for key in known if key.casefold() == meant), None)
-    remedy = f"Did you mean {spelt!r}?" if spelt else "Give a name from the sheet of data sets."
-    raise InputError(f"there is no data set {name!r}. {remedy}")
-
-
 def _read_outside(sheet: StrPath, known: set[str]) -> dict[str, dict[str, str]]:
     if is_remote(str(sheet)):
         raise InputError("is not a local file. Give outside_motifs the path of a sheet.", sheet)
     outside: dict[str, dict[str, str]] = {}
     for line, row in read_sheet(sheet, ("dataset", "name", "motifs"), (), _ALIASES):
         try:
-            files = outside.setdefault(_dataset_id(row["dataset"], known), {})
+            files = outside.setdefault(find_dataset(row["dataset"], known), {})
             if row["name"] in (OWN_LABEL, *LABELS.values(), *files):
                 raise InputError(f"the name {row['name']!r} is taken. Choose another.")
             if not (path := find_file(row["motifs"], [Path(sheet).parent, Path()])):

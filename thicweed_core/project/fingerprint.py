@@ -2,46 +2,45 @@
 
 import ast
 import hashlib
-from collections.abc import Collection, Iterator
 from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
 
+_DOCUMENTED = (ast.Module, ast.ClassDef, ast.FunctionDef)
 
-def fingerprint(script: Path, *, without: Collection[str] = (), package: Path = PACKAGE) -> str:
-    """A hash of `imported_modules`. Comments and layout do not count."""
-    modules = imported_modules(script, without=without, package=package)
+
+@cache
+def fingerprint(script: Path, *, package: Path = PACKAGE) -> str:
+    """A hash of `imported_modules`. Comments, docstrings and layout do not count."""
+    modules = imported_modules(script, package=package)
     digests = [f"{name} {_parse(path)[0]}" for name, path in sorted(modules.items())]
     return hashlib.sha256("\n".join(digests).encode()).hexdigest()[:16]
 
 
-def imported_modules(
-    script: Path, *, without: Collection[str] = (), package: Path = PACKAGE
-) -> dict[str, Path]:
-    """The package's modules that a script imports, directly or not, inside functions too.
-
-    `without` names modules or subpackages that are imported only on paths the script never takes.
-    """
+def imported_modules(script: Path, *, package: Path = PACKAGE) -> dict[str, Path]:
+    """The package's modules that a script imports, directly or not, inside functions too."""
     found: dict[str, Path] = {}
     waiting = [script]
     while waiting:
         for candidates in _parse(waiting.pop())[1]:
-            name, path = next(_files(candidates, package), ("", None))
-            unused = any(f"{name}.".startswith(f"{prefix}.") for prefix in without)
-            if path and name not in found and not unused:
+            name, path = _module(candidates, package)
+            if path and name not in found:
                 found[name] = path
                 waiting.append(path)
     return found
 
 
-def _files(names: tuple[str, ...], package: Path) -> Iterator[tuple[str, Path]]:
+@cache
+def _module(names: tuple[str, ...], package: Path) -> tuple[str, Path | None]:
+    """The first of the names that is a module of the package, and its file."""
     for name in names:
         top, *parts = name.split(".")
-        if top == package.name:
-            stem = package.joinpath(*parts)
-            paths = (stem / "__init__.py", stem.with_suffix(".py"))
-            yield from ((name, path) for path in paths if path.is_file())
+        stem = package.joinpath(*parts)
+        for path in (stem / "__init__.py", stem.with_suffix(".py")):
+            if top == package.name and path.is_file():
+                return name, path
+    return "", None
 
 
 @cache
@@ -50,7 +49,9 @@ def _parse(path: Path) -> tuple[str, list[tuple[str, ...]]]:
     tree = ast.parse(path.read_bytes(), path)
     imports: list[tuple[str, ...]] = []
     for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
+        if isinstance(node, _DOCUMENTED) and ast.get_docstring(node, clean=False) is not None:
+            del node.body[0]
+        elif isinstance(node, ast.Import):
             imports += [(alias.name,) for alias in node.names]
         elif isinstance(node, ast.ImportFrom) and node.module:
             imports += [(f"{node.module}.{alias.name}", node.module) for alias in node.names]

@@ -2,6 +2,7 @@
 
 import logging
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -10,6 +11,7 @@ from thicweed_core.base.errors import InputError, StrPath
 log = logging.getLogger("thicweed_core")
 
 ERROR_PREFIXES = ("thicweed: error: ", "thicweed: unexpected error")
+NOT_WANTED = "the track is not downloaded, as every data set that would show it is refused."
 
 
 @contextmanager
@@ -35,5 +37,6 @@ def logging_to(path: StrPath) -> Iterator[None]:
     except Exception:
         log.exception(unexpected)
     else:
+        log.info("Took %.2f s of CPU.", time.process_time())
         return
     sys.exit(1)

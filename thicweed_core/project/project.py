@@ -2,18 +2,26 @@
 
 import logging
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.clustering.settings import Settings
-from thicweed_core.download.addresses import is_accession
+from thicweed_core.download.addresses import accession_in
+from thicweed_core.download.assemblies import same_assembly
 from thicweed_core.genome.settings import FlankSettings
-from thicweed_core.project.config import complete_config, read_schemas, settings_from
-from thicweed_core.project.inputs import Inputs
+from thicweed_core.project.config import complete_config, read_schemas, settings_from, text_keys
+from thicweed_core.project.given import as_typed, original
+from thicweed_core.project.inputs import DRAWN, Inputs, find_dataset
 from thicweed_core.project.problems import Problems
-from thicweed_core.project.references import DEFAULT_GENOME, GENOME_NAMES, named_reference
+from thicweed_core.project.references import (
+    DEFAULT_GENOME,
+    GENOME_NAMES,
+    GENOMES,
+    motif_database_for,
+    named_reference,
+)
 from thicweed_core.project.sheets import (
     Dataset,
     TrackEntry,
@@ -21,10 +29,14 @@ from thicweed_core.project.sheets import (
     read_datasets,
     read_tracks,
 )
-from thicweed_core.project.sources import expand_home, find_file, workflow_path
+from thicweed_core.project.shipped import SCHEMAS
+from thicweed_core.project.sources import expand_home, find_file, holds_sequences, workflow_path
 from thicweed_core.simulation.study import layout
 
 log = logging.getLogger(__name__)
+
+_CONTROL_WORDS = dict.fromkeys((DRAWN, "true", "yes", "on"), DRAWN)
+_CONTROL_WORDS |= dict.fromkeys(("none", "false", "no", "off"), "")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +48,8 @@ class Project:
     cache: Path
     flank_settings: FlankSettings
     cluster_settings: Settings
+    pictured: frozenset[str]  # the ids of the data sets whose pictures are drawn unasked
+    sheets: list[Path]  # and config files
 
     def without(self, dataset_ids: Collection[str]) -> "Project":
         kept = {key: each for key, each in self.inputs.datasets.items() if key not in dataset_ids}
@@ -45,7 +59,7 @@ class Project:
 def load_project(
     given: Mapping[str, Any], root: Path, config_files: Sequence[StrPath] = ()
 ) -> Project:
-    """Read and check the config and its sheets. `root` is the folder of the Snakefile."""
+    """Read and check the config and its sheets. `root` is the folder that holds workflow/."""
     problems = Problems()
     project = read_project(given, root, config_files, problems)
     problems.raise_any()
@@ -56,11 +70,13 @@ def read_project(
     given: Mapping[str, Any], root: Path, config_files: Sequence[StrPath], problems: Problems
 ) -> Project:
     """Return what is sound of the project, and note the rest. Nothing is written or fetched."""
-    schemas = read_schemas(root / "workflow/schemas/config")
-    config = complete_config(given, schemas, problems)
-    finder = _Finder(config, root, config_files, problems)
+    schemas = read_schemas(root / SCHEMAS)
+    config = complete_config(as_typed(given, config_files, text_keys(schemas)), schemas, problems)
+    files = list(map(original, config_files))
+    finder = _Finder(config, root, files, problems)
     outdir, simulated = finder.folder("outdir"), config["datasets"] is None
     inputs = _study_inputs(finder, outdir) if simulated else _user_inputs(finder, outdir)
+    inputs = _with_control(inputs, finder)
     for key, schema in schemas.items():
         if "source" in (schema.get("format"), schema.get("items", {}).get("format")):
             inputs.others.extend(finder.rewrite(key))
@@ -72,6 +88,8 @@ def read_project(
         cache=finder.folder("cache"),
         flank_settings=settings_from(config, FlankSettings),
         cluster_settings=settings_from(config, Settings),
+        pictured=_pictured(config["pictures"], inputs, problems),
+        sheets=[*files, *finder.sheets],
     )
 
 
@@ -83,6 +101,7 @@ class _Finder:
     root: Path
     config_files: Sequence[StrPath]
     problems: Problems
+    sheets: list[Path] = field(default_factory=list)  # found so far
 
     def source(self, key: str, text: str | None = None) -> str | None:
         text = text or self.config[key]
@@ -103,6 +122,7 @@ class _Finder:
     def sheet(self, key: str) -> Path:
         text = self.config[key]
         if path := find_file(text, self._folders(text)):
+            self.sheets.append(path)
             return path
         raise InputError(f"is not a file. Give the config key {key!r} the path of a sheet.", text)
 
@@ -123,12 +143,13 @@ def _user_inputs(finder: _Finder, outdir: Path) -> Inputs:
     config, problems = finder.config, finder.problems
     datasets: list[Dataset] = []
     tracks: list[TrackEntry] = []
+    name = GENOME_NAMES.get((config["genome"] or DEFAULT_GENOME).casefold())
     with problems.noted():
-        datasets = read_datasets(finder.sheet("datasets"), problems)
+        sheet, assembly = finder.sheet("datasets"), name or config["assembly"] or ""
+        datasets = read_datasets(sheet, problems, assembly, config["allow_revoked"])
     with problems.noted():
         tracks = read_tracks(finder.sheet("tracks"), problems) if config["tracks"] else []
     _warn_of_unused(tracks, datasets, config["tracks"])
-    name = GENOME_NAMES.get((config["genome"] or DEFAULT_GENOME).casefold())
     inputs = Inputs(
         datasets={dataset.id: dataset for dataset in datasets},
         genome="" if name else _own_genome(finder),
@@ -140,8 +161,10 @@ def _user_inputs(finder: _Finder, outdir: Path) -> Inputs:
     )
     if not name:
         return inputs
-    if inputs.assembly and GENOME_NAMES.get(inputs.assembly.casefold()) != name:
+    if inputs.assembly and not same_assembly(inputs.assembly, name):
         problems.add(f"the assembly is {inputs.assembly}, but the genome is {name}. Set genome.")
+    with problems.noted():
+        config["motif_database"] = motif_database_for(name, config["motif_database"])
     reference = named_reference(name, config["ucsc_url"])
     return replace(
         inputs,
@@ -155,14 +178,31 @@ def _user_inputs(finder: _Finder, outdir: Path) -> Inputs:
 def _own_genome(finder: _Finder) -> str:
     text = finder.config["genome"]
     if text.isalnum() and not Path(text).is_file():
-        message = f"the genome {text!r} is not known by name. Give hg19, hg38, a path or a URL."
-        finder.problems.add(message)
+        remedy = f"Give {', '.join(GENOMES)}, a path or a URL."
+        finder.problems.add(f"the genome {text!r} is not known by name. {remedy}")
         return ""
     return finder.source("genome") or ""
 
 
+def _with_control(inputs: Inputs, finder: _Finder) -> Inputs:
+    if (word := finder.config["control"].strip().lower()) in _CONTROL_WORDS:
+        return replace(inputs, control=_CONTROL_WORDS[word])
+    with finder.problems.noted():
+        if source := finder.source("control"):
+            return replace(inputs, control=source, control_is_fasta=holds_sequences(source))
+    return inputs
+
+
+def _pictured(chosen: bool | list[str], inputs: Inputs, problems: Problems) -> frozenset[str]:
+    if isinstance(chosen, bool):
+        return frozenset(inputs.datasets if chosen else ())
+    with problems.noted():
+        return frozenset(find_dataset(name, inputs.datasets, "pictures") for name in chosen)
+    return frozenset()
+
+
 def _warn_of_unused(tracks: list[TrackEntry], datasets: list[Dataset], sheet: str) -> None:
-    if not datasets or any(not d.cell and any(map(is_accession, d.peaks)) for d in datasets):
+    if not datasets or any(not d.cell and any(map(accession_in, d.peaks)) for d in datasets):
         return
     for track in tracks:
         if not any(track.suits(dataset.cell) for dataset in datasets):

@@ -1,11 +1,16 @@
 """The workflow's own files, in a checkout or in an installed package."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-PROJECT_CONFIG = Path("thicweed.yaml")
+from thicweed_core.project.config import read_schemas, text_keys
+from thicweed_core.project.given import in_utf8, quoted, read_config_file
 
+PROJECT_CONFIG = Path("thicweed.yaml")
+SCHEMAS = "workflow/schemas/config"
+
+_CONFIG_FILES = ("--configfile", "--configfiles")
 _PACKAGE = Path(__file__).resolve().parents[1]
 
 
@@ -24,6 +29,32 @@ def here_or_shipped(word: str) -> str:
 
 def snakemake_command(words: Sequence[str]) -> list[str]:
     """A `--configfile` among the words takes the place of the folder's own."""
-    own = ["--configfile", str(PROJECT_CONFIG)] if PROJECT_CONFIG.is_file() else []
+    replaced = any(word.partition("=")[0] in _CONFIG_FILES for word in words)
+    own = ["--configfile", str(PROJECT_CONFIG)] * (PROJECT_CONFIG.is_file() and not replaced)
     snakefile = ["--snakefile", str(workflow_root() / "Snakefile")]
-    return [sys.executable, "-m", "snakemake", *own, *snakefile, *map(here_or_shipped, words)]
+    return [sys.executable, "-m", "snakemake", *_readable([*own, *snakefile, *words])]
+
+
+def _readable(words: Sequence[str]) -> Iterator[str]:
+    """The same words, in a form that Snakemake reads as they were meant."""
+    keys, option = text_keys(read_schemas(workflow_root() / SCHEMAS)), ""
+    for word in words:
+        if word.startswith("-"):
+            option, _, value = word.partition("=")
+            if not (value and option in (*_CONFIG_FILES, "--config")):
+                yield word
+                continue
+            yield f"{option}={_argument(option, value, keys)}"
+            option = ""
+        else:
+            yield _argument(option, word, keys)
+
+
+def _argument(option: str, word: str, keys: Sequence[str]) -> str:
+    if option in ("--config", "-C"):
+        return quoted(word, keys)
+    word = here_or_shipped(word)
+    if option in _CONFIG_FILES:
+        read_config_file(word)  # to refuse it in plain words
+        return str(in_utf8(Path(word)))
+    return word

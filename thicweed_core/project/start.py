@@ -1,29 +1,44 @@
-"""The start of a run: claim the output folder, and clear what a killed run left in it."""
+"""The start of a run: read the config, and settle what jobs inherit."""
 
-import atexit
+import os
 import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
 
-from filelock import FileLock, Timeout
+from thicweed_core.base.cache import default_cache
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.project.config import read_schemas, text_keys
+from thicweed_core.project.given import refuse_lost_text
+from thicweed_core.project.job import ERROR_PREFIXES
+from thicweed_core.project.project import Project, load_project
+from thicweed_core.project.shipped import SCHEMAS
 
-from thicweed_core.project.project import Project
-from thicweed_core.project.sheets import RESERVED_IDS
 
-
-def claim_outdir(project: Project) -> None:
-    """The workflow's `onstart`. Unlike Snakemake's lock, this one ends with its process."""
-    outdir = project.outdir
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """End Snakemake with a message, and no traceback."""
     try:
-        outdir.mkdir(parents=True, exist_ok=True)
-        lock = FileLock(outdir / ".lock")
-        lock.acquire(timeout=0)
-    except Timeout:
-        sys.exit(f"thicweed: error: another run is writing to {outdir}. Wait, or change outdir.")
+        yield
+    except InputError as error:
+        sys.exit(f"{ERROR_PREFIXES[0]}{error}")
     except OSError as error:
-        sys.exit(f"thicweed: error: {outdir}: {error.strerror}. Check the disk, or change outdir.")
-    atexit.register(lock.release)
-    leftovers = list(outdir.glob(".partial-*"))
-    for name in (*project.inputs.datasets, *RESERVED_IDS):
-        leftovers += (outdir / name).rglob(".partial-*")
-    for path in leftovers:
-        if not path.resolve().is_relative_to(project.cache.resolve() / "genomes"):
-            path.unlink(missing_ok=True)
+        place = f"{error.filename}: " if error.filename else ""
+        sys.exit(f"{ERROR_PREFIXES[0]}{place}{error.strerror}. Check the disk, or change outdir.")
+
+
+def open_project(given: Mapping[str, Any], root: Path, files: Sequence[StrPath]) -> Project:
+    """`load_project`, for a config that Snakemake has read."""
+    refuse_lost_text(sys.argv[1:], text_keys(read_schemas(root / SCHEMAS)))
+    return load_project(given, root, files)
+
+
+def spare_home(cache: Path) -> None:
+    """Where the home folder cannot be written, let the jobs keep compiled code in the cache."""
+    with suppress(OSError):
+        default_cache().mkdir(parents=True, exist_ok=True)
+        if os.access(default_cache(), os.W_OK):
+            return
+    os.environ["XDG_CACHE_HOME"] = str(cache.absolute() / "home")
+    os.environ.setdefault("MPLCONFIGDIR", str(cache.absolute() / "home/matplotlib"))

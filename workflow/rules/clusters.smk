@@ -1,32 +1,21 @@
 # From windows to clusters.
 
-from thicweed_core.motifs.database import database_file
-
-try:
-    DATABASE_FILE = database_file(PROJECT.config["motif_database"])
-except InputError as error:
-    sys.exit(f"thicweed: error: {error}")
+# Only the refined method looks for partners.
+HAS_PARTNERS = False
+PARTNER_SITES = ("partners.meme", "occurrences.tsv", "occurrences.bed", "pairs.tsv")
 
 
 rule cluster:
-    """Cluster one data set's windows by sequence architecture, and name the clusters."""
+    """Cluster one data set's windows by sequence architecture."""
     input:
         fasta=rules.flanks.output.fasta,
-        database=DATABASE_FILE or [],
+        control=get_control,
     output:
-        run=DATASET / "run.json",
+        [DATASET / name for name in PARTNER_SITES if HAS_PARTNERS],
+        unnamed=directory(DATASET / ".unnamed"),
         assignments=DATASET / "assignments.tsv",
-        clusters=report(
-            DATASET / "clusters.tsv",
-            caption="../report/clusters.rst",
-            category="Clusters",
-            subcategory="{dataset}",
-            labels={"result": "Table"},
-        ),
         motifs=DATASET / "motifs.meme",
         cores=DATASET / "cores.meme",
-        matches=DATASET / "matches.tsv",
-        known=DATASET / "matches.meme",
         positions=DATASET / "positions.tsv",
         windows=DATASET / "windows.fa",
         sequences=DATASET / "sequences.fa",
@@ -40,21 +29,61 @@ rule cluster:
         ENVIRONMENT
     threads: 4
     resources:
-        **needs("fasta", mem_mb=(800, 25), minutes=(15, 1)),
+        **needs("fasta", "control", mem_mb=(800, 25), minutes=(15, 1)),
     params:
         settings=asdict(PROJECT.cluster_settings),
-        database=PROJECT.config["motif_database"],
+        drawn=lambda wildcards: draws_controls(wildcards.dataset),
+        stamps=get_control_stamps,
         code=code_of("cluster.py"),
     script:
         "../scripts/cluster.py"
 
 
+rule name_clusters:
+    """Name the clusters by the known motifs that they resemble, and mark the factor's own."""
+    input:
+        unnamed=rules.cluster.output.unnamed,
+        sequences=rules.cluster.output.sequences,
+        database=DATABASE_FILE or [],
+        labels=await_labels,
+    output:
+        [DATASET / "partners.tsv"] * HAS_PARTNERS,
+        run=DATASET / "run.json",
+        clusters=report(
+            DATASET / "clusters.tsv",
+            caption="../report/clusters.rst",
+            category="Clusters",
+            subcategory="{dataset}",
+            labels={"result": "Table"},
+        ),
+        matches=DATASET / "matches.tsv",
+        known=DATASET / "matches.meme",
+    log:
+        DATASET / "logs/name_clusters.log",
+    group:
+        "meaning"
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs("sequences", mem_mb=(600, 10), minutes=10),
+    params:
+        database=PROJECT.config["motif_database"],
+        factor=lambda wildcards: dataset_of(wildcards.dataset).factor,
+        stamps=lambda _: stamps_of(DATABASE_FILE),
+        code=code_of("name_clusters.py"),
+    script:
+        "../scripts/name_clusters.py"
+
+
+# What stands for a whole clustering, with and without names. Each input more slows large projects.
+NAMED = {"run": rules.name_clusters.output.run, "sequences": rules.cluster.output.sequences}
+UNNAMED = {"unnamed": rules.cluster.output.unnamed, "sequences": rules.cluster.output.sequences}
+
+
 rule logos:
     """Draw each cluster's logo and aligned sequences, and the dendrogram."""
     input:
-        run=rules.cluster.output.run,
-        sequences=rules.cluster.output.sequences,
-        assignments=rules.cluster.output.assignments,
+        **NAMED,
     output:
         logos=report(
             DATASET / "logos.png",
@@ -80,6 +109,8 @@ rule logos:
         joins=DATASET / "dendrogram.tsv",
     log:
         DATASET / "logs/logos.log",
+    group:
+        "meaning"
     conda:
         ENVIRONMENT
     resources:
@@ -88,6 +119,3 @@ rule logos:
         code=code_of("logos.py"),
     script:
         "../scripts/logos.py"
-
-
-TARGETS += for_each_dataset(*rules.cluster.output, *rules.logos.output)

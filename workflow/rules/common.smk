@@ -1,37 +1,21 @@
-# The checked config, and the functions that rules share.
+# The names and functions that rules share.
 
-import sys
 from dataclasses import asdict
 
-from thicweed_core.download.addresses import is_accession
-from thicweed_core.base.errors import InputError
-from thicweed_core.project.failures import SecondPass, wind_up
+from thicweed_core.download.addresses import accession_in
 from thicweed_core.project.fingerprint import fingerprint
-from thicweed_core.project.project import load_project
+from thicweed_core.project.inputs import DRAWN
 from thicweed_core.project.resources import needs
 from thicweed_core.project.sources import download_id, is_remote
-from thicweed_core.project.start import claim_outdir
+from thicweed_core.project.stamps import stamp_of
 
-SECOND_PASS = SecondPass.current()
-FAILED = SECOND_PASS.failed
-
-try:
-    PROJECT = load_project(config, ROOT, workflow.configfiles).without({f["id"] for f in FAILED})
-except InputError as error:
-    sys.exit(f"thicweed: error: {error}")
-
-# Scripts find these here. As params or inputs, a change to one would rerun everything.
-config["cache"] = str(PROJECT.cache)
-config["local_tracks"] = [t.source for t in PROJECT.inputs.tracks if not is_remote(t.source)]
-for key in ("encode_url", "ucsc_url", "download_retries", "download_timeout"):
-    config[key] = PROJECT.config[key]
-
-INPUTS = PROJECT.inputs
 OUT = PROJECT.outdir
 DATASET = OUT / "{dataset}"
 CHROMOSOMES = OUT / "reference/chromosomes.tsv"
 ENVIRONMENT = str(ROOT / "envs/thicweed.yaml")
-TARGETS = []
+
+GENOME = INPUTS.local_file(INPUTS.genome)
+BLACKLIST = INPUTS.local_file(INPUTS.blacklist) if INPUTS.blacklist else []
 
 local_file = INPUTS.local_file
 dataset_of = INPUTS.dataset
@@ -46,59 +30,54 @@ wildcard_constraints:
 
 def code_of(script):
     """A param that changes with the core modules that a script imports, and so reruns its rule."""
-    return fingerprint(ROOT / "workflow/scripts" / script)
+    return lambda _: fingerprint(ROOT / "workflow/scripts" / script)
 
 
-def for_each_dataset(*patterns, coordinates=False):
-    """With `coordinates`, FASTA data sets are left out."""
-    ids = [key for key, each in INPUTS.datasets.items() if each.has_coordinates or not coordinates]
-    return expand(patterns, dataset=ids)
+def stamps_of(*sources):
+    """What changes with the content of the user's own files, whatever their dates."""
+    made = INPUTS.kinds.keys() - {INPUTS.control} if PROJECT.simulated else ()
+    own = [str(each) for each in sources if each and each not in made and not is_remote(str(each))]
+    return [stamp_of(path, PROJECT.cache) for path in own]
 
 
-def peak_inputs(wildcards):
-    """What cutting windows takes. A FASTA data set has only `peaks`."""
-    dataset = INPUTS.datasets[wildcards.dataset]
-    inputs = {"peaks": list(map(local_file, dataset.peaks)), "genome": [], "blacklist": []}
-    if dataset.problem:
-        return inputs | {"peaks": expand(rules.refuse_dataset.output, dataset=dataset.id)}
-    if not dataset.has_coordinates:
-        return inputs
-    return inputs | {
-        "genome": local_file(INPUTS.genome),
-        "blacklist": local_file(INPUTS.blacklist) if INPUTS.blacklist else [],
-        "indexed": CHROMOSOMES,
-    }
+def in_dataset(dataset, *names):
+    """Plain text: with `rules.x.output` or `expand`, thousands of data sets are slow to plan."""
+    return [f"{OUT_PREFIX}{dataset}/{name}" for name in names]
 
 
-def await_lookups(dataset):
-    """In an input function, hold the job back until a data set's labels and tracks are known."""
-    for source in INPUTS.lookups(dataset):
+OUT_PREFIX = str(OUT / "_")[:-1]  # empty for the working directory
+
+
+def await_lookups(sources):
+    """In an input function, hold the job back until the servers have answered."""
+    for source in sources:
         checkpoints.look_up.get(download=download_id(source))
+    return []
 
 
-def signal_tables(dataset):
-    await_lookups(dataset)
-    return expand(rules.signal.output.table, dataset=dataset, track=list(tracks_of(dataset)))
+def await_labels(wildcards):
+    return await_lookups(INPUTS.unlabelled(wildcards.dataset))
 
 
-def track_files(dataset):
-    await_lookups(dataset)
-    return [local_file(track.source) for track in tracks_of(dataset).values()]
+def known_tracks(dataset):
+    await_lookups(INPUTS.lookups(dataset))
+    return tracks_of(dataset)
 
 
-def tss_table(dataset):
-    known = INPUTS.genes and INPUTS.datasets[dataset].has_coordinates
-    return str(OUT / dataset / "panel/tss.tsv") if known else []
+def signal_names(dataset):
+    return [f"panel/{track}.tsv.gz" for track in known_tracks(dataset)]
 
 
-def get_track(wildcards):
-    await_lookups(wildcards.dataset)
-    return tracks_of(wildcards.dataset)[wildcards.track]
+def tss_names(dataset):
+    return ["panel/tss.tsv"] if INPUTS.genes and INPUTS.is_placed(dataset) else []
 
 
-def get_track_kind(wildcards):
-    track = tracks_of(wildcards.dataset).get(wildcards.track)
-    return track and track.kind
+def get_signals(wildcards):
+    return in_dataset(wildcards.dataset, *signal_names(wildcards.dataset))
+
+
+def get_tss(wildcards):
+    return next(iter(in_dataset(wildcards.dataset, *tss_names(wildcards.dataset))), [])
 
 
 def get_columns(wildcards):
@@ -106,35 +85,100 @@ def get_columns(wildcards):
     return [(track.name, track.kind, track.source) for track in tracks]
 
 
-def get_request(wildcards):
-    source = INPUTS.downloads[wildcards.download]
+def get_track_files(wildcards):
+    return list(map(local_file, known_tracks(wildcards.dataset)[wildcards.track].sources))
+
+
+def get_track_facts(wildcards):
+    """Until the look-ups are done, a data set's tracks may not be known."""
+    track = tracks_of(wildcards.dataset).get(wildcards.track)
+    return track and {"kind": track.kind, "stamps": stamps_of(*track.sources)}
+
+
+def get_peak_inputs(wildcards):
+    """What cutting windows takes. A FASTA data set has only `peaks`."""
+    dataset = INPUTS.datasets[wildcards.dataset]
+    inputs = {"peaks": list(map(local_file, dataset.peaks)), "genome": [], "blacklist": []}
+    if dataset.problem:
+        return inputs | {"peaks": in_dataset(dataset.id, "refused")}
+    if not dataset.has_coordinates:
+        return inputs
+    return inputs | {"genome": GENOME, "blacklist": BLACKLIST, "indexed": CHROMOSOMES}
+
+
+def get_peak_stamps(wildcards):
+    shared = [INPUTS.genome, INPUTS.blacklist] if INPUTS.is_placed(wildcards.dataset) else []
+    return stamps_of(*INPUTS.datasets[wildcards.dataset].peaks, *shared)
+
+
+def draws_controls(dataset):
+    own = INPUTS.datasets[dataset].control
+    return INPUTS.control == DRAWN and INPUTS.is_placed(dataset) and not own
+
+
+def get_control(wildcards):
+    """The sheet's column comes before the config's key."""
+    if other := INPUTS.datasets[wildcards.dataset].control:
+        return in_dataset(other, "flanks.fa")
+    if draws_controls(wildcards.dataset):
+        return in_dataset(wildcards.dataset, "controls.fa")
+    if not INPUTS.control_source:
+        return []
+    fasta = INPUTS.control_is_fasta
+    return [local_file(INPUTS.control) if fasta else OUT / "reference/controls.fa"]
+
+
+def get_control_stamps(wildcards):
+    return [] if INPUTS.datasets[wildcards.dataset].control else stamps_of(INPUTS.control_source)
+
+
+def request_for(source):
     request = {"source": source, "kind": INPUTS.kinds[source]}
     if request["kind"] == "peaks":
         request["coordinates"] = PROJECT.flank_settings.coordinates
-    if is_accession(source):
+    if accession_in(source):
         request |= {"assembly": INPUTS.assembly, "allow_revoked": PROJECT.config["allow_revoked"]}
     return request
 
 
+def get_request(wildcards):
+    return request_for(INPUTS.downloads[wildcards.download])
+
+
 def get_portal(wildcards):
-    return PROJECT.config["encode_url"] if is_accession(wildcards.download) else ""
+    return (
+        PROJECT.config["encode_url"] if accession_in(INPUTS.downloads[wildcards.download]) else ""
+    )
+
+
+def get_takers(wildcards, output):
+    """Since this takes `output`, Snakemake does not download again when data sets are added."""
+    source = INPUTS.downloads[wildcards.download]
+    takers = INPUTS.takers(source) if INPUTS.kinds[source] == "track" else []
+    return [(list(map(request_for, dataset.peaks)), cells) for dataset, cells in takers]
+
+
+def get_local_tracks(wildcards, output):
+    """Since this takes `output`, a new track does not make Snakemake cut the windows again."""
+    return [source for track in INPUTS.tracks for source in track.sources if not is_remote(source)]
 
 
 def get_assembly_clue(wildcards):
     """Where the config names no assembly, the genome's chromosome lengths may tell it."""
     source = INPUTS.downloads[wildcards.download]
-    needed = is_accession(source) and not INPUTS.assembly and source != INPUTS.genome
-    return CHROMOSOMES if needed else []
+    checked = accession_in(source) or INPUTS.kinds[source] == "track"
+    return CHROMOSOMES if checked and not INPUTS.assembly and source != INPUTS.genome else []
 
 
 def get_records(wildcards):
     sources = list(INPUTS.others)
     for dataset in INPUTS.datasets:
-        await_lookups(dataset)
+        await_lookups(INPUTS.lookups(dataset))
         sources += INPUTS.sources_for(dataset)
+    references = {track.source for track in INPUTS.reference_tracks}
     records = []
     for source in filter(is_remote, dict.fromkeys(sources)):
-        left_out = INPUTS.is_unavailable(source)
-        pattern = rules.look_up.output.answer if left_out else rules.download.output.record
-        records += expand(pattern, download=download_id(source))
+        left_out = source in references and INPUTS.is_unavailable(source)
+        folder = "lookups" if left_out else "records"
+        records.append(f"{INPUTS.folder}/{folder}/{download_id(source)}.json")
     return records

@@ -36,6 +36,7 @@ rule download:
     params:
         request=get_request,
         portal=get_portal,
+        takers=get_takers,
     script:
         "../scripts/download.py"
 
@@ -57,6 +58,3 @@ rule provenance:
         code=code_of("provenance.py"),
     script:
         "../scripts/provenance.py"
-
-
-TARGETS += rules.provenance.output

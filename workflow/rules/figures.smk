@@ -54,8 +54,8 @@ if FIGURES.datasets["figure3"]:
     rule figure3:
         """Time every method on simulated sequences and on samples of the data sets."""
         input:
-            sampled=shown_in("figure3", rules.flanks.output.fasta),
-            datasets=shown_in("figure3_clusters", rules.flanks.output.fasta),
+            sampled=shown_in("figure3", "flanks.fa"),
+            datasets=shown_in("figure3_clusters", "flanks.fa"),
         output:
             **figure_files("figure3"),
         log:
@@ -82,7 +82,7 @@ if FIGURES.datasets["figure4"]:
     rule figure4:
         """Group the clusters of all data sets into families, and draw those that recur."""
         input:
-            runs=shown_in("figure4", rules.cluster.output.run),
+            runs=shown_in("figure4", "run.json"),
         output:
             **figure_files("figure4"),
         log:
@@ -93,7 +93,7 @@ if FIGURES.datasets["figure4"]:
             **needs(mem_mb=1500 + len(INPUTS.datasets), minutes=10 + len(INPUTS.datasets) / 20),
         params:
             names=names_in("figure4"),
-            note=FIGURES.note,
+            note=FIGURES.origin,
             caption=FIGURE_CAPTIONS["figure4"][1],
             code=code_of("figure4.py"),
         script:
@@ -102,7 +102,8 @@ if FIGURES.datasets["figure4"]:
     rule canonical_check:
         """Scan each data set for its factor's known motif, inside and outside its clusters."""
         input:
-            runs=lambda _: looked_up_runs("canonical_check"),
+            runs=shown_in("canonical_check", "run.json"),
+            labels=lambda _: await_lookups(s for d in INPUTS.datasets for s in INPUTS.unlabelled(d)),
             database=DATABASE_FILE or [],
         output:
             **figure_files("canonical_check"),
@@ -116,7 +117,7 @@ if FIGURES.datasets["figure4"]:
             names=names_in("canonical_check"),
             factors=lambda _: [dataset_of(d).factor for d in FIGURES.datasets["canonical_check"]],
             database=PROJECT.config["motif_database"],
-            note=FIGURES.note,
+            note=FIGURES.origin,
             caption=FIGURE_CAPTIONS["canonical_check"][1],
             code=code_of("canonical_check.py"),
         script:
@@ -128,7 +129,7 @@ if FIGURES.datasets["figure5"]:
     rule figure5:
         """Draw the clusters of several data sets side by side."""
         input:
-            runs=shown_in("figure5", rules.cluster.output.run),
+            runs=shown_in("figure5", "run.json"),
         output:
             **figure_files("figure5"),
         log:
@@ -139,7 +140,7 @@ if FIGURES.datasets["figure5"]:
             **needs(mem_mb=1000 + 100 * len(FIGURES.datasets["figure5"]), minutes=10),
         params:
             names=names_in("figure5"),
-            note=FIGURES.note,
+            note=FIGURES.origin,
             caption=FIGURE_CAPTIONS["figure5"][1],
             code=code_of("figure5.py"),
         script:
@@ -152,7 +153,7 @@ if FIGURES.datasets["figure6"]:
     rule figure6:
         """Draw one data set's clusters beside the motifs of other finders."""
         input:
-            runs=shown_in("figure6", rules.cluster.output.run),
+            runs=shown_in("figure6", "run.json"),
             motifs=list(COMPARED.values()),
             database=DATABASE_FILE or [],
         output:
@@ -167,8 +168,9 @@ if FIGURES.datasets["figure6"]:
             names=names_in("figure6"),
             labels=lambda _: list(COMPARED),
             database=PROJECT.config["motif_database"],
-            note=FIGURES.note,
+            note=FIGURES.origin,
             caption=FIGURE_CAPTIONS["figure6"][1],
+            stamps=lambda _: stamps_of(*outside_files(*FIGURES.datasets["figure6"])),
             code=code_of("figure6.py"),
         script:
             "../scripts/figure6.py"
@@ -180,11 +182,11 @@ if FIGURES.datasets["figure7"]:
     rule figure7:
         """Join one data set's clusters down to a few, and draw their panel."""
         input:
-            runs=lambda _: looked_up_runs("figure7"),
+            runs=shown_in("figure7", "run.json"),
             # The signal rule has checked each track's assembly.
-            signals=lambda _: signal_tables(JOINED),
+            signals=lambda _: in_dataset(JOINED, *signal_names(JOINED)),
             tracks=lambda _: track_files(JOINED),
-            genes=local_file(INPUTS.genes) if tss_table(JOINED) else [],
+            genes=local_file(INPUTS.genes) if tss_names(JOINED) else [],
             database=DATABASE_FILE or [],
         output:
             **figure_files("figure7"),
@@ -197,15 +199,13 @@ if FIGURES.datasets["figure7"]:
             **needs("signals", mem_mb=(1500, 15), minutes=(20, 1)),
         params:
             title=lambda _: dataset_of(JOINED).title,
-            columns=lambda _: [(track.name, track.kind) for track in tracks_of(JOINED).values()],
+            columns=lambda _: joined_columns(JOINED),
+            factor=lambda _: dataset_of(JOINED).factor,
             clusters=PROJECT.config["figure7_clusters"],
             database=PROJECT.config["motif_database"],
-            note=FIGURES.note,
+            note=FIGURES.origin,
             caption=FIGURE_CAPTIONS["figure7"][1],
+            stamps=lambda _: stamps_of(INPUTS.genes),
             code=code_of("figure7.py"),
         script:
             "../scripts/figure7.py"
-
-
-for name in FIGURES.targets(compared=any(map(FINDERS.motif_files, FIGURES.datasets["figure6"]))):
-    TARGETS += [str(OUT / f"figures/{name}.{suffix}") for suffix in ("png", "pdf", "tsv")]

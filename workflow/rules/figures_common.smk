@@ -4,13 +4,8 @@ import shutil
 from dataclasses import replace
 
 from thicweed_core.project.figure_plan import CAPTIONS as FIGURE_CAPTIONS
-from thicweed_core.project.figure_plan import DIRICHLETS, plan_figures
+from thicweed_core.project.figure_plan import DIRICHLETS
 from thicweed_core.finders.settings import LABELS
-
-try:
-    FIGURES = plan_figures(PROJECT, {failure["id"] for failure in FAILED})
-except InputError as error:
-    sys.exit(f"thicweed: error: {error}")
 
 STREME = shutil.which("streme")
 
@@ -24,8 +19,8 @@ def figure_files(name):
     return {"png": picture, "pdf": f"{stem}.pdf", "table": f"{stem}.tsv"}
 
 
-def shown_in(figure, pattern):
-    return expand(pattern, dataset=FIGURES.datasets[figure])
+def shown_in(figure, name):
+    return lambda _: [in_dataset(dataset, name)[0] for dataset in FIGURES.datasets[figure]]
 
 
 def names_in(figure):
@@ -39,8 +34,20 @@ def compared_files(dataset):
     return FINDERS.motif_files(dataset) or everyone.motif_files(dataset)
 
 
-def looked_up_runs(figure):
-    """The clusterings of a figure that also needs its data sets' labels or tracks."""
-    for dataset in FIGURES.datasets[figure]:
-        await_lookups(dataset)
-    return shown_in(figure, rules.cluster.output.run)
+def outside_files(dataset):
+    return list(FINDERS.outside.get(dataset, {}).values())
+
+
+def track_files(dataset):
+    return [local_file(source) for t in known_tracks(dataset).values() for source in t.sources]
+
+
+def joined_columns(dataset):
+    tracks = tracks_of(dataset).values()
+    return [(track.name, track.kind, *map(local_file, track.sources)) for track in tracks]
+
+
+def figure_results():
+    compared = any(map(FINDERS.motif_files, FIGURES.datasets["figure6"]))
+    names = FIGURES.targets(compared=compared)
+    return [f"{name}.{suffix}" for name in names for suffix in ("png", "pdf", "tsv")]

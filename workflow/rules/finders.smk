@@ -1,12 +1,7 @@
 # Second opinions from POSMO, HMS and FCmotif, and one yardstick for all finders.
 
-from thicweed_core.project.finder_plan import COMMON_FILES, OWN_FILES, plan_finders
+from thicweed_core.project.finder_plan import COMMON_FILES, OWN_FILES
 from thicweed_core.finders.settings import LABELS
-
-try:
-    FINDERS = plan_finders(PROJECT, {failure["id"] for failure in FAILED})
-except InputError as error:
-    sys.exit(f"thicweed: error: {error}")
 
 FINDER_THREADS = 1 if PROJECT.simulated else 4  # small jobs are mostly start-up
 IN_REPORT = {"category": "Other finders", "subcategory": "{dataset}"}
@@ -42,6 +37,7 @@ for method in OWN_FILES:
         params:
             searches=FINDERS.searches([method]),
             database=PROJECT.config["motif_database"],
+            stamps=lambda _: stamps_of(DATABASE_FILE),
             code=code_of("find.py"),
         script:
             "../scripts/find.py"
@@ -77,6 +73,7 @@ rule enrichment:
         outside=lambda wildcards: FINDERS.outside.get(wildcards.dataset, {}),
         repeats=FINDERS.repeats,
         title=lambda wildcards: INPUTS.datasets[wildcards.dataset].name,
+        stamps=lambda wildcards: stamps_of(*FINDERS.outside.get(wildcards.dataset, {}).values()),
         code=code_of("enrichment.py"),
     script:
         "../scripts/enrichment.py"
@@ -85,9 +82,7 @@ rule enrichment:
 rule cluster_dependencies:
     """Map which positions depend on each other in each of THiCweed's clusters."""
     input:
-        run=rules.cluster.output.run,
-        sequences=rules.cluster.output.sequences,
-        assignments=rules.cluster.output.assignments,
+        **NAMED,
     output:
         picture=report(
             DATASET / "finders/cluster_dependencies.png",
@@ -98,6 +93,8 @@ rule cluster_dependencies:
         table=DATASET / "finders/cluster_dependencies.tsv",
     log:
         DATASET / "logs/cluster_dependencies.log",
+    group:
+        "meaning"
     conda:
         ENVIRONMENT
     resources:
@@ -106,6 +103,3 @@ rule cluster_dependencies:
         code=code_of("cluster_dependencies.py"),
     script:
         "../scripts/cluster_dependencies.py"
-
-
-TARGETS += [path for dataset in INPUTS.datasets for path in FINDERS.results(dataset)]

@@ -1,27 +1,24 @@
 # From clusters to the heatmap panel and the numbers behind it.
 
-# The files of a clustering that say where each site lies. Every input more slows large projects.
-PLACEMENTS = {
-    name: rules.cluster.output.get(name) for name in ("run", "sequences", "assignments", "clusters")
-}
-
 
 rule signal:
     """Read one track around the aligned sites of one data set."""
     input:
-        **PLACEMENTS,
-        bigwig=lambda wildcards: local_file(get_track(wildcards).source),
+        **UNNAMED,
+        strands=get_track_files,
         chromosomes=CHROMOSOMES,
     output:
         table=DATASET / "panel/{track}.tsv.gz",
     log:
         DATASET / "logs/signal_{track}.log",
+    group:
+        "meaning"
     conda:
         ENVIRONMENT
     resources:
         **needs("sequences", mem_mb=(600, 25), minutes=(10, 1)),
     params:
-        kind=get_track_kind,
+        track=get_track_facts,
         code=code_of("track_signal.py"),
     script:
         "../scripts/track_signal.py"
@@ -29,31 +26,82 @@ rule signal:
 
 if INPUTS.genes:
 
+    rule index_genes:
+        """Read the genes' start sites, once for all data sets."""
+        input:
+            genes=local_file(INPUTS.genes),
+        output:
+            start_sites=OUT / "reference/start_sites.npy",
+        log:
+            OUT / "logs/index_genes.log",
+        conda:
+            ENVIRONMENT
+        resources:
+            **needs("genes", mem_mb=(600, 20), minutes=(10, 0.2)),
+        params:
+            stamps=lambda _: stamps_of(INPUTS.genes),
+            code=code_of("index_genes.py"),
+        script:
+            "../scripts/index_genes.py"
+
     rule tss_distances:
         """Find each peak's nearest transcription start site."""
         input:
-            **PLACEMENTS,
+            **UNNAMED,
             genes=local_file(INPUTS.genes),
+            start_sites=rules.index_genes.output.start_sites,
         output:
             table=DATASET / "panel/tss.tsv",
         log:
             DATASET / "logs/tss_distances.log",
+        group:
+            "meaning"
         conda:
             ENVIRONMENT
         resources:
-            **needs("sequences", "genes", mem_mb=(600, 20), minutes=(10, 0.2)),
+            **needs("sequences", mem_mb=(600, 20), minutes=(10, 0.2)),
         params:
             code=code_of("tss_distances.py"),
         script:
             "../scripts/tss_distances.py"
 
 
+rule effects:
+    """Set each cluster against the other peaks, in each track, TSS distance and peak strength."""
+    input:
+        assignments=rules.cluster.output.assignments,
+        peaks=rules.flanks.output.table,
+        signals=get_signals,
+        tss=get_tss,
+    output:
+        table=report(
+            DATASET / "effects.tsv",
+            caption="../report/effects.rst",
+            category="Clusters",
+            subcategory="{dataset}",
+            labels={"result": "Effects"},
+        ),
+    log:
+        DATASET / "logs/effects.log",
+    group:
+        "meaning"
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs("peaks", "signals", mem_mb=(500, 10), minutes=(10, 0.1)),
+    params:
+        columns=get_columns,
+        code=code_of("effects.py"),
+    script:
+        "../scripts/effects.py"
+
+
 rule panel:
     """Draw a row per cluster: its logo, its signal in each track and its distance to TSSs."""
     input:
-        **PLACEMENTS,
-        signals=lambda wildcards: signal_tables(wildcards.dataset),
-        tss=lambda wildcards: tss_table(wildcards.dataset),
+        **NAMED,
+        signals=get_signals,
+        tss=get_tss,
     output:
         png=report(
             DATASET / "panel.png",
@@ -66,6 +114,8 @@ rule panel:
         rows=DATASET / "panel/rows.tsv",
     log:
         DATASET / "logs/panel.log",
+    group:
+        "meaning"
     conda:
         ENVIRONMENT
     resources:
@@ -76,7 +126,3 @@ rule panel:
         code=code_of("panel.py"),
     script:
         "../scripts/panel.py"
-
-
-TARGETS += for_each_dataset(*rules.panel.output)
-TARGETS += list(filter(None, map(tss_table, INPUTS.datasets)))

@@ -1,23 +1,75 @@
-# The HTML report, of everything that the stages before it add to TARGETS.
+# A page for each data set, the atlas of all, and the report.
 
-from thicweed_core.report.files import TEMPLATES
 
-REPORTED = list(map(str, TARGETS))
-
-# Every job makes one of these, or comes before one that does. Fewer inputs are quicker to plan.
-AWAITED = (".png", "run.json", "effects.tsv")
+include: "report_common.smk"
 
 
 report: "../report/workflow.rst"
 
 
+rule dataset_page:
+    """Gather one data set's results on a page, and sum them up for the atlas."""
+    input:
+        run=rules.name_clusters.output.run,
+        effects=rules.effects.output.table,
+        signals=get_signals,
+        others=get_shown,
+    output:
+        page=DATASET / "report.html",
+        summary=DATASET / "summary.json",
+    log:
+        DATASET / "logs/dataset_page.log",
+    group:
+        "meaning"
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(mem_mb=800, minutes=10),
+    params:
+        source=lambda wildcards: source_of(wildcards.dataset),
+        run=RUN_FACTS,
+        templates=get_template_stamps,
+        code=code_of("dataset_page.py"),
+    script:
+        "../scripts/dataset_page.py"
+
+
+rule atlas:
+    """Show which motifs recur in which data sets."""
+    input:
+        summaries=get_summaries,
+    output:
+        table=OUT / "atlas.tsv",
+        page=report(
+            OUT / "atlas.html",
+            caption="../report/atlas.rst",
+            category="Overview",
+            labels={"result": "Atlas"},
+        ),
+    log:
+        OUT / "logs/atlas.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(mem_mb=1000 + len(INPUTS.datasets) / 2, minutes=10 + len(INPUTS.datasets) / 100),
+    params:
+        simulated=PROJECT.simulated,
+        failed=lambda _: SECOND_PASS.failed,
+        templates=get_template_stamps,
+        code=code_of("atlas.py"),
+    message:
+        "Writing {output.page}"
+    script:
+        "../scripts/atlas.py"
+
+
 rule html_report:
     """Gather every data set's results on one page that opens offline."""
     input:
-        results=[path for path in REPORTED if path.endswith(AWAITED)],
-        signals=lambda _: [table for key in INPUTS.datasets for table in signal_tables(key)],
-        downloads=OUT / "downloads.tsv",  # a `rules.` path would make planning quadratic
-        templates=sorted(TEMPLATES.iterdir()),
+        summaries=get_summaries,
+        figures=[OUT / "figures" / name for name in figure_results()],
+        downloads=OUT / "downloads.tsv",
+        atlas=OUT / "atlas.html",
     output:
         page=report(
             OUT / "report.html",
@@ -32,21 +84,13 @@ rule html_report:
     resources:
         **needs(mem_mb=1000 + len(INPUTS.datasets), minutes=10 + len(INPUTS.datasets) / 50),
     params:
-        datasets=lambda _: {
-            each.id: {"name": each.name, "factor": each.factor, "cell": each.cell}
-            for each in map(dataset_of, INPUTS.datasets)
-        },
-        files=REPORTED,
-        flanks=asdict(PROJECT.flank_settings),
-        references={key: getattr(INPUTS, key) or "" for key in ("genome", "genes", "blacklist")},
-        simulated=PROJECT.simulated,
-        failed=FAILED,
-        captions=globals().get("FIGURE_CAPTIONS", {}),
+        sources=get_sources,
+        run=RUN_FACTS,
+        failed=lambda _: SECOND_PASS.failed,
+        captions=FIGURE_CAPTIONS,
+        templates=get_template_stamps,
         code=code_of("report.py"),
     message:
         "Writing {output.page}"
     script:
         "../scripts/report.py"
-
-
-TARGETS += rules.html_report.output

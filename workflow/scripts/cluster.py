@@ -1,20 +1,24 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.clustering.api import cluster
-from thicweed_core.motifs.database import load_database
 from thicweed_core.project.job import logging_to
-from thicweed_core.stores.clustering import store_clustering
+from thicweed_core.project.unnamed import store_unnamed
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logging_to(snakemake.log[0]):
-    database = load_database(snakemake.params.database)
+    control = next(iter(snakemake.input.control), None)
+    if control and snakemake.params.drawn and not Path(control).stat().st_size:
+        control = None  # the genome had no room for any
     clustering = cluster(
-        snakemake.input.fasta, threads=snakemake.threads, **snakemake.params.settings
+        snakemake.input.fasta,
+        control=control,
+        threads=snakemake.threads,
+        **snakemake.params.settings,
     )
-    clustering = name_clusters(clustering, database, threads=snakemake.threads)
-    store_clustering(clustering, Path(snakemake.output.run).parent)
-    Path(snakemake.output.sites).touch()  # empty where the ids of a FASTA hold no coordinates
+    store_unnamed(clustering, Path(snakemake.output.unnamed))
+    for path in snakemake.output:
+        if path.endswith(".bed"):
+            Path(path).touch()  # empty where the ids of a FASTA hold no coordinates

@@ -14,12 +14,11 @@ if TYPE_CHECKING:
 with logging_to(snakemake.log[0]):
     clustering = read_clustering(Path(snakemake.input.runs[0]).parent)
     joined = recluster(clustering, max_clusters=snakemake.params.clusters)
-    columns = zip(snakemake.params.columns, snakemake.input.tracks, strict=True)
     save_joined_panel(
-        name_clusters(joined, snakemake.params.database),
+        name_clusters(joined, snakemake.params.database, factor=snakemake.params.factor),
         snakemake.output.clustering,
         title=snakemake.params.title,
-        tracks=[Track(name, kind, path) for (name, kind), path in columns],
+        tracks=[Track(*column) for column in snakemake.params.columns],
         genes=snakemake.input.genes or None,
         note=snakemake.params.note,
     )

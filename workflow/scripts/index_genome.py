@@ -11,6 +11,6 @@ if TYPE_CHECKING:
 with logging_to(snakemake.log[0]):
     with open_genome(snakemake.input.genome, snakemake.config["cache"]) as genome:
         lengths = chromosome_lengths(genome)
-    for track in snakemake.config["local_tracks"]:
+    for track in snakemake.params.tracks:
         check_assembly(track, lengths)
     write_lengths(snakemake.output.chromosomes, lengths)

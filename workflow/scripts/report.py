@@ -1,27 +1,23 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.project.job import logging_to
+from thicweed_core.project.pages import run_of
 from thicweed_core.report.content import Source
-from thicweed_core.report.page import Run, figures_in, files_by_folder, write_report
+from thicweed_core.report.page import figures_in, write_report
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logging_to(snakemake.log[0]):
     params, outdir = snakemake.params, Path(snakemake.output.page).parent
-    files = files_by_folder([*params.files, *snakemake.input.signals], outdir)
-    sources = [
-        Source(folder=outdir / key, files=files[key], **labels)
-        for key, labels in params.datasets.items()
-    ]
-    run = Run(
-        flanks=FlankSettings(**params.flanks),
-        references={key: Path(source).name for key, source in params.references.items()},
-        simulated=params.simulated,
+    sources = [Source(folder=outdir / key, **source) for key, source in params.sources.items()]
+    figures = [Path(path).name for path in snakemake.input.figures]
+    run = run_of(
+        **params.run,
         failed=params.failed,
-        figures=figures_in(outdir / "figures", files.get("figures", []), params.captions),
+        figures=figures_in(outdir / "figures", figures, params.captions),
         downloads=Path(snakemake.input.downloads),
+        atlas=True,
     )
     write_report(snakemake.output.page, sources, run)

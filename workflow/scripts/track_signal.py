@@ -1,4 +1,3 @@
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from thicweed_core.annotation.assembly import check_assembly
@@ -12,7 +11,8 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logging_to(snakemake.log[0]):
-    check_assembly(snakemake.input.bigwig, read_lengths(snakemake.input.chromosomes))
-    clustering = read_clustering(Path(snakemake.input.run).parent)
-    track = Track(snakemake.wildcards["track"], snakemake.params.kind, snakemake.input.bigwig)
-    save_signal(clustering, track, snakemake.output.table)
+    for path in snakemake.input.strands:
+        check_assembly(path, read_lengths(snakemake.input.chromosomes))
+    kind = snakemake.params.track["kind"]
+    track = Track(snakemake.wildcards["track"], kind, *snakemake.input.strands)
+    save_signal(read_clustering(snakemake.input.unnamed), track, snakemake.output.table)

@@ -1,4 +1,3 @@
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from thicweed_core.annotation.tss import save_tss_distances
@@ -9,5 +8,6 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logging_to(snakemake.log[0]):
-    clustering = read_clustering(Path(snakemake.input.run).parent)
-    save_tss_distances(clustering, snakemake.input.genes, snakemake.output.table)
+    clustering = read_clustering(snakemake.input.unnamed)
+    genes, index = snakemake.input.genes, snakemake.input.start_sites
+    save_tss_distances(clustering, genes, snakemake.output.table, index=index)

@@ -10,9 +10,12 @@ properties:
     default: https://hgdownload.soe.ucsc.edu/goldenPath
     description: Give the address of the folder that holds hg19/ and hg38/.
   allow_revoked:
-    type: boolean
+    type: [boolean, array]
+    items:
+      type: string
+      pattern: "^ENC(FF|SR)[0-9]{3}[A-Z]{3}$"
     default: false
-    description: Give true or false.
+    description: Give true, false, or the accessions of the revoked files to use.
   download_retries:
     type: integer
     minimum: 0

@@ -5,7 +5,8 @@ properties:
     description: Give the path of a sheet with the column peaks.
   genome:
     type: string
-    description: Give hg19, hg38, or the path or URL of a soft-masked FASTA file.
+    description: >-
+      Give hg19, hg38, mm10, mm39, dm6, ce11, sacCer3, or the path or URL of a soft-masked genome.
   assembly:
     type: string
     description: Give ENCODE's name for the genome's assembly, such as mm10.

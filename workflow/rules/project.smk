@@ -1,0 +1,48 @@
+# What the config and the sheets ask for, checked before any work.
+
+import sys
+
+# A checkout runs without being installed. Scripts get this path too.
+if (ROOT / "thicweed_core").is_dir() and str(ROOT) not in sys.path:
+    sys.path.insert(0, str(ROOT))
+
+try:
+    from thicweed_core.motifs.database import database_file
+    from thicweed_core.project.failures import SecondPass, wind_up
+    from thicweed_core.project.figure_plan import plan_figures
+    from thicweed_core.project.finder_plan import plan_finders
+    from thicweed_core.project.internals import planned_jobs, runs_one_job
+    from thicweed_core.project.outdir import Outdir
+    from thicweed_core.project.start import open_project, plain_errors, spare_home
+except ModuleNotFoundError as error:
+    sys.exit(
+        f"thicweed: error: reading the workflow needs {error.name}, also with --sdm conda. "
+        f"Run Snakemake from an environment made of {ROOT / 'envs/thicweed.yaml'}."
+    )
+
+SECOND_PASS = SecondPass.current()
+FAILED = {failure["id"] for failure in SECOND_PASS.failed}
+
+with plain_errors():
+    PROJECT = open_project(config, ROOT, workflow.configfiles).without(FAILED)
+    FINDERS = plan_finders(PROJECT, FAILED)
+    FIGURES = plan_figures(PROJECT, FAILED)
+    DATABASE_FILE = database_file(PROJECT.config["motif_database"])
+
+INPUTS = PROJECT.inputs
+spare_home(PROJECT.cache)
+
+# Scripts find the cache and the servers here. As params, a change to one would rerun everything.
+config = PROJECT.config | {"cache": str(PROJECT.cache)}
+
+
+def checked_outdir():
+    """Within another workflow no `onstart` runs, so there the whole check is made at once."""
+    folder = ROOT / "workflow"
+    ours = [r for r in workflow.rules if r.output and Path(r.snakefile).is_relative_to(folder)]
+    outside = [path for files in FINDERS.outside.values() for path in files.values()]
+    outdir = Outdir(PROJECT, ours, [DATABASE_FILE, *outside])
+    if not (runs_one_job(workflow) or FAILED):
+        with plain_errors():
+            outdir.check_inputs() if Path(workflow.basedir) in (ROOT, folder) else outdir.check()
+    return outdir

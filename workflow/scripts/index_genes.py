@@ -1,0 +1,10 @@
+from typing import TYPE_CHECKING
+
+from thicweed_core.annotation.tss import index_genes
+from thicweed_core.project.job import logging_to
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logging_to(snakemake.log[0]):
+    index_genes(snakemake.input.genes, snakemake.output.start_sites)
