@@ -1,0 +1,189 @@
+"""CPU time and disk of the whole workflow on a simulated study, beside another checkout.
+
+Run `python benchmarks/workflow.py OTHER_CHECKOUT`. The study has four data sets of 15,000 to
+30,000 peaks and three tracks, one of them with a value for each base. Each checkout runs with its
+own defaults, after a small run that compiles its code and indexes the genome.
+
+`--plan N` times a dry run of N data sets instead, and needs no other checkout.
+"""
+
+import argparse
+import os
+import re
+import resource
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import pyBigWig
+
+from thicweed_core.base.sequences import decode
+from thicweed_core.simulation.sequences import genomic_noise, planted, word_motif
+
+CHECKOUT = Path(__file__).resolve().parents[1]
+SIZES = (15_000, 20_000, 25_000, 30_000)
+MOTIFS = {
+    "TGGCCACCAGGGGGCGC": 0.25,
+    "ACTACAATTCCCAG": 0.12,
+    "GATGACTCATC": 0.12,
+    "ACCGGAAGTG": 0.08,
+    "TGTTTACTTA": 0.08,
+    "AGCCAATCAG": 0.05,
+    "TCAGCACCNNGGACAG": 0.04,
+    "TCAGCACCNNNNNNNNGGACAG": 0.02,
+}
+LOCUS, MASKED = 2_400, 600  # bases around each summit, and those of them in repeats
+CHROMOSOMES, GENES = 10, 70_000
+STEPS = {"dnase": 20, "nucleosome": 10, "phastcons": 1}
+CONSERVED = 300  # bases each side of a summit that have a score, which is more than a panel reads
+
+
+def write_study(folder: Path, scale: float) -> None:
+    """The data sets are samples of one pool of loci, each with its own mix of motifs."""
+    rng, each = np.random.default_rng(1), round(1.5 * scale * max(SIZES) / CHROMOSOMES)
+    names = [f"chr{number + 1}" for number in range(CHROMOSOMES)]
+    labels = np.concatenate([write_chromosome(folder, name, each, rng) for name in names])
+    places = [(name, LOCUS * i + LOCUS // 2) for name in names for i in range(each)]
+    for sheet, sizes in (("study", [round(scale * n) for n in SIZES]), ("warm_up", [300, 300])):
+        rows = ["name\tpeaks\tfactor\tcell\n"]
+        for number, size in enumerate(sizes, 1):
+            weights = rng.exponential(size=labels.max() + 1)[labels] + 0.05
+            chosen = rng.choice(len(places), size, replace=False, p=weights / weights.sum())
+            lines = [
+                f"{chrom}\t{at - 150}\t{at + 150}\t.\t0\t.\t{size - rank}\t-1\t-1\t150\n"
+                for rank, (chrom, at) in enumerate(places[row] for row in chosen)
+            ]
+            (folder / f"{sheet}_{number}.narrowPeak").write_text("".join(lines))
+            rows.append(f"simulated_{number}\t{sheet}_{number}.narrowPeak\tCTCF\tsimulated\n")
+        (folder / f"{sheet}.tsv").write_text("".join(rows))
+    starts = rng.integers(LOCUS * each - 1000, size=round(scale * GENES)).tolist()
+    genes = (
+        f"0\tg{i}\t{names[i % CHROMOSOMES]}\t{'+-'[i % 3 > 1]}\t{at}\t{at + 900}\t{at}\t{at + 900}"
+        f"\t1\t{at},\t{at + 900},\t0\tg{i}\tcmpl\tcmpl\t0,\n"
+        for i, at in enumerate(starts)
+    )
+    (folder / "refGene.txt").write_text("".join(genes))
+    for kind in STEPS:
+        write_track(folder / f"{kind}.bw", names, each, rng)
+    tracks = "".join(f"{kind}\t{kind}.bw\t{kind}\n" for kind in STEPS)
+    (folder / "tracks.tsv").write_text(f"name\tsource\tkind\n{tracks}")
+
+
+def write_chromosome(folder: Path, name: str, loci: int, rng: np.random.Generator) -> np.ndarray:
+    """Add a chromosome to the genome, and return the motif of each of its loci."""
+    codes = genomic_noise(rng, loci, LOCUS)
+    sites = planted(rng, codes, list(map(word_motif, MOTIFS)), list(MOTIFS.values()))
+    text = "".join(locus[:MASKED].lower() + locus[MASKED:] for locus in map(decode, sites.codes))
+    with (folder / "genome.fa").open("a") as genome:
+        genome.write(f">{name}\n")
+        genome.writelines(f"{text[at : at + 60]}\n" for at in range(0, len(text), 60))
+    return sites.truth
+
+
+def write_track(path: Path, names: list[str], loci: int, rng: np.random.Generator) -> None:
+    step = STEPS[path.stem]
+    bump = 1 + 4 * np.exp(-((np.arange(-LOCUS // 2, LOCUS // 2, step) / 200) ** 2))
+    with pyBigWig.open(str(path), "w") as track:
+        track.addHeader([(name, LOCUS * loci) for name in names])
+        for name in names:
+            if step > 1:
+                values = rng.gamma(2, 0.5, (loci, len(bump))) * bump
+                track.addEntries(name, 0, values=values.round(2).ravel(), span=step, step=step)
+                continue
+            starts = (
+                LOCUS * np.arange(loci)[:, None] + LOCUS // 2 + np.arange(-CONSERVED, CONSERVED)
+            )
+            values = rng.beta(0.3, 1, starts.size).round(3)
+            track.addEntries(name, starts.ravel(), values=values, span=1)
+
+
+def snakemake(checkout: Path, folder: Path, *words: object) -> float:
+    """The CPU seconds of a run with all its jobs, on one core."""
+    folder.mkdir(exist_ok=True)
+    environment = os.environ | {
+        "PYTHONPATH": str(checkout),
+        "PYTHONDONTWRITEBYTECODE": "",
+        "PYTHONPYCACHEPREFIX": str(folder.parent / "bytecode"),
+    }
+    command = [sys.executable, "-m", "snakemake", "--snakefile", checkout / "Snakefile"]
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    with (folder / "output.txt").open("w") as output:
+        words = (*command, "--cores", 1, *words)
+        options = {"cwd": folder, "env": environment, "stdout": output, "stderr": output}
+        if subprocess.run(list(map(str, words)), **options).returncode:
+            sys.exit((folder / "output.txt").read_text()[-3000:])
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+
+
+def config(data: Path, sheet: Path) -> list[str]:
+    files = {
+        "genome": "genome.fa",
+        "genes": "refGene.txt",
+        "tracks": "tracks.tsv",
+        "cache": "cache",
+    }
+    return ["--config", f"datasets={sheet}", *(f"{k}={data / name}" for k, name in files.items())]
+
+
+def measure(checkout: Path, data: Path, folder: Path, *settings: str) -> float:
+    for sheet in ("warm_up", "study"):
+        shutil.rmtree(folder, ignore_errors=True)
+        seconds = snakemake(checkout, folder, *config(data, data / f"{sheet}.tsv"), *settings)
+    files = {path.stat().st_ino: path for path in folder.glob("results/**/*") if path.is_file()}
+    megabytes = sum(path.stat().st_size for path in files.values()) / 1e6
+    each = f"{seconds / len(SIZES):5.1f} s and {megabytes / len(SIZES):4.0f} MB a data set"
+    print(f"{folder.name:22}{seconds:7.1f} s of CPU: {each}", flush=True)
+    if by_rule := seconds_by_rule(folder / "results"):
+        by_rule["Snakemake and exits"] = seconds - by_rule.total()
+        print("    " + ", ".join(f"{rule} {cost:.1f}" for rule, cost in by_rule.most_common()))
+    return seconds
+
+
+def seconds_by_rule(results: Path) -> Counter:
+    seconds = Counter()
+    for log in results.glob("**/logs/*.log"):
+        for cost in re.findall(r"Took ([\d.]+) s of CPU", log.read_text()):
+            seconds[re.sub("^signal_.*", "signal", log.stem)] += float(cost)
+    return seconds
+
+
+def plan(count: int, data: Path, folder: Path) -> None:
+    rows = (f"simulated_{n}\t{data}/warm_up_1.narrowPeak\tCTCF\tsimulated\n" for n in range(count))
+    folder.mkdir(exist_ok=True)
+    (sheet := folder / "sheet.tsv").write_text("name\tpeaks\tfactor\tcell\n" + "".join(rows))
+    snakemake(CHECKOUT, folder, "--dry-run", *config(data, data / "warm_up.tsv"))
+    seconds = snakemake(CHECKOUT, folder, "--dry-run", *config(data, sheet))
+    jobs = re.findall(r"(?m)^total +(\d+)", (folder / "output.txt").read_text())[0]
+    megabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
+    print(
+        f"Dry run of {count:,} data sets: {jobs} jobs, {seconds:.0f} s of CPU, {megabytes:.0f} MB"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("other", type=Path, nargs="?", help="a checkout to compare with")
+    parser.add_argument("--scale", type=float, default=1, help="of the study's size, from 0.01")
+    parser.add_argument("--plan", type=int, metavar="N", help="time a dry run of N data sets")
+    parser.add_argument("--keep", type=Path, metavar="DIR", help="keep or reuse the study here")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        work = (arguments.keep or Path(scratch)).absolute()
+        if not (data := work / "data").exists():
+            data.mkdir(parents=True)
+            write_study(data, 0.01 if arguments.plan else arguments.scale)
+        if arguments.plan:
+            return plan(arguments.plan, data, work / "plan")
+        other = arguments.other and measure(arguments.other.absolute(), data, work / "other")
+        for name, settings in (("this", ()), ("this_without_pictures", ("pictures=false",))):
+            seconds = measure(CHECKOUT, data, work / name, *settings)
+            if other:
+                print(f"    {other / seconds:.2f} times cheaper than the other checkout")
+
+
+if __name__ == "__main__":
+    main()
