@@ -4,7 +4,7 @@ import os
 import pytest
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.genome import index, unpack
+from thicweed_core.genome import index, packings
 from thicweed_core.genome.index import open_genome
 from thicweed_core.genome.names import match_chromosome
 
@@ -49,7 +49,7 @@ def test_a_genome_however_it_was_saved(tmp_path, content, name):
 
 @pytest.mark.parametrize("chunk", [1, 2, 7, 30])
 def test_unpacking_does_not_depend_on_where_chunks_end(tmp_path, monkeypatch, chunk):
-    monkeypatch.setattr(unpack, "_CHUNK", chunk)
+    monkeypatch.setattr(packings, "_CHUNK", chunk)
     assert read(tmp_path, packed(FASTA)) == BASES
 
 

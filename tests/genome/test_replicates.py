@@ -9,7 +9,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from thicweed_core.base.regions import Region
 from thicweed_core.cli import main
+from thicweed_core.genome.blacklist import blacklisted
 from thicweed_core.genome.overlaps import merged_centres, outranked, touches
 from thicweed_core.io.tsv import read_tsv
 
@@ -114,3 +116,26 @@ def test_thinning_agrees_with_brute_force(strengths):
             kept.append(centre)
     lost = outranked(np.array(list(strengths)), np.array(list(strengths.values()), float), 5)
     assert lost.tolist() == [centre not in kept for centre in strengths]
+
+
+def test_only_the_strongest_windows_are_kept(cut, capsys):
+    _, table = cut({"a": [(10, 99), (200, 5), (400, 9), (600, "."), (800, 5)]}, "--strongest=2")
+    assert " ".join(table["status"]) == "past_end kept kept weaker weaker"
+    with pytest.raises(AssertionError):
+        cut({"a": [200, 400]}, "--strongest=1")
+    assert "no strengths that differ" in capsys.readouterr().err
+
+
+def test_a_peak_of_the_minus_strand_is_read_on_it(cut, tmp_path):
+    (tmp_path / "stranded").write_text("chr1 200 201 a 1 +\nchr1 200 201 b 1 -\n")
+    plus = BASES[150:250]
+    minus = plus[::-1].translate(str.maketrans("ACGT", "TGCA"))
+    assert cut({}, "stranded")[0] == {">chr1:150-250": plus, ">chr1:150-250(-)": minus}
+    assert cut({}, "stranded", "--no-keep-strands")[0] == {">chr1:150-250": plus}
+
+
+@given(POSITIONS, st.lists(st.tuples(st.integers(0, 200), st.integers(1, 60)), min_size=1))
+def test_the_blacklist_agrees_with_brute_force(starts, spans):
+    regions = [(start, start + width) for start, width in spans]
+    found = blacklisted([Region("track1", s, s + 8) for s in starts], {"track1": regions})
+    assert found == [any(a < s + 8 and s < b for a, b in regions) for s in starts]

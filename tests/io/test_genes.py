@@ -134,3 +134,19 @@ def test_real_exons_alone_give_the_sites_of_their_transcripts(shared_data, tmp_p
     lines = gzip.decompress(whole.read_bytes()).decode().splitlines(keepends=True)
     (exons := tmp_path / "exons").write_text("".join(line for line in lines if "\texon\t" in line))
     assert read_start_sites(exons) == read_start_sites(whole)
+
+
+def test_a_second_parent_makes_no_start_site(tmp_path):
+    rows = [
+        ("gene", 101, 900, "ID=G;Name=G"),
+        ("gene", 101, 900, "ID=H;Name=H"),
+        ("CDS", 301, 800, "Parent=T,T-Protein;"),
+        ("mRNA", 151, 900, "ID=T;Parent=G,H"),
+        ("protein", 301, 800, "ID=T-Protein;Derives_from=T"),
+        ("exon", 2001, 2100, "Parent=U,V"),
+        ("exon", 1801, 1900, "Parent=V"),
+    ]
+    text = "".join(f"c\t.\t{kind}\t{a}\t{b}\t.\t+\t.\t{tags}\n" for kind, a, b, tags in rows)
+    (tmp_path / "genes.gff3").write_text(text)
+    sites = read_start_sites(tmp_path / "genes.gff3")["c"]
+    assert [site.position for site in sites] == [150, 1800, 2000]

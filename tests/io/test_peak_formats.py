@@ -102,12 +102,12 @@ def test_a_guess_of_the_first_base_is_warned_of(tmp_path, caplog):
 
 
 def test_homer_with_numbers_for_chromosomes(tmp_path):
-    assert read_peaks(written(tmp_path, "1-7 1 1001 1200 + 7"))[0][1:] == ("1", 1100, "1-7", 7)
+    assert read_peaks(written(tmp_path, "1-7 1 1001 1200 + 7"))[0][1:5] == ("1", 1100, "1-7", 7)
 
 
 def test_bigbed(tmp_path):
     path = write_bigbed(tmp_path / "peaks", [(1000, 1200, "p\t500\t.\t7\t-1\t2\t30")])
-    assert read_peaks(path, "1-based") == [(1, "chr1", 1030, "p", 7)]
+    assert read_peaks(path, "1-based") == [(1, "chr1", 1030, "p", 7, False)]
     assert read_blacklist(path) == {"chr1": [(1000, 1200)]}
     assert read_peaks(write_bigbed(path, [(1000, 1200, "")]), "1-based")[0].summit == 1100
 

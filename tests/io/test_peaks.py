@@ -35,7 +35,7 @@ def read(tmp_path, content):
     ],
 )
 def test_narrowpeak_however_it_was_saved(tmp_path, content):
-    peaks = [peak[1:] for peak in read(tmp_path, content)]
+    peaks = [peak[1:5] for peak in read(tmp_path, content)]
     assert peaks == [("chr1", 1030, "p1", 7.5), ("chr2", 50, "", 8)]
 
 
@@ -110,7 +110,7 @@ def test_joined_files_lose_only_their_second_header(tmp_path, caplog):
 
 
 def test_too_many_rows_are_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr("thicweed_core.io.peaks.MAX_SEQUENCES", 1)
+    monkeypatch.setattr("thicweed_core.io.peak_table.MAX_SEQUENCES", 1)
     with pytest.raises(InputError, match="Give peaks, not reads"):
         read(tmp_path, NARROW)
 

@@ -107,3 +107,16 @@ def test_other_workbooks_are_refused(tmp_path, data, message):
     (tmp_path / "t").write_bytes(data)
     with pytest.raises(InputError, match=message):
         list(read_rows(tmp_path / "t"))
+
+
+def test_a_quoted_cell_may_span_lines(tmp_path):
+    text = 'name,peaks,cell\na,x.bed,"K562\n\n# treated, twice"\nb,y.bed,\n'
+    assert [(line, row["cell"]) for line, row in sheet(tmp_path, text)] == [
+        (2, "K562  # treated, twice"),
+        (5, ""),
+    ]
+
+
+def test_stray_quotation_marks_swallow_no_row(tmp_path):
+    (tmp_path / "t").write_text('a\t"b\tc\nd\te\tf\ng\th"\ti\n')
+    assert [row.line for row in read_rows(tmp_path / "t")] == [1, 2, 3]

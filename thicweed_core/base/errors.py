@@ -1,13 +1,44 @@
 """The error that users see as a message, without a traceback."""
 
 from os import PathLike
+from types import TracebackType
+from typing import Self
 
 StrPath = str | PathLike[str]
 
+MOST_FAULTS = 10  # that are listed of one file
+
 
 class InputError(ValueError):
-    """Something that the user can mend. The message says what is wrong, then the remedy."""
+    """Something that the user can mend. The message says what is wrong, then the remedy.
+
+    `later` has the messages of further faults in the same file.
+    """
+
+    later: tuple[str, ...] = ()
 
     def __init__(self, message: str, path: StrPath | None = None, line: int | None = None) -> None:
         place = "" if path is None else f"{path}: " if line is None else f"{path}, line {line}: "
         super().__init__(place + message)
+
+
+class Faults:
+    """Lets a reader go on past a bad row. The first fault is raised when the block ends."""
+
+    def __init__(self) -> None:
+        self.errors: list[InputError] = []
+
+    def add(self, error: InputError) -> None:
+        if len(self.errors) == MOST_FAULTS:
+            raise InputError(f"{error} The rest of this file was not read.")
+        self.errors.append(error)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, _: object, error: BaseException | None, __: TracebackType | None) -> None:
+        if self.errors and (error is None or isinstance(error, InputError)):
+            first, *others = self.errors + [error] * (error is not None)
+            assert isinstance(first, InputError)
+            first.later = tuple(map(str, others))
+            raise first from None

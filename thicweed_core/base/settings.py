@@ -22,6 +22,11 @@ def switch(default: bool, meaning: str) -> Any:
     return choice((default, not default), meaning)
 
 
+def text(meaning: str) -> Any:
+    """Text, or None. A whole number is taken for its digits."""
+    return field(default=None, metadata={"help": meaning})
+
+
 @dataclass(frozen=True, kw_only=True)
 class CheckedSettings:
     """Refuses a value that its field does not allow, and gives the others a plain type."""
@@ -39,6 +44,10 @@ def _checked(setting: Field, value: Any) -> Any:
         return choices[choices.index(value)]
     if value is None and setting.default is None:
         return None
+    if "bounds" not in setting.metadata:
+        if type(value) not in (str, int):
+            raise InputError(f"{setting.name} is {value!r}. Give text, in quotation marks.")
+        return str(value)
     (low, high), whole = setting.metadata["bounds"], setting.type is not float
     if not low <= (value if isinstance(value, Integral if whole else Real) else math.nan) <= high:
         noun = "a whole number" if whole else "a number"

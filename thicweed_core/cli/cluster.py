@@ -14,6 +14,7 @@ from thicweed_core.cli.results import (
 )
 from thicweed_core.clustering.api import cluster
 from thicweed_core.clustering.settings import METHODS, Settings
+from thicweed_core.io.fasta import warn_if_rna
 from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file, load_database
 
 _DEFAULT = " (default: %(default)s)"
@@ -65,6 +66,8 @@ def run(arguments: argparse.Namespace) -> None:
     inputs = arguments.fasta, arguments.control, database_file(arguments.motif_database)
     outputs = checked_outputs(arguments, *inputs)
     database = load_database(arguments.motif_database)  # first, so that a bad one costs no wait
+    if arguments.reverse_complements:
+        warn_if_rna(arguments.fasta)
     found = cluster(
         arguments.fasta,
         control=arguments.control,

@@ -1,6 +1,7 @@
 """`thicweed flanks`: cut windows around peak summits from a genome."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import fields
 from pathlib import Path
 
 from thicweed_core.base.cache import default_cache
@@ -20,7 +21,13 @@ def configure(parser: ArgumentParser) -> None:
         nargs="+",
         help="peak files; several are merged as replicates",
     )
-    add("--genome", metavar="FASTA", type=Path, required=True, help="plain, gzip or bgzip")
+    add(
+        "--genome",
+        metavar="FASTA",
+        type=Path,
+        required=True,
+        help="FASTA (plain, gzip or bgzip), a tar or zip archive of FASTA files, or 2bit",
+    )
     add(
         "--out",
         metavar="FILE.fa",
@@ -50,6 +57,13 @@ def configure(parser: ArgumentParser) -> None:
         help="drop a window only if more than this share, 0 to 1, is in lower case (default: 0)",
     )
     add("--thin-overlaps", action="store_true", help="of overlapping windows, keep the strongest")
+    add("--strongest", metavar="N", type=int, help="of the windows that pass, keep the N strongest")
+    add(
+        "--no-keep-strands",
+        dest="keep_strands",
+        action="store_false",
+        help="read every window on the plus strand, whatever the peak's own",
+    )
     add("--blacklist", metavar="BED", type=Path, help="drop windows that touch these regions")
     add(
         "--coordinates",
@@ -65,15 +79,17 @@ def configure(parser: ArgumentParser) -> None:
     )
     add("--quiet", action="store_true", help="print only warnings and errors")
 
+    about = "Each by its heading, or by its number from 1. The log says which were taken."
+    add = parser.add_argument_group("columns, where they are not found rightly", about).add_argument
+    add(
+        "--region-columns", metavar="C,C,C", help="chromosome, start and end, or one with all three"
+    )
+    add("--summit-column", metavar="C", help="a position, offset or region; none for midpoints")
+    add("--strength-column", metavar="C", help="higher for stronger peaks; none for no strength")
+
 
 def run(arguments: Namespace) -> None:
-    settings = FlankSettings(
-        flank=arguments.flank,
-        repeats=arguments.repeats,
-        max_repeat_share=arguments.max_repeat_share,
-        thin_overlaps=arguments.thin_overlaps,
-        coordinates=arguments.coordinates,
-    )
+    settings = FlankSettings(**{f.name: getattr(arguments, f.name) for f in fields(FlankSettings)})
     fasta = arguments.out
     if fasta.exists() and not fasta.is_file():
         raise InputError("is not a regular file. Give --out a name such as windows.fa.", fasta)

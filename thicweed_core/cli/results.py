@@ -27,7 +27,8 @@ def add_database_option(parser: argparse.ArgumentParser, default: str | None) ->
         default=default,
         metavar="DB",
         help=f"known motifs to name the results by: a release such as {DEFAULT_DATABASE}:plants, "
-        f"a MEME or JASPAR file, or none (default: {default or 'that of the run'})",
+        f"a MEME, JASPAR, HOMER, HOCOMOCO, TRANSFAC or CIS-BP file, or none "
+        f"(default: {default or 'that of the run'})",
     )
 
 

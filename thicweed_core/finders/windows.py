@@ -115,7 +115,14 @@ class PeakSet:
         assert self.genome
         regions = list(map(parse_region, self.sequences.ids, self.sequences.lengths.tolist()))
         peaks = [
-            Peak(row, region.chrom, (region.start + region.end) // 2 + shift, "", np.nan)
+            Peak(
+                row,
+                region.chrom,
+                (region.start + region.end) // 2 + shift,
+                "",
+                np.nan,
+                region.reverse,
+            )
             for row in self.order.tolist()
             for shift in shifts
             if (region := regions[row])

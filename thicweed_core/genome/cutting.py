@@ -1,17 +1,20 @@
 """Cut a window around each peak's summit, and give every peak a status."""
 
+import math
 import string
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 from pyfaidx import Fasta
 
 from thicweed_core.base.regions import Region
-from thicweed_core.genome.index import chromosome_lengths
+from thicweed_core.genome.blacklist import blacklisted
+from thicweed_core.genome.index import chromosome_lengths, read_spans
 from thicweed_core.genome.names import match_chromosome
-from thicweed_core.genome.overlaps import Positions, merged_centres, outranked, touches
+from thicweed_core.genome.overlaps import merged_centres, outranked
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.peaks import Peak
 
@@ -23,6 +26,7 @@ STATUSES = {
     "has_n": "with an N",
     "repeat": "in a repeat (lower case)",
     "overlap": "overlapping a stronger peak",
+    "weaker": "not among the strongest",
     "duplicate": "repeating an earlier summit",
     "merged": "merged into an earlier peak's window",
     "kept": "kept",
@@ -33,6 +37,9 @@ MAX_MERGING_FLANK = 75
 
 _UPPER = string.ascii_uppercase.encode()
 _MASK = bytes.maketrans(b"acgt", b"NNNN")
+_COMPLEMENT = bytes.maketrans(b"ACGTacgt", b"TGCAtgca")
+
+Spans = Mapping[str, Sequence[tuple[int, int]]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,67 +62,81 @@ def cut_flanks(
     replicates: Sequence[Sequence[Peak]],
     genome: Fasta,
     settings: FlankSettings,
-    blacklist: Mapping[str, Positions] | None = None,
+    blacklist: Spans | None = None,
 ) -> Flanks:
     """Cut `[summit - flank, summit + flank)`, named with the genome's chromosome names.
 
-    With several replicates, overlapping windows become one at the centre of the region that they
-    cover. `blacklist` has rows of start and end, under the genome's names.
+    With several replicates, overlapping windows of one strand become one at the centre of the
+    region that they cover. `blacklist` has starts and ends, under the genome's names.
     """
     peaks = [peak for replicate in replicates for peak in replicate]
-    lengths = chromosome_lengths(genome)
-    summits = np.array([peak.summit for peak in peaks], np.int64)
-    strengths = np.array([peak.strength for peak in peaks], np.float64)
-    cutter = _Cutter(genome, settings, blacklist or {})
+    lengths, flank = chromosome_lengths(genome), settings.flank
+    centres = np.array([peak.summit for peak in peaks], np.int64)
+    reverse = np.array([peak.reverse and settings.keep_strands for peak in peaks], np.bool_)
     windows: list[Region | None] = [None] * len(peaks)
-    for chrom, rows in _rows_by_chromosome(peaks, lengths).items():
-        centres = summits[rows]
-        if len(replicates) > 1:
-            centres = merged_centres(centres, min(settings.flank, MAX_MERGING_FLANK))
-        distinct, firsts, places = np.unique(centres, return_index=True, return_inverse=True)
-        best = np.full(len(distinct), np.nan)
-        np.fmax.at(best, places, strengths[rows])
-        order = np.argsort(firsts)
-        regions = cutter.cut(chrom, lengths[chrom], distinct[order], best[order])
-        for row, place in zip(rows, np.argsort(order)[places].tolist(), strict=True):
-            windows[row] = regions[place]
+    for chrom, members in _rows_by_chromosome(peaks, lengths).items():
+        for flipped in (False, True):
+            rows = np.array(members)[reverse[members] == flipped]
+            if len(replicates) > 1 and len(rows):
+                centres[rows] = merged_centres(centres[rows], min(flank, MAX_MERGING_FLANK))
+            for row, centre in zip(rows.tolist(), centres[rows].tolist(), strict=True):
+                windows[row] = Region(chrom, centre - flank, centre + flank, flipped)
+    strengths: dict[Region, float] = {}
+    for window, peak in zip(windows, peaks, strict=True):
+        if window:  # max keeps its first argument against NaN
+            strengths[window] = max(strengths.get(window, -math.inf), peak.strength)
+    cutter = _Cutter(genome, settings)
+    cutter.cut(sorted(strengths), blacklist or {})
+    if settings.thin_overlaps:
+        cutter.thin(strengths)
+    if settings.strongest:
+        cutter.keep_strongest(strengths, settings.strongest)
     files = [number for number, replicate in enumerate(replicates) for _ in replicate]
-    return _account(cutter, windows, files, summits.tolist())
+    return _account(cutter, windows, files, [peak.summit for peak in peaks])
 
 
 class _Cutter:
     """Judges distinct windows, and holds the bases of those that pass."""
 
-    def __init__(
-        self, genome: Fasta, settings: FlankSettings, blacklist: Mapping[str, Positions]
-    ) -> None:
-        self.genome, self.settings, self.blacklist = genome, settings, blacklist
+    def __init__(self, genome: Fasta, settings: FlankSettings) -> None:
+        self.genome, self.settings = genome, settings
         self.faults: dict[Region, str] = {}
         self.texts: dict[Region, str] = {}
         self.seen = self.masked = 0
 
-    def cut(
-        self, chrom: str, length: int, centres: Positions, strengths: np.ndarray
-    ) -> list[Region]:
-        flank = self.settings.flank
-        starts, ends = centres - flank, centres + flank
-        regions = [Region(chrom, start, start + 2 * flank) for start in starts.tolist()]
-        faults = np.full(len(centres), "", object)
-        if chrom in self.blacklist:
-            faults[touches(starts, ends, self.blacklist[chrom])] = "blacklisted"
-        faults[(starts < 0) | (ends > length)] = "past_end"
-        sound = np.flatnonzero(faults == "")
-        for place in sound[np.argsort(starts[sound])].tolist():  # in the order of the file
-            faults[place] = self._read(regions[place])
-        if self.settings.thin_overlaps:
-            sound = np.flatnonzero(faults == "")
-            faults[sound[outranked(centres[sound], strengths[sound], flank)]] = "overlap"
-        self.faults.update((regions[i], faults[i]) for i in np.flatnonzero(faults != "").tolist())
-        return regions
+    def cut(self, windows: list[Region], blacklist: Spans) -> None:
+        lengths = chromosome_lengths(self.genome)
+        outside = [w.start < 0 or w.end > lengths[w.chrom] for w in windows]
+        windows = self._without(windows, outside, "past_end")
+        if blacklist:
+            windows = self._without(windows, blacklisted(windows, blacklist), "blacklisted")
+        for window, bases in zip(windows, read_spans(self.genome, windows), strict=True):
+            if fault := self._keep(window, bases):
+                self.faults[window] = fault
 
-    def _read(self, region: Region) -> str:
+    def thin(self, strengths: Mapping[Region, float]) -> None:
+        by_chromosome: dict[str, list[Region]] = {}
+        for window in self._sound(strengths):
+            by_chromosome.setdefault(window.chrom, []).append(window)
+        for windows in by_chromosome.values():
+            starts = np.array([window.start for window in windows])
+            own = np.array([strengths[window] for window in windows])
+            self._without(windows, outranked(starts, own, self.settings.flank).tolist(), "overlap")
+
+    def keep_strongest(self, strengths: Mapping[Region, float], count: int) -> None:
+        """Of equals, the first in the file is kept."""
+        ranked = sorted(self._sound(strengths), key=lambda window: -strengths[window])
+        self.faults |= dict.fromkeys(ranked[count:], "weaker")
+
+    def _sound(self, windows: Iterable[Region]) -> list[Region]:
+        return [window for window in windows if window not in self.faults]
+
+    def _without(self, windows: list[Region], faulty: list[bool], fault: str) -> list[Region]:
+        self.faults |= dict.fromkeys(compress(windows, faulty), fault)
+        return self._sound(windows) if any(faulty) else windows
+
+    def _keep(self, window: Region, bases: bytes) -> str:
         """Keep the window's bases, or else return its fault."""
-        bases = self.genome.get_seq(region.chrom, region.start + 1, region.end).encode()
         if bases.translate(None, b"ACGTacgt"):
             return "has_n"
         lower = 0 if bases.isupper() else len(bases.translate(None, _UPPER))
@@ -123,7 +144,9 @@ class _Cutter:
         policy = self.settings.repeats
         if policy == "drop" and lower / len(bases) > self.settings.max_repeat_share:
             return "repeat"
-        self.texts[region] = (bases.translate(_MASK) if policy == "mask" else bases).decode()
+        if window.reverse:
+            bases = bases.translate(_COMPLEMENT)[::-1]
+        self.texts[window] = (bases.translate(_MASK) if policy == "mask" else bases).decode()
         return ""
 
 
@@ -144,7 +167,7 @@ def _account(
     for row, window in enumerate(windows):
         status = "chromosome_missing" if window is None else cutter.faults.get(window)
         if window is not None and status is None:
-            peak = (files[row], window.chrom, summits[row])
+            peak = (files[row], window, summits[row])
             status = "duplicate" if peak in met else "merged" if window in texts else "kept"
             met.add(peak)
             texts[window] = cutter.texts[window]

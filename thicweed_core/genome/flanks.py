@@ -1,26 +1,26 @@
 """From peak files to a FASTA file of windows, with an account of every row."""
 
 import logging
+import math
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from itertools import islice, pairwise
 from os import PathLike
 from pathlib import Path
 
-import numpy as np
-
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.limits import MAX_TOTAL_BASES
-from thicweed_core.genome.cutting import STATUSES, Flanks, cut_flanks
+from thicweed_core.genome.cutting import STATUSES, Flanks, Spans, cut_flanks
 from thicweed_core.genome.index import chromosome_lengths, open_genome
-from thicweed_core.genome.names import match_chromosome
-from thicweed_core.genome.overlaps import Positions
+from thicweed_core.genome.names import human_assembly_of, match_chromosome
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.fasta import write_fasta
 from thicweed_core.io.peaks import Peak, read_blacklist, read_peaks
 from thicweed_core.io.tsv import write_tsv
 
 log = logging.getLogger(__name__)
+
+PEAK_COLUMNS = Peak._fields[:5]  # the strand shows in the id
 
 
 def save_flanks(
@@ -62,11 +62,38 @@ def _read_replicates(
     for path, place in zip(paths, places, strict=True):
         if places.count(place) > 1:
             raise InputError("is given twice. Name each replicate once.", path)
-    replicates = {str(path): read_peaks(path, settings.coordinates) for path in paths}
+    replicates = {
+        str(path): read_peaks(path, settings.coordinates, settings.named_columns) for path in paths
+    }
+    for name, peaks in replicates.items():
+        _check_strengths(peaks, settings, name)
+        if settings.keep_strands and (minus := sum(peak.reverse for peak in peaks)):
+            log.info(f"{name}: {minus:,} peaks lie on the minus strand, and are read on it.")
     if max(map(len, replicates.values())) * 2 * settings.flank > MAX_TOTAL_BASES:
         message = f"the windows would pass {MAX_TOTAL_BASES:,} bases. Use a smaller flank."
         raise InputError(message, ", ".join(replicates))
     return replicates
+
+
+def _check_strengths(peaks: Sequence[Peak], settings: FlankSettings, path: StrPath) -> None:
+    if not settings.strongest or len(peaks) <= settings.strongest:
+        return
+    distinct = {peak.strength for peak in peaks if not math.isnan(peak.strength)}
+    if len(distinct) < 2:
+        message = "has no strengths that differ, so the strongest peaks cannot be told."
+        raise InputError(f"{message} Set strength_column, or leave out strongest.", path)
+
+
+def _check_versions(names: Mapping[str, str], lengths: Mapping[str, int], path: StrPath) -> None:
+    """RefSeq's version of a human chromosome tells its assembly."""
+    for chrom, name in names.items():
+        if chrom != name and (stated := human_assembly_of(chrom)):
+            from pybedtools import genome_registry
+
+            other = "hg19" if stated[0] == "hg38" else "hg38"
+            if getattr(genome_registry, other)[stated[1]][1] == lengths[name]:
+                message = f"{chrom} is of {stated[0]}, but the genome is {other}."
+                raise InputError(f"{message} Give the genome that the file was made for.", path)
 
 
 def _genome_names(
@@ -80,6 +107,7 @@ def _genome_names(
             "Give the genome that the file was made for."
         )
         raise InputError(message, path)
+    _check_versions(matched, lengths, path)
     if renamed := [(chrom, name) for chrom, name in matched.items() if chrom != name]:
         log.warning("%s: reading %s as the genome's %s, and so on.", path, *renamed[0])
     return matched
@@ -101,7 +129,7 @@ def _place_blacklist(
     lengths: Mapping[str, int],
     path: StrPath,
     genome_file: StrPath,
-) -> dict[str, Positions]:
+) -> Spans:
     spans: dict[str, list[tuple[int, int]]] = {}
     for chrom, name in _genome_names(banned, lengths, path, genome_file).items():
         spans.setdefault(name, []).extend(banned[chrom])
@@ -110,12 +138,12 @@ def _place_blacklist(
             f"{path}: {beyond:,} regions lie beyond their chromosome. "
             "Are the blacklist and the genome of the same assembly?"
         )
-    return {name: np.array(found, np.int64) for name, found in spans.items()}
+    return spans
 
 
 def _write_statuses(replicates: Mapping[str, list[Peak]], flanks: Flanks, path: StrPath) -> None:
     peaks = [peak for replicate in replicates.values() for peak in replicate]
-    columns = {field: [peak[i] for peak in peaks] for i, field in enumerate(Peak._fields)}
+    columns = {field: [peak[i] for peak in peaks] for i, field in enumerate(PEAK_COLUMNS)}
     files = [file for file, replicate in replicates.items() for _ in replicate]
     ids = ["NA" if window is None else str(window) for window in flanks.windows]
     write_tsv(path, {"file": files, **columns, "status": flanks.statuses, "id": ids})

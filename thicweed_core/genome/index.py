@@ -6,12 +6,14 @@ import logging
 import os
 import re
 import warnings
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from filelock import FileLock
 from pyfaidx import Faidx, Fasta, FastaIndexingError
 
 from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.regions import Region
 from thicweed_core.genome.unpack import unpack_genome
 from thicweed_core.io.files import replacing, write_text
 
@@ -22,9 +24,9 @@ _REGULAR_LINES = re.compile(rb">[!-~][ -~]*\r?\n[ACGTNacgtn]+\r?\n[A-Za-z]+\r?\n
 
 
 def open_genome(path: StrPath, cache: StrPath) -> Fasta:
-    """Open a plain, gzip or bgzip FASTA file. Nothing is ever written beside it.
+    """Open a genome in any form of `packings`. Nothing is ever written beside it.
 
-    The cache entry belongs to the file's path, and is made again if its size or time changes.
+    The cache entry belongs to the file's path, and is made again if the file changes.
     Processes that share a cache wait for the one that fills it.
     """
     source = Path(path).resolve()
@@ -50,9 +52,21 @@ def chromosome_lengths(genome: Fasta) -> dict[str, int]:
     return {name: record.rlen for name, record in genome.faidx.index.items()}
 
 
+def read_spans(genome: Fasta, regions: Iterable[Region]) -> Iterator[bytes]:
+    """The plus strand of regions that lie inside their chromosomes. Quicker than `get_seq`."""
+    handle = genome.faidx.file.fileno()
+    for chrom, start, end, _ in regions:
+        record = genome.faidx.index[chrom]
+        bases, line = record.lenc, record.lenb  # in a line, without and with its end
+        first = start // bases * line + start % bases
+        last = (end - 1) // bases * line + (end - 1) % bases
+        yield os.pread(handle, last + 1 - first, record.offset + first).translate(None, b"\r\n")
+
+
 def _stamp(source: Path, *, unpacked: bool) -> str:
     status = source.stat()
     facts = {"path": str(source), "bytes": status.st_size, "modified_ns": status.st_mtime_ns}
+    facts["changed_ns"] = status.st_ctime_ns  # which, unlike the date, no copy can keep
     return json.dumps(facts | {"unpacked": unpacked}, indent=2) + "\n"
 
 

@@ -1,19 +1,78 @@
-"""Chromosome names, which UCSC writes as ``chr1`` and Ensembl as ``1``."""
+"""Chromosome names: UCSC writes `chr1`, Ensembl `1` and RefSeq `NC_000001.11`."""
 
-from __future__ import annotations
+import re
+from collections.abc import Container, Iterator
 
-from collections.abc import Container
+_ROMAN = [
+    "I",
+    "II",
+    "III",
+    "IV",
+    "V",
+    "VI",
+    "VII",
+    "VIII",
+    "IX",
+    "X",
+    "XI",
+    "XII",
+    "XIII",
+    "XIV",
+    "XV",
+    "XVI",
+]
+_HUMAN = [*map(str, range(1, 23)), "X", "Y"]
+_GRCH37_VERSIONS = "10 11 11 11 9 11 13 10 11 10 9 11 10 8 9 9 10 9 9 10 8 10 10 9"  # GRCh38: +1
+_VERSIONS = range(1, 20)
+
+
+def _numbered(first: int, names: list[str]) -> dict[str, str]:
+    return {f"NC_{number:06}": name for number, name in enumerate(names, first)}
+
+
+_REFSEQ = {
+    **_numbered(1, _HUMAN),
+    **_numbered(67, [*map(str, range(1, 20)), "X", "Y"]),  # mouse
+    **_numbered(1133, _ROMAN),  # budding yeast
+    **_numbered(3279, [*_ROMAN[:5], "X"]),  # C. elegans
+    **_numbered(7112, list(map(str, range(1, 26)))),  # zebrafish
+    **_numbered(3070, ["1", "2"]) | _numbered(3074, ["3", "4", "5"]),  # Arabidopsis
+    **{"NT_033779": "2L", "NT_033778": "2R", "NT_037436": "3L", "NT_033777": "3R"},  # fly
+    **{"NC_004353": "4", "NC_004354": "X", "NC_024512": "Y"},
+}
+_ACCESSIONS = {name: [a for a in _REFSEQ if _REFSEQ[a] == name] for name in _REFSEQ.values()}
+_ACCESSION = re.compile(r"(?:.*\|)?(N[CT]_\d{6})(?:\.(\d{1,3}))?\|?", re.IGNORECASE)
 
 
 def match_chromosome(name: str, available: Container[str]) -> str | None:
-    """Return what ``available`` calls the chromosome ``name``, or None if it lacks it.
+    """Return what `available` calls the chromosome `name`, or None if it lacks it.
 
-    The ``chr`` prefix is added or removed, and ``x`` or a spreadsheet's ``1.0`` mended. ``MT`` is
-    not taken for ``chrM``, because in hg19 and GRCh37 they are different sequences.
+    The `chr` prefix is added or removed, `x` or a spreadsheet's `1.0` mended, and RefSeq's names
+    are known for the common model organisms. `MT` is not taken for `chrM`, because in hg19 and
+    GRCh37 they are different sequences.
     """
+    return next((spelling for spelling in _spellings(name) if spelling in available), None)
+
+
+def human_assembly_of(name: str) -> tuple[str, str] | None:
+    """For RefSeq's name of a human chromosome, the assembly of its version, and UCSC's name."""
+    found = _ACCESSION.fullmatch(name)
+    if not found or not found[2] or not 1 <= (number := int(found[1][3:])) <= len(_HUMAN):
+        return None
+    later = int(found[2]) - int(_GRCH37_VERSIONS.split()[number - 1])
+    return (("hg19", "hg38")[later], f"chr{_HUMAN[number - 1]}") if later in (0, 1) else None
+
+
+def _spellings(name: str) -> Iterator[str]:
+    yield name
+    accession = _ACCESSION.fullmatch(name)
     bare = name[3:] if name[:3].lower() == "chr" else name
+    if accession:
+        bare = _REFSEQ.get(accession[1].upper(), bare)
     for stem in (bare, bare.upper().removesuffix(".0")):
-        for candidate in (name, f"chr{stem}", stem, f"Chr{stem}"):
-            if candidate in available:
-                return candidate
-    return None
+        yield from (f"chr{stem}", stem, f"Chr{stem}")
+    if accession and accession[2]:
+        yield accession[1].upper()  # another version would be another assembly
+        return
+    for each in [accession[1].upper()] if accession else _ACCESSIONS.get(stem, ()):
+        yield from (each, *(f"{each}.{version}" for version in _VERSIONS))

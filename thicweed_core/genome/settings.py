@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.base.limits import MAX_SEQUENCE_LENGTH, MIN_WINDOW
-from thicweed_core.base.settings import CheckedSettings, choice, number, switch
+from thicweed_core.base.limits import MAX_SEQUENCE_LENGTH, MAX_SEQUENCES, MIN_WINDOW
+from thicweed_core.base.settings import CheckedSettings, choice, number, switch, text
+from thicweed_core.io.peak_table import Named
 from thicweed_core.io.peaks import COORDINATES
 
 REPEAT_POLICIES = ("drop", "mask", "keep")
@@ -19,6 +20,15 @@ class FlankSettings(CheckedSettings):
     max_repeat_share: float = number(0.0, 0, 1, "of a sequence that may be soft-masked")
     thin_overlaps: bool = switch(False, "keep only the strongest of overlapping peaks")
     coordinates: str = choice(COORDINATES, "how a peak table counts bases")
+    strongest: int | None = number(None, 1, MAX_SEQUENCES, "keep only this many windows")
+    keep_strands: bool = switch(True, "read a peak of the minus strand on that strand")
+    region_columns: str | None = text("those of chromosome, start and end, or one with all three")
+    summit_column: str | None = text("its heading or its number from 1, or none for midpoints")
+    strength_column: str | None = text("its heading or its number from 1, or none")
+
+    @property
+    def named_columns(self) -> Named:
+        return Named(self.region_columns, self.summit_column, self.strength_column)
 
     def __post_init__(self) -> None:
         super().__post_init__()

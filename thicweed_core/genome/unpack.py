@@ -9,13 +9,14 @@ from pathlib import Path
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.limits import MAX_LINE_LENGTH
 from thicweed_core.base.sequences import LETTERS
-from thicweed_core.io.text import as_text, open_bytes
+from thicweed_core.genome.packings import fasta_pieces
 
-_CHUNK = 1 << 22
 _HEADER = re.compile(rb">([^\r\n]*)")
 _BLANKS = string.whitespace.encode() + codecs.BOM_UTF8
 _LETTERS = (LETTERS + LETTERS.lower()).encode()
-_NOT_FASTA = "is not a FASTA file. Give the genome as FASTA: plain, gzip or bgzip."
+_NOT_FASTA = (
+    "is not a FASTA file. Give the genome as FASTA, as an archive of FASTA files, or as 2bit."
+)
 
 
 def unpack_genome(source: StrPath, fasta: Path, index: Path) -> None:
@@ -46,7 +47,7 @@ def unpack_genome(source: StrPath, fasta: Path, index: Path) -> None:
 def _chunks(source: StrPath) -> Iterator[bytes]:
     """Yield pieces that never end inside a header. A line may be a whole chromosome."""
     rest = b""
-    for piece in _pieces(source):
+    for piece in fasta_pieces(source):
         chunk, rest = rest + piece, b""
         start = chunk.find(b">", max(chunk.rfind(b"\n"), chunk.rfind(b"\r")) + 1)
         if start >= 0:
@@ -57,15 +58,6 @@ def _chunks(source: StrPath) -> Iterator[bytes]:
         if chunk:
             yield chunk
     yield rest
-
-
-def _pieces(source: StrPath) -> Iterator[bytes]:
-    with open_bytes(source) as stream:
-        if b"\0" not in stream.peek(8)[:8]:
-            yield from iter(lambda: stream.read(_CHUNK), b"")
-            return
-        with as_text(stream, source) as text:  # UTF-16, or not text at all
-            yield from iter(lambda: text.read(_CHUNK).encode(errors="replace"), b"")
 
 
 def _name(header: bytes, taken: dict[str, int], source: StrPath) -> str:

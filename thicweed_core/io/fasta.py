@@ -3,9 +3,11 @@
 import logging
 from collections.abc import Iterable
 from itertools import islice
+from pathlib import Path
 
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import Faults, InputError, StrPath
 from thicweed_core.base.limits import MAX_SEQUENCE_LENGTH, MAX_SEQUENCES, MAX_TOTAL_BASES
+from thicweed_core.base.regions import PlacedId
 from thicweed_core.base.sequences import LETTERS, Sequences, encode
 from thicweed_core.io.files import replacing
 from thicweed_core.io.text import as_text, blocks_of, open_bytes
@@ -33,11 +35,11 @@ def read_fasta(path: StrPath) -> Sequences:
     ids: list[str] = []
     texts: list[str] = []
     total = 0
-    with open_bytes(path) as stream:
+    with open_bytes(path) as stream, Faults() as faults:
         for number, block in blocks_of(stream, path, _GIVE_WINDOWS):
             started = bool(ids)
             records = _plain_records(block, started)
-            names, (rest, *bodies) = records or _any_records(block, started, path, number)
+            names, (rest, *bodies) = records or _any_records(block, started, path, number, faults)
             if started:
                 texts[-1] += rest
             ids += names
@@ -52,8 +54,23 @@ def read_fasta(path: StrPath) -> Sequences:
 
 
 def write_fasta(path: StrPath, headers: Iterable[str], texts: Iterable[str]) -> None:
+    titles = (f"{h} {h.place}" if isinstance(h, PlacedId) else h for h in headers)
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as out:
-        out.writelines(f">{header}\n{text}\n" for header, text in zip(headers, texts, strict=True))
+        out.writelines(f">{title}\n{text}\n" for title, text in zip(titles, texts, strict=True))
+
+
+def warn_if_rna(path: StrPath) -> None:
+    """For a search on both strands, which would take a word and its reverse complement for one."""
+    if not Path(path).is_file():  # a pipe can be read only once
+        return
+    with open_bytes(path) as stream, as_text(stream, path) as text:
+        lines = text.read(1 << 14).upper().split("\n")
+    bases = "".join(line for line in lines if line.strip().isalpha())
+    if bases.count("U") > bases.count("T"):
+        log.warning(
+            f"{path}: is RNA, yet both strands are searched. To keep a motif apart from its "
+            "reverse complement, give --no-reverse-complements, or set reverse_complements: false."
+        )
 
 
 def _plain_records(block: str, started: bool) -> tuple[list[str], list[str]] | None:
@@ -63,13 +80,18 @@ def _plain_records(block: str, started: bool) -> tuple[list[str], list[str]] | N
     if "".join(bodies).encode().translate(None, _LETTERS) or (bodies[0] and not started):
         return None
     try:
-        return [part[0].split(None, 1)[0] for part in parts[1:]], bodies
+        return [_id(part[0]) for part in parts[1:]], bodies
     except IndexError:  # a header with no name
         return None
 
 
+def _id(header: str) -> str:
+    words = header.split(None, 1)
+    return PlacedId.of(*words) if len(words) > 1 and ":" in words[1] else words[0]
+
+
 def _any_records(
-    block: str, started: bool, path: StrPath, first: int
+    block: str, started: bool, path: StrPath, first: int, faults: Faults
 ) -> tuple[list[str], list[str]]:
     """The block's ids, and its bases: first those that continue the record before it."""
     ids: list[str] = []
@@ -77,12 +99,12 @@ def _any_records(
     for number, line in enumerate(block.split("\n"), first):
         line = line.strip().strip('"')
         if line.startswith(">"):
-            ids.append([*line[1:].split(None, 1), f"line{number}"][0])
+            ids.append(_id(line[1:]) if line[1:] else f"line{number}")
             texts.append("")
         elif not line or line[0] in ";#":
             continue
         elif started or ids:
-            texts[-1] += _without_spaces(line, path, number)
+            texts[-1] += _without_spaces(line, path, number, faults)
         else:
             _skip_title(line, path, number)
     return ids, texts
@@ -102,13 +124,13 @@ def _check_limits(ids: list[str], texts: list[str], new: int, total: int, path: 
         raise InputError(message, path)
 
 
-def _without_spaces(line: str, path: StrPath, number: int) -> str:
+def _without_spaces(line: str, path: StrPath, number: int, faults: Faults) -> str:
     bases = "".join(line.split())
     try:
         if bases.encode().translate(None, _LETTERS):
             encode(bases)
     except InputError as error:
-        raise InputError(str(error), path, number) from None
+        faults.add(InputError(str(error), path, number))
     return bases
 
 

@@ -2,14 +2,15 @@
 
 import logging
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 from urllib.parse import unquote
 
 from pybedtools import Interval
 
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import Faults, InputError, StrPath
+from thicweed_core.io.gff import attributes
 from thicweed_core.io.numbers import looks_numeric, whole_number
 from thicweed_core.io.table import MAX_TITLE_LINES, Row, data_rows, read_rows
 
@@ -21,9 +22,6 @@ _FORMATS = "Give refGene, GTF, GFF3, or BED with the strand in column 6."
 
 _TRANSCRIPT = re.compile(r".*(rna|transcript|gene_segment)")
 _PARTS = {"exon", "cds", "utr", "5utr", "3utr", "five_prime_utr", "three_prime_utr"}
-_ATTRIBUTE = re.compile(
-    r"""(?:^|;)\s*(ID|Parent|Name|gene|gene_id|gene_name|transcript_id)[=\s]\s*("[^"]*"|[^;]*)"""
-)
 
 
 class StartSite(NamedTuple):
@@ -55,17 +53,17 @@ _REFGENE = _Layout("refGene", 2, 4, 5, 3, 6)  # refFlat has the symbol in place 
 _GENEPRED = _Layout("refGene", 1, 3, 4, 2, 5)  # refGene without the bin
 _LAYOUTS = (_GFF, _BED, _REFGENE, _GENEPRED)
 
-_Locate = Callable[[int, list[str]], Interval]
+_Feature = tuple[Row, Interval]
 
 
 def read_start_sites(path: StrPath) -> dict[str, list[StartSite]]:
     """Each chromosome's distinct start sites, by position, plus strand first, then by name."""
     layout, rows = _open_table(path)
-
-    def locate(number: int, cells: list[str]) -> Interval:
-        return _interval(cells, layout, path, number)
-
-    genes = _gff_genes(rows, locate, path) if layout is _GFF else _table_genes(rows, locate, layout)
+    with Faults() as faults:
+        features = _features(rows, layout, path, faults)
+        genes = list(
+            _gff_genes(features, path, faults) if layout is _GFF else _table_genes(features, layout)
+        )
     sites: dict[str, set[StartSite]] = {}
     unstranded = 0
     for gene, name in genes:
@@ -89,7 +87,7 @@ def _open_table(path: StrPath) -> tuple[_Layout, Iterator[Row]]:
     for skipped, row in enumerate(rows):
         layout = max(_LAYOUTS, key=lambda layout: layout.coordinates(row.cells))
         if layout.coordinates(row.cells):
-            return layout, _checked(data_rows(chain([row], rows), header, path), layout, path)
+            return layout, data_rows(chain([row], rows), header, path)
         # A title or a header may come first, but a faulty row of data is never passed over.
         if skipped > MAX_TITLE_LINES or _count_numbers(row.cells[1:]) >= 2:
             raise InputError(f"is not a gene with a strand. {_FORMATS}", path, row.line)
@@ -101,18 +99,27 @@ def _count_numbers(cells: list[str]) -> int:
     return sum(map(looks_numeric, cells))
 
 
-def _checked(rows: Iterable[Row], layout: _Layout, path: StrPath) -> Iterator[Row]:
+def _features(
+    rows: Iterable[Row], layout: _Layout, path: StrPath, faults: Faults
+) -> Iterator[_Feature]:
     for row in rows:
         if layout is _GFF and row.cells[0].startswith(">"):  # GFF3 may end with sequence
             return
         if len(row.cells) < layout.columns or row.cells[layout.strand] not in _STRANDS:
-            raise InputError(
+            message = (
                 f"is not {layout.format} like the rows above, with + or - in column "
-                f"{layout.strand + 1} of at least {layout.columns}. Mend or remove the row.",
-                path,
-                row.line,
+                f"{layout.strand + 1} of at least {layout.columns}. Mend or remove the row."
             )
-        yield row
+            faults.add(InputError(message, path, row.line))
+        elif layout is not _GFF or _is_of_a_gene(row.cells[2].lower()):
+            try:
+                yield row, _interval(row.cells, layout, path, row.line)
+            except InputError as error:
+                faults.add(error)
+
+
+def _is_of_a_gene(feature: str) -> bool:
+    return feature in _PARTS or feature.endswith("gene") or bool(_TRANSCRIPT.fullmatch(feature))
 
 
 def _interval(cells: list[str], layout: _Layout, path: StrPath, number: int) -> Interval:
@@ -135,64 +142,73 @@ def _coordinate(text: str, path: StrPath, number: int) -> int:
     return value
 
 
-def _table_genes(
-    rows: Iterable[Row], locate: _Locate, layout: _Layout
-) -> Iterator[tuple[Interval, str]]:
-    for number, cells in rows:
+def _table_genes(features: Iterable[_Feature], layout: _Layout) -> Iterator[tuple[Interval, str]]:
+    for (_, cells), interval in features:
         if layout is _BED:
             name = cells[3]
         elif len(cells) > (symbol := layout.chrom + 10) and cells[symbol]:
             name = cells[symbol]
         else:
             name = cells[1] if layout is _REFGENE and cells[0].isdigit() else cells[0]
-        yield locate(number, cells), name
+        yield interval, name
 
 
 def _gff_genes(
-    rows: Iterable[Row], locate: _Locate, path: StrPath
+    features: Iterable[_Feature], path: StrPath, faults: Faults
 ) -> Iterator[tuple[Interval, str]]:
     """Transcripts, as declared or as spanned by their exons, and genes that have no transcript."""
     genes, transcripts = [], []
-    spans: dict[tuple[str, str, str], tuple[Interval, dict[str, str]]] = {}
+    spans: dict[tuple[str, tuple[str, ...], str], tuple[Interval, dict[str, str]]] = {}
     declared: set[tuple[str, str]] = set()
-    for number, cells in rows:
-        chrom, feature = cells[0], cells[2].lower()
+    for (number, cells), interval in features:
+        chrom, feature, tags = cells[0], cells[2].lower(), attributes(cells)
         if feature in _PARTS:
-            tags = _attributes(cells)
             if not (owners := tags.get("transcript_id") or _parent(tags) or tags.get("ID")):
                 message = "names no transcript. Give it a transcript_id or a Parent in column 9."
-                raise InputError(message, path, number)
-            for owner in owners.split(","):
-                if (chrom, owner) not in declared:
-                    part, key = locate(number, cells), (chrom, owner, cells[6])
-                    span, _ = spans.setdefault(key, (part, tags))
-                    span.start, span.end = min(span.start, part.start), max(span.end, part.end)
+                faults.add(InputError(message, path, number))
+                continue
+            span, _ = spans.setdefault(
+                (chrom, tuple(owners.split(",")), cells[6]), (interval, tags)
+            )
+            span.start, span.end = min(span.start, interval.start), max(span.end, interval.end)
         elif feature.endswith("gene"):
-            genes.append((locate(number, cells), _attributes(cells)))
-        elif _TRANSCRIPT.fullmatch(feature):
-            tags = _attributes(cells)
-            transcripts.append((locate(number, cells), tags))
+            genes.append((interval, tags))
+        else:
+            transcripts.append((interval, tags))
             declared.add((chrom, tags.get("ID") or tags.get("transcript_id") or str(number)))
 
     symbols = {(gene.chrom, _gene_id(tags)): _name(tags) for gene, tags in genes}
     # A mature miRNA is cut from its parent transcript, so its first base is no start site.
-    found = [(t, tags) for t, tags in transcripts if (t.chrom, tags.get("Parent")) not in declared]
-    found += [
-        (span, tags)
-        for (chrom, owner, _), (span, tags) in spans.items()
-        if (chrom, owner) not in declared and (chrom, owner) not in symbols
-    ]
+    found = [(t, tags) for t, tags in transcripts if declared.isdisjoint(_parents(t, tags))]
+    found += _undeclared(spans, declared | symbols.keys())
     for transcript, tags in found:
-        yield transcript, symbols.get((transcript.chrom, _parent(tags))) or _name(tags)
-    with_transcript = {(transcript.chrom, _parent(tags)) for transcript, tags in found}
+        names = filter(None, map(symbols.get, _parents(transcript, tags)))
+        yield transcript, next(names, "") or _name(tags)
+    with_transcript = {
+        parent for transcript, tags in found for parent in _parents(transcript, tags)
+    }
     for gene, tags in genes:
         if not _gene_id(tags) or (gene.chrom, _gene_id(tags)) not in with_transcript:
             yield gene, _name(tags)
 
 
-def _attributes(cells: list[str]) -> dict[str, str]:
-    text = ";".join(cells[8:])  # a file saved with semicolons is split inside column 9 too
-    return {key: value.strip().strip('"') for key, value in _ATTRIBUTE.findall(text)}
+def _undeclared(
+    spans: dict[tuple[str, tuple[str, ...], str], tuple[Interval, dict[str, str]]],
+    known: set[tuple[str, str]],
+) -> list[tuple[Interval, dict[str, str]]]:
+    """Transcripts that only their parts tell of. A part with a known parent tells of no other."""
+    whole: dict[tuple[str, str, str], tuple[Interval, dict[str, str]]] = {}
+    for (chrom, owners, strand), (part, tags) in spans.items():
+        if known.isdisjoint((chrom, owner) for owner in owners):
+            for owner in owners:
+                fresh = Interval(chrom, part.start, part.end, strand=strand)
+                span, _ = whole.setdefault((chrom, owner, strand), (fresh, tags))
+                span.start, span.end = min(span.start, part.start), max(span.end, part.end)
+    return list(whole.values())
+
+
+def _parents(feature: Interval, tags: dict[str, str]) -> list[tuple[str, str]]:
+    return [(feature.chrom, parent) for parent in _parent(tags).split(",")]
 
 
 def _parent(tags: dict[str, str]) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import Faults, InputError, StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.files import write_text
 from thicweed_core.io.text import numbered_lines
@@ -19,7 +19,10 @@ strands: {strands}
 Background letter frequencies
 A 0.25 C 0.25 G 0.25 T 0.25
 """
-_USUAL_SITES = 20  # what the MEME Suite assumes where nsites is missing
+_TITLE = re.compile(r"MOTIF(?:\s|$)")
+USUAL_SITES = 20  # what the MEME Suite assumes where nsites is missing
+
+Line = tuple[int, str]  # its number and its text
 
 
 def write_meme(path: StrPath, motifs: Iterable[Motif], *, both_strands: bool = True) -> None:
@@ -36,15 +39,26 @@ def write_meme(path: StrPath, motifs: Iterable[Motif], *, both_strands: bool = T
 
 def read_meme(path: StrPath) -> list[Motif]:
     """Read the DNA motifs of a minimal MEME file, or of the text output of MEME or STREME."""
-    blocks: list[list[tuple[int, str]]] = [[]]
-    for number, line in numbered_lines(path):
-        if line.split()[:1] == ["MOTIF"]:
+    return parse_meme([(n, line.strip()) for n, line in numbered_lines(path) if line.strip()], path)
+
+
+def parse_meme(lines: Iterable[Line], path: StrPath) -> list[Motif]:
+    """`lines` are trimmed, and none is empty."""
+    blocks: list[list[Line]] = [[]]
+    for line in lines:
+        if _TITLE.match(line[1]):
             blocks.append([])
-        if line.strip():
-            blocks[-1].append((number, line.strip()))
+        blocks[-1].append(line)
     if len(blocks) == 1 and not any(is_meme_line(line) for _, line in blocks[0]):
         raise InputError("has no 'MEME version' or 'MOTIF' line. Give a MEME text file.", path)
-    return [_parse(block, path) for block in blocks[1:]]
+    motifs = []
+    with Faults() as faults:
+        for block in blocks[1:]:
+            try:
+                motifs.append(_parse(block, path))
+            except InputError as error:
+                faults.add(error)
+    return motifs
 
 
 def is_meme_line(line: str) -> bool:
@@ -52,22 +66,23 @@ def is_meme_line(line: str) -> bool:
     return line.startswith(("MEME version", "MOTIF ", "MOTIF\t"))
 
 
-def _parse(block: list[tuple[int, str]], path: StrPath) -> Motif:
+def _parse(block: list[Line], path: StrPath) -> Motif:
     lines = iter(block)
     number, title = next(lines)
-    words = [*title.split()[1:3], "", ""]
+    # MEME's own output goes on with `width = 14`.
+    words = [*re.split(r"\s\w+\s*=", title)[0].split()[1:3], "", ""]
     number, header = next((x for x in lines if x[1].startswith("letter-prob")), (number, ""))
     rows = list(_rows(lines, path))
-    stated = dict(re.findall(r"(\w+) *= *(\d+(?:\.\d*)?(?:[eE]\+?\d{1,2})?)", header))
+    stated = dict(re.findall(r"(\w+) *= *(\d{1,15}(?:\.\d*)?(?:[eE]\+?\d{1,2})?)", header))
     if not words[0] or not rows or len(rows) != float(stated.get("w", len(rows))):
         message = "starts a motif that is not whole. It needs a name, and w rows of probabilities."
         raise InputError(message, path, number)
     matrix = np.array(rows)
-    sites = round(float(stated.get("nsites", _USUAL_SITES)))
+    sites = round(float(stated.get("nsites", USUAL_SITES)))
     return Motif(words[0], matrix / matrix.sum(axis=1, keepdims=True), sites, words[1])
 
 
-def _rows(lines: Iterator[tuple[int, str]], path: StrPath) -> Iterator[list[float]]:
+def _rows(lines: Iterator[Line], path: StrPath) -> Iterator[list[float]]:
     for number, line in lines:
         if not re.match(r"[-+]?\.?\d", line):
             return

@@ -1,56 +1,48 @@
-"""Motif files of either format: MEME, or JASPAR's counts."""
+"""Motif databases as people have them, told apart by their content."""
 
 import re
 from pathlib import Path
 
-import numpy as np
-
 from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.limits import MAX_KNOWN_MOTIFS, MAX_MOTIF_FILE
 from thicweed_core.base.motif import Motif
-from thicweed_core.base.sequences import BASES
-from thicweed_core.io.meme import is_meme_line, read_meme
-from thicweed_core.io.text import numbered_lines
+from thicweed_core.io.matrices import is_base_heading, parse_named_matrices, parse_tagged_matrices
+from thicweed_core.io.meme import is_meme_line, parse_meme
+from thicweed_core.io.meme_pages import parse_meme_html, parse_meme_xml
+from thicweed_core.io.text import blocks_of, open_bytes
 
-_Line = tuple[int, str]
-_ROW = re.compile(r"(?:([ACGTU])\s*[:|]?)?\s*\[?([^\[\]]*)\]?", re.IGNORECASE)
-_FORMAT = "Give motifs in MEME format, or in JASPAR's: a >name line, and four rows of counts."
+_MOTIF_START = re.compile(r"^(?:>|MOTIF\s|P[0O]\s|Pos\s)", re.MULTILINE)
+_FEWER = "Give a motif database with only the motifs that matter, such as those of one species."
 
 
 def read_motifs(path: StrPath) -> list[Motif]:
-    """Read a MEME file, or a JASPAR file with or without row labels and brackets."""
-    lines = [(number, line.strip()) for number, line in numbered_lines(path)]
+    """Read MEME's text, XML or HTML, or JASPAR, HOMER, HOCOMOCO, TRANSFAC or CIS-BP matrices."""
+    text = _read_limited(path)
+    if text.lstrip().startswith("<"):
+        return (parse_meme_html if "var data" in text else parse_meme_xml)(text, path)
+    stripped = enumerate(map(str.strip, text.split("\n")), 1)
+    lines = [(number, line) for number, line in stripped if line]
     if any(is_meme_line(line) for _, line in lines):
-        return read_meme(path)
-    blocks: list[list[_Line]] = []
-    for number, line in lines:
-        if line.startswith(">"):
-            blocks.append([(number, line[1:])])
-        elif line and not line.startswith("#"):
-            if not blocks:  # a .pfm file holds one motif, and may leave its name to the file
-                blocks.append([(number, "_".join(Path(path).stem.split()))])
-            blocks[-1].append((number, line))
-    return [_parse(block, path) for block in blocks]
+        return parse_meme(lines, path)
+    lines = [line for line in lines if not line[1].startswith("#")]
+    stem = "_".join(Path(path).name.removesuffix(".gz").rsplit(".", 1)[0].split())
+    tagged = any(is_base_heading(line) or line == "XX" for _, line in lines)
+    named = any(line.startswith(">") for _, line in lines)
+    return (parse_tagged_matrices if tagged and not named else parse_named_matrices)(
+        lines, stem, path
+    )
 
 
-def _parse(block: list[_Line], path: StrPath) -> Motif:
-    (number, title), *lines = block
-    rows = [_row(line, path) for line in lines]
-    counts = {label or base: row for base, (label, row) in zip(BASES, rows, strict=False)}
-    if len(rows) != 4 or len(counts) != 4 or len(set(map(len, counts.values()))) != 1:
-        message = "starts a motif that is not whole. It needs equally long rows for A, C, G and T."
-        raise InputError(message, path, number)
-    if not title.strip():
-        raise InputError("starts a motif without a name. Put one after the >.", path, number)
-    id, *name = title.split()
-    return Motif.from_counts(id, np.transpose([counts[base] for base in BASES]), " ".join(name))
-
-
-def _row(line: _Line, path: StrPath) -> tuple[str, list[float]]:
-    parts = _ROW.fullmatch(line[1])
-    try:
-        counts = [float(word) for word in parts[2].split()] if parts else []
-    except ValueError:
-        counts = []
-    if not parts or not counts or not all(0 <= count < 1e300 for count in counts):
-        raise InputError(f"is not a row of counts. {_FORMAT}", path, line[0])
-    return (parts[1] or "").upper().replace("U", "T"), counts
+def _read_limited(path: StrPath) -> str:
+    blocks, size, motifs = [], 0, 0
+    with open_bytes(path) as stream:
+        head = stream.peek(512)
+        if head.startswith(b"PK\x03\x04") or head[257:262] == b"ustar":
+            raise InputError("is an archive. Give one text file that has all the motifs.", path)
+        for _, block in blocks_of(stream, path, "Check the file type."):
+            blocks.append(block)
+            size, motifs = size + len(block), motifs + len(_MOTIF_START.findall(block))
+            if size > MAX_MOTIF_FILE or motifs > MAX_KNOWN_MOTIFS:
+                limits = f"{MAX_KNOWN_MOTIFS:,} motifs or {MAX_MOTIF_FILE:,} characters"
+                raise InputError(f"passes the limit of {limits}. {_FEWER}", path)
+    return "\n".join(blocks)

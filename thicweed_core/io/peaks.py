@@ -1,33 +1,29 @@
-"""Peak files and blacklists, in any of the formats that `peak_layout` knows."""
+"""Peak files and blacklists, in any of the formats that `peak_table` knows."""
 
 import logging
 import math
-from collections.abc import Iterator
-from itertools import chain, islice
 from typing import NamedTuple
 
-from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.base.limits import MAX_SEQUENCES
+from thicweed_core.base.errors import Faults, InputError, StrPath
+from thicweed_core.base.regions import split_position, split_region
 from thicweed_core.io.numbers import real_numbers, whole_number
-from thicweed_core.io.peak_layout import (
-    Layout,
-    is_header,
-    layout_of_header,
-    layout_of_row,
-    layout_of_rows,
-)
-from thicweed_core.io.table import MAX_TITLE_LINES, Row, data_rows, read_rows
+from thicweed_core.io.peak_columns import Summit
+from thicweed_core.io.peak_layout import Place, cell
+from thicweed_core.io.peak_table import Named, PeakTable, open_peak_table
+from thicweed_core.io.table import Row
 
 log = logging.getLogger(__name__)
 
 COORDINATES = ("auto", "0-based", "1-based")
 
-_FORMATS = (
-    "Give narrowPeak, broadPeak, BED, bigBed, MACS or HOMER output, or a table with the "
-    "headings chrom, start and end."
-)
-_SAMPLED_ROWS = 200
 _NO_VALUE = {"", ".", "-", "na", "n/a", "#n/a", "nan", "null", "none"}
+_MINUS = {"-", "\N{MINUS SIGN}", "\N{EN DASH}", "-1"}
+_KINDS = {
+    "position": "a position",
+    "offset": "an offset from the start",
+    "span": "the middle between it and the next",
+    "region": "the middle of its region",
+}
 
 
 class Peak(NamedTuple):
@@ -38,97 +34,76 @@ class Peak(NamedTuple):
     summit: int
     name: str
     strength: float
+    reverse: bool = False  # whether it lies on the minus strand
 
 
-def read_peaks(path: StrPath, coordinates: str = "auto") -> list[Peak]:
+def read_peaks(path: StrPath, coordinates: str = "auto", named: Named | None = None) -> list[Peak]:
     """Read every row. Where no summit is given, the middle of the interval stands for it.
 
-    `coordinates` says how a file counts if neither its format nor its header does.
+    `coordinates` says how a file counts if neither its format nor its header does. `named` has
+    columns to take in place of those that would be found.
     """
-    layout, rows = _open(path, coordinates, "peaks")
-    places, strengths = [], []
-    midpoints = respelt = 0
-    for row in rows:
-        chrom, start, end = _interval(row, layout, path)
-        summit = _summit(row, layout, start, end, path)
-        if summit is None:
-            summit, midpoints = (start + end) // 2, midpoints + (end - start > 1)
-        respelt += not (_cell(row, layout.start) + _cell(row, layout.end)).isdecimal()
-        name = _cell(row, layout.name)
-        places.append((row.line, chrom, summit, "" if name == "." else name))
-        strengths.append(_cell(row, layout.strength))
-    if midpoints:
-        log.warning(f"{path}: {midpoints:,} rows give no summit, so their midpoint is used.")
+    table = open_peak_table(path, named or Named(), "peaks")
+    place, columns = table.place, table.columns
+    base = _first_base(table, coordinates, path)
+    lines, chroms, starts, ends, summits, names, reverse = [], [], [], [], [], [], []
+    candidates: list[list[str]] = [[] for _ in columns.strengths]
+    respelt = 0
+    with Faults() as faults:
+        for row in table.rows:
+            try:
+                chrom, start, end, plain = _interval(row, place, base, path)
+                summit = columns.summit and _summit(row, columns.summit, start, end, base, path)
+            except InputError as error:
+                faults.add(error)
+                continue
+            respelt += not plain
+            lines.append(row.line)
+            chroms.append(chrom)
+            starts.append(start)
+            ends.append(end)
+            summits.append(summit)
+            names.append("" if (name := cell(row.cells, columns.name)) == "." else name)
+            reverse.append(_is_reverse(row.cells, table))
+            for column, texts in zip(columns.strengths, candidates, strict=True):
+                texts.append(cell(row.cells, column))
     if respelt:
         log.warning(
             f"{path}: {respelt:,} rows have coordinates that are not plain integers, such as "
             "1.86e+08. Check that no digits were rounded away."
         )
-    peaks = [
-        Peak(*place, value) for place, value in zip(places, real_numbers(strengths), strict=True)
-    ]
-    _warn_of_strengths(peaks, strengths, path)
-    return peaks
+    centres = _summits_or_midpoints(table, summits, starts, ends, path)
+    strengths = _strengths(table, candidates, lines, path)
+    return list(map(Peak, lines, chroms, centres, names, strengths, reverse))
 
 
 def read_blacklist(path: StrPath) -> dict[str, list[tuple[int, int]]]:
     """Each chromosome's regions, 0-based and half-open."""
-    layout, rows = _open(path, "0-based", "regions")
+    table = open_peak_table(path, Named(summit="none"), "regions")
+    base = _first_base(table, "0-based", path)
     regions: dict[str, list[tuple[int, int]]] = {}
-    for row in rows:
-        chrom, start, end = _interval(row, layout, path)
-        regions.setdefault(chrom, []).append((start, end))
+    with Faults() as faults:
+        for row in table.rows:
+            try:
+                chrom, start, end, _ = _interval(row, table.place, base, path)
+                regions.setdefault(chrom, []).append((start, end))
+            except InputError as error:
+                faults.add(error)
     return regions
 
 
-def _open(path: StrPath, coordinates: str, content: str) -> tuple[Layout, Iterator[Row]]:
-    """Pass over titles to the header or first peak. A faulty peak is never taken for a title."""
-    rows = read_rows(path, is_header)
-    top = list(islice(rows, _SAMPLED_ROWS))
-    header = None
-    for place, row in enumerate(top):
-        if is_header(row.cells):
-            header = row
-        elif header or layout_of_row(row.cells):
-            break
-        elif place > MAX_TITLE_LINES:
-            fasta = any(title.cells[0].startswith(">") for title in top[:place])
-            problem = (
-                "is FASTA, which `thicweed cluster` reads as it is" if fasta else "is not a peak"
-            )
-            raise InputError(f"{problem}. {_FORMATS}", path, top[0].line)
-    else:
-        raise InputError(f"holds no {content}. {_FORMATS}", path)
-    for title in top[:place]:
-        if title is not header:
-            log.warning("%s, line %d: skipped as a title or header.", path, title.line)
-    layout = layout_of_header(header, top[place:], path) if header else layout_of_rows(top[place:])
-    assert layout is not None
-    layout = layout._replace(first_base=_first_base(layout, coordinates, path))
-    return layout, _limited(data_rows(chain(top[place:], rows), header, path), path)
-
-
-def _limited(rows: Iterator[Row], path: StrPath) -> Iterator[Row]:
-    count = 0
-    for count, row in enumerate(rows, 1):
-        if count > MAX_SEQUENCES:
-            raise InputError(f"has over {MAX_SEQUENCES:,} rows. Give peaks, not reads.", path)
-        yield row
-    if not count:
-        raise InputError(f"holds only totals. {_FORMATS}", path)
-
-
-def _first_base(layout: Layout, coordinates: str, path: StrPath) -> int:
-    if layout.first_base is not None:
-        if layout.first_base or coordinates == "1-based":
-            log.info(f"{path}: read as {layout.first_base}-based, as its columns show it to be.")
-        return layout.first_base
+def _first_base(table: PeakTable, coordinates: str, path: StrPath) -> int:
+    stated = table.columns.first_base if table.place.first_base is None else table.place.first_base
+    if stated is not None:
+        if stated or coordinates == "1-based":
+            log.info(f"{path}: read as {stated}-based, as its columns show it to be.")
+        return stated
     if coordinates != "auto":
         return int(coordinates == "1-based")
     doubt = "does not say whether it counts bases from 0 or from 1"
-    if layout.end is None:
+    if table.place.end is None:
         raise InputError(f"{doubt}. Set coordinates to 0-based or 1-based.", path)
-    if not layout.like_bed:
+    if not table.columns.like_bed:
         log.warning(
             f"{path}: {doubt}, and is read like BED, from 0. Set coordinates to 1-based if that "
             "is wrong, or to 0-based to confirm it."
@@ -136,59 +111,108 @@ def _first_base(layout: Layout, coordinates: str, path: StrPath) -> int:
     return 0
 
 
-def _cell(row: Row, column: int | None) -> str:
-    return row.cells[column] if column is not None and column < len(row.cells) else ""
-
-
-def _interval(row: Row, layout: Layout, path: StrPath) -> tuple[str, int, int]:
-    chrom, first = _cell(row, layout.chrom), _cell(row, layout.start)
-    last = first if layout.end is None else _cell(row, layout.end)
+def _interval(row: Row, place: Place, base: int, path: StrPath) -> tuple[str, int, int, bool]:
+    """Chromosome, start from 0 and end, and whether the numbers were written plainly."""
+    chrom, first, last = place.cells(row.cells)
     if not (chrom and first and last):
         message = "lacks a chromosome, start or end. Mend or remove the row."
         raise InputError(message, path, row.line)
-    start, end, base = whole_number(first), whole_number(last), layout.first_base or 0
+    start, end = whole_number(first), whole_number(last)
     if start is None or end is None:
-        which, cell = ("start", first) if start is None else ("end", last)
-        message = f"the {which} {cell[:40]!r} is not a plain whole number. Mend or remove the row."
+        which, text = ("start", first) if start is None else ("end", last)
+        message = f"the {which} {text[:40]!r} is not a plain whole number. Mend or remove the row."
         raise InputError(message, path, row.line)
     if not base <= start <= end:
         message = f"runs from {start} to {end}. The start must be from {base} to the end."
         raise InputError(message, path, row.line)
-    return chrom, start - base, start - base + 1 if layout.end is None else end
+    end = start - base + 1 if place.end is None else end
+    return chrom, start - base, end, (first + last).isdecimal()
 
 
-def _summit(row: Row, layout: Layout, start: int, end: int, path: StrPath) -> int | None:
-    column = layout.offset if layout.position is None else layout.position
-    if column is None:
-        return None
+def _summit(row: Row, summit: Summit, start: int, end: int, base: int, path: StrPath) -> int | None:
+    value = summit.of(row.cells, start, base)
+    if value is not None and start <= value <= end:  # real files have summits one past the end
+        return value
+    column, text = summit.column, cell(row.cells, summit.column)
     if len(row.cells) < column:  # an empty last cell is a summit left out, but more is a loss
         message = f"has {len(row.cells)} columns, not {column + 1}. Is the file cut short?"
         raise InputError(message, path, row.line)
-    cell = _cell(row, column)
-    value = whole_number(cell)
-    if value == -1 or (value is None and cell.casefold() in _NO_VALUE):
+    if not summit.stated or whole_number(text) == -1 or text.casefold() in _NO_VALUE:
         return None
-    shift = start - layout.first_offset if layout.position is None else -(layout.first_base or 0)
-    # Real files have summits one base past the end.
-    if value is None or not start <= value + shift <= end:
-        meaning = "offset from the start" if layout.position is None else "position"
-        message = (
-            f"the summit {cell[:40]!r} is not inside this peak of {end - start:,} bases. "
-            f"Column {column + 1} must hold its {meaning}, or -1."
+    meaning = "offset from the start" if summit.kind == "offset" else "position"
+    message = (
+        f"the summit {text[:40]!r} is not inside this peak of {end - start:,} bases. "
+        f"Column {column + 1} must hold its {meaning}, or -1; or set summit_column."
+    )
+    raise InputError(message, path, row.line)
+
+
+def _is_reverse(cells: list[str], table: PeakTable) -> bool:
+    if table.columns.strand is None and table.place.in_one_cell:
+        text = cells[table.place.chrom]
+        region = split_position(text) if table.place.end is None else split_region(text)
+        return bool(region and region.reverse)
+    return cell(cells, table.columns.strand) in _MINUS
+
+
+def _summits_or_midpoints(
+    table: PeakTable, summits: list[int | None], starts: list[int], ends: list[int], path: StrPath
+) -> list[int]:
+    source = table.columns.summit
+    wide = [end - start > 1 for start, end in zip(starts, ends, strict=True)]
+    if source and summits == starts and any(wide):
+        log.warning(
+            f"{path}: {table.describe(source.column)} puts every summit at its peak's start, "
+            "so it is taken for a placeholder."
         )
-        raise InputError(message, path, row.line)
-    return value + shift
+        summits = [None] * len(summits)
+    elif source and summits.count(None) < len(summits):
+        log.info(
+            f"{path}: the summit is {table.describe(source.column)}, as {_KINDS[source.kind]}."
+        )
+    if midpoints := sum(w and summit is None for w, summit in zip(wide, summits, strict=True)):
+        hint = "" if source else " If a column holds it, name that as summit_column."
+        log.warning(f"{path}: {midpoints:,} rows give no summit, so their midpoint is used.{hint}")
+    return [
+        (start + end) // 2 if summit is None else summit
+        for summit, start, end in zip(summits, starts, ends, strict=True)
+    ]
 
 
-def _warn_of_strengths(peaks: list[Peak], cells: list[str], path: StrPath) -> None:
+def _strengths(
+    table: PeakTable, candidates: list[list[str]], lines: list[int], path: StrPath
+) -> list[float]:
+    """Of the columns that may hold them, the first that varies, or else is no placeholder."""
+    best: tuple[int, int, list[str], list[float]] | None = None
+    for column, texts in zip(table.columns.strengths, candidates, strict=True):
+        values = real_numbers(texts)
+        distinct = {value for value in values if not math.isnan(value)}
+        merit = 3 if len(distinct) > 1 else 2 if distinct - {0, -1} else len(distinct)
+        if best is None or merit > best[0]:
+            best = merit, column, texts, values
+        if merit == 3:
+            break
+    if best is None or not best[0]:
+        log.info(
+            f"{path}: no strength was found. If a column holds it, name that as strength_column."
+        )
+    else:
+        log.info(f"{path}: the strength is {table.describe(best[1])}.")
+    if best is None:
+        return [math.nan] * len(lines)
+    _warn_of_unread(*best[2:], lines, path)
+    return best[3]
+
+
+def _warn_of_unread(texts: list[str], values: list[float], lines: list[int], path: StrPath) -> None:
     unread = [
-        (peak.line, cell)
-        for peak, cell in zip(peaks, cells, strict=True)
-        if math.isnan(peak.strength) and cell.casefold() not in _NO_VALUE
+        (line, text)
+        for line, text, value in zip(lines, texts, values, strict=True)
+        if math.isnan(value) and text.casefold() not in _NO_VALUE
     ]
     if unread:
-        line, cell = unread[0]
+        line, text = unread[0]
         log.warning(
-            f"{path}, line {line}: the strength {cell[:40]!r} is no number. "
+            f"{path}, line {line}: the strength {text[:40]!r} is no number. "
             f"{len(unread):,} such rows are kept, with a strength of NA."
         )

@@ -3,13 +3,13 @@
 import csv
 import logging
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import Faults, InputError, StrPath
 from thicweed_core.io.bigbed import BIGBED, BIGWIG, bigbed_lines
 from thicweed_core.io.text import lines_of, open_bytes
 from thicweed_core.io.workbook import OLD_WORKBOOK, WORKBOOK, workbook_lines
@@ -21,6 +21,8 @@ _SNIFFED_LINES = 50
 _NOT_DATA = re.compile(
     r"""[\s,;"]*(?:$|\#|```|sep=.\s*$|track\s+\w+=|browser\s+(?:position|hide|dense|pack|squish|full))"""
 )
+_MOST_LINES_IN_A_CELL = 100
+_GROUPED_REGION = re.compile(r":\d{1,3}(?:,\d{3})*[-\u2013]\d{1,3}(?:,\d{3})+(?!\S)")
 _TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average", "count"}
 _NOT_TABLES = {
     OLD_WORKBOOK: "is an old or encrypted Excel workbook. Save it as .xlsx or as CSV.",
@@ -40,7 +42,7 @@ def read_rows(path: StrPath, is_header: Callable[[list[str]], bool] | None = Non
     browser's `track` and `browser` lines are left out, but for a comment near the top that
     `is_header` accepts. Titles and headers are the caller's.
     """
-    lines = _lines(path)
+    lines = _with_whole_cells(_lines(path))
     head, comments = [], []
     for number, text in lines:
         if not _NOT_DATA.match(text):
@@ -85,14 +87,17 @@ def read_sheet(
     for title in rows[:top]:
         log.warning("%s, line %d: skipped as a title.", path, title.line)
     records = []
-    for line, cells in rows[top + 1 :]:
-        if len(cells) > len(names):
-            message = f"has {len(cells)} cells under {len(names)} headings. Separate them by tabs."
-            raise InputError(message, path, line)
-        given = dict(zip(names, cells, strict=False))
-        if empty := [name for name in required if not given.get(name)]:
-            raise InputError(f"has nothing under {empty[0]!r}. Fill it in.", path, line)
-        records.append((line, {name: given.get(name, "") for name in known}))
+    with Faults() as faults:
+        for line, cells in rows[top + 1 :]:
+            given = dict(zip(names, cells, strict=False))
+            if len(cells) > len(names):
+                message = (
+                    f"has {len(cells)} cells under {len(names)} headings. Separate them by tabs."
+                )
+                faults.add(InputError(message, path, line))
+            elif empty := [name for name in required if not given.get(name)]:
+                faults.add(InputError(f"has nothing under {empty[0]!r}. Fill it in.", path, line))
+            records.append((line, {name: given.get(name, "") for name in known}))
     return records
 
 
@@ -117,6 +122,34 @@ def _lines(path: StrPath) -> Iterator[tuple[int, str]]:
             yield from bigbed_lines(path) if magic == BIGBED else lines_of(stream, path)
 
 
+def _with_whole_cells(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """Join the lines that a quoted cell spans, with a space for each break."""
+    ahead: deque[tuple[int, str]] = deque()
+    while line := ahead.popleft() if ahead else next(lines, None):
+        number, text = line
+        if '"' in text and text.count('"') % 2 and not text.startswith("#"):
+            ahead.extend(islice(lines, _MOST_LINES_IN_A_CELL - len(ahead)))
+            closing = next((i for i, (_, t) in enumerate(ahead, 1) if t.count('"') % 2), 0)
+            parts = [text, *(part for _, part in islice(ahead, closing))]
+            if closing and _is_one_row(parts):
+                text = " ".join(parts)
+                for _ in range(closing):
+                    ahead.popleft()
+        yield number, text
+
+
+def _is_one_row(lines: list[str]) -> bool:
+    """Whether a cell spans the lines. Stray marks in two whole rows must not swallow either."""
+    for delimiter in "\t;,":
+        try:
+            rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+        except csv.Error:
+            continue
+        if len(rows) == 1 and (marks := len(rows[0]) - 1):
+            return not lines[0].count(delimiter) == lines[-1].count(delimiter) == marks
+    return False
+
+
 def _cells(text: str, delimiter: str) -> list[str]:
     cells = list(map(str.strip, _split(text, delimiter)))
     while cells and not cells[-1]:
@@ -127,6 +160,7 @@ def _cells(text: str, delimiter: str) -> list[str]:
 def _delimiter(lines: list[str]) -> str:
     """Tabs if most lines have them; else the mark that splits more lines alike, or sooner."""
     merits = {}
+    lines = [_GROUPED_REGION.sub(":", line) for line in lines]
     for delimiter in "\t;,":
         rows = [cells for line in lines if len(cells := _split(line, delimiter)) > 1]
         if rows and 2 * len(rows) >= len(lines):

@@ -40,17 +40,32 @@ def open_bytes(path: StrPath) -> Iterator[Any]:
         except OSError as error:
             raise InputError(f"cannot be read ({error.strerror}). Check the path.", path) from None
         try:
-            while unpack := _unpacker(stream.peek(8)):
-                stream = stack.enter_context(unpack(stream))
-            yield stream
+            yield stack.enter_context(unpacked(stream))
         except (EOFError, gzip.BadGzipFile, zlib.error, lzma.LZMAError):
             raise InputError(DAMAGED, path) from None
+
+
+@contextmanager
+def unpacked(stream: Any) -> Iterator[Any]:
+    with ExitStack() as stack:
+        while unpack := _unpacker(stream.peek(8)):
+            stream = stack.enter_context(unpack(stream))
+        yield stream
 
 
 def numbered_lines(path: StrPath) -> Iterator[tuple[int, str]]:
     """Yield each line's number, from 1, and its text without the line end."""
     with open_bytes(path) as stream:
         yield from lines_of(stream, path)
+
+
+def has_more_lines(path: StrPath, limit: int) -> bool:
+    """Much quicker than reading them."""
+    count = 0
+    with open_bytes(path) as stream:
+        while count <= limit and (block := stream.read(1 << 22)):
+            count += block.count(b"\n") or block.count(b"\r")
+    return count > limit
 
 
 def lines_of(stream: Any, path: StrPath) -> Iterator[tuple[int, str]]:

@@ -42,7 +42,8 @@ def _check_file(path: str, kind: str, lengths: Mapping[str, int], project: Proje
         _check_track(path, lengths, project.inputs.assembly)
         return
     if kind == "peaks":
-        chroms = [peak.chrom for peak in read_peaks(path, project.flank_settings.coordinates)]
+        settings = project.flank_settings
+        chroms = [p.chrom for p in read_peaks(path, settings.coordinates, settings.named_columns)]
     elif kind in ("genes", "blacklist"):
         chroms = list(read_start_sites(path) if kind == "genes" else read_blacklist(path))
     else:

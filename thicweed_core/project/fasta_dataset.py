@@ -3,8 +3,8 @@
 import logging
 
 from thicweed_core.base.errors import StrPath
+from thicweed_core.genome.flanks import PEAK_COLUMNS
 from thicweed_core.io.fasta import read_fasta, write_fasta
-from thicweed_core.io.peaks import Peak
 from thicweed_core.io.tsv import write_tsv
 
 log = logging.getLogger(__name__)
@@ -14,7 +14,7 @@ def save_sequences(source: StrPath, *, fasta: StrPath, table: StrPath) -> None:
     """Write the two files that `save_flanks` writes for peaks."""
     sequences = read_fasta(source)
     count = len(sequences)
-    unknown = dict.fromkeys(Peak._fields, [None] * count)
+    unknown = dict.fromkeys(PEAK_COLUMNS, [None] * count)
     known = {"status": ["kept"] * count, "id": sequences.ids}
     write_tsv(table, {"file": [str(source)] * count, **unknown, **known})
     write_fasta(fasta, sequences.ids, sequences.strings())

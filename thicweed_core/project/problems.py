@@ -20,7 +20,8 @@ class Problems:
         try:
             yield
         except InputError as error:
-            self.add(str(error))
+            for message in (str(error), *error.later):
+                self.add(message)
 
     def raise_any(self) -> None:
         if len(self.messages) > 1:

@@ -25,9 +25,7 @@ def write_exports(clustering: Clustering, folder: Path) -> None:
     _write_by_cluster(folder / "windows.fa", {n: _window_records(clustering, n) for n in numbers})
     _write_positions(clustering, folder / "positions.tsv")
     sequences = clustering.sequences
-    regions: list[Region | None] = []
-    if ":" in "".join(sequences.ids):
-        regions = list(map(parse_region, sequences.ids, sequences.lengths.tolist()))
+    regions = list(map(parse_region, sequences.ids, sequences.lengths.tolist()))
     if not any(regions):
         return
     if unplaced := regions.count(None):

@@ -1,0 +1,59 @@
+"""The motifs in the XML and HTML output of MEME, STREME and DREME."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+from xml.etree import ElementTree
+
+import numpy as np
+
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.motif import Motif
+from thicweed_core.io.meme import USUAL_SITES
+
+
+def parse_meme_xml(text: str, path: StrPath) -> list[Motif]:
+    with _refusing(path):
+        motifs = []
+        for found in ElementTree.fromstring(text.strip()).iter("motif"):
+            arrays = found.findall("probabilities/alphabet_matrix/alphabet_array")
+            rows = [[value.text for value in array] for array in arrays]
+            rows += [[pos.get(base) for base in "ACGT"] for pos in found.findall("pos")]
+            motifs.append(_motif(found.attrib, rows))
+        return motifs
+
+
+def parse_meme_html(text: str, path: StrPath) -> list[Motif]:
+    with _refusing(path):
+        data, _ = json.JSONDecoder().raw_decode(re.split(r"var data\s*=\s*", text, maxsplit=1)[1])
+        return [_motif(found, found["pwm"]) for found in data["motifs"]]
+
+
+def _motif(facts: Mapping[str, Any], rows: list) -> Motif:
+    matrix = np.array(rows, float)
+    if matrix.shape[1] != 4 or not (
+        matrix.min() >= 0 and 0 < matrix.sum(axis=1).min() <= matrix.sum() < np.inf
+    ):
+        raise ValueError
+    sites = int(facts.get("nsites") or facts.get("sites") or USUAL_SITES)
+    id = str(facts.get("name") or facts["id"]).split()[0]
+    return Motif(id, matrix / matrix.sum(axis=1, keepdims=True), sites, str(facts.get("alt", "")))
+
+
+@contextmanager
+def _refusing(path: StrPath) -> Iterator[None]:
+    try:
+        yield
+    except (
+        ElementTree.ParseError,
+        ValueError,
+        LookupError,
+        TypeError,
+        AttributeError,
+        OverflowError,
+        RecursionError,
+    ):
+        message = "is not the whole output of MEME or STREME for DNA. Give its text file."
+        raise InputError(message, path) from None
