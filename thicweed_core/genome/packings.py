@@ -58,7 +58,7 @@ def _of_archive(stream: Any, source: StrPath, *, is_zip: bool) -> Iterator[bytes
                     yield b"\n"
                 else:
                     log.warning("%s: %s is not FASTA, and is left out.", source, name[:80])
-    except (tarfile.TarError, zipfile.BadZipFile, RuntimeError, OSError, UnicodeError):
+    except (tarfile.TarError, zipfile.BadZipFile, RuntimeError, OSError, UnicodeError, IndexError):
         raise InputError(DAMAGED, source) from None
 
 

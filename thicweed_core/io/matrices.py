@@ -156,8 +156,8 @@ def _motif(block: _Block, path: StrPath) -> Motif:
         raise InputError(_NOT_WHOLE, path, block.line)
     counts = _from_weights(matrix) if matrix.min() < 0 else matrix
     if counts is None:
-        line = next(n for (n, _), row in zip(block.rows, rows, strict=True) if min(row) < 0)
-        raise InputError(f"is not a row of counts. {_FORMATS}", path, line)
+        number = next(n for (n, _), row in zip(block.rows, rows, strict=True) if min(row) < 0)
+        raise InputError(f"is not a row of counts. {_FORMATS}", path, number)
     motif = Motif.from_counts(block.id, counts[:, [order.index(b) for b in BASES]], block.name)
     return replace(motif, sites=USUAL_SITES) if motif.sites == 1 else motif
 

@@ -81,8 +81,11 @@ class Sample(NamedTuple):
 
     @classmethod
     def of(cls, rows: Sequence[list[str]], place: Place) -> "Sample":
-        spans = ((cells, *map(whole_number, place.cells(cells)[1:])) for cells in rows)
-        sound = [(cells, a, b) for cells, a, b in spans if a is not None and b is not None]
+        sound = []
+        for cells in rows:
+            start, end = map(whole_number, place.cells(cells)[1:])
+            if start is not None and end is not None:
+                sound.append((cells, start, end))
         return cls(sound, max(map(len, rows)))
 
     def column(self, column: int | None) -> list[str]:
