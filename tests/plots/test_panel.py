@@ -1,22 +1,27 @@
+from dataclasses import replace
 from itertools import combinations
 
 import matplotlib
 import numpy as np
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex
 from matplotlib.image import imread
+from matplotlib.transforms import Bbox
 from numpy.testing import assert_array_equal
 
 from tests.annotation.builders import ids_at, make_clustering, write_bigwig
+from tests.built import CTCF, REST, described, planted, with_partner
 from thicweed_core.annotation.rows import save_rows
-from thicweed_core.annotation.signal import save_signal
-from thicweed_core.annotation.tracks import Track
+from thicweed_core.annotation.signal import read_signal, save_signal
+from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.annotation.tss import save_tss_distances
 from thicweed_core.base.errors import InputError
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.plots.panel import draw_panel, panel_figure
-from thicweed_core.plots.style import NO_DATA, house_style
+from thicweed_core.plots import fonts
+from thicweed_core.plots.heatmap import Scale, heatmap_of
+from thicweed_core.plots.logo import logos_sheet
+from thicweed_core.plots.panel import draw_panel, panel_sheet
+from thicweed_core.plots.style import NO_DATA, pixels_of
 
 SUMMITS = 1500 + 2500 * np.arange(6)
 GENOME = np.ones(15_500)
@@ -37,31 +42,39 @@ def tss_of(folder, clustering):
 
 
 def drawn(clustering, signals=(), tss=None, title="Simulated"):
-    with house_style():
-        figure = panel_figure(clustering, title=title, signals=signals, tss=tss)
-        FigureCanvasAgg(figure).draw()
-    return figure
+    return panel_sheet(clustering, title=title, signals=signals, tss=tss)
 
 
-def heatmaps(figure):
-    return [image for axes in figure.axes for image in axes.images if image.get_size()[1] == 100]
+def heatmaps(sheet):
+    return [image for image in sheet.images if image.pixels.shape[1] == 100]
 
 
-def texts(figure):
-    return [text.get_text() for text in figure.texts]
+def texts(sheet):
+    return [words.text for words in sheet.words]
 
 
-def test_signal_downstream_of_the_motif_is_drawn_on_the_right(tmp_path):
+def scaled(kind, values, outliers=()):
+    values = np.array(values, np.float32)
+    heatmap = heatmap_of(values, [np.arange(len(values))], np.array(outliers, int))
+    return heatmap, Scale(KINDS[kind], [heatmap])
+
+
+def colour(scale, value):
+    return to_hex(scale.paint(np.array([value], float))[0] / 255)
+
+
+def test_signal_downstream_of_the_best_peaks_is_drawn_at_the_top_right(tmp_path):
     reverse, genome = np.arange(6) % 2 == 1, GENOME * 0
-    for start in SUMMITS + np.where(reverse, -600, 400):
+    for start in (SUMMITS + np.where(reverse, -600, 400))[:4]:
         genome[start : start + 200] = 5
     clustering = make_clustering(ids_at(SUMMITS), reverse=reverse)
-    figure = drawn(clustering, signals_of(tmp_path, clustering, genome, ["nucleosome"]))
-    (image,) = heatmaps(figure)
-    pixels = np.asarray(figure.canvas.buffer_rgba())[::-1] / 255
-    for height in (np.arange(6) + 0.5) / 6:
-        places = image.axes.transAxes.transform([(0.25, height), (0.75, height)]).astype(int)
-        assert [to_hex(pixels[y, x]) for x, y in places] == ["#ffffff", "#54290b"]
+    sheet = drawn(clustering, signals_of(tmp_path, clustering, genome, ["nucleosome"]))
+    ((_, box),) = heatmaps(sheet)
+    pixels = pixels_of(sheet.as_figure(), 100) / 255
+    for line, right in enumerate(["#54290b"] * 4 + ["#ffffff"] * 2):
+        y = int(100 * (box.top + box.height * (line + 0.5) / 6))
+        places = [int(100 * (box.left + box.width * x)) for x in (0.25, 0.75)]
+        assert [to_hex(pixels[y, x]) for x in places] == ["#ffffff", right]
 
 
 def test_all_heatmaps_follow_the_rows_file(tmp_path):
@@ -69,47 +82,104 @@ def test_all_heatmaps_follow_the_rows_file(tmp_path):
     input_rows = 1.0 + (np.arange(len(GENOME)) - 250) // 2500
     save_rows(clustering, tmp_path / "rows.tsv")
     order = list(map(int, read_tsv(tmp_path / "rows.tsv")["input_row"]))
-    signals = signals_of(tmp_path, clustering, input_rows, ["dnase", "other"])
-    shown = [image.get_array()[:, 50] for image in heatmaps(drawn(clustering, signals))]
-    assert_array_equal(np.concatenate(shown), order * 2)
+    signals = signals_of(tmp_path, clustering, input_rows, ["coverage", "other"])
+    reds = np.concatenate([i.pixels[:, 50, 0] for i in heatmaps(drawn(clustering, signals))])
+    assert_array_equal(1 + np.unique(255 - reds, return_inverse=True)[1], order * 2)
 
 
-def test_a_large_cluster_is_averaged_and_not_sampled(tmp_path):
-    genome = GENOME * 0
-    genome[:2600] = 6000
-    clustering = make_clustering(ids_at([SUMMITS[3]] * 5999 + [SUMMITS[0]]))
-    (image,) = heatmaps(drawn(clustering, signals_of(tmp_path, clustering, genome)))
-    assert image.get_array().mean() == pytest.approx(1)
+def test_a_large_cluster_is_averaged_and_not_sampled():
+    heatmap, _ = scaled("other", [[0]] * 5999 + [[6000]])
+    assert heatmap.images[0].shape == (60, 1)
+    assert heatmap.images[0].mean() == pytest.approx(1)
 
 
 def test_missing_data_has_a_named_colour_and_stays_out_of_the_mean(tmp_path):
     clustering = make_clustering(ids_at([2000]) + ids_at([2000], "chrUn"))
-    figure = drawn(clustering, signals_of(tmp_path, clustering))
-    (image,) = heatmaps(figure)
-    assert to_hex(image.to_rgba(image.get_array())[1, 50]) == NO_DATA
-    assert "no data" in figure.legends[0].get_texts()[-1].get_text()
-    (profile,) = [axes for axes in figure.axes if axes.lines]
-    assert (profile.lines[-1].get_ydata() == 1).all()
+    signals = signals_of(tmp_path, clustering)
+    sheet = drawn(clustering, signals)
+    assert to_hex(heatmaps(sheet)[0].pixels[1, 50] / 255) == NO_DATA
+    assert "no data (left out of means)" in texts(sheet)
+    assert (scaled("dnase", read_signal(signals[0][1]).values)[0].profiles[0] == 1).all()
 
 
-def test_one_outlier_does_not_set_the_colour_scale(tmp_path):
-    genome = GENOME.copy()
-    genome[1500:1520] = 30_000
+def test_an_outlier_sets_neither_colours_nor_curves_and_is_named(tmp_path):
+    genome = GENOME * 10
+    genome[1400:1600] = 50_000
+    clustering = make_clustering(ids_at(SUMMITS[:4]), [1, 1, 2, 2])
+    shown = texts(drawn(clustering, signals_of(tmp_path, clustering, genome)))
+    assert "open 10+" in shown and shown.count("10") >= 2
+    assert not any(text.endswith("k") for text in shown)
+    assert "1 outlier (chr1:1425-1575)" in " ".join(shown)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_log_ratio_shows_its_negative_values_and_is_neutral_at_zero(kind):
+    _, scale = scaled(kind, [np.linspace(-1, 3, 100)] * 3)
+    assert scale.limits == (-3, 3) and scale.heights == (-1, 3)
+    assert colour(scale, 0) == "#ffffff"
+    assert len({colour(scale, value) for value in (-1, 0, 1)}) == 3
+
+
+def test_a_kind_keeps_its_usual_scale_only_for_a_track_in_those_units():
+    assert scaled("nucleosome", [[1, 2, 9]])[1].limits == (0, 5)
+    assert scaled("nucleosome", [[100, 200, 200]])[1].limits == (0, 200)
+
+
+def test_two_strands_are_two_columns_on_one_scale(tmp_path):
     clustering = make_clustering(ids_at(SUMMITS))
-    figure = drawn(clustering, signals_of(tmp_path, clustering, genome, ["nucleosome", "dnase"]))
-    assert [image.get_clim() for image in heatmaps(figure)] == [(0, 1), (0, 5)]
+    files = [write_bigwig(tmp_path / f"{n}.bw", {"chr1": GENOME * n}) for n in (10, 1)]
+    track = Track("RNA", "coverage", *files)
+    sheet = drawn(clustering, [(track, save_signal(clustering, track, tmp_path / "t.tsv.gz"))])
+    assert {"RNA, sense", "RNA, antisense"} <= set(texts(sheet))
+    sense, antisense = (image.pixels[..., :3].mean() for image in heatmaps(sheet))
+    assert sense < 60 and antisense > 220
 
 
 def test_clusters_are_labelled_with_size_and_kind_and_cluster_0_comes_last(tmp_path):
     kinds = {2: "repeat", 3: "microsatellite"}
     clustering = make_clustering(ids_at(SUMMITS), [0, 1, 1, 1, 2, 3], kinds=kinds)
     shown = texts(drawn(clustering, tss=tss_of(tmp_path, clustering)))
-    assert "|".join(shown).count(
-        "Cluster 1|3 (50.0%)|Cluster 2|1 (16.7%)|repeat|Cluster 3|1 (16.7%)|microsatellite|"
-        "Cluster 0|1 (16.7%)|no motif"
-    )
+    assert [text for text in shown if text.startswith(("Cluster ", "rep", "mic", "no m"))] == [
+        *("Cluster 1", "repeat", "Cluster 2: 1 (16.7%)", "microsatellite", "Cluster 3: 1 (16.7%)"),
+        *("no motif", "Cluster 0: 1 (16.7%)"),
+    ]
     medians = [text.removeprefix("median ") for text in shown if text.startswith("median")]
     assert medians == ["5.5 kb", "10 kb", "13 kb", "500 bp"]
+    assert "No controls were used" in " ".join(shown)
+
+
+@pytest.mark.parametrize("sheet_of", [drawn, logos_sheet])
+def test_pictures_open_with_the_answer_and_keep_variants_together(sheet_of):
+    found = described(
+        planted({REST: 50, CTCF: 30, REST[9:]: 20}, method="published"),
+        {"label": "REST", "own": True, "group": 1, "enrichment": 41.0},
+        {"label": "CTCF", "own": False, "group": 2},
+        {"label": "REST half site", "own": True, "group": 1},
+        factor="REST",
+        controls=100,
+    )
+    shown = texts(sheet_of(with_partner(found, "TGACTCA", "AP-1", 5)))
+    labels = ["REST", "REST half site", "CTCF", "AP-1"]
+    assert [text for text in shown if text in labels] == labels
+    for words in ("70 (70.0%) hold REST's", "own site, enrichment 41", "our implementation of"):
+        assert words in " ".join(shown)
+    assert "No controls" not in " ".join(shown)
+
+
+def test_a_title_in_a_script_that_no_font_has_is_spelt_out(tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(fonts, "findSystemFonts", list)
+    clustering, title = make_clustering(["a"]), "NF-κB 转录因子"
+    draw_panel(clustering, title=title, signals=[], tss=None, outputs=[tmp_path / "a.pdf"])
+    assert fonts.printable(title)[0] == "NF-κB ZhuanLuYinZi"
+    assert len(caplog.messages) == 1 and "Install" in caplog.text
+
+
+def test_an_installed_font_supplies_the_letters_that_ours_lacks(monkeypatch):
+    stix = f"{matplotlib.get_data_path()}/fonts/ttf/STIXGeneral.ttf"
+    monkeypatch.setattr(fonts, "findSystemFonts", lambda: [stix])
+    text = "a \N{SCRIPT SMALL G}"
+    assert fonts.printable(text) == (text, ("DejaVu Sans", "STIXGeneral"))
+    assert pixels_of(drawn(make_clustering(["a"]), title=text).as_figure(), 50).std() > 0
 
 
 @pytest.mark.parametrize(
@@ -128,12 +198,15 @@ def test_text_stays_on_the_page_and_apart(tmp_path, labels, kinds, genes):
         for track, table in signals_of(tmp_path, clustering, kinds=kinds)
     ]
     tss = tss_of(tmp_path, clustering) if genes else None
-    figure = drawn(clustering, signals, tss, title="<b>a/b</b> $\\nonsense$ " * 8)
-    ticks = [label for axes in figure.axes for label in axes.get_yticklabels()]
-    boxes = [text.get_window_extent() for text in [*figure.texts, *ticks, *figure.legends]]
-    assert all(figure.bbox.contains(*box.min) and figure.bbox.contains(*box.max) for box in boxes)
+    label = "NFKB1/RELA/RELB dimer (inverted, 12 bp)"
+    named = [replace(c, label=label, own=True, enrichment=2e3) for c in clustering.clusters]
+    clustering = replace(clustering, clusters=named)
+    sheet = drawn(clustering, signals, tss, title="<b>a/b</b> $\\nonsense$ " * 8)
+    boxes = [Bbox.from_bounds(*words.box).padded(0.01) for words in sheet.words]
+    page = Bbox.from_bounds(0, 0, sheet.width, sheet.height)
+    assert all(page.contains(*box.min) and page.contains(*box.max) for box in boxes)
     assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
-    assert sum(text.startswith("Cluster") for text in texts(figure)) == len(set(labels))
+    assert sum(text.startswith("Cluster ") for text in texts(sheet)) == len(set(labels))
 
 
 def test_the_same_input_gives_the_same_bytes(tmp_path, monkeypatch):

@@ -5,7 +5,8 @@ from csv import QUOTE_NONE
 from dataclasses import dataclass
 
 import numpy as np
-from isal import igzip, isal_zlib
+from isal import igzip
+from isal.igzip_lib import IsalError
 from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath
@@ -85,7 +86,7 @@ def read_signal(source: StrPath | Signal) -> Signal:
                 stream, sep="\t", header=None, usecols=columns, dtype=np.float32, quoting=QUOTE_NONE
             )
             return _split(edges, np.ascontiguousarray(table.to_numpy()))
-    except (ValueError, IndexError, OSError, EOFError, isal_zlib.error):
+    except (ValueError, IndexError, OSError, EOFError, IsalError):  # type: ignore[misc]
         raise InputError("is not a table of signal. Make the file again.", source) from None
 
 

@@ -13,6 +13,7 @@ class Kind:
     # Read coverage leaves out its zeros, while a gap in a score is unknown. None asks the file.
     gaps_are_zero: bool | None
     colours: tuple[str, ...]  # from low to high
+    negative_colour: str = "#5e3c99"  # for a track that goes below 0, as a log ratio does
     limits: tuple[float, float] | None = None  # None follows the data
     ends: tuple[str, str] = ("", "")  # what the two ends of the colour scale mean
 
@@ -29,6 +30,7 @@ KINDS = {
         bin_width=20,
         gaps_are_zero=True,
         colours=("#cf5c4f", "#f4b393", "#f7f3ee", "#86bbdb", "#3580b9", "#123f7a"),
+        negative_colour="#b2182b",
         ends=("closed", "open"),
     ),
     "nucleosome": Kind(
@@ -43,6 +45,7 @@ KINDS = {
         bin_width=2,
         gaps_are_zero=False,
         colours=("#ffffff", "#8fb4dd", "#3562ac", "#0a1f63"),
+        negative_colour="#b2182b",
         limits=(0, 1),
     ),
     "coverage": replace(_PLAIN, gaps_are_zero=True),

@@ -66,4 +66,5 @@ def _start_sites(genes_path: StrPath) -> np.ndarray:
 
     rows = [(chrom, *site) for chrom, own in read_start_sites(genes_path).items() for site in own]
     columns = list(map(np.array, zip(*rows, strict=True)))
-    return np.rec.fromarrays(columns, names=["chrom", "tss", "reverse", "gene"])
+    names = ("chrom", "tss", "reverse", "gene")
+    return np.array(rows, [(name, each.dtype) for name, each in zip(names, columns, strict=True)])

@@ -13,6 +13,7 @@ from typing import Any, BinaryIO
 import numpy as np
 import pyBigWig
 from isal import isal_zlib
+from isal.igzip_lib import IsalError
 from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath
@@ -120,7 +121,7 @@ def read_bigwig(path: StrPath) -> Iterator[BigWig]:
             yield BigWig(handle, bigwig.chroms(), _lowest(handle))
         except InputError:
             raise
-        except (EOFError, OverflowError, ValueError, struct.error, isal_zlib.error):
+        except (EOFError, OverflowError, ValueError, struct.error, IsalError):  # type: ignore[misc]
             raise InputError(DAMAGED, path) from None
 
 

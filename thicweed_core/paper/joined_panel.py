@@ -6,15 +6,15 @@ from pathlib import Path
 import numpy as np
 
 from thicweed_core.annotation.rows import rows_by_cluster, save_rows
-from thicweed_core.annotation.signal import known_mean, read_signal, save_signal
+from thicweed_core.annotation.signal import Signal, known_mean, save_signal
+from thicweed_core.annotation.summary import name_of
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.annotation.tss import read_tss_distances, save_tss_distances
 from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.io.files import safe_id
-from thicweed_core.paper.page import finish, write_rows
-from thicweed_core.plots.panel import panel_figure
-from thicweed_core.plots.style import house_style
+from thicweed_core.paper.page import write_rows
+from thicweed_core.plots.panel import draw_panel
 from thicweed_core.stores.clustering import store_clustering
 
 NEAR_TSS = 1000  # bases
@@ -28,32 +28,36 @@ def save_joined_panel(
     tracks: Sequence[Track],
     genes: StrPath | None,
     note: str = "",
+    index: StrPath | None = None,
 ) -> None:
     """Write `stem`.png, .pdf and .tsv, and in the folder `stem` the clustering and its signal.
 
-    Joining moves and flips sites, so the tracks are read again.
+    Joining moves and flips sites, so the tracks are read again. `index` is of `index_genes`.
     """
     folder = Path(stem, "panel")
     store_clustering(joined, stem)
     save_rows(joined, folder / "rows.tsv")
-    signals = [(track, folder / f"{safe_id(track.name)}.tsv.gz") for track in tracks]
-    for track, table in signals:
-        save_signal(joined, track, table)
+    signals = [
+        (track, save_signal(joined, track, folder / f"{safe_id(track.name)}.tsv.gz"))
+        for track in tracks
+    ]
     tss = folder / "tss.tsv" if genes else None
     if genes and tss:
-        save_tss_distances(joined, genes, tss)
+        save_tss_distances(joined, genes, tss, index=index)
     rows = _summary(joined, signals, tss)
     write_rows(f"{stem}.tsv", list(rows[0]), rows)
-    with house_style():
-        figure = panel_figure(joined, title=title, signals=signals, tss=tss)
-        key = sum(legend.get_window_extent().width for legend in figure.legends) / figure.dpi
-        finish(figure, stem, note, taken=key)
+    outputs = [f"{Path(stem)}.png", f"{Path(stem)}.pdf"]
+    draw_panel(joined, title=title, signals=signals, tss=tss, outputs=outputs, note=note)
 
 
 def _summary(
-    joined: Clustering, signals: Sequence[tuple[Track, Path]], tss: Path | None
+    joined: Clustering, signals: Sequence[tuple[Track, Signal]], tss: Path | None
 ) -> list[dict[str, object]]:
-    means = {track.name: known_mean(read_signal(table).values, axis=1) for track, table in signals}
+    means = {
+        name: known_mean(values, axis=1)
+        for track, signal in signals
+        for name, values in signal.strands(track.name).items()
+    }
     distances = np.abs(read_tss_distances(tss)) if tss else np.full(len(joined.labels), np.nan)
     rows = []
     for number, members in rows_by_cluster(joined).items():
@@ -70,5 +74,5 @@ def _summary(
         }
         for name, values in means.items():
             row[f"mean_{name}"] = float(known_mean(values[members].astype(np.float32), axis=0))
-        rows.append(row)
+        rows.append(row | {"label": (cluster and name_of(cluster)) or None})
     return rows

@@ -3,54 +3,44 @@
 import math
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
-from matplotlib.figure import Figure
-from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
 from thicweed_core.annotation.rows import rows_by_cluster
+from thicweed_core.annotation.summary import counted, in_order, title_of
 from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.result import Cluster, Clustering
-from thicweed_core.plots.logo import BASE_COLOURS, draw_logo, shown_columns
-from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text, save_figure
+from thicweed_core.plots.captions import MARGIN, NOTE, facts_of, headline_of, write_notes
+from thicweed_core.plots.logo import BASE_COLOURS, put_logo, round_ticks, shown_columns
+from thicweed_core.plots.sheet import PLAIN, Box, Image, Plot, Sheet
 
 MOST_LINES = 150
 
-_NO_BASE = "#e4e4e4"
-# In inches.
-_MARGIN, _GAP, _WIDTH, _HEAD, _LOGO, _LINES, _AXIS, _FOOT = (
-    0.2,
-    0.25,
-    2.4,
-    0.3,
-    0.36,
-    1.5,
-    0.33,
-    0.4,
-)
+_COLOURS = dict(zip([*"ACGT", "N, or off the end"], [*BASE_COLOURS, "#e4e4e4"], strict=True))
+_GAP, _WIDTH, _HEAD, _LOGO, _LINES, _AXIS = 0.25, 2.4, 0.42, 0.36, 1.5, 0.33  # inches
 
 
 def draw_alignments(clustering: Clustering, path: StrPath) -> None:
     """Save a tile per cluster. Its lines run from the best score down, as in the panel."""
-    clusters, rows = clustering.clusters, rows_by_cluster(clustering)
+    clusters, rows = in_order(clustering.clusters), rows_by_cluster(clustering)
     across = min(len(clusters), max(4, math.isqrt(len(clusters))))
     across = across if len(clusters) not in (5, 6, 9) else 3
     pitch = _HEAD + _LOGO + _LINES + _AXIS
-    height = _MARGIN + pitch * math.ceil(len(clusters) / max(across, 1)) + _FOOT
-    with house_style():
-        figure = Figure((2 * _MARGIN + max(across, 2) * (_WIDTH + _GAP) - _GAP, height))
-        for index, cluster in enumerate(clusters):
-            left = _MARGIN + index % across * (_WIDTH + _GAP)
-            top = _MARGIN + index // across * pitch
-            _draw_tile(figure, left, top, clustering, cluster, rows[cluster.number])
-        note = "Position from site (bp)" if clusters else "No cluster was found."
-        place_text(figure, _MARGIN, height - _FOOT + 0.12, note, size=7.5)
-        names = [*"ACGT", "N, or off the end"]
-        keys = map(lambda c, n: Patch(color=c, label=n), (*BASE_COLOURS, _NO_BASE), names)
-        options = {"frameon": False, "fontsize": 7, "handlelength": 1, "columnspacing": 1}
-        figure.legend(handles=list(keys), loc="lower right", ncols=5, borderpad=1.2, **options)
-        save_figure(figure, [path])
+    sheet = Sheet(2 * MARGIN + max(across, 2) * (_WIDTH + _GAP) - _GAP)
+    for index, cluster in enumerate(clusters):
+        left, top = MARGIN + index % across * (_WIDTH + _GAP), MARGIN + index // across * pitch
+        _draw_tile(sheet, left, top, clustering, cluster, rows[cluster.number])
+    foot = MARGIN + pitch * math.ceil(len(clusters) / max(across, 1))
+    if clusters:
+        _draw_key(sheet, foot + 0.05)
+    note = "A line is one peak, from the best score down. Positions are in bp from the site."
+    write_notes(
+        sheet,
+        foot + 0.18 * bool(clusters),
+        clustering,
+        [note if clusters else "No motif was found."],
+    )
+    sheet.save([path])
 
 
 def shown_bases(clustering: Clustering, rows: NDArray[np.int64]) -> NDArray[np.uint8]:
@@ -62,7 +52,7 @@ def shown_bases(clustering: Clustering, rows: NDArray[np.int64]) -> NDArray[np.u
 
 
 def _draw_tile(
-    figure: Figure,
+    sheet: Sheet,
     left: float,
     top: float,
     clustering: Clustering,
@@ -70,21 +60,24 @@ def _draw_tile(
     rows: NDArray[np.int64],
 ) -> None:
     bases, shown = shown_bases(clustering, rows), shown_columns(clustering)
-    start = shown.start - clustering.width // 2
-    count = f"{len(bases)} of " * (len(bases) < len(rows)) + f"{len(rows):,} peaks"
-    kind = "" if cluster.kind == "motif" else f", {cluster.kind}"
-    place_text(figure, left, top + 0.12, f"Cluster {cluster.number}", weight="bold", size=8.5)
-    place_text(figure, left + _WIDTH, top + 0.12, count + kind, ha="right", color=FAINT, size=7)
-    logo = place_axes(figure, left, top + _HEAD - 0.03, _WIDTH, _LOGO)
-    draw_logo(logo, cluster.motif.trimmed(shown.start, shown.stop))
-    logo.set_axis_off()
-    _draw_lines(place_axes(figure, left, top + _HEAD + _LOGO, _WIDTH, _LINES), bases, start)
+    count = f"{len(bases)} of " * (len(bases) < len(rows)) + counted(len(rows), "peak")
+    sheet.write(left, top + 0.06, *headline_of(cluster), room=_WIDTH)
+    sheet.write(left, top + 0.2, f"{title_of(cluster)}: {count}", room=_WIDTH)
+    sheet.write(left, top + 0.33, facts_of(cluster), NOTE, room=_WIDTH)
+    window, start = (
+        cluster.motif.trimmed(shown.start, shown.stop),
+        shown.start - clustering.width // 2,
+    )
+    logo = put_logo(sheet, Box(left, top + _HEAD - 0.03, _WIDTH, _LOGO), window, start=start)
+    box = Box(left, top + _HEAD + _LOGO, _WIDTH, _LINES)
+    palette = np.rint(255 * to_rgba_array(list(_COLOURS.values()))).astype(np.uint8)
+    sheet.images.append(Image(palette[bases], box))
+    Plot(sheet, box, logo.x, (0, 1)).x_axis(round_ticks(*logo.x))
 
 
-def _draw_lines(axes: Axes, bases: NDArray[np.uint8], start: int) -> None:
-    extent = (start - 0.5, start + bases.shape[1] - 0.5, 0, 1)
-    colours = to_rgba_array([*BASE_COLOURS, _NO_BASE])[bases]
-    axes.imshow(colours, aspect="auto", interpolation="nearest", extent=extent)
-    axes.locator_params(axis="x", nbins=6, steps=[1, 2, 5, 10], integer=True)
-    axes.set_yticks([])
-    axes.spines[["left", "bottom"]].set_visible(False)
+def _draw_key(sheet: Sheet, y: float) -> None:
+    left = MARGIN
+    for name, colour in _COLOURS.items():
+        sheet.polygon(Box(left, y - 0.04, 0.1, 0.08).corners, colour)
+        sheet.write(left + 0.15, y, name)
+        left += 0.3 + PLAIN.width(name)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
+import seaborn
 from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
@@ -25,7 +26,7 @@ from thicweed_core.plots.style import (
 _ACROSS = 4  # motifs
 _SIDE, _LOGO, _LEFT, _HEAD, _FOOT, _KEY = 2.0, 0.45, 0.5, 0.55, 0.3, 0.75  # inches
 _SCALE = Normalize(0, 2 * DEPENDENT)
-_COLOURS = colormaps["OrRd"].with_extremes(bad=NO_DATA)
+_COLOURS = colormaps["OrRd"]
 
 
 def draw_dependencies(maps: Mapping[str, DependencyMap], path: StrPath) -> None:
@@ -58,13 +59,15 @@ def _draw_map(figure: Figure, left: float, top: float, name: str, one: Dependenc
         logo.axvspan(column + 0.5, column + 1.5, color="#e6e6e6", linewidth=0, zorder=0)
     axes = place_axes(figure, left, top + _HEAD + _LOGO, _SIDE, _SIDE)
     distances = np.where(np.eye(width), np.nan, one.distances)
-    extent = (0.5, width + 0.5, width + 0.5, 0.5)
-    axes.imshow(distances, cmap=_COLOURS, norm=_SCALE, extent=extent, interpolation="nearest")
+    axes.set_facecolor(NO_DATA)  # which shows where a cell is NaN
+    labels = {"xticklabels": False, "yticklabels": False}
+    seaborn.heatmap(distances, cmap=_COLOURS, norm=_SCALE, cbar=False, ax=axes, **labels)
     for i, j in np.argwhere(one.dependent).tolist():
-        axes.add_artist(Rectangle((j + 0.5, i + 0.5), 1, 1, fill=False, color=INK, linewidth=0.6))
+        axes.add_artist(Rectangle((j, i), 1, 1, fill=False, color=INK, linewidth=0.6))
     step = 5 if width <= 30 else 10
-    ticks = [1, *range(step, width + 1, step)]
-    axes.set(xticks=ticks, yticks=ticks)
+    positions = np.array([1, *range(step, width + 1, step)])
+    axes.set_xticks(positions - 0.5, map(str, positions))
+    axes.set_yticks(positions - 0.5, map(str, positions))
     axes.set_ylabel("Position", labelpad=1)
 
 

@@ -19,10 +19,12 @@ def draw_finding(finding: Finding, matches: Sequence[Match | None], path: StrPat
     label, motifs = LABELS[finding.method], [found.motif for found in finding.motifs]
     widest = max((motif.width for motif in motifs), default=8)
     with house_style():
-        size = (2 * _MARGIN + _LABEL + _COLUMN * widest, 2 * _MARGIN + _PITCH * len(motifs) - 0.05)
+        size = (2 * _MARGIN + _LABEL + _COLUMN * widest, 2 * _MARGIN + _PITCH * len(motifs) + 0.15)
         figure = Figure(size)
+        note = f"By our implementation of {label}."
+        place_text(figure, _MARGIN, size[1] - 0.15, note, size=7, color=FAINT)
         if not motifs:
-            place_text(figure, _MARGIN, size[1] / 2, f"{label} found no significant motif.")
+            place_text(figure, _MARGIN, _MARGIN, f"{label} found no significant motif.")
         for row, (motif, match) in enumerate(zip(motifs, matches, strict=True)):
             top = _MARGIN + row * _PITCH
             place_text(figure, _MARGIN, top + 0.15, f"{label} {row + 1}", weight="bold", size=8.5)

@@ -2,93 +2,110 @@
 
 from collections.abc import Sequence, Sized
 
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+import numpy as np
+from numpy.typing import NDArray
 
 from thicweed_core.annotation.rows import rows_by_cluster
-from thicweed_core.annotation.signal import read_signal
+from thicweed_core.annotation.signal import Signal, find_outliers, read_signal
+from thicweed_core.annotation.sites import some
+from thicweed_core.annotation.summary import counted
 from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.annotation.tss import read_tss_distances
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.clustering.result import Clustering
-from thicweed_core.plots.columns import (
-    ALL_PEAKS,
-    Band,
-    Column,
-    LogoColumn,
-    SignalColumn,
-    TssColumn,
-)
-from thicweed_core.plots.style import FAINT, INK, NO_DATA, house_style, place_text, save_figure
+from thicweed_core.plots.captions import MARGIN, caption_notes, write_answer, write_notes
+from thicweed_core.plots.columns import ALL_PEAKS, Band, Column, LogoColumn, SignalColumn, TssColumn
+from thicweed_core.plots.heatmap import Scale, heatmap_of
+from thicweed_core.plots.logo import put_partners
+from thicweed_core.plots.sheet import PLAIN, Box, Pen, Sheet, Type
+from thicweed_core.plots.style import INK, NO_DATA
 
 # In inches.
-_MARGIN, _HEAD, _FOOT, _LEGEND = 0.2, 1.1, 0.45, 0.25
+_TITLE, _HEADINGS, _FOOT, _LEGEND = 0.36, 0.66, 0.45, 0.22
 _COLUMN_GAP, _BAND_GAP = 0.17, 0.13
 _BAND, _BAND_WITHOUT_TRACKS = 0.78, 0.6
+_PARTNER_COLUMN = 0.1
+
+Signals = Sequence[tuple[Track, StrPath | Signal]]
 
 
 def draw_panel(
     clustering: Clustering,
     *,
     title: str,
-    signals: Sequence[tuple[Track, StrPath]],
+    signals: Signals,
     tss: StrPath | None,
     outputs: Sequence[StrPath],
+    note: str = "",
 ) -> None:
     """Save the panel to each of `outputs`, in the format of its suffix.
 
-    `signals` pairs each track with its table from `save_signal`, and `tss` is the table from
-    `save_tss_distances`. Tracks are drawn in the order of `KINDS`, and within a kind as given.
+    `signals` pairs each track with the result or the table of `save_signal`, and `tss` is the table
+    of `save_tss_distances`. Tracks are drawn in the order of `KINDS`, and within a kind as given.
+    The `note` goes at the foot.
     """
-    with house_style():
-        save_figure(panel_figure(clustering, title=title, signals=signals, tss=tss), outputs)
+    panel_sheet(clustering, title=title, signals=signals, tss=tss, note=note).save(outputs)
 
 
-def panel_figure(
-    clustering: Clustering,
-    *,
-    title: str,
-    signals: Sequence[tuple[Track, StrPath]],
-    tss: StrPath | None,
-) -> Figure:
-    """The figure of `draw_panel`. Call it inside `house_style`."""
-    annotated = bool(signals) or tss is not None
-    bands = _bands(clustering, _BAND if signals else _BAND_WITHOUT_TRACKS)
+def panel_sheet(
+    clustering: Clustering, *, title: str, signals: Signals, tss: StrPath | None, note: str = ""
+) -> Sheet:
+    rows = rows_by_cluster(clustering)
     columns: list[Column] = [LogoColumn(clustering)]
-    for track, path in sorted(signals, key=lambda pair: list(KINDS).index(pair[0].kind)):
-        signal = read_signal(path)
-        _check_rows(signal.values, clustering, path)
-        columns.append(SignalColumn(track, signal, bands))
+    notes = [note, *caption_notes(clustering, bars=True)]
+    for track, source in sorted(signals, key=lambda pair: list(KINDS).index(pair[0].kind)):
+        signal = read_signal(source)
+        _check_rows(signal.values, clustering, track.path if isinstance(source, Signal) else source)
+        outliers = find_outliers(signal)
+        columns += _signal_columns(track, signal, list(rows.values()), outliers)
+        if len(outliers):
+            ids = some(clustering.sequences.ids[row] for row in outliers)
+            notes.append(
+                f"{track.name}: curves leave out {counted(len(outliers), 'outlier')} ({ids})."
+            )
     if tss is not None:
         distances = read_tss_distances(tss)
         _check_rows(distances, clustering, tss)
         columns.append(TssColumn(distances))
 
     width = sum(column.width + _COLUMN_GAP for column in columns) - _COLUMN_GAP
-    height = bands[-1].top + bands[-1].height + _FOOT + (_LEGEND if annotated else 0)
-    figure = Figure((width + 2 * _MARGIN, height))
-    title = " ".join(title.split())
-    place_text(figure, _MARGIN, 0.24, title, room=width, weight="bold", size=11)
-    place_text(figure, _MARGIN, 0.43, _summary(clustering), color=FAINT)
-    left = _MARGIN
+    sheet = Sheet(width + 2 * MARGIN)
+    sheet.write(MARGIN, 0.22, " ".join(title.split()), Type(11, weight="bold"), room=width)
+    top = write_answer(sheet, _TITLE, clustering) + _HEADINGS
+    bands = _bands(clustering, rows, top, _BAND if signals else _BAND_WITHOUT_TRACKS)
+    left = MARGIN
     for column in columns:
-        column.draw(figure, left, bands)
+        column.draw(sheet, left, bands)
         left += column.width + _COLUMN_GAP
-    if annotated:
-        _draw_legend(figure, heatmaps=bool(signals))
-    return figure
+    top = bands[-1].top + bands[-1].height + _FOOT
+    if len(columns) > 1:
+        _draw_legend(sheet, top + 0.05, heatmaps=bool(signals))
+        top += _LEGEND
+    write_notes(sheet, put_partners(sheet, top, clustering, _PARTNER_COLUMN), clustering, notes)
+    return sheet
 
 
-def _bands(clustering: Clustering, height: float) -> list[Band]:
+def _signal_columns(
+    track: Track, signal: Signal, rows: list[NDArray[np.int64]], outliers: NDArray[np.int64]
+) -> list[SignalColumn]:
+    """Only what is drawn is kept, so tracks add little memory."""
+    strands = signal.strands(track.name).items()
+    heatmaps = {name: heatmap_of(values, rows, outliers) for name, values in strands}
+    kind = KINDS[track.kind]
+    scale = Scale(kind, list(heatmaps.values()))
+    return [SignalColumn(name, kind, signal.edges, each, scale) for name, each in heatmaps.items()]
+
+
+def _bands(
+    clustering: Clustering, groups: dict[int, NDArray[np.int64]], top: float, height: float
+) -> list[Band]:
     """All are equally high, so small clusters stay readable and profiles can be compared."""
-    groups = rows_by_cluster(clustering)
     clusters = {cluster.number: cluster for cluster in clustering.clusters}
     return [
         Band(
             clusters.get(number),
             rows,
-            top=_HEAD + index * (height + _BAND_GAP),
+            top=top + index * (height + _BAND_GAP),
             height=height,
             last=index == len(groups) - 1,
         )
@@ -105,14 +122,16 @@ def _check_rows(table: Sized, clustering: Clustering, path: StrPath) -> None:
         )
 
 
-def _summary(clustering: Clustering) -> str:
-    counts = {"peak": len(clustering.labels), "cluster": len(clustering.clusters)}
-    return ", ".join(f"{n:,} {noun}{'' if n == 1 else 's'}" for noun, n in counts.items())
-
-
-def _draw_legend(figure: Figure, *, heatmaps: bool) -> None:
-    keys: list[Line2D | Patch] = [Line2D([], [], label="all peaks", **ALL_PEAKS)]
+def _draw_legend(sheet: Sheet, y: float, *, heatmaps: bool) -> None:
+    keys: dict[str, Pen | None] = {"all peaks": ALL_PEAKS}
     if heatmaps:
-        keys.insert(0, Line2D([], [], color=INK, linewidth=0.8, label="cluster mean"))
-        keys.append(Patch(color=NO_DATA, label="no data (left out of means)"))
-    figure.legend(handles=keys, loc="lower right", ncols=3, frameon=False, fontsize=7)
+        keys = {"cluster mean": Pen(INK, 0.8), **keys, "no data (left out of means)": None}
+    right = sheet.width - MARGIN
+    for text, pen in reversed(keys.items()):
+        sheet.write(right, y, text, align=1)
+        left = right - PLAIN.width(text) - 0.27
+        if pen:
+            sheet.line([(left, y), (left + 0.2, y)], pen)
+        else:
+            sheet.polygon(Box(left, y - 0.035, 0.2, 0.07).corners, NO_DATA)
+        right = left - 0.2

@@ -6,12 +6,17 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib import style
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.files import replacing
+from thicweed_core.plots.fonts import printable
+from thicweed_core.plots.png import write_png
 
 INK = "#222222"
 FAINT = "#6e6e6e"
@@ -59,8 +64,19 @@ def save_figure(figure: Figure, outputs: Iterable[StrPath]) -> None:
     """Save in the format of each path's suffix. The same figure gives the same bytes."""
     dpi = min(_DPI, math.sqrt(_MAX_PIXELS / math.prod(figure.get_size_inches())))
     for path in outputs:
+        suffix = Path(path).suffix.lower()
         with replacing(path) as scratch:
-            figure.savefig(scratch, dpi=dpi, metadata=_NO_DATES.get(Path(path).suffix.lower()))
+            if suffix == ".png":
+                write_png(scratch, pixels_of(figure, dpi), dpi)
+            else:
+                figure.savefig(scratch, dpi=dpi, metadata=_NO_DATES.get(suffix))
+
+
+def pixels_of(figure: Figure, dpi: float = _DPI) -> NDArray[np.uint8]:
+    figure.set_dpi(dpi)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    return np.asarray(canvas.buffer_rgba())
 
 
 def place_axes(figure: Figure, left: float, top: float, width: float, height: float) -> Axes:
@@ -77,6 +93,11 @@ def place_text(
     """Write at a place given as for `place_axes`, in smaller type if wider than `room` inches."""
     across, down = figure.get_size_inches()
     options.setdefault("va", "center")
+    text, families = printable(text)
+    if len(families) > 1:  # another script's font may have no bold or italic
+        options |= {"family": list(families), "weight": "normal", "style": "normal"}
+    if not isinstance(figure.canvas, FigureCanvasAgg):
+        FigureCanvasAgg(figure)  # which keeps one renderer to measure all text with
     label = figure.text(left / across, 1 - top / down, text, **options)
     if room < math.inf and (width := label.get_window_extent().width / figure.dpi) > room:
         label.set_fontsize(float(label.get_fontsize()) * room / width)

@@ -67,7 +67,8 @@ def write_finding_report(folder: Path) -> None:
 def write_dataset_page(source: Source, run: Run) -> None:
     """Write a data set's own page, and the summary that the atlas is made from."""
     results, path = read_results(source), source.folder / DATASET_PAGE
-    context = _context([results], run) | {"single": True, "atlas": f"../{ATLAS_PAGE}"}
+    context = _context([results], run)
+    context |= {"single": True, "atlas": f"../{ATLAS_PAGE}"}
     # Its pictures lie beside it, and a copy in each of thousands of pages would waste the disk.
     render(path, "page.html", Files(source.folder, None), **context)
     write_digest(source.folder / DATASET_SUMMARY, results, context["methods"])
