@@ -7,6 +7,18 @@ local-cores: 2
 retries: 2
 # Seconds to wait for a result to show on a shared file system.
 latency-wait: 60
+# Three jobs for a data set: what comes before its clustering, the clustering, and what follows.
+groups:
+  flanks: windows
+  controls: windows
+  name_clusters: meaning
+  signal: meaning
+  tss_distances: meaning
+  effects: meaning
+  logos: meaning
+  panel: meaning
+  cluster_dependencies: meaning
+  dataset_page: meaning
 default-resources:
   mem_mb: 2000 * attempt
   runtime: 60 * attempt

@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
@@ -48,7 +49,7 @@ def _parse(path: Path) -> tuple[str, list[tuple[str, ...]]]:
     """A file's digest, and for each import the modules that it may mean, the likeliest first."""
     tree = ast.parse(path.read_bytes(), path)
     imports: list[tuple[str, ...]] = []
-    for node in ast.walk(tree):
+    for node in _statements(tree):
         if isinstance(node, _DOCUMENTED) and ast.get_docstring(node, clean=False) is not None:
             del node.body[0]
         elif isinstance(node, ast.Import):
@@ -56,3 +57,11 @@ def _parse(path: Path) -> tuple[str, list[tuple[str, ...]]]:
         elif isinstance(node, ast.ImportFrom) and node.module:
             imports += [(f"{node.module}.{alias.name}", node.module) for alias in node.names]
     return hashlib.sha256(ast.dump(tree).encode()).hexdigest(), imports
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """Like `ast.walk`, but much quicker, as it keeps out of expressions."""
+    yield node
+    for block in ("body", "orelse", "handlers", "finalbody", "cases"):
+        for child in getattr(node, block, ()):
+            yield from _statements(child)

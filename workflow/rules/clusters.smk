@@ -60,8 +60,6 @@ rule name_clusters:
         known=DATASET / "matches.meme",
     log:
         DATASET / "logs/name_clusters.log",
-    group:
-        "meaning"
     conda:
         ENVIRONMENT
     resources:
@@ -109,8 +107,6 @@ rule logos:
         joins=DATASET / "dendrogram.tsv",
     log:
         DATASET / "logs/logos.log",
-    group:
-        "meaning"
     conda:
         ENVIRONMENT
     resources:

@@ -30,7 +30,7 @@ wildcard_constraints:
 
 def code_of(script):
     """A param that changes with the core modules that a script imports, and so reruns its rule."""
-    return lambda _: fingerprint(ROOT / "workflow/scripts" / script)
+    return fingerprint(ROOT / "workflow/scripts" / script)
 
 
 def stamps_of(*sources):

@@ -93,8 +93,6 @@ rule cluster_dependencies:
         table=DATASET / "finders/cluster_dependencies.tsv",
     log:
         DATASET / "logs/cluster_dependencies.log",
-    group:
-        "meaning"
     conda:
         ENVIRONMENT
     resources:

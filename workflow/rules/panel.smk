@@ -11,8 +11,6 @@ rule signal:
         table=DATASET / "panel/{track}.tsv.gz",
     log:
         DATASET / "logs/signal_{track}.log",
-    group:
-        "meaning"
     conda:
         ENVIRONMENT
     resources:
@@ -54,8 +52,6 @@ if INPUTS.genes:
             table=DATASET / "panel/tss.tsv",
         log:
             DATASET / "logs/tss_distances.log",
-        group:
-            "meaning"
         conda:
             ENVIRONMENT
         resources:
@@ -83,8 +79,6 @@ rule effects:
         ),
     log:
         DATASET / "logs/effects.log",
-    group:
-        "meaning"
     conda:
         ENVIRONMENT
     resources:
@@ -114,8 +108,6 @@ rule panel:
         rows=DATASET / "panel/rows.tsv",
     log:
         DATASET / "logs/panel.log",
-    group:
-        "meaning"
     conda:
         ENVIRONMENT
     resources:

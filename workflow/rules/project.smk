@@ -1,6 +1,10 @@
 # What the config and the sheets ask for, checked before any work.
 
+import gc
 import sys
+
+# Planning makes millions of objects that all stay in use, and collecting among them is slow.
+gc.set_threshold(200_000)
 
 # A checkout runs without being installed. Scripts get this path too.
 if (ROOT / "thicweed_core").is_dir() and str(ROOT) not in sys.path:

@@ -19,8 +19,6 @@ rule dataset_page:
         summary=DATASET / "summary.json",
     log:
         DATASET / "logs/dataset_page.log",
-    group:
-        "meaning"
     conda:
         ENVIRONMENT
     resources:
@@ -28,7 +26,7 @@ rule dataset_page:
     params:
         source=lambda wildcards: source_of(wildcards.dataset),
         run=RUN_FACTS,
-        templates=get_template_stamps,
+        templates=TEMPLATE_STAMPS,
         code=code_of("dataset_page.py"),
     script:
         "../scripts/dataset_page.py"
@@ -55,7 +53,7 @@ rule atlas:
     params:
         simulated=PROJECT.simulated,
         failed=lambda _: SECOND_PASS.failed,
-        templates=get_template_stamps,
+        templates=TEMPLATE_STAMPS,
         code=code_of("atlas.py"),
     message:
         "Writing {output.page}"
@@ -88,7 +86,7 @@ rule html_report:
         run=RUN_FACTS,
         failed=lambda _: SECOND_PASS.failed,
         captions=FIGURE_CAPTIONS,
-        templates=get_template_stamps,
+        templates=TEMPLATE_STAMPS,
         code=code_of("report.py"),
     message:
         "Writing {output.page}"

@@ -2,6 +2,7 @@
 
 from thicweed_core.report.files import TEMPLATES
 
+TEMPLATE_STAMPS = stamps_of(*sorted(TEMPLATES.iterdir()))
 RUN_FACTS = {
     "flanks": asdict(PROJECT.flank_settings),
     "references": {key: getattr(INPUTS, key) or "" for key in ("genome", "genes", "blacklist")},
@@ -57,10 +58,3 @@ def source_of(dataset):
 def get_sources(wildcards, input):
     """Since this takes `input`, it is not compared between runs. The summaries change with it."""
     return {dataset: source_of(dataset) for dataset in INPUTS.datasets}
-
-
-TEMPLATE_FILES = sorted(map(str, TEMPLATES.iterdir()))
-
-
-def get_template_stamps(wildcards):
-    return [stamp_of(path, PROJECT.cache) for path in TEMPLATE_FILES]

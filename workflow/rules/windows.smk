@@ -48,8 +48,6 @@ rule flanks:
         table=DATASET / "peaks.tsv",
     log:
         DATASET / "logs/flanks.log",
-    group:
-        "windows"
     conda:
         ENVIRONMENT
     resources:
@@ -73,8 +71,6 @@ rule controls:
         fasta=DATASET / "controls.fa",
     log:
         DATASET / "logs/controls.log",
-    group:
-        "windows"
     conda:
         ENVIRONMENT
     resources:
