@@ -90,8 +90,8 @@ def test_the_chr_prefix_is_mapped_and_reported(flat, caplog):
 
 
 def test_no_shared_chromosome_stops_with_names_from_both_sides(flat):
-    with pytest.raises(InputError, match=r"flat\.bw.*chr1.*NC_000001"):
-        measure_signal(make_clustering(ids_at([2000], "NC_000001")), flat)
+    with pytest.raises(InputError, match=r"flat\.bw.*chr1.*scaffold_7"):
+        measure_signal(make_clustering(ids_at([2000], "scaffold_7")), flat)
 
 
 def test_rows_past_a_chromosome_end_are_padded_and_kept(flat, caplog):

@@ -71,9 +71,10 @@ def test_a_damaged_bigwig_gives_values_or_a_message(tmp_path):
         f"My signal\nchrom\tstart\tend\tscore\n{BEDGRAPH}".replace("\n", "\r\n").encode("utf-16"),
         BEDGRAPH.replace("\t", ";").replace(".", ",").encode(),
         BEDGRAPH.replace("\t", ",").replace("chr1", '"chr1"').replace("2000", "2e+03").encode(),
+        BEDGRAPH.replace("1900", "1,900").replace("2110", "2 110").encode(),
         "".join(reversed(BEDGRAPH.splitlines(keepends=True))).replace("chr", "").encode(),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_bedgraph_is_read_however_it_was_saved(tmp_path, data):
     (path := tmp_path / "signal").write_bytes(data)
@@ -125,6 +126,13 @@ def test_a_chromosome_that_is_listed_with_no_value_is_missing(tmp_path, caplog):
     path = write_bigwig(tmp_path / "t.bw", {"chr1": np.full(4000, np.nan), "chr2": np.ones(4000)})
     assert np.isnan(values_at(path, kind="nucleosome")).all()
     assert "no value on chr1" in caplog.text
+
+
+def test_refseq_names_are_matched_both_ways(tmp_path):
+    for ours, theirs in [("chr20", "NC_000020.10"), ("NC_000020.10", "chr20")]:
+        path = write_bigwig(tmp_path / f"{ours}.bw", {theirs: np.ones(4000)})
+        check_assembly(path, {ours: 4000})
+        assert (values_at(path, chrom=ours) == 1).all()
 
 
 @pytest.mark.parametrize("sign", [1, -1])

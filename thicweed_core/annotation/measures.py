@@ -17,12 +17,9 @@ def read_measures(
     *, signals: Sequence[tuple[str, StrPath | Signal]], tss: StrPath | None, peaks: StrPath
 ) -> Iterator[Measure]:
     """`signals` pairs each track's name with its signal or table. Peaks may have no strength."""
-    for name, path in signals:
-        signal = read_signal(path)
-        middles = (signal.edges[:-1] + signal.edges[1:]) / 2
-        central = np.abs(middles) <= CENTRAL_SHARE * signal.edges[-1]
-        for strand, values in signal.strands(name).items():
-            yield Measure(strand, "track", known_mean(values[:, central], axis=1))
+    for name, source in signals:
+        for strand, values in read_signal(source, CENTRAL_SHARE).strands(name).items():
+            yield Measure(strand, "track", known_mean(values, axis=1))
     if tss:
         yield Measure("TSS distance", "genes", np.abs(read_tss_distances(tss)))
     table = read_tsv(peaks, ["status", "strength"])

@@ -1,7 +1,6 @@
 """A track's signal around each peak, and the gzipped table that holds it."""
 
 from collections.abc import Sequence
-from csv import QUOTE_NONE
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,10 +10,12 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.files import replacing
+from thicweed_core.io.number_rows import parse_rows
 from thicweed_core.io.tsv import MISSING, text_cells
 
 _ANTISENSE = "antisense_"
 _BATCH = 2000  # rows that are written at a time
+_READ_BYTES = 1 << 21
 
 # A number of four significant digits is coded by its sign, its power of ten and those digits.
 _POWERS = 10.0 ** np.arange(-48, 36)  # of the last digit, over the range of a float32
@@ -70,24 +71,29 @@ def write_signal(
     return _split(signal.edges, values)
 
 
-def read_signal(source: StrPath | Signal) -> Signal:
-    """Read the table of `write_signal` back, unless its signal is given already."""
-    if isinstance(source, Signal):
-        return source
-    import pandas as pd  # slow to import, and a job that measured the signal itself needs none
+def read_signal(source: StrPath | Signal, share: float = 1) -> Signal:
+    """Read the table of `write_signal` back, unless its signal is given already.
 
+    Only the bins are kept whose middles lie within this `share` of the span around the site.
+    """
+    if isinstance(source, Signal):
+        bins, edges = _central(source.edges, share)
+        return Signal(edges, *(values[:, bins] for values in source.strands("").values()))
     try:
         with igzip.open(source, "rb") as stream:
-            names = stream.readline().decode().split("\t")[2:]
-            offsets = np.array([name for name in names if _ANTISENSE not in name], np.int64)
-            edges = np.append(offsets, 2 * offsets[-1] - offsets[-2])
-            columns = range(2, 2 + len(names))
-            table = pd.read_csv(
-                stream, sep="\t", header=None, usecols=columns, dtype=np.float32, quoting=QUOTE_NONE
-            )
-            return _split(edges, np.ascontiguousarray(table.to_numpy()))
+            names = stream.readline().decode().split("\t")
+            offsets = np.array([name for name in names[2:] if _ANTISENSE not in name], np.int64)
+            bins, edges = _central(np.append(offsets, 2 * offsets[-1] - offsets[-2]), share)
+            wanted = np.arange(2, len(names)).reshape(-1, len(offsets))[:, bins].ravel()
+            blocks = iter(lambda: stream.read(_READ_BYTES) + stream.readline(), b"")
+            return _split(edges, np.vstack([parse_rows(b, len(names), wanted) for b in blocks]))
     except (ValueError, IndexError, OSError, EOFError, IsalError):  # type: ignore[misc]
         raise InputError("is not a table of signal. Make the file again.", source) from None
+
+
+def _central(edges: NDArray[np.int64], share: float) -> tuple[slice, NDArray[np.int64]]:
+    first, last = np.flatnonzero(np.abs(edges[:-1] + edges[1:]) <= 2 * share * edges[-1])[[0, -1]]
+    return slice(first, last + 1), edges[first : last + 2]
 
 
 def _split(edges: NDArray[np.int64], values: NDArray[np.float32]) -> Signal:

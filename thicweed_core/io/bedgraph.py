@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.intervals import Intervals
+from thicweed_core.io.numbers import looks_numeric, whole_number
 from thicweed_core.io.table import MAX_TITLE_LINES
 from thicweed_core.io.text import blocks_of, open_bytes
 
@@ -92,6 +93,8 @@ def _any_rows(block: str, first: int, path: StrPath, *, started: bool) -> Rows:
             rows.append(row)
         elif started or rows or number > MAX_TITLE_LINES + 1 or _looks_like_data(cells):
             raise InputError(f"is not a bedGraph row. {_REMEDY}", path, number)
+        else:
+            log.warning(f"{path}, line {number}: skipped as a title or a header.")
     return chroms, np.array(rows).reshape(-1, 3)
 
 
@@ -106,7 +109,7 @@ def _cells(line: str) -> list[str]:
 def _numbers(cells: list[str]) -> tuple[float, float, float] | None:
     try:
         _, start, end, value = cells
-        span = float(start), float(end)
+        span = _coordinate(start), _coordinate(end)
         # 2,5 has a decimal comma, while 2,500 could be either, and is refused.
         value = re.sub(r",(?!\d{3}$)|(?<=^0),", ".", value)
         row = *span, math.nan if value.lower() in _NO_VALUE else float(value)
@@ -115,8 +118,12 @@ def _numbers(cells: list[str]) -> tuple[float, float, float] | None:
     return row if _is_span(*np.array(span)) else None
 
 
+def _coordinate(cell: str) -> float:
+    return math.nan if (number := whole_number(cell)) is None else number
+
+
 def _looks_like_data(cells: list[str]) -> bool:
-    return len(cells) > 2 and all(re.fullmatch(r"-?[\d.,]+", cell) for cell in cells[1:3])
+    return len(cells) > 2 and all(map(looks_numeric, cells[1:3]))
 
 
 def _is_span(start: NDArray[np.float64], end: NDArray[np.float64]) -> NDArray[np.bool_]:

@@ -59,11 +59,13 @@ class Type(NamedTuple):
     def wrap(self, text: str, room: float) -> list[str]:
         """Lines of whole words, each within `room` unless one word is wider."""
         lines: list[str] = []
+        left, space = 0.0, _SPACE * self.size * POINT
         for word in text.split():
-            if lines and self.width(longer := f"{lines[-1]} {word}") <= room:
-                lines[-1] = longer
+            if (left := left - space - self.width(word)) >= 0:
+                lines[-1] += f" {word}"
             else:
                 lines.append(word)
+                left = room - self.width(word)
         return lines
 
 
@@ -92,7 +94,7 @@ class Image(NamedTuple):
 
 
 PLAIN, RULE = Type(), Pen()
-_CAPITAL = 0.73  # the height of a capital, as a share of the type's size
+_CAPITAL, _SPACE = 0.73, 0.42  # a capital's height and the gap between words, in type sizes
 
 
 class Sheet(Artist):

@@ -52,6 +52,12 @@ function tags(holdings, nameOf, linkOf) {
   return rest > 0 ? [...shown, small(`and ${whole(rest)} more`)] : shown;
 }
 
+// A data set can hold a motif both as a cluster and as a partner.
+function oneForEachDataset(holdings) {
+  const seen = new Set();
+  return holdings.filter(({ dataset }) => !seen.has(dataset) && seen.add(dataset));
+}
+
 function sharesOf(dataset) {
   const parts = [["own", dataset.own], ["other", dataset.other], ["", withoutMotif(dataset)]];
   const bars = parts.map(([className, peaks]) => make("span", { className, style: `flex:${peaks ?? 0}` }));
@@ -77,7 +83,7 @@ const MOTIFS = {
     numbers("Data sets", (m) => m.datasets, whole),
     numbers("As own site", (m) => m.own, whole),
     numbers("Median share", (m) => m.share, percent),
-    words("Found in", (m) => m.holdings[0].dataset.name, (m) => tags(holdingsSought(m), (h) => h.dataset.name, (h) => h.dataset.page)),
+    words("Found in", (m) => m.holdings[0].dataset.name, (m) => tags(oneForEachDataset(holdingsSought(m)), (h) => h.dataset.name, (h) => h.dataset.page)),
   ],
 };
 const DATASETS = {
