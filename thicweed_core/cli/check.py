@@ -2,20 +2,20 @@
 
 import subprocess
 from argparse import ArgumentParser, Namespace
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
-
-import yaml
 
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.addresses import without_password
 from thicweed_core.project.checks import check_files
+from thicweed_core.project.config import read_schemas, text_keys
+from thicweed_core.project.given import quoted, read_config_file, read_setting
 from thicweed_core.project.job import ERROR_PREFIXES
 from thicweed_core.project.problems import Problems
 from thicweed_core.project.project import Project, read_project
 from thicweed_core.project.shipped import (
     PROJECT_CONFIG,
+    SCHEMAS,
     here_or_shipped,
     snakemake_command,
     workflow_root,
@@ -25,8 +25,19 @@ from thicweed_core.project.sources import is_remote
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--configfile", metavar="FILE", nargs="+", help=f"(default: {PROJECT_CONFIG}, if here)")
-    add("--config", metavar="KEY=VALUE", nargs="+", default=[], help="as for `thicweed run`")
+    add(
+        "--configfile",
+        metavar="FILE",
+        nargs="+",
+        help=f"to check (default: {PROJECT_CONFIG}, if here)",
+    )
+    add(
+        "--config",
+        metavar="KEY=VALUE",
+        nargs="+",
+        default=[],
+        help="keys that override the files', as for `thicweed run`",
+    )
 
 
 def run(arguments: Namespace) -> None:
@@ -35,36 +46,14 @@ def run(arguments: Namespace) -> None:
     files = [root / "config/config.yaml", *(Path(here_or_shipped(name)) for name in named)]
     given: dict[str, Any] = {}
     for file in files:
-        given |= _read_config(file)
-    given |= dict(map(_setting, arguments.config))
+        given |= read_config_file(file)
+    keys = text_keys(read_schemas(root / SCHEMAS))
+    given |= dict(read_setting(quoted(word, keys)) for word in arguments.config)
     project = read_project(given, root, files, problems)
     check_files(project, problems)
     problems.raise_any()
     _plan_jobs(named, arguments.config)
     _summarise(project)
-
-
-def _read_config(path: Path) -> dict[str, Any]:
-    try:
-        config = yaml.safe_load(path.read_bytes())
-    except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        message = "is not YAML. Write a `key: value` on each line, with no tabs."
-        raise InputError(message, path, mark and mark.line + 1) from None
-    if not isinstance(config, dict):
-        raise InputError("holds no keys. Write a `key: value` on each line.", path)
-    return config
-
-
-def _setting(word: str) -> tuple[str, Any]:
-    """Guess the value's type as Snakemake does."""
-    key, equals, text = word.partition("=")
-    if not equals:
-        raise InputError(f"--config has {word!r}. Write KEY=VALUE, with no spaces.")
-    for parse in (int, float, lambda text: yaml.load(text, yaml.BaseLoader)):
-        with suppress(ValueError, yaml.YAMLError):
-            return key, parse(text)
-    return key, text
 
 
 def _plan_jobs(config_files: list[str], settings: list[str]) -> None:

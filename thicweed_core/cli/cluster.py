@@ -7,7 +7,7 @@ from pathlib import Path
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.base.parallel import available_cores
 from thicweed_core.cli.results import (
-    add_database_option,
+    add_naming_options,
     add_output_options,
     checked_outputs,
     write_results,
@@ -25,40 +25,75 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("fasta", type=Path, metavar="FASTA", help="one sequence per peak, centred on its summit")
     add_output_options(parser)
-    add("--control", type=Path, metavar="FASTA", help="sequences that the factor does not bind")
-    add("--method", choices=METHODS, help="how clusters are found" + _DEFAULT)
-    add("--window", type=int, metavar="W", help="in bp (default: a third of the median length)")
+    add(
+        "--control",
+        type=Path,
+        metavar="FASTA",
+        help="unbound sequences like the peaks, such as `thicweed flanks --controls` draws; "
+        "a motif must then be commoner in the peaks",
+    )
+    add(
+        "--method",
+        choices=METHODS,
+        help="refined is thicweed's own, published the paper's" + _DEFAULT,
+    )
+    add(
+        "--window",
+        type=int,
+        metavar="W",
+        help="width of each cluster's logo, in bp (default: a third of the median length)",
+    )
     add("--max-clusters", type=int, metavar="N", help="most clusters to report" + _DEFAULT)
-    add("--seed", type=int, metavar="S", help="of all random choices" + _DEFAULT)
-    add("--stability", type=int, metavar="N", help="rerun with N more seeds, to rate each cluster")
+    add("--seed", type=int, metavar="S", help="seed of all random choices" + _DEFAULT)
+    add(
+        "--stability",
+        type=int,
+        metavar="N",
+        help="rerun with N more seeds, to rate how well each cluster comes back" + _DEFAULT,
+    )
     add(
         "--no-partners",
         dest="partners",
         action="store_false",
-        help="skip partners, occurrences and pairs",
+        help="skip the motifs that lie only beside others, the list of all sites, and pairs",
     )
+    add_naming_options(parser, DEFAULT_DATABASE)
     add(
-        "--factor",
-        default="",
-        metavar="NAME",
-        help="that was immunoprecipitated, to mark its own site",
+        "--threads",
+        type=int,
+        default=available_cores(),
+        metavar="N",
+        help="threads to use; they change no result" + _DEFAULT,
     )
-    add_database_option(parser, DEFAULT_DATABASE)
-    add("--threads", type=int, default=available_cores(), metavar="N", help="to use" + _DEFAULT)
 
-    add = parser.add_argument_group("sequences that are already aligned").add_argument
+    add = parser.add_argument_group("sequences that are already aligned, or stranded").add_argument
     add("--no-shifts", dest="shifts", action="store_false", help="use only the central window")
     add(
         "--no-reverse-complements",
         dest="reverse_complements",
         action="store_false",
-        help="use only the given strand",
+        help="use only the given strand, as for RNA",
     )
 
     add = parser.add_argument_group("the published method").add_argument
-    add("--split-threshold", type=float, metavar="T", help="gain that a split needs" + _DEFAULT)
-    add("--min-rand", type=float, metavar="r", help="agreement that its repeats need" + _DEFAULT)
-    add("--pseudocount", type=float, metavar="c", help="of Equations 1 and 2" + _DEFAULT)
+    add(
+        "--split-threshold",
+        type=float,
+        metavar="T",
+        help="gain in score that a split needs; higher gives fewer clusters" + _DEFAULT,
+    )
+    add(
+        "--min-rand",
+        type=float,
+        metavar="r",
+        help="adjusted Rand index that the repeats of a split must reach" + _DEFAULT,
+    )
+    add(
+        "--pseudocount",
+        type=float,
+        metavar="c",
+        help="added to each base of each column, in the paper's Equations 1 and 2" + _DEFAULT,
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:

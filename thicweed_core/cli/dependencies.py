@@ -8,7 +8,9 @@ from thicweed_core.cli.results import add_output_options
 from thicweed_core.finders.dependency import cluster_dependencies, describe_groups
 from thicweed_core.outputs.finding import save_dependencies
 from thicweed_core.stores.clustering import read_clustering
+from thicweed_core.stores.folder import REPORT
 from thicweed_core.stores.guard import Outputs
+from thicweed_core.stores.recognition import kind_of_run
 
 log = logging.getLogger(__name__)
 
@@ -21,12 +23,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    plots = not arguments.no_plots
-    outputs = Outputs(arguments.out, [_TABLE, *[_PICTURE] * plots], outdated=[_PICTURE])
+    plots, report = not arguments.no_plots, arguments.report
+    page = _page_name(arguments.out)
+    names = [_TABLE, *[_PICTURE] * plots, *[page] * report]
+    outputs = Outputs(arguments.out, names, outdated=[_PICTURE, page])
     outputs.check()
-    maps = cluster_dependencies(read_clustering(arguments.results))
+    clustering = read_clustering(arguments.results)
+    maps = cluster_dependencies(clustering)
     with outputs.staged() as staging:
         save_dependencies(maps, staging / _TABLE, plots=plots)
+        if report:
+            from thicweed_core.report.dependencies import write_dependency_report
+
+            write_dependency_report(staging / page, clustering, maps, staging / _TABLE)
     for name, one in maps.items():
         log.info("%-11s %s", name, describe_groups(one.groups) or "no dependent positions")
     log.info("Results are in %s", arguments.out)
+
+
+def _page_name(folder: Path) -> str:
+    """report.html, unless that name belongs to other results in the folder."""
+    taken = kind_of_run(folder) or any(map(kind_of_run, folder.glob("*/")))
+    return "cluster_dependencies.html" if taken else REPORT

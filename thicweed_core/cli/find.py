@@ -8,7 +8,7 @@ from typing import Any
 
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.parallel import available_cores
-from thicweed_core.cli.results import add_database_option, add_output_options
+from thicweed_core.cli.results import add_naming_options, add_output_options
 from thicweed_core.finders.api import find
 from thicweed_core.finders.settings import LABELS, SETTINGS, HmsSettings, PosmoSettings
 from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file, load_database
@@ -26,20 +26,32 @@ def configure(parser: argparse.ArgumentParser) -> None:
         f"{PosmoSettings.max_motifs}, or {HmsSettings.max_motifs} for hms",
     )
     add("fasta", type=Path, metavar="FASTA", help="one sequence per peak, centred on its summit")
-    add("--method", choices=SETTINGS, required=True, help="the finder")
+    add("--method", choices=SETTINGS, required=True, help="the motif finder to run")
     add_output_options(parser)
-    add_database_option(parser, DEFAULT_DATABASE)
+    add_naming_options(parser, DEFAULT_DATABASE)
     add("--max-motifs", type=int, metavar="N", help=f"most motifs to report (default: {most})")
     add(
-        "--seed", type=int, metavar="S", help=f"of all random choices (default: {HmsSettings.seed})"
+        "--seed",
+        type=int,
+        metavar="S",
+        help=f"seed of all random choices (default: {HmsSettings.seed})",
     )
     cores = available_cores()
-    add("--threads", type=int, default=cores, metavar="N", help=f"to use (default: {cores})")
+    add(
+        "--threads",
+        type=int,
+        default=cores,
+        metavar="N",
+        help=f"threads to use; they change no result (default: {cores})",
+    )
     for method, settings in SETTINGS.items():
         add = parser.add_argument_group(LABELS[method]).add_argument
         if method == "fcmotif":
             add(
-                "--control", type=Path, metavar="FASTA", help="to contrast with (default: shuffles)"
+                "--control",
+                type=Path,
+                metavar="FASTA",
+                help="sequences to contrast with (default: shuffles)",
             )
         for setting in fields(settings):
             if setting.name not in _SHARED:
@@ -59,7 +71,11 @@ def run(arguments: argparse.Namespace) -> None:
     threads, progress = arguments.threads, not arguments.quiet
     finding = find(arguments.fasta, settings, arguments.control, threads=threads, progress=progress)
     with outputs.staged() as staging:
-        fill_finding(finding, staging, database, plots=plots)
+        fill_finding(finding, staging, database, factor=arguments.factor, plots=plots)
+        if report:
+            from thicweed_core.report.page import write_finding_report
+
+            write_finding_report(staging)
     log.info("Results are in %s", arguments.out)
 
 

@@ -10,6 +10,7 @@ from thicweed_core.genome.flanks import save_flanks
 from thicweed_core.genome.settings import REPEAT_POLICIES, FlankSettings
 from thicweed_core.io.peaks import COORDINATES
 from thicweed_core.stores.guard import Outputs
+from thicweed_core.stores.recognition import mark_controls
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -64,6 +65,12 @@ def configure(parser: ArgumentParser) -> None:
         action="store_false",
         help="read every window on the plus strand, whatever the peak's own",
     )
+    add(
+        "--controls",
+        action="store_true",
+        help="also draw controls for `thicweed cluster --control`, to FILE.controls.fa",
+    )
+    add("--seed", metavar="S", type=int, default=1, help="seed of the controls (default: 1)")
     add("--blacklist", metavar="BED", type=Path, help="drop windows that touch these regions")
     add(
         "--coordinates",
@@ -93,18 +100,21 @@ def run(arguments: Namespace) -> None:
     fasta = arguments.out
     if fasta.exists() and not fasta.is_file():
         raise InputError("is not a regular file. Give --out a name such as windows.fa.", fasta)
-    table = fasta.with_suffix(".peaks.tsv")
+    if arguments.seed < 0:
+        raise InputError(f"seed is {arguments.seed}. Give a whole number from 0.")
+    table, controls = fasta.with_suffix(".peaks.tsv"), fasta.with_suffix(".controls.fa")
+    names = [fasta.name, table.name, *[controls.name] * arguments.controls]
     inputs = [*arguments.peaks, arguments.genome, arguments.blacklist]
-    outputs = Outputs(fasta.parent, [fasta.name, table.name], inputs, listed=False)
+    outputs = Outputs(fasta.parent, names, inputs, outdated=[controls.name], listed=False)
     outputs.check()
-    refusal = None
+    cache, refusal = arguments.cache or default_cache(), None
     with outputs.staged() as staging:
         try:
             save_flanks(
                 arguments.peaks,
                 arguments.genome,
                 settings,
-                cache=arguments.cache or default_cache(),
+                cache=cache,
                 fasta=staging / fasta.name,
                 table=staging / table.name,
                 blacklist=arguments.blacklist,
@@ -113,5 +123,19 @@ def run(arguments: Namespace) -> None:
             if not (staging / table.name).exists():
                 raise
             refusal = error  # no peak is left, and the table says why
+        if arguments.controls and not refusal:
+            from thicweed_core.genome.controls import save_controls
+
+            save_controls(
+                arguments.genome,
+                settings,
+                cache=cache,
+                peaks=staging / fasta.name,
+                table=staging / table.name,
+                fasta=staging / controls.name,
+                blacklist=arguments.blacklist,
+                seed=arguments.seed,
+            )
+            mark_controls(staging / controls.name)
     if refusal:
         raise refusal

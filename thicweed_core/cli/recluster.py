@@ -6,7 +6,7 @@ from pathlib import Path
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.base.errors import InputError
 from thicweed_core.cli.results import (
-    add_database_option,
+    add_naming_options,
     add_output_options,
     checked_outputs,
     write_results,
@@ -22,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--max-clusters", type=int, required=True, metavar="N", help="most clusters to keep"
     )
     add_output_options(parser)
-    add_database_option(parser, None)
+    add_naming_options(parser, None)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -35,4 +35,5 @@ def run(arguments: argparse.Namespace) -> None:
     inputs = [*(given["path"] for given in found.inputs), database_file(database)]
     outputs = checked_outputs(arguments, *inputs)
     fewer = recluster(found, max_clusters=arguments.max_clusters)
-    write_results(name_clusters(fewer, database, factor=found.factor), outputs, arguments)
+    factor = arguments.factor or found.factor
+    write_results(name_clusters(fewer, database, factor=factor), outputs, arguments)

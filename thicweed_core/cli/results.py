@@ -4,8 +4,9 @@ import argparse
 import logging
 from pathlib import Path
 
+from thicweed_core.annotation.summary import fold, in_order, name_of, percent, summary_lines
 from thicweed_core.base.errors import StrPath
-from thicweed_core.clustering.result import Clustering
+from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.motifs.database import DEFAULT_DATABASE
 from thicweed_core.outputs.clustering import fill_clustering
 from thicweed_core.stores.clustering import clustering_outputs
@@ -15,13 +16,26 @@ log = logging.getLogger(__name__)
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="result folder")
+    parser.add_argument(
+        "--out",
+        type=Path,
+        required=True,
+        metavar="DIR",
+        help="result folder; only thicweed's own files in it are ever replaced",
+    )
     parser.add_argument("--quiet", action="store_true", help="print only warnings and errors")
     parser.add_argument("--no-plots", action="store_true", help="skip the pictures")
     parser.add_argument("--report", action="store_true", help="also write DIR/report.html")
 
 
-def add_database_option(parser: argparse.ArgumentParser, default: str | None) -> None:
+def add_naming_options(parser: argparse.ArgumentParser, default: str | None) -> None:
+    """`default` is the database, or None for that of an earlier run."""
+    parser.add_argument(
+        "--factor",
+        default="",
+        metavar="NAME",
+        help="the immunoprecipitated protein, such as CTCF, to mark the motifs that are its own",
+    )
     parser.add_argument(
         "--motif-database",
         default=default,
@@ -47,10 +61,33 @@ def write_results(clustering: Clustering, outputs: Outputs, arguments: argparse.
             from thicweed_core.report.page import write_clustering_report
 
             write_clustering_report(staging)
-    for cluster in clustering.clusters:
-        flag = "" if cluster.kind == "motif" else f"  ({cluster.kind})"
-        name = f"  like {cluster.match.name}" if cluster.match else ""
-        log.info("%4d %9d  %s%s", cluster.number, cluster.size, cluster.core.consensus, name + flag)
-    if unplaced := len(clustering.members(0)):
-        log.info("%4d %9d  no motif", 0, unplaced)
+    log.info("%s", "\n".join(printed_summary(clustering)))
     log.info("Results are in %s", arguments.out)
+
+
+def printed_summary(clustering: Clustering) -> list[str]:
+    """The answer, then the clusters with each motif's variants together, then the partners."""
+    lines, peaks = summary_lines(clustering), len(clustering.labels)
+    clusters, partners = in_order(clustering.clusters), clustering.partners
+    if not clusters:
+        return lines
+    width = max(len("consensus"), *(cluster.core.width for cluster in clusters + partners))
+
+    def line(number: object, size: str, share: str, enrichment: str, core: str, name: str) -> str:
+        enriched = f"{enrichment:>12}" * bool(clustering.controls)
+        return f"{number:>7} {size:>9} {share:>7}{enriched}  {core:<{width}}  {name}".rstrip()
+
+    def row(cluster: Cluster) -> str:
+        enrichment = fold(cluster.enrichment).replace("\N{MULTIPLICATION SIGN}", "x")
+        name = name_of(cluster) + "  (own)" * bool(cluster.own)
+        size, share = f"{cluster.size:,}", percent(cluster.size / peaks)
+        return line(cluster.number, size, share, enrichment, cluster.core.consensus, name)
+
+    headings = ("peaks", "share", "enrichment", "consensus", "label")
+    lines += ["", line("cluster", *headings), *map(row, clusters)]
+    if unplaced := len(clustering.members(0)):
+        lines.append(line(0, f"{unplaced:,}", percent(unplaced / peaks), "", "no motif", ""))
+    if partners:
+        lines += ["", "Motifs that lie beside others:", line("partner", *headings)]
+        lines += map(row, partners)
+    return [*lines, ""]

@@ -63,7 +63,7 @@ def read_rows(path: StrPath, is_header: Callable[[list[str]], bool] | None = Non
 def data_rows(rows: Iterable[Row], header: Row | None, path: StrPath) -> Iterator[Row]:
     """Leave out a spreadsheet's totals, and the header where it recurs in joined files."""
     for row in rows:
-        if (row.cells[0] or next(filter(None, row.cells))).casefold().rstrip(":") in _TOTALS:
+        if _is_total(row.cells):
             log.warning("%s, line %d: skipped as a row of totals.", path, row.line)
         elif header and row.cells == header.cells:
             log.warning("%s, line %d: skipped as a repeated header.", path, row.line)
@@ -72,10 +72,17 @@ def data_rows(rows: Iterable[Row], header: Row | None, path: StrPath) -> Iterato
 
 
 def read_sheet(
-    path: StrPath, required: Sequence[str], optional: Sequence[str], aliases: Mapping[str, str]
+    path: StrPath,
+    required: Sequence[str],
+    optional: Sequence[str],
+    aliases: Mapping[str, str],
+    rows: Iterable[Row] | None = None,
 ) -> list[tuple[int, dict[str, str]]]:
-    """Read a table with a header as (line, record) pairs. An optional cell left out is ''."""
-    rows, known = list(read_rows(path)), [*required, *optional]
+    """Read a table with a header as (line, record) pairs. An optional cell left out is ''.
+
+    `rows` are those of `read_rows`, if the caller has them already.
+    """
+    rows, known = list(read_rows(path) if rows is None else rows), [*required, *optional]
     headers = [[aliases.get(name, name) for name in map(column_name, row.cells)] for row in rows]
     matches = [len(set(names) & set(known)) for names in headers[: MAX_TITLE_LINES + 1]]
     if not any(matches):
@@ -90,6 +97,9 @@ def read_sheet(
     with Faults() as faults:
         for line, cells in rows[top + 1 :]:
             given = dict(zip(names, cells, strict=False))
+            if _is_total(cells) and not all(map(given.get, required)):
+                log.warning("%s, line %d: skipped as a row of totals.", path, line)
+                continue
             if len(cells) > len(names):
                 message = (
                     f"has {len(cells)} cells under {len(names)} headings. Separate them by tabs."
@@ -109,6 +119,10 @@ def column_name(heading: str) -> str:
 def closest(word: str, choices: Collection[str]) -> str | None:
     """The choice that `word` is probably a misspelling of."""
     return next(iter(get_close_matches(word.casefold(), list(choices), n=1)), None)
+
+
+def _is_total(cells: list[str]) -> bool:
+    return (cells[0] or next(filter(None, cells), "")).casefold().rstrip(":") in _TOTALS
 
 
 def _lines(path: StrPath) -> Iterator[tuple[int, str]]:

@@ -9,6 +9,7 @@ from thicweed_core.finders.dependency import DependencyMap, dependency_map, writ
 from thicweed_core.finders.result import Finding
 from thicweed_core.finders.settings import LABELS
 from thicweed_core.motifs.database import DEFAULT_DATABASE, Database, load_database
+from thicweed_core.motifs.labels import label_motifs
 from thicweed_core.motifs.search import match_motifs
 from thicweed_core.stores.finding import finding_outputs, finding_record, write_tables
 from thicweed_core.stores.folder import recorded_inputs, write_record
@@ -21,34 +22,38 @@ def write_finding(
     folder: StrPath,
     *,
     database: Database | StrPath = DEFAULT_DATABASE,
+    factor: str = "",
     plots: bool = True,
 ) -> None:
     """Write every result file of `finding` to `folder`, with pictures unless `plots` is off.
 
-    The motifs are named by `database`. Earlier results there are replaced whole. Raises
-    `InputError`, and changes nothing, if that would overwrite an input or a file that thicweed
-    did not write.
+    The motifs are named by `database`, and marked as `own` if they are the site of `factor`.
+    Earlier results there are replaced whole. Raises `InputError`, and changes nothing, if that
+    would overwrite an input or a file that thicweed did not write.
     """
     database = database if isinstance(database, Database) else load_database(database)
     inputs = recorded_inputs(finding_record(finding, database))
     with finding_outputs(folder, finding.method, inputs, plots=plots).staged() as staging:
-        fill_finding(finding, staging, database, plots=plots)
+        fill_finding(finding, staging, database, factor=factor, plots=plots)
 
 
-def fill_finding(finding: Finding, staging: Path, database: Database, *, plots: bool) -> None:
+def fill_finding(
+    finding: Finding, staging: Path, database: Database, *, factor: str, plots: bool
+) -> None:
     motifs = [found.motif for found in finding.motifs]
     matches = match_motifs(motifs, database)
     best = [next(iter(own), None) for own in matches]
-    write_tables(finding, matches, staging)
-    write_record(staging, finding_record(finding, database))
+    labels = label_motifs(motifs, database, factor=factor)
+    write_tables(finding, matches, labels, staging)
+    write_record(staging, finding_record(finding, database) | {"factor": factor})
     if finding.method == "hms":
         save_dependencies(_dependency_maps(finding), staging / "dependencies.tsv", plots=plots)
     if plots:
         from thicweed_core.plots.finding import draw_finding
 
         draw_finding(finding, best, staging / "logos.png")
-    for motif, match in zip(motifs, best, strict=True):
-        name = f"  like {match.name}" if match else ""
+    for motif, label in zip(motifs, labels, strict=True):
+        name = f"  {label.text}".rstrip() + "  (own)" * bool(label.own)
         log.info("%-10s %9d  %s%s", motif.id, motif.sites, motif.consensus, name)
     if not motifs:
         log.info("%s found no significant motif.", LABELS[finding.method])

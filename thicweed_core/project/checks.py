@@ -8,9 +8,9 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.download.assemblies import recognise_assembly, same_assembly
 from thicweed_core.download.content import check_content
 from thicweed_core.genome.index import chromosome_lengths, open_genome
-from thicweed_core.io.bigwig import open_bigwig
 from thicweed_core.io.genes import read_start_sites
 from thicweed_core.io.peaks import read_blacklist, read_peaks
+from thicweed_core.io.tracks import open_track
 from thicweed_core.motifs.database import load_database
 from thicweed_core.project.problems import Problems
 from thicweed_core.project.project import Project
@@ -56,7 +56,7 @@ def _check_file(path: str, kind: str, lengths: Mapping[str, int], project: Proje
 def _check_track(path: str, lengths: Mapping[str, int], assembly: str) -> None:
     if lengths:
         check_assembly(path, lengths)
-    with open_bigwig(path) as bigwig:
-        theirs = recognise_assembly(bigwig.chroms())
+    with open_track(path) as track:
+        theirs = recognise_assembly(track.lengths)
     if assembly and theirs and not same_assembly(theirs, assembly):
         raise InputError(f"is on {theirs}, but the genome is {assembly}. Use another track.", path)

@@ -14,7 +14,7 @@ from thicweed_core.io.meme import read_meme, write_meme
 from thicweed_core.io.tsv import MISSING, read_numbers, read_tsv, write_tsv
 from thicweed_core.motifs.match import read_matches, write_matches
 from thicweed_core.stores.exports import EXPORTS, write_exports
-from thicweed_core.stores.folder import REPORT, read_record, recorded_inputs, write_record
+from thicweed_core.stores.folder import OWN, REPORT, read_record, recorded_inputs, write_record
 from thicweed_core.stores.guard import Outputs
 from thicweed_core.stores.partners import (
     PARTNER_FILES,
@@ -29,7 +29,6 @@ _TABLES = (
     *("matches.tsv", "matches.meme", *EXPORTS, *PARTNER_FILES),
 )
 
-_OWN = {True: "yes", False: "no", None: MISSING}
 _NUMBERS = ("gc", "evidence", "stability", "control_share", "enrichment", "q_value")
 
 
@@ -121,7 +120,7 @@ def _columns(clusters: list[Cluster], peaks: int, key: str) -> dict[str, list]:
         "q_value": [c.q_value for c in clusters],
         "group": [c.group or None for c in clusters],
         "label": [c.label or None for c in clusters],
-        "own": [_OWN[c.own] for c in clusters],
+        "own": [OWN[c.own] for c in clusters],
     }
 
 

@@ -14,8 +14,9 @@ from thicweed_core.io.files import write_text
 from thicweed_core.io.meme import write_meme
 from thicweed_core.io.tsv import write_tsv
 from thicweed_core.motifs.database import Database
+from thicweed_core.motifs.labels import Label
 from thicweed_core.motifs.match import Match, write_matches
-from thicweed_core.stores.folder import REPORT
+from thicweed_core.stores.folder import OWN, REPORT
 from thicweed_core.stores.guard import Outputs
 
 log = logging.getLogger(__name__)
@@ -46,13 +47,19 @@ def finding_outputs(
     return Outputs(Path(folder), names, inputs, outdated=_OPTIONAL, kind="finding")
 
 
-def write_tables(finding: Finding, matches: Sequence[Sequence[Match]], folder: Path) -> None:
+def write_tables(
+    finding: Finding, matches: Sequence[Sequence[Match]], labels: Sequence[Label], folder: Path
+) -> None:
     """`matches` has the known motifs that resemble each found one."""
     motifs = [found.motif for found in finding.motifs]
     write_meme(folder / "motifs.meme", motifs)
     write_matches(folder, {motif.id: own for motif, own in zip(motifs, matches, strict=True)})
     best = [next(iter(own), None) for own in matches]
-    write_tsv(folder / "motifs.tsv", _motif_columns(finding, best))
+    named = {
+        "label": [label.text or None for label in labels],
+        "own": [OWN[label.own] for label in labels],
+    }
+    write_tsv(folder / "motifs.tsv", _motif_columns(finding, best) | named)
     _write_sites(finding, folder)
     if finding.method == "posmo":
         write_tsv(folder / "kmers.tsv", finding.words)

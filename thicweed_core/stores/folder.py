@@ -11,10 +11,12 @@ import numpy as np
 
 from thicweed_core.base.errors import InputError
 from thicweed_core.io.files import write_text
+from thicweed_core.io.tsv import MISSING
 from thicweed_core.version import __version__
 
 FORMAT_VERSION = 1
 REPORT = "report.html"
+OWN = {True: "yes", False: "no", None: MISSING}  # the column `own`
 
 
 def write_record(folder: Path, record: Mapping[str, object]) -> None:

@@ -11,6 +11,7 @@ from tempfile import mkdtemp
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.stores.ledger import (
     BEING_WRITTEN,
+    LEDGER,
     Ledger,
     has_stamp,
     locked,
@@ -25,6 +26,7 @@ STAGING = ".thicweed-staging-"
 _RECORD = "run.json"
 _KINDS = {"clustering": "a clustering", "finding": "a finder's results"}
 _MOST_NAMED = 5
+_BOOKKEEPING = (LEDGER, ".snakemake_timestamp", ".DS_Store")
 
 
 @dataclass(frozen=True)
@@ -116,20 +118,20 @@ class Outputs:
             write_ledger(self.folder, kept | stamps | claimed)
 
 
-def claim_outputs(
+def check_outputs(
     outdir: Path, outputs: Mapping[Path, bool], inputs: Collection[StrPath | None]
 ) -> None:
     """For the workflow, before jobs start: check the files and folders that they will replace.
 
     Each output comes with whether its job has run here before. That vouches for a file which no
-    ledger lists, as after release 0.1.0. The outputs count as thicweed's until `record_outputs`.
+    ledger lists, as after release 0.1.0.
     """
-    by_folder, doomed, foreign = _by_folder(outdir, outputs), [], []
-    for folder, names in by_folder.items():
+    doomed, foreign = [], []
+    for folder, names in _by_folder(outdir, outputs).items():
         ledger = read_ledger(folder)
         for name in names:
             for file in _files(folder, name):
-                path, ledgers = folder / file, [ledger, _inner_ledger(folder, file)]
+                path, ledgers = folder / file, [ledger, *_inner_ledgers(folder, file)]
                 doomed.append(path)
                 # In a folder that a job made, a file of another name was put there later.
                 ran = outputs[folder / name] and (file == name or is_result_name(path))
@@ -137,7 +139,14 @@ def claim_outputs(
                     foreign.append(path)
     _refuse_inputs(doomed, inputs)
     _refuse_foreign(foreign)
-    for folder, names in by_folder.items():
+
+
+def claim_outputs(
+    outdir: Path, outputs: Mapping[Path, bool], inputs: Collection[StrPath | None]
+) -> None:
+    """`check_outputs`, after which they count as thicweed's until `record_outputs`."""
+    check_outputs(outdir, outputs, inputs)
+    for folder, names in _by_folder(outdir, outputs).items():
         write_ledger(folder, read_ledger(folder) | {name: [BEING_WRITTEN] for name in names})
 
 
@@ -167,15 +176,14 @@ def _files(folder: Path, name: str) -> list[str]:
     path = folder / name
     if path.is_symlink() or not path.is_dir():
         return [name] * os.path.lexists(path)
-    inside = (p for p in sorted(path.rglob("*")) if p.name != ".snakemake_timestamp")
+    inside = (p for p in sorted(path.rglob("*")) if p.name not in _BOOKKEEPING)
     return [p.relative_to(folder).as_posix() for p in inside if not p.is_dir()]
 
 
-def _inner_ledger(folder: Path, name: str) -> Ledger:
-    """A finder's folder, inside a data set's, lists its files itself."""
-    inner, _, _ = name.rpartition("/")
-    ledger = read_ledger(folder / inner) if inner else {}
-    return {f"{inner}/{file}": stamps for file, stamps in ledger.items()}
+def _inner_ledgers(folder: Path, name: str) -> Iterator[Ledger]:
+    """A result folder inside a data set's, such as a finder's, lists its files itself."""
+    for inner in PurePosixPath(name).parents[:-1]:
+        yield {f"{inner}/{file}": stamps for file, stamps in read_ledger(folder / inner).items()}
 
 
 def _is_own(folder: Path, name: str, ledgers: list[Ledger], after_a_run: bool) -> bool:

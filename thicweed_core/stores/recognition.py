@@ -7,14 +7,14 @@ from pathlib import Path
 from thicweed_core.base.errors import InputError
 from thicweed_core.io.tsv import read_tsv
 
-CONTROL_MARK = "drawn_by_thicweed"  # follows the id of each drawn control
+_CONTROL_MARK = b" drawn_by_thicweed\n"  # follows the id of the first control
 
 # Files that nothing else would write: a pattern for the name, and one for the first bytes.
 _TELLING = {
     r".*\.html": rb'.*<meta name="generator" content="thicweed ',
     r"(.*\.)?peaks\.tsv": rb"file\tline\tchrom\tsummit\tname\tstrength\tstatus\tid[\t\n]",
     r"(cluster_)?dependencies\.tsv": rb"motif\tfirst\tsecond\tdistance\tdependent[\t\n]",
-    r".*\.controls\.fa": rb">\S+ " + CONTROL_MARK.encode(),
+    r".*\.controls\.fa": rb">\S+" + _CONTROL_MARK,
 }
 # Files that are taken for thicweed's only where something else shows that it ran.
 _FITTING = {
@@ -28,12 +28,14 @@ _FITTING = {
     r"occurrences\.tsv": rb"id\tmotif\tstart\t",
     r"pairs\.tsv": rb"motif\tother\tpeaks\t",
     r"positions\.tsv": rb"cluster\toffset\tsites",
+    r"(rows|tss)\.tsv": rb"id\tcluster\t",
+    r".*\.tsv\.gz": rb"\x1f\x8b",
     r"sites\.tsv": rb"motif\tid\tstart\t",
     r"(sites|occurrences|cluster_\d+)\.bed": rb"\Z|(\S+\t){3}[a-z]+_\d+\t\d+\t[+-]\n",
     r"(windows|cluster_\d+)\.fa": rb"\Z|>\S+ cluster_\d+\n",
     r"(sequences|flanks)\.fa": rb">\S+\n[A-Za-z]*(\n>|\n?\Z)",
     r"(motifs|cores|matches|partners)\.meme": rb"MEME version 4\n\nALPHABET= ACGT\n\nstrands",
-    r".*\.png": rb"\x89PNG.{,60}Software\0Matplotlib",
+    r".*\.png": rb"\x89PNG.{33}(tEXtSoftware\0Matplotlib|pHYs.{17}IDAT)",
 }
 
 
@@ -50,6 +52,14 @@ def is_recognised(path: Path, *, after_a_run: bool) -> bool:
 
 def is_result_name(path: Path) -> bool:
     return _opens_as(path, _FITTING) is not None and path.suffix != ".png"
+
+
+def mark_controls(fasta: Path) -> None:
+    """Make a new file of controls recognisable. An empty one is of no use, and goes."""
+    if content := fasta.read_bytes():
+        fasta.write_bytes(content.replace(b"\n", _CONTROL_MARK, 1))
+    else:
+        fasta.unlink()
 
 
 def kind_of_run(folder: Path) -> str | None:
