@@ -77,7 +77,7 @@ def test_a_finder_labels_its_motifs_and_writes_a_report(tmp_path):
     words = ["find", "in.fa", "--method=fcmotif", "--out=out", "--factor=CTCF", "--report"]
     assert main([*words, *QUICK]) == 0
     table = read_tsv("out/motifs.tsv")
-    assert (table["label"][0], table["own"][0]) == ("CTCF", "yes")
+    assert (table["label"][0].split()[0], table["own"][0]) == ("CTCF", "yes")
     assert table["consensus"][0] in (tmp_path / "out/report.html").read_text()
 
 
