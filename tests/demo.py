@@ -23,11 +23,11 @@ def loopback_only():
     return os.environ | ours | {name.upper(): value for name, value in ours.items()}
 
 
-def snakemake(folder, *arguments, checkout=CHECKOUT, check=True):
+def snakemake(folder, *arguments, checkout=CHECKOUT, check=True, **variables):
     """Run Snakemake in `folder`, and return the process with all its output in `stdout`."""
     done = subprocess.run(
         snakemake_command(*arguments, checkout=checkout),
-        env=loopback_only(),
+        env=loopback_only() | variables,
         cwd=folder,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

@@ -160,6 +160,24 @@ def test_another_genome_url_is_fetched_and_all_that_follows_is_redone(mixed):
     assert {"download", "index_genome", "flanks", "cluster", "panel"} <= set(jobs)
 
 
+def test_refused_data_sets_download_no_tracks(demo, tmp_path):
+    study = demo / "simulated_study"
+    (tmp_path / "bad.bed").write_text("chrSim1\t300\toops\n")
+    sheet = "peaks,factor,cell\nENCFF003CCC,,\nbad.bed,A,K562\ngone.bed,A,K562\n"
+    (tmp_path / "sheet.csv").write_text(sheet)
+    (tmp_path / "tracks.csv").write_text("name,source,cell\nOpen,ENCFF009TTT,K562\n")
+    with Portal() as portal:
+        portal.add_genome("hg19", fasta=study / "genome.fa.gz", genes=study / "refGene.txt")
+        portal.add_file("ENCFF003CCC", b"chrSim1\t300\t400\n", status="revoked", cell="K562")
+        portal.add_track("ENCFF009TTT", study / "dnase_cell_1.bw")
+        config = ("datasets=sheet.csv", "tracks=tracks.csv", "reference_tracks=false")
+        done = snakemake(tmp_path, "--config", *config, *portal.config, check=False)
+    assert portal.visits_to("/bucket/ENCFF009TTT") == []
+    causes = ("was revoked", "the end 'oops'", "there is no file")
+    for cause, line in zip(causes, done.stdout.splitlines()[-3:], strict=True):
+        assert cause in line
+
+
 def test_a_track_of_another_assembly_stops_the_run_before_any_window_is_cut(demo, tmp_path):
     (tmp_path / "genome.fa").write_text(">chrSim1\n" + "ACGT" * 100)
     (tmp_path / "sheet.tsv").write_text(f"{demo}/simulated_study/simulated_delta.narrowPeak\n")

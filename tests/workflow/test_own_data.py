@@ -1,16 +1,22 @@
 """A user's project, made of the simulated study's files: what runs, and what runs again."""
 
+import os
+import re
 import shutil
 from collections import Counter
 
 import pytest
 
 from tests.demo import CHECKOUT, planned_jobs, snakemake
+from thicweed_core.io.tsv import read_tsv
 
 CONFIG = ("--config", "datasets=sets.csv", "genome=data/genome.fa.gz", "outdir=my results")
 WITH_TRACKS = (*CONFIG, "genes=data/refGene.txt", "tracks=tracks.tsv")
 TRACKS = "name\tsource\tkind\nDNase\tdata/dnase_cell_2.bw\tdnase\n"
-CORE_RULES = {"index_genome", "flanks", "cluster", "logos", "signal", "tss_distances", "panel"}
+BEFORE_CLUSTERING = {"index_genome", "flanks", "controls"}
+NAMING = {"name_clusters", "logos", "panel"}
+CORE_RULES = BEFORE_CLUSTERING | NAMING | {"cluster", "signal", "tss_distances"}
+SETS = "Name,Peaks,Factor\n<b>a/b</b> $x$,current/peaks.bed,{}\n"
 
 
 @pytest.fixture(scope="module")
@@ -18,7 +24,10 @@ def project(demo, tmp_path_factory):
     """A finished run, from a copy of the checkout whose code tests may edit."""
     folder = tmp_path_factory.mktemp("project")
     (folder / "data").symlink_to(demo / "simulated_study")
-    (folder / "sets.csv").write_text("Name,Peaks\n<b>a/b</b> $x$,data/simulated_delta.narrowPeak\n")
+    (folder / "new").mkdir()
+    shutil.copy(folder / "data/simulated_delta.narrowPeak", folder / "new/peaks.bed")
+    (folder / "current").symlink_to("new")
+    (folder / "sets.csv").write_text(SETS.format("JUND"))
     (folder / "tracks.tsv").write_text(TRACKS)
     for part in ("config", "envs", "profiles", "thicweed_core", "workflow"):
         shutil.copytree(CHECKOUT / part, folder / "checkout" / part)
@@ -48,7 +57,8 @@ def test_adding_a_track_reads_only_that_track(project):
 @pytest.mark.parametrize(
     ("setting", "spared"),
     [
-        ("window=40", {"index_genome", "flanks"}),
+        ("window=40", BEFORE_CLUSTERING),
+        ("motif_database=JASPAR2024", CORE_RULES - NAMING),
         ("flank=60", {"index_genome"}),
         ("cache=elsewhere", CORE_RULES),
     ],
@@ -62,7 +72,7 @@ def test_a_setting_reruns_what_depends_on_it(project, setting, spared):
     [
         ("plots/logo.py", {"logos", "panel"}),
         ("annotation/tss.py", {"tss_distances", "panel"}),
-        ("kernels/scan.py", CORE_RULES - {"index_genome", "flanks"}),
+        ("kernels/scan.py", CORE_RULES - BEFORE_CLUSTERING),
     ],
 )
 def test_editing_the_core_reruns_what_imports_it(project, module, rules):
@@ -75,11 +85,68 @@ def test_editing_the_core_reruns_what_imports_it(project, module, rules):
         path.write_text(original)
 
 
-def test_genes_and_tracks_are_optional(project):
-    snakemake(project, *CONFIG, "outdir=bare")
-    folder = project / "bare/b_a_b_b_x"
-    assert (folder / "panel.png").is_file()
-    assert [path.name for path in (folder / "panel").iterdir()] == ["rows.tsv"]
+def test_editing_a_docstring_reruns_nothing(project):
+    path = project / "checkout/thicweed_core/clustering/api.py"
+    original = path.read_text()
+    try:
+        path.write_text(original.replace('"""', '"""In other words. ', 1))
+        assert reruns(project) == {}
+    finally:
+        path.write_text(original)
+
+
+def test_the_factor_marks_the_own_site_and_another_only_renames(project):
+    table = read_tsv(project / "my results/b_a_b_b_x/clusters.tsv")
+    assert table["own"] == ["yes", "no"]  # AP-1, and then CTCF
+    (project / "other.csv").write_text(SETS.format("CTCF"))
+    assert reruns(project, "datasets=other.csv") == Counter(NAMING)
+
+
+def test_adding_a_data_set_redoes_that_one_and_the_summaries(project):
+    more = SETS.format("JUND") + "more,data/simulated_alpha.narrowPeak,\n"
+    (project / "more.csv").write_text(more)
+    words = (*WITH_TRACKS, "datasets=more.csv")
+    output = snakemake(project, "--dry-run", *words, checkout=project / "checkout").stdout
+    assert set(re.findall(r"wildcards: dataset=(\w+)", output)) == {"more"}
+    assert "Writing my results/atlas.html" in output
+
+
+def test_a_link_to_other_peaks_of_the_same_size_and_date_reads_them(project):
+    (project / "old").mkdir()
+    new, old = project / "new/peaks.bed", project / "old/peaks.bed"
+    old.write_text("".join(reversed(new.read_text().splitlines(keepends=True))))
+    os.utime(old, ns=(new.stat().st_atime_ns, new.stat().st_mtime_ns))
+    try:
+        (project / "current").unlink()
+        (project / "current").symlink_to("old")
+        assert reruns(project) == Counter(CORE_RULES - {"index_genome"})
+    finally:
+        (project / "current").unlink()
+        (project / "current").symlink_to("new")
+
+
+def test_a_file_added_to_a_folder_of_results_stops_the_run_that_would_remove_it(project):
+    notes = project / "my results/b_a_b_b_x/clusters/notes.txt"
+    notes.write_text("mine")
+    try:
+        words = (*WITH_TRACKS, "window=40")
+        done = snakemake(project, *words, checkout=project / "checkout", check=False)
+        assert "clusters/notes.txt: was not written by thicweed" in done.stdout
+        assert notes.read_text() == "mine"
+    finally:
+        notes.unlink()
+
+
+def test_without_pictures_genes_or_tracks_and_then_with_one_data_sets_pictures(project):
+    snakemake(project, *CONFIG, "outdir=bare", "pictures=false")
+    results = project / "bare"
+    assert not [path for path in results.rglob("*") if path.suffix in (".png", ".pdf")]
+    assert "b_a_b_b_x/report.html" in (results / "atlas.html").read_text()
+    assert "JUND" in (results / "atlas.tsv").read_text()
+    done = snakemake(project, *CONFIG, "outdir=bare", "pictures=<b>a/b</b> $x$")
+    assert "rule cluster:" not in done.stdout
+    assert "panel.png" in (results / "b_a_b_b_x/report.html").read_text()
+    assert [path.name for path in (results / "b_a_b_b_x/panel").iterdir()] == ["rows.tsv"]
 
 
 def test_a_misspelt_key_is_refused_before_any_work(tmp_path):

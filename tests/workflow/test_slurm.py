@@ -39,6 +39,7 @@ def test_slurm_gives_the_assignments_of_a_local_run(demo, tmp_path):
         assert (tmp_path / "results" / path.relative_to(demo)).read_bytes() == path.read_bytes()
     jobs = re.findall(r"JobState=(\w+) .*? TimeLimit=(\d+) .*? ProcCnt=(\d+)", record.read_text())
     assert {state for state, _, _ in jobs} == {"COMPLETED"}
-    assert len(jobs) > 5 * 4
+    # Each data set has three jobs of its own and four of the other finders, and ten are shared.
+    assert len(jobs) == 5 * (3 + 4) + 10
     assert sum(cores == "4" for _, _, cores in jobs) >= 5
     assert len({minutes for _, minutes, _ in jobs}) > 1

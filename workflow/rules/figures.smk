@@ -187,6 +187,7 @@ if FIGURES.datasets["figure7"]:
             signals=lambda _: in_dataset(JOINED, *signal_names(JOINED)),
             tracks=lambda _: track_files(JOINED),
             genes=local_file(INPUTS.genes) if tss_names(JOINED) else [],
+            start_sites=rules.index_genes.output.start_sites if tss_names(JOINED) else [],
             database=DATABASE_FILE or [],
         output:
             **figure_files("figure7"),
@@ -205,7 +206,6 @@ if FIGURES.datasets["figure7"]:
             database=PROJECT.config["motif_database"],
             note=FIGURES.origin,
             caption=FIGURE_CAPTIONS["figure7"][1],
-            stamps=lambda _: stamps_of(INPUTS.genes),
             code=code_of("figure7.py"),
         script:
             "../scripts/figure7.py"

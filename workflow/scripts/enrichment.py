@@ -22,4 +22,5 @@ with logging_to(snakemake.log[0]):
         threads=snakemake.threads,
     )
     write_enrichment(results, snakemake.output.table, snakemake.output.curves)
-    draw_enrichment(results, params.title, snakemake.output.picture)
+    method = params.clustering["method"]
+    draw_enrichment(results, params.title, snakemake.output.picture, method=method)

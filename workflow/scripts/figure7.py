@@ -20,5 +20,6 @@ with logging_to(snakemake.log[0]):
         title=snakemake.params.title,
         tracks=[Track(*column) for column in snakemake.params.columns],
         genes=snakemake.input.genes or None,
+        index=snakemake.input.start_sites or None,
         note=snakemake.params.note,
     )
