@@ -60,10 +60,10 @@ class Outdir:
     def claim(self, planned: Collection[Job] | None) -> None:
         """Take the folder, and the outputs of these jobs or else of all, until the process ends."""
         outdir, jobs = self.project.outdir, self._possible_jobs() if planned is None else planned
-        logs = {log: self._was_used for job in jobs for log in job.logs}
-        outputs = self._outputs(jobs) | logs
-        if not self._was_used:  # the lock must not vouch for this folder next time
-            check_outputs(outdir, outputs, self._inputs)
+        outputs = self._outputs(jobs) | {log: True for job in jobs for log in job.logs}
+        if not self._was_used:
+            outputs = dict.fromkeys(outputs, False)
+            check_outputs(outdir, outputs, self._inputs)  # or the lock would vouch for it next time
         self._lock()
         claim_outputs(outdir, outputs, self._inputs)
         atexit.register(self._record, outputs)
@@ -79,7 +79,8 @@ class Outdir:
     @cached_property
     def _was_used(self) -> bool:
         outdir = self.project.outdir
-        return (outdir / ".lock").exists() or any(outdir.glob("*/logs/cluster.benchmark.tsv"))
+        clustered = (log.parents[1] for log in outdir.glob("*/logs/cluster.log"))
+        return (outdir / ".lock").exists() or any(map(kind_of_run, clustered))
 
     def _possible_jobs(self) -> list[Job]:
         inputs = self.project.inputs
