@@ -5,6 +5,8 @@
 datasets: config/paper_datasets.tsv
 genome: hg19
 outdir: results/paper
+# Figure 7's ZNF143 peaks. ENCODE has very probably revoked them, as the antibody also binds CTCF.
+allow_revoked: [ENCFF002CPW]
 
 # Set this to refined for the same figures from the refined method.
 method: published

@@ -88,7 +88,7 @@ def test_nothing_wrong_is_cached(portal, client, path, faults, message):
         (b"", "peaks", "is empty"),
         (PEAKS[:-20], "peaks", "cut short"),
         (b"Back soon.\n", "peaks", "peak"),
-        (TEXT, "track", "is not a bigWig"),
+        (TEXT, "track", "A track is a bigWig file, or a bedGraph"),
         (TEXT, "genome", "is not a FASTA"),
     ],
     ids=["empty", "short", "prose", "track", "genome"],

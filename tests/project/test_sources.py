@@ -5,8 +5,10 @@ from pathlib import Path
 import pytest
 
 from tests.demo import CHECKOUT
+from tests.portal import Portal
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.record import Record, write_record
+from thicweed_core.motifs.jaspar import parse_name
 from thicweed_core.project.project import load_project
 from thicweed_core.project.resources import needs
 
@@ -90,6 +92,42 @@ def test_a_named_genome_brings_its_files(load):
     assert sources(hg19, "B") == primates
     assert sources(hg38, "A") == {"PhastCons": f"{UCSC}/hg38/phastCons17way/hg38.phastCons17way.bw"}
     assert sources(load(sheet, reference_tracks="false"), "A") == {}
+
+
+@pytest.mark.parametrize(
+    ("given", "name", "group"),
+    [
+        ("GRCm38", "mm10", "vertebrates"),
+        ("mm39", "mm39", "vertebrates"),
+        ("dm6", "dm6", "insects"),
+        ("CE11", "ce11", "nematodes"),
+        ("saccer3", "sacCer3", "fungi"),
+    ],
+)
+def test_other_species_are_known_by_name(load, given, name, group):
+    with Portal() as portal:
+        portal.add_genome(name, fasta=b"", genes=b"", phastcons=b"signal")
+    inputs = load("a.bed", genome=given, ucsc_url=portal.ucsc_url)
+    served = {portal.url + path for path in portal.files if "md5sum" not in path}
+    assert (set(inputs.sources_for("a")), inputs.assembly) == (served | {"a.bed"}, name)
+
+    def database(**config):
+        project = load_project({"datasets": "sheet", "genome": given} | config, CHECKOUT)
+        return parse_name(project.config["motif_database"])
+
+    assert database() == ("2026", group)
+    assert database(motif_database="JASPAR2024") == ("2024", group)
+    assert database(motif_database="JASPAR2024:plants") == ("2024", "plants")
+    assert database(motif_database="none") is None
+
+
+def test_the_portals_metadata_is_read_for_the_configs_genome(load):
+    with Portal() as portal:
+        portal.add_file("ENCFF001AAA", b"")
+        portal.add_file("ENCFF002BBB", b"", assembly="GRCh38")
+        portal.add_experiment("ENCSR001AAA", list(portal.records))
+    for genome, file in (("hg19", "ENCFF001AAA"), ("GRCh38", "ENCFF002BBB")):
+        assert load(portal.metadata_tsv(), genome=genome).datasets["ENCSR001AAA"].peaks == (file,)
 
 
 def test_files_that_the_user_has_take_the_place_of_downloads(load):
