@@ -3,7 +3,7 @@ import pytest
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.meme import write_meme
-from thicweed_core.motifs.database import load_database
+from thicweed_core.motifs.database import Database, load_database
 from thicweed_core.motifs.labels import (
     FLAT,
     UNKNOWN,
@@ -39,6 +39,7 @@ def label(word, database, factor=""):
     ("word", "text"),
     [
         (CTCF, "CTCF"),
+        ("TGGCCACCAGGGGGCGCTA", "CTCF"),
         (AP1, "FOS/JUN"),
         (SP, "KLF/SP1"),
         ("CCGGAAGT", "ETS"),
@@ -118,6 +119,14 @@ def test_a_users_database_gives_the_names_and_families(tmp_path):
     assert label(f"{second}NNCGATTAGC", database, "Other") == ("my_site + Other", True)
     assert label(f"{first}NNNN{second}", database).text == "ABC + my_site (4 bp)"
     assert label(CTCF, database, "CTCF") == (UNKNOWN, None)
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["MA0139.1.CTCF", "CTCF(Zf)/CD4+/Homer", "V$CTCF_01", "CTCF.H12CORE.0.P.B", "CTCF_full"],
+)
+def test_a_databases_decorations_are_no_part_of_a_name(name):
+    assert label(CTCF, Database([motif(CTCF, name)], [""], {}), "ctcf") == ("CTCF", True)
 
 
 def test_a_database_of_composites_or_of_flat_motifs_is_usable(tmp_path):

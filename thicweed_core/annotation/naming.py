@@ -31,8 +31,8 @@ def name_clusters(
     """Give each cluster and partner of a `clustering` its `label`, `own` and `matches`.
 
     `database` is a JASPAR release such as `JASPAR2024` or `JASPAR2026:plants`, or the path of a
-    file in MEME or JASPAR format. `factor` is the immunoprecipitated protein, in any usual
-    spelling; without it, or without a motif of it in the database, `own` is None. `matches` are
+    motif file. `factor` is the immunoprecipitated protein, in any usual spelling.
+    Without it, or without a motif of it in the database, `own` is None. `matches` are
     the core's significant ones, or else only the closest, and are sought on so many `threads`.
     """
     database = database if isinstance(database, Database) else load_database(database)

@@ -36,7 +36,7 @@ def database_file(source: StrPath) -> Path | None:
     path = Path(source).expanduser()
     if not path.is_file():
         message = (
-            "is not a file. Give a motif database in MEME or JASPAR format, "
+            "is not a file. Give a motif database (MEME, JASPAR, HOMER, TRANSFAC...), "
             f"a release such as {DEFAULT_DATABASE}, or {NO_DATABASE}."
         )
         raise InputError(message, source)
@@ -44,7 +44,7 @@ def database_file(source: StrPath) -> Path | None:
 
 
 def load_database(source: StrPath = DEFAULT_DATABASE) -> Database:
-    """Load `JASPAR2024`, `JASPAR2026:plants`, a MEME or JASPAR file, or the empty `none`."""
+    """Load `JASPAR2024`, `JASPAR2026:plants`, a motif file, or the empty `none`."""
     if path := database_file(source):
         motifs = _checked(read_motifs(path), path)
         record = {"source": str(path.absolute()), "name": path.name, "sha256": checksum(path)}

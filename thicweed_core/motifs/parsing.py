@@ -73,7 +73,9 @@ class Parser:
         # Halves of one motif come cheaper, as each bears the other out.
         tolls = self.tolls + self.halving / 4
         for row, first in self._firsts(self.plain, tolls):
-            same = np.flatnonzero(self.motifs == self.motifs[row])
+            same = np.flatnonzero(
+                (self.motifs == self.motifs[row]) & (self.halving == self.halving[row])
+            )
             parses.append(self._second(first, same, tolls[row] + AGAIN_TOLL + self.halving / 4))
         return max(map(self._less_the_rest, parses))
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from thicweed_core.base.motif import Motif
 from thicweed_core.motifs.database import Database
 
-# What JASPAR's files, HOCOMOCO, HOMER, CIS-BP, UniPROBE and HT-SELEX sets put around a name.
+# What JASPAR's files, HOCOMOCO, HOMER, CIS-BP, TRANSFAC, UniPROBE and SELEX sets add to a name.
 _DECORATION = re.compile(
     r"^MA\d{4}\.\d+[._]|^\((?=.+\)_\()|\)_\(.*|(?<=.)\(.*|\.H\d\d[A-Z].*"
+    r"|^[A-Z]\$|_(?:0\d|Q\d(?:_0\d)?)$"
     r"|_(?:HUMAN|MOUSE|DBD|full|primary|secondary)(?![A-Za-z]).*"
 )
 _GREEK = {"α": "a", "β": "b", "γ": "g", "δ": "d", "ε": "e", "κ": "k"}  # noqa: RUF001

@@ -70,7 +70,7 @@ def check_canonical(name: str, factor: str, clustering: Clustering, database: Da
         return Check(dataset=name, outside=len(clustering.labels), method=method)
     binder = factor if factor and chosen_by == "factor" else protein_names(motif)[0]
     named = name_clusters(clustering, database, factor=binder).clusters
-    canonical = [cluster for cluster in named if cluster.own and cluster.kind == "motif"]
+    canonical = [cluster for cluster in named if cluster.own]
     numbers = [cluster.number for cluster in canonical]
     inside = np.isin(clustering.labels, numbers)
     found = scan(motif, clustering.sequences)
@@ -89,7 +89,7 @@ def check_canonical(name: str, factor: str, clustering: Clustering, database: Da
         outside_share_p=_mean(found.p_values[~inside] < MAX_P),
         chance_share_p=_mean(1 - (1 - MAX_P) ** places[~inside]),
         best_q_value=float(np.fmin.reduce(found.q_values)),
-        label=canonical[0].label if canonical else None,
+        label=next((cluster.label for cluster in canonical if cluster.kind == "motif"), None),
         method=method,
     )
 

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.result import Cluster
 from thicweed_core.motifs.alignment import Alignment, align, best_overlaps, profile
-from thicweed_core.motifs.labels import is_named, without_arrangement
+from thicweed_core.motifs.labels import FLAT, is_named, without_arrangement
 from thicweed_core.motifs.match import Match
 from thicweed_core.motifs.proteins import key_of, protein_names
 
@@ -68,12 +69,15 @@ def group_families(clusters: Iterable[Found]) -> list[Family]:
     """
     by_name = defaultdict[str, list[Found]](list)
     for found in sorted(clusters, key=lambda found: -found.cluster.size):
-        by_name[_site_name(found.cluster)].append(found)
+        if found.cluster.label != FLAT:
+            by_name[_site_name(found.cluster)].append(found)
     unnamed = by_name.pop("", [])
     families = _by_label(by_name) + _by_logo(unnamed)
     families.sort(key=lambda f: (f.is_repeat, -len(f.datasets), -f.members[0].cluster.size))
-    for number, family in enumerate([family for family in families if not family.name], 1):
-        family.name = f"unknown {number}"
+    numbers = {"unknown": count(1), "repeat": count(1)}
+    for family in families:
+        word = "repeat" if family.is_repeat else "unknown"
+        family.name = family.name or f"{word} {next(numbers[word])}"
     return families
 
 
@@ -136,16 +140,16 @@ def _by_logo(clusters: list[Found]) -> list[Family]:
     families: list[Family] = []
     founders, norms = np.zeros((len(clusters), width, 4)), np.zeros(len(clusters))
     for found in clusters:
-        outline, count = _padded(outline_of(found.cluster), width), len(families)
+        outline, known = _padded(outline_of(found.cluster), width), len(families)
         if (norm := np.linalg.norm(outline)) ** 2 < MIN_COLUMNS * _FIXED_COLUMN:
             continue
-        overlaps = best_overlaps(outline, founders[:count])
-        cosines = overlaps / norms[:count] / norm
+        overlaps = best_overlaps(outline, founders[:known])
+        cosines = overlaps / norms[:known] / norm
         partly = (cosines >= MIN_PART_COSINE) & (overlaps >= MIN_PART_COLUMNS * _FIXED_COLUMN)
         if (alike := (cosines >= MIN_COSINE) | partly).any():
             families[np.where(alike, cosines, 0).argmax()].members.append(found)
         else:
-            founders[count], norms[count] = outline, norm
+            founders[known], norms[known] = outline, norm
             families.append(Family([found]))
     return families
 

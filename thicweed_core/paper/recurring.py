@@ -122,7 +122,7 @@ def _part(shown: int, total: int) -> str:
 
 
 def _label(family: Family) -> str:
-    return one_line(family.name, 20) + " (repeat)" * family.is_repeat
+    return one_line(family.name, 20)
 
 
 def _examples(family: Family) -> list[Found]:
@@ -153,8 +153,7 @@ def _draw_family(figure: Figure, family: Family, left: float, top: float) -> Non
         logo(0, _in_frame(known.motif, at, middle), "Known motif", one_line(known.motif.id, 22))
     else:
         middle_of_row = top + _FAMILY_HEAD + LOGO_PITCH / 2
-        absent = "like no known motif" if family.name.startswith("unknown") else "no close match"
-        place_text(figure, left, middle_of_row, absent, color=FAINT, style="italic")
+        place_text(figure, left, middle_of_row, "no known motif", color=FAINT, style="italic")
     for row, member in enumerate(_examples(family), 1):
         cluster = member.cluster
         motif = _in_frame(cluster.motif, family.place(cluster), middle)
