@@ -1,33 +1,30 @@
 """The two things that users ask for: cluster, and recluster."""
 
 import logging
-from collections.abc import Iterable
 from dataclasses import replace
-from os import PathLike
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.base.limits import MAX_WINDOW, MIN_WINDOW
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import Report, status_line
-from thicweed_core.base.sequences import N, Sequences
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.describe import describe, groups_of
+from thicweed_core.clustering.inputs import Source, path_of, read_controls, read_peaks, settled
 from thicweed_core.clustering.merging import merge_down
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.clustering.stability import with_stability
-from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.files import checksum
 
 log = logging.getLogger(__name__)
 
 
 def cluster(
-    sequences: Sequences | StrPath | Iterable[str],
+    sequences: Source,
     *,
-    control: Sequences | StrPath | Iterable[str] | None = None,
+    control: Source | None = None,
     method: str = Settings.method,
     window: int | None = Settings.window,
     max_clusters: int = Settings.max_clusters,
@@ -42,10 +39,26 @@ def cluster(
     threads: int = 1,
     progress: bool = False,
 ) -> Clustering:
-    """Cluster the sequences of a FASTA file, or a list of DNA strings.
+    """Sort peak sequences into clusters by their motifs. Raises `InputError` on bad input.
 
-    `window` defaults to a third of the median length, or all of it without `shifts`. The same
-    seed gives the same result on any number of `threads`. Raises `InputError` on bad input.
+    Args:
+        sequences: A FASTA file or a list of DNA strings, each centred on its peak's summit.
+        control: Sequences of the same kind that the factor does not bind. Only motifs that are
+            enriched over them are reported. The published method takes none.
+        method: `refined`, a mixture model, or `published`, the algorithm of the 2018 paper.
+        window: The width of a cluster's logo. By default it is a third of the median length, or
+            all of it without `shifts`.
+        max_clusters: The most clusters to report.
+        seed: Of all random choices. One seed gives one result on any number of threads.
+        stability: How many more seeds to try, to rate how well each cluster comes back.
+        split_threshold: The published method's T, the gain that a split needs.
+        min_rand: The published method's r, the agreement that a split's repeats need.
+        pseudocount: Added to each base of each column of a logo.
+        shifts: Whether a site may lie anywhere. Turn it off for sequences that are aligned.
+        reverse_complements: Whether a site may lie on either strand. Turn it off for RNA.
+        partners: Whether the refined method also finds partners, occurrences and pairs.
+        threads: How many to use.
+        progress: Whether to show a status line on a terminal.
     """
     settings = Settings(
         method=method,
@@ -60,83 +73,74 @@ def cluster(
         reverse_complements=reverse_complements,
         partners=partners,
     )
+    if control is not None and method == "published":
+        log.warning("The published method ignores controls. To use them, set method to refined.")
+        control = None
     with Workers(threads) as workers, status_line(progress) as report:
-        path = sequences if isinstance(sequences, str | PathLike) else None
-        sequences = _as_sequences(sequences)
-        rows = _rows_with_bases(sequences, path)
-        settings = replace(settings, window=_window_for(sequences.lengths[rows], settings, path))
-        found = _search(sequences, rows, settings, workers, report)
+        peaks, rows = read_peaks(sequences)
+        settings = settled(settings, peaks.lengths[rows], path_of(sequences))
+        controls = None if control is None else read_controls(control, peaks.lengths[rows])
+        search = partial(_search, peaks, rows, controls, workers, report)
+        found = search(settings)
         if stability:
-            others = (replace(settings, seed=(seed + n + 1) % 2**32) for n in range(stability))
-            reruns = [_search(sequences, rows, other, workers, report).labels for other in others]
+            seeds = ((seed + n + 1) % 2**32 for n in range(stability))
+            reruns = [search(replace(settings, seed=s, partners=False)).labels for s in seeds]
             found = with_stability(found, reruns)
-    return replace(found, inputs=[{"path": str(path), "sha256": checksum(path)}] if path else [])
+    paths = filter(None, map(path_of, (sequences, control)))
+    return replace(found, inputs=[{"path": str(path), "sha256": checksum(path)} for path in paths])
 
 
 def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
-    """Join the closest clusters until at most `max_clusters` are left, with no new search."""
-    settings = replace(clustering.settings, max_clusters=max_clusters)
-    sequences = clustering.sequences
-    groups, posteriors = groups_of(clustering), clustering.posteriors.copy()
+    """Join the closest clusters, with no new search.
+
+    No model stands behind a joined cluster, so its posteriors, q-values and figures from the
+    controls are NaN. Partners, occurrences and pairs belong to the first result alone.
+
+    Args:
+        clustering: What `cluster` or `read_clustering` gave.
+        max_clusters: The most clusters to keep.
+    """
+    settings = replace(clustering.settings, max_clusters=max_clusters, partners=False)
+    sequences, before = clustering.sequences, groups_of(clustering)
+    groups = list(before)
     if settings.method == "refined":  # where repeats never take a place from a motif
         repeats = [group for group in groups if group.kind != "motif"]
         for group in repeats[::-1][: max(len(groups) - max_clusters, 0)]:
             log.warning("%d peaks of a %s go to cluster 0.", len(group), group.kind)
             groups.remove(group)
-            posteriors[group.rows] = np.nan
     groups = merge_down(groups, max_clusters, sequences, settings)
-    merged = describe(groups, sequences, settings, posteriors)
-    return replace(merged, inputs=clustering.inputs)
+    moved = [group.rows for group in before if group not in groups]
+
+    def still_true(values: NDArray[np.float64]) -> NDArray[np.float64]:
+        values = values.copy()
+        for rows in moved:
+            values[rows] = np.nan
+        return values
+
+    return replace(
+        describe(groups, sequences, settings, still_true(clustering.posteriors)),
+        inputs=clustering.inputs,
+        q_values=None if clustering.q_values is None else still_true(clustering.q_values),
+        controls=clustering.controls,
+        factor=clustering.factor,
+    )
 
 
 def _search(
     sequences: Sequences,
     rows: NDArray[np.int64],
-    settings: Settings,
+    controls: Sequences | None,
     workers: Workers,
     report: Report,
+    settings: Settings,
 ) -> Clustering:
-    from thicweed_core.kernels.scan import pack
-
-    packed = pack(sequences)
     if settings.method == "refined":
         from thicweed_core.clustering.refined.method import cluster_refined
 
-        groups, posteriors = cluster_refined(sequences, packed, rows, settings, workers, report)
-        return describe(groups, sequences, settings, posteriors)
+        return cluster_refined(sequences, rows, controls, settings, workers, report)
     from thicweed_core.clustering.published.search import PublishedSearch
+    from thicweed_core.kernels.scan import pack
 
-    groups = PublishedSearch(sequences, packed, settings).run(rows, workers, report)
+    groups = PublishedSearch(sequences, pack(sequences), settings).run(rows, workers, report)
     groups = merge_down(groups, settings.max_clusters, sequences, settings)
     return describe(groups, sequences, settings)
-
-
-def _as_sequences(source: Sequences | StrPath | Iterable[str]) -> Sequences:
-    if isinstance(source, str | PathLike):
-        return read_fasta(source)
-    return source if isinstance(source, Sequences) else Sequences.from_strings(source)
-
-
-def _rows_with_bases(sequences: Sequences, path: StrPath | None) -> NDArray[np.int64]:
-    filled = np.flatnonzero(sequences.lengths)
-    rows = filled[np.minimum.reduceat(sequences.codes, sequences.offsets[filled]) < N]
-    if not len(rows):
-        raise InputError("no sequence has an A, C, G or T. Give unmasked DNA.", path)
-    if blank := len(sequences) - len(rows):
-        log.warning("%d sequences have no A, C, G or T; they go to cluster 0.", blank)
-    return rows
-
-
-def _window_for(lengths: NDArray[np.int64], settings: Settings, path: StrPath | None) -> int:
-    if not settings.shifts and lengths.min() < lengths.max():
-        log.warning("Without shifts, sequences of unequal length are lined up by their middles.")
-    if settings.window is None:
-        chosen = int(np.median(lengths)) // (3 if settings.shifts else 1)
-        return min(max(chosen, MIN_WINDOW), MAX_WINDOW)
-    if settings.window > max(2 * lengths.max(), MIN_WINDOW):
-        message = (
-            f"a window of {settings.window} is over twice the longest sequence "
-            f"({lengths.max()} bp). Give a smaller window."
-        )
-        raise InputError(message, path)
-    return settings.window

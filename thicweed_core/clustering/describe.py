@@ -1,5 +1,7 @@
 """Turn aligned groups into a numbered, described clustering."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,6 +11,8 @@ from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.repeats import kind_of
 from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.clustering.settings import Settings
+from thicweed_core.clustering.variants import group_leaders
+from thicweed_core.motifs.alignment import profile
 
 CORE_SHARE = 0.15  # a core's outermost columns hold this share of the best column's information
 
@@ -24,7 +28,7 @@ def describe(
     size, width = len(sequences), settings.window
     labels, starts = np.zeros(size, np.int64), np.zeros(size, np.int64)
     reverse, scores = np.zeros(size, bool), np.full(size, np.nan)
-    clusters = []
+    clusters, profiles = [], {}
     for number, group in enumerate(sorted(groups, key=lambda g: (-len(g), g.rows.min())), 1):
         counts = group.counts(sequences, width)
         smoothed = counts + settings.pseudocount
@@ -43,8 +47,17 @@ def describe(
                 or kind_of(group.shifted((width - core_start - core_end) // 2), sequences),
                 gc=float(counts[:, 1:3].sum() / max(counts.sum(), 1)),
                 evidence=group.evidence,
+                control_share=group.control_share,
+                enrichment=group.enrichment,
+                q_value=group.q_value,
+                group=number,
             )
         )
+        if clusters[-1].kind == "motif":
+            profiles[number] = profile(counts)
+    numbers = list(profiles)
+    for number, leader in zip(numbers, group_leaders([*profiles.values()], settings), strict=True):
+        clusters[number - 1] = replace(clusters[number - 1], group=numbers[leader])
     if posteriors is None:
         posteriors = np.full(size, np.nan)
     return Clustering(sequences, settings, clusters, labels, starts, reverse, scores, posteriors)
@@ -69,6 +82,6 @@ def groups_of(clustering: Clustering) -> list[Group]:
     sites = 2 * clustering.centres + clustering.reverse
     members = [clustering.members(cluster.number) for cluster in clustering.clusters]
     return [
-        Group(rows, sites[rows], cluster.evidence, cluster.kind)
-        for rows, cluster in zip(members, clustering.clusters, strict=True)
+        Group(rows, sites[rows], c.evidence, c.kind, c.control_share, c.q_value, c.enrichment)
+        for rows, c in zip(members, clustering.clusters, strict=True)
     ]

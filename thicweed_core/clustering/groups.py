@@ -19,6 +19,9 @@ class Group:
     sites: NDArray[np.int64]
     evidence: float = math.nan
     kind: str | None = None  # where the search has told motif from repeat already
+    control_share: float = math.nan
+    q_value: float = math.nan
+    enrichment: float = math.nan
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -9,9 +9,9 @@ from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.describe import core_of
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.settings import Settings
+from thicweed_core.clustering.variants import are_variants
 from thicweed_core.motifs.alignment import align, profile
 
-RELATED = 0.5  # the cosine between two aligned profiles
 SAMPLE = 1000
 
 
@@ -44,19 +44,15 @@ def lay_out(groups: list[Group], sequences: Sequences, settings: Settings) -> li
 
 
 def _adopt(logo: _Logo, families: list[Family], settings: Settings) -> None:
-    """Add the logo to the family of its closest relative, or start a family with it."""
+    """Add the logo to the family of its largest relative, or start a family with it."""
     freedom = {"shifts": settings.shifts, "both_strands": settings.reverse_complements}
-    options = [
-        (align(other.profile, logo.profile, **freedom), shift, family)
-        for family in families
-        for other, shift in family
-    ]
-    related = [option for option in options if option[0].cosine >= RELATED]
-    if related:
-        family = max(related, key=lambda option: option[0].cosine)[2]
-        # Its largest relative sets the register, so that all spacers line up on one half site.
-        alignment, shift, _ = next(option for option in related if option[2] is family)
-        family.append((logo.flipped() if alignment.reverse else logo, shift + alignment.shift))
+    placed = [(other, shift, family) for family in families for other, shift in family]
+    # Its largest relative sets the register, so that all spacers line up on one half site.
+    for other, shift, family in sorted(placed, key=lambda each: -len(each[0].group)):
+        if are_variants(other.profile, logo.profile, settings):
+            best = align(other.profile, logo.profile, **freedom)
+            family.append((logo.flipped() if best.reverse else logo, shift + best.shift))
+            break
     else:
         # The purine-rich strand, so that a motif reads the same way in every data set.
         is_reversed = settings.reverse_complements and logo.profile[:, [0, 2]].sum() < 0

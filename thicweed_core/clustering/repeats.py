@@ -6,9 +6,10 @@ from numpy.typing import NDArray
 from thicweed_core.base.sequences import N, Sequences
 from thicweed_core.clustering.groups import Group
 
-SAMPLE = 200
+SAMPLE = 150
 SPAN = 80
 LONGEST_UNIT = 6
+FAMILY_COLUMNS = 34  # no binding site fixes so many
 
 
 def kind_of(group: Group, sequences: Sequences) -> str:
@@ -18,7 +19,7 @@ def kind_of(group: Group, sequences: Sequences) -> str:
     if is_tandem or _periodicity(windows, 14, 1) > 0.7:
         return "microsatellite"
     ranked = np.sort(_conservation(windows))[::-1]
-    is_family = ranked[33] > 0.07  # no binding site fixes 34 columns
+    is_family = ranked[FAMILY_COLUMNS - 1] > 0.07
     is_low_complexity = ranked[19] > 0.05 and ranked[5] < 0.28  # a long, faint bias with no core
     return "repeat" if is_family or is_low_complexity else "motif"
 

@@ -72,7 +72,7 @@ class Pair(NamedTuple):
     peaks: int  # that hold both
     expected_peaks: float
     q_value: float
-    spacing: int  # the commonest number of bases between the two cores
+    spacing: int  # the number of bases between the two cores that stands out most
     side: str  # where `other` then lies, on the strand of `motif`: upstream or downstream
     orientation: str  # same or opposite
     spaced_peaks: int

@@ -217,3 +217,23 @@ def predictive_weights(counts: NDArray[np.float64], pseudocount: float) -> NDArr
             share = (counts[column, base] + pseudocount) / (bases + 4 * pseudocount)
             weights[column, base] = np.log(4 * share)
     return weights
+
+
+@kernel
+def cut_windows(
+    packed: Packed, rows: NDArray[np.int64], sites: NDArray[np.int64], first: int, width: int
+) -> NDArray[np.uint8]:
+    """The codes from `first` bases downstream of each site on, read on its strand."""
+    windows = np.full((len(rows), width), N, np.uint8)
+    for i in range(len(rows)):
+        codes = packed.codes[packed.offsets[rows[i]] : packed.offsets[rows[i] + 1]]
+        if sites[i] % 2 == 0:
+            shift = sites[i] // 2 + first
+            for column in range(max(-shift, 0), min(len(codes) - shift, width)):
+                windows[i, np.uint64(column)] = codes[np.uint64(shift + column)]
+        else:
+            shift = sites[i] // 2 - first
+            for column in range(max(shift - len(codes) + 1, 0), min(shift + 1, width)):
+                code = codes[np.uint64(shift - column)]
+                windows[i, np.uint64(column)] = 3 - code if code < N else N
+    return windows

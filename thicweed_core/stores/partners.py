@@ -18,7 +18,11 @@ def write_partners(clustering: Clustering, folder: Path) -> None:
     sites, ids = clustering.occurrences, clustering.sequences.ids
     if sites is None:
         return
-    write_meme(folder / "partners.meme", [partner.motif for partner in clustering.partners])
+    write_meme(
+        folder / "partners.meme",
+        [partner.motif for partner in clustering.partners],
+        both_strands=clustering.settings.reverse_complements,
+    )
     columns: dict[str, list[str] | np.ndarray] = {
         "id": [ids[row] for row in sites.rows.tolist()],
         "motif": sites.motifs,

@@ -34,7 +34,7 @@ def noise():
 
 def random_motif(peaks, seed):
     rng = np.random.default_rng(seed)
-    density = rng.random(len(peaks.setting.exposure)) + 0.1
+    density = rng.random(len(peaks.context.exposure)) + 0.1
     return peaks.seed(rng.normal(size=(peaks.width, 4)), density)
 
 

@@ -66,14 +66,14 @@ class Background:
 
 
 def fit_background(packed: Packed, rows: NDArray[np.int64], *, both_strands: bool) -> Background:
-    gc, cpg, bases = compositions(packed, rows)
-    cpg_bins = _cpg_bins(_gc_bins(gc, GC_BINS), gc, cpg, bases)
-    bins = _gc_bins(gc, LANES // 3 if cpg_bins.any() else GC_BINS) * 3 + cpg_bins
-    is_used = np.bincount(bins) > 0
-    found = (np.cumsum(is_used) - 1)[bins]
-    strata = np.zeros(len(packed.offsets) - 1, np.int64)
-    strata[rows] = found
-    levels, cpg_levels = np.bincount(found, gc) / np.bincount(found), np.flatnonzero(is_used) % 3
+    """Fit to `rows`. Every other row gets the stratum that is nearest to its own composition."""
+    gc, cpg, bases = compositions(packed, np.arange(len(packed.offsets) - 1))
+    cpg_bins = _cpg_bins(_gc_bins(gc, rows, GC_BINS), gc, cpg, bases, rows)
+    bins = _gc_bins(gc, rows, LANES // 3 if cpg_bins.any() else GC_BINS) * 3 + cpg_bins
+    used, every = np.unique(bins[rows]), np.arange(bins.max() + 1)[:, None]
+    strata = (np.abs(every // 3 - used // 3) + np.abs(every % 3 - used % 3)).argmin(axis=1)[bins]
+    found, gc = strata[rows], gc[rows]
+    levels, cpg_levels = np.bincount(found, gc) / np.bincount(found), used % 3
 
     counts = count_3mers(packed, rows, found).reshape(-1, 5, 5, 5)[: len(levels), :4, :4, :4]
     if both_strands:
@@ -86,20 +86,23 @@ def fit_background(packed: Packed, rows: NDArray[np.int64], *, both_strands: boo
     return Background(strata, words, nearness + 10 / len(rows))
 
 
-def _gc_bins(gc: NDArray[np.float64], count: int) -> NDArray[np.int64]:
-    low, high = np.sort(gc)[[len(gc) // 500, -1 - len(gc) // 500]]
+def _gc_bins(gc: NDArray[np.float64], rows: NDArray[np.int64], count: int) -> NDArray[np.int64]:
+    low, high = np.sort(gc[rows])[[len(rows) // 500, -1 - len(rows) // 500]]
     step = max((high - low) / count, NARROWEST_STRATUM)
     return np.clip((gc - low) / step, 0, count - 1).astype(np.int64)
 
 
-def _cpg_bins(gc_bins: NDArray, gc: NDArray, cpg: NDArray, bases: NDArray) -> NDArray[np.int64]:
+def _cpg_bins(
+    gc_bins: NDArray, gc: NDArray, cpg: NDArray, bases: NDArray, rows: NDArray[np.int64]
+) -> NDArray[np.int64]:
     """0 to 2 by CpG depletion, but all 0 unless that varies among sequences of one GC content."""
     possible = bases * (gc / 2) ** 2
-    usual = np.bincount(gc_bins, cpg) / np.maximum(np.bincount(gc_bins, possible), 1e-9)
-    expected = possible * usual[gc_bins]
-    if ((cpg - expected) ** 2).sum() <= CPG_DISPERSION * expected.sum():
+    seen, room = (np.bincount(gc_bins[rows], each[rows], GC_BINS) for each in (cpg, possible))
+    usual = (seen / np.maximum(room, 1e-9))[gc_bins]
+    expected = (possible * usual)[rows]
+    if ((cpg[rows] - expected) ** 2).sum() <= CPG_DISPERSION * expected.sum():
         return np.zeros(len(gc), np.int64)
-    return np.digitize((cpg + usual[gc_bins]) / (possible + 1), CPG_EDGES)
+    return np.digitize((cpg + usual) / (possible + 1), CPG_EDGES)
 
 
 def _pooled_at(levels: NDArray, pooled: NDArray, pooled_level: float) -> NDArray[np.float64]:

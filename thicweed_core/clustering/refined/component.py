@@ -11,17 +11,23 @@ from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.background import Background, fit_background
 from thicweed_core.clustering.refined.kernels.posterior import Draws, Scorer, likelihood_ratios
-from thicweed_core.clustering.refined.kernels.refit import Setting, make_scorer, refit
+from thicweed_core.clustering.refined.kernels.refit import FitContext, make_scorer, refit
+from thicweed_core.clustering.repeats import LONGEST_UNIT
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.kernels.scan import Packed, allowed_sites, best_sites
 from thicweed_core.motifs.alignment import align, profile
 
+# Kinds of component, beside the repeats. The last two are background, and are never reported.
+MOTIF = "motif"
+COMMON = "common"  # learnt like a motif, but ordinary DNA has it too
+TRACT = "tract"  # fixed, and favours some bases in no order
+
 
 @dataclass(eq=False)
-class Lineage:
+class History:
     """What a component keeps through its refits."""
 
-    kind: str = "motif"
+    kind: str = MOTIF
     refits: int = 0
 
 
@@ -29,8 +35,8 @@ class Lineage:
 class Component:
     scorer: Scorer
     counts: NDArray[np.float64]  # (W, 5) that it was fitted to, before centring
-    occam: float  # nats
-    lineage: Lineage
+    complexity: float  # nats
+    history: History
 
     @cached_property
     def profile(self) -> NDArray[np.float64]:
@@ -45,17 +51,25 @@ class Component:
         """The squared length of the profile: 0.75 for each fixed base."""
         return float((self.profile**2).sum())
 
+    @cached_property
+    def self_similarity(self) -> float:
+        """The highest cosine with itself a few bases on: near 1 for tracts and tandem repeats."""
+        factors = np.exp(self.scorer.weights)
+        leaning = factors / factors.sum(axis=1, keepdims=True) - 0.25
+        overlaps = (np.vdot(leaning[n:], leaning[:-n]) for n in range(1, LONGEST_UNIT + 1))
+        return float(max(overlaps) / (np.vdot(leaning, leaning) + 1e-12))
+
 
 @dataclass(frozen=True, eq=False)
 class Peaks:
-    """The sequences, with all that components share."""
+    """The peaks' sequences and then any controls, with all that components share."""
 
     sequences: Sequences
     packed: Packed
     settings: Settings
     width: int
     background: Background
-    setting: Setting
+    context: FitContext
 
     @classmethod
     def prepare(
@@ -69,22 +83,26 @@ class Peaks:
         background = fit_background(packed, rows, both_strands=both_strands)
         allowed = allowed_sites(packed.longest, width, shifts=shifts, both_strands=both_strands)
         exposure = np.concatenate([beyond, beyond[-2::-1]])
-        setting = Setting(background.strata, background.chains, allowed, exposure, shifts)
-        return cls(sequences, packed, settings, width, background, setting)
+        context = FitContext(background.strata, background.chains, allowed, exposure, shifts)
+        return cls(sequences, packed, settings, width, background, context)
 
     @cached_property
     def summit_density(self) -> NDArray[np.float64]:
         """Where sites are expected before any is known: anywhere, but rather near the summit."""
-        hump = 0.3 + np.exp(-0.5 * (np.linspace(-1, 1, len(self.setting.exposure)) / 0.3) ** 2)
-        return hump / (hump * self.setting.exposure).sum()
+        hump = 0.3 + np.exp(-0.5 * (np.linspace(-1, 1, len(self.context.exposure)) / 0.3) ** 2)
+        return hump / (hump * self.context.exposure).sum()
 
     def similarity(self, first: Component, second: Component) -> float:
         """The cosine between two motifs' profiles, where they fit best."""
-        shifts, both_strands = self.settings.shifts, self.settings.reverse_complements
         if second not in first.cosines:
-            best = align(first.profile, second.profile, shifts=shifts, both_strands=both_strands)
+            shifts, strands = self.settings.shifts, self.settings.reverse_complements
+            best = align(first.profile, second.profile, shifts=shifts, both_strands=strands)
             first.cosines[second] = best.cosine
         return first.cosines[second]
+
+    def anywhere(self, motif: Component) -> Component:
+        """The same weights, with no preference for any place."""
+        return self.seed(motif.scorer.weights, np.ones_like(self.context.exposure))
 
     def ratios(self, motif: Component, rows: NDArray[np.int64]) -> NDArray[np.float64]:
         return likelihood_ratios(self.packed, rows, self.background.strata, motif.scorer)
@@ -93,14 +111,13 @@ class Peaks:
         return Group(rows, best_sites(self.packed, rows, motif.scorer.table, motif.scorer.bonus)[0])
 
     def refit(
-        self, motif: Component, draws: Draws, guide: NDArray[np.float64], lineage: Lineage
+        self, motif: Component, draws: Draws, usual_density: NDArray[np.float64], history: History
     ) -> Component:
         """The component that these sites of `motif` call for."""
-        return Component(
-            *refit(self.packed, self.setting, motif.scorer.weights, draws, guide), lineage
-        )
+        fit = refit(self.packed, self.context, motif.scorer.weights, draws, usual_density)
+        return Component(*fit, history)
 
     def seed(self, weights: NDArray[np.float64], density: NDArray[np.float64]) -> Component:
         """A component that has not met the data yet."""
-        scorer = make_scorer(self.setting, weights, 0, density)
-        return Component(scorer, np.exp(weights), 0.0, Lineage())
+        scorer = make_scorer(self.context, weights, 0, density)
+        return Component(scorer, np.exp(weights), 0.0, History())

@@ -1,4 +1,6 @@
-"""How much a motif helps to predict sequences that it was not fitted to."""
+"""How well a motif predicts peaks that it was not fitted to."""
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -6,24 +8,36 @@ from numpy.typing import NDArray
 
 from thicweed_core.clustering.refined.component import Component
 from thicweed_core.clustering.refined.mixture import Mixture
+from thicweed_core.clustering.refined.moves import TRIAL_MEMBERS
 
-MEMBERS = 1000
-FOLDS = 2
 ITERATIONS = 3
 
 
+class Evidence(NamedTuple):
+    halves: NDArray[np.float64]  # the nats that it adds to each half of the peaks
+    members_kept: float  # its members by the other half's fit, over those by its own
+
+
 def left_out_evidence(
-    mixture: Mixture, motif: Component, guide: NDArray[np.float64], rng: Generator
-) -> float:
-    """The log likelihood that the motif adds, in nats, with each half scored by the other's fit."""
-    trial = mixture.around([motif], MEMBERS, rng)
-    without = trial.replaced([motif], [], 8)
-    folds = rng.permutation(len(trial.rows)) % FOLDS
+    mixture: Mixture, motif: Component, usual_density: NDArray[np.float64], rng: Generator
+) -> Evidence:
+    """Cut the peaks in two, and score each half by the motif's fit to the other."""
+    trial = mixture.around([motif], 2 * TRIAL_MEMBERS, rng)
+    halves = rng.permutation(len(trial.rows)) % 2
     ratios = trial.ratios.copy()
-    for fold in range(FOLDS):
-        training = trial.subset(np.flatnonzero(folds != fold), FOLDS / (FOLDS - 1))
-        (fitted,) = training.improved(ITERATIONS - 1, guide, rng).refitted(guide, rng)
-        ratios[-1, folds == fold] = trial.rows.peaks.ratios(
-            fitted, trial.rows.numbers[folds == fold]
+    for half in range(2):
+        training = trial.subset(np.flatnonzero(halves != half), 2)
+        (fitted,) = training.improved(ITERATIONS - 1, usual_density, rng).refitted(
+            usual_density, rng
         )
-    return trial.balanced([motif], ratios, trial.shares, 0).log_likelihood - without.log_likelihood
+        ratios[-1, halves == half] = trial.rows.peaks.ratios(
+            fitted, trial.rows.numbers[halves == half]
+        )
+    crossed, without = (
+        trial.balanced([motif], ratios, trial.shares, 0),
+        trial.replaced([motif], [], 8),
+    )
+    by_half = np.bincount(halves, np.log(crossed.mixed / without.mixed), 2) * trial.rows.weight
+    outside = crossed.log_likelihood - without.log_likelihood - by_half.sum()
+    members = [np.count_nonzero(each.posterior(motif) > 0.5) + 1 for each in (crossed, trial)]
+    return Evidence(by_half + outside / 2, min(members[0] / members[1], 1))

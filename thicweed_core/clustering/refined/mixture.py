@@ -16,7 +16,7 @@ from thicweed_core.clustering.refined.kernels.shares import (
     posterior_of,
 )
 
-OUTSIDER = 0.002  # a row with a lower posterior for a motif is not expected to join it
+NEGLIGIBLE = 0.002  # a row with a lower posterior for a motif is not expected to join it
 FEW_ROWS = 2500  # so few that leaving some out saves no time
 STEPS = 10  # for the shares in each EM iteration; they cost little, and converge slowly
 ROWS_PER_MEMBER = 7  # a weak motif has its members spread over many rows
@@ -45,6 +45,9 @@ class Rows:
     @cached_property
     def edges(self) -> NDArray[np.int64]:
         return np.searchsorted(self.strata, np.arange(len(self.peaks.background.smoother) + 1))
+
+    def every(self, stride: int, first: int) -> "Rows":
+        return Rows(self.peaks, self.numbers[first::stride].copy(), self.weight * stride)
 
     def scored(self, motif: Component, share: NDArray[np.float64]) -> "Class":
         return Class(motif, self.peaks.ratios(motif, self.numbers), share)
@@ -162,7 +165,7 @@ class Mixture:
         """A successor to `old` motifs, scored afresh only on the rows that they might win."""
         if not old or len(self.rows) <= FEW_ROWS:
             return self.rows.scored(motif, share)
-        near = np.flatnonzero(sum(map(self.posterior, old)) > OUTSIDER / 4)
+        near = np.flatnonzero(sum(map(self.posterior, old)) > NEGLIGIBLE / 4)
         ratios = self[old[0]].ratios.copy()
         ratios[near] = self.rows.peaks.ratios(motif, self.rows.numbers[near])
         return Class(motif, ratios, share)
@@ -173,7 +176,7 @@ class Mixture:
             return self.trial(motifs, np.arange(len(self.rows)), 1, rng)
         posterior = np.sum([self.posterior(motif) for motif in motifs], axis=0)
         rate = min(members / (posterior.sum() + 1), 1)
-        near, most = np.flatnonzero(posterior > OUTSIDER), int(ROWS_PER_MEMBER * members / rate)
+        near, most = np.flatnonzero(posterior > NEGLIGIBLE), int(ROWS_PER_MEMBER * members / rate)
         if len(near) > most:
             near = near[posterior[near] >= np.partition(posterior[near], -most)[-most]]
         return self.trial(motifs, near, rate, rng)
@@ -187,15 +190,20 @@ class Mixture:
         packed, rows = self.rows.peaks.packed, self.rows.numbers
         return draw_sites(packed, rows, self.posterior(motif), motif.scorer, rng.random())
 
-    def refitted(self, guide: NDArray[np.float64], rng: np.random.Generator) -> list[Component]:
+    def refitted(
+        self, usual_density: NDArray[np.float64], rng: np.random.Generator
+    ) -> list[Component]:
         """The M step."""
-        return [self.rows.peaks.refit(m, self.draw(m, rng), guide, m.lineage) for m in self.motifs]
+        return [
+            self.rows.peaks.refit(m, self.draw(m, rng), usual_density, m.history)
+            for m in self.motifs
+        ]
 
     def improved(
-        self, iterations: int, guide: NDArray[np.float64], rng: np.random.Generator
+        self, iterations: int, usual_density: NDArray[np.float64], rng: np.random.Generator
     ) -> "Mixture":
         """Fit a trial's motifs by EM."""
         trial = self
         for _ in range(iterations):
-            trial = trial.with_motifs(trial.refitted(guide, rng), trial.shares, STEPS)
+            trial = trial.with_motifs(trial.refitted(usual_density, rng), trial.shares, STEPS)
         return trial

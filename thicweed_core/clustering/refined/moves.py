@@ -9,22 +9,21 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from thicweed_core.clustering.groups import Group
-from thicweed_core.clustering.refined.component import Component, Lineage
-from thicweed_core.clustering.refined.costs import toll, worth
+from thicweed_core.clustering.refined import costs
+from thicweed_core.clustering.refined.component import Component, History
+from thicweed_core.clustering.refined.costs import net_likelihood, variant_cost
 from thicweed_core.clustering.refined.kernels.posterior import Draws
 from thicweed_core.clustering.refined.mixture import FEW_ROWS, Class, Mixture
 from thicweed_core.clustering.refined.seeds import Word
 from thicweed_core.clustering.refined.splits import telling_subsets
+from thicweed_core.kernels.scan import cut_windows
 
-MEMBERS = 700  # sampled for a trial
-NEWBORN_MEMBERS = 350
-BIRTH_STAGES = (5, 6, 6, 6)  # EM iterations between looks at a proposal's profit
+TRIAL_MEMBERS = 700  # sampled for a trial
+BIRTH_STAGES = (5, 6, 6, 6)  # EM iterations between looks at a proposal's gain
 SPLIT_STAGES = (2, 3, 5, 6)
 SPLIT_SHARE = 0.15  # of a large motif's members, so that its rarer variants are in the sample
-WAIVED_TOLL = 0.25
 PLAIN_WORD = 60.0  # nats; a word with more evidence is grown on a sample that has this much
-CLEAR_PROFIT = 200.0  # nats; later refits will finish such a proposal
+CLEAR_GAIN = 200.0  # nats; later refits will finish such a proposal
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,14 +32,14 @@ class Move:
 
     old: list[Component]
     trial: Mixture
-    profit: float
+    gain: float
 
 
 @dataclass(frozen=True, eq=False)
 class Proposer:
     mixture: Mixture
-    guide: NDArray[np.float64]  # where motifs lie in general
-    bar: float = 0.0  # the profit below which a proposal is not worth finishing
+    usual_density: NDArray[np.float64]  # where motifs lie in general
+    least_gain: float = 0.0  # the gain below which a proposal is not worth finishing
 
     def birth(self, base: Mixture, word: Word, rng: Generator) -> Move:
         """Grow a motif from a word. `base` is a trial on the unexplained sequences."""
@@ -48,7 +47,7 @@ class Proposer:
             rate = max(PLAIN_WORD / word.evidence, FEW_ROWS / len(base.rows))
             base = base.trial([], np.arange(len(base.rows)), rate, rng)
         peaks = base.rows.peaks
-        motif = peaks.seed(word.weights(peaks.width), self.guide)
+        motif = peaks.seed(word.weights(peaks.width), self.usual_density)
         share = np.full_like(base.shares[0], min(max(word.share, 0.01), 0.2))
         trial = base.replaced([], [base.rows.scored(motif, share)], 2)
         return self._develop(base, trial, BIRTH_STAGES, rng)
@@ -56,7 +55,7 @@ class Proposer:
     def births_in_place(self, base: Mixture, rng: Generator) -> list[Move]:
         """Without shifts, motifs start from all unexplained windows, or those with some word."""
         peaks = base.rows.peaks
-        blank = peaks.seed(np.zeros((peaks.width, 4)), self.guide)
+        blank = peaks.seed(np.zeros((peaks.width, 4)), self.usual_density)
         trial = base.replaced([], [base.rows.scored(blank, base.shares[0] / 2)], 0)
         draws = trial.draw(blank, rng)
         subsets = [np.ones(len(draws.rows), bool), *self._telling_subsets(draws, 4)]
@@ -68,64 +67,70 @@ class Proposer:
         base = self._variant_trial([motif], rng)
         (parent,) = base.motifs
         draws = base.draw(parent, rng)
-        best, starts = Move([], base, self.bar), 3 if base.size(parent) > 5 * MEMBERS else 2
+        best, starts = (
+            Move([], base, self.least_gain),
+            3 if base.size(parent) > 5 * TRIAL_MEMBERS else 2,
+        )
         for subset in self._telling_subsets(draws, starts):
             children = [self._child(base, parent, draws, half) for half in (subset, ~subset)]
             move = self._develop(base, base.replaced([parent], children, 2), SPLIT_STAGES, rng)
-            best = max(best, move, key=lambda each: each.profit)
-        return Move([motif], best.trial, best.profit) if best.old else None
+            best = max(best, move, key=lambda each: each.gain)
+        return Move([motif], best.trial, best.gain) if best.old else None
 
     def merge(self, larger: Component, smaller: Component, rng: Generator) -> Move:
         base = self._variant_trial([larger, smaller], rng)
         joined = base[base.motifs[0]]._replace(share=base.shares[-2:].sum(axis=0))
-        trial = base.replaced(base.motifs, [joined], 2).improved(3, self.guide, rng)
-        # Part of the toll is waived, or variants near the line would split and merge by turns.
-        waived = WAIVED_TOLL * toll(base.rows.peaks, base.sizes, *base.motifs)
-        return Move([larger, smaller], trial, worth(trial) - worth(base) - waived)
+        trial = base.replaced(base.motifs, [joined], 2).improved(3, self.usual_density, rng)
+        waived = costs.WAIVED * variant_cost(base.rows.peaks, base.sizes, *base.motifs)
+        return Move([larger, smaller], trial, net_likelihood(trial) - net_likelihood(base) - waived)
 
     def refit(self, motif: Component, members: int, rng: Generator) -> Class:
         trial = self.mixture.around([motif], members, rng)
         posterior = trial.posterior(motif)
         doubt = 1 - (posterior**2).sum() / (posterior.sum() + 1e-9)  # the more, the slower EM goes
-        trial = trial.improved(1 + int(10 * doubt**2), self.guide, rng)
-        (fitted,) = trial.refitted(self.guide, rng)
+        trial = trial.improved(1 + int(10 * doubt**2), self.usual_density, rng)
+        (fitted,) = trial.refitted(self.usual_density, rng)
         return self.mixture.rescored([motif], fitted, trial.shares[-1])
 
-    def profit(self, motif: Component, rng: Generator) -> float:
+    def gain(self, motif: Component, rng: Generator) -> float:
         """What the mixture would lose by this motif's death."""
-        trial = self.mixture.around([motif], MEMBERS, rng)
-        return worth(trial) - trial.replaced([motif], [], 8).log_likelihood
+        trial = self.mixture.around([motif], TRIAL_MEMBERS, rng)
+        return net_likelihood(trial) - trial.replaced([motif], [], 8).log_likelihood
 
     def _variant_trial(self, motifs: list[Component], rng: Generator) -> Mixture:
         """Splits and merges weigh the same choice, so they must see samples of one size."""
         members = round(SPLIT_SHARE * sum(map(self.mixture.size, motifs)))
-        trial = self.mixture.around(motifs, min(max(members, MEMBERS), 3 * MEMBERS), rng)
-        return trial.improved(1, self.guide, rng)
+        trial = self.mixture.around(
+            motifs, min(max(members, TRIAL_MEMBERS), 3 * TRIAL_MEMBERS), rng
+        )
+        return trial.improved(1, self.usual_density, rng)
 
     def _develop(
         self, base: Mixture, trial: Mixture, stages: tuple[int, ...], rng: Generator
     ) -> Move:
         """Fit a proposal until it has clearly paid, has stalled, or is past hope."""
-        start = worth(base)
-        profit = worth(trial) - start
+        start = net_likelihood(base)
+        gain = net_likelihood(trial) - start
         for iterations in stages:
-            sample = trial if base.motifs else trial.around(trial.motifs, NEWBORN_MEMBERS, rng)
-            sample = sample.improved(iterations - 1, self.guide, rng)
-            trial = trial.with_motifs(sample.refitted(self.guide, rng), sample.shares, 4)
-            before, profit = profit, worth(trial) - start
-            progress = profit - before
-            is_hopeless = not profit + 2 * progress > self.bar
-            if is_hopeless or progress < 0.2 * profit or profit > max(CLEAR_PROFIT, self.bar):
+            sample = trial if base.motifs else trial.around(trial.motifs, TRIAL_MEMBERS // 2, rng)
+            sample = sample.improved(iterations - 1, self.usual_density, rng)
+            trial = trial.with_motifs(sample.refitted(self.usual_density, rng), sample.shares, 4)
+            before, gain = gain, net_likelihood(trial) - start
+            progress = gain - before
+            is_hopeless = not gain + 2 * progress > self.least_gain
+            if is_hopeless or progress < 0.2 * gain or gain > max(CLEAR_GAIN, self.least_gain):
                 break
-        return Move(base.motifs, trial, profit)
+        return Move(base.motifs, trial, gain)
 
     def _telling_subsets(self, draws: Draws, most: int) -> list[NDArray[np.bool_]]:
         peaks = self.mixture.rows.peaks
-        windows = Group(draws.rows, draws.sites).windows(peaks.sequences, peaks.width)
-        return telling_subsets(windows, draws.masses, most)
+        windows = cut_windows(
+            peaks.packed, draws.rows, draws.sites, -(peaks.width // 2), peaks.width
+        )
+        return [subset for subset, _ in telling_subsets(windows, draws.masses, most)]
 
     def _child(self, trial: Mixture, parent: Component, draws: Draws, chosen: NDArray) -> Class:
         sites = Draws(*(column[chosen] for column in draws))
-        child = trial.rows.peaks.refit(parent, sites, self.guide, Lineage())
+        child = trial.rows.peaks.refit(parent, sites, self.usual_density, History())
         part = (draws.masses[chosen].sum() + 1) / (draws.masses.sum() + 1)
         return trial.rows.scored(child, part * trial[parent].share)

@@ -7,14 +7,17 @@ from typing import Any
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import Report
 from thicweed_core.clustering.refined import costs, seeds
-from thicweed_core.clustering.refined.component import Component, Lineage
+from thicweed_core.clustering.refined.component import COMMON, MOTIF, TRACT, Component, History
+from thicweed_core.clustering.refined.contrast import Contrast
 from thicweed_core.clustering.refined.kinds import classify, tracts
 from thicweed_core.clustering.refined.mixture import FEW_ROWS, Class, Mixture, Rows
-from thicweed_core.clustering.refined.moves import MEMBERS, Move, Proposer
+from thicweed_core.clustering.refined.moves import TRIAL_MEMBERS, Move, Proposer
+from thicweed_core.clustering.variants import are_variants
 
 MOST_ROUNDS = 7
 SPARE_PLACES = 2  # motifs kept beyond the maximum while the search goes on
@@ -22,8 +25,7 @@ REFITS_PER_ROUND = 8  # of the motifs that have had the fewest
 FINAL_REFITS = (1500, 3000)  # members sampled for each
 TRACT_ROUND = 2  # by which the main motifs are in, and tracts cannot stand in for them
 TRACT_GAIN = 10.0  # nats
-VARIANT_DISCOUNT = 0.75
-MERGE_SIMILARITY = 0.68
+COMMON_PLACES = 4  # for the patterns that ordinary DNA has too
 COPY_SIMILARITY = 0.93
 EXPLAINED = 20.0  # a sequence this much likelier than background gives rise to no new motif
 
@@ -31,44 +33,59 @@ Task = Callable[[Generator], Any]
 
 
 class Search:
-    def __init__(self, rows: Rows, rng: Generator, workers: Workers) -> None:
+    def __init__(self, rows: Rows, contrast: Contrast, rng: Generator, workers: Workers) -> None:
         self.peaks, self.rng, self.workers = rows.peaks, rng, workers
         self.places = self.peaks.settings.max_clusters
         self.mixture = Mixture.empty(rows)
-        self.guide = self.peaks.summit_density
-        self.least_bar = self.bar = costs.LEAST_PROFIT * len(rows)
+        self.usual_density = self.peaks.summit_density
+        self.gain_floor = self.least_gain = costs.LEAST_GAIN * len(rows)
+        self.contrast = contrast
+        self.words_in_controls: dict[seeds.Shape, NDArray[np.float64]] = {}
         self.tried_words: list[str] = []
-        self.tried_at: dict[Lineage | tuple[Lineage, Lineage], list[float]] = {}
+        self.tried_at: dict[History | tuple[History, History], list[float]] = {}
 
-    def run(self, report: Report) -> Mixture:
-        for number in range(1, MOST_ROUNDS + max(self.places - 15, 0) // 4 + 1):
-            report(f"round {number}: {len(self.mixture.motifs)} clusters")
-            before = {motif.lineage for motif in self.live}
+    def run(self, report: Report, *, thorough: bool = True) -> None:
+        """Unless `thorough`, there is one round with tracts, and no motif is split."""
+        last = MOST_ROUNDS + max(self.places - 15, 0) // 4 if thorough else TRACT_ROUND
+        for number in range(1 if thorough else last, last + 1):
+            report(f"round {number}: {len(self.motifs)} motifs")
+            before = {motif.history for motif in self.motifs}
             self._grow(spaced=number % 2 == 0)
             if number == TRACT_ROUND and self.peaks.settings.shifts:
                 self._add_tracts()
-            least_fitted = sorted(self.live, key=lambda motif: motif.lineage.refits)
-            self._refit(least_fitted[:REFITS_PER_ROUND], MEMBERS)
-            self._apply(self._scored(self.run_all(self._merges())))
+            least_fitted = sorted(self.fitted, key=lambda motif: motif.history.refits)
+            self._refit(least_fitted[:REFITS_PER_ROUND], TRIAL_MEMBERS)
+            self._merge()
             self._prune(max(self.places, 8) + SPARE_PLACES)
-            if {motif.lineage for motif in self.live} <= before and number > 1:
+            if {motif.history for motif in self.motifs} <= before and number > 1:
                 break
         report("refitting")
-        self._refit(self.live, MEMBERS)
+        self._refit(self.fitted, TRIAL_MEMBERS)
+        self.tried_at.clear()
+        self._merge()
         self._prune(self.places)
-        for members in FINAL_REFITS:
-            self._refit(self.live, members)
-        return self.mixture
+        for members in FINAL_REFITS[: 1 + thorough]:
+            self._refit(self.motifs, members)
+        self._contrast()
 
     @property
-    def live(self) -> list[Component]:
-        """The motifs, largest first. Repeats stay in the mixture, but no move touches them."""
-        motifs = [motif for motif in self.mixture.motifs if motif.lineage.kind == "motif"]
-        return sorted(motifs, key=self.mixture.size, reverse=True)
+    def fitted(self) -> list[Component]:
+        """The components that moves work on, largest first. Repeats and tracts stay as they are."""
+        fitted = [motif for motif in self.mixture.motifs if motif.history.kind in (MOTIF, COMMON)]
+        return sorted(fitted, key=self.mixture.size, reverse=True)
+
+    @property
+    def motifs(self) -> list[Component]:
+        return [motif for motif in self.fitted if motif.history.kind == MOTIF]
+
+    @property
+    def repeats(self) -> list[Component]:
+        repeats = [m for m in self.mixture.motifs if m.history.kind not in (MOTIF, COMMON, TRACT)]
+        return sorted(repeats, key=self.mixture.size, reverse=True)
 
     @property
     def proposer(self) -> Proposer:
-        return Proposer(self.mixture, self.guide, self.bar)
+        return Proposer(self.mixture, self.usual_density, self.least_gain)
 
     def run_all(self, tasks: Iterable[Task]) -> list[Any]:
         """Each task has random numbers of its own, so the threads do not matter."""
@@ -80,17 +97,19 @@ class Search:
         mixture, proposer = self.mixture, self.proposer
         unexplained = np.flatnonzero((mixture.mixed < EXPLAINED) | (len(mixture.rows) <= FEW_ROWS))
         base = mixture.trial([], unexplained, 1, self.rng)
-        splittable = [m for m in self.live if mixture.size(m) > 2.5 * costs.smallest_size(mixture)]
+        splittable = [
+            m for m in self.fitted if mixture.size(m) > 2.5 * costs.smallest_size(mixture)
+        ]
         splits = [
             partial(proposer.split, motif)
             for rank, motif in enumerate(splittable)
-            if self._is_untried(motif.lineage, motif, tries=max(3 - rank // 2, 1))
+            if self._is_untried(motif.history, motif, tries=max(3 - rank // 2, 1))
         ]
         shapes = seeds.shapes(self.peaks.width, spaced=spaced or len(base.rows) <= 2 * FEW_ROWS)
-        counts = [partial(seeds.enriched_words, base, self.guide, shape) for shape in shapes]
+        counts = [partial(self._words, base, shape) for shape in shapes]
         if self.peaks.settings.shifts:
             found = self.run_all([*splits, *counts])
-            words = seeds.pick(list(chain(*found[len(splits) :])), self.tried_words, self.live)
+            words = seeds.pick(list(chain(*found[len(splits) :])), self.tried_words, self.fitted)
             self.tried_words += [word.text for word in words]
             births = self.run_all(partial(proposer.birth, base, word) for word in words[::-1])
         else:
@@ -104,11 +123,17 @@ class Search:
                 (born,) = classes
                 grown = base.replaced([], [born._replace(ratios=born.ratios[unexplained])], 6)
                 gain = grown.log_likelihood - base.log_likelihood
-                if gain - costs.cost(grown, born.motif) > self.bar:
+                if gain - costs.cost(grown, born.motif) > self.least_gain:
                     base = grown
                 else:
                     del scored[move]
         self._apply(scored)
+
+    def _words(self, base: Mixture, shape: seeds.Shape, rng: Generator) -> list[seeds.Word]:
+        if self.contrast.controls and shape not in self.words_in_controls:
+            self.words_in_controls[shape] = seeds.excess_in_controls(self.contrast.controls, shape)
+        in_controls = self.words_in_controls.get(shape, 1.0)
+        return seeds.enriched_words(base, self.usual_density, shape, in_controls, rng)
 
     def _add_tracts(self) -> None:
         """Without tracts, faint motifs fit them, and take in the peaks that have no motif."""
@@ -121,38 +146,40 @@ class Search:
             self.mixture = richer
 
     def _distinct(self, births: list[Move], splits: list[Move]) -> list[Move]:
-        """Many words grow into one motif. Keep its best birth, if that pays any toll it owes."""
+        """Many words grow into one motif. Keep its best birth, if that pays as a variant too."""
         children = [motif for move in splits for motif in move.trial.motifs]
         kept: list[Move] = []
-        for move in sorted(births, key=lambda move: -move.profit):
+        for move in sorted(births, key=lambda move: -move.gain):
             (motif,) = move.trial.motifs
             sizes = self.mixture.sizes | move.trial.sizes
-            tolls = [costs.toll(self.peaks, sizes, motif, other) for other in self.live]
+            variant_costs = [
+                costs.variant_cost(self.peaks, sizes, motif, other) for other in self.fitted
+            ]
             likeness = partial(self.peaks.similarity, motif)
             is_new = all(likeness(other.trial.motifs[0]) < costs.VARIANTS for other in kept)
             is_new &= all(likeness(child) < COPY_SIMILARITY for child in children)
-            if is_new and move.profit - max(tolls, default=0) > self.bar:
+            if is_new and move.gain - max(variant_costs, default=0) > self.least_gain:
                 kept.append(move)
         return kept
 
-    def _merges(self) -> list[Task]:
+    def _merge(self) -> None:
         tasks: list[Task] = []
         for smaller, larger in self._closest_larger().items():
-            is_close = self.peaks.similarity(larger, smaller) > MERGE_SIMILARITY
-            if is_close and self._is_untried((larger.lineage, smaller.lineage), smaller):
+            is_close = costs.kinship(self.peaks, larger, smaller) > 0
+            if is_close and self._is_untried((larger.history, smaller.history), smaller):
                 tasks.append(partial(self.proposer.merge, larger, smaller))
-        return tasks
+        self._apply(self._scored(self.run_all(tasks)))
 
     def _closest_larger(self) -> dict[Component, Component]:
-        live = self.live
+        fitted = self.fitted
         return {
-            motif: max(live[:rank], key=partial(self.peaks.similarity, motif))
-            for rank, motif in enumerate(live)
+            motif: max(fitted[:rank], key=partial(self.peaks.similarity, motif))
+            for rank, motif in enumerate(fitted)
             if rank
         }
 
     def _is_untried(
-        self, key: Lineage | tuple[Lineage, Lineage], motif: Component, tries: int = 1
+        self, key: History | tuple[History, History], motif: Component, tries: int = 1
     ) -> bool:
         """After so many tries, a move waits until the motif's size has changed by much."""
         size = self.mixture.size(motif)
@@ -166,12 +193,12 @@ class Search:
         """The profitable moves, best first and no two of one motif, with their new classes."""
 
         def score(move: Move, motif: Component, rng: Generator) -> Class:
-            motif.lineage.kind = classify(move.trial, motif, rng)
+            motif.history.kind = classify(move.trial, motif, rng)
             return self.mixture.rescored(move.old, motif, move.trial[motif].share)
 
         chosen: list[Move] = []
-        for move in sorted(moves, key=lambda move: -move.profit):
-            if move.profit > 0 and not any(m in other.old for m in move.old for other in chosen):
+        for move in sorted(moves, key=lambda move: -move.gain):
+            if move.gain > 0 and not any(m in other.old for m in move.old for other in chosen):
                 chosen.append(move)
         tasks = [partial(score, move, motif) for move in chosen for motif in move.trial.motifs]
         classes = iter(self.run_all(tasks))
@@ -184,36 +211,54 @@ class Search:
 
     def _refit(self, motifs: list[Component], members: int) -> None:
         def refit(motif: Component, rng: Generator) -> Class:
-            motif.lineage.refits += 1
-            motif.lineage.kind = classify(self.mixture, motif, rng)
+            motif.history.refits += 1
+            if (kind := classify(self.mixture, motif, rng)) != MOTIF:
+                motif.history.kind = kind
             return self.proposer.refit(motif, members, rng)
 
         fitted = self.run_all(partial(refit, motif) for motif in motifs)
         self.mixture = self.mixture.replaced(motifs, fitted, 4)
-        densities = [self.peaks.summit_density, *(motif.scorer.density for motif in self.live)]
-        self.guide = np.average(densities, 0, [50, *map(self.mixture.size, self.live)])
+        densities = [self.peaks.summit_density, *(motif.scorer.density for motif in self.motifs)]
+        self.usual_density = np.average(densities, 0, [50, *map(self.mixture.size, self.motifs)])
 
-    def _prune(self, most: int) -> None:
-        """Drop motifs that do not pay, then the least profitable beyond `most`."""
-        live = self.live
-        found = self.run_all(partial(self.proposer.profit, motif) for motif in live)
-        profits = dict(zip(live, found, strict=True))
-        checked = set(live)
-        while profits:
-            # For a scarce place, a new motif comes before one more variant of a known one.
-            kin = self._closest_larger() if len(profits) > most else {}
-            ranks = dict(profits)
-            for motif in kin.keys() & ranks.keys():
-                ranks[motif] *= 1 - VARIANT_DISCOUNT * costs.kinship(self.peaks, motif, kin[motif])
-            worst = min(ranks, key=ranks.__getitem__)
-            if len(profits) <= most and ranks[worst] > 0:
-                break
+    def _contrast(self) -> None:
+        """Sort the fitted components into motifs and common patterns. Either may change again."""
+        fitted = self.fitted
+        verdicts = self.contrast.verdicts(self.mixture, fitted, self.workers)
+        for motif, verdict in zip(fitted, verdicts, strict=True):
+            motif.history.kind = MOTIF if verdict else COMMON
+
+    def _prune(self, places: int) -> None:
+        """Drop components that do not pay, and then those for which there is no place."""
+        fitted = self.fitted
+        found = self.run_all(partial(self.proposer.gain, motif) for motif in fitted)
+        gains = dict(zip(fitted, found, strict=True))
+        checked = set(fitted)
+        while gains and gains[worst := min(gains, key=gains.__getitem__)] <= 0:
             if worst in checked:
                 self.mixture = self.mixture.replaced([worst], [], 1)
-                del profits[worst]
+                del gains[worst]
                 checked.clear()
-            else:
-                profits[worst] = self.proposer.profit(worst, self.rng)
+            else:  # it may pay, now that a copy of it has gone
+                gains[worst] = self.proposer.gain(worst, self.rng)
                 checked.add(worst)
-        is_full = len(profits) >= most
-        self.bar = max(self.least_bar, 0.8 * min(profits.values()) if is_full else 0.0)
+        self._contrast()
+        ranked = sorted(gains, key=gains.__getitem__, reverse=True)
+        common = [motif for motif in ranked if motif.history.kind == COMMON]
+        motifs = [motif for motif in ranked if motif.history.kind == MOTIF]
+        if len(motifs) > places:  # a different motif comes before any variant
+            variants = self.variants()
+            motifs.sort(key=variants.__contains__)
+        if unplaced := common[COMMON_PLACES:] + motifs[places:]:
+            self.mixture = self.mixture.replaced(unplaced, [], 3)
+        weakest = min(map(gains.__getitem__, motifs[:places])) if len(motifs) >= places else 0
+        self.least_gain = max(self.gain_floor, 0.8 * weakest)
+
+    def variants(self) -> set[Component]:
+        """The motifs that are variants of a larger one."""
+        motifs, settings = self.motifs, self.peaks.settings
+        return {
+            motif
+            for rank, motif in enumerate(motifs)
+            if any(are_variants(other.profile, motif.profile, settings) for other in motifs[:rank])
+        }

@@ -14,14 +14,16 @@ from thicweed_core.clustering.refined.kernels.words import (
     expect_pairs,
     summits,
 )
-from thicweed_core.clustering.refined.mixture import Mixture
+from thicweed_core.clustering.refined.mixture import FEW_ROWS, Mixture, Rows
 
 FIDELITY = 0.7  # how likely a seed makes each of its letters
 LONGEST_GAP = 14
 SEEDS = {"whole8": 4, "whole6": 3, "spaced8": 1, "spaced6": 2, "known": 2}  # for each round
 KNOWN_WORD = 4.0  # nats that a word scores in some motif
-SPACED_ROWS = 3000
+DOUBTED_COUNT = 10.0  # added to counts in the controls, so that chance there hides no word
 WHOLE_WORDS, SPACED_WORDS = 30, 6  # kept of each shape
+
+Shape = tuple[int, int]  # the length of each half of a word, and the gap between them
 
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
@@ -40,42 +42,57 @@ class Word(NamedTuple):
         return weights
 
 
-def enriched_words(
-    mixture: Mixture,
-    guide: NDArray[np.float64],
-    shape: tuple[int, int],
-    rng: np.random.Generator,
-) -> list[Word]:
-    """The words of one shape that stand out most, none a variant of a better one."""
-    half, gap = shape
-    peaks, rows = mixture.rows.peaks, mixture.rows
-    stride = 1 + len(rows) // SPACED_ROWS if gap and half == 3 else 1
-    chosen = np.arange(rng.integers(stride), len(rows), stride)
-    unexplained = 1 / (1 + mixture.mixed[chosen])
+def count_words(
+    rows: Rows, weights: NDArray[np.float64], by_position: NDArray[np.float64], shape: Shape
+) -> tuple[NDArray[np.float64], NDArray[np.float64], float]:
+    """Each word's count and expected count, in a unit in which they vary as Poisson counts do."""
+    peaks, (half, gap) = rows.peaks, shape
     counts, places, squares = count_pairs(
-        peaks.packed,
-        rows.numbers[chosen],
-        rows.strata[chosen],
-        unexplained,
-        guide + guide[::-1],
-        half,
-        gap,
+        peaks.packed, rows.numbers, rows.strata, weights, by_position, half, gap
     )
-    if squares == 0:
-        return []
-    unit = squares / places.sum()  # weighted counts in this unit vary as Poisson counts do
-    counts = counts / unit
-    expected = expect_pairs(*peaks.background.pair_halves(half, gap), places / unit)
+    unit = squares / places.sum() if squares else 1.0
+    counts, expected = (
+        counts / unit,
+        expect_pairs(*peaks.background.pair_halves(half, gap), places / unit),
+    )
     if peaks.settings.reverse_complements:
         opposite, is_paired = _opposites(2 * half)
         counts += is_paired * counts[opposite]
         expected += is_paired * expected[opposite]
+    return counts, expected, unit
+
+
+def excess_in_controls(controls: Rows, shape: Shape) -> NDArray[np.float64]:
+    """How many times commoner each word is in the controls than the background expects."""
+    rows = controls.every(_stride(controls, shape), 0)
+    flat = np.ones_like(rows.peaks.context.exposure)
+    counts, expected, _ = count_words(rows, np.ones(len(rows)), flat, shape)
+    return np.maximum((counts + DOUBTED_COUNT) / (expected + DOUBTED_COUNT), 1)
+
+
+def enriched_words(
+    mixture: Mixture,
+    usual_density: NDArray[np.float64],
+    shape: Shape,
+    in_controls: NDArray[np.float64] | float,
+    rng: np.random.Generator,
+) -> list[Word]:
+    """The words of one shape that stand out most, none a variant of a better one."""
+    (half, gap), stride = shape, _stride(mixture.rows, shape)
+    first = int(rng.integers(stride))
+    unexplained = 1 / (1 + mixture.mixed[first::stride])
+    by_position = usual_density + usual_density[::-1]
+    rows = mixture.rows.every(stride, first)
+    counts, expected, unit = count_words(rows, unexplained, by_position, shape)
+    expected *= in_controls
     evidence = excess(counts, expected)
     codes = summits(evidence, 2 * half, gap == 0)
     codes = codes[
         np.argsort(-evidence[codes], kind="stable")[: SPACED_WORDS if gap else WHOLE_WORDS]
     ]
-    shares = (counts[codes] - expected[codes]) * unit / (2 * guide.max() * unexplained.sum())
+    shares = (
+        (counts[codes] - expected[codes]) * unit / (2 * usual_density.max() * unexplained.sum())
+    )
     letters = decode((codes[:, None] >> 2 * np.arange(2 * half)[::-1] & 3).astype(np.uint8))
     texts = [letters[at : at + 2 * half] for at in range(0, len(letters), 2 * half)]
     texts = [text[:half] + "N" * gap + text[half:] for text in texts]
@@ -83,8 +100,12 @@ def enriched_words(
     return list(map(Word, beyond_chance.tolist(), texts, shares.tolist()))
 
 
-def shapes(width: int, *, spaced: bool) -> list[tuple[int, int]]:
-    """The shapes of word to count: the length of each of its two halves, and the gap between."""
+def _stride(rows: Rows, shape: Shape) -> int:
+    """Spaced words of six letters are many and common, so a sample of the rows will do."""
+    return 1 + len(rows) // FEW_ROWS if shape[1] and shape[0] == 3 else 1
+
+
+def shapes(width: int, *, spaced: bool) -> list[Shape]:
     gaps = range(1, LONGEST_GAP + 1) if spaced else range(0)
     pairs = [(4, gap) for gap in gaps[1::3]] + [(3, gap) for gap in gaps]
     return [(4, 0), (3, 0), *((half, gap) for half, gap in pairs if 2 * half + gap <= width)]

@@ -12,7 +12,7 @@ _LETTERS = np.arange(4**WORD)[:, None] // 4 ** np.arange(WORD)[::-1] % 4
 
 def telling_subsets(
     windows: NDArray[np.uint8], masses: NDArray[np.float64], most: int
-) -> list[NDArray[np.bool_]]:
+) -> list[tuple[NDArray[np.bool_], slice]]:
     """For the words that independent columns explain worst, which windows have them."""
     counts, bases = count_by_column(windows, masses, WORD)
     shares = (bases + 0.25) / (bases.sum(axis=1, keepdims=True) + 1)
@@ -24,11 +24,12 @@ def telling_subsets(
     everywhere = (counts.sum(axis=0) - counts + 5) / (expected.sum(axis=0) - expected + 5)
     expected *= np.maximum(everywhere, 1)
     evidence = excess(counts.ravel(), expected.ravel()).reshape(counts.shape)
-    subsets: list[NDArray[np.bool_]] = []
+    subsets: list[tuple[NDArray[np.bool_], slice]] = []
     while len(subsets) < most and evidence.max() > LEAST_EVIDENCE:
         column, code = divmod(int(evidence.argmax()), 4**WORD)
         word = _LETTERS[code]
-        subsets.append((windows[:, column : column + WORD] == word).all(axis=1))
+        columns = slice(column, column + WORD)
+        subsets.append(((windows[:, columns] == word).all(axis=1), columns))
         for near in range(max(column - WORD + 1, 0), min(column + WORD, len(counts))):
             evidence[near, _agrees(word, near - column)] = 0
     return subsets

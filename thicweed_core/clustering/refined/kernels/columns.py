@@ -1,4 +1,4 @@
-"""Fit a motif's weights to the counts of its sites. docs/model.md gives the formulas."""
+"""Fit a motif's weights to the counts of its sites."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,14 +45,14 @@ def fit_columns(
             share = (counts[column, base] + neutral[column, base]) / (sites[column] + 1)
             information[column] += share * np.log(share / neutral[column, base])
     first, last = _span(information, sites)
-    occam = 0.0
+    complexity = 0.0
     for column in range(max(first - MARGIN, 0), min(last + MARGIN, width)):
         prior = min(max(1.5 / max(information[column], 1e-9), WEAKEST_PRIOR), STRONGEST_PRIOR)
-        occam += 1.5 * np.log(1 + sites[column] / prior)
+        complexity += 1.5 * np.log(1 + sites[column] / prior)
         for base in range(4):
             expected = counts[column, base] / neutral[column, base]
             fitted[column, base] = np.log((expected + prior) / (sites[column] + prior))
-    return fitted, first, last, occam
+    return fitted, first, last, complexity
 
 
 @inner

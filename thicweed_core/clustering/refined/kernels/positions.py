@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from thicweed_core.kernels.compile import inner, kernel
 from thicweed_core.kernels.scan import FORBIDDEN, Packed
 
-GUIDE_SITES = 40.0  # the weight of the guide density, in sites
+USUAL_DENSITY_SITES = 40.0  # the weight of the density that motifs have in general, in sites
 RAREST = 1e-4  # no position is less likely than this share of the likeliest
 
 
@@ -22,13 +22,13 @@ def fit_density(
     masses: NDArray[np.float64],
     shift: int,
     exposure: NDArray[np.float64],
-    guide: NDArray[np.float64],
+    usual_density: NDArray[np.float64],
 ) -> NDArray[np.float64]:
     """Smooth the offsets of sites whose motif is about to move right by `shift`.
 
     `exposure` is the density that sites would have if they had no preference.
     """
-    size = len(guide)
+    size = len(usual_density)
     found, possible, spare = np.zeros(size), exposure.copy(), np.empty(size)
     mass = 1e-9
     for i in range(len(rows)):
@@ -49,7 +49,9 @@ def fit_density(
         found[at] = max(found[at], 0.0) / possible[at]
         smoothed += found[at] * exposure[at]
     for at in range(size):
-        found[at] = (mass * found[at] / smoothed + GUIDE_SITES * guide[at]) / (mass + GUIDE_SITES)
+        found[at] = (mass * found[at] / smoothed + USUAL_DENSITY_SITES * usual_density[at]) / (
+            mass + USUAL_DENSITY_SITES
+        )
     return found
 
 

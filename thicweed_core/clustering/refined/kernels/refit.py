@@ -13,7 +13,7 @@ from thicweed_core.kernels.lanes import LANES
 from thicweed_core.kernels.scan import Packed, make_table, tally
 
 
-class Setting(NamedTuple):
+class FitContext(NamedTuple):
     """What every motif is fitted against."""
 
     strata: NDArray[np.int64]  # by row
@@ -25,20 +25,20 @@ class Setting(NamedTuple):
 
 @kernel
 def make_scorer(
-    setting: Setting, weights: NDArray[np.float64], shift: int, density: NDArray[np.float64]
+    context: FitContext, weights: NDArray[np.float64], shift: int, density: NDArray[np.float64]
 ) -> Scorer:
-    rounded, scale, log_means = normalise(weights, shift, setting.chains)
-    bonus, running_bonus = make_bonus(density, scale, setting.allowed)
+    rounded, scale, log_means = normalise(weights, shift, context.chains)
+    bonus, running_bonus = make_bonus(density, scale, context.allowed)
     return Scorer(rounded, density, make_table(rounded, scale), bonus, running_bonus, log_means)
 
 
 @kernel
 def refit(
     packed: Packed,
-    setting: Setting,
+    context: FitContext,
     weights: NDArray[np.float64],
     draws: Draws,
-    guide: NDArray[np.float64],
+    usual_density: NDArray[np.float64],
 ) -> tuple[Scorer, NDArray[np.float64], float]:
     """Fit to drawn sites, and centre. Also returns their (W, 5) counts, and the Occam factor."""
     rows, sites, masses = draws
@@ -46,8 +46,8 @@ def refit(
     mix[0] = 1e-6
     for i in range(len(rows)):
         tally(packed, rows[i], sites[i], masses[i], counts)
-        mix[setting.strata[rows[i]]] += masses[i]
-    fitted, first, last, occam = fit_columns(counts, weights, setting.chains, mix)
-    shift = len(weights) // 2 - (first + last) // 2 if setting.shifts else 0
-    density = fit_density(packed, rows, sites, masses, shift, setting.exposure, guide)
-    return make_scorer(setting, fitted, shift, density), counts, occam
+        mix[context.strata[rows[i]]] += masses[i]
+    fitted, first, last, complexity = fit_columns(counts, weights, context.chains, mix)
+    shift = len(weights) // 2 - (first + last) // 2 if context.shifts else 0
+    density = fit_density(packed, rows, sites, masses, shift, context.exposure, usual_density)
+    return make_scorer(context, fitted, shift, density), counts, complexity

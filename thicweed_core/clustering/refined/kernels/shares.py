@@ -142,3 +142,15 @@ def count_outside(
         outside[0, s] = no_motif[s] * mass
         outside[1, s] = max(rows - outside[0, s], 0.0)
     return outside
+
+
+@summing_kernel
+def best_factor(leverage: NDArray[np.float64], most: float) -> float:
+    """The factor from 0 to `most` at which the sum of log(1 + factor * leverage) is highest."""
+    low, high = 0.0, most
+    for _ in range(12):
+        factor, slope = (low + high) / 2, 0.0
+        for i in range(len(leverage)):
+            slope += leverage[i] / max(1 + factor * leverage[i], 1e-9)
+        low, high = (factor, high) if slope > 0 else (low, factor)
+    return (low + high) / 2

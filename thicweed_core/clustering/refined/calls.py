@@ -1,0 +1,97 @@
+"""The final model, which puts peaks and controls in clusters by one rule."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.base.parallel import Workers
+from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.refined.component import Component
+from thicweed_core.clustering.refined.extensions import Extension, divide
+from thicweed_core.clustering.refined.mixture import Rows
+
+# The least prior weight of "no motif". A loose motif can seem to be in every peak.
+LEAST_NONE, LEAST_NONE_WITH_CONTROLS = 0.1, 2 / 3
+STEPS = 15
+
+
+class Variant(NamedTuple):
+    """What becomes one cluster: a motif's sites that hold an extension, or those with none."""
+
+    motif: Component
+    extension: Extension | None = None
+
+
+class Calls(NamedTuple):
+    groups: dict[Variant, Group]
+    posteriors: NDArray[np.float64]  # by row of the packed sequences: of its cluster, or of none
+    odds: NDArray[np.float64]  # in the order of the rows: of any motif against none
+
+
+@dataclass(frozen=True, eq=False)
+class Scored:
+    """Rows, with each component's share of their stratum times its likelihood ratio."""
+
+    rows: Rows
+    weights: dict[Component, NDArray[np.float64]]
+
+    @classmethod
+    def of(cls, rows: Rows, shares: dict[Component, NDArray], workers: Workers) -> "Scored":
+        ratios = workers.map(partial(rows.peaks.ratios, rows=rows.numbers), shares)
+        pairs = zip(shares.items(), ratios, strict=True)
+        return cls(rows, {motif: share[rows.strata] * ratio for (motif, share), ratio in pairs})
+
+    def total(self, motifs: list[Component]) -> NDArray[np.float64]:
+        return sum((self.weights[motif] for motif in motifs), np.zeros(len(self.rows)))
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """Common patterns and tracts have no part here: a site counts whatever else its peak holds."""
+
+    variants: list[Variant]
+    rivals: list[Component]  # repeats that are not reported; their peaks go to cluster 0
+    none: NDArray[np.float64]  # by stratum: the weight of no motif
+
+    @property
+    def motifs(self) -> list[Component]:
+        return [motif for motif, extension in self.variants if extension is None]
+
+    def call(self, scored: Scored) -> Calls:
+        """A row has no motif unless all together are likelier, since variants split their vote."""
+        rows, motifs, peaks = scored.rows, self.motifs, scored.rows.peaks
+        none, total = self.none[rows.strata] + scored.total(self.rivals), scored.total(motifs)
+        weights = np.array([np.where(total < none, np.inf, 0), *map(scored.weights.get, motifs)])
+        labels = weights.argmax(axis=0)
+        posteriors, groups = np.ones(len(peaks.sequences)), {}
+        posteriors[rows.numbers] = np.where(labels, weights.max(axis=0), none) / (total + none)
+        for label, motif in enumerate(motifs, 1):
+            sites = peaks.best_sites(motif, np.sort(rows.numbers[labels == label]))
+            extensions = [e for m, e in self.variants if m is motif and e]
+            parts, chances = divide(peaks, sites, extensions)
+            posteriors[sites.rows] *= chances
+            for part, extension in enumerate([None, *extensions]):
+                group = sites.subset(parts == part)
+                groups[Variant(motif, extension)] = group.shifted(
+                    extension.shift if extension else 0
+                )
+        return Calls(groups, posteriors, total / none)
+
+    def calibrated(self, peaks: Scored, controls: Scored) -> "Model":
+        """Weigh "no motif" so that the odds best tell peaks from controls.
+
+        The peaks' density over the controls' is taken as `level + slope * weight of all motifs`.
+        """
+        ours, theirs = peaks.total(self.motifs), controls.total(self.motifs)
+        level, slope, per_peak = 0.5, 1.0, len(theirs) / len(ours)
+        for _ in range(STEPS):
+            densities = level + slope * ours
+            for_peaks = per_peak / (densities * (densities + per_peak))
+            for_controls = 1 / (level + slope * theirs + per_peak)
+            level *= for_peaks.sum() / for_controls.sum()
+            slope *= ((for_peaks * ours).sum() + 1) / ((for_controls * theirs).sum() + 1)
+        none = max(level, LEAST_NONE_WITH_CONTROLS) / slope
+        return replace(self, none=np.full_like(self.none, none))

@@ -1,0 +1,116 @@
+"""Variants that add a part beside a motif's core, such as CTCF's M2 or the second half of a dimer.
+
+These differ too little to pay as motifs of their own. So the motif's aligned sites are divided by
+their flanks alone, and only where two halves of the peaks, each on its own, divide them alike.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from thicweed_core.base.sequences import N
+from thicweed_core.base.statistics import adjusted_rand
+from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.refined import costs
+from thicweed_core.clustering.refined.component import Peaks
+from thicweed_core.clustering.refined.kernels.flanks import fit_part, flank_scores
+from thicweed_core.clustering.refined.splits import WORD, telling_subsets
+from thicweed_core.clustering.variants import ALIKE
+from thicweed_core.kernels.scan import count_sites, cut_windows
+from thicweed_core.motifs.alignment import align, profile
+
+SITES = 15_000  # sampled of a motif
+CORE_STRENGTH = 0.15  # of a column: its commonest base is about 60%
+REACH = 6  # columns each side of the word that a part starts from
+RESERVE = 0.4  # nats that a site pays to hold a part, or the part would fade to take in all
+PRIOR = 10.0  # pseudocounts
+STEPS = 20
+LEAST_GAIN = 1.0  # nats for each member; the flanks of real sites hold endless fainter patterns
+LEAST_AGREEMENT = 0.7  # the adjusted Rand index between the two halves' divisions
+MISSES = 3  # words that may fail before the search of a motif ends
+
+
+@dataclass(frozen=True, eq=False)
+class Extension:
+    first: int  # where the part starts, in bases downstream of the site's middle
+    weights: NDArray[np.float64]  # (columns, 5)
+    share: float
+    evidence: float  # nats that it adds on sites left out of its fit
+    shift: int  # that centres core and part together
+
+    def log_odds(self, peaks: Peaks, sites: Group) -> NDArray[np.float64]:
+        flanks = cut_windows(peaks.packed, sites.rows, sites.sites, self.first, len(self.weights))
+        return _log_odds(flanks, self.weights, self.share)
+
+
+def find_extensions(peaks: Peaks, sites: Group, rng: Generator) -> list[Extension]:
+    """The parts that come back, the plainest first. Each is sought among the sites still free."""
+    sample = sites.subset(rng.permutation(len(sites))[:SITES])
+    counts = count_sites(peaks.packed, sample.rows, sample.sites, peaks.width)[:, :4]
+    core = np.flatnonzero((profile(counts) ** 2).sum(axis=1) > CORE_STRENGTH) - peaks.width // 2
+    if not len(core):
+        return []
+    room = peaks.width - int(core[-1] + 1 - core[0])
+    first = int(core[0]) - room
+    windows = cut_windows(peaks.packed, sample.rows, sample.sites, first, peaks.width + room)
+    windows[:, room : peaks.width] = N
+    found: list[Extension] = []
+    while len(found) < peaks.settings.max_clusters and (best := _next_part(windows, found)):
+        start, weights, share, evidence = best
+        seen = start + np.flatnonzero(weights.max(axis=1) > np.log(2))
+        ends = first + min([room, *seen]), first + max([peaks.width - 1, *seen])
+        shift = -int(sum(ends) // 2) if peaks.settings.shifts else 0
+        evidence *= len(sites) / len(sample)
+        found.append(Extension(first + start, weights, share, evidence, shift))
+        windows = windows[
+            _log_odds(windows[:, start : start + len(weights)].copy(), weights, share) < 0
+        ]
+    return found
+
+
+def divide(
+    peaks: Peaks, sites: Group, extensions: list[Extension]
+) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+    """Each site's likeliest extension, from 1, or 0 for none; and the probability of that."""
+    log_odds = np.array([np.zeros(len(sites)), *(e.log_odds(peaks, sites) for e in extensions)])
+    return log_odds.argmax(axis=0), 1 / np.exp(log_odds - log_odds.max(axis=0)).sum(axis=0)
+
+
+def _next_part(
+    windows: NDArray[np.uint8], found: list[Extension]
+) -> tuple[int, NDArray[np.float64], float, float] | None:
+    for holders, word in telling_subsets(windows, np.ones(len(windows)), MISSES):
+        start = max(word.start - REACH, 0)
+        flanks = windows[:, start : word.stop + REACH].copy()
+        halves = [(flanks[half::2].copy(), holders[half::2].astype(float)) for half in range(2)]
+        fits = [fit_part(*half, RESERVE, PRIOR, STEPS) for half in halves]
+        divisions = [_log_odds(flanks, part, share) > 0 for part, _, share in fits]
+        gains = [_gain(flanks, *fit) for (flanks, _), fit in zip(halves, fits[::-1], strict=True)]
+        members = len(flanks) * (fits[0][2] + fits[1][2]) / 2
+        weights = (fits[0][0] + fits[1][0]) / 2
+        # A part that has come back already needs less at another spacing.
+        is_known = any(_cosine(weights, other.weights) > ALIKE for other in found)
+        needed = LEAST_GAIN * (1 - is_known * costs.WAIVED) * max(members, costs.FEWEST_MEMBERS)
+        if sum(gains) > needed + costs.MOTIF_COST and adjusted_rand(*divisions) >= LEAST_AGREEMENT:
+            return start, weights, members / len(flanks), sum(gains)
+    return None
+
+
+def _cosine(first: NDArray[np.float64], second: NDArray[np.float64]) -> float:
+    leanings = np.zeros((2, WORD + 2 * REACH, 4))
+    for leaning, weights in zip(leanings, (first, second), strict=True):
+        factors = np.exp(weights[:, :4])
+        leaning[: len(weights)] = factors / factors.sum(axis=1, keepdims=True) - 0.25
+    return align(*leanings).cosine
+
+
+def _log_odds(flanks: NDArray[np.uint8], weights: NDArray, share: float) -> NDArray[np.float64]:
+    return flank_scores(flanks, weights) + np.log(share / (1 - share)) - RESERVE
+
+
+def _gain(flanks: NDArray[np.uint8], part: NDArray, rest: NDArray, share: float) -> float:
+    """The log likelihood of two classes over that of one."""
+    mixed = np.logaddexp(np.log(share) + flank_scores(flanks, part), np.log1p(-share))
+    return float((mixed + flank_scores(flanks, rest)).sum())
