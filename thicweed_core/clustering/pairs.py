@@ -34,7 +34,7 @@ def find_pairs(
     if not motifs:
         return []
     ids = [motif.motif.id for motif in motifs]
-    sites = Occurrences(*(column[strata[sites.rows] >= 0] for column in sites))
+    sites = Occurrences._make(column[strata[sites.rows] >= 0] for column in sites)
     order = np.argsort(ids)
     numbers = order[np.searchsorted(ids, sites.motifs, sorter=order)]
     both, expected = _sharing(len(motifs), numbers, sites.rows, strata, lengths)
@@ -44,7 +44,7 @@ def find_pairs(
         is_one = i == j or 0 < motifs[i].group == motifs[j].group
         p_value = math.nan if is_one else _sharing_p_value(both[i, j], expected[i, j], len(strata))
         shared = int(both[i, j]), math.nan if is_one else round(expected[i, j], 1), p_value
-        pairs.append(Pair(ids[i], ids[j], *shared, *_best_spacing(spacings[i, j])))
+        pairs.append(Pair._make((ids[i], ids[j], *shared, *_best_spacing(spacings[i, j]))))
     p_values = np.array([(pair.q_value, pair.spacing_q_value) for pair in pairs])
     q_values = benjamini_hochberg(p_values.ravel()).reshape(-1, 2)
     best = np.nanmin(q_values, axis=1)

@@ -30,5 +30,5 @@ def q_values_against(scores: NDArray, null: NDArray, expected: float) -> NDArray
 def peak_q_values(odds: NDArray[np.float64], null: NDArray[np.float64]) -> NDArray[np.float64]:
     """Storey's q-values. Peaks below the controls' median tell how many have no motif."""
     is_low = odds <= (median := np.median(null))
-    without = min((np.count_nonzero(is_low) + 1) / np.mean(null <= median), len(odds))
+    without = min(float((np.count_nonzero(is_low) + 1) / np.mean(null <= median)), len(odds))
     return q_values_against(odds, null, without / (len(null) + 1))
