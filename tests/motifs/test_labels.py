@@ -142,3 +142,15 @@ def test_without_a_database_nothing_is_named():
 def test_variants_share_a_name_without_their_arrangement():
     labels = ["REST", "REST half site", "REST (spacer -1 bp)", "REST dimer (tandem, 12 bp)"]
     assert set(map(without_arrangement, labels)) == {"REST"}
+
+
+@pytest.mark.filterwarnings("error")
+def test_any_small_database_labels_any_mixture_of_its_motifs():
+    rng, names = np.random.default_rng(0), ["A", "AB1", "AB2", "A::AB1", "A::B::C", "::", "-", "é"]
+    for _ in range(150):
+        matrices = [rng.dirichlet([0.1] * 4, rng.integers(1, 25)) for _ in range(3)]
+        known = [Motif(str(i), m, 20, rng.choice(names)) for i, m in enumerate(matrices)]
+        joined = np.concatenate([matrices[i][rng.integers(3) :] for i in rng.integers(3, size=2)])
+        queries, factor = [Motif("", joined, 9), *known], rng.choice(names)
+        labels = label_motifs(queries, Database(known, [""] * 3, {}), factor=factor)
+        assert all(each.text and (is_named(each.text) or not each.own) for each in labels)

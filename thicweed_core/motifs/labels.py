@@ -22,6 +22,7 @@ FAINT_BITS = 6.5  # so is one that is like nothing known, if its best six column
 
 _AS_GOOD, _FAINTLY = 0.9, 0.25  # fits, as in `kin`
 _PRESENT = 0.75  # of a known motif, for a longer site to hold it
+_LEAST_GAIN = 0.01
 _CLEAR = 0.2  # the squared length of a column in which a base has 60%
 _ARRANGEMENT = re.compile(r"( dimer| half sites?| variant)?( \([^()]* bp\))?$")
 
@@ -34,9 +35,9 @@ class Label(NamedTuple):
 def label_motifs(
     motifs: Iterable[Motif], database: Database | StrPath = DEFAULT_DATABASE, *, factor: str = ""
 ) -> list[Label]:
-    """Label each of the `motifs` from `database`. The `factor` decides `own`, and never the text.
+    """Label each of the `motifs` from `database`. With the database `none`, every text is empty.
 
-    With the database `none`, every text is empty.
+    The `factor` decides `own`. It also gets a faint site of its own named, but changes no name.
     """
     database = database if isinstance(database, Database) else load_database(database)
     if not database.motifs:
@@ -84,10 +85,10 @@ class _Factor(NamedTuple):
 
     def binds(self, site: _Site) -> bool:
         fits = site.fits[self.motifs]
-        is_named = not self.keys.isdisjoint(site.members)
+        is_listed = not self.keys.isdisjoint(site.members)
         is_inside = (fits >= ALIKE) & (site.present[self.motifs] >= _PRESENT)
         is_kin = site.fits[self.motifs + self.kin].max() >= _AS_GOOD
-        return bool(is_inside.any() or ((is_named or is_kin) and fits.max() >= _FAINTLY))
+        return bool(is_inside.any() or ((is_listed or is_kin) and fits.max() >= _FAINTLY))
 
 
 class _Labeller:
@@ -113,8 +114,8 @@ class _Labeller:
         return _Factor(keys, motifs, [index for index in kin if alike[index]])
 
     def label(self, motif: Motif, factor: _Factor | None) -> Label:
-        logo, not_own = vectors(motif.probabilities), False if factor else None
-        if energies(logo).sum() < LEAST_BASES:
+        not_own = False if factor else None
+        if not motif.width or energies(logo := vectors(motif.probabilities)).sum() < LEAST_BASES:
             return Label(FLAT, not_own)
         is_faint = np.sort(motif.information)[-6:].sum() < FAINT_BITS
         unnamed = Label(FLAT if is_faint else UNKNOWN, not_own)
@@ -156,7 +157,8 @@ class _Labeller:
     def _site(self, parts: list[Columns], chosen: int) -> _Site:
         """Which proteins fit the parts of a logo that a known motif was chosen for."""
         gains = np.mean([self._gains(part, chosen) for part in parts], axis=0)
-        fits = gains / gains[~self.is_composite].max(initial=1e-6)
+        gains[chosen] = max(gains[chosen], _LEAST_GAIN)  # a cut through its core may leave it none
+        fits = gains / gains[~self.is_composite].max(initial=_LEAST_GAIN)
         if self.is_composite[chosen]:
             stems, joint = {key: [key] for key in self.proteins.of_motif[chosen]}, " + "
         else:
@@ -165,9 +167,8 @@ class _Labeller:
             by_protein = {key: [listed[i] for i in own] for key, own in self.proteins.plain.items()}
             stems, joint = leading_stems(by_protein, self.proteins), "/"
         name = joint.join(spelt(stem, self.proteins) for stem in stems)
-        return _Site(
-            name, {key for keys in stems.values() for key in keys}, fits, gains / self.energy
-        )
+        members = {key for keys in stems.values() for key in keys}
+        return _Site(name, members, fits, gains / self.energy)
 
     def _gains(self, logo: Columns, halved: int) -> NDArray[np.float32]:
         """The best of each known motif. All but one of them pay to be halved."""

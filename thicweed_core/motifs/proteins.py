@@ -74,7 +74,7 @@ class Proteins:
 
 def protein_names(motif: Motif) -> list[str]:
     whole = motif.name or motif.id
-    return (_DECORATION.sub("", whole) or whole).split("::")
+    return list(filter(None, _DECORATION.sub("", whole).split("::"))) or [whole]
 
 
 def key_of(name: str) -> str:
