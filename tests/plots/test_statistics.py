@@ -4,9 +4,12 @@ import sys
 import numpy as np
 import pytest
 
+from tests.built import CTCF, described, planted
+from thicweed_core.finders.dependency import cluster_dependencies
 from thicweed_core.finders.enrichment import LEVELS, SCOPES, Enrichment
 from thicweed_core.finders.settings import OWN_LABEL
-from thicweed_core.plots import enrichment
+from thicweed_core.plots import dependencies, enrichment
+from thicweed_core.plots.style import pixels_of
 
 
 @pytest.mark.parametrize("method", ["refined", "published"])
@@ -27,3 +30,12 @@ def test_a_data_sets_own_pictures_and_page_import_nothing_slow():
     code = "".join(f"import thicweed_core.{name};" for name in modules)
     code += "import sys; print(*{'seaborn', 'pandas', 'pybedtools', 'numba'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == []
+
+
+def test_the_clusters_dependencies_bear_their_labels(monkeypatch):
+    figures, clustering = [], described(planted({CTCF: 60}), {"label": "CTCF"})
+    monkeypatch.setattr(dependencies, "save_figure", lambda figure, _: figures.append(figure))
+    dependencies.draw_dependencies(cluster_dependencies(clustering), "unused.png", clustering)
+    texts = [text.get_text() for text in figures[0].texts]
+    assert texts[0] == "Cluster 1: CTCF (60 sites)" and "refined method" in texts[-1]
+    assert pixels_of(figures[0], 30).std() > 10

@@ -10,6 +10,7 @@ METHOD_WORDS = {
     "refined": "thicweed's refined method",
     "published": "our implementation of the published THiCweed method",
 }
+METHOD_NAMES = {"refined": "thicweed, refined", "published": "THiCweed, published"}
 NO_CONTROLS = "No controls were used, so enrichment is not known."
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from thicweed_core.base.errors import StrPath
+from thicweed_core.clustering.result import Clustering
 from thicweed_core.finders.dependency import DependencyMap, dependency_map, write_dependencies
 from thicweed_core.finders.result import Finding
 from thicweed_core.finders.settings import LABELS
@@ -42,7 +43,6 @@ def fill_finding(
 ) -> None:
     motifs = [found.motif for found in finding.motifs]
     matches = match_motifs(motifs, database)
-    best = [next(iter(own), None) for own in matches]
     labels = label_motifs(motifs, database, factor=factor)
     write_tables(finding, matches, labels, staging)
     write_record(staging, finding_record(finding, database) | {"factor": factor})
@@ -51,7 +51,7 @@ def fill_finding(
     if plots:
         from thicweed_core.plots.finding import draw_finding
 
-        draw_finding(finding, best, staging / "logos.png")
+        draw_finding(finding, labels, staging / "logos.png")
     for motif, label in zip(motifs, labels, strict=True):
         name = f"  {label.text}".rstrip() + "  (own)" * bool(label.own)
         log.info("%-10s %9d  %s%s", motif.id, motif.sites, motif.consensus, name)
@@ -59,13 +59,19 @@ def fill_finding(
         log.info("%s found no significant motif.", LABELS[finding.method])
 
 
-def save_dependencies(maps: Mapping[str, DependencyMap], table: Path, *, plots: bool) -> None:
-    """Write the table, and the picture of the same name."""
+def save_dependencies(
+    maps: Mapping[str, DependencyMap],
+    table: Path,
+    *,
+    plots: bool,
+    clustering: Clustering | None = None,
+) -> None:
+    """Write the table, and the picture of the same name. The maps may be of a `clustering`."""
     write_dependencies(maps, table)
     if plots:
         from thicweed_core.plots.dependencies import draw_dependencies
 
-        draw_dependencies(maps, table.with_suffix(".png"))
+        draw_dependencies(maps, table.with_suffix(".png"), clustering)
 
 
 def _dependency_maps(finding: Finding) -> dict[str, DependencyMap]:

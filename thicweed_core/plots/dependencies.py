@@ -10,7 +10,9 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
+from thicweed_core.annotation.summary import METHOD_WORDS, in_order, name_of, title_of
 from thicweed_core.base.errors import StrPath
+from thicweed_core.clustering.result import Clustering
 from thicweed_core.finders.dependency import DEPENDENT, DependencyMap, describe_groups
 from thicweed_core.plots.logo import draw_logo
 from thicweed_core.plots.style import (
@@ -24,16 +26,27 @@ from thicweed_core.plots.style import (
 )
 
 _ACROSS = 4  # motifs
-_SIDE, _LOGO, _LEFT, _HEAD, _FOOT, _KEY = 2.0, 0.45, 0.5, 0.55, 0.3, 0.75  # inches
+_SIDE, _LOGO, _LEFT, _HEAD, _FOOT, _KEY = 2.0, 0.45, 0.5, 0.55, 0.3, 0.95  # inches
 _SCALE = Normalize(0, 2 * DEPENDENT)
 _COLOURS = colormaps["OrRd"]
 
 
-def draw_dependencies(maps: Mapping[str, DependencyMap], path: StrPath) -> None:
+def draw_dependencies(
+    maps: Mapping[str, DependencyMap], path: StrPath, clustering: Clustering | None = None
+) -> None:
+    """With the `clustering` that the maps are of, they get its names and its order."""
+    note = "By our implementation of HMS's test."
+    if clustering:
+        note += f" Clusters by {METHOD_WORDS[clustering.settings.method]}."
+        maps = {
+            ": ".join(filter(None, [title_of(cluster), name_of(cluster)])): maps[cluster.motif.id]
+            for cluster in in_order(clustering.clusters)
+        }
     across, down = min(max(len(maps), 2), _ACROSS), -(-len(maps) // _ACROSS)
     pitch = (_LEFT + _SIDE, _HEAD + _LOGO + _SIDE + _FOOT)
     with house_style():
         figure = Figure((across * pitch[0] + 0.25, down * pitch[1] + _KEY))
+        figure.set_visible(False)  # or seaborn draws it all again for each heatmap
         for number, (name, one) in enumerate(maps.items()):
             row, column = divmod(number, _ACROSS)
             _draw_map(figure, _LEFT + column * pitch[0], row * pitch[1], name, one)
@@ -41,6 +54,9 @@ def draw_dependencies(maps: Mapping[str, DependencyMap], path: StrPath) -> None:
             _draw_key(figure, down * pitch[1] + 0.15)
         else:
             place_text(figure, _LEFT, _KEY / 2, "There is no motif to map.")
+        width, height = figure.get_size_inches()
+        place_text(figure, _LEFT, height - 0.15, note, room=width - 2 * _LEFT, size=7, color=FAINT)
+        figure.set_visible(True)
         save_figure(figure, [path])
 
 

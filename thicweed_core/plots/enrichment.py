@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from thicweed_core.annotation.summary import METHOD_WORDS
+from thicweed_core.annotation.summary import METHOD_NAMES, METHOD_WORDS
 from thicweed_core.base.errors import StrPath
 from thicweed_core.finders.enrichment import LEVELS, SCOPES, Enrichment
 from thicweed_core.finders.settings import LABELS, OWN_LABEL
@@ -20,7 +20,6 @@ _OURS = dict(
 )
 _OTHERS = ("#cc79a7", "#e69f00", "#56b4e9", "#7a5195", "#8c6d31", "#999999")
 _MARKERS = "osD^vP<X>"
-_CLUSTERS = {"refined": "thicweed, refined", "published": "THiCweed, published"}
 _TITLES = {"first": "First motif", "all": "All motifs"}
 _LEFT, _WIDTH, _GAP, _TOP, _HEIGHT, _LINE = 0.7, 2.7, 0.55, 0.65, 2.1, 0.17  # inches
 
@@ -37,7 +36,7 @@ def draw_enrichment(
     repeats = len(results[0].areas)
     notes = [f"Left-out peaks against their shuffles; splits into halves: {repeats}."]
     notes[0] += " Bands are standard errors." * (repeats > 1)
-    shown = {OWN_LABEL: _CLUSTERS[method]}
+    shown = {OWN_LABEL: METHOD_NAMES[method]}
     if OWN_LABEL in names:
         notes.append(f"Black: the cores of clusters by {METHOD_WORDS[method]}.")
     if finders := [name for name in names if name in LABELS.values()]:

@@ -7,8 +7,10 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from thicweed_core.annotation import summary
+from thicweed_core.finders.settings import OWN_LABEL
 from thicweed_core.genome.cutting import STATUSES
 from thicweed_core.io.files import write_text
+from thicweed_core.motifs.labels import is_named
 from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.report import display
 from thicweed_core.report.files import MEANINGS, TEMPLATES
@@ -25,6 +27,7 @@ _FILTERS = (
     display.sort_key,
     display.spacing_path,
     display.text,
+    is_named,
     summary.fold,
     summary.grouped,
     summary.in_order,
@@ -44,7 +47,9 @@ def render(path: Path, template: str, files: display.Files, **context: Any) -> N
         "version": __version__,
         "MAX_Q": MAX_Q,
         "MEANINGS": MEANINGS,
+        "METHOD_NAMES": summary.METHOD_NAMES,
         "METHOD_WORDS": summary.METHOD_WORDS,
+        "OWN_LABEL": OWN_LABEL,
         "SPACING_GAP": display.SPACING_GAP,
         "STATUSES": STATUSES,
     }
