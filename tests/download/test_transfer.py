@@ -2,7 +2,9 @@
 
 import gzip
 import hashlib
+import io
 import shutil
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -89,7 +91,7 @@ def test_nothing_wrong_is_cached(portal, client, path, faults, message):
         (PEAKS[:-20], "peaks", "cut short"),
         (b"Back soon.\n", "peaks", "peak"),
         (TEXT, "track", "A track is a bigWig file, or a bedGraph"),
-        (TEXT, "genome", "is not a FASTA"),
+        (TEXT, "genome", "is not a genome"),
     ],
     ids=["empty", "short", "prose", "track", "genome"],
 )
@@ -98,6 +100,22 @@ def test_a_url_with_the_wrong_content_is_refused_by_name(portal, client, content
     with pytest.raises(InputError, match=f"^{url}.*{message}"):
         get(client, url, kind=kind)
     assert kept(client) == []
+
+
+def test_a_genome_may_come_as_an_archive(portal, client):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(zipfile.ZipInfo("chr1.fa"), ">chr1\nACGT\n", zipfile.ZIP_DEFLATED)
+    assert b">" not in packed.getvalue()
+    url = portal.add_url("/genome", packed.getvalue())
+    assert get(client, url, kind="genome")[0] == packed.getvalue()
+
+
+def test_a_downloaded_table_is_checked_by_the_columns_that_the_user_names(portal, client):
+    url = portal.add_url("/table", table := b"id\tlg\tscore\tat\nx\tchr1\thigh\t500\n")
+    with pytest.raises(InputError):
+        get(client, url, coordinates="0-based")
+    assert get(client, url, coordinates="0-based", columns=["lg,at"])[0] == table
 
 
 def test_ucscs_checksum_is_used(portal, client):

@@ -1,11 +1,13 @@
 """Whether a file holds what it is wanted for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.genome.packings import looks_like_genome
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.genes import read_start_sites
+from thicweed_core.io.peak_table import Named
 from thicweed_core.io.peaks import read_blacklist, read_peaks
 from thicweed_core.io.text import open_bytes
 from thicweed_core.io.tracks import open_track
@@ -21,9 +23,8 @@ def check_unpacks(path: StrPath) -> None:
 
 
 def _check_genome(path: StrPath) -> None:
-    with open_bytes(path) as stream:
-        if b">" not in stream.read(1 << 12):
-            raise InputError("is not a FASTA file. Give the genome as FASTA.", path)
+    if not looks_like_genome(path):
+        raise InputError("is not a genome. Give FASTA, an archive of FASTA files, or 2bit.", path)
 
 
 def _check_track(path: StrPath) -> None:
@@ -41,9 +42,14 @@ _CHECKS: dict[str, Callable[[StrPath], object]] = {
 }
 
 
-def check_content(path: StrPath, kind: str, coordinates: str = "auto") -> None:
-    """`kind` is peaks, fasta, genome, genes, blacklist or track, or else just file."""
+def check_content(
+    path: StrPath, kind: str, coordinates: str = "auto", columns: Sequence[str | None] = ()
+) -> None:
+    """`kind` is peaks, fasta, genome, genes, blacklist or track, or else just file.
+
+    `coordinates` and `columns`, the fields of `Named`, say how to read peaks.
+    """
     if kind == "peaks":
-        read_peaks(path, coordinates)
+        read_peaks(path, coordinates, Named(*columns))
     else:
         _CHECKS[kind](path)

@@ -1,7 +1,7 @@
 """ENCODE's records: which file an accession stands for, and whether it is fit for use."""
 
 import json
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 
@@ -33,7 +33,7 @@ _FORMATS = {
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """`kind` and `coordinates` are for `check_content`.
+    """`kind`, `coordinates` and `columns` are for `check_content`.
 
     The genome is told by its `assembly`, or else by the `lengths` of its chromosomes.
     `allow_revoked` is true for all files, or lists the accessions that may be revoked.
@@ -42,6 +42,7 @@ class Request:
     source: str
     kind: str
     coordinates: str = "auto"
+    columns: Sequence[str | None] = ()
     assembly: str = ""
     lengths: Mapping[str, int] = field(default_factory=dict)
     allow_revoked: bool | Collection[str] = False

@@ -160,7 +160,7 @@ def _download(client: Client, entry: _Entry, wanted: Record, request: Request) -
                 raise
     try:
         with _quietly_as(transfer.partial, wanted.accession or url):
-            check_content(transfer.partial, request.kind, request.coordinates)
+            check_content(transfer.partial, request.kind, request.coordinates, request.columns)
     except InputError:
         transfer.discard()
         raise

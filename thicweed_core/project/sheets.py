@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import islice, takewhile
+from itertools import takewhile
 from pathlib import Path
 
 from thicweed_core.annotation.tracks import KINDS
@@ -153,11 +153,11 @@ def read_tracks(path: StrPath, problems: Problems) -> list[TrackEntry]:
     """Two rows may share a name if they are for different cell types, or for the two strands."""
     tracks: dict[int, TrackEntry] = {}
     unpaired: dict[int, str] = {}  # the strand of each line that has one
-    top = islice(read_rows(path), MAX_TITLE_LINES + 1)
-    headings = {column_name(cell) for row in top for cell in row.cells}
+    table = list(read_rows(path))
+    headings = {column_name(cell) for row in table[: MAX_TITLE_LINES + 1] for cell in row.cells}
     optional = ["kind", "cell", *_present(["strand"], headings)]
     aliases = _CELL_ALIASES | _TRACK_ALIASES
-    for line, row in read_sheet(path, ("name", "source"), optional, aliases):
+    for line, row in read_sheet(path, ("name", "source"), optional, aliases, table):
         with problems.noted(), _at(path, line):
             track = _track(row, _folders(path))
             strand = "" if track.minus_source else _strand(row.get("strand", ""))
@@ -239,7 +239,7 @@ def _dataset_rows(table: list[Row], path: StrPath) -> SheetRows:
     header = next((names for names in top if _PEAK_HEADINGS & set(names)), [])
     if len(header) > 1 or not (header or any(listed)):
         optional = ["name", "factor", "cell", *_present(["control", "replicate"], header)]
-        return read_sheet(path, ("peaks",), optional, _DATASET_ALIASES)
+        return read_sheet(path, ("peaks",), optional, _DATASET_ALIASES, table)
     if header:
         titles = top.index(header)
     else:
