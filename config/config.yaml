@@ -24,6 +24,11 @@ flank:
 # With drop, the default, raise max_repeat_share to lose fewer peaks to repeats.
 repeats:
 max_repeat_share:
+# Take only this many of each data set's strongest peaks.
+strongest:
+# For peak tables whose columns are not recognised: a heading, or a number from 1.
+summit_column:
+strength_column:
 
 method:
 # Wide enough to hold a motif with its spacers and side motifs.

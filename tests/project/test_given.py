@@ -1,8 +1,15 @@
 import pytest
+from snakemake.cli import parse_config
 
 from tests.demo import CHECKOUT
 from thicweed_core.base.errors import InputError
-from thicweed_core.project.given import in_utf8, original, read_config_file, refuse_lost_text
+from thicweed_core.project.given import (
+    as_typed_in,
+    in_utf8,
+    original,
+    read_config_file,
+    read_settings,
+)
 from thicweed_core.project.inputs import DRAWN
 from thicweed_core.project.project import load_project
 from thicweed_core.project.shipped import snakemake_command
@@ -19,15 +26,11 @@ def test_a_name_in_a_config_file_stays_as_typed(name, tmp_path):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_thicweed_run_quotes_names_and_not_numbers(name):
-    command = snakemake_command(["--config", f"outdir={name}", "window=40", "--cores", "1"])
-    assert command[-4:-2] == [f"outdir='{name}'", "window=40"]
-
-
-def test_only_text_that_is_lost_is_refused():
-    refuse_lost_text(["outdir=2024", "outdir='007'", "seed=007"], ["outdir"])
-    with pytest.raises(InputError, match=r"as the number 1\.1\."):
-        refuse_lost_text(["outdir=1.10"], ["outdir"])
+def test_a_name_on_the_command_line_stays_as_typed(name):
+    words = ["--config", f"outdir={name}", "seed=007"]
+    given = parse_config(words[1:])
+    assert as_typed_in(words, given, ["outdir"]) == {"outdir": name, "seed": 7}
+    assert read_settings(words[1:], ["outdir"]) == {"outdir": name, "seed": 7}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])

@@ -104,14 +104,10 @@ def test_thicweed_run_keeps_a_name_as_typed_and_needs_no_home_and_no_utf_8(folde
     assert (folder / "007/a/flanks.fa").read_text() == (folder / "a.fa").read_text()
 
 
-def test_snakemake_itself_is_told_how_to_quote_a_name(folder):
-    assert "\"outdir='2024_01'\"" in refusal(folder, *FASTA, "outdir=2024_01")
-
-
 def test_a_host_with_snakemake_alone_is_told_so_in_one_line(folder):
-    (folder / "numpy.py").write_text("raise ModuleNotFoundError(name='numpy')")
+    (folder / "pyfaidx.py").write_text("raise ModuleNotFoundError(name='pyfaidx')")
     last = refusal(folder, "--dry-run", PYTHONPATH=str(folder)).splitlines()[-1]
-    assert "needs numpy, also with --sdm conda" in last
+    assert "needs pyfaidx, also with --sdm conda" in last
 
 
 def test_each_data_set_gets_the_controls_that_it_is_given(demo, folder):

@@ -9,7 +9,7 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.download.addresses import without_password
 from thicweed_core.project.checks import check_files
 from thicweed_core.project.config import read_schemas, text_keys
-from thicweed_core.project.given import quoted, read_config_file, read_setting
+from thicweed_core.project.given import read_config_file, read_settings
 from thicweed_core.project.job import ERROR_PREFIXES
 from thicweed_core.project.problems import Problems
 from thicweed_core.project.project import Project, read_project
@@ -48,7 +48,7 @@ def run(arguments: Namespace) -> None:
     for file in files:
         given |= read_config_file(file)
     keys = text_keys(read_schemas(root / SCHEMAS))
-    given |= dict(read_setting(quoted(word, keys)) for word in arguments.config)
+    given |= read_settings(arguments.config, keys)
     project = read_project(given, root, files, problems)
     check_files(project, problems)
     problems.raise_any()

@@ -23,6 +23,7 @@ SETTINGS_CLASSES = (FlankSettings, Settings)
 
 _SWITCHES = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _TEXT_TYPES = {"string", "array"}
+_FIELD_TYPES: dict[object, str] = {bool: "boolean", str | None: "string"}
 _AnySettings = TypeVar("_AnySettings")
 
 
@@ -57,10 +58,9 @@ def read_schemas(folder: StrPath) -> dict[str, dict[str, Any]]:
     """The JSON schema of each key. A schema file may override a field's default."""
     schemas: dict[str, dict[str, Any]] = {}
     for settings_class in SETTINGS_CLASSES:
-        for key, default in asdict(settings_class()).items():
-            schemas[key] = {"default": default}
-            if isinstance(default, bool):
-                schemas[key]["type"] = "boolean"
+        for setting in fields(settings_class):
+            kind = _FIELD_TYPES.get(setting.type)
+            schemas[setting.name] = {"default": setting.default} | ({"type": kind} if kind else {})
     for path in sorted(Path(folder).glob("*.yaml")):
         for key, schema in yaml.safe_load(path.read_text(encoding="utf-8"))["properties"].items():
             schemas[key] = schemas.get(key, {}) | schema

@@ -1,6 +1,6 @@
 """The config as the user wrote it. Snakemake reads only UTF-8, and takes `007` for the number 7."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -42,35 +42,29 @@ def original(path: StrPath) -> Path:
     return Path("/", rest) if copied else Path(path)
 
 
-def read_setting(word: str) -> tuple[str, Any]:
-    """Read a KEY=VALUE of `--config`, and guess the value's type as Snakemake does."""
-    key, equals, text = word.partition("=")
-    if not equals:
-        raise InputError(f"--config has {word!r}. Write KEY=VALUE, with no spaces.")
-    for parse in (int, float, lambda text: yaml.load(text, yaml.BaseLoader)):
-        with suppress(ValueError, yaml.YAMLError):
-            return key, parse(text)
-    return key, text
-
-
-def quoted(word: str, text_keys: Collection[str]) -> str:
-    """A word of the command line, with quotes added if its text would be taken for a number."""
-    key, _, text = word.partition("=")
-    if key in text_keys and isinstance(read_setting(f"{key}={text}")[1], int | float):
-        return f"{key}='{text}'"
-    return word
-
-
-def refuse_lost_text(words: Sequence[str], text_keys: Collection[str]) -> None:
-    """Where Snakemake has made a number of a word, its jobs would see only that number."""
+def read_settings(words: Iterable[str], text_keys: Collection[str]) -> dict[str, Any]:
+    """Read the KEY=VALUE of `--config`. Types are guessed as Snakemake does, but names stay."""
+    settings = {}
     for word in words:
-        if quoted(word, text_keys) != word:
-            (key, number), text = read_setting(word), word.partition("=")[2]
-            if str(number) != text:
-                raise InputError(
-                    f"Snakemake reads {word} as the number {number}. "
-                    f"Write \"{key}='{text}'\", with both kinds of quotes, or use `thicweed run`."
-                )
+        key, equals, text = word.partition("=")
+        if not equals:
+            raise InputError(f"--config has {word!r}. Write KEY=VALUE, with no spaces.")
+        settings[key] = text = text.strip("'\"")
+        numbers = () if key in text_keys else (int, float)
+        for parse in (*numbers, lambda text: yaml.load(text, yaml.BaseLoader)):
+            with suppress(ValueError, yaml.YAMLError):
+                settings[key] = parse(text)
+                break
+    return settings
+
+
+def as_typed_in(
+    words: Iterable[str], given: Mapping[str, Any], text_keys: Collection[str]
+) -> dict[str, Any]:
+    """Put back the text that Snakemake took for a number on its command line."""
+    numbers = [key for key in text_keys if type(given.get(key)) in (int, float)]
+    own = [word for word in words if word.startswith(tuple(f"{key}=" for key in numbers))]
+    return {**given, **read_settings(own, text_keys)}
 
 
 def as_typed(

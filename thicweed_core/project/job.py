@@ -1,5 +1,6 @@
 """Logs and error messages of the workflow's jobs."""
 
+import gc
 import logging
 import sys
 import time
@@ -38,5 +39,6 @@ def logging_to(path: StrPath) -> Iterator[None]:
         log.exception(unexpected)
     else:
         log.info("Took %.2f s of CPU.", time.process_time())
+        gc.freeze()  # or Python would sort through all its objects before it ends
         return
     sys.exit(1)

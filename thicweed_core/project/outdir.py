@@ -20,8 +20,7 @@ from thicweed_core.project.internals import Job
 from thicweed_core.project.project import Project
 from thicweed_core.project.sheets import RESERVED_IDS
 from thicweed_core.project.sources import is_remote
-from thicweed_core.stores.guard import claim_outputs, record_outputs
-from thicweed_core.stores.guard import claim_outputs as check_outputs
+from thicweed_core.stores.guard import check_outputs, claim_outputs, record_outputs
 from thicweed_core.stores.partners import PARTNER_FILES
 from thicweed_core.stores.recognition import kind_of_run
 
@@ -59,11 +58,15 @@ class Outdir:
 
     def claim(self, planned: Collection[Job] | None) -> None:
         """Take the folder, and the outputs of these jobs or else of all, until the process ends."""
-        outdir, jobs = self.project.outdir, self._possible_jobs() if planned is None else planned
+        outdir, possible = self.project.outdir, self._possible_jobs()
+        jobs = possible if planned is None else planned
         outputs = self._outputs(jobs) | {log: True for job in jobs for log in job.logs}
-        if not self._was_used:
-            outputs = dict.fromkeys(outputs, False)
-            check_outputs(outdir, outputs, self._inputs)  # or the lock would vouch for it next time
+        # Snakemake plans no job for a foreign file that it takes for a finished result.
+        if self._was_used:
+            unmade = set(self._outputs(job for job in possible if not self._has_run(job)))
+        else:  # checked before the lock is made, which would vouch for the logs next time
+            unmade = {*self._outputs(possible), *(log for job in possible for log in job.logs)}
+        check_outputs(outdir, dict.fromkeys(sorted(unmade), False), self._inputs)
         self._lock()
         claim_outputs(outdir, outputs, self._inputs)
         atexit.register(self._record, outputs)

@@ -4,8 +4,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from thicweed_core.project.config import read_schemas, text_keys
-from thicweed_core.project.given import in_utf8, quoted, read_config_file
+from thicweed_core.project.given import in_utf8, read_config_file
 
 PROJECT_CONFIG = Path("thicweed.yaml")
 SCHEMAS = "workflow/schemas/config"
@@ -36,25 +35,21 @@ def snakemake_command(words: Sequence[str]) -> list[str]:
 
 
 def _readable(words: Sequence[str]) -> Iterator[str]:
-    """The same words, in a form that Snakemake reads as they were meant."""
-    keys, option = text_keys(read_schemas(workflow_root() / SCHEMAS)), ""
+    """The same words, with config files that Snakemake can find and read."""
+    option = ""
     for word in words:
-        if word.startswith("-"):
-            option, _, value = word.partition("=")
-            if not (value and option in (*_CONFIG_FILES, "--config")):
-                yield word
-                continue
-            yield f"{option}={_argument(option, value, keys)}"
+        name, equals, file = word.partition("=")
+        if equals and name in _CONFIG_FILES:
             option = ""
+            yield f"{name}={_readable_file(file)}"
+        elif word.startswith("-"):
+            option = word
+            yield word
         else:
-            yield _argument(option, word, keys)
+            yield _readable_file(word) if option in _CONFIG_FILES else here_or_shipped(word)
 
 
-def _argument(option: str, word: str, keys: Sequence[str]) -> str:
-    if option in ("--config", "-C"):
-        return quoted(word, keys)
-    word = here_or_shipped(word)
-    if option in _CONFIG_FILES:
-        read_config_file(word)  # to refuse it in plain words
-        return str(in_utf8(Path(word)))
-    return word
+def _readable_file(word: str) -> str:
+    path = Path(here_or_shipped(word))
+    read_config_file(path)  # to refuse it in plain words
+    return str(in_utf8(path))

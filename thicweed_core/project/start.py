@@ -10,7 +10,7 @@ from typing import Any
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.project.config import read_schemas, text_keys
-from thicweed_core.project.given import refuse_lost_text
+from thicweed_core.project.given import as_typed_in
 from thicweed_core.project.job import ERROR_PREFIXES
 from thicweed_core.project.project import Project, load_project
 from thicweed_core.project.shipped import SCHEMAS
@@ -30,8 +30,8 @@ def plain_errors() -> Iterator[None]:
 
 def open_project(given: Mapping[str, Any], root: Path, files: Sequence[StrPath]) -> Project:
     """`load_project`, for a config that Snakemake has read."""
-    refuse_lost_text(sys.argv[1:], text_keys(read_schemas(root / SCHEMAS)))
-    return load_project(given, root, files)
+    keys = text_keys(read_schemas(root / SCHEMAS))
+    return load_project(as_typed_in(sys.argv[1:], given, keys), root, files)
 
 
 def spare_home(cache: Path) -> None:

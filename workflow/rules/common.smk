@@ -138,6 +138,8 @@ def request_for(source):
         request["coordinates"] = PROJECT.flank_settings.coordinates
     if accession_in(source):
         request |= {"assembly": INPUTS.assembly, "allow_revoked": PROJECT.config["allow_revoked"]}
+    elif request["kind"] == "peaks" and any(PROJECT.flank_settings.named_columns):
+        request["kind"] = "file"  # only `flanks` knows its columns
     return request
 
 

@@ -17,6 +17,7 @@ for method in OWN_FILES:
             peaks=lambda wildcards: FINDERS.peak_files(wildcards.dataset),
             control=lambda wildcards, own=(method,): FINDERS.control_files(wildcards.dataset, own),
             database=DATABASE_FILE or [],
+            labels=await_labels,
         output:
             [DATASET / "finders" / method / name for name in COMMON_FILES + OWN_FILES[method]],
             logos=report(
@@ -37,6 +38,7 @@ for method in OWN_FILES:
         params:
             searches=FINDERS.searches([method]),
             database=PROJECT.config["motif_database"],
+            factor=lambda wildcards: dataset_of(wildcards.dataset).factor,
             stamps=lambda _: stamps_of(DATABASE_FILE),
             code=code_of("find.py"),
         script:

@@ -86,6 +86,8 @@ rule controls:
 
 if INPUTS.control_source and not INPUTS.control_is_fasta:
 
+    FOR_PEAKS_ONLY = ("strongest", "region_columns", "summit_column", "strength_column")
+
     rule control_windows:
         """Cut a window from each of the user's own control regions, as from a peak."""
         input:
@@ -103,7 +105,7 @@ if INPUTS.control_source and not INPUTS.control_is_fasta:
         resources:
             **needs("peaks", mem_mb=(600, 80), minutes=(10, 1)),
         params:
-            settings=asdict(PROJECT.flank_settings),
+            settings=asdict(PROJECT.flank_settings) | dict.fromkeys(FOR_PEAKS_ONLY),
             stamps=lambda _: stamps_of(INPUTS.control, INPUTS.genome, INPUTS.blacklist),
             code=code_of("flanks.py"),
         script:

@@ -13,5 +13,6 @@ with logging_to(snakemake.log[0]):
     database, folder = load_database(snakemake.params.database), Path(snakemake.output.logos).parent
     files = snakemake.input.peaks, snakemake.input.control
     (search,) = prepare_searches(*files, snakemake.config["cache"], **snakemake.params.searches)
-    write_finding(search.run(threads=snakemake.threads), folder, database=database)
+    finding = search.run(threads=snakemake.threads)
+    write_finding(finding, folder, database=database, factor=snakemake.params.factor)
     (folder / "sites.bed").touch()  # sequences without coordinates give none

@@ -2,6 +2,7 @@ from typing import TYPE_CHECKING
 
 from thicweed_core.genome.flanks import save_flanks
 from thicweed_core.genome.settings import FlankSettings
+from thicweed_core.io.fasta import warn_if_rna
 from thicweed_core.project.fasta_dataset import save_sequences
 from thicweed_core.project.job import logging_to
 
@@ -21,4 +22,6 @@ with logging_to(snakemake.log[0]):
             blacklist=snakemake.input.blacklist or None,
         )
     else:
+        if snakemake.config["reverse_complements"]:
+            warn_if_rna(snakemake.input.peaks[0])
         save_sequences(snakemake.input.peaks[0], fasta=fasta, table=table)
