@@ -81,3 +81,9 @@ def test_too_many_motifs_are_refused_before_any_is_parsed(tmp_path):
     (tmp_path / "known").write_text(">broken\n" * 50_001)
     with pytest.raises(InputError, match="passes the limit of 50,000 motifs"):
         read_motifs(tmp_path / "known")
+
+
+def test_a_position_number_is_never_taken_for_a_count(tmp_path):
+    (tmp_path / "known").write_text("Pos,A,C,G,T\n1,0.7,0.1,0.1,0.1\n2,,0.1,0.1,0.1\n")
+    with pytest.raises(InputError, match="not whole"):
+        read_motifs(tmp_path / "known")

@@ -27,6 +27,7 @@ WITH_SUMMIT = {
     "|chr1 {a1} {b} {w} * p {n} . {x} 4 3 {o} 12",
     "ChIPseeker, first row as header": f"{GRANGES} p_1 X120 . X4.5 X15.5 X12.7 X90 annotation"
     "|chr1 {a1} {b} {w} * p {n} . {x} 4 3 {o} Intron",
+    "ChIPseeker, some columns": "seqnames start end V10 V7|chr1 {a1} {b} {o} {x}",
     "IDR": IDR + " {x} -1 -1 {o} 5.00 5.00 {a} {b} 3 {o} {a} {b} 4 {o}",
     "IDR by p-value": IDR + " -1 {x} -1 {o} 5.00 5.00 {a} {b} 3 {o} {a} {b} 4 {o}",
     "IDR by q-value": IDR + " -1 -1 {x} {o} 5.00 5.00 {a} {b} 3 {o} {a} {b} 4 {o}",
@@ -54,6 +55,8 @@ WITHOUT_SUMMIT = {
     "Signac": "p_val avg_log2FC|chr1-{a}-{b} 0.01 {x}",
     "row names with a heading": "peak score|chr1_{a}_{b} {x}",
     "numbered rows": "peak score|{n} chr1.{a}.{b} {x}",
+    "a region in the last column": "A B score loc|40 12 {x} chr1:{a}-{b}",
+    "a gene's start": "chr start end score note TSS|chr1 {a} {b} {x} n {s}",
     "HOMER, named by region": "chr1:{a}-{b} chr1 {a1} {b} + {x}",
 }
 
@@ -141,6 +144,20 @@ def test_a_strength_that_varies_only_late_in_the_file(tmp_path):
     rows = (f"c\t{n}\t{n + 9}\tp\t{n}\t.\t{5 + n // 300}\t-1\t-1\t4\n" for n in range(301))
     (tmp_path / "peaks").write_text("".join(rows))
     assert read_peaks(tmp_path / "peaks")[-1].strength == 6
+
+
+@pytest.mark.parametrize("name", ["GFF", "a region and a summit"])
+def test_a_faulty_first_row_is_no_title(tmp_path, name):
+    path = written(tmp_path, WITH_SUMMIT[name])
+    path.write_text(path.read_text().replace("chr1:51000", "oops").replace("51001", "oops"))
+    with pytest.raises(InputError, match="Mend or remove the row"):
+        read_peaks(path)
+
+
+def test_one_odd_cell_loses_only_its_own_summit(tmp_path):
+    path = written(tmp_path, WITH_SUMMIT["SEACR"])
+    path.write_text(path.read_text().replace("chr1:51080-51100", "NA"))
+    assert [peak.summit for peak in read_peaks(path)] == [51200, 82410, 93020]
 
 
 def test_every_fault_of_a_file_is_kept_up_to_a_limit(tmp_path):

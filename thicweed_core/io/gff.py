@@ -13,9 +13,14 @@ _ATTRIBUTE = re.compile(r"""(?:^|;)\s*([\w.-]+)[=\s]\s*("[^"]*"|[^;]*)""")
 
 
 def is_gff(cells: Sequence[str]) -> bool:
-    if len(cells) < 7 or cells[6] not in ("+", "-", ".", "?") or looks_numeric(cells[2]):
+    """One coordinate is enough, so that a faulty first row is not taken for a title."""
+    if (
+        len(cells) < 7
+        or cells[6] not in ("+", "-", ".", "?")
+        or any(map(looks_numeric, cells[1:3]))
+    ):
         return False
-    return looks_numeric(cells[3]) and looks_numeric(cells[4])
+    return any(map(looks_numeric, cells[3:5]))
 
 
 def holds_genes(sample: Sequence[Row]) -> bool:

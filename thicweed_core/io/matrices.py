@@ -72,7 +72,7 @@ def parse_tagged_matrices(lines: Sequence[Line], stem: str, path: StrPath) -> li
 def _tagged_blocks(lines: Sequence[Line], stem: str) -> Iterator[_Block]:
     tags: dict[str, str] = {}
     rows: list[Line] = []
-    first, order = 0, ""
+    first, order, numbered = 0, "", False
     for number, line in [*lines, (0, "//")]:
         tag, heading = _TAG.fullmatch(line), _base_order(line)
         starts_another = heading or (tag and tag[1].lower() in (*tags, "tf name", "ac"))
@@ -84,13 +84,11 @@ def _tagged_blocks(lines: Sequence[Line], stem: str) -> Iterator[_Block]:
         if tag:
             tags[tag[1].lower()] = tag[2].strip()
         elif heading:
-            first, order = number, heading
-        elif line[0].isdecimal():
+            first, order, numbered = number, heading, line[0] in "Pp"
+        elif re.match(r"[-.]?\d", line):
             first, words = first or number, _words(line)
             words = words[:-1] if words[-1].isalpha() else words  # TRANSFAC's consensus letter
-            rows.append(
-                (number, " ".join(words[1:] if len(words) != 4 or line[-1].isalpha() else words))
-            )
+            rows.append((number, " ".join(words[numbered or len(words) > 4 :])))
 
 
 def _without_titles(lines: Sequence[Line], path: StrPath) -> Sequence[Line]:

@@ -24,7 +24,8 @@ def read_motifs(path: StrPath) -> list[Motif]:
     lines = [(number, line) for number, line in stripped if line]
     if any(is_meme_line(line) for _, line in lines):
         return parse_meme(lines, path)
-    lines = [line for line in lines if not line[1].startswith("#")]
+    unquoted = ((number, line.replace('"', "").strip(" \t,;")) for number, line in lines)
+    lines = [(number, line) for number, line in unquoted if line and line[0] != "#"]
     stem = "_".join(Path(path).name.removesuffix(".gz").rsplit(".", 1)[0].split())
     tagged = any(is_base_heading(line) or line == "XX" for _, line in lines)
     named = any(line.startswith(">") for _, line in lines)

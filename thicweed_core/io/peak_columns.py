@@ -4,6 +4,7 @@ The user's word counts first, then a heading, then the position that BED's relat
 column, and last what the values themselves show. No caller is known by name.
 """
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -11,7 +12,7 @@ from typing import Literal, NamedTuple
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.regions import split_position, split_region
-from thicweed_core.io.numbers import whole_number
+from thicweed_core.io.numbers import real_numbers, whole_number
 from thicweed_core.io.peak_layout import (
     HOMER,
     MACS_TABLE,
@@ -34,7 +35,8 @@ _STRENGTH = (
     *("ip", "fold", "conc", "avglog2fc", "avglogfc", "count", "tags", "reads"),
 )
 _UNTELLING = re.compile(r"(?:v|x|na|col|column|field|unnamed)?\d*|blockcount")
-_HALF = re.compile(r"(\d+)[.,]50*")
+_OF_ANOTHER = re.compile(r"start|end$|tss|gene")
+_HALF = re.compile(r"(.{1,30})[.,]50*")
 _HIGHEST_SCORE = 1000  # of BED; a number up to it may lie inside a peak by chance
 _MOST_COLUMNS = 100  # that are searched by their values
 
@@ -92,7 +94,7 @@ class Sample(NamedTuple):
         return [cell(cells, column) for cells, _, _ in self.rows]
 
     def is_numeric(self, column: int) -> bool:
-        return _most([bool(re.match(r"[-+]?\.?\d[\d.,eE+-]*$", c)) for c in self.column(column)])
+        return _most(list(map(math.isfinite, real_numbers(self.column(column)))))
 
     def is_coordinate(self, column: int | None) -> bool:
         """Whether most values lie in or beside their peaks."""
@@ -104,6 +106,11 @@ class Sample(NamedTuple):
     def inside(self, summit: Summit) -> list[bool]:
         values = ((summit.of(cells, a, 0), a, b) for cells, a, b in self.rows)
         return [value is not None and a <= value <= b + 1 for value, a, b in values]
+
+    def strays(self, summit: Summit) -> bool:
+        """Whether any value lies outside its peak."""
+        given = (summit.of(cells, start, 0) is not None for cells, start, _ in self.rows)
+        return any(g and not inside for g, inside in zip(given, self.inside(summit), strict=True))
 
     def marks(self, summit: Summit) -> bool:
         """Whether most values lie inside their peaks, and say more than the peaks' own ends."""
@@ -118,6 +125,8 @@ def find_columns(
 ) -> Columns:
     """`names` are the headings, if any. Without `with_summit`, no search for it can fail."""
     shaped = _by_shape(place, names, sample)
+    if not shaped.summit and shaped.first_base is None and "v10" in names and "v12" not in names:
+        shaped = _by_numbered_headings(names, sample)
     with_summit &= place.end is not None
     summit = _by_heading(place, names, sample, path) if with_summit else None
     named = [names.index(name) for name in _STRENGTH if name in names]
@@ -127,7 +136,7 @@ def find_columns(
         named, unnamed = [*shaped.strengths, *named], []  # whatever the other headings say
     summit = summit or shaped.summit
     if with_summit and not summit:
-        found = list(_by_values(place, sample))
+        found = list(_by_values(place, names, sample))
         summit = found[0] if len(found) == 1 else None
     taken = {
         *place[:3],
@@ -230,7 +239,14 @@ def _by_shape(place: Place, names: list[str], sample: Sample) -> Columns:
     return bed if not names else bed._replace(first_base=None)
 
 
-def _by_values(place: Place, sample: Sample) -> Iterator[Summit]:
+def _by_numbered_headings(names: list[str], sample: Sample) -> Columns:
+    """R heads narrowPeak's columns V4 to V10, and they keep those names in any selection."""
+    offset = Summit(names.index("v10"), "offset")
+    summit = None if sample.strays(offset) else offset
+    return Columns(summit, tuple(names.index(n) for n in ("v7", "v8", "v9", "v5") if n in names))
+
+
+def _by_values(place: Place, names: list[str], sample: Sample) -> Iterator[Summit]:
     """Columns that mark a spot inside every peak. Another interval's start or end is no spot."""
     if not any(start > _HIGHEST_SCORE for _, start, _ in sample.rows):
         return
@@ -238,15 +254,18 @@ def _by_values(place: Place, sample: Sample) -> Iterator[Summit]:
     coordinates = set(filter(sample.is_coordinate, free))
     for column in free:
         texts = sample.column(column)
-        if all(":" in text for text in texts):
+        if _most([":" in text for text in texts]):
             regions = zip(map(split_region, texts), sample.rows, strict=True)
             whole = all(r and r.end - r.start >= b - a - 1 for r, (_, a, b) in regions)
             summit = None if whole else Summit(column, "region", stated=False)
+        elif column not in coordinates:
+            continue
         elif column + 1 in coordinates:
             summit = Summit(column, "span", stated=False) if _is_point(column, sample) else None
         else:
-            summit = None if column - 1 in coordinates else Summit(column, "position", stated=False)
-        if summit and sample.marks(summit) and all(sample.inside(summit)):
+            alone = column - 1 not in coordinates and not _OF_ANOTHER.search(cell(names, column))
+            summit = Summit(column, "position", stated=False) if alone else None
+        if summit and sample.marks(summit) and not sample.strays(summit):
             yield summit
 
 

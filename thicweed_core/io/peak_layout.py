@@ -137,7 +137,11 @@ def _has_coordinates(cells: Sequence[str], region_column: int) -> bool:
         return cells[4] in ("+", "-") or is_chromosome(cells[1]) > cells[1].isdecimal()
     if place is None or region_column in (1, 2):
         return False
-    return region_column > 2 or cell(cells, 5) in ("+", "-", ".")
+    if region_column and (region := split_region(cells[region_column])):
+        return cells[0] == region.chrom.removeprefix("chr") or not looks_numeric(cells[0])
+    return cell(cells, 5) in ("+", "-", ".") or (
+        region_column > 0 and is_chromosome(cells[0]) and all(map(whole_number, cells[1:3]))
+    )
 
 
 def _first_base(names: list[str], place: Place, sample: Sequence[Row]) -> int | None:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.limits import MAX_SEQUENCES
 from thicweed_core.io import gff
+from thicweed_core.io.numbers import looks_numeric
 from thicweed_core.io.peak_columns import (
     NO_COLUMN,
     Columns,
@@ -97,7 +98,7 @@ def _first_peak(
     header = None
     for index, row in enumerate(top):
         above = top[index - 1] if index else None
-        if above and not 0 <= len(row.cells) - len(above.cells) <= 1:
+        if above and len(row.cells) - len(above.cells) > 1:  # a title, and no header
             above = None
         if is_header(row.cells):
             header = row
@@ -111,8 +112,12 @@ def _first_peak(
             return index, None, _GFF
         elif one_cell:
             text = cell(row.cells, one_cell.chrom)
-            if (all(one_cell.cells(row.cells)) and " " not in text.split(":")[0]) or re.match(
-                r"\w+:\d", text
+            sound = all(one_cell.cells(row.cells)) and " " not in text.split(":")[0]
+            figures = above and len(above.cells) > 1 and any(map(looks_numeric, row.cells))
+            if (
+                sound
+                or re.match(r"\w+:\d", text)
+                or (figures and len(row.cells) == len(top[-1].cells))
             ):
                 return index, above, one_cell
         elif region and any(re.fullmatch(r"\d+", text) for text in row.cells[1:]):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from operator import methodcaller
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,11 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.files import write_text
-from thicweed_core.io.text import numbered_lines
+from thicweed_core.io.text import blocks_of, open_bytes
 
 MISSING = "NA"
 
+_AGAIN = "Make the file again."
 # A spreadsheet would run such a cell as a formula, or take its quotation mark for syntax.
 _UNSAFE_START = re.compile(r"""^(?=[=+\-@'].|")""", re.MULTILINE)
 
@@ -26,17 +28,16 @@ def write_tsv(path: StrPath, columns: Mapping[str, Sequence[Any] | np.ndarray]) 
 
 def read_tsv(path: StrPath, required: Sequence[str] = ()) -> dict[str, list[str]]:
     """Read a table of `write_tsv` back, with every cell as text."""
-    lines = numbered_lines(path)
-    names = _split(next(lines, (1, ""))[1])
+    with open_bytes(path) as stream:
+        header, *lines = "\n".join(text for _, text in blocks_of(stream, path, _AGAIN)).split("\n")
+    names = _split(header)
     if absent := [name for name in required if name not in names]:
-        raise InputError(f"has no column {absent[0]!r}. Make the file again.", path, 1)
-    rows = []
-    for number, line in lines:
-        rows.append(_split(line))
-        if len(rows[-1]) != len(names):
-            message = f"has {len(rows[-1])} fields, not {len(names)}. Make the file again."
-            raise InputError(message, path, number)
-    return {name: [row[i] for row in rows] for i, name in enumerate(names)}
+        raise InputError(f"has no column {absent[0]!r}. {_AGAIN}", path, 1)
+    for number, tabs in enumerate(map(methodcaller("count", "\t"), lines), 2):
+        if tabs + 1 != len(names):
+            raise InputError(f"has {tabs + 1} fields, not {len(names)}. {_AGAIN}", path, number)
+    cells = _split("\t".join(lines)) if lines else []
+    return {name: cells[i :: len(names)] for i, name in enumerate(names)}
 
 
 def _split(line: str) -> list[str]:
