@@ -8,3 +8,4 @@ MIN_WINDOW = 4
 MAX_WINDOW = 1_000
 MAX_KNOWN_MOTIFS = 50_000
 MAX_MOTIF_FILE = 100_000_000  # characters
+MAX_TITLE_LINES = 5  # of prose above a file's content

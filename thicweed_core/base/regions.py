@@ -1,9 +1,10 @@
 """Regions as text, in sequence ids and in cells. Ours are `chrom:start-end`, 0-based, half-open."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
-# `bedtools getfasta` may put a name in front and a strand behind.
+_TWO_NUMBERS = re.compile(r"[0-9][^0-9]{1,3}[0-9]")
 _USUAL = re.compile(r"([^:|=]+):(\d{1,15})-(\d{1,15})(\(-\))?")
 
 _LONGEST = 300  # characters; the patterns below take long on longer text
@@ -64,18 +65,25 @@ class PlacedId(str):
 
 def parse_region(sequence_id: str, length: int) -> Region | None:
     """The region that an id names, if it spans `length` bases when counted from 0 or from 1."""
-    if found := _USUAL.fullmatch(sequence_id):
-        chrom, first, last, reverse = found.groups()
-        start, end = int(first), int(last)
+    region = _parse(sequence_id, length)
+    if region is None and isinstance(sequence_id, PlacedId):
+        return _parse(sequence_id.place, length)
+    return region
+
+
+@lru_cache(1 << 16)  # a run reads the same ids several times
+def _parse(text: str, length: int) -> Region | None:
+    if found := _USUAL.fullmatch(text):
+        chrom, start, end = found[1], int(found[2]), int(found[3])
         if end - start == length:
-            return Region(chrom, start, end, reverse is not None)
-    region = split_region(sequence_id)
-    if region and (":" in sequence_id or is_chromosome(region.chrom)):
+            return Region(chrom, start, end, found[4] is not None)
+    region = split_region(text) if _TWO_NUMBERS.search(text) else None
+    if region and (":" in text or is_chromosome(region.chrom)):
         if region.end - region.start == length:
             return region
         if region.end - region.start == length - 1 and region.start:
             return region._replace(start=region.start - 1)
-    return parse_region(sequence_id.place, length) if isinstance(sequence_id, PlacedId) else None
+    return None
 
 
 def split_region(text: str) -> Region | None:

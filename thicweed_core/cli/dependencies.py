@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace) -> None:
     clustering = read_clustering(arguments.results)
     maps = cluster_dependencies(clustering)
     with outputs.staged() as staging:
-        save_dependencies(maps, staging / _TABLE, plots=plots)
+        save_dependencies(maps, staging / _TABLE, plots=plots, clustering=clustering)
         if report:
             from thicweed_core.report.dependencies import write_dependency_report
 

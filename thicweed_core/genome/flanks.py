@@ -143,7 +143,7 @@ def _place_blacklist(
 
 def _write_statuses(replicates: Mapping[str, list[Peak]], flanks: Flanks, path: StrPath) -> None:
     peaks = [peak for replicate in replicates.values() for peak in replicate]
-    columns = {field: [peak[i] for peak in peaks] for i, field in enumerate(PEAK_COLUMNS)}
+    columns = dict(zip(PEAK_COLUMNS, zip(*peaks, strict=True), strict=False))
     files = [file for file, replicate in replicates.items() for _ in replicate]
     ids = ["NA" if window is None else str(window) for window in flanks.windows]
     write_tsv(path, {"file": files, **columns, "status": flanks.statuses, "id": ids})

@@ -6,7 +6,12 @@ from itertools import islice
 from pathlib import Path
 
 from thicweed_core.base.errors import Faults, InputError, StrPath
-from thicweed_core.base.limits import MAX_SEQUENCE_LENGTH, MAX_SEQUENCES, MAX_TOTAL_BASES
+from thicweed_core.base.limits import (
+    MAX_SEQUENCE_LENGTH,
+    MAX_SEQUENCES,
+    MAX_TITLE_LINES,
+    MAX_TOTAL_BASES,
+)
 from thicweed_core.base.regions import PlacedId
 from thicweed_core.base.sequences import LETTERS, Sequences, encode
 from thicweed_core.io.files import replacing
@@ -15,7 +20,6 @@ from thicweed_core.io.text import as_text, blocks_of, open_bytes
 log = logging.getLogger(__name__)
 
 _LETTERS = (LETTERS + LETTERS.lower()).encode()
-_MAX_TITLE_LINES = 5
 _GIVE_WINDOWS = "Give short windows around peaks, such as `thicweed flanks` cuts, not a genome."
 
 
@@ -27,7 +31,7 @@ def is_fasta(path: StrPath) -> bool:
     except InputError:
         return False
     content = (line for line in lines if line and line[0] not in ";#")
-    return any(line.startswith(">") for line in islice(content, _MAX_TITLE_LINES + 1))
+    return any(line.startswith(">") for line in islice(content, MAX_TITLE_LINES + 1))
 
 
 def read_fasta(path: StrPath) -> Sequences:
@@ -54,9 +58,15 @@ def read_fasta(path: StrPath) -> Sequences:
 
 
 def write_fasta(path: StrPath, headers: Iterable[str], texts: Iterable[str]) -> None:
-    titles = (f"{h} {h.place}" if isinstance(h, PlacedId) else h for h in headers)
+    records = zip(headers, texts, strict=True)
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as out:
-        out.writelines(f">{title}\n{text}\n" for title, text in zip(titles, texts, strict=True))
+        while lines := [
+            f">{header} {header.place}\n{text}\n"
+            if type(header) is PlacedId
+            else f">{header}\n{text}\n"
+            for header, text in islice(records, 1000)
+        ]:
+            out.write("".join(lines))
 
 
 def warn_if_rna(path: StrPath) -> None:
@@ -76,11 +86,15 @@ def warn_if_rna(path: StrPath) -> None:
 def _plain_records(block: str, started: bool) -> tuple[list[str], list[str]] | None:
     """`_any_records` in a few passes over the block, or None if any line needs a closer look."""
     parts = [record.partition("\n") for record in f"\n{block}".split("\n>")]
-    bodies = [part[2].replace("\n", "") for part in parts]
-    if "".join(bodies).encode().translate(None, _LETTERS) or (bodies[0] and not started):
+    headers, _, bodies = map(list, zip(*parts, strict=True))
+    bases = "".join(bodies)
+    if "\n" in bases:
+        bodies = [body.replace("\n", "") for body in bodies]
+    if bases.encode().translate(None, _LETTERS + b"\n") or (bodies[0] and not started):
         return None
+    words = "\n".join(headers[1:]).split()
     try:
-        return [_id(part[0]) for part in parts[1:]], bodies
+        return words if words == headers[1:] else list(map(_id, headers[1:])), bodies
     except IndexError:  # a header with no name
         return None
 
@@ -136,7 +150,7 @@ def _without_spaces(line: str, path: StrPath, number: int, faults: Faults) -> st
 
 def _skip_title(line: str, path: StrPath, number: int) -> None:
     """A few lines of prose may stand on top; bases there would be a sequence lost."""
-    if number > _MAX_TITLE_LINES or not line.upper().strip("ACGTN"):
+    if number > MAX_TITLE_LINES or not line.upper().strip("ACGTN"):
         message = "comes before any '>' line. Give a FASTA file, with '>name' above each sequence."
         raise InputError(message, path, number)
     log.warning("%s, line %d: skipped as a title.", path, number)

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.errors import Faults, InputError, StrPath
+from thicweed_core.base.limits import MAX_TITLE_LINES
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import BASES
 from thicweed_core.io.meme import USUAL_SITES, Line
-from thicweed_core.io.table import MAX_TITLE_LINES
 
 log = logging.getLogger(__name__)
 

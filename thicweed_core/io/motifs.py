@@ -8,7 +8,6 @@ from thicweed_core.base.limits import MAX_KNOWN_MOTIFS, MAX_MOTIF_FILE
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.matrices import is_base_heading, parse_named_matrices, parse_tagged_matrices
 from thicweed_core.io.meme import is_meme_line, parse_meme
-from thicweed_core.io.meme_pages import parse_meme_html, parse_meme_xml
 from thicweed_core.io.text import blocks_of, open_bytes
 
 _MOTIF_START = re.compile(r"^(?:>|MOTIF\s|P[0O]\s|Pos\s)", re.MULTILINE)
@@ -19,6 +18,8 @@ def read_motifs(path: StrPath) -> list[Motif]:
     """Read MEME's text, XML or HTML, or JASPAR, HOMER, HOCOMOCO, TRANSFAC or CIS-BP matrices."""
     text = _read_limited(path)
     if text.lstrip().startswith("<"):
+        from thicweed_core.io.meme_pages import parse_meme_html, parse_meme_xml  # seldom needed
+
         return (parse_meme_html if "var data" in text else parse_meme_xml)(text, path)
     stripped = enumerate(map(str.strip, text.split("\n")), 1)
     lines = [(number, line) for number, line in stripped if line]

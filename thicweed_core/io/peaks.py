@@ -2,6 +2,8 @@
 
 import logging
 import math
+from itertools import islice
+from operator import add, le
 from typing import NamedTuple
 
 from thicweed_core.base.errors import Faults, InputError, StrPath
@@ -16,6 +18,7 @@ log = logging.getLogger(__name__)
 
 COORDINATES = ("auto", "0-based", "1-based")
 
+_BATCH = 2000  # rows
 _NO_VALUE = {"", ".", "-", "na", "n/a", "#n/a", "nan", "null", "none"}
 _MINUS = {"-", "\N{MINUS SIGN}", "\N{EN DASH}", "-1"}
 _KINDS = {
@@ -37,6 +40,13 @@ class Peak(NamedTuple):
     reverse: bool = False  # whether it lies on the minus strand
 
 
+class _Spans(NamedTuple):
+    chroms: list[str]
+    starts: list[int]
+    ends: list[int]
+    summits: list[int | None]
+
+
 def read_peaks(path: StrPath, coordinates: str = "auto", named: Named | None = None) -> list[Peak]:
     """Read every row. Where no summit is given, the middle of the interval stands for it.
 
@@ -44,37 +54,31 @@ def read_peaks(path: StrPath, coordinates: str = "auto", named: Named | None = N
     columns to take in place of those that would be found.
     """
     table = open_peak_table(path, named or Named(), "peaks")
-    place, columns = table.place, table.columns
-    base = _first_base(table, coordinates, path)
-    lines, chroms, starts, ends, summits, names, reverse = [], [], [], [], [], [], []
+    columns, base = table.columns, _first_base(table, coordinates, path)
+    found, lines, names, reverse = _Spans([], [], [], []), [], [], []
     candidates: list[list[str]] = [[] for _ in columns.strengths]
     respelt = 0
     with Faults() as faults:
-        for row in table.rows:
-            try:
-                chrom, start, end, plain = _interval(row, place, base, path)
-                summit = columns.summit and _summit(row, columns.summit, start, end, base, path)
-            except InputError as error:
-                faults.add(error)
-                continue
-            respelt += not plain
-            lines.append(row.line)
-            chroms.append(chrom)
-            starts.append(start)
-            ends.append(end)
-            summits.append(summit)
-            names.append("" if (name := cell(row.cells, columns.name)) == "." else name)
-            reverse.append(_is_reverse(row.cells, table))
+        while rows := list(islice(table.rows, _BATCH)):
+            spans = _plain_spans(rows, table, base)
+            if spans is None:
+                spans, odd = _any_spans(rows, table, base, path, faults)
+                respelt += odd
+            for whole, part in zip(found, spans, strict=True):
+                whole.extend(part)  # type: ignore[attr-defined]
+            lines += [row.line for row in rows]
+            names += ["" if name == "." else name for name in _column(rows, columns.name)]
+            reverse += _reverse(rows, table)
             for column, texts in zip(columns.strengths, candidates, strict=True):
-                texts.append(cell(row.cells, column))
+                texts += _column(rows, column)
     if respelt:
         log.warning(
             f"{path}: {respelt:,} rows have coordinates that are not plain integers, such as "
             "1.86e+08. Check that no digits were rounded away."
         )
-    centres = _summits_or_midpoints(table, summits, starts, ends, path)
+    summits = _summits_or_midpoints(table, found, path)
     strengths = _strengths(table, candidates, lines, path)
-    return list(map(Peak, lines, chroms, centres, names, strengths, reverse))
+    return list(map(Peak, lines, found.chroms, summits, names, strengths, reverse))
 
 
 def read_blacklist(path: StrPath) -> dict[str, list[tuple[int, int]]]:
@@ -109,6 +113,51 @@ def _first_base(table: PeakTable, coordinates: str, path: StrPath) -> int:
             "is wrong, or to 0-based to confirm it."
         )
     return 0
+
+
+def _column(rows: list[Row], column: int | None) -> list[str]:
+    if column is None:
+        return [""] * len(rows)
+    return [cells[column] if column < len(cells) else "" for _, cells in rows]
+
+
+def _plain_spans(rows: list[Row], table: PeakTable, base: int) -> _Spans | None:
+    """`_any_spans` a column at a time, or None if any row needs a closer look."""
+    place, summit = table.place, table.columns.summit
+    if base or place.in_one_cell or place.end is None or (summit and summit.kind != "offset"):
+        return None
+    chroms = _column(rows, place.chrom)
+    texts = [
+        _column(rows, c) for c in [place.start, place.end] + ([summit.column] if summit else [])
+    ]
+    if not all(chroms) or not all(
+        "".join(t).isdecimal() and all(t) and max(map(len, t)) < 19 for t in texts
+    ):
+        return None
+    starts, ends, *offsets = (list(map(int, column)) for column in texts)
+    summits = list(map(add, starts, offsets[0])) if summit else starts
+    if not all(map(le, summits, ends)):
+        return None
+    return _Spans(chroms, starts, ends, [*summits] if summit else [None] * len(rows))
+
+
+def _any_spans(
+    rows: list[Row], table: PeakTable, base: int, path: StrPath, faults: Faults
+) -> tuple[_Spans, int]:
+    """Also count the rows whose numbers are not written plainly."""
+    spans, source, respelt = _Spans([], [], [], []), table.columns.summit, 0
+    for row in rows:
+        try:
+            chrom, start, end, plain = _interval(row, table.place, base, path)
+            spans.summits.append(_summit(row, source, start, end, base, path) if source else None)
+        except InputError as error:
+            faults.add(error)
+            continue
+        spans.chroms.append(chrom)
+        spans.starts.append(start)
+        spans.ends.append(end)
+        respelt += not plain
+    return spans, respelt
 
 
 def _interval(row: Row, place: Place, base: int, path: StrPath) -> tuple[str, int, int, bool]:
@@ -147,18 +196,16 @@ def _summit(row: Row, summit: Summit, start: int, end: int, base: int, path: Str
     raise InputError(message, path, row.line)
 
 
-def _is_reverse(cells: list[str], table: PeakTable) -> bool:
+def _reverse(rows: list[Row], table: PeakTable) -> list[bool]:
     if table.columns.strand is None and table.place.in_one_cell:
-        text = cells[table.place.chrom]
-        region = split_position(text) if table.place.end is None else split_region(text)
-        return bool(region and region.reverse)
-    return cell(cells, table.columns.strand) in _MINUS
+        split = split_position if table.place.end is None else split_region
+        regions = map(split, _column(rows, table.place.chrom))
+        return [bool(region and region.reverse) for region in regions]
+    return [text in _MINUS for text in _column(rows, table.columns.strand)]
 
 
-def _summits_or_midpoints(
-    table: PeakTable, summits: list[int | None], starts: list[int], ends: list[int], path: StrPath
-) -> list[int]:
-    source = table.columns.summit
+def _summits_or_midpoints(table: PeakTable, spans: _Spans, path: StrPath) -> list[int]:
+    source, (_, starts, ends, summits) = table.columns.summit, spans
     wide = [end - start > 1 for start, end in zip(starts, ends, strict=True)]
     if source and summits == starts and any(wide):
         log.warning(

@@ -10,13 +10,13 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from thicweed_core.base.errors import Faults, InputError, StrPath
+from thicweed_core.base.limits import MAX_TITLE_LINES as MAX_TITLE_LINES
 from thicweed_core.io.bigbed import BIGBED, BIGWIG, bigbed_lines
 from thicweed_core.io.text import lines_of, open_bytes
 from thicweed_core.io.workbook import OLD_WORKBOOK, WORKBOOK, workbook_lines
 
 log = logging.getLogger(__name__)
 
-MAX_TITLE_LINES = 5
 _SNIFFED_LINES = 50
 _NOT_DATA = re.compile(
     r"""[\s,;"]*(?:$|\#|```|sep=.\s*$|track\s+\w+=|browser\s+(?:position|hide|dense|pack|squish|full))"""
@@ -165,7 +165,9 @@ def _is_one_row(lines: list[str]) -> bool:
 
 
 def _cells(text: str, delimiter: str) -> list[str]:
-    cells = list(map(str.strip, _split(text, delimiter)))
+    cells = _split(text, delimiter)
+    if not text.isascii() or " " in text or delimiter != "\t":
+        cells = list(map(str.strip, cells))
     while cells and not cells[-1]:
         cells.pop()
     return cells
