@@ -130,3 +130,15 @@ def test_a_damaged_summary_is_named(tmp_path):
     (tmp_path / "summary.json").write_text('{"name": ')
     with pytest.raises(InputError, match=r"summary\.json.*damaged"):
         write_atlas(tmp_path, [tmp_path / "summary.json"])
+
+
+def test_the_own_site_inside_a_repeat_counts_for_its_motif(tmp_path):
+    found = planted(
+        {REST: 50, REST + NEW: 30, NEW: 20}, kinds={REST + NEW: "repeat", NEW: "repeat"}
+    )
+    found = described(found, site("REST", True), site("repeat", True), site("repeat", False))
+    store_clustering(found, tmp_path / "a")
+    write_dataset_page(Source(folder=tmp_path / "a", files=[], name="a"), Run())
+    write_atlas(tmp_path, [tmp_path / "a/summary.json"])
+    rows = [(row["motif"], row["label"], row["peaks"]) for row in read_rows(tmp_path / "atlas.tsv")]
+    assert rows == [("REST", "REST; repeat", "80"), ("NA", "NA", "20")]

@@ -10,6 +10,7 @@ from typing import Any
 from thicweed_core.annotation.summary import is_partner
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.tsv import write_tsv
+from thicweed_core.motifs.labels import is_named
 from thicweed_core.report.digest import Digest, read_digest
 from thicweed_core.report.display import Files, letter_heights
 from thicweed_core.report.files import ATLAS_PAGE, ATLAS_TABLE, DATASET_PAGE
@@ -72,7 +73,7 @@ def _rows(datasets: Sequence[Digest], motifs: Sequence[Recurrence]) -> Iterator[
 def _row(holding: Holding) -> dict[str, Any]:
     leader = holding.leader
     return {
-        "label": leader.label or None,
+        "label": "; ".join(holding.labels) or None,
         "own": {True: "yes", False: "no", None: None}[leader.own],
         "role": "partner" if is_partner(leader) else "cluster",
         "peaks": holding.peaks,
@@ -102,7 +103,9 @@ def _shown_motif(motif: Recurrence, numbers: Mapping[Digest, int]) -> dict[str, 
     own = {holding.dataset for holding in motif.holdings if holding.leader.own}
     return {
         "name": motif.name,
-        "labels": [label for label, _ in labels.most_common() if label != motif.name],
+        "labels": [
+            label for label, _ in labels.most_common() if label != motif.name and is_named(label)
+        ],
         "consensus": motif.typical.core.consensus,
         "logo": letter_heights(motif.typical.core),
         "datasets": motif.datasets,

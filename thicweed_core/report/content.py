@@ -17,6 +17,7 @@ from thicweed_core.clustering.result import Cluster, Pair
 from thicweed_core.finders.settings import LABELS
 from thicweed_core.io.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
+from thicweed_core.motifs.labels import without_arrangement
 from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.stores.clustering import read_clusters, read_partners
 from thicweed_core.stores.folder import read_record
@@ -104,8 +105,9 @@ class Results:
         """Each motif's name, whether it is the factor's own, and its peaks, most first."""
         sizes = Counter[tuple[str, bool]]()
         for group in grouped(self.motif_clusters):
+            name = without_arrangement(name_of(group[0])) if group[1:] else name_of(group[0])
             for cluster in group:
-                sizes[name_of(group[0]), bool(cluster.own)] += cluster.size
+                sizes[name, bool(cluster.own)] += cluster.size
         return [(name, own, size) for (name, own), size in sizes.most_common() if name]
 
 

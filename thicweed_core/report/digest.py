@@ -68,6 +68,7 @@ def _described(cluster: Cluster) -> dict[str, Any]:
         "number": cluster.number,
         "group": 0 if is_partner(cluster) else cluster.group,
         "label": name_of(cluster),
+        "kind": cluster.kind,
         "own": cluster.own,
         "peaks": cluster.size,
         # As text, since JSON has no word for infinity.
@@ -85,7 +86,7 @@ def _cluster(record: dict[str, Any]) -> Cluster:
         Motif(record["id"], np.array(record["probabilities"]).reshape(-1, 4), record["peaks"]),
         start,
         end,
-        kind="motif",
+        kind=record["kind"],
         gc=math.nan,
         enrichment=float(record["enrichment"] or "nan"),
         q_value=math.nan if record["q_value"] is None else record["q_value"],

@@ -6,15 +6,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from thicweed_core.annotation.summary import grouped, is_partner
+from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.result import Cluster
 from thicweed_core.motifs.labels import is_named
 from thicweed_core.paper.families import Found, group_families
 from thicweed_core.report.digest import Digest
 
+_WORD = 12  # letters in the name of an unknown motif
+
 
 class Holding(NamedTuple):
-    """One data set's variants of one motif, largest first. All are own or none is."""
+    """One data set's variants of one motif, largest first."""
 
     dataset: Digest
     variants: list[Cluster]
@@ -78,6 +83,13 @@ def find_recurrences(datasets: Sequence[Digest]) -> list[Recurrence]:
 def _motifs_of(datasets: Sequence[Digest]) -> Iterator[Holding]:
     for dataset in datasets:
         groups = grouped([each for each in dataset.motifs if not is_partner(each)])
+        # The factor's site inside a repeat is no other motif.
+        own = [group for group in groups if group[0].own]
+        own.sort(key=lambda group: group[0].kind != "motif")
+        for group in own[1:]:
+            if group[0].kind != "motif":
+                own[0] += group
+                groups.remove(group)
         groups += [[each] for each in dataset.motifs if is_partner(each)]
         yield from (Holding(dataset, group) for group in groups)
 
@@ -86,8 +98,9 @@ def _recurrence(holdings: list[Holding], name: str) -> Recurrence:
     """`holdings` come largest first."""
     leaders = [holding.leader for holding in holdings]
     typical = next((leader for leader in leaders if leader.label == name), leaders[0])
-    if not is_named(typical.label):  # a number would change as data sets are added
-        name = f"unknown {typical.core.consensus.strip('N')}".strip()
+    if typical.kind != "motif" or not is_named(typical.label):
+        kind = "unknown" if typical.kind == "motif" else typical.kind
+        name = f"{kind} {_word(typical.core)}".strip()  # a number would change as the run grows
     joined: dict[object, Holding] = {}
     for dataset, variants in holdings:
         for cluster in variants:
@@ -95,5 +108,15 @@ def _recurrence(holdings: list[Holding], name: str) -> Recurrence:
             key = (dataset, cluster.own, is_partner(cluster) and cluster.number)
             joined.setdefault(key, Holding(dataset, [])).variants.append(cluster)
     for holding in joined.values():
-        holding.variants.sort(key=lambda cluster: cluster.number)
+        holding.variants.sort(key=lambda cluster: (cluster.kind != "motif", cluster.number))
     return Recurrence(name, typical, sorted(joined.values(), key=lambda holding: -holding.share))
+
+
+def _word(core: Motif) -> str:
+    """The consensus of the most informative stretch."""
+    start = (
+        int(np.convolve(core.information, np.ones(_WORD), "valid").argmax())
+        if core.width > _WORD
+        else 0
+    )
+    return core.consensus[start : start + _WORD].strip("N")

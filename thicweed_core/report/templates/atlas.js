@@ -100,7 +100,7 @@ const DATASETS = {
     numbers("Other motif", (d) => d.other / d.peaks, percent),
     numbers("No motif", (d) => withoutMotif(d) / d.peaks, percent),
     words("Motifs", (d) => d.holdings[0]?.motif.name ?? null, (d) => d.holdings.length
-      ? [sharesOf(d), ...tags(d.holdings, (h) => h.label || h.motif.name, (h) => addressOf(h.motif))]
+      ? [sharesOf(d), ...tags(d.holdings, (h) => h.motif.name, (h) => addressOf(h.motif))]
       : make("span", { className: "faint" }, "no motif")),
   ],
 };
