@@ -61,7 +61,7 @@ def in_study(study, monkeypatch):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_foreign_file_under_any_output_name_stops_the_command(command, tmp_path, capsys):
     draw = random.Random(command)
-    for number, (name, own) in enumerate(contents(Path(command)).items()):
+    for number, (name, own) in enumerate(sorted(contents(Path(command)).items())):
         for among_results in (False, True):
             out = tmp_path / f"{number}-{among_results}"
             if among_results:
@@ -125,6 +125,13 @@ def test_a_clustering_and_a_finding_do_not_share_a_folder(capsys):
     assert "holds a finder's results" in capsys.readouterr().err
     with pytest.raises(InputError, match="holds a clustering"):
         write_finding(posmo("peaks.fa"), "cluster", database="none", plots=False)
+
+
+def test_one_command_does_not_replace_the_windows_of_another(tmp_path):
+    for first, second in [("flanks", "cluster"), ("cluster", "flanks")]:
+        before = contents(out := shutil.copytree(first, tmp_path / first))
+        assert run(COMMANDS[second], out) == 1
+        assert contents(out) == before
 
 
 def test_runs_at_once_leave_one_whole_result(tmp_path):

@@ -10,7 +10,7 @@ from thicweed_core.genome.flanks import save_flanks
 from thicweed_core.genome.settings import REPEAT_POLICIES, FlankSettings
 from thicweed_core.io.peaks import COORDINATES
 from thicweed_core.stores.guard import Outputs
-from thicweed_core.stores.recognition import mark_controls
+from thicweed_core.stores.recognition import is_of_flanks, mark_controls
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -105,7 +105,7 @@ def run(arguments: Namespace) -> None:
     table, controls = fasta.with_suffix(".peaks.tsv"), fasta.with_suffix(".controls.fa")
     names = [fasta.name, table.name, *[controls.name] * arguments.controls]
     inputs = [*arguments.peaks, arguments.genome, arguments.blacklist]
-    outputs = Outputs(fasta.parent, names, inputs, outdated=[controls.name], listed=False)
+    outputs = Outputs(fasta.parent, names, inputs, outdated=[controls.name], is_own=is_of_flanks)
     outputs.check()
     cache, refusal = arguments.cache or default_cache(), None
     with outputs.staged() as staging:

@@ -12,7 +12,7 @@ from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.limits import MAX_TOTAL_BASES
 from thicweed_core.genome.cutting import STATUSES, Flanks, Spans, cut_flanks
 from thicweed_core.genome.index import chromosome_lengths, open_genome
-from thicweed_core.genome.names import human_assembly_of, match_chromosome
+from thicweed_core.genome.names import check_versions, match_chromosome
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.fasta import write_fasta
 from thicweed_core.io.peaks import Peak, read_blacklist, read_peaks
@@ -84,18 +84,6 @@ def _check_strengths(peaks: Sequence[Peak], settings: FlankSettings, path: StrPa
         raise InputError(f"{message} Set strength_column, or leave out strongest.", path)
 
 
-def _check_versions(names: Mapping[str, str], lengths: Mapping[str, int], path: StrPath) -> None:
-    """RefSeq's version of a human chromosome tells its assembly."""
-    for chrom, name in names.items():
-        if chrom != name and (stated := human_assembly_of(chrom)):
-            from pybedtools import genome_registry
-
-            other = "hg19" if stated[0] == "hg38" else "hg38"
-            if getattr(genome_registry, other)[stated[1]][1] == lengths[name]:
-                message = f"{chrom} is of {stated[0]}, but the genome is {other}."
-                raise InputError(f"{message} Give the genome that the file was made for.", path)
-
-
 def _genome_names(
     chroms: Collection[str], lengths: Mapping[str, int], path: StrPath, genome_file: StrPath
 ) -> dict[str, str]:
@@ -107,7 +95,7 @@ def _genome_names(
             "Give the genome that the file was made for."
         )
         raise InputError(message, path)
-    _check_versions(matched, lengths, path)
+    check_versions(matched, lengths, path)
     if renamed := [(chrom, name) for chrom, name in matched.items() if chrom != name]:
         log.warning("%s: reading %s as the genome's %s, and so on.", path, *renamed[0])
     return matched

@@ -1,7 +1,9 @@
 """Chromosome names: UCSC writes `chr1`, Ensembl `1` and RefSeq `NC_000001.11`."""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Mapping
+
+from thicweed_core.base.errors import InputError, StrPath
 
 _ROMAN = [
     "I",
@@ -54,7 +56,19 @@ def match_chromosome(name: str, available: Container[str]) -> str | None:
     return next((spelling for spelling in _spellings(name) if spelling in available), None)
 
 
-def human_assembly_of(name: str) -> tuple[str, str] | None:
+def check_versions(names: Mapping[str, str], lengths: Mapping[str, int], path: StrPath) -> None:
+    """RefSeq's version of a human chromosome tells its assembly. `names` leads to the genome's."""
+    for chrom, name in names.items():
+        if chrom != name and (stated := _human_assembly_of(chrom)):
+            from pybedtools import genome_registry
+
+            other = "hg19" if stated[0] == "hg38" else "hg38"
+            if getattr(genome_registry, other)[stated[1]][1] == lengths[name]:
+                message = f"{chrom} is of {stated[0]}, but the genome is {other}."
+                raise InputError(f"{message} Give the genome that the file was made for.", path)
+
+
+def _human_assembly_of(name: str) -> tuple[str, str] | None:
     """For RefSeq's name of a human chromosome, the assembly of its version, and UCSC's name."""
     found = _ACCESSION.fullmatch(name)
     if not found or not found[2] or not 1 <= (number := int(found[1][3:])) <= len(_HUMAN):

@@ -8,6 +8,7 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.download.assemblies import recognise_assembly, same_assembly
 from thicweed_core.download.content import check_content
 from thicweed_core.genome.index import chromosome_lengths, open_genome
+from thicweed_core.genome.names import check_versions
 from thicweed_core.io.genes import read_start_sites
 from thicweed_core.io.peaks import read_blacklist, read_peaks
 from thicweed_core.io.tracks import open_track
@@ -50,7 +51,8 @@ def _check_file(path: str, kind: str, lengths: Mapping[str, int], project: Proje
         check_content(path, kind)
         return
     if lengths:
-        shared_chromosomes(lengths, dict.fromkeys(chroms), path)
+        names = shared_chromosomes(lengths, dict.fromkeys(chroms), path)
+        check_versions({theirs: ours for ours, theirs in names.items()}, lengths, path)
 
 
 def _check_track(path: str, lengths: Mapping[str, int], assembly: str) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from thicweed_core.base.regions import Region, parse_region
-from thicweed_core.base.sequences import decode
+from thicweed_core.base.sequences import Sequences, decode
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.io.files import write_text
 from thicweed_core.io.tsv import write_tsv
@@ -24,14 +24,20 @@ def write_exports(clustering: Clustering, folder: Path) -> None:
     numbers = [cluster.number for cluster in clustering.clusters]
     _write_by_cluster(folder / "windows.fa", {n: _window_records(clustering, n) for n in numbers})
     _write_positions(clustering, folder / "positions.tsv")
-    sequences = clustering.sequences
+    if regions := regions_for_bed(clustering.sequences):
+        beds = {n: _site_lines(clustering, n, regions) for n in numbers}
+        _write_by_cluster(folder / "sites.bed", beds)
+
+
+def regions_for_bed(sequences: Sequences) -> list[Region | None]:
+    """Each sequence's region, or nothing if none has one. The log says what sites.bed lacks."""
     regions = list(map(parse_region, sequences.ids, sequences.lengths.tolist()))
     if not any(regions):
-        return
+        log.info("No id names a region as long as its sequence, so there is no sites.bed.")
+        return []
     if unplaced := regions.count(None):
         log.warning("%d ids are not chrom:start-end, so sites.bed leaves them out.", unplaced)
-    beds = {n: _site_lines(clustering, n, regions) for n in numbers}
-    _write_by_cluster(folder / "sites.bed", beds)
+    return regions
 
 
 def _write_by_cluster(path: Path, texts: dict[int, str]) -> None:

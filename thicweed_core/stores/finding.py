@@ -1,6 +1,5 @@
 """A finder's folder. docs/finders.md describes each file."""
 
-import logging
 from collections.abc import Collection, Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -8,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from thicweed_core.base.errors import StrPath
-from thicweed_core.base.regions import parse_region
 from thicweed_core.finders.result import Finding
 from thicweed_core.io.files import write_text
 from thicweed_core.io.meme import write_meme
@@ -16,10 +14,9 @@ from thicweed_core.io.tsv import write_tsv
 from thicweed_core.motifs.database import Database
 from thicweed_core.motifs.labels import Label
 from thicweed_core.motifs.match import Match, write_matches
+from thicweed_core.stores.exports import regions_for_bed
 from thicweed_core.stores.folder import OWN, REPORT
 from thicweed_core.stores.guard import Outputs
-
-log = logging.getLogger(__name__)
 
 _OWN_COLUMNS = {
     "posmo": ["kmer", "radius", "flank"],
@@ -55,7 +52,7 @@ def write_tables(
     write_meme(folder / "motifs.meme", motifs)
     write_matches(folder, {motif.id: own for motif, own in zip(motifs, matches, strict=True)})
     best = [next(iter(own), None) for own in matches]
-    named = {
+    named: dict[str, list] = {
         "label": [label.text or None for label in labels],
         "own": [OWN[label.own] for label in labels],
     }
@@ -101,9 +98,7 @@ def _write_sites(finding: Finding, folder: Path) -> None:
         "score": [round(score, 3) for score in scores],
     }
     write_tsv(folder / "sites.tsv", columns)
-    if any(regions := list(map(parse_region, ids, lengths))):
-        if unplaced := regions.count(None):
-            log.warning("%d ids are not chrom:start-end, so sites.bed leaves them out.", unplaced)
+    if regions := regions_for_bed(finding.sequences):
         lines = [
             region.bed_line(start, end, flipped, motif)
             for motif, row, start, end, flipped, _ in sites

@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
@@ -41,7 +41,7 @@ class Outputs:
     inputs: Collection[StrPath | None] = ()
     outdated: Collection[str] = ()  # that go if they are thicweed's, and are otherwise left alone
     kind: str | None = None  # of the result folder that the files make up
-    listed: bool = True  # in a ledger; files that are recognised by their content need none
+    is_own: Callable[[Path], bool] | None = None  # tells by content, so that no ledger is kept
 
     def check(self) -> None:
         """Refuse now what would be refused once the work is done."""
@@ -88,7 +88,10 @@ class Outputs:
         unlisted_run = bool(self.kind and found) and _RECORD not in ledger
         names = {*written, *self._expanded([*self.names, *self.outdated])}
         present = {name for name in names if os.path.lexists(self.folder / name)}
-        own = {name for name in present if _is_own(self.folder, name, [ledger], unlisted_run)}
+        if self.is_own:
+            own = {name for name in present if self.is_own(self.folder / name)}
+        else:
+            own = {name for name in present if _is_own(self.folder, name, [ledger], unlisted_run)}
         in_the_way = present.intersection(written)
         _refuse_inputs([self.folder / name for name in sorted(own | in_the_way)], self.inputs)
         parents = {(self.folder / name).parent for name in written}
@@ -103,7 +106,7 @@ class Outputs:
         ledger = read_ledger(self.folder)
         doomed = self._doomed(new, ledger)
         stamps = {name: [stamp(path)] for name, path in new.items()}
-        if self.listed:
+        if not self.is_own:
             either = {name: [stamp(self.folder / name), *stamps.get(name, ())] for name in doomed}
             write_ledger(self.folder, ledger | stamps | either)
         for name in sorted(doomed, key=lambda name: name != _RECORD):
@@ -112,7 +115,7 @@ class Outputs:
             (self.folder / path.relative_to(staging)).mkdir(exist_ok=True)
         for name, path in new.items():
             shutil.move(path, self.folder / name)
-        if self.listed:
+        if not self.is_own:
             kept = {name: old for name, old in ledger.items() if name not in doomed}
             claimed = {name: old for name, old in ledger.items() if BEING_WRITTEN in old}
             write_ledger(self.folder, kept | stamps | claimed)

@@ -11,7 +11,7 @@ _CONTROL_MARK = b" drawn_by_thicweed\n"  # follows the id of the first control
 
 # Files that nothing else would write: a pattern for the name, and one for the first bytes.
 _TELLING = {
-    r".*\.html": rb'.*<meta name="generator" content="thicweed ',
+    r".*\.html": rb'<!doctype html>.*<meta name="generator" content="thicweed ',
     r"(.*\.)?peaks\.tsv": rb"file\tline\tchrom\tsummit\tname\tstrength\tstatus\tid[\t\n]",
     r"(cluster_)?dependencies\.tsv": rb"motif\tfirst\tsecond\tdistance\tdependent[\t\n]",
     r".*\.controls\.fa": rb">\S+" + _CONTROL_MARK,
@@ -47,7 +47,14 @@ def is_recognised(path: Path, *, after_a_run: bool) -> bool:
         return _opens_as(path, _FITTING) is not False
     if path.name == "cluster_dependencies.png":
         return bool(_opens_as(path, _FITTING) and _opens_as(path.with_suffix(".tsv"), _TELLING))
-    return _holds_kept_windows(path, path.with_suffix(".peaks.tsv"))
+    return False
+
+
+def is_of_flanks(path: Path) -> bool:
+    """Whether `thicweed flanks` wrote a file. It keeps no ledger, as it writes among the user's."""
+    if path.name.endswith((".peaks.tsv", ".controls.fa")):
+        return bool(_opens_as(path, _TELLING))
+    return path.is_file() and _holds_kept_windows(path, path.with_suffix(".peaks.tsv"))
 
 
 def is_result_name(path: Path) -> bool:
