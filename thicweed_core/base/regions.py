@@ -36,7 +36,8 @@ class Region(NamedTuple):
     reverse: bool = False
 
     def __str__(self) -> str:
-        return f"{self.chrom}:{self.start}-{self.end}" + ("(-)" if self.reverse else "")
+        chrom, start, end, reverse = self
+        return f"{chrom}:{start}-{end}(-)" if reverse else f"{chrom}:{start}-{end}"
 
     def bed_line(self, start: int, end: int, reverse: bool, name: str, score: int = 0) -> str:
         """BED6 for `[start, end)` of the sequence, read forward or in `reverse`."""

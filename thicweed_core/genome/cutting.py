@@ -163,15 +163,18 @@ def _account(
     cutter: _Cutter, windows: list[Region | None], files: list[int], summits: list[int]
 ) -> Flanks:
     """Of the peaks that share a sound window, the first is the one that is kept."""
-    statuses, texts, met = [], {}, set()
+    statuses, texts, firsts, met = [], {}, dict[Region, int](), set()
     for row, window in enumerate(windows):
-        status = "chromosome_missing" if window is None else cutter.faults.get(window)
-        if window is not None and status is None:
-            peak = (files[row], window, summits[row])
-            status = "duplicate" if peak in met else "merged" if window in texts else "kept"
-            met.add(peak)
-            texts[window] = cutter.texts[window]
-        if status not in ("kept", "merged"):
+        if window is None or window in cutter.faults:
+            statuses.append("chromosome_missing" if window is None else cutter.faults[window])
             windows[row] = None
-        statuses.append(str(status))
+        elif (first := firsts.setdefault(window, row)) == row:
+            statuses.append("kept")
+            texts[window] = cutter.texts[window]
+        else:
+            met.add((files[first], window, summits[first]))
+            peak = (files[row], window, summits[row])
+            statuses.append("duplicate" if peak in met else "merged")
+            windows[row] = None if peak in met else window
+            met.add(peak)
     return Flanks(statuses, windows, texts, cutter.seen, cutter.masked)
