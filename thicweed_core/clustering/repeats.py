@@ -9,19 +9,20 @@ from thicweed_core.clustering.groups import Group
 SAMPLE = 150
 SPAN = 80
 LONGEST_UNIT = 6
+TANDEM_SPAN, TANDEM_SHARE = 24, 0.57  # of so many central bases come again one unit on
+RUN_SPAN, RUN_SHARE = 14, 0.7  # the same for a shorter run of one base
+CONSERVED = 0.07  # how much more often than by chance two copies agree in a column
 FAMILY_COLUMNS = 34  # no binding site fixes so many
 
 
 def kind_of(group: Group, sequences: Sequences) -> str:
     """ "motif", "repeat" or "microsatellite", for a group whose pattern is centred."""
     windows = group.thinned(SAMPLE).windows(sequences, SPAN)
-    is_tandem = any(_periodicity(windows, 24, u) > 0.57 for u in range(1, LONGEST_UNIT + 1))
-    if is_tandem or _periodicity(windows, 14, 1) > 0.7:
+    tandem = max(_periodicity(windows, TANDEM_SPAN, u) for u in range(1, LONGEST_UNIT + 1))
+    if tandem > TANDEM_SHARE or _periodicity(windows, RUN_SPAN, 1) > RUN_SHARE:
         return "microsatellite"
-    ranked = np.sort(_conservation(windows))[::-1]
-    is_family = ranked[FAMILY_COLUMNS - 1] > 0.07
-    is_low_complexity = ranked[19] > 0.05 and ranked[5] < 0.28  # a long, faint bias with no core
-    return "repeat" if is_family or is_low_complexity else "motif"
+    is_family = np.count_nonzero(_conservation(windows) > CONSERVED) >= FAMILY_COLUMNS
+    return "repeat" if is_family else "motif"
 
 
 def _periodicity(windows: NDArray[np.uint8], span: int, unit: int) -> float:

@@ -30,6 +30,7 @@ NEAREST_TILES, FURTHEST_TILES = 20, 200  # each side of a peak; few peaks must l
 CLEARANCE = 3  # flanks from any summit, so a sequence's length parts a control from a peak's
 GC_STEP, CPG_STEP = 0.03, 0.02  # shares of a sequence; the cells in which controls are matched
 LEAST_MATCHED = 0.95  # of the controls lie in their peak's cell, or fewer are drawn
+SPARE = 4  # controls to a peak that a small data set keeps even so, to have any power
 
 _CODES = np.full(256, N, np.uint8)
 _CODES[list(b"ACGTacgt")] = [0, 1, 2, 3] * 2
@@ -152,7 +153,8 @@ def _matched(
     left = np.bincount(cell_of, minlength=len(cells))
     total = min(aim, len(offered))
     while (
-        total > min(len(wanted), FEWEST) and np.minimum(shares, left / total).sum() < LEAST_MATCHED
+        total > min(SPARE * len(wanted), FEWEST)
+        and np.minimum(shares, left / total).sum() < LEAST_MATCHED
     ):
         total = int(0.9 * total)
     owed = np.diff(np.rint(total * shares.cumsum()).astype(np.int64), prepend=0)

@@ -12,7 +12,6 @@ from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.background import Background, fit_background
 from thicweed_core.clustering.refined.kernels.posterior import Draws, Scorer, likelihood_ratios
 from thicweed_core.clustering.refined.kernels.refit import FitContext, make_scorer, refit
-from thicweed_core.clustering.repeats import LONGEST_UNIT
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.kernels.scan import Packed, allowed_sites, best_sites
 from thicweed_core.motifs.alignment import align, profile
@@ -22,6 +21,14 @@ MOTIF = "motif"
 COMMON = "common"  # learnt like a motif, but ordinary DNA has it too
 TRACT = "tract"  # fixed, and favours some bases in no order
 
+STRONG_COLUMN = 0.15  # the squared profile of a column whose commonest base is about 60%
+
+
+def softmax(weights: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The base frequencies that (columns, 4) weights give on a background of equal bases."""
+    factors = np.exp(weights)
+    return factors / factors.sum(axis=1, keepdims=True)
+
 
 @dataclass(eq=False)
 class History:
@@ -29,6 +36,7 @@ class History:
 
     kind: str = MOTIF
     refits: int = 0
+    is_composition: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,17 +55,9 @@ class Component:
         return WeakKeyDictionary()
 
     @cached_property
-    def strength(self) -> float:
-        """The squared length of the profile: 0.75 for each fixed base."""
-        return float((self.profile**2).sum())
-
-    @cached_property
-    def self_similarity(self) -> float:
-        """The highest cosine with itself a few bases on: near 1 for tracts and tandem repeats."""
-        factors = np.exp(self.scorer.weights)
-        leaning = factors / factors.sum(axis=1, keepdims=True) - 0.25
-        overlaps = (np.vdot(leaning[n:], leaning[:-n]) for n in range(1, LONGEST_UNIT + 1))
-        return float(max(overlaps) / (np.vdot(leaning, leaning) + 1e-12))
+    def columns(self) -> NDArray[np.int64]:
+        """Those that have weights."""
+        return np.flatnonzero(self.scorer.weights.any(axis=1))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,7 @@
 """Whether a pattern belongs to the peaks, or is one that any real DNA has.
 
 Real DNA is no Markov chain, so beating the background proves little. A pattern that fails here
-stays in the mixture as part of the background, where it keeps motifs from fitting it.
+stays in the mixture as background, where it keeps motifs from fitting it.
 """
 
 from dataclasses import dataclass, field
@@ -21,8 +21,6 @@ LEAST_FOLD = 2.0  # of a motif's share of the peaks over its share of the contro
 DOUBT = 2.0  # nats by which the controls must rule out a lesser fold: two standard errors
 SHARP = 0.5  # nats gained for each member; the patterns of unbound DNA reach about 0.3
 CENTRAL = 1 / 3  # of the gain, owed to where the sites lie; unbound DNA reaches about 0.2
-PERIODIC = 2 / 3  # the self-similarity above which a pattern has no one place to lie in
-CLEAR_PROFILE = 3.75  # the strength of five fixed bases
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +37,7 @@ class Contrast:
             )
         else:
             test = partial(self._stands_out, mixture)
-        return workers.map(lambda motif: not _is_composition(motif) and test(motif), motifs)
+        return workers.map(test, motifs)
 
     def _of_controls(self, controls: Rows, mixture: Mixture, workers: Workers) -> Mixture:
         """The same components, with the shares that they have in the controls."""
@@ -47,26 +45,20 @@ class Contrast:
         score = partial(controls.peaks.ratios, rows=controls.numbers)
         self.scored.update(zip(new, workers.map(score, new), strict=True))
         ratios = np.array([np.ones(len(controls)), *map(self.scored.get, mixture.motifs)])
-        start = mixture.shares.copy()
-        start[0] += 1
+        start = np.array([np.ones_like(mixture.totals), *mixture.shares[mixture.fixed :]])
         return Mixture.empty(controls).balanced(mixture.motifs, ratios, start, STEPS)
 
     def _stands_out(self, mixture: Mixture, motif: Component) -> bool:
         peaks, (_, ratios, share) = mixture.rows.peaks, mixture[motif]
         gain = _gain(_leverage(mixture, motif, share, ratios), 1)
         is_sharp = gain - costs.cost(mixture, motif) > SHARP * mixture.size(motif)
-        if (is_sharp and motif.self_similarity <= PERIODIC) or not peaks.settings.shifts:
+        if is_sharp or not peaks.settings.shifts:
             return True
         if not self.by_position:
             return False
         ratios = peaks.ratios(peaks.anywhere(motif), mixture.rows.numbers)
         anywhere = _leverage(mixture, motif, share, ratios)
         return _gain(anywhere, best_factor(anywhere, 1)) < (1 - CENTRAL) * gain
-
-
-def _is_composition(motif: Component) -> bool:
-    """A faint pattern that fits as well a few bases on: a bias of bases, or that of codons."""
-    return motif.self_similarity > PERIODIC and motif.strength < CLEAR_PROFILE
 
 
 def _is_enriched(mixture: Mixture, controls: Mixture, motif: Component) -> bool:

@@ -14,7 +14,7 @@ from thicweed_core.base.sequences import N
 from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined import costs
-from thicweed_core.clustering.refined.component import Peaks
+from thicweed_core.clustering.refined.component import STRONG_COLUMN, Peaks, softmax
 from thicweed_core.clustering.refined.kernels.flanks import fit_part, flank_scores
 from thicweed_core.clustering.refined.splits import WORD, telling_subsets
 from thicweed_core.clustering.variants import ALIKE
@@ -22,12 +22,12 @@ from thicweed_core.kernels.scan import count_sites, cut_windows
 from thicweed_core.motifs.alignment import align, profile
 
 SITES = 15_000  # sampled of a motif
-CORE_STRENGTH = 0.15  # of a column: its commonest base is about 60%
 REACH = 6  # columns each side of the word that a part starts from
 RESERVE = 0.4  # nats that a site pays to hold a part, or the part would fade to take in all
 PRIOR = 10.0  # pseudocounts
 STEPS = 20
 LEAST_GAIN = 1.0  # nats for each member; the flanks of real sites hold endless fainter patterns
+LEAST_GAIN_AGAIN = 0.75  # for a part that has come back already, at another spacing
 LEAST_AGREEMENT = 0.7  # the adjusted Rand index between the two halves' divisions
 MISSES = 3  # words that may fail before the search of a motif ends
 
@@ -49,7 +49,7 @@ def find_extensions(peaks: Peaks, sites: Group, rng: Generator) -> list[Extensio
     """The parts that come back, the plainest first. Each is sought among the sites still free."""
     sample = sites.subset(rng.permutation(len(sites))[:SITES])
     counts = count_sites(peaks.packed, sample.rows, sample.sites, peaks.width)[:, :4]
-    core = np.flatnonzero((profile(counts) ** 2).sum(axis=1) > CORE_STRENGTH) - peaks.width // 2
+    core = np.flatnonzero((profile(counts) ** 2).sum(axis=1) > STRONG_COLUMN) - peaks.width // 2
     if not len(core):
         return []
     room = peaks.width - int(core[-1] + 1 - core[0])
@@ -90,9 +90,8 @@ def _next_part(
         gains = [_gain(flanks, *fit) for (flanks, _), fit in zip(halves, fits[::-1], strict=True)]
         members = len(flanks) * (fits[0][2] + fits[1][2]) / 2
         weights = (fits[0][0] + fits[1][0]) / 2
-        # A part that has come back already needs less at another spacing.
         is_known = any(_cosine(weights, other.weights) > ALIKE for other in found)
-        needed = LEAST_GAIN * (1 - is_known * costs.WAIVED) * max(members, costs.FEWEST_MEMBERS)
+        needed = (LEAST_GAIN_AGAIN if is_known else LEAST_GAIN) * max(members, costs.FEWEST_MEMBERS)
         if sum(gains) > needed + costs.MOTIF_COST and adjusted_rand(*divisions) >= LEAST_AGREEMENT:
             return start, weights, members / len(flanks), sum(gains)
     return None
@@ -101,8 +100,7 @@ def _next_part(
 def _cosine(first: NDArray[np.float64], second: NDArray[np.float64]) -> float:
     leanings = np.zeros((2, WORD + 2 * REACH, 4))
     for leaning, weights in zip(leanings, (first, second), strict=True):
-        factors = np.exp(weights[:, :4])
-        leaning[: len(weights)] = factors / factors.sum(axis=1, keepdims=True) - 0.25
+        leaning[: len(weights)] = softmax(weights[:, :4]) - 0.25
     return align(*leanings).cosine
 
 

@@ -1,17 +1,27 @@
-"""Tell motifs from repeats, and offer the background the tracts that real DNA is full of."""
+"""Tell motifs from the other things that a mixture picks up: repeats, and mere composition."""
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import encode
 from thicweed_core.clustering.groups import Group
-from thicweed_core.clustering.refined.component import MOTIF, TRACT, Component, Peaks
+from thicweed_core.clustering.refined.component import (
+    MOTIF,
+    STRONG_COLUMN,
+    TRACT,
+    Component,
+    Peaks,
+    softmax,
+)
 from thicweed_core.clustering.refined.kernels.shares import sample_rows
-from thicweed_core.clustering.refined.mixture import Mixture
-from thicweed_core.clustering.repeats import FAMILY_COLUMNS, SAMPLE, kind_of
+from thicweed_core.clustering.refined.mixture import STEPS, Mixture
+from thicweed_core.clustering.repeats import SAMPLE, kind_of
 
 TRACT_BASES = ("A", "G", "AG", "GT", "CG", "AT")  # the other strand gives the rest
 TRACT_WIDTH = 40
+PERIODS = (2, 3)  # of tandem repeats and of codons; a period of 1 is a case of either
+WIDE = 30  # fitted columns
 
 
 def tracts(peaks: Peaks) -> list[Component]:
@@ -38,5 +48,39 @@ def classify(mixture: Mixture, motif: Component, rng: Generator) -> str:
 def kind_of_sites(peaks: Peaks, motif: Component, sites: Group) -> str:
     """A short motif stays one even if a repeat holds many of its sites; a split will part them."""
     kind = kind_of(sites, peaks.sequences)
-    columns = np.count_nonzero(motif.scorer.weights.any(axis=1))
-    return MOTIF if kind == "repeat" and columns < min(FAMILY_COLUMNS - 4, peaks.width) else kind
+    return MOTIF if kind == "repeat" and len(motif.columns) < min(WIDE, peaks.width) else kind
+
+
+def is_composition(mixture: Mixture, motif: Component, rng: Generator) -> bool:
+    """Whether half of its gain comes from what no binding site is made of.
+
+    That is a mere period in the bases, or in a wide pattern, a haze of faint columns.
+    """
+    peaks, weights, columns = mixture.rows.peaks, motif.scorer.weights, motif.columns
+    blurs = [blur for period in PERIODS if (blur := _blurred(weights, columns, period)) is not None]
+    if not blurs and len(columns) < WIDE:
+        return False
+    trial = mixture.around([motif], 2 * SAMPLE, rng)
+    without = trial.replaced([motif], [], STEPS).log_likelihood
+
+    def keeps_half(other: NDArray[np.float64]) -> bool:
+        stand_in = trial.with_motifs([peaks.seed(other, motif.scorer.density)], trial.shares, STEPS)
+        return stand_in.log_likelihood > (trial.log_likelihood + without) / 2
+
+    leaning = softmax(weights) - 0.25
+    is_clear = (leaning**2).sum(axis=1, keepdims=True) > STRONG_COLUMN / 2
+    return any(map(keeps_half, blurs)) or (
+        len(columns) >= WIDE and not keeps_half(weights * is_clear)
+    )
+
+
+def _blurred(
+    weights: NDArray[np.float64], columns: NDArray[np.int64], period: int
+) -> NDArray[np.float64] | None:
+    """Each column as the mean of those in its phase; None if that leaves too little to try."""
+    shares = softmax(weights)
+    blurred = shares.copy()
+    for phase in range(min(period, len(columns))):
+        blurred[columns[phase::period]] = shares[columns[phase::period]].mean(axis=0)
+    left, whole = (((each - 0.25) ** 2).sum() for each in (blurred, shares))
+    return np.log(4 * blurred) if 4 * left > whole else None

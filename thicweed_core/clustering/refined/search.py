@@ -14,7 +14,7 @@ from thicweed_core.base.progress import Report
 from thicweed_core.clustering.refined import costs, seeds
 from thicweed_core.clustering.refined.component import COMMON, MOTIF, TRACT, Component, History
 from thicweed_core.clustering.refined.contrast import Contrast
-from thicweed_core.clustering.refined.kinds import classify, tracts
+from thicweed_core.clustering.refined.kinds import classify, is_composition, tracts
 from thicweed_core.clustering.refined.mixture import FEW_ROWS, Class, Mixture, Rows
 from thicweed_core.clustering.refined.moves import TRIAL_MEMBERS, Move, Proposer
 from thicweed_core.clustering.variants import are_variants
@@ -49,7 +49,7 @@ class Search:
         last = MOST_ROUNDS + max(self.places - 15, 0) // 4 if thorough else TRACT_ROUND
         for number in range(1 if thorough else last, last + 1):
             report(f"round {number}: {len(self.motifs)} motifs")
-            before = {motif.history for motif in self.motifs}
+            before = {motif.history for motif in self.fitted}
             self._grow(spaced=number % 2 == 0)
             if number == TRACT_ROUND and self.peaks.settings.shifts:
                 self._add_tracts()
@@ -57,7 +57,7 @@ class Search:
             self._refit(least_fitted[:REFITS_PER_ROUND], TRIAL_MEMBERS)
             self._merge()
             self._prune(max(self.places, 8) + SPARE_PLACES)
-            if {motif.history for motif in self.motifs} <= before and number > 1:
+            if {motif.history for motif in self.fitted} <= before and number > 1:
                 break
         report("refitting")
         self._refit(self.fitted, TRIAL_MEMBERS)
@@ -117,17 +117,29 @@ class Search:
         moves = [move for move in found[: len(splits)] if move]
         scored = self._scored(moves + self._distinct(births, moves))
 
-        # Births were grown apart, and may explain the same sequences.
-        for move, classes in list(scored.items()):
-            if not move.old:
-                (born,) = classes
-                grown = base.replaced([], [born._replace(ratios=born.ratios[unexplained])], 6)
-                gain = grown.log_likelihood - base.log_likelihood
-                if gain - costs.cost(grown, born.motif) > self.least_gain:
-                    base = grown
-                else:
-                    del scored[move]
+        # Births were grown apart, and may explain the same sequences. Motifs get the first turn.
+        born = {move: classes[0] for move, classes in scored.items() if not move.old}
+        self.run_all(partial(self._judge_birth, move.trial) for move in born)
+        for move, new in sorted(
+            born.items(), key=lambda item: item[1].motif.history.kind == COMMON
+        ):
+            grown = base.replaced([], [new._replace(ratios=new.ratios[unexplained])], 6)
+            gain = grown.log_likelihood - base.log_likelihood - costs.cost(grown, new.motif)
+            if gain > self.least_gain:
+                base = grown
+            else:
+                del scored[move]
         self._apply(scored)
+
+    def _judge_birth(self, trial: Mixture, rng: Generator) -> None:
+        (motif,) = trial.motifs
+        if motif.history.kind == MOTIF:
+            motif.history.is_composition = is_composition(trial, motif, rng)
+            if (
+                motif.history.is_composition
+                or not self.contrast.verdicts(trial, [motif], Workers(1))[0]
+            ):
+                motif.history.kind = COMMON
 
     def _words(self, base: Mixture, shape: seeds.Shape, rng: Generator) -> list[seeds.Word]:
         if self.contrast.controls and shape not in self.words_in_controls:
@@ -214,6 +226,7 @@ class Search:
             motif.history.refits += 1
             if (kind := classify(self.mixture, motif, rng)) != MOTIF:
                 motif.history.kind = kind
+            motif.history.is_composition = is_composition(self.mixture, motif, rng)
             return self.proposer.refit(motif, members, rng)
 
         fitted = self.run_all(partial(refit, motif) for motif in motifs)
@@ -223,7 +236,9 @@ class Search:
 
     def _contrast(self) -> None:
         """Sort the fitted components into motifs and common patterns. Either may change again."""
-        fitted = self.fitted
+        for motif in (fitted := self.fitted):
+            motif.history.kind = COMMON
+        fitted = [motif for motif in fitted if not motif.history.is_composition]
         verdicts = self.contrast.verdicts(self.mixture, fitted, self.workers)
         for motif, verdict in zip(fitted, verdicts, strict=True):
             motif.history.kind = MOTIF if verdict else COMMON
