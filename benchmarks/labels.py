@@ -106,6 +106,9 @@ def trials(rng: np.random.Generator, source: str) -> dict[str, Iterator[Case]]:
         "the same, given their factor": owned(noisy, database),
         "the same, given a factor of another family": owned(swapped, database),
         "shuffled columns": of_nothing(shuffled, database),
+        "the same, given the factor that they were shuffled from": owned(
+            [(motif.name, each) for motif, each in zip(known, shuffled, strict=True)], database
+        ),
         "random words": of_nothing([Motif(w, word_motif(w), SITES) for w in words], database),
     }
     if source.endswith("vertebrates"):

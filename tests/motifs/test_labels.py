@@ -43,6 +43,7 @@ def label(word, database, factor=""):
         (AP1, "FOS/JUN"),
         (SP, "KLF/SP1"),
         ("CCGGAAGT", "ETS"),
+        ("AAAGAGGAAGTG", "SPI"),
         ("AGATAAG", "GATA"),
         ("TGTAAACA", "FOX"),
         ("GGNCAAAGTCCA", "HNF4"),

@@ -83,11 +83,14 @@ class _Factor(NamedTuple):
     motifs: list[int]
     kin: list[int]  # like motifs of proteins with like names
 
+    def fit(self, site: _Site) -> float:
+        return float(site.fits[self.motifs + self.kin].max())
+
     def binds(self, site: _Site) -> bool:
         fits = site.fits[self.motifs]
         is_listed = not self.keys.isdisjoint(site.members)
         is_inside = (fits >= ALIKE) & (site.present[self.motifs] >= _PRESENT)
-        is_kin = site.fits[self.motifs + self.kin].max() >= _AS_GOOD
+        is_kin = self.fit(site) >= _AS_GOOD
         return bool(is_inside.any() or ((is_listed or is_kin) and fits.max() >= _FAINTLY))
 
 
@@ -130,7 +133,7 @@ class _Labeller:
         if merit >= least_merit(len(self.known)):
             return Label(text, any(map(factor.binds, sites)) if factor else None)
         # The factor's motif is expected, so it need not stand out from a whole database.
-        if factor and all(factor.binds(s) and s.fits[factor.motifs].max() >= CLOSE for s in sites):
+        if factor and all(factor.binds(site) and factor.fit(site) >= CLOSE for site in sites):
             return Label(text, True)
         return unnamed
 
