@@ -40,6 +40,7 @@ def label(word, database, factor=""):
     [
         (CTCF, "CTCF"),
         ("TGGCCACCAGGGGGCGCTA", "CTCF"),
+        (f"TGCAGTACCNNNNNNNN{CTCF}", "CTCF long form"),
         (AP1, "FOS/JUN"),
         (SP, "KLF/SP1"),
         ("CCGGAAGT", "ETS"),

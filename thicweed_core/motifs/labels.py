@@ -23,8 +23,9 @@ FAINT_BITS = 6.5  # so is one that is like nothing known, if its best six column
 _AS_GOOD, _FAINTLY = 0.9, 0.25  # fits, as in `kin`
 _PRESENT = 0.75  # of a known motif, for a longer site to hold it
 _LEAST_GAIN = 0.01
+_LONGER = 12  # columns that a protein's long form has beyond its shortest motif
 _CLEAR = 0.2  # the squared length of a column in which a base has 60%
-_ARRANGEMENT = re.compile(r"( dimer| half sites?| variant)?( \([^()]* bp\))?$")
+_ARRANGEMENT = re.compile(r"( dimer| half sites?| long form| variant)?( \([^()]* bp\))?$")
 
 
 class Label(NamedTuple):
@@ -138,8 +139,14 @@ class _Labeller:
         return unnamed
 
     def _one(self, logo: Columns, placed: Placed) -> tuple[str, list[_Site]]:
-        site = self._site([logo], self.pieces.motif[placed.piece])
-        return site.name + " half site" * bool(self.pieces.side[placed.piece] != WHOLE), [site]
+        chosen = self.pieces.motif[placed.piece]
+        site = self._site([logo], chosen)
+        if self.pieces.side[placed.piece] != WHOLE:
+            return f"{site.name} half site", [site]
+        siblings = self.proteins.plain.get(self.proteins.of_motif[chosen][0], [chosen])
+        shortest = min(self.known[index].width for index in siblings)
+        is_long = min(placed.end, len(logo)) - max(placed.start, 0) >= shortest + _LONGER
+        return site.name + " long form" * (is_long and not self.is_composite[chosen]), [site]
 
     def _two(self, logo: Columns, left: Placed, right: Placed) -> tuple[str, list[_Site]]:
         pieces, both = self.pieces, [left.piece, right.piece]
