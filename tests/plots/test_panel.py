@@ -99,6 +99,7 @@ def test_missing_data_has_a_named_colour_and_stays_out_of_the_mean(tmp_path):
     sheet = drawn(clustering, signals)
     assert to_hex(heatmaps(sheet)[0].pixels[1, 50] / 255) == NO_DATA
     assert "no data (left out of means)" in texts(sheet)
+    assert "dnase: no data for 1 peak." in " ".join(texts(sheet))
     assert (scaled("dnase", read_signal(signals[0][1]).values)[0].profiles[0] == 1).all()
 
 

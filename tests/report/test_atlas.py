@@ -94,6 +94,7 @@ def test_the_page_leads_from_a_motif_to_a_data_set_and_back(home, visit):
     assert "130 (65.0%) hold" in shown.inner_text(".answer")
     assert "5 bp downstream of REST (cluster 1)" in shown.inner_text(".spacing")
     assert "AP-1" in shown.inner_text(".partners")
+    assert "pairs.tsv" in shown.inner_text(".files")
     shown.click("nav >> text=Atlas")
     shown.wait_for_selector("h2:text-is('Motifs')")
 

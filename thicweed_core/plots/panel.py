@@ -1,6 +1,6 @@
 """The heatmap panel: a row per cluster, with its logo beside its signal and TSS distances."""
 
-from collections.abc import Sequence, Sized
+from collections.abc import Iterator, Sequence, Sized
 
 import numpy as np
 from numpy.typing import NDArray
@@ -58,11 +58,7 @@ def panel_sheet(
         _check_rows(signal.values, clustering, track.path if isinstance(source, Signal) else source)
         outliers = find_outliers(signal)
         columns += _signal_columns(track, signal, list(rows.values()), outliers)
-        if len(outliers):
-            ids = some(clustering.sequences.ids[row] for row in outliers)
-            notes.append(
-                f"{track.name}: curves leave out {counted(len(outliers), 'outlier')} ({ids})."
-            )
+        notes += _track_notes(track.name, signal, [clustering.sequences.ids[i] for i in outliers])
     if tss is not None:
         distances = read_tss_distances(tss)
         _check_rows(distances, clustering, tss)
@@ -83,6 +79,14 @@ def panel_sheet(
         top += _LEGEND
     write_notes(sheet, put_partners(sheet, top, clustering, _PARTNER_COLUMN), clustering, notes)
     return sheet
+
+
+def _track_notes(name: str, signal: Signal, outliers: list[str]) -> Iterator[str]:
+    """Which peaks a track's curves do not speak for."""
+    if absent := int(np.isnan(signal.values).all(axis=1).sum()):
+        yield f"{name}: no data for {counted(absent, 'peak')}."
+    if outliers:
+        yield f"{name}: curves leave out {counted(len(outliers), 'outlier')} ({some(outliers)})."
 
 
 def _signal_columns(

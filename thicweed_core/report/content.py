@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
@@ -21,7 +21,7 @@ from thicweed_core.motifs.labels import without_arrangement
 from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.stores.clustering import read_clusters, read_partners
 from thicweed_core.stores.folder import read_record
-from thicweed_core.stores.partners import read_occurrences, read_pairs
+from thicweed_core.stores.partners import PARTNER_FILES, read_occurrences, read_pairs
 
 _MOST_BINS = 31
 _MOST_SPACINGS, _SPACING_REACH = 6, 40
@@ -112,12 +112,14 @@ class Results:
 
 
 def read_results(source: Source) -> Results:
-    folder, files = source.folder, source.files
+    folder = source.folder
+    # Not every clustering writes these, so the workflow cannot list them. None is ever stale.
+    files = dict.fromkeys([*source.files, *(f for f in PARTNER_FILES if (folder / f).exists())])
     peaks = read_tsv(folder / "peaks.tsv") if "peaks.tsv" in files else {}
     enrichment = "finders/enrichment.tsv"
     pairs = sorted(read_pairs(folder), key=lambda pair: np.fmin(pair.q_value, pair.spacing_q_value))
     return Results(
-        source=source,
+        source=replace(source, files=files),
         record=read_record(folder),
         clusters=read_clusters(folder),
         positions=_read_positions(folder / "positions.tsv"),
