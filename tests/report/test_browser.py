@@ -12,12 +12,14 @@ from tests.built import CTCF, REST, planted
 from thicweed_core import write_clustering
 from thicweed_core.annotation.effects import Measure, measure_effects, write_effects
 from thicweed_core.annotation.naming import name_clusters
+from thicweed_core.annotation.summary import in_order
 from thicweed_core.io.meme import read_meme, write_meme
 from thicweed_core.io.tsv import read_tsv, write_tsv
 from thicweed_core.motifs.database import Database, load_database
 from thicweed_core.report import display
 from thicweed_core.report.content import Source
 from thicweed_core.report.page import Run, figures_in, write_report
+from thicweed_core.stores.clustering import read_clusters
 
 MARKUP = "<b>a/b</b>"
 UNKNOWN = "ACGTTCGGATCGTTA"
@@ -42,7 +44,9 @@ def source(tmp_path_factory):
 
 
 def column(table, index):
-    return table.locator(f"tbody tr > :nth-child({index})").all_inner_texts()
+    """The first line of each cell."""
+    cells = table.locator(f"tbody tr > :nth-child({index})").all_inner_texts()
+    return [cell.partition("\n")[0] for cell in cells]
 
 
 def test_the_demos_report_is_whole(demo, visit):
@@ -54,16 +58,16 @@ def test_the_demos_report_is_whole(demo, visit):
     names = column(page.locator("#overview"), 1)
     assert sorted(names) == sorted(path.parent.name for path in demo.glob("*/run.json"))
     for name, section in zip(names, page.locator("details.dataset").all(), strict=True):
-        clusters = read_tsv(demo / name / "clusters.tsv")
+        clusters = in_order(read_clusters(demo / name))
         statuses = read_tsv(demo / name / "peaks.tsv")["status"]
         kept = f"{statuses.count('kept')} kept of {len(statuses)}"
         assert kept in section.locator(".account").inner_text()
         assert f"{statuses.count('repeat')} in a repeat" in section.locator(".account").inner_text()
         table = section.locator("table.clusters")
-        assert column(table, 1) == [*clusters["cluster"], "0"]
-        assert [cell.split()[0] for cell in column(table, 3)[:-1]] == clusters["size"]
-        assert clusters["match"][0] in column(table, 4)[0]
-        assert table.locator(".logo svg").count() == len(clusters["cluster"])
+        assert column(table, 1) == [*(str(cluster.number) for cluster in clusters), "0"]
+        assert column(table, 3)[:-1] == [str(cluster.size) for cluster in clusters]
+        assert column(table, 4)[0].startswith(clusters[0].label)
+        assert table.locator(".logo svg").count() == len(clusters)
         assert section.locator(f"a[href='{name}/panel.png'] img").count() == 1
     for address in page.eval_on_selector_all("a", "links => links.map((a) => a.href)"):
         assert Path(unquote(urlparse(address).path)).exists()
