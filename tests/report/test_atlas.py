@@ -110,13 +110,13 @@ def test_data_sets_sort_with_the_unknown_last_and_names_stay_text(home, visit):
 
 
 def test_long_tables_come_in_parts(home, sources, visit):
-    write_atlas(home / "many", [sources[1].folder / "summary.json"] * 130)
+    write_atlas(home / "many", [sources[1].folder / "summary.json"] * 70)
     shown = visit(home / "many/atlas.html")
     shown.click("tbody th >> text=CTCF")
     shown.wait_for_selector("#more:visible")
-    assert len(names(shown)) == 100
+    assert len(names(shown)) == 50
     shown.click("#more")
-    assert len(names(shown)) == 130 and shown.is_hidden("#more")
+    assert len(names(shown)) == 70 and shown.is_hidden("#more")
 
 
 def test_the_report_of_many_data_sets_links_their_pages(home, sources, monkeypatch):

@@ -1,5 +1,5 @@
 // Only the rows on show are made into elements, which keeps thousands of data sets quick.
-const ROWS_AT_A_TIME = 100;
+const ROWS_AT_A_TIME = 50;
 const MOST_TAGS = 6;
 
 const byId = (id) => document.getElementById(id);
