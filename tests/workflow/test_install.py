@@ -32,20 +32,22 @@ def git_url(folder):
     return f"git+{CHECKOUT.as_uri()}"
 
 
-@pytest.mark.parametrize("package", [wheel, git_url])
-def test_an_installed_package_runs_the_demo(package, demo, tmp_path):
+@pytest.mark.parametrize(
+    ("package", "config"), [(wheel, "finders=none"), (git_url, "pictures=simulated_alpha")]
+)
+def test_an_installed_package_runs_the_demo(package, config, demo, tmp_path):
     call(sys.executable, "-m", "venv", tmp_path / "env")
     pip, thicweed = tmp_path / "env/bin/pip", tmp_path / "env/bin/thicweed"
     pins = ("--constraint", CHECKOUT / "constraints.txt")
     call(pip, "install", "--no-compile", *pins, package(tmp_path / "dist"))
     work = tmp_path / "my work"
     work.mkdir()
-    output = call(thicweed, "run", "--cores", "2", cwd=work)
+    output = call(thicweed, "run", "--cores", "2", "--config", config, cwd=work)
     assert "thicweed_core/shipped/Snakefile" in output
     for path in [*demo.glob("*/assignments.tsv"), demo / "simulated_alpha/panel/rows.tsv"]:
         assert (work / "results" / path.relative_to(demo)).read_bytes() == path.read_bytes()
     assert "good condition" in call(thicweed, "run", "--lint", cwd=work)
-    for config in set(CHECKOUT.glob("config/*.yaml")) - {CHECKOUT / "config/config.yaml"}:
-        call(thicweed, "run", "--dry-run", "--configfile", f"config/{config.name}", cwd=work)
+    for shipped in set(CHECKOUT.glob("config/*.yaml")) - {CHECKOUT / "config/config.yaml"}:
+        call(thicweed, "run", "--dry-run", "--configfile", f"config/{shipped.name}", cwd=work)
     call(thicweed, "init", cwd=work)
     assert "No problems in 1 data set" in call(thicweed, "check", cwd=work)

@@ -105,9 +105,9 @@ def test_thicweed_run_keeps_a_name_as_typed_and_needs_no_home_and_no_utf_8(folde
 
 
 def test_a_host_with_snakemake_alone_is_told_so_in_one_line(folder):
-    (folder / "pyfaidx.py").write_text("raise ModuleNotFoundError(name='pyfaidx')")
+    (folder / "filelock.py").write_text("raise ModuleNotFoundError(name='filelock')")
     last = refusal(folder, "--dry-run", PYTHONPATH=str(folder)).splitlines()[-1]
-    assert "needs pyfaidx, also with --sdm conda" in last
+    assert "needs filelock, also with --sdm conda" in last
 
 
 def test_each_data_set_gets_the_controls_that_it_is_given(demo, folder):

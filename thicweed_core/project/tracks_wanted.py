@@ -40,5 +40,5 @@ def _takes(client: Client, taker: Taker, lengths: Mapping[str, int]) -> bool:
 def _cell_of(client: Client, request: Request) -> str:
     if is_remote(request.source):
         return fetch(client, request)[1].cell
-    check_content(request.source, request.kind, request.coordinates)
+    check_content(request.source, request.kind, request.coordinates, request.columns)
     return ""

@@ -1,7 +1,6 @@
 # From windows to clusters.
 
-# Only the refined method looks for partners.
-HAS_PARTNERS = False
+HAS_PARTNERS = REFINED and PROJECT.cluster_settings.partners
 PARTNER_SITES = ("partners.meme", "occurrences.tsv", "occurrences.bed", "pairs.tsv")
 
 

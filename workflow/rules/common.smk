@@ -10,10 +10,14 @@ from thicweed_core.project.sources import download_id, is_remote
 from thicweed_core.project.stamps import stamp_of
 
 OUT = PROJECT.outdir
+OUT_PREFIX = str(OUT / "_")[:-1]  # empty for the working directory
 DATASET = OUT / "{dataset}"
 CHROMOSOMES = OUT / "reference/chromosomes.tsv"
 ENVIRONMENT = str(ROOT / "envs/thicweed.yaml")
 
+# The published method uses no controls, and finds no partners.
+REFINED = PROJECT.cluster_settings.method == "refined"
+NAMED_COLUMNS = PROJECT.flank_settings.named_columns
 GENOME = INPUTS.local_file(INPUTS.genome)
 BLACKLIST = INPUTS.local_file(INPUTS.blacklist) if INPUTS.blacklist else []
 
@@ -43,9 +47,6 @@ def stamps_of(*sources):
 def in_dataset(dataset, *names):
     """Plain text: with `rules.x.output` or `expand`, thousands of data sets are slow to plan."""
     return [f"{OUT_PREFIX}{dataset}/{name}" for name in names]
-
-
-OUT_PREFIX = str(OUT / "_")[:-1]  # empty for the working directory
 
 
 def await_lookups(sources):
@@ -113,7 +114,7 @@ def get_peak_stamps(wildcards):
 
 def draws_controls(dataset):
     own = INPUTS.datasets[dataset].control
-    return INPUTS.control == DRAWN and INPUTS.is_placed(dataset) and not own
+    return REFINED and INPUTS.control == DRAWN and INPUTS.is_placed(dataset) and not own
 
 
 def get_control(wildcards):
@@ -136,10 +137,9 @@ def request_for(source):
     request = {"source": source, "kind": INPUTS.kinds[source]}
     if request["kind"] == "peaks":
         request["coordinates"] = PROJECT.flank_settings.coordinates
+        request["columns"] = [] if source == INPUTS.control else list(NAMED_COLUMNS)
     if accession_in(source):
         request |= {"assembly": INPUTS.assembly, "allow_revoked": PROJECT.config["allow_revoked"]}
-    elif request["kind"] == "peaks" and any(PROJECT.flank_settings.named_columns):
-        request["kind"] = "file"  # only `flanks` knows its columns
     return request
 
 

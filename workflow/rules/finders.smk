@@ -71,7 +71,7 @@ rule enrichment:
         **needs(mem_mb=3000, minutes=20 * FINDERS.repeats),
     params:
         searches=FINDERS.searches(FINDERS.methods),
-        clustering=asdict(PROJECT.cluster_settings),
+        clustering=asdict(PROJECT.cluster_settings) | {"partners": False},
         outside=lambda wildcards: FINDERS.outside.get(wildcards.dataset, {}),
         repeats=FINDERS.repeats,
         title=lambda wildcards: INPUTS.datasets[wildcards.dataset].name,

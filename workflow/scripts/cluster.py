@@ -2,6 +2,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from thicweed_core.clustering.api import cluster
+from thicweed_core.project.controls import usable_control
 from thicweed_core.project.job import logging_to
 from thicweed_core.project.unnamed import store_unnamed
 
@@ -9,9 +10,7 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logging_to(snakemake.log[0]):
-    control = next(iter(snakemake.input.control), None)
-    if control and snakemake.params.drawn and not Path(control).stat().st_size:
-        control = None  # the genome had no room for any
+    control = usable_control(snakemake.input.control, drawn=snakemake.params.drawn)
     clustering = cluster(
         snakemake.input.fasta,
         control=control,

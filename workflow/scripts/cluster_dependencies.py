@@ -10,5 +10,6 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logging_to(snakemake.log[0]):
-    maps = cluster_dependencies(read_clustering(Path(snakemake.input.run).parent))
-    save_dependencies(maps, Path(snakemake.output.table), plots=True)
+    clustering = read_clustering(Path(snakemake.input.run).parent)
+    maps = cluster_dependencies(clustering)
+    save_dependencies(maps, Path(snakemake.output.table), plots=True, clustering=clustering)
