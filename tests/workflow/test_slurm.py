@@ -16,6 +16,7 @@ pytestmark = pytest.mark.slurm
 OPTIONS = (
     *("--workflow-profile", "slurm", "--slurm-status-command", "squeue", "--slurm-no-account"),
     *("--slurm-init-seconds-before-status-checks", "2", "--seconds-between-status-checks", "2"),
+    *("--config", "finders=none", "outdir=007"),  # each job must read that name as typed
 )
 
 
@@ -36,10 +37,9 @@ def test_slurm_gives_the_assignments_of_a_local_run(demo, tmp_path):
     local = sorted(demo.glob("*/assignments.tsv"))
     assert len(local) == 5
     for path in local:
-        assert (tmp_path / "results" / path.relative_to(demo)).read_bytes() == path.read_bytes()
+        assert (tmp_path / "007" / path.relative_to(demo)).read_bytes() == path.read_bytes()
     jobs = re.findall(r"JobState=(\w+) .*? TimeLimit=(\d+) .*? ProcCnt=(\d+)", record.read_text())
     assert {state for state, _, _ in jobs} == {"COMPLETED"}
-    # Each data set has three jobs of its own and four of the other finders, and ten are shared.
-    assert len(jobs) == 5 * (3 + 4) + 10
+    assert len(jobs) == 5 * 3 + 9  # three for each data set, and those that all share
     assert sum(cores == "4" for _, _, cores in jobs) >= 5
     assert len({minutes for _, minutes, _ in jobs}) > 1
