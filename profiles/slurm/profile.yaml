@@ -19,6 +19,11 @@ groups:
   panel: meaning
   cluster_dependencies: meaning
   dataset_page: meaning
+# Or a group would ask for a core for each track.
+resources:
+  steps: 2
+set-resource-scopes:
+  steps: local
 default-resources:
   mem_mb: 2000 * attempt
   runtime: 60 * attempt

@@ -8,12 +8,12 @@ from typing import Any
 Amount = float | tuple[float, float]
 
 
-def needs(*inputs: str, mem_mb: Amount, minutes: Amount) -> dict[str, Callable[..., int]]:
+def needs(*inputs: str, mem_mb: Amount, minutes: Amount) -> dict[str, Any]:
     """A rule's `resources`. A pair is a base, and so much more per MB of the named inputs.
 
-    Each retry doubles both.
+    Each retry doubles both. By `steps`, a profile limits how many of a group run side by side.
     """
-    return {"mem_mb": _scaled(inputs, mem_mb), "runtime": _scaled(inputs, minutes)}
+    return {"mem_mb": _scaled(inputs, mem_mb), "runtime": _scaled(inputs, minutes), "steps": 1}
 
 
 def _scaled(names: tuple[str, ...], amount: Amount) -> Callable[..., int]:
