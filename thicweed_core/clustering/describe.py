@@ -15,6 +15,9 @@ from thicweed_core.clustering.variants import group_leaders
 from thicweed_core.motifs.alignment import profile
 
 CORE_SHARE = 0.15  # a core's outermost columns hold this share of the best column's information
+SPACER_COST = (
+    0.4  # of that for each blank column, so a half site bridges a gap and a stray does not
+)
 
 
 def describe(
@@ -64,7 +67,7 @@ def describe(
 
 
 def core_of(counts: NDArray[np.float64]) -> tuple[int, int]:
-    """The columns from the first to the last that stand out from the window's composition."""
+    """The run of columns that stands out most from the window's composition."""
     composition = (counts + counts[:, ::-1]).sum(axis=0) + 1
     composition /= composition.sum()
     bases = counts.sum(axis=1)
@@ -73,8 +76,10 @@ def core_of(counts: NDArray[np.float64]) -> tuple[int, int]:
     information = (shares * np.log(shares / composition)).sum(axis=1) - chance
     if information.max() <= 0:
         return 0, len(counts)
-    strong = np.flatnonzero(information >= CORE_SHARE * information.max())
-    return int(strong[0]), int(strong[-1]) + 1
+    bar = CORE_SHARE * information.max()
+    running = np.concatenate([[0], np.maximum(information - bar, -SPACER_COST * bar).cumsum()])
+    end = int((running - np.minimum.accumulate(running)).argmax())
+    return int(running[:end].argmin()), end
 
 
 def groups_of(clustering: Clustering) -> list[Group]:

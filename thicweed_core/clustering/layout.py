@@ -22,6 +22,13 @@ class _Logo(NamedTuple):
     profile: NDArray[np.float64]
     core: tuple[int, int]
 
+    @property
+    def anchor(self) -> NDArray[np.float64]:
+        """The profile with its weaker half halved, so that every spacer lines up on the other."""
+        is_left = np.arange(len(self.profile))[:, None] < sum(self.core) / 2
+        halves = self.profile * is_left, self.profile * ~is_left
+        return (self.profile + max(halves, key=np.linalg.norm)) / 2
+
     def flipped(self) -> "_Logo":
         width, (start, end) = len(self.profile), self.core
         return _Logo(
@@ -47,10 +54,9 @@ def _adopt(logo: _Logo, families: list[Family], settings: Settings) -> None:
     """Add the logo to the family of its largest relative, or start a family with it."""
     freedom = {"shifts": settings.shifts, "both_strands": settings.reverse_complements}
     placed = [(other, shift, family) for family in families for other, shift in family]
-    # Its largest relative sets the register, so that all spacers line up on one half site.
     for other, shift, family in sorted(placed, key=lambda each: -len(each[0].group)):
         if are_variants(other.profile, logo.profile, settings):
-            best = align(other.profile, logo.profile, **freedom)
+            best = align(other.anchor, logo.profile, **freedom)
             family.append((logo.flipped() if best.reverse else logo, shift + best.shift))
             break
     else:

@@ -58,7 +58,10 @@ def read_pairs(folder: Path) -> list[Pair]:
     if not (folder / "pairs.tsv").is_file():
         return []
     table = read_tsv(folder / "pairs.tsv", Pair._fields)
-    columns = [map(kind, table[name]) for name, kind in Pair.__annotations__.items()]
+    columns = [
+        read_numbers(table[name]).tolist() if kind is float else map(kind, table[name])
+        for name, kind in Pair.__annotations__.items()
+    ]
     return [Pair(*row) for row in zip(*columns, strict=True)]
 
 

@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.parallel import Workers
 from thicweed_core.clustering.groups import Group
-from thicweed_core.clustering.refined.component import Component
+from thicweed_core.clustering.refined.component import MOTIF, Component
 from thicweed_core.clustering.refined.extensions import Extension, divide
 from thicweed_core.clustering.refined.mixture import Rows
 
 # The least prior weight of "no motif". A loose motif can seem to be in every peak.
-LEAST_NONE, LEAST_NONE_WITH_CONTROLS = 0.1, 2 / 3
+LEAST_NONE, LEAST_NONE_WITH_CONTROLS = 0.05, 2 / 3
 STEPS = 15
 
 
@@ -63,6 +63,7 @@ class Model:
     def call(self, scored: Scored) -> Calls:
         """A row has no motif unless all together are likelier, since variants split their vote."""
         rows, motifs, peaks = scored.rows, self.motifs, scored.rows.peaks
+        scored = self._without_distant_repeats(scored)
         none, total = self.none[rows.strata] + scored.total(self.rivals), scored.total(motifs)
         weights = np.array([np.where(total < none, np.inf, 0), *map(scored.weights.get, motifs)])
         labels = weights.argmax(axis=0)
@@ -74,11 +75,29 @@ class Model:
             parts, chances = divide(peaks, sites, extensions)
             posteriors[sites.rows] *= chances
             for part, extension in enumerate([None, *extensions]):
-                group = sites.subset(parts == part)
-                groups[Variant(motif, extension)] = group.shifted(
-                    extension.shift if extension else 0
-                )
+                shift = extension.shift if extension else 0
+                groups[Variant(motif, extension)] = sites.subset(parts == part).shifted(shift)
         return Calls(groups, posteriors, total / none)
+
+    def _without_distant_repeats(self, scored: Scored) -> Scored:
+        """A repeat can take a motif's peak only by holding its site."""
+        rows, peaks, weights = scored.rows, scored.rows.peaks, dict(scored.weights)
+        motifs = [motif for motif in self.motifs if motif.history.kind == MOTIF]
+        total = scored.total(motifs)
+        has_site = total >= self.none[rows.strata]
+        for repeat in [each for each in self.motifs + self.rivals if each not in motifs]:
+            contested = np.flatnonzero(has_site & (weights[repeat] > total))
+            if not len(contested):
+                continue
+            numbers = rows.numbers[contested]
+            best = np.argmax([weights[motif][contested] for motif in motifs], axis=0)
+            distances = peaks.best_sites(repeat, numbers).sites // 2
+            for label in np.unique(best):
+                sites = peaks.best_sites(motifs[label], numbers[best == label]).sites
+                distances[best == label] -= sites // 2
+            weights[repeat] = weights[repeat].copy()
+            weights[repeat][contested[2 * np.abs(distances) > len(repeat.columns)]] = 0
+        return Scored(rows, weights)
 
     def calibrated(self, peaks: Scored, controls: Scored) -> "Model":
         """Weigh "no motif" so that the odds best tell peaks from controls.

@@ -13,7 +13,7 @@ from thicweed_core.clustering.refined import costs
 from thicweed_core.clustering.refined.component import Component, History
 from thicweed_core.clustering.refined.costs import net_likelihood, variant_cost
 from thicweed_core.clustering.refined.kernels.posterior import Draws
-from thicweed_core.clustering.refined.mixture import FEW_ROWS, Class, Mixture
+from thicweed_core.clustering.refined.mixture import FEW_ROWS, STEPS, Class, Mixture
 from thicweed_core.clustering.refined.seeds import Word
 from thicweed_core.clustering.refined.splits import telling_subsets
 from thicweed_core.kernels.scan import cut_windows
@@ -85,10 +85,13 @@ class Proposer:
         return Move([larger, smaller], trial, net_likelihood(trial) - net_likelihood(base) - waived)
 
     def refit(self, motif: Component, members: int, rng: Generator) -> Class:
+        """A larger sample is also fitted for longer, to come as near as it can tell."""
         trial = self.mixture.around([motif], members, rng)
         posterior = trial.posterior(motif)
         doubt = 1 - (posterior**2).sum() / (posterior.sum() + 1e-9)  # the more, the slower EM goes
-        trial = trial.improved(1 + int(10 * doubt**2), self.usual_density, rng)
+        trial = trial.improved(
+            1 + int(doubt**2 * STEPS * members / TRIAL_MEMBERS), self.usual_density, rng
+        )
         (fitted,) = trial.refitted(self.usual_density, rng)
         return self.mixture.rescored([motif], fitted, trial.shares[-1])
 

@@ -17,7 +17,7 @@ from thicweed_core.kernels.shuffling import shuffled
 
 log = logging.getLogger(__name__)
 
-NULL_ROWS = 10_000  # shuffles made, and the most controls that the search sees
+NULL_ROWS = 8000  # shuffles made, and the most controls that the search sees
 HEAVY_OVERLAP = 0.2  # of the peaks are copies; repeats alone seldom give half of this
 
 Numbers = NDArray[np.int64]

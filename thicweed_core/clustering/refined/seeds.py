@@ -20,8 +20,9 @@ FIDELITY = 0.7  # how likely a seed makes each of its letters
 LONGEST_GAP = 14
 SEEDS = {"whole8": 4, "whole6": 3, "spaced8": 1, "spaced6": 2, "known": 2}  # for each round
 KNOWN_WORD = 4.0  # nats that a word scores in some motif
+HEAVIEST = 3.0  # weight of a row, so that a few rows do not decide
 DOUBTED_COUNT = 10.0  # added to counts in the controls, so that chance there hides no word
-WHOLE_WORDS, SPACED_WORDS = 30, 6  # kept of each shape
+WHOLE_WORDS, SPACED_WORDS = 100, 6  # kept of each shape
 
 Shape = tuple[int, int]  # the length of each half of a word, and the gap between them
 
@@ -80,7 +81,8 @@ def enriched_words(
     """The words of one shape that stand out most, none a variant of a better one."""
     (half, gap), stride = shape, _stride(mixture.rows, shape)
     first = int(rng.integers(stride))
-    unexplained = 1 / (1 + mixture.mixed[first::stride])
+    # Weighted so, the words of the motifs found so far are no commoner than in the background.
+    unexplained = 1 / np.maximum(mixture.mixed[first::stride], 1 / HEAVIEST)
     by_position = usual_density + usual_density[::-1]
     rows = mixture.rows.every(stride, first)
     counts, expected, unit = count_words(rows, unexplained, by_position, shape)
@@ -101,8 +103,9 @@ def enriched_words(
 
 
 def _stride(rows: Rows, shape: Shape) -> int:
-    """Spaced words of six letters are many and common, so a sample of the rows will do."""
-    return 1 + len(rows) // FEW_ROWS if shape[1] and shape[0] == 3 else 1
+    """Spaced words come in many shapes, so a sample must do: a smaller one for common words."""
+    half, gap = shape
+    return 1 + len(rows) // (FEW_ROWS * 4 ** (half - 3)) if gap else 1
 
 
 def shapes(width: int, *, spaced: bool) -> list[Shape]:

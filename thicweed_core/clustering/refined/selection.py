@@ -21,6 +21,7 @@ from thicweed_core.clustering.refined.significance import enrichment_p_value, pe
 from thicweed_core.clustering.repeats import kind_of
 
 MAX_Q = 0.05
+RIVALS = 3  # repeats beyond the last place, whose peaks are still kept out of the motifs
 
 
 class Selected(NamedTuple):
@@ -33,7 +34,7 @@ class Selection:
     def __init__(self, search: Search, samples: Samples) -> None:
         self.search, self.peaks, self.is_distinct = search, search.peaks, samples.is_distinct
         self.distinct = len(samples.distinct)
-        mixture, found = search.mixture, search.motifs + search.repeats
+        mixture, found = search.mixture, (search.motifs + search.repeats)[: search.places + RIVALS]
         tested = found[: search.places]
         tasks = (partial(left_out_evidence, mixture, m, search.usual_density) for m in tested)
         self.evidence = dict(zip(tested, search.run_all(tasks), strict=True))
@@ -98,7 +99,8 @@ class Selection:
         return sorted(variants, key=rank)[: self.search.places]
 
     def _model(self, variants: list[Variant]) -> Model:
-        rivals = [motif for motif in self.search.repeats if Variant(motif) not in variants]
+        repeats = [motif for motif in self.shares if motif.history.kind != MOTIF]
+        rivals = [motif for motif in repeats if Variant(motif) not in variants]
         taken = (self.shares[m] for m in rivals + [m for m, extension in variants if not extension])
         spare = 1 - sum(taken, np.zeros_like(self.search.mixture.totals))
         model = Model(variants, rivals, np.maximum(spare, LEAST_NONE))

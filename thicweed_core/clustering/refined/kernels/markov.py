@@ -12,6 +12,9 @@ from thicweed_core.kernels.compile import kernel
 from thicweed_core.kernels.lanes import LANES, add, divide, load, multiply, spread, store, total
 from thicweed_core.kernels.scan import Packed
 
+TANDEM_UNITS = (4, 6)  # which cover units of 1, 2 and 3 too
+TANDEM_RUN = 8  # bases in a row that repeat the one a unit before; chance gives one in 65,000
+
 
 @kernel
 def compositions(packed: Packed, rows: NDArray[np.int64]) -> NDArray[np.float64]:
@@ -34,11 +37,23 @@ def compositions(packed: Packed, rows: NDArray[np.int64]) -> NDArray[np.float64]
 def count_3mers(
     packed: Packed, rows: NDArray[np.int64], strata: NDArray[np.int64]
 ) -> NDArray[np.int64]:
-    """Counts of shape (32, 125), by stratum and by 3-mer over A, C, G, T and N."""
-    counts = np.zeros((LANES, 125), np.int64)
+    """Counts of shape (32, 125), by stratum and by 3-mer over A, C, G, T and N.
+
+    Tandem repeats count as N. In the chain, they would make the rest of the DNA look like a motif.
+    """
+    counts, codes = np.zeros((LANES, 125), np.int64), np.empty(packed.longest, np.uint8)
     for i in range(len(rows)):
-        codes = packed.codes[packed.offsets[rows[i]] : packed.offsets[rows[i] + 1]]
-        for at in range(len(codes) - 2):
+        given = packed.codes[packed.offsets[rows[i]] : packed.offsets[rows[i] + 1]]
+        for at in range(len(given)):
+            codes[at] = given[at]
+        for unit in TANDEM_UNITS:
+            run = 0
+            for at in range(unit, len(given)):
+                run = (run + 1) * (given[np.uint64(at)] == given[np.uint64(at - unit)])
+                if run >= TANDEM_RUN:
+                    for masked in range(at + 1 - TANDEM_RUN - unit, at + 1):
+                        codes[masked] = N
+        for at in range(len(given) - 2):
             counts[strata[i], 25 * codes[at] + 5 * codes[at + 1] + codes[at + 2]] += 1
     return counts
 

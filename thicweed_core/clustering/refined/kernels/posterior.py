@@ -12,6 +12,7 @@ from thicweed_core.kernels.scan import Packed, Table, scan
 DRAWS = 1000  # sites drawn for one fit, unless there are more members than that
 FINEST_QUANTUM = 0.1
 _LARGEST_LOG = 500.0  # leaves room in a float64 for sums and quotients of ratios
+_NEGLIGIBLE = 4.0  # nats
 _LOG2_E = 1.4426950408889634
 _GOLDEN = 0.6180339887498949
 
@@ -45,8 +46,10 @@ def likelihood_ratios(
     for i in range(len(rows)):
         length = packed.offsets[rows[i] + 1] - packed.offsets[rows[i]]
         peak = scan(packed, rows[i], table, bonus, scores)
-        sums = spread(0.0)
-        for site in range(0, 2 * length, LANES):
+        # Where even the best site is far below background, it alone will do.
+        is_faint = peak < (log_means[strata[rows[i]]] - _NEGLIGIBLE) * table.scale
+        sums = spread(1 / LANES if is_faint else 0.0)
+        for site in range(0, 0 if is_faint else 2 * length, LANES):
             sums = add(sums, exp2_below(load(scores, site), peak, unit))
         first = packed.longest // 2 - length // 2
         ratios[i] = total(sums) / (running_bonus[first + length] - running_bonus[first])
