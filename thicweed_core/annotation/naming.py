@@ -62,8 +62,8 @@ def _named(
     cluster = replace(cluster, matches=kept)
     if cluster.kind == "motif" or label.text == FLAT:
         return replace(cluster, label=label.text, own=label.own)
-    # A repeat holds many a short word by chance, so only its best match counts.
-    holds_site = cluster.match is not None and cluster.match.motif.id in expected
+    # A repeat holds many a short word by chance, so only a significant match counts.
+    holds_site = any(match.significant and match.motif.id in expected for match in kept)
     return replace(cluster, label=cluster.kind, own=holds_site if expected else None)
 
 

@@ -113,7 +113,7 @@ class _Labeller:
         kin = [i for key, own in self.proteins.plain.items() if key.startswith(starts) for i in own]
         alike = np.zeros(len(self.known), bool)
         for index in (i for i in motifs if not self.is_composite[i]):
-            gains = self._gains(vectors(self.known[index].probabilities), index)
+            gains = self._gains(self._peaks(vectors(self.known[index].probabilities)), index)
             alike |= gains >= ALIKE * np.minimum(self.energy, self.energy[index])
         return _Factor(keys, motifs, [index for index in kin if alike[index]])
 
@@ -130,7 +130,7 @@ class _Labeller:
         keys = self.proteins.of_motif[self.pieces.motif[placed[0].piece]]
         if len(placed) == 1 and len(keys) == 2:
             placed = parser.parts(*(self.proteins.plain.get(key, []) for key in keys)) or placed
-        text, sites = self._one(logo, *placed) if len(placed) == 1 else self._two(logo, *placed)
+        text, sites = self._one(parser, *placed) if len(placed) == 1 else self._two(logo, *placed)
         if merit >= least_merit(len(self.known)):
             return Label(text, any(map(factor.binds, sites)) if factor else None)
         # The factor's motif is expected, so it need not stand out from a whole database.
@@ -138,20 +138,21 @@ class _Labeller:
             return Label(text, True)
         return unnamed
 
-    def _one(self, logo: Columns, placed: Placed) -> tuple[str, list[_Site]]:
+    def _one(self, parser: Parser, placed: Placed) -> tuple[str, list[_Site]]:
         chosen = self.pieces.motif[placed.piece]
-        site = self._site([logo], chosen)
+        site = self._site([parser.every_peak], chosen)
         if self.pieces.side[placed.piece] != WHOLE:
             return f"{site.name} half site", [site]
         siblings = self.proteins.plain.get(self.proteins.of_motif[chosen][0], [chosen])
         shortest = min(self.known[index].width for index in siblings)
-        is_long = min(placed.end, len(logo)) - max(placed.start, 0) >= shortest + _LONGER
+        is_long = min(placed.end, len(parser.logo)) - max(placed.start, 0) >= shortest + _LONGER
         return site.name + " long form" * (is_long and not self.is_composite[chosen]), [site]
 
     def _two(self, logo: Columns, left: Placed, right: Placed) -> tuple[str, list[_Site]]:
         pieces, both = self.pieces, [left.piece, right.piece]
         is_left = np.arange(len(logo))[:, None] < (left.end + right.start) / 2
-        parts, gap = [logo * is_left, logo * ~is_left], _gap(logo, left.end, right.start)
+        parts = [self._peaks(logo * is_left), self._peaks(logo * ~is_left)]
+        gap = _gap(logo, left.end, right.start)
         motifs, sides = pieces.motif[both].tolist(), pieces.side[both].tolist()
         if motifs[0] != motifs[1]:
             sites = [self._site([part], each) for part, each in zip(parts, motifs, strict=True)]
@@ -164,8 +165,8 @@ class _Labeller:
         kind = "dimer" if WHOLE in sides else "half sites"
         return f"{site.name} {kind} ({'tandem' if is_tandem else 'inverted'}, {gap} bp)", [site]
 
-    def _site(self, parts: list[Columns], chosen: int) -> _Site:
-        """Which proteins fit the parts of a logo that a known motif was chosen for."""
+    def _site(self, parts: list[NDArray[np.float32]], chosen: int) -> _Site:
+        """Which proteins fit the `_peaks` of the parts that a known motif was chosen for."""
         gains = np.mean([self._gains(part, chosen) for part in parts], axis=0)
         gains[chosen] = max(gains[chosen], _LEAST_GAIN)  # a cut through its core may leave it none
         fits = gains / gains[~self.is_composite].max(initial=_LEAST_GAIN)
@@ -180,11 +181,13 @@ class _Labeller:
         members = {key for keys in stems.values() for key in keys}
         return _Site(name, members, fits, gains / self.energy)
 
-    def _gains(self, logo: Columns, halved: int) -> NDArray[np.float32]:
+    def _peaks(self, logo: Columns) -> NDArray[np.float32]:
+        return self.pieces.gains(logo).max(axis=1)
+
+    def _gains(self, peaks: NDArray[np.float32], halved: int) -> NDArray[np.float32]:
         """The best of each known motif. All but one of them pay to be halved."""
-        gains = self.pieces.gains(logo).max(axis=1)
-        gains[(self.pieces.side != WHOLE) & (self.pieces.motif != halved)] -= HALF_TOLL
-        return np.maximum.reduceat(gains, self.firsts)
+        pays = (self.pieces.side != WHOLE) & (self.pieces.motif != halved)
+        return np.maximum.reduceat(peaks - np.float32(HALF_TOLL) * pays, self.firsts)
 
 
 _labeller = lru_cache(maxsize=2)(_Labeller)

@@ -46,7 +46,7 @@ def least_merit(motifs: int) -> float:
 
 
 class Parser:
-    """Its arrays have a row for each piece that gains anywhere on the logo."""
+    """But for `every_peak`, its arrays have a row for each piece that gains on the logo."""
 
     def __init__(
         self,
@@ -56,7 +56,7 @@ class Parser:
         is_composite: NDArray[np.bool_],
     ) -> None:
         gains = pieces.gains(logo)
-        peaks = gains.max(axis=1)
+        self.every_peak = peaks = gains.max(axis=1)
         useful = np.flatnonzero(peaks >= _LEAST_GAIN)
         self.logo, self.pieces, self.useful, self.gains = logo, pieces, useful, gains[useful]
         self.motifs, self.peaks = pieces.motif[useful], peaks[useful]

@@ -112,8 +112,8 @@ def labelled_logo(
     detail: str,
 ) -> None:
     """A logo from 0 to 2 bits under a line of text, `LOGO_PITCH` high in all."""
-    letters = max(round((width - 0.055 * len(detail)) / 0.065), 6)
-    place_text(figure, left, top + 0.07, one_line(name, letters), size=7)
+    room = max(width - 0.055 * len(detail), 0.4)
+    place_text(figure, left, top + 0.07, one_line(name, round(room / 0.04)), room=room, size=7)
     place_text(figure, left + width, top + 0.07, detail, ha="right", size=6.5, color=FAINT)
     axes = place_axes(figure, left, top + 0.14, width, _LOGO_HEIGHT)
     draw_logo(axes, motif)
