@@ -1,7 +1,8 @@
-"""Time and peak memory of `thicweed cluster --no-plots`, as whole processes, beside STREME.
+"""CPU time and peak memory of `thicweed cluster --no-plots`, as whole processes, beside STREME.
 
-Run `python benchmarks/speed.py [FASTA]` on an idle machine. Without a file, 30,000 simulated
-peaks stand in. STREME is used if it is on PATH, and takes minutes.
+Run `python benchmarks/speed.py [FASTA GENOME]` on an idle machine. Controls are random places in
+the genome. Without files, 30,000 simulated peaks stand in. STREME is used if it is on PATH, and
+takes minutes.
 """
 
 import os
@@ -10,10 +11,12 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from tiles import Tiles
 
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.fasta import read_fasta, write_fasta
@@ -31,11 +34,12 @@ REPEATS = 5
 
 
 class Cost(NamedTuple):
-    seconds: float
+    cpu: float
+    wall: float
     megabytes: float
 
     def __str__(self) -> str:
-        return f"{self.seconds:7.2f} s {self.megabytes:6.0f} MB"
+        return f"{self.cpu:7.2f} CPU s {self.wall:7.2f} s {self.megabytes:6.0f} MB"
 
 
 def measure(*command: object, **environment: str) -> Cost:
@@ -43,21 +47,20 @@ def measure(*command: object, **environment: str) -> Cost:
     launcher = (
         "import resource, subprocess, sys, time; start = time.perf_counter();"
         "subprocess.run(sys.argv[1:], check=True, capture_output=True);"
-        "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+        "used = resource.getrusage(resource.RUSAGE_CHILDREN);"
+        "print(used.ru_utime + used.ru_stime, time.perf_counter() - start, used.ru_maxrss / 1024)"
     )
     words = [sys.executable, "-c", launcher, *map(str, command)]
-    seconds, kilobytes = subprocess.check_output(words, env=os.environ | environment).split()
-    return Cost(float(seconds), float(kilobytes) / 1024)
+    return Cost(*map(float, subprocess.check_output(words, env=os.environ | environment).split()))
 
 
-def thicweed(fasta: Path, threads: int = 1, method: str = "refined", **environment: str) -> Cost:
-    options = ["--window", 50, "--threads", threads, "--method", method, "--no-plots", "--quiet"]
-    out = fasta.parent / f"{method}-{threads}"
-    command = [sys.executable, "-m", "thicweed_core", "cluster", fasta, "--out", out, *options]
-    return measure(*command, **environment)
+def thicweed(fasta: Path, out: str, *options: object, **environment: str) -> Cost:
+    command = [sys.executable, "-m", "thicweed_core", "cluster", fasta, "--out", fasta.parent / out]
+    usual = ["--window", 50, "--threads", 1, "--no-plots", "--quiet"]
+    return measure(*command, *usual, *options, **environment)
 
 
-def median(costs: list[Cost]) -> Cost:
+def median(costs: Iterable[Cost]) -> Cost:
     return Cost(*map(statistics.median, zip(*costs, strict=True)))
 
 
@@ -66,47 +69,53 @@ def saved(sequences: Sequences, path: Path) -> Path:
     return path
 
 
-def simulated(count: int) -> Sequences:
-    rng = np.random.default_rng(1)
-    motifs = list(map(word_motif, MOTIFS))
-    return planted(rng, genomic_noise(rng, count, 150), motifs, list(MOTIFS.values())).sequences
+def simulated(count: int, *, bound: bool = True) -> Sequences:
+    rng, words = np.random.default_rng([1, bound]), MOTIFS if bound else {}
+    motifs = list(map(word_motif, words))
+    return planted(rng, genomic_noise(rng, count, 150), motifs, list(words.values())).sequences
 
 
 def report_scaling(folder: Path) -> None:
-    print("Simulated peaks of 150 bp, one thread")
-    counts = (1000, 30_000, 300_000)
-    files = [saved(simulated(count), folder / f"{count}.fa") for count in counts]
-    print(f"  {'1,000, first compile':24}{thicweed(files[0], NUMBA_CACHE_DIR=str(folder))}")
-    thicweed(files[1])
-    for count, fasta in zip(counts, files, strict=True):
-        print(f"  {count:<24,}{median([thicweed(fasta) for _ in range(3)])}")
+    print("Simulated peaks of 150 bp with as many controls, one thread")
+    for count in (1000, 30_000, 300_000):
+        fasta = saved(simulated(count), folder / "simulated.fa")
+        options = "--control", saved(simulated(count, bound=False), folder / "unbound.fa")
+        if count == 1000:
+            first = thicweed(fasta, "scaling", *options, NUMBA_CACHE_DIR=str(folder))
+            print(f"  {'1,000, first compile':36}{first}")
+        print(f"  {count:<36,}{median(thicweed(fasta, 'scaling', *options) for _ in range(3))}")
 
 
-def report_peer(fasta: Path) -> None:
-    pairs = [(thicweed(fasta, 1), thicweed(fasta, 2)) for _ in range(REPEATS)]
-    one, two = (median(list(costs)) for costs in zip(*pairs, strict=True))
-    tables = [(fasta.parent / f"refined-{n}/assignments.tsv").read_bytes() for n in (1, 2)]
-    sameness = "the same output" if tables[0] == tables[1] else "DIFFERENT OUTPUT"
-    print(f"  {'refined, one thread':24}{one}")
-    speedup = one.seconds / two.seconds
-    print(f"  {'refined, two threads':24}{two}  {speedup:.2f} times as fast, {sameness}")
-    thicweed(fasta.with_name("1000.fa"), method="published")
-    print(f"  {'published, one thread':24}{thicweed(fasta, method='published')}")
-    if not shutil.which("streme"):
-        print("  streme is not on PATH")
-        return
-    peer = measure("streme", "--p", fasta, "--dna", "--nmotifs", 1, "--oc", fasta.parent / "streme")
-    print(f"  {'streme --nmotifs 1':24}{peer}  {peer.seconds / one.seconds:.0f} times our time")
+def report_peer(fasta: Path, control: Path) -> None:
+    runs: dict[str, tuple] = {
+        "no controls, no partners": ("--no-partners",),
+        "controls, no partners": ("--control", control, "--no-partners"),
+        "controls and partners": ("--control", control),
+        "the same on two threads": ("--control", control, "--threads", 2),
+    }
+    turns = [[thicweed(fasta, name, *runs[name]) for name in runs] for _ in range(REPEATS)]
+    peer = None
+    if shutil.which("streme"):
+        peer = measure("streme", "--p", fasta, "--dna", "--nmotifs", 1, "--oc", fasta.parent / "s")
+    print(f"  {'streme --nmotifs 1':36}{peer or 'is not on PATH'}")
+    for name, cost in zip(runs, map(median, zip(*turns, strict=True)), strict=True):
+        print(f"  {name:36}{cost}", f" {peer.cpu / cost.cpu:.0f} times as fast" if peer else "")
+    one, two = (fasta.parent / name for name in list(runs)[-2:])
+    same = all(path.read_bytes() == (two / path.name).read_bytes() for path in one.glob("*.tsv"))
+    print("  Two threads give", "the same tables" if same else "DIFFERENT TABLES")
 
 
 def main() -> None:
-    sequences = read_fasta(sys.argv[1]) if sys.argv[1:] else simulated(30_000)
+    if sys.argv[1:]:
+        name, peaks = Path(sys.argv[1]).name, read_fasta(sys.argv[1])
+        (tiles,) = Tiles(Path(sys.argv[2])).matched(peaks.strings(), 1, np.random.default_rng(1))
+        controls = Sequences.from_strings(tiles)
+    else:
+        name, peaks, controls = "Simulated", simulated(30_000), simulated(30_000, bound=False)
     with tempfile.TemporaryDirectory() as folder:
         report_scaling(Path(folder))
-        print(
-            f"{Path(sys.argv[1]).name if sys.argv[1:] else 'Simulated'}: {len(sequences):,} peaks"
-        )
-        report_peer(saved(sequences, Path(folder, "peaks.fa")))
+        print(f"{name}: {len(peaks):,} peaks")
+        report_peer(saved(peaks, Path(folder, "peaks.fa")), saved(controls, Path(folder, "c.fa")))
 
 
 if __name__ == "__main__":

@@ -10,6 +10,10 @@ from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.report.content import Results
 
 _PAPER = "Agrawal et al., Nucleic Acids Research, 2018"
+_METHODS = {
+    "published": f"its implementation of the THiCweed algorithm ({_PAPER})",
+    "refined": f"a mixture model built on the idea of THiCweed ({_PAPER})",
+}
 _PROGRAMS = {"python": "Python", "numpy": "NumPy", "numba": "Numba"}
 _WORKFLOW_PACKAGES = ("Snakemake", "pyfaidx", "pyBigWig")
 _MEASURES = {
@@ -33,6 +37,7 @@ def methods(
         *(_windows(datasets, flanks, references) if flanks else ()),
         *_clustering(Settings(**record["settings"]), record["versions"]["thicweed"]),
         *_sampling(datasets),
+        *_testing(datasets),
         *_matching(record["motif_database"]),
         *_effects(datasets, references),
         *_finders(datasets),
@@ -71,9 +76,8 @@ def _windows(
 def _clustering(settings: Settings, release: str) -> Iterator[str]:
     strands = "both strands" if settings.reverse_complements else "the given strand"
     places = "at every position" if settings.shifts else "at the centre only"
-    method = "the published method" if settings.method == "published" else "a refinement"
     yield (
-        f"Sequences were clustered with thicweed {release}, using {method} of THiCweed ({_PAPER}), "
+        f"Sequences were clustered with thicweed {release}, using {_METHODS[settings.method]}, "
         f"with a window of {settings.window} bp tried {places} on {strands}, at most "
         f"{settings.max_clusters} clusters, and the seed {settings.seed}."
     )
@@ -86,11 +90,12 @@ def _clustering(settings: Settings, release: str) -> Iterator[str]:
         )
     else:
         yield (
-            "This fits a mixture of motifs and a class with no motif, against a Markov background "
-            "for each range of GC content. A cluster was kept only if it raised the likelihood of "
-            "sequences left out of its fit, and every sequence was assigned by its posterior "
-            "probability under the final model. Repeats and microsatellites were flagged from "
-            "their sequences."
+            "A sequence held one site of one motif, or none, against a second-order Markov "
+            "background for its GC and CpG content. Sequences that overlapped or repeated an "
+            "earlier one were assigned, but not fitted or counted as evidence. A motif was divided "
+            "into variants only if the division held in each of two halves of the peaks. Every "
+            "sequence was assigned by its posterior probability. Repeats and microsatellites were "
+            "flagged from their sequences."
         )
     if settings.stability:
         reruns = f"{settings.stability} rerun{'s' * (settings.stability > 1)}"
@@ -106,6 +111,40 @@ def _sampling(datasets: Sequence[Results]) -> Iterator[str]:
         yield (
             f"Of more than {SEARCHED_WHOLE:,} sequences, a random sample was searched for motifs, "
             "and all were then assigned."
+        )
+
+
+def _testing(datasets: Sequence[Results]) -> Iterator[str]:
+    settings = datasets[0].record["settings"]
+    if settings["method"] != "refined":
+        return
+    without = [results for results in datasets if not results.record.get("control_sequences")]
+    if len(without) < len(datasets):
+        yield (
+            f"{'Where there were controls, up' if without else 'Up'} to half of "
+            f"{'them' if without else 'the control sequences'} guided the search, which kept a "
+            "motif only if its fitted share of the peaks was over twice that of the controls. The "
+            "final model was then applied to the other controls. A cluster was reported if it held "
+            "more peaks than controls by a one-sided binomial test, at a Benjamini-Hochberg q-value "
+            "of at most 0.05. Peaks' q-values were estimated against the same controls."
+        )
+    if without:
+        some = (
+            "Where there were no controls, a"
+            if len(without) < len(datasets)
+            else "There were no controls, so a"
+        )
+        yield (
+            f"{some} motif was kept if it was sharp or lay about the summits. Such clusters were "
+            "not tested for enrichment, and peaks' q-values were estimated against dinucleotide "
+            "shuffles."
+        )
+    if settings.get("partners"):
+        yield (
+            "Partner motifs were sought in the same way with all known sites erased. Pairs of "
+            "motifs were tested for shared peaks, within classes of composition and length, and "
+            "for a spacing over twice as common as its neighbours, by one-sided binomial tests at "
+            "a q-value of at most 0.01."
         )
 
 

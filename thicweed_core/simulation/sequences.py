@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.base.sequences import BASES, Sequences
+from thicweed_core.base.sequences import BASES, Sequences, decode
 
 SITE_SPAN = 40  # sites lie wholly within this many central bases
 _FLAT = 20.0  # a Dirichlet parameter at which a column is all but uniform
@@ -106,3 +106,33 @@ def _draw(rng: np.random.Generator, weights: NDArray[np.float64]) -> NDArray[np.
     running = weights.cumsum(axis=-1)
     targets = rng.random(weights.shape[:-1]) * running[..., -1]
     return (running[..., :3] <= targets[..., None]).sum(axis=-1).astype(np.uint8)
+
+
+def patchy_noise(rng: np.random.Generator, count: int, length: int) -> NDArray[np.uint8]:
+    """Like real DNA, and like no low-order chain, it has common short words and tracts.
+
+    The common words are the same at every call, so one call can give another its controls.
+    """
+    codes = genomic_noise(rng, count, length)
+    words = uniform_noise(np.random.default_rng(0), 3, 5)
+    tracts = [(0.7, 0.1, 0.1, 0.1), (0.4, 0.05, 0.5, 0.05), (0.05, 0.05, 0.45, 0.45)]
+    patches = [(word_motif(decode(word)), 0.4) for word in words]
+    patches += [(np.tile(bases, (length // 8, 1)), 0.1) for bases in tracts]
+    for motif, share in patches:
+        rows = np.flatnonzero(rng.random(count) < share)
+        plant(rng, codes, motif, rows, rng.integers(length - len(motif) + 1, size=len(rows)))
+    return codes
+
+
+def plant(
+    rng: np.random.Generator,
+    codes: NDArray[np.uint8],
+    motif: Matrix,
+    rows: NDArray[np.int64],
+    starts: NDArray[np.int64],
+) -> None:
+    """Write a site of the motif into each row, on either strand."""
+    sites = _draw(rng, np.broadcast_to(motif, (len(rows), *motif.shape)))
+    flipped = rng.random(len(rows)) < 0.5
+    sites[flipped] = 3 - sites[flipped, ::-1]
+    codes[rows[:, None], starts[:, None] + np.arange(len(motif))] = sites

@@ -16,6 +16,7 @@ from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined import costs
 from thicweed_core.clustering.refined.component import STRONG_COLUMN, Peaks, softmax
 from thicweed_core.clustering.refined.kernels.flanks import fit_part, flank_scores
+from thicweed_core.clustering.refined.kinds import PERIODIC, periodic_parts
 from thicweed_core.clustering.refined.splits import WORD, telling_subsets
 from thicweed_core.clustering.variants import ALIKE
 from thicweed_core.kernels.scan import count_sites, cut_windows
@@ -90,6 +91,9 @@ def _next_part(
         gains = [_gain(flanks, *fit) for (flanks, _), fit in zip(halves, fits[::-1], strict=True)]
         members = len(flanks) * (fits[0][2] + fits[1][2]) / 2
         weights = (fits[0][0] + fits[1][0]) / 2
+        parts = periodic_parts(weights[:, :4], np.arange(len(weights)))
+        if any(left > PERIODIC for left, _ in parts):
+            continue
         is_known = any(_cosine(weights, other.weights) > ALIKE for other in found)
         needed = (LEAST_GAIN_AGAIN if is_known else LEAST_GAIN) * max(members, costs.FEWEST_MEMBERS)
         if sum(gains) > needed + costs.MOTIF_COST and adjusted_rand(*divisions) >= LEAST_AGREEMENT:

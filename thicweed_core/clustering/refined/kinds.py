@@ -1,5 +1,7 @@
 """Tell motifs from the other things that a mixture picks up: repeats, and mere composition."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
@@ -21,6 +23,7 @@ from thicweed_core.clustering.repeats import SAMPLE, kind_of
 TRACT_BASES = ("A", "G", "AG", "GT", "CG", "AT")  # the other strand gives the rest
 TRACT_WIDTH = 40
 PERIODS = (2, 3)  # of tandem repeats and of codons; a period of 1 is a case of either
+PERIODIC = 0.5  # of a pattern, lying in its period alone, makes it no site
 WIDE = 30  # fitted columns
 
 
@@ -56,31 +59,35 @@ def is_composition(mixture: Mixture, motif: Component, rng: Generator) -> bool:
 
     That is a mere period in the bases, or in a wide pattern, a haze of faint columns.
     """
-    peaks, weights, columns = mixture.rows.peaks, motif.scorer.weights, motif.columns
-    blurs = [blur for period in PERIODS if (blur := _blurred(weights, columns, period)) is not None]
-    if not blurs and len(columns) < WIDE:
+    peaks, weights = mixture.rows.peaks, motif.scorer.weights
+    strengths = ((softmax(weights) - 0.25) ** 2).sum(axis=1)
+    marked = np.flatnonzero(strengths >= strengths.max() / 10)
+    span = np.arange(marked[0], marked[-1] + 1)
+    blurs = [blur for left, blur in periodic_parts(weights, span) if left > PERIODIC / 2]
+    is_wide = len(motif.columns) >= WIDE
+    if not blurs and not is_wide:
         return False
     trial = mixture.around([motif], 2 * SAMPLE, rng)
     without = trial.replaced([motif], [], STEPS).log_likelihood
 
     def keeps_half(other: NDArray[np.float64]) -> bool:
         stand_in = trial.with_motifs([peaks.seed(other, motif.scorer.density)], trial.shares, STEPS)
-        return stand_in.log_likelihood > (trial.log_likelihood + without) / 2
+        return stand_in.log_likelihood - without > PERIODIC * (trial.log_likelihood - without)
 
-    leaning = softmax(weights) - 0.25
-    is_clear = (leaning**2).sum(axis=1, keepdims=True) > STRONG_COLUMN / 2
-    return any(map(keeps_half, blurs)) or (
-        len(columns) >= WIDE and not keeps_half(weights * is_clear)
-    )
+    clear = weights * (strengths[:, None] > STRONG_COLUMN / 2)
+    return any(map(keeps_half, blurs)) or (is_wide and not keeps_half(clear))
 
 
-def _blurred(
-    weights: NDArray[np.float64], columns: NDArray[np.int64], period: int
-) -> NDArray[np.float64] | None:
-    """Each column as the mean of those in its phase; None if that leaves too little to try."""
+def periodic_parts(
+    weights: NDArray[np.float64], columns: NDArray[np.int64]
+) -> Iterator[tuple[float, NDArray[np.float64]]]:
+    """By period: the share of the strength that is left, and the weights, when these columns each
+    become the mean of those in their phase.
+    """
     shares = softmax(weights)
-    blurred = shares.copy()
-    for phase in range(min(period, len(columns))):
-        blurred[columns[phase::period]] = shares[columns[phase::period]].mean(axis=0)
-    left, whole = (((each - 0.25) ** 2).sum() for each in (blurred, shares))
-    return np.log(4 * blurred) if 4 * left > whole else None
+    for period in PERIODS:
+        blurred = shares.copy()
+        for phase in range(min(period, len(columns))):
+            blurred[columns[phase::period]] = shares[columns[phase::period]].mean(axis=0)
+        left, whole = (((each - 0.25) ** 2).sum() for each in (blurred, shares))
+        yield left / (whole + 1e-12), np.log(4 * blurred)

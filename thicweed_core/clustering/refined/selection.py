@@ -120,11 +120,11 @@ class Selection:
         return enrichment_p_value(members, peaks, len(theirs.groups[variant]), controls)
 
     def _described(self, variant: Variant, group: Group, in_controls: int, q_value: float) -> Group:
-        kind = variant.motif.history.kind
-        if variant.extension:
-            kind = kind_of(group, self.peaks.sequences)
-        elif kind == MOTIF:
-            kind = kind_of_sites(self.peaks, variant.motif, group)
+        motif, kind = variant.motif, kind_of(group, self.peaks.sequences)
+        if motif.history.kind != MOTIF:
+            kind = motif.history.kind if kind == MOTIF else kind
+        elif kind != MOTIF and not variant.extension:
+            kind = kind_of_sites(self.peaks, motif, group)
         group = replace(group, evidence=self._nats(variant), kind=kind)
         if not self.controls:
             return group
