@@ -67,10 +67,12 @@ def test_a_control_is_the_id_of_its_data_set():
     assert [dataset.control for dataset in datasets] == ["No_dex", "Fos_Jun", ""]
 
 
-@pytest.mark.parametrize("control", ["input.bam", "IgG", "K562_Input_1", "ENCSR000AAA"])
+@pytest.mark.parametrize(
+    "control", ["input.bam", "IgG", "K562_Input_1", "ENCSR000AAA", "untreated", "A"]
+)
 def test_the_control_of_the_chip_is_left_unused(control, caplog):
     assert read("name|peaks|control", f"A|a.bed|{control}")[0].control == ""
-    assert f"line 2: the control {control!r} is not the name of a data set" in caplog.text
+    assert f"line 2: the control {control!r} is not the name of another row" in caplog.text
 
 
 @pytest.mark.parametrize("heading", ["replicates", "control_id", "controls"])
@@ -87,9 +89,12 @@ def test_a_heading_like_a_new_one_is_the_users_own(heading):
         (["A B|a.bed|1", "A/B|b.bed|2"], "line 3: .* share the folder"),
         (["A|a.bed|1|K562", "A|b.bed|2|HeLa"], "line 3: has the cell 'HeLa', but .* line 2"),
         (["A|a.bed|1", "A|s.fa|2"], "line 3: a FASTA file cannot be merged"),
-        (["A|a.bed|||a"], "line 2: 'A' is its own control"),
-        (["Treated|a.bed|||Untraeted", "Untreated|b.bed"], "line 2: .* Did you mean 'Untreated'"),
-        (["A|a.bed|||other"], "line 2: the control 'other' is not a data set"),
+        (["A|a.bed|||a", "B|b.bed|||A"], "line 2: 'A' is its own control"),
+        (
+            ["Treated|a.bed|||Untraeted", "Untreated|b.bed|||Treated"],
+            "line 2: .* Did you mean 'Untreated'",
+        ),
+        (["A|a.bed|||other", "B|b.bed|||A"], "line 2: the control 'other' is not a data set"),
     ],
 )
 def test_faults(rows, message):

@@ -142,10 +142,17 @@ def read_datasets(
     if len(firsts) == len(rows) and len({row.get("replicate") for _, row in rows}) > 1:
         log.warning("%s: no two rows have one name, so no replicates are merged.", path)
     by_name = {folder: datasets[line] for folder, line in firsts.items()}
+    # A column that names no other row at all is a lab's own, and means something else.
+    is_ours = any(
+        by_name.get(safe_id(d.control).casefold(), d) is not d
+        for d in datasets.values()
+        if d.control
+    )
     for line, dataset in datasets.items():
         datasets[line] = replace(dataset, control="")
         with problems.noted():
-            datasets[line] = replace(dataset, control=_control_id(dataset, by_name, path, line))
+            control = _control_id(dataset, by_name, path, line, strict=is_ours)
+            datasets[line] = replace(dataset, control=control)
     return list(datasets.values())
 
 
@@ -314,17 +321,21 @@ def _joined(first: Dataset, other: Dataset, first_line: int) -> Dataset:
     )
 
 
-def _control_id(dataset: Dataset, by_name: dict[str, Dataset], path: StrPath, line: int) -> str:
+def _control_id(
+    dataset: Dataset, by_name: dict[str, Dataset], path: StrPath, line: int, *, strict: bool
+) -> str:
     text = dataset.control
     found = by_name.get(safe_id(text).casefold()) if column_name(text) else None
-    if found is dataset:
+    if found is dataset and strict:
         message = f"{dataset.name!r} is its own control. Name another data set, or none."
         raise InputError(message, path, line)
-    if found or column_name(text) in _NO_CONTROL:
-        return found.id if found else ""
-    if _CHIP_CONTROL.search(text) or names_a_source(text, _folders(path)):
+    if found and found is not dataset:
+        return found.id
+    if column_name(text) in _NO_CONTROL:
+        return ""
+    if not strict or _CHIP_CONTROL.search(text) or names_a_source(text, _folders(path)):
         log.warning(
-            "%s, line %d: the control %r is not the name of a data set, and is not used. To "
+            "%s, line %d: the control %r is not the name of another row, and is not used. To "
             "compare with it, give its peaks a row, and put that row's name here.",
             *(path, line, text),
         )

@@ -119,13 +119,19 @@ def _testing(datasets: Sequence[Results]) -> Iterator[str]:
     if settings["method"] != "refined":
         return
     without = [results for results in datasets if not results.record.get("control_sequences")]
+    drawn = [r for r in datasets if r.answer.controls and "controls.fa" in r.source.files]
+    if drawn:
+        yield (
+            f"{'C' if len(drawn) == len(datasets) else 'Unless others were given, c'}ontrols were "
+            "drawn from the genome around the peaks, through the same filters, and matched in GC "
+            "and CpG content."
+        )
     if len(without) < len(datasets):
         yield (
-            f"{'Where there were controls, up' if without else 'Up'} to half of "
-            f"{'them' if without else 'the control sequences'} guided the search, which kept a "
-            "motif only if its fitted share of the peaks was over twice that of the controls. The "
-            "final model was then applied to the other controls. A cluster was reported if it held "
-            "more peaks than controls by a one-sided binomial test, at a Benjamini-Hochberg q-value "
+            "Up to half of a data set's controls guided the search, which kept a motif only if its "
+            "fitted share of the peaks was over twice that of the controls. The final model was "
+            "then applied to the other controls. A cluster was reported if it held a larger share "
+            "of peaks than of those, by a one-sided binomial test at a Benjamini-Hochberg q-value "
             "of at most 0.05. Peaks' q-values were estimated against the same controls."
         )
     if without:

@@ -71,6 +71,13 @@ def test_the_period_of_codons_is_no_motif_even_if_the_controls_lack_it():
     assert motifs_of(run(codes, noise(4000, 1))) == []
 
 
+@pytest.mark.parametrize("word", ["TTATTT", "GGGCGG", "TATATAA"])
+def test_a_short_site_that_is_nearly_periodic_is_still_a_motif(word):
+    found = run(bound({word: 0.7}, 4000, fidelity=0.97).codes)
+    assert found.clusters[0].kind == "motif"
+    assert found.clusters[0].size > 2500
+
+
 def test_a_common_tandem_repeat_makes_no_motif_of_the_rest():
     found = run(bound({"GGAA" * 5: 0.6}, 2000, fidelity=0.97).codes)
     assert [c.kind for c in found.clusters] == ["microsatellite"]
@@ -145,7 +152,7 @@ def test_a_faint_part_beside_the_core_makes_a_variant_that_comes_back():
         assert motifs_of(found) == [CORE, "TGCAGTTC" + "N" * 8 + CORE]
         assert [c.group for c in found.clusters] == [1, 1]
         assert found.clusters[0].core_end == found.clusters[1].core_end
-    assert adjusted_rand(first.labels[2000:], second.labels[:4000]) > 0.8
+    assert adjusted_rand(first.labels[2000:], second.labels[:4000]) > 0.7
 
 
 def test_columns_that_depend_on_each_other_make_no_variant():

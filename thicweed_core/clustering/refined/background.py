@@ -10,10 +10,10 @@ from thicweed_core.clustering.refined.kernels.markov import compositions, count_
 from thicweed_core.kernels.lanes import LANES
 from thicweed_core.kernels.scan import Packed
 
-GC_BINS = 20
+GC_BINS = 20  # so narrow that composition within a bin is no pattern
 CPG_EDGES = (0.4, 0.75)  # CpGs observed over those that the GC content would give
 CPG_DISPERSION = 1.15  # variance over mean; chance alone gives less than 1
-NARROWEST_STRATUM = 0.01
+NARROWEST_STRATUM = 0.01  # of GC content: about one base of a sequence
 BORROWED_3MERS = 500.0  # pseudocounts that a stratum takes from the others
 
 

@@ -11,11 +11,11 @@ from thicweed_core.base.parallel import Workers
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.component import MOTIF, Component
 from thicweed_core.clustering.refined.extensions import Extension, divide
-from thicweed_core.clustering.refined.mixture import Rows
+from thicweed_core.clustering.refined.mixture import STEPS, Rows
 
-# The least prior weight of "no motif". A loose motif can seem to be in every peak.
+# A loose motif can seem to be in every peak, so "no motif" keeps a least prior weight. With
+# controls it is such that a cluster's faintest members are clearly commoner among the peaks.
 LEAST_NONE, LEAST_NONE_WITH_CONTROLS = 0.05, 2 / 3
-STEPS = 15
 
 
 class Variant(NamedTuple):
@@ -106,7 +106,7 @@ class Model:
         """
         ours, theirs = peaks.total(self.motifs), controls.total(self.motifs)
         level, slope, per_peak = 0.5, 1.0, len(theirs) / len(ours)
-        for _ in range(STEPS):
+        for _ in range(2 * STEPS):
             densities = level + slope * ours
             for_peaks = per_peak / (densities * (densities + per_peak))
             for_controls = 1 / (level + slope * theirs + per_peak)

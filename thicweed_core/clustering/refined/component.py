@@ -21,6 +21,7 @@ MOTIF = "motif"
 COMMON = "common"  # learnt like a motif, but ordinary DNA has it too
 TRACT = "tract"  # fixed, and favours some bases in no order
 
+PSEUDOCOUNTS = 10.0  # where a frequency is drawn towards its usual value, so chance counts little
 STRONG_COLUMN = 0.15  # the squared profile of a column whose commonest base is about 60%
 
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.parallel import Workers
 from thicweed_core.clustering.refined import costs
-from thicweed_core.clustering.refined.component import Component
+from thicweed_core.clustering.refined.component import COMMON, MOTIF, Component
 from thicweed_core.clustering.refined.kernels.shares import best_factor
 from thicweed_core.clustering.refined.mixture import STEPS, Mixture, Rows
 
@@ -29,15 +29,20 @@ class Contrast:
     by_position: bool = True  # whether lying about the summit may speak for a pattern
     scored: WeakKeyDictionary = field(default_factory=WeakKeyDictionary)  # ratios on the controls
 
-    def verdicts(self, mixture: Mixture, motifs: list[Component], workers: Workers) -> list[bool]:
-        """With controls, a motif is enriched. Without, it is sharp, or lies about the summit."""
+    def sort(self, mixture: Mixture, components: list[Component], workers: Workers) -> None:
+        """Mark each as a motif or a common pattern. Either may change at a later look.
+
+        With controls, a motif is enriched. Without, it is sharp, or lies about the summit.
+        """
         if self.controls:
             test = partial(
                 _is_enriched, mixture, self._of_controls(self.controls, mixture, workers)
             )
         else:
             test = partial(self._stands_out, mixture)
-        return workers.map(test, motifs)
+        verdicts = workers.map(lambda m: not m.history.is_composition and test(m), components)
+        for component, verdict in zip(components, verdicts, strict=True):
+            component.history.kind = MOTIF if verdict else COMMON
 
     def _of_controls(self, controls: Rows, mixture: Mixture, workers: Workers) -> Mixture:
         """The same components, with the shares that they have in the controls."""
@@ -51,14 +56,15 @@ class Contrast:
     def _stands_out(self, mixture: Mixture, motif: Component) -> bool:
         peaks, (_, ratios, share) = mixture.rows.peaks, mixture[motif]
         gain = _gain(_leverage(mixture, motif, share, ratios), 1)
-        is_sharp = gain - costs.cost(mixture, motif) > SHARP * mixture.size(motif)
+        cost = costs.cost(mixture, motif)
+        is_sharp = gain - cost > SHARP * mixture.size(motif)
         if is_sharp or not peaks.settings.shifts:
             return True
         if not self.by_position:
             return False
         ratios = peaks.ratios(peaks.anywhere(motif), mixture.rows.numbers)
         anywhere = _leverage(mixture, motif, share, ratios)
-        return _gain(anywhere, best_factor(anywhere, 1)) < (1 - CENTRAL) * gain
+        return gain - _gain(anywhere, best_factor(anywhere, 1)) > min(CENTRAL * gain, cost)
 
 
 def _is_enriched(mixture: Mixture, controls: Mixture, motif: Component) -> bool:

@@ -6,14 +6,13 @@ from itertools import combinations
 from thicweed_core.clustering.refined.component import Component, Peaks
 from thicweed_core.clustering.refined.mixture import Mixture
 
-MOTIF_COST = 6.0  # nats
+MOTIF_COST = 6.0  # nats, for having been the best of some hundreds of proposals
 COMPLEXITY_SHARE = 0.35  # the full Occam factor would hold only if every site's place were known
 FEW_MEMBERS = 70.0  # so few sequences can be aligned to any pattern, and pay more of it
 VARIANT_COST = 2.0  # nats for each member of the smaller of two variants
 UNRELATED, VARIANTS = 0.55, 0.8  # the cosines between which that comes into force
 WAIVED = 0.25  # of that, for a variant that stands; or they would split and merge by turns
-FEWEST_MEMBERS = 8
-LEAST_SHARE = 0.001
+FEWEST_MEMBERS, LEAST_SHARE = 8, 0.001  # fewer make no logo; a rarer pattern tells little of a set
 LEAST_GAIN = 0.002  # nats for each sequence searched; real DNA holds endless fainter patterns
 
 

@@ -7,10 +7,8 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from thicweed_core.clustering.refined.component import Component
-from thicweed_core.clustering.refined.mixture import Mixture
+from thicweed_core.clustering.refined.mixture import STEPS, Mixture
 from thicweed_core.clustering.refined.moves import TRIAL_MEMBERS
-
-ITERATIONS = 3
 
 
 class Evidence(NamedTuple):
@@ -27,15 +25,13 @@ def left_out_evidence(
     ratios = trial.ratios.copy()
     for half in range(2):
         training = trial.subset(np.flatnonzero(halves != half), 2)
-        (fitted,) = training.improved(ITERATIONS - 1, usual_density, rng).refitted(
-            usual_density, rng
-        )
+        (fitted,) = training.improved(2, usual_density, rng).refitted(usual_density, rng)
         ratios[-1, halves == half] = trial.rows.peaks.ratios(
             fitted, trial.rows.numbers[halves == half]
         )
     crossed, without = (
         trial.balanced([motif], ratios, trial.shares, 0),
-        trial.replaced([motif], [], 8),
+        trial.replaced([motif], [], STEPS),
     )
     by_half = np.bincount(halves, np.log(crossed.mixed / without.mixed), 2) * trial.rows.weight
     outside = crossed.log_likelihood - without.log_likelihood - by_half.sum()

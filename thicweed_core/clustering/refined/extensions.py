@@ -14,23 +14,20 @@ from thicweed_core.base.sequences import N
 from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined import costs
-from thicweed_core.clustering.refined.component import STRONG_COLUMN, Peaks, softmax
+from thicweed_core.clustering.refined.component import PSEUDOCOUNTS, STRONG_COLUMN, Peaks, softmax
 from thicweed_core.clustering.refined.kernels.flanks import fit_part, flank_scores
 from thicweed_core.clustering.refined.kinds import PERIODIC, periodic_parts
+from thicweed_core.clustering.refined.mixture import STEPS
 from thicweed_core.clustering.refined.splits import WORD, telling_subsets
+from thicweed_core.clustering.settings import SEARCHED_WHOLE
 from thicweed_core.clustering.variants import ALIKE
 from thicweed_core.kernels.scan import count_sites, cut_windows
 from thicweed_core.motifs.alignment import align, profile
 
-SITES = 15_000  # sampled of a motif
 REACH = 6  # columns each side of the word that a part starts from
 RESERVE = 0.4  # nats that a site pays to hold a part, or the part would fade to take in all
-PRIOR = 10.0  # pseudocounts
-STEPS = 20
 LEAST_GAIN = 1.0  # nats for each member; the flanks of real sites hold endless fainter patterns
-LEAST_GAIN_AGAIN = 0.75  # for a part that has come back already, at another spacing
 LEAST_AGREEMENT = 0.7  # the adjusted Rand index between the two halves' divisions
-MISSES = 3  # words that may fail before the search of a motif ends
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +45,7 @@ class Extension:
 
 def find_extensions(peaks: Peaks, sites: Group, rng: Generator) -> list[Extension]:
     """The parts that come back, the plainest first. Each is sought among the sites still free."""
-    sample = sites.subset(rng.permutation(len(sites))[:SITES])
+    sample = sites.subset(rng.permutation(len(sites))[:SEARCHED_WHOLE])
     counts = count_sites(peaks.packed, sample.rows, sample.sites, peaks.width)[:, :4]
     core = np.flatnonzero((profile(counts) ** 2).sum(axis=1) > STRONG_COLUMN) - peaks.width // 2
     if not len(core):
@@ -82,11 +79,11 @@ def divide(
 def _next_part(
     windows: NDArray[np.uint8], found: list[Extension]
 ) -> tuple[int, NDArray[np.float64], float, float] | None:
-    for holders, word in telling_subsets(windows, np.ones(len(windows)), MISSES):
+    for holders, word in telling_subsets(windows, np.ones(len(windows))):
         start = max(word.start - REACH, 0)
         flanks = windows[:, start : word.stop + REACH].copy()
         halves = [(flanks[half::2].copy(), holders[half::2].astype(float)) for half in range(2)]
-        fits = [fit_part(*half, RESERVE, PRIOR, STEPS) for half in halves]
+        fits = [fit_part(*half, RESERVE, PSEUDOCOUNTS, 2 * STEPS) for half in halves]
         divisions = [_log_odds(flanks, part, share) > 0 for part, _, share in fits]
         gains = [_gain(flanks, *fit) for (flanks, _), fit in zip(halves, fits[::-1], strict=True)]
         members = len(flanks) * (fits[0][2] + fits[1][2]) / 2
@@ -94,8 +91,9 @@ def _next_part(
         parts = periodic_parts(weights[:, :4], np.arange(len(weights)))
         if any(left > PERIODIC for left, _ in parts):
             continue
+        # A part that has come back already needs less at another spacing.
         is_known = any(_cosine(weights, other.weights) > ALIKE for other in found)
-        needed = (LEAST_GAIN_AGAIN if is_known else LEAST_GAIN) * max(members, costs.FEWEST_MEMBERS)
+        needed = LEAST_GAIN * (1 - is_known * costs.WAIVED) * max(members, costs.FEWEST_MEMBERS)
         if sum(gains) > needed + costs.MOTIF_COST and adjusted_rand(*divisions) >= LEAST_AGREEMENT:
             return start, weights, members / len(flanks), sum(gains)
     return None

@@ -21,10 +21,10 @@ from thicweed_core.clustering.refined.mixture import STEPS, Mixture
 from thicweed_core.clustering.repeats import SAMPLE, kind_of
 
 TRACT_BASES = ("A", "G", "AG", "GT", "CG", "AT")  # the other strand gives the rest
-TRACT_WIDTH = 40
+TRACT_WIDTH = 40  # longer than any site, so that no motif can pass for one
 PERIODS = (2, 3)  # of tandem repeats and of codons; a period of 1 is a case of either
 PERIODIC = 0.5  # of a pattern, lying in its period alone, makes it no site
-WIDE = 30  # fitted columns
+WIDE = 30  # fitted columns, which only the longest sites reach
 
 
 def tracts(peaks: Peaks) -> list[Component]:
@@ -62,7 +62,9 @@ def is_composition(mixture: Mixture, motif: Component, rng: Generator) -> bool:
     peaks, weights = mixture.rows.peaks, motif.scorer.weights
     strengths = ((softmax(weights) - 0.25) ** 2).sum(axis=1)
     marked = np.flatnonzero(strengths >= strengths.max() / 10)
-    span = np.arange(marked[0], marked[-1] + 1)
+    # A few columns are periodic by chance, so a short pattern is blurred with its margins.
+    spare = max(WIDE // 2 - int(marked[-1] - marked[0]), 0) // 2
+    span = np.arange(max(marked[0] - spare, 0), min(marked[-1] + 1 + spare, len(weights)))
     blurs = [blur for left, blur in periodic_parts(weights, span) if left > PERIODIC / 2]
     is_wide = len(motif.columns) >= WIDE
     if not blurs and not is_wide:

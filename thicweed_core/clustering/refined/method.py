@@ -1,5 +1,6 @@
 """The refined method from end to end: search, test on what the search left out, and assign."""
 
+import logging
 from dataclasses import replace
 
 import numpy as np
@@ -14,8 +15,11 @@ from thicweed_core.clustering.refined.contrast import Contrast
 from thicweed_core.clustering.refined.samples import Samples
 from thicweed_core.clustering.refined.search import Search
 from thicweed_core.clustering.refined.selection import Selection
+from thicweed_core.clustering.refined.tasks import Tasks
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.clustering.settings import SEARCHED_WHOLE, Settings
+
+log = logging.getLogger(__name__)
 
 
 def cluster_refined(
@@ -29,8 +33,16 @@ def cluster_refined(
     rng = np.random.default_rng(settings.seed)
     samples = Samples.prepare(sequences, rows, controls, settings, rng)
     searched = samples.searched(round((len(rows) * SEARCHED_WHOLE) ** 0.5), rng)
-    search = Search(searched, Contrast(samples.controls), rng, workers)
+    search = Search(searched, Contrast(samples.controls), Tasks(rng, workers))
     search.run(report)
+
+    common = [m for m in search.fitted if m not in search.motifs and not m.history.is_composition]
+    if common and not controls:
+        log.info(
+            "Faint patterns that any DNA may have were left out (%d). Controls would tell whether "
+            "they are enriched.",
+            len(common),
+        )
 
     report("testing the clusters, and assigning every sequence")
     groups, posteriors, q_values = Selection(search, samples).run()
@@ -42,4 +54,4 @@ def cluster_refined(
     from thicweed_core.clustering.refined.partners import with_partners
 
     report("looking for partners")
-    return with_partners(found, samples, rng, workers)
+    return with_partners(found, samples, search.tasks)

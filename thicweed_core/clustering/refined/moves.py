@@ -18,10 +18,8 @@ from thicweed_core.clustering.refined.seeds import Word
 from thicweed_core.clustering.refined.splits import telling_subsets
 from thicweed_core.kernels.scan import cut_windows
 
-TRIAL_MEMBERS = 700  # sampled for a trial
-BIRTH_STAGES = (5, 6, 6, 6)  # EM iterations between looks at a proposal's gain
-SPLIT_STAGES = (2, 3, 5, 6)
-SPLIT_SHARE = 0.15  # of a large motif's members, so that its rarer variants are in the sample
+TRIAL_MEMBERS = 700  # sampled for a trial: enough to know each base's share to 2%
+STAGES = (3, 5, 6, 6)  # EM iterations between looks at a proposal's gain
 PLAIN_WORD = 60.0  # nats; a word with more evidence is grown on a sample that has this much
 CLEAR_GAIN = 200.0  # nats; later refits will finish such a proposal
 
@@ -50,7 +48,7 @@ class Proposer:
         motif = peaks.seed(word.weights(peaks.width), self.usual_density)
         share = np.full_like(base.shares[0], min(max(word.share, 0.01), 0.2))
         trial = base.replaced([], [base.rows.scored(motif, share)], 2)
-        return self._develop(base, trial, BIRTH_STAGES, rng)
+        return self._develop(base, trial, rng)
 
     def births_in_place(self, base: Mixture, rng: Generator) -> list[Move]:
         """Without shifts, motifs start from all unexplained windows, or those with some word."""
@@ -58,22 +56,19 @@ class Proposer:
         blank = peaks.seed(np.zeros((peaks.width, 4)), self.usual_density)
         trial = base.replaced([], [base.rows.scored(blank, base.shares[0] / 2)], 0)
         draws = trial.draw(blank, rng)
-        subsets = [np.ones(len(draws.rows), bool), *self._telling_subsets(draws, 4)]
+        subsets = [np.ones(len(draws.rows), bool), *self._telling_subsets(draws)]
         starts = [self._child(trial, blank, draws, subset) for subset in subsets]
-        return [self._develop(base, base.replaced([], [s], 2), BIRTH_STAGES, rng) for s in starts]
+        return [self._develop(base, base.replaced([], [s], 2), rng) for s in starts]
 
     def split(self, motif: Component, rng: Generator) -> Move | None:
         """The best of a few ways to split the motif, if any pays."""
         base = self._variant_trial([motif], rng)
         (parent,) = base.motifs
         draws = base.draw(parent, rng)
-        best, starts = (
-            Move([], base, self.least_gain),
-            3 if base.size(parent) > 5 * TRIAL_MEMBERS else 2,
-        )
-        for subset in self._telling_subsets(draws, starts):
+        best = Move([], base, self.least_gain)
+        for subset in self._telling_subsets(draws):
             children = [self._child(base, parent, draws, half) for half in (subset, ~subset)]
-            move = self._develop(base, base.replaced([parent], children, 2), SPLIT_STAGES, rng)
+            move = self._develop(base, base.replaced([parent], children, 2), rng)
             best = max(best, move, key=lambda each: each.gain)
         return Move([motif], best.trial, best.gain) if best.old else None
 
@@ -98,23 +93,18 @@ class Proposer:
     def gain(self, motif: Component, rng: Generator) -> float:
         """What the mixture would lose by this motif's death."""
         trial = self.mixture.around([motif], TRIAL_MEMBERS, rng)
-        return net_likelihood(trial) - trial.replaced([motif], [], 8).log_likelihood
+        return net_likelihood(trial) - trial.replaced([motif], [], STEPS).log_likelihood
 
     def _variant_trial(self, motifs: list[Component], rng: Generator) -> Mixture:
         """Splits and merges weigh the same choice, so they must see samples of one size."""
-        members = round(SPLIT_SHARE * sum(map(self.mixture.size, motifs)))
-        trial = self.mixture.around(
-            motifs, min(max(members, TRIAL_MEMBERS), 3 * TRIAL_MEMBERS), rng
-        )
+        trial = self.mixture.around(motifs, 2 * TRIAL_MEMBERS, rng)
         return trial.improved(1, self.usual_density, rng)
 
-    def _develop(
-        self, base: Mixture, trial: Mixture, stages: tuple[int, ...], rng: Generator
-    ) -> Move:
+    def _develop(self, base: Mixture, trial: Mixture, rng: Generator) -> Move:
         """Fit a proposal until it has clearly paid, has stalled, or is past hope."""
         start = net_likelihood(base)
         gain = net_likelihood(trial) - start
-        for iterations in stages:
+        for iterations in STAGES[not base.motifs :]:  # a word has further to go than a half
             sample = trial if base.motifs else trial.around(trial.motifs, TRIAL_MEMBERS // 2, rng)
             sample = sample.improved(iterations - 1, self.usual_density, rng)
             trial = trial.with_motifs(sample.refitted(self.usual_density, rng), sample.shares, 4)
@@ -125,12 +115,12 @@ class Proposer:
                 break
         return Move(base.motifs, trial, gain)
 
-    def _telling_subsets(self, draws: Draws, most: int) -> list[NDArray[np.bool_]]:
+    def _telling_subsets(self, draws: Draws) -> list[NDArray[np.bool_]]:
         peaks = self.mixture.rows.peaks
         windows = cut_windows(
             peaks.packed, draws.rows, draws.sites, -(peaks.width // 2), peaks.width
         )
-        return [subset for subset, _ in telling_subsets(windows, draws.masses, most)]
+        return [subset for subset, _ in telling_subsets(windows, draws.masses)]
 
     def _child(self, trial: Mixture, parent: Component, draws: Draws, chosen: NDArray) -> Class:
         sites = Draws(*(column[chosen] for column in draws))

@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.refined.component import PSEUDOCOUNTS
 from thicweed_core.clustering.refined.kernels.hits import collect_hits, stand_alone
-from thicweed_core.clustering.refined.samples import NULL_ROWS, Samples
+from thicweed_core.clustering.refined.mixture import STEPS
+from thicweed_core.clustering.refined.samples import SAMPLE, Samples
 from thicweed_core.clustering.refined.significance import q_values_against
 from thicweed_core.clustering.result import Cluster, Occurrences
 
 LEAST_RATIO = 50.0  # a site less likely than this over background is never listed for itself
-PRIOR = 5.0  # pseudocounts, so that chance in a small cluster's spacer counts for little
-STEPS = 5
 
 
 class Hits(NamedTuple):
@@ -34,7 +34,7 @@ class SiteScan:
 
     def __init__(self, samples: Samples) -> None:
         self.samples, self.peaks = samples, samples.peaks
-        self.null = samples.null[:: -(-len(samples.null) // NULL_ROWS)]
+        self.null = samples.null[:: -(-len(samples.null) // SAMPLE)]
         self.motifs: list[Cluster] = []
         self.hits: list[Hits] = []
 
@@ -116,5 +116,7 @@ def _core_weights(motif: Cluster) -> NDArray[np.float64]:
     shares, core = motif.motif.probabilities, slice(motif.core_start, motif.core_end)
     usual = (shares + shares[:, ::-1]).mean(axis=0) / 2
     weights = np.zeros_like(shares)
-    weights[core] = np.log((motif.size * shares[core] / usual + PRIOR) / (motif.size + PRIOR))
+    weights[core] = np.log(
+        (motif.size * shares[core] / usual + PSEUDOCOUNTS) / (motif.size + PSEUDOCOUNTS)
+    )
     return weights

@@ -3,10 +3,8 @@
 from dataclasses import replace
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import NDArray
 
-from thicweed_core.base.parallel import Workers
 from thicweed_core.base.sequences import N
 from thicweed_core.clustering.describe import describe, groups_of
 from thicweed_core.clustering.groups import Group
@@ -15,19 +13,16 @@ from thicweed_core.clustering.pairs import find_pairs
 from thicweed_core.clustering.refined.component import COMMON, MOTIF
 from thicweed_core.clustering.refined.contrast import Contrast
 from thicweed_core.clustering.refined.occurrences import SiteScan
-from thicweed_core.clustering.refined.samples import Samples
+from thicweed_core.clustering.refined.samples import SAMPLE, Samples
 from thicweed_core.clustering.refined.search import Search
 from thicweed_core.clustering.refined.selection import Selection
+from thicweed_core.clustering.refined.tasks import Tasks
 from thicweed_core.clustering.result import Cluster, Clustering, Occurrences
 from thicweed_core.clustering.variants import are_variants
 from thicweed_core.motifs.alignment import profile
 
-SEARCHED = 10_000
 
-
-def with_partners(
-    found: Clustering, samples: Samples, rng: Generator, workers: Workers
-) -> Clustering:
+def with_partners(found: Clustering, samples: Samples, tasks: Tasks) -> Clustering:
     """Add partners, occurrences and pairs. Peaks in repeats give rise to no partner or pair."""
     scan = SiteScan(samples)
     for cluster, members in zip(found.clusters, groups_of(found), strict=True):
@@ -40,7 +35,7 @@ def with_partners(
     samples = replace(samples, is_distinct=is_distinct)
     if known and found.settings.shifts and is_distinct.any():
         erased = replace(samples.with_codes(_erased(samples, sites)), null=scan.null)
-        for partner, members in _search(found, known, erased, rng, workers):
+        for partner, members in _search(found, known, erased, tasks):
             scan.add(partner, members)
             partners.append(partner)
     sites = scan.occurrences() if partners else sites
@@ -58,11 +53,11 @@ def _erased(samples: Samples, sites: Occurrences) -> NDArray[np.uint8]:
 
 
 def _search(
-    found: Clustering, known: list[Cluster], erased: Samples, rng: Generator, workers: Workers
+    found: Clustering, known: list[Cluster], erased: Samples, tasks: Tasks
 ) -> list[tuple[Cluster, Group]]:
     # The hole that erasing leaves about the summit would make any pattern seem to mind its place.
     contrast = Contrast(erased.controls, by_position=False)
-    search = Search(erased.searched(SEARCHED, rng), contrast, rng, workers)
+    search = Search(erased.searched(SAMPLE, tasks.rng), contrast, tasks)
     search.run(lambda _: None, thorough=False)
     settings, profiles = found.settings, [profile(c.size * c.motif.probabilities) for c in known]
     for motif in search.motifs:  # the weak sites of a known motif are still there

@@ -17,7 +17,7 @@ from thicweed_core.kernels.shuffling import shuffled
 
 log = logging.getLogger(__name__)
 
-NULL_ROWS = 8000  # shuffles made, and the most controls that the search sees
+SAMPLE = 8000  # rows, where a sample will do: it shows a share of 1 in 1,000
 HEAVY_OVERLAP = 0.2  # of the peaks are copies; repeats alone seldom give half of this
 
 Numbers = NDArray[np.int64]
@@ -42,9 +42,7 @@ class Samples:
         settings: Settings,
         rng: Generator,
     ) -> "Samples":
-        null = controls or shuffled(
-            sequences.take(np.resize(rng.permutation(rows), NULL_ROWS)), rng
-        )
+        null = controls or shuffled(sequences.take(np.resize(rng.permutation(rows), SAMPLE)), rng)
         both = joined([sequences, null])
         packed, is_distinct = pack(both), np.zeros(len(both), bool)
         is_distinct[rows] = ~find_copies(packed, rows)
@@ -56,7 +54,7 @@ class Samples:
             )
         peaks = Peaks.prepare(both, packed, np.flatnonzero(is_distinct), settings)
         others = len(sequences) + rng.permutation(len(null))
-        guiding = min(len(null) // 2, NULL_ROWS) if controls else 0
+        guiding = min(len(null) // 2, SAMPLE) if controls else 0
         return cls(peaks, rows, is_distinct, np.sort(others[:guiding]), np.sort(others[guiding:]))
 
     @property

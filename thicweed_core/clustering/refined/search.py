@@ -1,47 +1,35 @@
 """Grow the mixture in rounds: propose moves, and keep those that pay for themselves."""
 
-from collections.abc import Callable, Iterable
 from functools import partial
-from itertools import chain
-from typing import Any
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import NDArray
 
-from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import Report
-from thicweed_core.clustering.refined import costs, seeds
+from thicweed_core.clustering.refined import costs
+from thicweed_core.clustering.refined.births import Births
 from thicweed_core.clustering.refined.component import COMMON, MOTIF, TRACT, Component, History
 from thicweed_core.clustering.refined.contrast import Contrast
+from thicweed_core.clustering.refined.kernels.positions import USUAL_DENSITY_SITES
 from thicweed_core.clustering.refined.kinds import classify, is_composition, tracts
-from thicweed_core.clustering.refined.mixture import FEW_ROWS, Class, Mixture, Rows
+from thicweed_core.clustering.refined.mixture import STEPS, Class, Mixture, Rows
 from thicweed_core.clustering.refined.moves import TRIAL_MEMBERS, Move, Proposer
+from thicweed_core.clustering.refined.tasks import Tasks
 from thicweed_core.clustering.variants import are_variants
 
-MOST_ROUNDS = 7
-SPARE_PLACES = 2  # motifs kept beyond the maximum while the search goes on
-REFITS_PER_ROUND = 8  # of the motifs that have had the fewest
-FINAL_REFITS = (1500, 3000)  # members sampled for each
+MOST_ROUNDS = 7  # for 15 places; each round adds a few motifs, and most searches end sooner
+SPARE_PLACES = 4  # for motifs while the search goes on, and as many for common patterns
+YOUNG = 3  # refits, after which a motif changes little until the last ones
 TRACT_ROUND = 2  # by which the main motifs are in, and tracts cannot stand in for them
-TRACT_GAIN = 10.0  # nats
-COMMON_PLACES = 4  # for the patterns that ordinary DNA has too
-COPY_SIMILARITY = 0.93
-EXPLAINED = 20.0  # a sequence this much likelier than background gives rise to no new motif
-
-Task = Callable[[Generator], Any]
 
 
 class Search:
-    def __init__(self, rows: Rows, contrast: Contrast, rng: Generator, workers: Workers) -> None:
-        self.peaks, self.rng, self.workers = rows.peaks, rng, workers
+    def __init__(self, rows: Rows, contrast: Contrast, tasks: Tasks) -> None:
+        self.peaks, self.contrast, self.tasks = rows.peaks, contrast, tasks
         self.places = self.peaks.settings.max_clusters
-        self.mixture = Mixture.empty(rows)
+        self.mixture, self.births = Mixture.empty(rows), Births(contrast, tasks)
         self.usual_density = self.peaks.summit_density
         self.gain_floor = self.least_gain = costs.LEAST_GAIN * len(rows)
-        self.contrast = contrast
-        self.words_in_controls: dict[seeds.Shape, NDArray[np.float64]] = {}
-        self.tried_words: list[str] = []
         self.tried_at: dict[History | tuple[History, History], list[float]] = {}
 
     def run(self, report: Report, *, thorough: bool = True) -> None:
@@ -53,10 +41,9 @@ class Search:
             self._grow(spaced=number % 2 == 0)
             if number == TRACT_ROUND and self.peaks.settings.shifts:
                 self._add_tracts()
-            least_fitted = sorted(self.fitted, key=lambda motif: motif.history.refits)
-            self._refit(least_fitted[:REFITS_PER_ROUND], TRIAL_MEMBERS)
+            self._refit([m for m in self.fitted if m.history.refits < YOUNG], TRIAL_MEMBERS)
             self._merge()
-            self._prune(max(self.places, 8) + SPARE_PLACES)
+            self._prune(self.places + SPARE_PLACES)
             if {motif.history for motif in self.fitted} <= before and number > 1:
                 break
         report("refitting")
@@ -64,9 +51,9 @@ class Search:
         self.tried_at.clear()
         self._merge()
         self._prune(self.places)
-        for members in FINAL_REFITS[: 1 + thorough]:
-            self._refit(self.motifs, members)
-        self._contrast()
+        for times in (2, 4)[: 1 + thorough]:
+            self._refit(self.motifs, times * TRIAL_MEMBERS)
+        self.contrast.sort(self.mixture, self.fitted, self.tasks.workers)
 
     @property
     def fitted(self) -> list[Component]:
@@ -87,108 +74,35 @@ class Search:
     def proposer(self) -> Proposer:
         return Proposer(self.mixture, self.usual_density, self.least_gain)
 
-    def run_all(self, tasks: Iterable[Task]) -> list[Any]:
-        """Each task has random numbers of its own, so the threads do not matter."""
-        tasks = list(tasks)
-        pairs = zip(tasks, self.rng.spawn(len(tasks)), strict=True)
-        return self.workers.map(lambda pair: pair[0](pair[1]), pairs)
-
     def _grow(self, *, spaced: bool) -> None:
-        mixture, proposer = self.mixture, self.proposer
-        unexplained = np.flatnonzero((mixture.mixed < EXPLAINED) | (len(mixture.rows) <= FEW_ROWS))
-        base = mixture.trial([], unexplained, 1, self.rng)
-        splittable = [
-            m for m in self.fitted if mixture.size(m) > 2.5 * costs.smallest_size(mixture)
-        ]
-        splits = [
+        proposer, smallest = self.proposer, costs.smallest_size(self.mixture)
+        splits = self.tasks.run(
             partial(proposer.split, motif)
-            for rank, motif in enumerate(splittable)
-            if self._is_untried(motif.history, motif, tries=max(3 - rank // 2, 1))
-        ]
-        shapes = seeds.shapes(self.peaks.width, spaced=spaced or len(base.rows) <= 2 * FEW_ROWS)
-        counts = [partial(self._words, base, shape) for shape in shapes]
-        if self.peaks.settings.shifts:
-            found = self.run_all([*splits, *counts])
-            words = seeds.pick(list(chain(*found[len(splits) :])), self.tried_words, self.fitted)
-            self.tried_words += [word.text for word in words]
-            births = self.run_all(partial(proposer.birth, base, word) for word in words[::-1])
-        else:
-            found, births = self.run_all(splits), proposer.births_in_place(base, self.rng)
-        moves = [move for move in found[: len(splits)] if move]
-        scored = self._scored(moves + self._distinct(births, moves))
-
-        # Births were grown apart, and may explain the same sequences. Motifs get the first turn.
-        born = {move: classes[0] for move, classes in scored.items() if not move.old}
-        self.run_all(partial(self._judge_birth, move.trial) for move in born)
-        for move, new in sorted(
-            born.items(), key=lambda item: item[1].motif.history.kind == COMMON
-        ):
-            grown = base.replaced([], [new._replace(ratios=new.ratios[unexplained])], 6)
-            gain = grown.log_likelihood - base.log_likelihood - costs.cost(grown, new.motif)
-            if gain > self.least_gain:
-                base = grown
-            else:
-                del scored[move]
-        self._apply(scored)
-
-    def _judge_birth(self, trial: Mixture, rng: Generator) -> None:
-        (motif,) = trial.motifs
-        if motif.history.kind == MOTIF:
-            motif.history.is_composition = is_composition(trial, motif, rng)
-            if (
-                motif.history.is_composition
-                or not self.contrast.verdicts(trial, [motif], Workers(1))[0]
-            ):
-                motif.history.kind = COMMON
-
-    def _words(self, base: Mixture, shape: seeds.Shape, rng: Generator) -> list[seeds.Word]:
-        if self.contrast.controls and shape not in self.words_in_controls:
-            self.words_in_controls[shape] = seeds.excess_in_controls(self.contrast.controls, shape)
-        in_controls = self.words_in_controls.get(shape, 1.0)
-        return seeds.enriched_words(base, self.usual_density, shape, in_controls, rng)
+            for rank, motif in enumerate(self.fitted)
+            if self.mixture.size(motif) > 2 * smallest
+            and self._is_untried(motif.history, motif, tries=max(3 - rank, 1))
+        )
+        children = [motif for move in splits if move for motif in move.trial.motifs]
+        born = self.births.grow(proposer, self.fitted, children, spaced=spaced)
+        self._apply([move for move in splits if move], born)
 
     def _add_tracts(self) -> None:
         """Without tracts, faint motifs fit them, and take in the peaks that have no motif."""
-        share = np.full_like(self.mixture.shares[0], 0.03)
-        offered = self.workers.map(
-            partial(self.mixture.rows.scored, share=share), tracts(self.peaks)
-        )
-        richer = self.mixture.replaced([], offered, 12)
-        if richer.log_likelihood - self.mixture.replaced([], [], 12).log_likelihood > TRACT_GAIN:
+        mixture = self.mixture
+        score = partial(mixture.rows.scored, share=np.full_like(mixture.totals, 0.03))
+        richer = mixture.replaced([], self.tasks.workers.map(score, tracts(self.peaks)), STEPS)
+        gain = richer.log_likelihood - mixture.replaced([], [], STEPS).log_likelihood
+        if gain > 2 * costs.MOTIF_COST:
             self.mixture = richer
 
-    def _distinct(self, births: list[Move], splits: list[Move]) -> list[Move]:
-        """Many words grow into one motif. Keep its best birth, if that pays as a variant too."""
-        children = [motif for move in splits for motif in move.trial.motifs]
-        kept: list[Move] = []
-        for move in sorted(births, key=lambda move: -move.gain):
-            (motif,) = move.trial.motifs
-            sizes = self.mixture.sizes | move.trial.sizes
-            variant_costs = [
-                costs.variant_cost(self.peaks, sizes, motif, other) for other in self.fitted
-            ]
-            likeness = partial(self.peaks.similarity, motif)
-            is_new = all(likeness(other.trial.motifs[0]) < costs.VARIANTS for other in kept)
-            is_new &= all(likeness(child) < COPY_SIMILARITY for child in children)
-            if is_new and move.gain - max(variant_costs, default=0) > self.least_gain:
-                kept.append(move)
-        return kept
-
     def _merge(self) -> None:
-        tasks: list[Task] = []
-        for smaller, larger in self._closest_larger().items():
+        fitted, merges = self.fitted, []
+        for rank, smaller in enumerate(fitted[1:], 1):
+            larger = max(fitted[:rank], key=partial(self.peaks.similarity, smaller))
             is_close = costs.kinship(self.peaks, larger, smaller) > 0
             if is_close and self._is_untried((larger.history, smaller.history), smaller):
-                tasks.append(partial(self.proposer.merge, larger, smaller))
-        self._apply(self._scored(self.run_all(tasks)))
-
-    def _closest_larger(self) -> dict[Component, Component]:
-        fitted = self.fitted
-        return {
-            motif: max(fitted[:rank], key=partial(self.peaks.similarity, motif))
-            for rank, motif in enumerate(fitted)
-            if rank
-        }
+                merges.append(partial(self.proposer.merge, larger, smaller))
+        self._apply(self.tasks.run(merges), [])
 
     def _is_untried(
         self, key: History | tuple[History, History], motif: Component, tries: int = 1
@@ -201,8 +115,8 @@ class Search:
         earlier.append(size)
         return True
 
-    def _scored(self, moves: list[Move]) -> dict[Move, list[Class]]:
-        """The profitable moves, best first and no two of one motif, with their new classes."""
+    def _apply(self, moves: list[Move], born: list[Class]) -> None:
+        """Make the moves that pay, best first and no two of one motif."""
 
         def score(move: Move, motif: Component, rng: Generator) -> Class:
             motif.history.kind = classify(move.trial, motif, rng)
@@ -213,13 +127,8 @@ class Search:
             if move.gain > 0 and not any(m in other.old for m in move.old for other in chosen):
                 chosen.append(move)
         tasks = [partial(score, move, motif) for move in chosen for motif in move.trial.motifs]
-        classes = iter(self.run_all(tasks))
-        return {move: [next(classes) for _ in move.trial.motifs] for move in chosen}
-
-    def _apply(self, scored: dict[Move, list[Class]]) -> None:
-        if scored:
-            old = [motif for move in scored for motif in move.old]
-            self.mixture = self.mixture.replaced(old, list(chain(*scored.values())), 3)
+        if new := self.tasks.run(tasks) + born:
+            self.mixture = self.mixture.replaced([m for move in chosen for m in move.old], new, 3)
 
     def _refit(self, motifs: list[Component], members: int) -> None:
         def refit(motif: Component, rng: Generator) -> Class:
@@ -229,24 +138,17 @@ class Search:
             motif.history.is_composition = is_composition(self.mixture, motif, rng)
             return self.proposer.refit(motif, members, rng)
 
-        fitted = self.run_all(partial(refit, motif) for motif in motifs)
+        fitted = self.tasks.run(partial(refit, motif) for motif in motifs)
         self.mixture = self.mixture.replaced(motifs, fitted, 4)
         densities = [self.peaks.summit_density, *(motif.scorer.density for motif in self.motifs)]
-        self.usual_density = np.average(densities, 0, [50, *map(self.mixture.size, self.motifs)])
-
-    def _contrast(self) -> None:
-        """Sort the fitted components into motifs and common patterns. Either may change again."""
-        for motif in (fitted := self.fitted):
-            motif.history.kind = COMMON
-        fitted = [motif for motif in fitted if not motif.history.is_composition]
-        verdicts = self.contrast.verdicts(self.mixture, fitted, self.workers)
-        for motif, verdict in zip(fitted, verdicts, strict=True):
-            motif.history.kind = MOTIF if verdict else COMMON
+        self.usual_density = np.average(
+            densities, 0, [USUAL_DENSITY_SITES, *map(self.mixture.size, self.motifs)]
+        )
 
     def _prune(self, places: int) -> None:
         """Drop components that do not pay, and then those for which there is no place."""
         fitted = self.fitted
-        found = self.run_all(partial(self.proposer.gain, motif) for motif in fitted)
+        found = self.tasks.run(partial(self.proposer.gain, motif) for motif in fitted)
         gains = dict(zip(fitted, found, strict=True))
         checked = set(fitted)
         while gains and gains[worst := min(gains, key=gains.__getitem__)] <= 0:
@@ -255,19 +157,18 @@ class Search:
                 del gains[worst]
                 checked.clear()
             else:  # it may pay, now that a copy of it has gone
-                gains[worst] = self.proposer.gain(worst, self.rng)
+                gains[worst] = self.proposer.gain(worst, self.tasks.rng)
                 checked.add(worst)
-        self._contrast()
+        self.contrast.sort(self.mixture, self.fitted, self.tasks.workers)
         ranked = sorted(gains, key=gains.__getitem__, reverse=True)
         common = [motif for motif in ranked if motif.history.kind == COMMON]
         motifs = [motif for motif in ranked if motif.history.kind == MOTIF]
-        if len(motifs) > places:  # a different motif comes before any variant
-            variants = self.variants()
-            motifs.sort(key=variants.__contains__)
-        if unplaced := common[COMMON_PLACES:] + motifs[places:]:
+        variants = self.variants() if len(motifs) >= places else set()
+        motifs.sort(key=variants.__contains__)  # a different motif comes before any variant
+        if unplaced := common[SPARE_PLACES:] + motifs[places:]:
             self.mixture = self.mixture.replaced(unplaced, [], 3)
-        weakest = min(map(gains.__getitem__, motifs[:places])) if len(motifs) >= places else 0
-        self.least_gain = max(self.gain_floor, 0.8 * weakest)
+        is_full = len(motifs) - len(variants) >= places
+        self.least_gain = max(self.gain_floor, gains[motifs[places - 1]] if is_full else 0)
 
     def variants(self) -> set[Component]:
         """The motifs that are variants of a larger one."""

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import BASES, decode, encode
-from thicweed_core.clustering.refined.component import Component
+from thicweed_core.clustering.refined.component import PSEUDOCOUNTS, Component
 from thicweed_core.clustering.refined.kernels.words import (
     count_pairs,
     excess,
@@ -17,11 +17,10 @@ from thicweed_core.clustering.refined.kernels.words import (
 from thicweed_core.clustering.refined.mixture import FEW_ROWS, Mixture, Rows
 
 FIDELITY = 0.7  # how likely a seed makes each of its letters
-LONGEST_GAP = 14
+LONGEST_GAP = 14  # a turn and a half of the helix
 SEEDS = {"whole8": 4, "whole6": 3, "spaced8": 1, "spaced6": 2, "known": 2}  # for each round
 KNOWN_WORD = 4.0  # nats that a word scores in some motif
 HEAVIEST = 3.0  # weight of a row, so that a few rows do not decide
-DOUBTED_COUNT = 10.0  # added to counts in the controls, so that chance there hides no word
 WHOLE_WORDS, SPACED_WORDS = 100, 6  # kept of each shape
 
 Shape = tuple[int, int]  # the length of each half of a word, and the gap between them
@@ -68,7 +67,7 @@ def excess_in_controls(controls: Rows, shape: Shape) -> NDArray[np.float64]:
     rows = controls.every(_stride(controls, shape), 0)
     flat = np.ones_like(rows.peaks.context.exposure)
     counts, expected, _ = count_words(rows, np.ones(len(rows)), flat, shape)
-    return np.maximum((counts + DOUBTED_COUNT) / (expected + DOUBTED_COUNT), 1)
+    return np.maximum((counts + PSEUDOCOUNTS) / (expected + PSEUDOCOUNTS), 1)
 
 
 def enriched_words(

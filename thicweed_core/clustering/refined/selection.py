@@ -16,12 +16,11 @@ from thicweed_core.clustering.refined.evidence import left_out_evidence
 from thicweed_core.clustering.refined.extensions import find_extensions
 from thicweed_core.clustering.refined.kinds import kind_of_sites
 from thicweed_core.clustering.refined.samples import Samples
-from thicweed_core.clustering.refined.search import Search
+from thicweed_core.clustering.refined.search import SPARE_PLACES, Search
 from thicweed_core.clustering.refined.significance import enrichment_p_value, peak_q_values
 from thicweed_core.clustering.repeats import kind_of
 
-MAX_Q = 0.05
-RIVALS = 3  # repeats beyond the last place, whose peaks are still kept out of the motifs
+MAX_Q = 0.05  # of a cluster that is reported
 
 
 class Selected(NamedTuple):
@@ -34,12 +33,15 @@ class Selection:
     def __init__(self, search: Search, samples: Samples) -> None:
         self.search, self.peaks, self.is_distinct = search, search.peaks, samples.is_distinct
         self.distinct = len(samples.distinct)
-        mixture, found = search.mixture, (search.motifs + search.repeats)[: search.places + RIVALS]
+        mixture, found = (
+            search.mixture,
+            (search.motifs + search.repeats)[: search.places + SPARE_PLACES],
+        )
         tested = found[: search.places]
         tasks = (partial(left_out_evidence, mixture, m, search.usual_density) for m in tested)
-        self.evidence = dict(zip(tested, search.run_all(tasks), strict=True))
+        self.evidence = dict(zip(tested, search.tasks.run(tasks), strict=True))
         self.shares = {motif: mixture[motif].share for motif in found}
-        score = partial(Scored.of, shares=self.shares, workers=search.workers)
+        score = partial(Scored.of, shares=self.shares, workers=search.tasks.workers)
         self.everyone, self.null = (
             score(samples.rows(n)) for n in (samples.everyone, samples.null)
         )
@@ -82,7 +84,9 @@ class Selection:
             for (motif, _), group in groups.items()
             if motif.history.kind == MOTIF and len(group)
         }
-        found = self.search.run_all(partial(find_extensions, self.peaks, s) for s in sites.values())
+        found = self.search.tasks.run(
+            partial(find_extensions, self.peaks, s) for s in sites.values()
+        )
         return [Variant(m, each) for m, own in zip(sites, found, strict=True) for each in own]
 
     def _placed(self, variants: list[Variant]) -> list[Variant]:
@@ -114,7 +118,7 @@ class Selection:
 
     def _p_value(self, variant: Variant, ours: Calls, theirs: Calls) -> float:
         """Copies count once, and the members that the fit has flattered are taken off."""
-        members = np.count_nonzero(self.is_distinct[ours.groups[variant].rows])
+        members = float(self.is_distinct[ours.groups[variant].rows].sum())
         members *= self.evidence[variant.motif].members_kept
         peaks, controls = self.distinct, len(self.null.rows)
         return enrichment_p_value(members, peaks, len(theirs.groups[variant]), controls)

@@ -5,13 +5,14 @@ from numpy.typing import NDArray
 
 from thicweed_core.clustering.refined.kernels.words import count_by_column, excess
 
-WORD = 4
-LEAST_EVIDENCE = 7.0  # nats
+WORD = 4  # letters: about the part of a motif that every site of a variant has whole
+STARTS = 3  # the best word may be a repeat's, or chance
+LEAST_EVIDENCE = 7.0  # nats, which the best of all words seldom reaches by chance
 _LETTERS = np.arange(4**WORD)[:, None] // 4 ** np.arange(WORD)[::-1] % 4
 
 
 def telling_subsets(
-    windows: NDArray[np.uint8], masses: NDArray[np.float64], most: int
+    windows: NDArray[np.uint8], masses: NDArray[np.float64]
 ) -> list[tuple[NDArray[np.bool_], slice]]:
     """For the words that independent columns explain worst, which windows have them."""
     counts, bases = count_by_column(windows, masses, WORD)
@@ -25,7 +26,7 @@ def telling_subsets(
     expected *= np.maximum(everywhere, 1)
     evidence = excess(counts.ravel(), expected.ravel()).reshape(counts.shape)
     subsets: list[tuple[NDArray[np.bool_], slice]] = []
-    while len(subsets) < most and evidence.max() > LEAST_EVIDENCE:
+    while len(subsets) < STARTS and evidence.max() > LEAST_EVIDENCE:
         column, code = divmod(int(evidence.argmax()), 4**WORD)
         word = _LETTERS[code]
         columns = slice(column, column + WORD)

@@ -10,7 +10,7 @@ from thicweed_core.kernels.lanes import LANES, add, exp2_below, load, spread, st
 from thicweed_core.kernels.scan import Packed, Table, scan
 
 DRAWS = 1000  # sites drawn for one fit, unless there are more members than that
-FINEST_QUANTUM = 0.1
+FINEST_QUANTUM = 0.1  # of a member, for each draw; ten sites show where its site may lie
 _LARGEST_LOG = 500.0  # leaves room in a float64 for sums and quotients of ratios
 _NEGLIGIBLE = 4.0  # nats
 _LOG2_E = 1.4426950408889634

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.kernels.compile import kernel, summing_kernel
 
-LEAST_SHARE = 1e-6
+LEAST_SHARE = 1e-6  # EM cannot bring a class back from 0
 
 
 @summing_kernel

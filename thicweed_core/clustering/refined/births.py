@@ -1,0 +1,88 @@
+"""New components: grow them from words, and keep those that explain sequences of their own."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import chain
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from thicweed_core.base.parallel import Workers
+from thicweed_core.clustering.refined import costs, seeds
+from thicweed_core.clustering.refined.component import COMMON, MOTIF, Component
+from thicweed_core.clustering.refined.contrast import Contrast
+from thicweed_core.clustering.refined.kinds import classify, is_composition
+from thicweed_core.clustering.refined.mixture import FEW_ROWS, STEPS, Class, Mixture
+from thicweed_core.clustering.refined.moves import Move, Proposer
+from thicweed_core.clustering.refined.tasks import Tasks
+
+EXPLAINED = 20.0  # a sequence this much likelier than background gives rise to no new motif
+
+
+@dataclass(frozen=True, eq=False)
+class Births:
+    contrast: Contrast
+    tasks: Tasks
+    tried_words: list[str] = field(default_factory=list)
+    words_in_controls: dict[seeds.Shape, NDArray[np.float64]] = field(default_factory=dict)
+
+    def grow(
+        self, proposer: Proposer, known: list[Component], children: list[Component], *, spaced: bool
+    ) -> list[Class]:
+        """Components that are new beside the `known` ones, and the `children` of splits to come."""
+        mixture, peaks = proposer.mixture, proposer.mixture.rows.peaks
+        unexplained = np.flatnonzero((mixture.mixed < EXPLAINED) | (len(mixture.rows) <= FEW_ROWS))
+        base = mixture.trial([], unexplained, 1, self.tasks.rng)
+        if peaks.settings.shifts:
+            shapes = seeds.shapes(peaks.width, spaced=spaced or len(base.rows) <= 2 * FEW_ROWS)
+            found = self.tasks.run(partial(self._words, proposer, base, shape) for shape in shapes)
+            words = seeds.pick(list(chain(*found)), self.tried_words, known)
+            self.tried_words.extend(word.text for word in words)
+            moves = self.tasks.run(partial(proposer.birth, base, word) for word in words[::-1])
+        else:
+            moves = proposer.births_in_place(base, self.tasks.rng)
+        trials = _distinct(moves, proposer, known, children)
+        born = self.tasks.run(partial(self._judged, mixture, each) for each in trials)
+        kept: list[Class] = []
+        # They were grown apart, and may explain the same sequences. Motifs get the first turn.
+        for new in sorted(born, key=lambda new: new.motif.history.kind == COMMON):
+            grown = base.replaced([], [new._replace(ratios=new.ratios[unexplained])], STEPS)
+            gain = grown.log_likelihood - base.log_likelihood - costs.cost(grown, new.motif)
+            if gain > proposer.least_gain:
+                base = grown
+                kept.append(new)
+        return kept
+
+    def _words(
+        self, proposer: Proposer, base: Mixture, shape: seeds.Shape, rng: Generator
+    ) -> list[seeds.Word]:
+        if self.contrast.controls and shape not in self.words_in_controls:
+            self.words_in_controls[shape] = seeds.excess_in_controls(self.contrast.controls, shape)
+        in_controls = self.words_in_controls.get(shape, 1.0)
+        return seeds.enriched_words(base, proposer.usual_density, shape, in_controls, rng)
+
+    def _judged(self, mixture: Mixture, trial: Mixture, rng: Generator) -> Class:
+        (motif,) = trial.motifs
+        motif.history.kind = classify(trial, motif, rng)
+        if motif.history.kind == MOTIF:
+            motif.history.is_composition = is_composition(trial, motif, rng)
+            self.contrast.sort(trial, [motif], Workers(1))
+        return mixture.rows.scored(motif, trial[motif].share)
+
+
+def _distinct(
+    births: list[Move], proposer: Proposer, known: list[Component], children: list[Component]
+) -> list[Mixture]:
+    """Many words grow into one motif. Keep its best birth, if that pays as a variant too."""
+    peaks, kept = proposer.mixture.rows.peaks, list[Mixture]()
+    for move in sorted(births, key=lambda move: -move.gain):
+        if move.gain <= proposer.least_gain:
+            break
+        (motif,), sizes = move.trial.motifs, proposer.mixture.sizes | move.trial.sizes
+        owed = max((costs.variant_cost(peaks, sizes, motif, other) for other in known), default=0)
+        others = children + [trial.motifs[0] for trial in kept]
+        is_new = all(costs.kinship(peaks, motif, other) < 1 for other in others)
+        if is_new and move.gain - owed > proposer.least_gain:
+            kept.append(move.trial)
+    return kept
