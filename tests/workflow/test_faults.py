@@ -8,12 +8,12 @@ import signal
 import subprocess
 import time
 from contextlib import contextmanager, suppress
-from pathlib import Path
 
 import pytest
 
 from tests.demo import loopback_only, snakemake, snakemake_command
 from tests.portal import Portal
+from thicweed_core.stores.ledger import LEDGER
 
 ACCESSION = "ENCFF001AAA"
 
@@ -49,7 +49,7 @@ def results(folder):
     return {
         str(path.relative_to(folder)): re.sub(rb"\d{4}-\d\d-\d\d", b"", path.read_bytes())
         for path in paths
-        if "logs" not in path.parts and path.name != ".lock"
+        if "logs" not in path.parts and path.name not in (".lock", LEDGER)
     }
 
 
@@ -76,11 +76,11 @@ def doomed_run(folder, *arguments):
 def data_files(folder):
     """Files in the making count too, under their final names."""
     return {
-        Path(parent, re.sub(r"^\.partial-\w+-", "", name))
+        re.sub(r"\.partial-\w+-|\.thicweed-staging-[^/]+/", "", f"{parent}/{name}")
         for top in ("results", "resources")
         for parent, _, names in os.walk(folder / top)
         for name in names
-        if not name.endswith(("lock", ".log"))
+        if not name.endswith(("lock", ".log", LEDGER))
     }
 
 
@@ -103,7 +103,7 @@ def test_runs_killed_at_step_after_step_end_like_a_clean_one(config, clean, tmp_
     kills, seen = 0, set()
     while True:
         with doomed_run(tmp_path, *config) as run:
-            while run.poll() is None and len(data_files(tmp_path) - seen) < 3:
+            while run.poll() is None and len(data_files(tmp_path) - seen) < 6:
                 time.sleep(0.002)
         if run.returncode != -signal.SIGKILL:
             break
