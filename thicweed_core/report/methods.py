@@ -55,7 +55,7 @@ def _windows(
     if not placed:
         return
     yield (
-        f"A window of {flanks.flank} bp on each side of every peak's summit was cut from the "
+        f"A sequence of {flanks.flank} bp on each side of every peak's summit was cut from the "
         f"genome {references['genome']}."
     )
     if any(results.replicates > 1 for results in placed):
@@ -68,7 +68,7 @@ def _windows(
     if flanks.repeats == "drop":
         share = f"over {100 * flanks.max_repeat_share:g}%" if flanks.max_repeat_share else "any"
         reasons.append(f"had {share} soft-masked bases")
-    yield f"Windows were dropped if they {_listed(reasons, 'or')}."
+    yield f"Sequences were dropped if they {_listed(reasons, 'or')}."
     if flanks.repeats != "drop":
         yield f"Soft-masked bases were {'kept' if flanks.repeats == 'keep' else 'replaced by N'}."
 

@@ -51,6 +51,15 @@ def test_a_motif_that_the_controls_have_too_is_not_reported():
     assert motifs_of(run(peaks, control)) == [OTHER]
 
 
+def test_unbound_sites_in_the_controls_cost_the_peaks_none_of_theirs():
+    simulated, control = bound({CORE: 0.3}), bound({CORE: 0.03}, seed=1).codes
+    placed = [
+        run(simulated.codes, each).labels[simulated.truth == 1].mean()
+        for each in (control, noise(3000, 1))
+    ]
+    assert placed[0] > placed[1] - 0.02 > 0.8
+
+
 def test_controls_free_the_only_place_for_the_motif_that_they_lack():
     peaks, control = bound({CORE: 0.7, OTHER: 0.05}).codes, bound({CORE: 0.7}, seed=1).codes
     assert motifs_of(run(peaks, control, max_clusters=1)) == [OTHER]

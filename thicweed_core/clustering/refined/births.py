@@ -35,9 +35,12 @@ class Births:
         unexplained = np.flatnonzero((mixture.mixed < EXPLAINED) | (len(mixture.rows) <= FEW_ROWS))
         base = mixture.trial([], unexplained, 1, self.tasks.rng)
         if peaks.settings.shifts:
-            shapes = seeds.shapes(peaks.width, spaced=spaced or len(base.rows) <= 2 * FEW_ROWS)
+            is_small = len(base.rows) <= 2 * FEW_ROWS
+            shapes = seeds.shapes(peaks.width, spaced=spaced or is_small)
             found = self.tasks.run(partial(self._words, proposer, base, shape) for shape in shapes)
-            words = seeds.pick(list(chain(*found)), self.tried_words, known)
+            # Among few sequences, a word that chance could give may still lead to a faint motif.
+            offered = [word for word in chain(*found) if word.evidence > 0 or is_small]
+            words = seeds.pick(offered, self.tried_words, known)
             self.tried_words.extend(word.text for word in words)
             moves = self.tasks.run(partial(proposer.birth, base, word) for word in words[::-1])
         else:

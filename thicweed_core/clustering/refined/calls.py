@@ -1,6 +1,6 @@
 """The final model, which puts peaks and controls in clusters by one rule."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
@@ -11,11 +11,11 @@ from thicweed_core.base.parallel import Workers
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.component import MOTIF, Component
 from thicweed_core.clustering.refined.extensions import Extension, divide
-from thicweed_core.clustering.refined.mixture import STEPS, Rows
+from thicweed_core.clustering.refined.mixture import Rows
 
 # A loose motif can seem to be in every peak, so "no motif" keeps a least prior weight. With
 # controls it is such that a cluster's faintest members are clearly commoner among the peaks.
-LEAST_NONE, LEAST_NONE_WITH_CONTROLS = 0.05, 2 / 3
+LEAST_NONE, LEAST_NONE_WITH_CONTROLS = 0.05, 0.6
 
 
 class Variant(NamedTuple):
@@ -98,19 +98,3 @@ class Model:
             weights[repeat] = weights[repeat].copy()
             weights[repeat][contested[2 * np.abs(distances) > len(repeat.columns)]] = 0
         return Scored(rows, weights)
-
-    def calibrated(self, peaks: Scored, controls: Scored) -> "Model":
-        """Weigh "no motif" so that the odds best tell peaks from controls.
-
-        The peaks' density over the controls' is taken as `level + slope * weight of all motifs`.
-        """
-        ours, theirs = peaks.total(self.motifs), controls.total(self.motifs)
-        level, slope, per_peak = 0.5, 1.0, len(theirs) / len(ours)
-        for _ in range(2 * STEPS):
-            densities = level + slope * ours
-            for_peaks = per_peak / (densities * (densities + per_peak))
-            for_controls = 1 / (level + slope * theirs + per_peak)
-            level *= for_peaks.sum() / for_controls.sum()
-            slope *= ((for_peaks * ours).sum() + 1) / ((for_controls * theirs).sum() + 1)
-        none = max(level, LEAST_NONE_WITH_CONTROLS) / slope
-        return replace(self, none=np.full_like(self.none, none))

@@ -10,7 +10,14 @@ from numpy.typing import NDArray
 from thicweed_core.base.statistics import benjamini_hochberg
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined import costs
-from thicweed_core.clustering.refined.calls import LEAST_NONE, Calls, Model, Scored, Variant
+from thicweed_core.clustering.refined.calls import (
+    LEAST_NONE,
+    LEAST_NONE_WITH_CONTROLS,
+    Calls,
+    Model,
+    Scored,
+    Variant,
+)
 from thicweed_core.clustering.refined.component import MOTIF, Component
 from thicweed_core.clustering.refined.evidence import left_out_evidence
 from thicweed_core.clustering.refined.extensions import find_extensions
@@ -45,7 +52,7 @@ class Selection:
         self.everyone, self.null = (
             score(samples.rows(n)) for n in (samples.everyone, samples.null)
         )
-        self.controls = score(controls) if (controls := samples.controls) else None
+        self.has_controls = len(samples.guiding) > 0
 
     def run(self, *, extend: bool = True) -> Selected:
         variants = [Variant(motif) for motif in self.evidence if self._comes_back(motif)]
@@ -55,7 +62,7 @@ class Selection:
             ours, theirs = model.call(self.everyone), model.call(self.null)
             p_values = np.array([self._p_value(v, ours, theirs) for v in variants])
             q_values = benjamini_hochberg(p_values)
-            if not self.controls or not (q_values > MAX_Q).any():
+            if not self.has_controls or not (q_values > MAX_Q).any():
                 break
             worst = variants[int(p_values.argmax())]
             variants = [v for v in variants if worst not in (v, Variant(v.motif))]
@@ -107,8 +114,8 @@ class Selection:
         rivals = [motif for motif in repeats if Variant(motif) not in variants]
         taken = (self.shares[m] for m in rivals + [m for m, extension in variants if not extension])
         spare = 1 - sum(taken, np.zeros_like(self.search.mixture.totals))
-        model = Model(variants, rivals, np.maximum(spare, LEAST_NONE))
-        return model.calibrated(self.everyone, self.controls) if self.controls else model
+        least = LEAST_NONE_WITH_CONTROLS if self.has_controls else LEAST_NONE
+        return Model(variants, rivals, np.maximum(spare, least))
 
     def _nats(self, variant: Variant) -> float:
         if variant.extension:
@@ -130,7 +137,7 @@ class Selection:
         elif kind != MOTIF and not variant.extension:
             kind = kind_of_sites(self.peaks, motif, group)
         group = replace(group, evidence=self._nats(variant), kind=kind)
-        if not self.controls:
+        if not self.has_controls:
             return group
         controls = len(self.null.rows)
         enrichment = len(group) / len(self.everyone.rows) / (max(in_controls, 1) / controls)
