@@ -19,7 +19,7 @@ from thicweed_core.clustering.refined.splits import telling_subsets
 from thicweed_core.kernels.scan import cut_windows
 
 TRIAL_MEMBERS = 700  # sampled for a trial: enough to know each base's share to 2%
-STAGES = (3, 5, 6, 6)  # EM iterations between looks at a proposal's gain
+STAGES = (2, 5, 6, 6)  # EM iterations between looks at a proposal's gain
 PLAIN_WORD = 60.0  # nats; a word with more evidence is grown on a sample that has this much
 CLEAR_GAIN = 200.0  # nats; later refits will finish such a proposal
 
@@ -66,7 +66,7 @@ class Proposer:
         (parent,) = base.motifs
         draws = base.draw(parent, rng)
         best = Move([], base, self.least_gain)
-        for subset in self._telling_subsets(draws):
+        for subset in self._telling_subsets(draws)[:2]:
             children = [self._child(base, parent, draws, half) for half in (subset, ~subset)]
             move = self._develop(base, base.replaced([parent], children, 2), rng)
             best = max(best, move, key=lambda each: each.gain)

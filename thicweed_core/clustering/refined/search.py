@@ -80,6 +80,7 @@ class Search:
             partial(proposer.split, motif)
             for rank, motif in enumerate(self.fitted)
             if self.mixture.size(motif) > 2 * smallest
+            and not motif.history.is_composition
             and self._is_untried(motif.history, motif, tries=max(3 - rank, 1))
         )
         children = [motif for move in splits if move for motif in move.trial.motifs]
