@@ -1,8 +1,10 @@
 """The memory and time that a job asks of a cluster."""
 
+import inspect
 import math
+import os
 from collections.abc import Callable
-from pathlib import Path
+from contextlib import suppress
 from typing import Any
 
 Amount = float | tuple[float, float]
@@ -24,10 +26,15 @@ def _scaled(names: tuple[str, ...], amount: Amount) -> Callable[..., int]:
         size = sum(_megabytes(input.get(name, [])) for name in names)
         return math.ceil((base + per_mb * size) * 2 ** (attempt - 1))
 
+    # Snakemake asks for this several times for each job.
+    resource.__signature__ = inspect.signature(resource)  # type: ignore[attr-defined]
     return resource
 
 
 def _megabytes(files: str | list[str]) -> float:
     """A file that is yet to be made counts as empty. Snakemake asks again before the job starts."""
-    paths = map(Path, [files] if isinstance(files, str) else files)
-    return sum(path.stat().st_size for path in paths if path.is_file()) / 1e6
+    size = 0
+    for file in [files] if isinstance(files, str) else files:
+        with suppress(OSError):
+            size += os.path.getsize(file)  # noqa: PTH202 (making a Path costs more than this)
+    return size / 1e6

@@ -66,7 +66,7 @@ rule name_clusters:
     params:
         database=PROJECT.config["motif_database"],
         factor=lambda wildcards: dataset_of(wildcards.dataset).factor,
-        stamps=lambda _: stamps_of(DATABASE_FILE),
+        stamps=stamps_of(DATABASE_FILE),
         code=code_of("name_clusters.py"),
     script:
         "../scripts/name_clusters.py"

@@ -78,7 +78,7 @@ rule controls:
     params:
         settings=asdict(PROJECT.flank_settings),
         seed=PROJECT.cluster_settings.seed,
-        stamps=lambda _: stamps_of(INPUTS.genome, INPUTS.blacklist),
+        stamps=stamps_of(INPUTS.genome, INPUTS.blacklist),
         code=code_of("controls.py"),
     script:
         "../scripts/controls.py"
