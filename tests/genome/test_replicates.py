@@ -53,7 +53,7 @@ def test_replicates_give_the_centre_of_each_merged_region(cut):
 
 def test_one_file_is_not_merged_but_its_overlaps_are_reported(cut, caplog):
     assert list(cut({"a": [200, 202]})[0]) == [">chr1:150-250", ">chr1:152-252"]
-    assert "1 kept windows overlap the one before. Set thin_overlaps" in caplog.text
+    assert "1 kept sequences overlap the one before. Set thin_overlaps" in caplog.text
 
 
 def test_a_peak_is_its_summit_whatever_its_name_or_interval(cut, tmp_path):

@@ -28,12 +28,16 @@ def name_clusters(
     factor: str = "",
     threads: int = 1,
 ) -> Clustering:
-    """Give each cluster and partner of a `clustering` its `label`, `own` and `matches`.
+    """Give each cluster and partner its `label`, `own` and `matches`.
 
-    `database` is a JASPAR release such as `JASPAR2024` or `JASPAR2026:plants`, or the path of a
-    motif file. `factor` is the immunoprecipitated protein, in any usual spelling.
-    Without it, or without a motif of it in the database, `own` is None. `matches` are
-    the core's significant ones, or else only the closest, and are sought on so many `threads`.
+    `matches` are the core's significant ones, or else only the closest.
+
+    Args:
+        clustering: What `cluster`, `recluster` or `read_clustering` gave.
+        database: A JASPAR release such as `JASPAR2026:plants`, a motif file, or `none`.
+        factor: The immunoprecipitated protein, in any usual spelling. Without it, or without a
+            motif of it in the database, `own` is None.
+        threads: How many to use.
     """
     database = database if isinstance(database, Database) else load_database(database)
     expected = {motif.id for motif in motifs_of(factor, database)}

@@ -14,7 +14,7 @@ COMMANDS = {
     "search": "find data sets at ENCODE, and write the sheets for them",
     "check": "find all problems of the config, sheets and local files",
     "run": "run the workflow in the current folder",
-    "flanks": "cut windows around peak summits from a genome",
+    "flanks": "cut sequences around peak summits from a genome",
     "cluster": "cluster the sequences of a FASTA file",
     "recluster": "merge the clusters of a finished run into fewer",
     "find": "find motifs with POSMO, HMS or FCmotif",

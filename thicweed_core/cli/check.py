@@ -29,7 +29,7 @@ def configure(parser: ArgumentParser) -> None:
         "--configfile",
         metavar="FILE",
         nargs="+",
-        help=f"to check (default: {PROJECT_CONFIG}, if here)",
+        help=f"config files to check (default: {PROJECT_CONFIG}, if here)",
     )
     add(
         "--config",

@@ -35,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--method",
         choices=METHODS,
-        help="refined is thicweed's own, published the paper's" + _DEFAULT,
+        help="refined is a mixture model, published the 2018 paper's algorithm" + _DEFAULT,
     )
     add(
         "--window",

@@ -1,4 +1,4 @@
-"""`thicweed flanks`: cut windows around peak summits from a genome."""
+"""`thicweed flanks`: cut sequences around peak summits from a genome."""
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import fields
@@ -24,17 +24,17 @@ def configure(parser: ArgumentParser) -> None:
     )
     add(
         "--genome",
-        metavar="FASTA",
+        metavar="GENOME",
         type=Path,
         required=True,
-        help="FASTA (plain, gzip or bgzip), a tar or zip archive of FASTA files, or 2bit",
+        help="the genome, soft-masked: FASTA (plain, gzip, bgzip, or in a tar or zip), or 2bit",
     )
     add(
         "--out",
         metavar="FILE.fa",
         type=Path,
         required=True,
-        help="the windows; what became of each peak goes to FILE.peaks.tsv",
+        help="the sequences; what became of each peak goes to FILE.peaks.tsv",
     )
     add(
         "--flank",
@@ -47,7 +47,7 @@ def configure(parser: ArgumentParser) -> None:
         "--repeats",
         choices=REPEAT_POLICIES,
         default=defaults.repeats,
-        help="drop windows with lower-case bases, mask those bases as N, or keep them "
+        help="drop sequences with lower-case bases, mask those bases as N, or keep them "
         "(default: %(default)s)",
     )
     add(
@@ -55,15 +55,20 @@ def configure(parser: ArgumentParser) -> None:
         metavar="SHARE",
         type=float,
         default=defaults.max_repeat_share,
-        help="drop a window only if more than this share, 0 to 1, is in lower case (default: 0)",
+        help="drop a sequence only if more than this share, 0 to 1, is in lower case (default: 0)",
     )
-    add("--thin-overlaps", action="store_true", help="of overlapping windows, keep the strongest")
-    add("--strongest", metavar="N", type=int, help="of the windows that pass, keep the N strongest")
+    add("--thin-overlaps", action="store_true", help="of overlapping sequences, keep the strongest")
+    add(
+        "--strongest",
+        metavar="N",
+        type=int,
+        help="of the peaks that pass, keep the N strongest",
+    )
     add(
         "--no-keep-strands",
         dest="keep_strands",
         action="store_false",
-        help="read every window on the plus strand, whatever the peak's own",
+        help="read every sequence on the plus strand, whatever the peak's own",
     )
     add(
         "--controls",
@@ -71,7 +76,7 @@ def configure(parser: ArgumentParser) -> None:
         help="also draw controls for `thicweed cluster --control`, to FILE.controls.fa",
     )
     add("--seed", metavar="S", type=int, default=1, help="seed of the controls (default: 1)")
-    add("--blacklist", metavar="BED", type=Path, help="drop windows that touch these regions")
+    add("--blacklist", metavar="BED", type=Path, help="drop sequences that touch these regions")
     add(
         "--coordinates",
         choices=COORDINATES,
@@ -99,7 +104,7 @@ def run(arguments: Namespace) -> None:
     settings = FlankSettings(**{f.name: getattr(arguments, f.name) for f in fields(FlankSettings)})
     fasta = arguments.out
     if fasta.exists() and not fasta.is_file():
-        raise InputError("is not a regular file. Give --out a name such as windows.fa.", fasta)
+        raise InputError("is not a regular file. Give --out a name such as peaks.fa.", fasta)
     if arguments.seed < 0:
         raise InputError(f"seed is {arguments.seed}. Give a whole number from 0.")
     table, controls = fasta.with_suffix(".peaks.tsv"), fasta.with_suffix(".controls.fa")

@@ -9,9 +9,8 @@ from thicweed_core.project.shipped import workflow_root
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "folder", metavar="DIR", type=Path, nargs="?", default=Path(), help="(default: this one)"
-    )
+    about = "the project's folder (default: this one)"
+    parser.add_argument("folder", metavar="DIR", type=Path, nargs="?", default=Path(), help=about)
 
 
 def run(arguments: Namespace) -> None:

@@ -1,4 +1,4 @@
-"""One function for each finder. docs/finders.md explains the settings.
+"""One function for each finder. docs/finders.md describes their methods.
 
 Each takes a FASTA file or a list of DNA strings, returns only significant motifs, and raises
 `InputError` on bad input. The same seed gives the same result on any number of threads.
@@ -38,7 +38,17 @@ def posmo(
     max_motifs: int = PosmoSettings.max_motifs,
     progress: bool = False,
 ) -> Finding:
-    """Find the motifs whose words crowd about the middles of the sequences."""
+    """Find the motifs whose words crowd about the middles of the sequences.
+
+    Args:
+        sequences: A FASTA file or a list of DNA strings, each centred on its peak's summit.
+        word_length: The length of the words whose positions are profiled, from 4 to 10.
+        z_threshold: Standard deviations by which a word's crowding, Z, must be over the mean.
+        d_threshold: Standard deviations by which its spread, D, may be over the mean.
+        min_correlation: Of two words' contexts, to join them in one motif.
+        max_motifs: The most motifs to report.
+        progress: Whether to show a status line on a terminal.
+    """
     settings = PosmoSettings(
         word_length=word_length,
         z_threshold=z_threshold,
@@ -64,7 +74,22 @@ def hms(
     threads: int = 1,
     progress: bool = False,
 ) -> Finding:
-    """Find motifs with the Hybrid Motif Sampler. Give the strongest peaks first."""
+    """Find motifs with the Hybrid Motif Sampler. Give the strongest peaks first.
+
+    Args:
+        sequences: A FASTA file or a list of DNA strings, each centred on its peak's summit.
+        min_width: The fewest columns that a motif may have, from 4.
+        max_width: The most, up to 50.
+        chains: Independent searches for each motif.
+        iterations: Passes over the sequences in each chain.
+        sampled_share: The share of sequences whose site is drawn. The rest take their likeliest.
+        summit_prior: Whether to favour sites near the middle of a sequence.
+        dependencies: Whether to model dependent positions jointly.
+        max_motifs: The most motifs to report.
+        seed: Of all random choices. One seed gives one result on any number of threads.
+        threads: How many to use.
+        progress: Whether to show a status line on a terminal.
+    """
     settings = HmsSettings(
         min_width=min_width,
         max_width=max_width,
@@ -94,7 +119,22 @@ def fcmotif(
     threads: int = 1,
     progress: bool = False,
 ) -> Finding:
-    """Find the motifs that set the sequences apart from a control, or from their own shuffles."""
+    """Find the motifs that set the sequences apart from a control.
+
+    Args:
+        sequences: A FASTA file or a list of DNA strings.
+        control: The sequences to contrast them with. By default their own shuffles serve.
+        min_length: The shortest word to try, from 6.
+        max_length: The longest, up to 12.
+        model: Sites to a sequence: at most one (`zoops`), one (`oops`) or any number (`tcm`).
+        mutation_rate: The paper's p. With `model`, it sets how frequent a word must be.
+        min_growth: How many times as frequent as in the control a word must be.
+        max_fdr: The false discovery rate that a motif's sites must stay under.
+        max_motifs: The most motifs to report.
+        seed: Of all random choices. One seed gives one result on any number of threads.
+        threads: How many to use.
+        progress: Whether to show a status line on a terminal.
+    """
     settings = FcmotifSettings(
         min_length=min_length,
         max_length=max_length,

@@ -26,9 +26,9 @@ class PosmoSettings(FinderSettings):
     method = "posmo"
 
     word_length: int = number(8, 4, 10, "k, the length of the words that are profiled")
-    z_threshold: float = number(2.33, 0, 100, "standard deviations that Z must be over its mean")
-    d_threshold: float = number(1.645, -10, 100, "standard deviations that D may be over its mean")
-    min_correlation: float = number(0.8, 0, 1, "of two words' contexts, to join them")
+    z_threshold: float = number(2.33, 0, 100, "least crowding of a word, in standard deviations")
+    d_threshold: float = number(1.645, -10, 100, "most spread of a word, in standard deviations")
+    min_correlation: float = number(0.8, 0, 1, "likeness at which two words' contexts are joined")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,11 +36,11 @@ class HmsSettings(FinderSettings):
     method = "hms"
 
     max_motifs: int = number(5, 1, 50, "most motifs to report")
-    min_width: int = number(8, 4, 50, "of a motif")
-    max_width: int = number(24, 4, 50, "of a motif")
+    min_width: int = number(8, 4, 50, "fewest columns of a motif")
+    max_width: int = number(24, 4, 50, "most columns of a motif")
     chains: int = number(20, 1, 1000, "independent searches for each motif")
     iterations: int = number(30, 3, 10_000, "passes over the sequences in each chain")
-    sampled_share: float = number(0.1, 0, 1, "of sequences whose site is drawn, not maximised")
+    sampled_share: float = number(0.1, 0, 1, "share of sites that are drawn, not maximised")
     summit_prior: bool = switch(True, "favour sites near the middle")
     dependencies: bool = switch(True, "model dependent positions jointly")
     seed: int = number(1, 0, 2**32 - 1, "of all random choices")
@@ -54,8 +54,8 @@ class HmsSettings(FinderSettings):
 class FcmotifSettings(FinderSettings):
     method = "fcmotif"
 
-    min_length: int = number(6, 6, 12, "of an emerging substring")
-    max_length: int = number(12, 6, 12, "of an emerging substring")
+    min_length: int = number(6, 6, 12, "shortest word to try")
+    max_length: int = number(12, 6, 12, "longest word to try")
     model: str = choice(MODELS, "sites to a sequence: at most one, exactly one, or any number")
     mutation_rate: float = number(
         0.8, 0, 1, "the paper's p, which sets how frequent a word must be"

@@ -102,7 +102,7 @@ class PeakSet:
             return Windows(self.sequences.take(self.order), self.order)
         remedy = "Give a smaller posmo_flank." if flank > FLANK else "Leave this finder out."
         if 2 * flank * len(self.order) > MAX_TOTAL_BASES:
-            message = f"windows for {purpose} would pass {MAX_TOTAL_BASES:,} bases. {remedy}"
+            message = f"sequences for {purpose} would pass {MAX_TOTAL_BASES:,} bases. {remedy}"
             raise InputError(message, self.fasta)
         windows = self._cut(flank, (0,), purpose)
         if not len(windows.sequences):
@@ -138,7 +138,7 @@ class PeakSet:
                 parts.append(Sequences.from_strings(cut.texts.values(), list(map(str, cut.texts))))
                 statuses += cut.statuses
         counts = ", ".join(f"{n:,} {STATUSES[status]}" for status, n in Counter(statuses).items())
-        log.info(f"Windows of {2 * flank:,} bases for {purpose}: {counts}.")
+        log.info(f"Sequences of {2 * flank:,} bases for {purpose}: {counts}.")
         kept = [peak.line for peak, status in zip(peaks, statuses, strict=True) if status == "kept"]
         return Windows(joined(parts), np.array(kept, np.int64))
 

@@ -28,7 +28,7 @@ STATUSES = {
     "overlap": "overlapping a stronger peak",
     "weaker": "not among the strongest",
     "duplicate": "repeating an earlier summit",
-    "merged": "merged into an earlier peak's window",
+    "merged": "merged into an earlier peak",
     "kept": "kept",
 }
 

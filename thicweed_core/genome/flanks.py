@@ -70,7 +70,7 @@ def _read_replicates(
         if settings.keep_strands and (minus := sum(peak.reverse for peak in peaks)):
             log.info(f"{name}: {minus:,} peaks lie on the minus strand, and are read on it.")
     if max(map(len, replicates.values())) * 2 * settings.flank > MAX_TOTAL_BASES:
-        message = f"the windows would pass {MAX_TOTAL_BASES:,} bases. Use a smaller flank."
+        message = f"the sequences would pass {MAX_TOTAL_BASES:,} bases. Use a smaller flank."
         raise InputError(message, ", ".join(replicates))
     return replicates
 
@@ -161,7 +161,7 @@ def _report_counts(replicates: Mapping[str, list[Peak]], flanks: Flanks) -> None
         if not counts["kept"] + counts["merged"]:
             log.warning(f"{path}: none of this replicate's peaks is left.")
     if len(replicates) > 1:
-        log.info(f"{len(flanks.texts):,} windows from {len(replicates)} replicates.")
+        log.info(f"{len(flanks.texts):,} sequences from {len(replicates)} replicates.")
 
 
 def _report_windows(flanks: Flanks, settings: FlankSettings, label: str) -> None:
@@ -169,16 +169,16 @@ def _report_windows(flanks: Flanks, settings: FlankSettings, label: str) -> None
     log.info(f"{share:.1%} of the bases around summits are in lower case.")
     if not share and settings.repeats != "keep":
         log.warning(
-            f"{label}: no window has a lower-case base, so no repeat was removed. "
+            f"{label}: no sequence has a lower-case base, so no repeat was removed. "
             "Is the genome soft-masked?"
         )
     if settings.repeats == "mask" and (
         blank := sum(not t.strip("N") for t in flanks.texts.values())
     ):
-        log.warning(f"{label}: {blank:,} windows are all N after masking.")
+        log.warning(f"{label}: {blank:,} sequences are all N after masking.")
     neighbours = pairwise(sorted(flanks.texts))
     if overlaps := sum(a.chrom == b.chrom and b.start < a.end for a, b in neighbours):
         log.info(
-            f"{overlaps:,} kept windows overlap the one before. "
+            f"{overlaps:,} kept sequences overlap the one before. "
             "Set thin_overlaps to keep only the strongest."
         )

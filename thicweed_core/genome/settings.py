@@ -20,7 +20,7 @@ class FlankSettings(CheckedSettings):
     max_repeat_share: float = number(0.0, 0, 1, "of a sequence that may be soft-masked")
     thin_overlaps: bool = switch(False, "keep only the strongest of overlapping peaks")
     coordinates: str = choice(COORDINATES, "how a peak table counts bases")
-    strongest: int | None = number(None, 1, MAX_SEQUENCES, "keep only this many windows")
+    strongest: int | None = number(None, 1, MAX_SEQUENCES, "keep only this many peaks")
     keep_strands: bool = switch(True, "read a peak of the minus strand on that strand")
     region_columns: str | None = text("those of chromosome, start and end, or one with all three")
     summit_column: str | None = text("its heading or its number from 1, or none for midpoints")

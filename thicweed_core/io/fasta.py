@@ -20,7 +20,7 @@ from thicweed_core.io.text import as_text, blocks_of, open_bytes
 log = logging.getLogger(__name__)
 
 _LETTERS = (LETTERS + LETTERS.lower()).encode()
-_GIVE_WINDOWS = "Give short windows around peaks, such as `thicweed flanks` cuts, not a genome."
+_GIVE_PEAKS = "Give short sequences around peaks, such as `thicweed flanks` cuts, not a genome."
 
 
 def is_fasta(path: StrPath) -> bool:
@@ -40,7 +40,7 @@ def read_fasta(path: StrPath) -> Sequences:
     texts: list[str] = []
     total = 0
     with open_bytes(path) as stream, Faults() as faults:
-        for number, block in blocks_of(stream, path, _GIVE_WINDOWS):
+        for number, block in blocks_of(stream, path, _GIVE_PEAKS):
             started = bool(ids)
             records = _plain_records(block, started)
             names, (rest, *bodies) = records or _any_records(block, started, path, number, faults)
@@ -128,7 +128,7 @@ def _check_limits(ids: list[str], texts: list[str], new: int, total: int, path: 
     longest = max(texts[-new:], key=len, default="")
     if len(longest) > MAX_SEQUENCE_LENGTH:
         name = ids[texts.index(longest)][:40]
-        message = f"{name!r} passes the limit of {MAX_SEQUENCE_LENGTH:,} bases. {_GIVE_WINDOWS}"
+        message = f"{name!r} passes the limit of {MAX_SEQUENCE_LENGTH:,} bases. {_GIVE_PEAKS}"
         raise InputError(message, path)
     if len(ids) > MAX_SEQUENCES or total > MAX_TOTAL_BASES:
         message = (

@@ -24,7 +24,15 @@ def match_motifs(
     most: int = MOST_MATCHES,
     threads: int = 1,
 ) -> list[tuple[Match, ...]]:
-    """For each motif, its `most` best matches with a q-value of at most `max_q`, best first."""
+    """For each motif, the known ones that resemble it, best first.
+
+    Args:
+        motifs: The motifs to look up, such as each cluster's `core`.
+        database: A JASPAR release such as `JASPAR2026:plants`, a motif file, or `none`.
+        max_q: The highest q-value that a match may have.
+        most: The most matches to give for one motif.
+        threads: How many to use.
+    """
     database = database if isinstance(database, Database) else load_database(database)
     if not database.motifs:
         return [() for _ in motifs]

@@ -10,10 +10,15 @@ from thicweed_core.stores.folder import recorded_inputs
 
 
 def write_clustering(clustering: Clustering, folder: StrPath, *, plots: bool = True) -> None:
-    """Write every result file of `clustering` to `folder`, with pictures unless `plots` is off.
+    """Write every result file of a clustering to a folder.
 
     Earlier results there are replaced whole. Raises `InputError`, and changes nothing, if that
     would overwrite an input or a file that thicweed did not write.
+
+    Args:
+        clustering: What `cluster` gave. Pass it through `name_clusters` first to have labels.
+        folder: Where to write. It is made if need be.
+        plots: Whether to draw the pictures too.
     """
     inputs = recorded_inputs(clustering_record(clustering))
     with clustering_outputs(folder, inputs, plots=plots).staged() as staging:

@@ -26,11 +26,17 @@ def write_finding(
     factor: str = "",
     plots: bool = True,
 ) -> None:
-    """Write every result file of `finding` to `folder`, with pictures unless `plots` is off.
+    """Name a finder's motifs, and write every result file to a folder.
 
-    The motifs are named by `database`, and marked as `own` if they are the site of `factor`.
     Earlier results there are replaced whole. Raises `InputError`, and changes nothing, if that
     would overwrite an input or a file that thicweed did not write.
+
+    Args:
+        finding: What `posmo`, `hms` or `fcmotif` gave.
+        folder: Where to write. It is made if need be.
+        database: A JASPAR release such as `JASPAR2026:plants`, a motif file, or `none`.
+        factor: The immunoprecipitated protein, whose motifs are marked as `own`.
+        plots: Whether to draw the pictures too.
     """
     database = database if isinstance(database, Database) else load_database(database)
     inputs = recorded_inputs(finding_record(finding, database))

@@ -33,7 +33,7 @@ CLUSTERING_FILES = {
 }
 MEANINGS = CLUSTERING_FILES | {
     "peaks.tsv": "what became of every peak",
-    "flanks.fa": "windows around summits",
+    "flanks.fa": "sequences around summits",
     "controls.fa": "the control sequences",
     "effects.tsv": "clusters against other peaks",
     "panel.pdf": "the panel, for print",

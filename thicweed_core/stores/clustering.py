@@ -125,7 +125,11 @@ def _columns(clusters: list[Cluster], peaks: int, key: str) -> dict[str, list]:
 
 
 def read_clustering(folder: StrPath) -> Clustering:
-    """Read back what `write_clustering` wrote."""
+    """Read a clustering back from its files.
+
+    Args:
+        folder: What `write_clustering`, `thicweed cluster` or the workflow wrote.
+    """
     folder = Path(folder)
     if not (folder / "run.json").is_file():
         raise InputError("has no run.json. Give the --out folder of a finished run.", folder)

@@ -1,4 +1,4 @@
-"""A finder's folder. docs/finders.md describes each file."""
+"""A finder's folder. docs/outputs.md describes each file."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import asdict

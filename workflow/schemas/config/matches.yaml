@@ -3,5 +3,5 @@ properties:
     type: string
     default: JASPAR2026
     description: >-
-      Give a JASPAR release such as JASPAR2024 or JASPAR2026:plants, the path of a MEME or JASPAR
+      Give a JASPAR release such as JASPAR2024 or JASPAR2026:plants, the path of a motif
       file, or none.
