@@ -1,4 +1,4 @@
-# For Slurm: --workflow-profile slurm. docs/clusters-and-install.md explains it.
+# For Slurm: --workflow-profile slurm. docs/running.md explains it.
 executor: slurm
 jobs: 100
 # Jobs on the login node: downloads and small tables.

@@ -1,0 +1,3 @@
+from tests.demo import demo
+
+__all__ = ["demo"]
