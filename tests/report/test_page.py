@@ -9,13 +9,14 @@ import pytest
 
 from tests.built import CTCF, REST, planted
 from tests.demo import snakemake
-from thicweed_core import __version__, write_clustering
+from thicweed_core import __version__, name_clusters, write_clustering
 from thicweed_core.cli import main
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.report import display
 from thicweed_core.report.content import Source, read_results
 from thicweed_core.report.methods import methods
+from thicweed_core.report.page import write_clustering_report
 
 
 def results_of(folder, **settings):
@@ -75,6 +76,15 @@ def test_the_command_writes_a_report_and_leaves_no_stale_one(tmp_path, sizes):
     report.write_text("my own")
     assert main(command) == 0
     assert report.read_text() == "my own"
+
+
+def test_a_named_spacer_variant_is_shown_without_its_chance_match(tmp_path):
+    clustering = name_clusters(planted({"TTCAGCACCNNNNNNNNGGACAGCGCC": 200}))
+    (cluster,) = clustering.clusters
+    assert cluster.label.startswith("REST (spacer") and cluster.matches and not cluster.match
+    write_clustering(clustering, tmp_path, plots=False)
+    write_clustering_report(tmp_path)
+    assert "<small>closest" not in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_snakemakes_own_report_has_captions(demo, tmp_path):
