@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from thicweed_core.base.parallel import Workers
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.component import MOTIF, Component
+from thicweed_core.clustering.refined.costs import VARIANT_COST
 from thicweed_core.clustering.refined.extensions import Extension, divide
 from thicweed_core.clustering.refined.mixture import Rows
 
@@ -55,6 +56,7 @@ class Model:
     variants: list[Variant]
     rivals: list[Component]  # repeats that are not reported; their peaks go to cluster 0
     none: NDArray[np.float64]  # by stratum: the weight of no motif
+    minor: set[Component]  # like a larger motif, to which they leave the doubtful peaks
 
     @property
     def motifs(self) -> list[Component]:
@@ -66,9 +68,12 @@ class Model:
         scored = self._without_distant_repeats(scored)
         none, total = self.none[rows.strata] + scored.total(self.rivals), scored.total(motifs)
         weights = np.array([np.where(total < none, np.inf, 0), *map(scored.weights.get, motifs)])
-        labels = weights.argmax(axis=0)
+        fees = VARIANT_COST * np.array([False, *(motif in self.minor for motif in motifs)])
+        labels = (weights * np.exp(-fees)[:, None]).argmax(axis=0)
         posteriors, groups = np.ones(len(peaks.sequences)), {}
-        posteriors[rows.numbers] = np.where(labels, weights.max(axis=0), none) / (total + none)
+        posteriors[rows.numbers] = np.where(labels, weights[labels, np.arange(len(rows))], none) / (
+            total + none
+        )
         for label, motif in enumerate(motifs, 1):
             sites = peaks.best_sites(motif, np.sort(rows.numbers[labels == label]))
             extensions = [e for m, e in self.variants if m is motif and e]

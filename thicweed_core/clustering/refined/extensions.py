@@ -47,7 +47,7 @@ def find_extensions(peaks: Peaks, sites: Group, rng: Generator) -> list[Extensio
     """The parts that come back, the plainest first. Each is sought among the sites still free."""
     sample = sites.subset(rng.permutation(len(sites))[:SEARCHED_WHOLE])
     counts = count_sites(peaks.packed, sample.rows, sample.sites, peaks.width)[:, :4]
-    core = np.flatnonzero((profile(counts) ** 2).sum(axis=1) > STRONG_COLUMN) - peaks.width // 2
+    core = _core((profile(counts) ** 2).sum(axis=1)) - peaks.width // 2
     if not len(core):
         return []
     room = peaks.width - int(core[-1] + 1 - core[0])
@@ -74,6 +74,13 @@ def divide(
     """Each site's likeliest extension, from 1, or 0 for none; and the probability of that."""
     log_odds = np.array([np.zeros(len(sites)), *(e.log_odds(peaks, sites) for e in extensions)])
     return log_odds.argmax(axis=0), 1 / np.exp(log_odds - log_odds.max(axis=0)).sum(axis=0)
+
+
+def _core(strengths: NDArray[np.float64]) -> NDArray[np.int64]:
+    """The strong columns and the fainter ones next to them, whose letters depend on the core's."""
+    is_faint = strengths < 2 / 3 * STRONG_COLUMN
+    runs = is_faint.cumsum()
+    return np.flatnonzero(np.isin(runs, runs[strengths > STRONG_COLUMN]) & ~is_faint)
 
 
 def _next_part(

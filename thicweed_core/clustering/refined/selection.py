@@ -48,6 +48,11 @@ class Selection:
         tasks = (partial(left_out_evidence, mixture, m, search.usual_density) for m in tested)
         self.evidence = dict(zip(tested, search.tasks.run(tasks), strict=True))
         self.shares = {motif: mixture[motif].share for motif in found}
+        self.minor = {
+            motif
+            for rank, motif in enumerate(search.motifs)
+            if any(costs.kinship(self.peaks, motif, larger) for larger in search.motifs[:rank])
+        }
         score = partial(Scored.of, shares=self.shares, workers=search.tasks.workers)
         self.everyone, self.null = (
             score(samples.rows(n)) for n in (samples.everyone, samples.null)
@@ -115,7 +120,7 @@ class Selection:
         taken = (self.shares[m] for m in rivals + [m for m, extension in variants if not extension])
         spare = 1 - sum(taken, np.zeros_like(self.search.mixture.totals))
         least = LEAST_NONE_WITH_CONTROLS if self.has_controls else LEAST_NONE
-        return Model(variants, rivals, np.maximum(spare, least))
+        return Model(variants, rivals, np.maximum(spare, least), self.minor)
 
     def _nats(self, variant: Variant) -> float:
         if variant.extension:
