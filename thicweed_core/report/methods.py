@@ -159,8 +159,8 @@ def _matching(database: Mapping[str, Any] | None) -> Iterator[str]:
         yield (
             f"The core of each cluster was compared with the {database['motifs']:,} motifs of "
             f"{database['name']} by thicweed's implementation of the Tomtom statistic (Pearson "
-            "correlation, both strands), and named by its best match if that had a "
-            f"Benjamini-Hochberg q-value of at most {MAX_Q:g}."
+            f"correlation, both strands, Benjamini-Hochberg q-value at most {MAX_Q:g}). It was "
+            "labelled by the one or two of those motifs, or their halves, that explained it best."
         )
 
 

@@ -1,1 +1,1 @@
-"""The refined method: a mixture of motifs over a GC-matched background. See docs/model.md."""
+"""The refined method: a mixture of motifs over a GC-matched background. See docs/refined-method.md."""
