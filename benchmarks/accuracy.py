@@ -1,23 +1,17 @@
-"""How well each method recovers simulated clusters, and how often it finds some in noise.
+"""How well the default method recovers simulated clusters, and how often it finds some in noise.
 
-Run `python benchmarks/accuracy.py [SEED]`. It takes about ten minutes on two cores. Figure 2 of the
-workflow sets STREME beside both methods on the same benchmark.
+Run `python benchmarks/accuracy.py [SEED]`. Figure 2 of the workflow has the paper's benchmark.
 """
 
 import sys
-from itertools import product
 
 import numpy as np
 
 from thicweed_core import cluster
-from thicweed_core.base.parallel import available_cores
 from thicweed_core.base.sequences import decode
-from thicweed_core.base.statistics import adjusted_rand
-from thicweed_core.clustering.settings import METHODS
 from thicweed_core.simulation.sequences import (
     Simulation,
     genomic_noise,
-    paper_benchmark,
     planted,
     uniform_noise,
     word_motif,
@@ -26,27 +20,15 @@ from thicweed_core.simulation.sequences import (
 FILES = 20
 
 
-def labels(simulation: Simulation, method: str, window: int | None = None) -> np.ndarray:
-    threads = available_cores()
-    return cluster(simulation.sequences, method=method, window=window, threads=threads).labels
-
-
-def report_paper_benchmark(seed: int) -> None:
-    print(f"Mean adjusted Rand index over {FILES} simulated files (share of the oracle's)")
-    print("sequences    c  oracle", *(f"{method:>13}" for method in METHODS))
-    for count, dirichlet in product((1000, 5000), (0.1, 0.2, 0.3, 0.4, 0.5)):
-        files = [paper_benchmark(count, dirichlet, number, seed) for number in range(FILES)]
-        oracle = np.mean([adjusted_rand(file.truth, file.oracle()) for file in files])
-        means = [np.mean([adjusted_rand(f.truth, labels(f, m)) for f in files]) for m in METHODS]
-        cells = [f"{mean:6.2f} ({mean / oracle:.2f})" for mean in means]
-        print(f"{count:9,} {dirichlet:4} {oracle:7.2f}", *cells, flush=True)
+def labels(simulation: Simulation) -> np.ndarray:
+    return cluster(simulation.sequences, window=50, partners=False).labels
 
 
 def report_noise(rng: np.random.Generator) -> None:
     print("Simulated genome-like noise: files in which the refined method finds any cluster")
-    for count, files in ((100, 100), (300, 100), (1000, 100), (10_000, 20)):
+    for count, files in ((100, 100), (1000, 100), (10_000, 20)):
         noise = (planted(rng, genomic_noise(rng, count, 150), [], []) for _ in range(files))
-        found = sum(labels(file, "refined", 50).any() for file in noise)
+        found = sum(labels(file).any() for file in noise)
         print(f"{count:9,} sequences: {found} of {files}", flush=True)
 
 
@@ -57,7 +39,7 @@ def report_rare_motifs(rng: np.random.Generator) -> None:
         for _ in range(FILES // 2):
             motifs = [word_motif(decode(uniform_noise(rng, 1, n))) for n in (length, 12, 10)]
             file = planted(rng, genomic_noise(rng, 10_000, 150), motifs, [0.01, 0.5, 0.3])
-            found, wanted = labels(file, "refined", 50), file.truth == 1
+            found, wanted = labels(file), file.truth == 1
             hits = np.bincount(found, wanted)
             scores.append((2 * hits / (np.bincount(found) + wanted.sum()))[1:].max())
         recovered = sum(score > 0.5 for score in scores)
@@ -70,7 +52,6 @@ def main() -> None:
     seed = int(sys.argv[1]) if sys.argv[1:] else 1
     report_noise(np.random.default_rng([seed, 0]))
     report_rare_motifs(np.random.default_rng([seed, 1]))
-    report_paper_benchmark(seed)
 
 
 if __name__ == "__main__":

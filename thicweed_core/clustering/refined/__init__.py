@@ -1,1 +1,1 @@
-"""The refined method: a mixture of motifs over a GC-matched background. See docs/refined-method.md."""
+"""The refined method: a mixture of motifs on a Markov background. See docs/refined-method.md."""

@@ -200,10 +200,14 @@ class Mixture:
         ]
 
     def improved(
-        self, iterations: int, usual_density: NDArray[np.float64], rng: np.random.Generator
+        self,
+        iterations: int,
+        usual_density: NDArray[np.float64],
+        rng: np.random.Generator,
+        steps: int = STEPS,
     ) -> "Mixture":
-        """Fit a trial's motifs by EM."""
+        """Fit a trial's motifs by EM, with so many `steps` for the shares in each iteration."""
         trial = self
         for _ in range(iterations):
-            trial = trial.with_motifs(trial.refitted(usual_density, rng), trial.shares, STEPS)
+            trial = trial.with_motifs(trial.refitted(usual_density, rng), trial.shares, steps)
         return trial

@@ -104,11 +104,16 @@ class Proposer:
         """Fit a proposal until it has clearly paid, has stalled, or is past hope."""
         start = net_likelihood(base)
         gain = net_likelihood(trial) - start
+        # A word's share would be gone before its motif had formed, so at first the shares stay.
+        steps = STEPS if base.motifs else 0
+        # Among few sequences a motif forms slowly, and more iterations cost little.
+        if not base.motifs and len(base.rows) * base.rows.weight <= 2 * FEW_ROWS:
+            trial = trial.improved(STAGES[1], self.usual_density, rng, 0)
         for iterations in STAGES[not base.motifs :]:  # a word has further to go than a half
             sample = trial if base.motifs else trial.around(trial.motifs, TRIAL_MEMBERS // 2, rng)
-            sample = sample.improved(iterations - 1, self.usual_density, rng)
+            sample = sample.improved(iterations - 1, self.usual_density, rng, steps)
             trial = trial.with_motifs(sample.refitted(self.usual_density, rng), sample.shares, 4)
-            before, gain = gain, net_likelihood(trial) - start
+            before, gain, steps = gain, net_likelihood(trial) - start, STEPS
             progress = gain - before
             is_hopeless = not gain + 2 * progress > self.least_gain
             if is_hopeless or progress < 0.2 * gain or gain > max(CLEAR_GAIN, self.least_gain):
