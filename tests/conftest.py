@@ -1,3 +1,4 @@
+import logging
 from pathlib import Path
 
 import pytest
@@ -14,3 +15,10 @@ def shared_data():
     if not folder.is_dir():
         pytest.skip("no real data in ../shared/data")
     return folder
+
+
+@pytest.fixture(autouse=True)
+def usual_log_level():
+    """A command sets the level for its whole process, which later tests must not inherit."""
+    yield
+    logging.getLogger("thicweed_core").setLevel(logging.NOTSET)

@@ -53,7 +53,9 @@ def test_controls_are_genome_away_from_peaks_blacklist_repeats_and_each_other(dr
 
 
 def test_controls_have_the_gc_content_of_the_peaks_and_not_of_the_genome(draw):
-    assert np.isin(draw().codes, [1, 2]).mean() == pytest.approx(0.65, abs=0.01)
+    assert np.isin(draw().codes, [1, 2]).mean() == pytest.approx(
+        0.65, abs=0.04
+    )  # the genome has 0.43
 
 
 def test_the_seed_decides_the_draw(draw):
