@@ -11,6 +11,7 @@ from numpy.testing import assert_array_equal
 
 from tests.annotation.builders import ids_at, make_clustering, write_bigwig
 from tests.built import CTCF, REST, described, planted, with_partner
+from thicweed_core.annotation.heatmap import heatmap_of
 from thicweed_core.annotation.rows import save_rows
 from thicweed_core.annotation.signal import read_signal, save_signal
 from thicweed_core.annotation.tracks import KINDS, Track
@@ -18,7 +19,7 @@ from thicweed_core.annotation.tss import save_tss_distances
 from thicweed_core.base.errors import InputError
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.plots import fonts
-from thicweed_core.plots.heatmap import Scale, heatmap_of
+from thicweed_core.plots.heatmap import Scale
 from thicweed_core.plots.logo import logos_sheet
 from thicweed_core.plots.panel import draw_panel, panel_sheet
 from thicweed_core.plots.style import NO_DATA, pixels_of

@@ -17,20 +17,24 @@ def bin_means(
     starts = np.append(min(edges.min(), 0), intervals.starts)
     sizes = np.append(0, intervals.ends - intervals.starts)
     index = starts.searchsorted(edges, "right") - 1
-    into = np.minimum(edges - starts[index], sizes[index])
+    into = np.minimum(edges - starts.take(index), sizes.take(index))
 
-    def total(heights: NDArray[np.float32] | NDArray[np.bool_]) -> NDArray[np.float64]:
+    def count(chosen: NDArray[np.bool_]) -> NDArray[np.int64]:
+        kept = sizes * chosen
+        return np.diff((kept.cumsum() - kept).take(index) + into * chosen.take(index))
+
+    def total(heights: NDArray[np.float32]) -> NDArray[np.float64]:
         # Each bin is summed apart. In a running sum, one huge value would blur all that follow.
         areas = np.multiply(heights, sizes, dtype=np.float64)
         whole = np.add.reduceat(areas, index.ravel()).reshape(index.shape)[:, :-1]
         whole *= index[:, 1:] > index[:, :-1]
-        return whole + np.diff(np.multiply(heights[index], into, dtype=np.float64))
+        return whole + np.diff(np.multiply(heights.take(index), into, dtype=np.float64))
 
     finite = np.isfinite(values)
     if not gaps_are_zero:
-        bases = total(finite)
+        bases = count(finite)
     else:
-        bases = np.diff(edges) - (0.0 if finite.all() else total(np.isinf(values)))
+        bases = np.diff(edges) - (0 if finite.all() else count(np.isinf(values)))
     values[~finite] = 0
     with np.errstate(invalid="ignore"):
         return total(values) / bases

@@ -11,13 +11,18 @@ from thicweed_core.io.tsv import write_tsv
 
 def rows_by_cluster(clustering: Clustering) -> dict[int, NDArray[np.int64]]:
     """Each cluster's peaks, best score first, ties in input order, and cluster 0 last."""
-    groups = {}
-    for cluster in in_order(clustering.clusters):
-        members = clustering.members(cluster.number)
-        groups[cluster.number] = members[np.argsort(-clustering.scores[members], kind="stable")]
-    if len(leftover := clustering.members(0)):
-        groups[0] = leftover
-    return groups
+    members = ranked_members(clustering.labels, clustering.scores)
+    numbers = [*(cluster.number for cluster in in_order(clustering.clusters)), 0]
+    return {number: members[number] for number in numbers if number in members}
+
+
+def ranked_members(
+    labels: NDArray[np.int64], scores: NDArray[np.float64]
+) -> dict[int, NDArray[np.int64]]:
+    """The same by cluster number. Scores count as they are stored, to three places."""
+    order = np.lexsort((np.where(labels > 0, -scores.round(3), 0), labels))
+    numbers, firsts = np.unique(labels[order], return_index=True)
+    return dict(zip(numbers.tolist(), np.split(order, firsts[1:]), strict=True))
 
 
 def save_rows(clustering: Clustering, out: StrPath) -> None:

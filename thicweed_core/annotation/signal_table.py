@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from isal import igzip
@@ -12,6 +13,8 @@ from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.files import replacing
 from thicweed_core.io.number_rows import parse_rows
 from thicweed_core.io.tsv import MISSING, text_cells
+
+Strand = TypeVar("Strand")
 
 _ANTISENSE = "antisense_"
 _BATCH = 2000  # rows that are written at a time
@@ -38,9 +41,12 @@ class Signal:
 
     def strands(self, name: str) -> dict[str, NDArray[np.float32]]:
         """The values, under the names by which a track of this name shows them."""
-        if self.antisense is None:
-            return {name: self.values}
-        return {f"{name}, sense": self.values, f"{name}, antisense": self.antisense}
+        return by_strand(name, [each for each in (self.values, self.antisense) if each is not None])
+
+
+def by_strand(name: str, strands: Sequence[Strand]) -> dict[str, Strand]:
+    names = [name] if len(strands) == 1 else [f"{name}, sense", f"{name}, antisense"]
+    return dict(zip(names, strands, strict=True))
 
 
 def write_signal(
@@ -71,29 +77,20 @@ def write_signal(
     return _split(signal.edges, values)
 
 
-def read_signal(source: StrPath | Signal, share: float = 1) -> Signal:
-    """Read the table of `write_signal` back, unless its signal is given already.
-
-    Only the bins are kept whose middles lie within this `share` of the span around the site.
-    """
+def read_signal(source: StrPath | Signal) -> Signal:
+    """Read the table of `write_signal` back, unless its signal is given already."""
     if isinstance(source, Signal):
-        bins, edges = _central(source.edges, share)
-        return Signal(edges, *(values[:, bins] for values in source.strands("").values()))
+        return source
     try:
         with igzip.open(source, "rb") as stream:
             names = stream.readline().decode().split("\t")
             offsets = np.array([name for name in names[2:] if _ANTISENSE not in name], np.int64)
-            bins, edges = _central(np.append(offsets, 2 * offsets[-1] - offsets[-2]), share)
-            wanted = np.arange(2, len(names)).reshape(-1, len(offsets))[:, bins].ravel()
+            edges = np.append(offsets, 2 * offsets[-1] - offsets[-2])
+            wanted = np.arange(2, len(names)).reshape(-1, len(offsets)).ravel()
             blocks = iter(lambda: stream.read(_READ_BYTES) + stream.readline(), b"")
             return _split(edges, np.vstack([parse_rows(b, len(names), wanted) for b in blocks]))
     except (ValueError, IndexError, OSError, EOFError, IsalError):  # type: ignore[misc]
         raise InputError("is not a table of signal. Make the file again.", source) from None
-
-
-def _central(edges: NDArray[np.int64], share: float) -> tuple[slice, NDArray[np.int64]]:
-    first, last = np.flatnonzero(np.abs(edges[:-1] + edges[1:]) <= 2 * share * edges[-1])[[0, -1]]
-    return slice(first, last + 1), edges[first : last + 2]
 
 
 def _split(edges: NDArray[np.int64], values: NDArray[np.float32]) -> Signal:

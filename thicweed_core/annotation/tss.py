@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.sites import locate, rows_by_chromosome
+from thicweed_core.annotation.sites import Sites, locate, rows_by_chromosome
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.io.files import replacing
@@ -19,7 +19,11 @@ def index_genes(genes_path: StrPath, out: StrPath) -> None:
 
 
 def save_tss_distances(
-    clustering: Clustering, genes_path: StrPath, out: StrPath, *, index: StrPath | None = None
+    clustering: Clustering | Sites,
+    genes_path: StrPath,
+    out: StrPath,
+    *,
+    index: StrPath | None = None,
 ) -> None:
     """Write a row per peak, in input order. The distance is positive downstream of the TSS.
 
@@ -41,7 +45,7 @@ def save_tss_distances(
         columns["gene"][rows] = names[chosen]
         columns["gene_strand"][rows] = np.where(reverse[chosen], "-", "+")
         columns["tss"][rows] = positions[chosen]
-    write_tsv(out, {"id": clustering.sequences.ids, "cluster": clustering.labels, **columns})
+    write_tsv(out, {"id": sites.ids, "cluster": sites.labels, **columns})
 
 
 def read_tss_distances(path: StrPath) -> NDArray[np.float64]:

@@ -5,12 +5,12 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
+from thicweed_core.project.job import ERROR_PREFIXES
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.addresses import without_password
 from thicweed_core.project.checks import check_files
 from thicweed_core.project.config import read_schemas, text_keys
 from thicweed_core.project.given import read_config_file, read_settings
-from thicweed_core.project.job import ERROR_PREFIXES
 from thicweed_core.project.problems import Problems
 from thicweed_core.project.project import Project, read_project
 from thicweed_core.project.shipped import (

@@ -1,7 +1,7 @@
 """The tables that we write: tab-separated, one header line, NA for a missing value."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from operator import methodcaller
 from typing import Any
 
@@ -75,6 +75,6 @@ def text_cells(texts: list[str]) -> list[str]:
     return _UNSAFE_START.sub("'", joined).split("\n") if texts else []
 
 
-def read_numbers(cells: Iterable[str]) -> NDArray[np.float64]:
+def read_numbers(cells: Sequence[str]) -> NDArray[np.float64]:
     """NA becomes NaN."""
-    return np.array([np.nan if cell == MISSING else float(cell) for cell in cells])
+    return np.fromiter(map(float, map({MISSING: "nan"}.get, cells, cells)), np.float64, len(cells))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ PSEUDOCOUNT = 0.1  # added to each column in proportion to the background, as FI
 
 _BATCH = 100_000  # bases; their scores should fit the cache
 _NO_SCORE = -1
+_WORD = 5  # bases that are scored in one look-up
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +35,10 @@ def scan(motif: Motif, sequences: Sequences) -> Scan:
     floor = steps.min(axis=1, keepdims=True)
     tail = score_tail(steps - floor, background)
     seen, best = np.zeros(len(tail) + 1, np.int64), []
-    for codes, starts in _batches(sequences, motif.width):
-        strands = [_scores(matrix, codes) for matrix in (steps - floor, np.flip(steps - floor))]
+    tables = [_word_scores(matrix) for matrix in (steps - floor, np.flip(steps - floor))]
+    for codes, starts in _batches(sequences, _WORD * len(tables[0])):
+        words = _words(codes)
+        strands = [_scores(table, words) for table in tables]
         seen += np.bincount(np.concatenate(strands) - _NO_SCORE, minlength=len(seen))
         best.append(np.maximum.reduceat(np.maximum(*strands), starts))
     as_good = seen[:0:-1].cumsum()[::-1]
@@ -73,20 +77,33 @@ def score_tail(steps: NDArray[np.int64], background: NDArray[np.float64]) -> NDA
 
 def _batches(
     sequences: Sequences, width: int
-) -> Iterator[tuple[NDArray[np.intp], NDArray[np.int64]]]:
+) -> Iterator[tuple[NDArray[np.uint8], NDArray[np.int64]]]:
     """Runs of whole sequences with an N after each, and where each sequence starts in its run."""
     firsts = np.unique(sequences.offsets[:-1] // _BATCH, return_index=True)[1].tolist()
     for first, end in zip(firsts, [*firsts[1:], len(sequences)], strict=False):
         edges = sequences.offsets[first : end + 1]
         parted = np.insert(sequences.codes[edges[0] : edges[-1]], edges[1:] - edges[0], N)
-        codes = np.pad(parted, (0, width - 1), constant_values=N).astype(np.intp)
+        codes = np.pad(parted, (0, width - 1), constant_values=N)
         yield codes, edges[:-1] - edges[0] + np.arange(end - first)
 
 
-def _scores(steps: NDArray[np.int64], codes: NDArray[np.intp]) -> NDArray[np.int64]:
-    places = len(codes) - len(steps) + 1
+def _word_scores(steps: NDArray[np.int64]) -> NDArray[np.int64]:
+    """For each run of `_WORD` columns, the score of every word. Columns past the end add 0."""
     with_n = np.pad(steps, ((0, 0), (0, 1)), constant_values=-1 - steps.max(axis=1).sum())
+    runs = np.pad(with_n, ((0, -len(steps) % _WORD), (0, 0))).reshape(-1, _WORD, N + 1)
+    return np.array([reduce(np.add.outer, run).ravel() for run in runs])
+
+
+def _words(codes: NDArray[np.uint8]) -> NDArray[np.intp]:
+    words = np.zeros(len(codes) - _WORD + 1, np.int16)
+    for offset in range(_WORD):
+        words = (N + 1) * words + codes[offset : offset + len(words)]
+    return words.astype(np.intp)
+
+
+def _scores(table: NDArray[np.int64], words: NDArray[np.intp]) -> NDArray[np.int64]:
+    places = len(words) - _WORD * (len(table) - 1)
     scores = np.zeros(places, np.int64)
-    for offset, column in enumerate(with_n):
-        scores += column.take(codes[offset : offset + places], mode="clip")
+    for run, of_word in enumerate(table):
+        scores += of_word.take(words[_WORD * run :][:places], mode="clip")
     return np.maximum(scores, _NO_SCORE)

@@ -69,8 +69,9 @@ def check_canonical(name: str, factor: str, clustering: Clustering, database: Da
     if motif is None:
         return Check(dataset=name, outside=len(clustering.labels), method=method)
     binder = factor if factor and chosen_by == "factor" else protein_names(motif)[0]
-    named = name_clusters(clustering, database, factor=binder).clusters
-    canonical = [cluster for cluster in named if cluster.own]
+    if (clustering.factor, clustering.database) != (binder, database.record):
+        clustering = name_clusters(clustering, database, factor=binder)
+    canonical = [cluster for cluster in clustering.clusters if cluster.own]
     numbers = [cluster.number for cluster in canonical]
     inside = np.isin(clustering.labels, numbers)
     found = scan(motif, clustering.sequences)

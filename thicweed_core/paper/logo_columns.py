@@ -25,6 +25,7 @@ from thicweed_core.paper.page import (
 )
 from thicweed_core.plots.logo import draw_logo, shown_columns
 from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text
+from thicweed_core.stores.clustering import Outline
 
 SCALE = "Logos span 0 to 2 bits."
 MOST_LOGOS = 25  # in a column
@@ -53,20 +54,23 @@ class LogoList(NamedTuple):
         return max([round(_LEAST_WIDTH / _PER_BASE), *widths])
 
 
-def save_factors(clusterings: Mapping[str, Clustering], stem: StrPath, note: str = "") -> None:
+def save_factors(
+    clusterings: Mapping[str, Clustering | Outline], stem: StrPath, note: str = ""
+) -> None:
     """Write Figure 5 as `stem`.png, .pdf and .tsv, with a column for each named clustering."""
-    lists = [_cluster_list(name, each, turned=False) for name, each in clusterings.items()]
+    outlines = {name: Outline.of(each) for name, each in clusterings.items()}
+    lists = [_cluster_list(name, each, turned=False) for name, each in outlines.items()]
     rows = [
         {"dataset": name, "cluster": c.number, "size": c.size, "kind": c.kind}
-        | {"share": round(c.size / len(clustering.labels), 5)}
+        | {"share": round(c.size / outline.peaks, 5)}
         | _match_cells(c.core, c.match)
-        | {"label": name_of(c) or None, "method": clustering.settings.method}
-        for name, clustering in clusterings.items()
-        for c in clustering.clusters
+        | {"label": name_of(c) or None, "method": outline.method}
+        for name, outline in outlines.items()
+        for c in outline.clusters
     ]
     names = ("dataset", "cluster", "size", "share", "kind", *_MATCH_COLUMNS, "label", "method")
     write_rows(f"{stem}.tsv", names, rows)
-    note = with_methods(note, (each.settings.method for each in clusterings.values()))
+    note = with_methods(note, (each.method for each in outlines.values()))
     with house_style():
         finish(_figure(lists, ""), stem, f"{note} {SCALE}")
 
@@ -80,7 +84,7 @@ def save_finders(
     note: str = "",
 ) -> None:
     """Write Figure 6: the clusters, and beside them each labelled MEME or JASPAR file."""
-    lists = [_cluster_list("THiCweed", clustering, turned=True)]
+    lists = [_cluster_list("THiCweed", Outline.of(clustering), turned=True)]
     method = clustering.settings.method
     rows = [
         _finder_row("THiCweed", c.number, c.core, c.match, name_of(c)) | {"method": method}
@@ -121,8 +125,8 @@ def labelled_logo(
     axes.plot([0, 0, 1], [1, 0, 0], color=FAINT, lw=0.4, clip_on=False, transform=axes.transAxes)
 
 
-def _cluster_list(title: str, clustering: Clustering, *, turned: bool) -> LogoList:
-    total, shown = len(clustering.labels), shown_columns(clustering)
+def _cluster_list(title: str, outline: Outline, *, turned: bool) -> LogoList:
+    total, shown = outline.peaks, shown_columns(outline)
 
     def entry(cluster: Cluster) -> Entry:
         motif = cluster.motif.trimmed(shown.start, shown.stop)
@@ -133,9 +137,9 @@ def _cluster_list(title: str, clustering: Clustering, *, turned: bool) -> LogoLi
         )
 
     subtitle = counted(total, "peak")
-    if leftover := len(clustering.members(0)):
+    if leftover := total - sum(cluster.size for cluster in outline.clusters):
         subtitle += f", {percent(leftover / total)} with no motif"
-    return LogoList(title, subtitle, list(map(entry, in_order(clustering.clusters))))
+    return LogoList(title, subtitle, list(map(entry, in_order(outline.clusters))))
 
 
 def _numbered(number: int, label: str) -> str:

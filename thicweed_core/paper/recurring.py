@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from pathlib import Path
 
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap, LogNorm
@@ -26,7 +27,7 @@ from thicweed_core.paper.page import (
     write_rows,
 )
 from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text
-from thicweed_core.stores.clustering import read_clustering
+from thicweed_core.stores.clustering import read_outline
 
 MOST_WITH_LOGOS, MOST_EXAMPLES, MOST_IN_HEATMAP = 9, 4, 30
 
@@ -42,9 +43,9 @@ def save_recurring(folders: Mapping[str, StrPath], stem: StrPath, note: str = ""
     """Write `stem`.png, .pdf and .tsv, from the clustering folder of each named data set."""
     found, methods = [], {}
     for name, folder in folders.items():
-        clustering = read_clustering(folder)
-        methods[name] = clustering.settings.method
-        found += [Found(name, len(clustering.labels), each) for each in clustering.clusters]
+        outline = read_outline(Path(folder))
+        methods[name] = outline.method
+        found += [Found(name, outline.peaks, each) for each in outline.clusters]
     families = group_families(found)
     write_rows(f"{stem}.tsv", _COLUMNS + _COLUMNS_OF_CLUSTER, _rows(families, found, methods))
     with house_style():

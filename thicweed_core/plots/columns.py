@@ -8,10 +8,11 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.annotation.heatmap import Heatmap
 from thicweed_core.annotation.tracks import Kind
 from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.plots.captions import LINE, draw_group_bars, write_caption
-from thicweed_core.plots.heatmap import Heatmap, Scale, known, round_outwards
+from thicweed_core.plots.heatmap import Scale, known, round_outwards
 from thicweed_core.plots.logo import LABEL_WIDTH, put_window, shown_columns
 from thicweed_core.plots.sheet import RULE, Box, Image, Pen, Plot, Sheet, Type
 from thicweed_core.plots.style import FAINT

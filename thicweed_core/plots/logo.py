@@ -27,6 +27,7 @@ from thicweed_core.plots.captions import (
 )
 from thicweed_core.plots.fonts import FAMILY
 from thicweed_core.plots.sheet import Box, Plot, Shape, Sheet, Type
+from thicweed_core.stores.clustering import Outline
 
 BASE_COLOURS = ("#109648", "#255c99", "#f2a918", "#d62839")
 LABEL_WIDTH = CAPTION_WIDTH + 0.28  # inches, with the logo's own axis
@@ -78,7 +79,7 @@ def logos_sheet(clustering: Clustering) -> Sheet:
     return sheet
 
 
-def shown_columns(clustering: Clustering) -> range:
+def shown_columns(clustering: Clustering | Outline) -> range:
     """The columns of the window that are drawn, the same for every cluster."""
     clusters, width = clustering.clusters, clustering.width
     if width <= _WHOLE_WINDOW or not clusters:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence, Sized
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.annotation.digest import Digest, digest_of
 from thicweed_core.annotation.rows import rows_by_cluster
-from thicweed_core.annotation.signal import Signal, find_outliers, read_signal
+from thicweed_core.annotation.signal_table import Signal, by_strand, read_signal
 from thicweed_core.annotation.sites import some
 from thicweed_core.annotation.summary import counted
 from thicweed_core.annotation.tracks import KINDS, Track
@@ -15,7 +16,7 @@ from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.plots.captions import MARGIN, caption_notes, write_answer, write_notes
 from thicweed_core.plots.columns import ALL_PEAKS, Band, Column, LogoColumn, SignalColumn, TssColumn
-from thicweed_core.plots.heatmap import Scale, heatmap_of
+from thicweed_core.plots.heatmap import Scale
 from thicweed_core.plots.logo import put_partners
 from thicweed_core.plots.sheet import PLAIN, Box, Pen, Sheet, Type
 from thicweed_core.plots.style import INK, NO_DATA
@@ -26,7 +27,7 @@ _COLUMN_GAP, _BAND_GAP = 0.17, 0.13
 _BAND, _BAND_WITHOUT_TRACKS = 0.78, 0.6
 _PARTNER_COLUMN = 0.1
 
-Signals = Sequence[tuple[Track, StrPath | Signal]]
+Signals = Sequence[tuple[Track, StrPath | Signal | Digest]]
 
 
 def draw_panel(
@@ -40,9 +41,9 @@ def draw_panel(
 ) -> None:
     """Save the panel to each of `outputs`, in the format of its suffix.
 
-    `signals` pairs each track with the result or the table of `save_signal`, and `tss` is the table
-    of `save_tss_distances`. Tracks are drawn in the order of `KINDS`, and within a kind as given.
-    The `note` goes at the foot.
+    `signals` pairs each track with the result of `save_signal`, its table or its digest, and `tss`
+    is the table of `save_tss_distances`. Tracks are drawn in the order of `KINDS`, and within a
+    kind as given. The `note` goes at the foot.
     """
     panel_sheet(clustering, title=title, signals=signals, tss=tss, note=note).save(outputs)
 
@@ -54,11 +55,9 @@ def panel_sheet(
     columns: list[Column] = [LogoColumn(clustering)]
     notes = [note, *caption_notes(clustering, bars=True)]
     for track, source in sorted(signals, key=lambda pair: list(KINDS).index(pair[0].kind)):
-        signal = read_signal(source)
-        _check_rows(signal.values, clustering, track.path if isinstance(source, Signal) else source)
-        outliers = find_outliers(signal)
-        columns += _signal_columns(track, signal, list(rows.values()), outliers)
-        notes += _track_notes(track.name, signal, [clustering.sequences.ids[i] for i in outliers])
+        digest = _digest(track, source, clustering)
+        columns += _signal_columns(track, digest, list(rows))
+        notes += _track_notes(track.name, digest, clustering.sequences.ids)
     if tss is not None:
         distances = read_tss_distances(tss)
         _check_rows(distances, clustering, tss)
@@ -81,23 +80,28 @@ def panel_sheet(
     return sheet
 
 
-def _track_notes(name: str, signal: Signal, outliers: list[str]) -> Iterator[str]:
+def _digest(track: Track, source: StrPath | Signal | Digest, clustering: Clustering) -> Digest:
+    """Only what is drawn is kept, so tracks add little memory."""
+    if isinstance(source, Digest):
+        return source
+    signal = read_signal(source)
+    _check_rows(signal.values, clustering, track.path if isinstance(source, Signal) else source)
+    return digest_of(signal, clustering.labels, clustering.scores)
+
+
+def _track_notes(name: str, digest: Digest, ids: list[str]) -> Iterator[str]:
     """Which peaks a track's curves do not speak for."""
-    if absent := int(np.isnan(signal.values).all(axis=1).sum()):
-        yield f"{name}: no data for {counted(absent, 'peak')}."
-    if outliers:
+    if digest.absent:
+        yield f"{name}: no data for {counted(digest.absent, 'peak')}."
+    if outliers := [ids[row] for row in digest.outliers]:
         yield f"{name}: curves leave out {counted(len(outliers), 'outlier')} ({some(outliers)})."
 
 
-def _signal_columns(
-    track: Track, signal: Signal, rows: list[NDArray[np.int64]], outliers: NDArray[np.int64]
-) -> list[SignalColumn]:
-    """Only what is drawn is kept, so tracks add little memory."""
-    strands = signal.strands(track.name).items()
-    heatmaps = {name: heatmap_of(values, rows, outliers) for name, values in strands}
-    kind = KINDS[track.kind]
-    scale = Scale(kind, list(heatmaps.values()))
-    return [SignalColumn(name, kind, signal.edges, each, scale) for name, each in heatmaps.items()]
+def _signal_columns(track: Track, digest: Digest, numbers: list[int]) -> list[SignalColumn]:
+    order = [sorted(numbers).index(number) for number in numbers]
+    heatmaps, kind = [each.arranged(order) for each in digest.heatmaps], KINDS[track.kind]
+    scale, strands = Scale(kind, heatmaps), by_strand(track.name, heatmaps).items()
+    return [SignalColumn(name, kind, digest.edges, each, scale) for name, each in strands]
 
 
 def _bands(

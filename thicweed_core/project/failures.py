@@ -15,9 +15,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from thicweed_core.project.job import ERROR_PREFIXES, NOT_WANTED
 from thicweed_core.project import internals
 from thicweed_core.project.internals import Failure
-from thicweed_core.project.job import ERROR_PREFIXES, NOT_WANTED
 from thicweed_core.project.sheets import Dataset
 
 _VARIABLE = "THICWEED_SECOND_PASS"

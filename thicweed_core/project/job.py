@@ -11,6 +11,10 @@ from thicweed_core.base.errors import InputError, StrPath
 
 log = logging.getLogger("thicweed_core")
 
+# Imports make many objects and no garbage, and collecting among them is slow. Scripts import this
+# module first, as pyproject.toml tells ruff.
+gc.set_threshold(200_000)
+
 ERROR_PREFIXES = ("thicweed: error: ", "thicweed: unexpected error")
 NOT_WANTED = "the track is not downloaded, as every data set that would show it is refused."
 

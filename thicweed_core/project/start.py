@@ -7,11 +7,11 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from thicweed_core.project.job import ERROR_PREFIXES
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.project.config import read_schemas, text_keys
 from thicweed_core.project.given import as_typed_in
-from thicweed_core.project.job import ERROR_PREFIXES
 from thicweed_core.project.project import Project, load_project
 from thicweed_core.project.shipped import SCHEMAS
 
@@ -32,6 +32,12 @@ def open_project(given: Mapping[str, Any], root: Path, files: Sequence[StrPath])
     """`load_project`, for a config that Snakemake has read."""
     keys = text_keys(read_schemas(root / SCHEMAS))
     return load_project(as_typed_in(sys.argv[1:], given, keys), root, files)
+
+
+def keep_freed_memory() -> None:
+    """Or glibc would hand the jobs' large arrays back to the system, which clears them anew."""
+    os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 << 20))
+    os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(128 << 20))
 
 
 def spare_home(cache: Path) -> None:

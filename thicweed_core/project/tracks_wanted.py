@@ -4,11 +4,11 @@ import logging
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from thicweed_core.project.job import NOT_WANTED
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.client import Client
 from thicweed_core.download.content import check_content
 from thicweed_core.download.fetch import Request, fetch
-from thicweed_core.project.job import NOT_WANTED
 from thicweed_core.project.sources import is_remote
 
 

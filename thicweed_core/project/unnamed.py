@@ -9,6 +9,7 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 
+from thicweed_core.annotation.sites import SITES, locate, write_sites
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.stores.clustering import (
     clustering_record,
@@ -23,8 +24,11 @@ _WITH_NAMES = {"run.json", "clusters.tsv", "matches.tsv", "matches.meme", "partn
 _IN_BOTH = {"sequences.fa", "assignments.tsv", "motifs.meme", "partners.meme"}
 
 
-def store_unnamed(clustering: Clustering, hidden: Path) -> None:
-    """Fill `hidden`, and give the folder above it the files that hold no names."""
+def store_unnamed(clustering: Clustering, hidden: Path, *, placed: bool = False) -> None:
+    """Fill `hidden`, and give the folder above it the files that hold no names.
+
+    A data set that is `placed` in the genome also gets its `SITES`, for the tracks and genes.
+    """
     folder = hidden.parent
     for name in PARTNER_FILES:
         (folder / name).unlink(missing_ok=True)
@@ -35,6 +39,8 @@ def store_unnamed(clustering: Clustering, hidden: Path) -> None:
             _share(path, folder / path.name)
         elif path.name not in _WITH_NAMES:
             path.replace(folder / path.name)
+    if placed:
+        write_sites(hidden / SITES, locate(clustering))
 
 
 def read_unnamed(hidden: Path) -> Clustering:

@@ -1,8 +1,10 @@
 """A clustering's folder: write it, and read it back. docs/outputs.md describes each file."""
 
-from collections.abc import Collection
-from dataclasses import asdict
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,6 +32,22 @@ _TABLES = (
 )
 
 _NUMBERS = ("gc", "evidence", "stability", "control_share", "enrichment", "q_value")
+
+
+class Outline(NamedTuple):
+    """A clustering less all that grows with its peaks."""
+
+    clusters: list[Cluster]
+    peaks: int
+    method: str
+    width: int
+
+    @classmethod
+    def of(cls, clustering: "Clustering | Outline") -> "Outline":
+        if isinstance(clustering, Outline):
+            return clustering
+        peaks, method = len(clustering.labels), clustering.settings.method
+        return cls(clustering.clusters, peaks, method, clustering.width)
 
 
 def clustering_outputs(
@@ -130,11 +148,29 @@ def read_clustering(folder: StrPath) -> Clustering:
     Args:
         folder: What `write_clustering`, `thicweed cluster` or the workflow wrote.
     """
-    folder = Path(folder)
+    with _finished(folder := Path(folder)):
+        return replace(_read(folder), occurrences=read_occurrences(folder))
+
+
+def read_without_occurrences(folder: Path) -> Clustering:
+    """Quicker, for the pictures, which show one site for each peak."""
+    with _finished(folder):
+        return _read(folder)
+
+
+def read_outline(folder: Path) -> Outline:
+    with _finished(folder):
+        record = read_record(folder)
+        method, width = (record["settings"][key] for key in ("method", "window"))
+        return Outline(read_clusters(folder), record["sequences"], method, width)
+
+
+@contextmanager
+def _finished(folder: Path) -> Iterator[None]:
     if not (folder / "run.json").is_file():
         raise InputError("has no run.json. Give the --out folder of a finished run.", folder)
     try:
-        return _read(folder)
+        yield
     except InputError:
         raise
     except (ValueError, KeyError, TypeError) as error:
@@ -213,6 +249,5 @@ def _read(folder: Path) -> Clustering:
         controls=record.get("control_sequences", 0),
         factor=record.get("factor", ""),
         partners=read_partners(folder),
-        occurrences=read_occurrences(folder),
         pairs=read_pairs(folder),
     )

@@ -32,6 +32,7 @@ rule cluster:
     params:
         settings=asdict(PROJECT.cluster_settings),
         drawn=lambda wildcards: draws_controls(wildcards.dataset),
+        placed=lambda wildcards: INPUTS.is_placed(wildcards.dataset),
         stamps=get_control_stamps,
         code=code_of("cluster.py"),
     script:

@@ -77,6 +77,11 @@ def get_signals(wildcards):
     return in_dataset(wildcards.dataset, *signal_names(wildcards.dataset))
 
 
+def get_digests(wildcards):
+    names = [f"panel/.{track}.arrays" for track in known_tracks(wildcards.dataset)]
+    return in_dataset(wildcards.dataset, *names)
+
+
 def get_tss(wildcards):
     return next(iter(in_dataset(wildcards.dataset, *tss_names(wildcards.dataset))), [])
 

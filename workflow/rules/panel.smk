@@ -9,6 +9,7 @@ rule signal:
         chromosomes=CHROMOSOMES,
     output:
         table=DATASET / "panel/{track}.tsv.gz",
+        digest=DATASET / "panel/.{track}.arrays",
     log:
         DATASET / "logs/signal_{track}.log",
     conda:
@@ -67,7 +68,7 @@ rule effects:
     input:
         assignments=rules.cluster.output.assignments,
         peaks=rules.flanks.output.table,
-        signals=get_signals,
+        digests=get_digests,
         tss=get_tss,
     output:
         table=report(
@@ -82,7 +83,7 @@ rule effects:
     conda:
         ENVIRONMENT
     resources:
-        **needs("peaks", "signals", mem_mb=(500, 10), minutes=(10, 0.1)),
+        **needs("peaks", mem_mb=(500, 20), minutes=(10, 0.1)),
     params:
         columns=get_columns,
         code=code_of("effects.py"),
@@ -94,7 +95,7 @@ rule panel:
     """Draw a row per cluster: its logo, its signal in each track and its distance to TSSs."""
     input:
         **NAMED,
-        signals=get_signals,
+        digests=get_digests,
         tss=get_tss,
     output:
         png=report(
@@ -111,7 +112,7 @@ rule panel:
     conda:
         ENVIRONMENT
     resources:
-        **needs("sequences", "signals", mem_mb=(800, 15), minutes=(10, 0.2)),
+        **needs("sequences", "digests", mem_mb=(800, 15), minutes=(10, 0.2)),
     params:
         title=lambda wildcards: dataset_of(wildcards.dataset).title,
         columns=get_columns,

@@ -1,9 +1,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from thicweed_core.project.job import logging_to
 from thicweed_core.clustering.api import cluster
 from thicweed_core.project.controls import usable_control
-from thicweed_core.project.job import logging_to
 from thicweed_core.project.unnamed import store_unnamed
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ with logging_to(snakemake.log[0]):
         threads=snakemake.threads,
         **snakemake.params.settings,
     )
-    store_unnamed(clustering, Path(snakemake.output.unnamed))
+    store_unnamed(clustering, Path(snakemake.output.unnamed), placed=snakemake.params.placed)
     for path in snakemake.output:
         if path.endswith(".bed"):
             Path(path).touch()  # empty where the ids of a FASTA hold no coordinates

@@ -1,8 +1,8 @@
 from typing import TYPE_CHECKING
 
+from thicweed_core.project.job import logging_to
 from thicweed_core.genome.controls import save_controls
 from thicweed_core.genome.settings import FlankSettings
-from thicweed_core.project.job import logging_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -1,11 +1,11 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from thicweed_core.project.job import logging_to
 from thicweed_core.download.client import Client
 from thicweed_core.download.fetch import Request, fetch
 from thicweed_core.download.record import write_record
 from thicweed_core.project.chromosomes import read_lengths
-from thicweed_core.project.job import logging_to
 from thicweed_core.project.tracks_wanted import Taker, require_taker
 
 if TYPE_CHECKING:

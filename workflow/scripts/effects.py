@@ -2,10 +2,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from thicweed_core.project.job import logging_to
+from thicweed_core.annotation.digest import read_digest
 from thicweed_core.annotation.effects import measure_effects, write_effects
 from thicweed_core.annotation.measures import read_measures
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.project.job import logging_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -14,7 +15,7 @@ with logging_to(snakemake.log[0]):
     labels = np.array(read_tsv(snakemake.input.assignments)["cluster"], np.int64)
     names = [name for name, _, _ in snakemake.params.columns]
     measures = read_measures(
-        signals=list(zip(names, snakemake.input.signals, strict=True)),
+        signals=list(zip(names, map(read_digest, snakemake.input.digests), strict=True)),
         tss=snakemake.input.tss or None,
         peaks=snakemake.input.peaks,
     )

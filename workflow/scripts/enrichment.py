@@ -1,12 +1,12 @@
 from typing import TYPE_CHECKING
 
+from thicweed_core.project.job import logging_to
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.finders.comparison import compare
 from thicweed_core.finders.enrichment import write_enrichment
 from thicweed_core.finders.windows import prepare_searches
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.plots.enrichment import draw_enrichment
-from thicweed_core.project.job import logging_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

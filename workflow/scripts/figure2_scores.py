@@ -1,7 +1,7 @@
 from typing import TYPE_CHECKING
 
-from thicweed_core.paper.accuracy import save_scores
 from thicweed_core.project.job import logging_to
+from thicweed_core.paper.accuracy import save_scores
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

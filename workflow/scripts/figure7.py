@@ -1,11 +1,11 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from thicweed_core.project.job import logging_to
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.clustering.api import recluster
 from thicweed_core.paper.joined_panel import save_joined_panel
-from thicweed_core.project.job import logging_to
 from thicweed_core.stores.clustering import read_clustering
 
 if TYPE_CHECKING:

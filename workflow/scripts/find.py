@@ -1,10 +1,10 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from thicweed_core.project.job import logging_to
 from thicweed_core.finders.windows import prepare_searches
 from thicweed_core.motifs.database import load_database
 from thicweed_core.outputs.finding import write_finding
-from thicweed_core.project.job import logging_to
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

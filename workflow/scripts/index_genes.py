@@ -1,7 +1,7 @@
 from typing import TYPE_CHECKING
 
-from thicweed_core.annotation.tss import index_genes
 from thicweed_core.project.job import logging_to
+from thicweed_core.annotation.tss import index_genes
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

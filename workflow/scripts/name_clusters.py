@@ -1,8 +1,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.project.job import logging_to
+from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.project.unnamed import read_unnamed, store_names
 
 if TYPE_CHECKING:

@@ -1,0 +1,53 @@
+"""All that the effects and the panel take from a track's signal, whose table is slow to read."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.annotation.heatmap import Heatmap, heatmap_of
+from thicweed_core.annotation.rows import ranked_members
+from thicweed_core.annotation.signal import Signal, find_outliers, known_mean
+from thicweed_core.base.errors import StrPath
+from thicweed_core.io.arrays import read_arrays, write_arrays
+
+CENTRAL_SHARE = 0.1  # of a track's span: 100 bp each side of the site, and 10 for PhastCons
+
+
+class Digest(NamedTuple):
+    """`central` and `heatmaps` have an entry for each strand. Clusters go by their numbers."""
+
+    edges: NDArray[np.int64]
+    central: NDArray[np.float64]  # each peak's mean near its site
+    outliers: NDArray[np.int64]
+    absent: int  # peaks with no data
+    heatmaps: list[Heatmap]
+
+
+def digest_of(signal: Signal, labels: NDArray[np.int64], scores: NDArray[np.float64]) -> Digest:
+    edges, strands = signal.edges, signal.strands("").values()
+    near = np.abs(edges[:-1] + edges[1:]) <= 2 * CENTRAL_SHARE * edges[-1]
+    clusters, outliers = list(ranked_members(labels, scores).values()), find_outliers(signal)
+    return Digest(
+        edges,
+        np.array([known_mean(values[:, near], axis=1) for values in strands]),
+        outliers,
+        int(np.isnan(signal.values).all(axis=1).sum()),
+        [heatmap_of(values, clusters, outliers) for values in strands],
+    )
+
+
+def write_digest(path: StrPath, digest: Digest) -> None:
+    images, typical, *curves = zip(*digest.heatmaps, strict=True)
+    typical = typical if len(digest.outliers) else ()
+    stacks = [[np.vstack(strand) for strand in each] for each in (images, typical)]
+    write_arrays(path, *digest[:-1], list(map(len, images[0])), *stacks, *curves)
+
+
+def read_digest(path: StrPath) -> Digest:
+    edges, central, outliers, absent, lines, images, typical, *curves = read_arrays(path)
+    parted = [
+        [np.split(strand, lines.cumsum()[:-1]) for strand in stack]
+        for stack in (images, typical if len(outliers) else images)
+    ]
+    return Digest(edges, central, outliers, int(absent), list(map(Heatmap, *parted, *curves)))
