@@ -33,8 +33,10 @@ def bin_means(
     finite = np.isfinite(values)
     if not gaps_are_zero:
         bases = count(finite)
+    elif finite.all():
+        bases = np.diff(edges)
     else:
-        bases = np.diff(edges) - (0 if finite.all() else count(np.isinf(values)))
+        bases = np.diff(edges) - count(np.isinf(values))
     values[~finite] = 0
     with np.errstate(invalid="ignore"):
         return total(values) / bases

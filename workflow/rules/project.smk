@@ -17,7 +17,12 @@ try:
     from thicweed_core.project.finder_plan import plan_finders
     from thicweed_core.project.internals import planned_jobs, runs_one_job
     from thicweed_core.project.outdir import Outdir
-    from thicweed_core.project.start import keep_freed_memory, open_project, plain_errors, spare_home
+    from thicweed_core.project.start import (
+        keep_freed_memory,
+        open_project,
+        plain_errors,
+        spare_home,
+    )
 except ModuleNotFoundError as error:
     sys.exit(
         f"thicweed: error: reading the workflow needs {error.name}, also with --sdm conda. "
