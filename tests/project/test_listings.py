@@ -7,8 +7,8 @@ import pytest
 
 from tests.portal import Portal
 from thicweed_core.base.errors import InputError
+from thicweed_core.project.dataset_sheet import Dataset, read_datasets
 from thicweed_core.project.problems import Problems
-from thicweed_core.project.sheets import Dataset, read_datasets
 
 ERROR = {"ERROR": [{"category": "extremely low read depth"}]}
 

@@ -5,8 +5,9 @@ import pytest
 from tests.demo import CHECKOUT
 from thicweed_core.base.errors import InputError
 from thicweed_core.clustering.settings import Settings
+from thicweed_core.io.files import safe_id
+from thicweed_core.project.dataset_sheet import Dataset
 from thicweed_core.project.project import load_project
-from thicweed_core.project.sheets import Dataset, safe_id
 
 SETS = "name,peaks,cell\nA,a.bed,K562\nB,a.bed,HeLa\nC,a.bed\n"
 

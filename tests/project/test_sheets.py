@@ -5,8 +5,9 @@ from pathlib import Path
 import pytest
 
 from thicweed_core.base.errors import InputError
+from thicweed_core.project.dataset_sheet import read_datasets
 from thicweed_core.project.problems import Problems
-from thicweed_core.project.sheets import TrackEntry, read_datasets, read_tracks
+from thicweed_core.project.track_sheet import TrackEntry, read_tracks
 
 
 @pytest.fixture(autouse=True)

@@ -17,8 +17,8 @@ from typing import Any
 
 from thicweed_core.project.job import ERROR_PREFIXES, NOT_WANTED
 from thicweed_core.project import internals
+from thicweed_core.project.dataset_sheet import Dataset
 from thicweed_core.project.internals import Failure
-from thicweed_core.project.sheets import Dataset
 
 _VARIABLE = "THICWEED_SECOND_PASS"
 

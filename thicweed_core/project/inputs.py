@@ -10,8 +10,9 @@ from thicweed_core.download.addresses import accession_in
 from thicweed_core.download.record import UNAVAILABLE, Record, read_record
 from thicweed_core.io.files import safe_id
 from thicweed_core.io.table import closest
-from thicweed_core.project.sheets import Dataset, TrackEntry
+from thicweed_core.project.dataset_sheet import Dataset
 from thicweed_core.project.sources import download_id, is_remote
+from thicweed_core.project.track_sheet import TrackEntry
 
 DRAWN = "drawn"
 

@@ -12,6 +12,7 @@ from thicweed_core.download.addresses import accession_in
 from thicweed_core.download.assemblies import same_assembly
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.project.config import complete_config, read_schemas, settings_from, text_keys
+from thicweed_core.project.dataset_sheet import Dataset, read_datasets
 from thicweed_core.project.given import as_typed, original
 from thicweed_core.project.inputs import DRAWN, Inputs, find_dataset
 from thicweed_core.project.problems import Problems
@@ -22,15 +23,15 @@ from thicweed_core.project.references import (
     motif_database_for,
     named_reference,
 )
-from thicweed_core.project.sheets import (
-    Dataset,
-    TrackEntry,
-    locate_file,
-    read_datasets,
-    read_tracks,
-)
 from thicweed_core.project.shipped import SCHEMAS
-from thicweed_core.project.sources import expand_home, find_file, holds_sequences, workflow_path
+from thicweed_core.project.sources import (
+    expand_home,
+    find_file,
+    holds_sequences,
+    locate_file,
+    workflow_path,
+)
+from thicweed_core.project.track_sheet import TrackEntry, read_tracks
 from thicweed_core.simulation.study import layout
 
 log = logging.getLogger(__name__)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from thicweed_core.motifs.jaspar import GROUPS, parse_name
-from thicweed_core.project.sheets import TrackEntry
+from thicweed_core.project.track_sheet import TrackEntry
 
 DEFAULT_GENOME = "hg19"
 

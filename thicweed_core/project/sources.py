@@ -7,7 +7,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.download.addresses import ACCESSION, is_accession, is_url
+from thicweed_core.download.addresses import ACCESSION, is_accession, is_experiment, is_url
 from thicweed_core.io.fasta import is_fasta
 from thicweed_core.io.files import MAX_ID_LENGTH, safe_id
 
@@ -30,6 +30,14 @@ def locate_source(text: str, folders: Sequence[Path]) -> str:
             "letters."
         )
     raise InputError(f"there is no file {text!r}. Check the path.")
+
+
+def locate_file(text: str, folders: Sequence[Path]) -> str:
+    """Only peaks and tracks can be named by their experiment, as they have rules for the choice."""
+    source = locate_source(text, folders)
+    if is_experiment(source):
+        raise InputError(f"{source} is an experiment. Give the ENCFF accession of one file.")
+    return source
 
 
 def split_sources(cell: str, folders: Sequence[Path]) -> list[str]:
