@@ -110,7 +110,7 @@ def test_the_report_is_written_and_names_the_failed_data_sets(mixed):
 
 def test_the_cell_type_of_the_record_brings_its_tracks(mixed):
     def tables(dataset):
-        return {path.name for path in (mixed.results / dataset / "panel").iterdir()}
+        return {path.name for path in (mixed.results / dataset / "panel").glob("[!.]*")}
 
     assert tables("ENCFF001AAA") == {"rows.tsv", "tss.tsv", "DNase.tsv.gz"}
     assert tables("Fos_Jun") == {"rows.tsv", "tss.tsv"}
