@@ -73,6 +73,14 @@ def test_a_sharp_motif_is_found_wherever_it_lies():
     assert (found.labels[:900] == 1).mean() > 0.8 > 8 * (found.labels[900:] == 1).mean()
 
 
+@pytest.mark.parametrize(("starts", "motifs"), [((0, 41), 0), ((16, 25), 1)])
+def test_a_faint_pattern_must_lie_at_the_summit_and_not_just_clear_of_the_ends(starts, motifs):
+    rng, codes = np.random.default_rng(1), noise(6000)[:, :60].copy()
+    pattern = word_motif("GATTACAGTCCATGCTAACG", 0.48)
+    plant(rng, codes, pattern, np.arange(4000), rng.integers(*starts, size=4000))
+    assert len(motifs_of(run(codes, window=30))) == motifs
+
+
 def test_the_period_of_codons_is_no_motif_even_if_the_controls_lack_it():
     rng, codes = np.random.default_rng(1), noise(2000)
     codons = np.tile([(0.3, 0.1, 0.5, 0.1), (0.35, 0.3, 0.1, 0.25), (0.2, 0.2, 0.1, 0.5)], (40, 1))

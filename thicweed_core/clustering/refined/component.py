@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.background import Background, fit_background
+from thicweed_core.clustering.refined.kernels.positions import RAREST
 from thicweed_core.clustering.refined.kernels.posterior import Draws, Scorer, likelihood_ratios
 from thicweed_core.clustering.refined.kernels.refit import FitContext, make_scorer, refit
 from thicweed_core.clustering.settings import Settings
@@ -101,9 +102,12 @@ class Peaks:
             first.cosines[second] = best.cosine
         return first.cosines[second]
 
-    def anywhere(self, motif: Component) -> Component:
-        """The same weights, with no preference for any place."""
-        return self.seed(motif.scorer.weights, np.ones_like(self.context.exposure))
+    def room_for(self, motif: Component) -> NDArray[np.float64]:
+        """By offset from the summit: the share of sequences that would hold a site there whole."""
+        exposure, columns = self.context.exposure, motif.columns if len(motif.columns) else [0]
+        padded = np.pad(exposure, (self.width // 2, self.width))
+        first, last = (padded[column:][: len(exposure)] for column in (columns[0], columns[-1]))
+        return np.clip(np.minimum(first, last) / exposure, RAREST, 1)
 
     def ratios(self, motif: Component, rows: NDArray[np.int64]) -> NDArray[np.float64]:
         return likelihood_ratios(self.packed, rows, self.background.strata, motif.scorer)

@@ -20,7 +20,7 @@ from thicweed_core.clustering.refined.mixture import STEPS, Mixture, Rows
 LEAST_FOLD = 2.0  # of a motif's share of the peaks over its share of the controls
 DOUBT = 2.0  # nats by which the controls must rule out a lesser fold: two standard errors
 SHARP = 0.5  # nats gained for each member; the patterns of unbound DNA reach about 0.3
-CENTRAL = 1 / 3  # of the gain, owed to where the sites lie; unbound DNA reaches about 0.2
+CENTRAL = 0.5  # of its cost, repaid by where the sites lie; unbound DNA reaches about 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,11 +60,23 @@ class Contrast:
         is_sharp = gain - cost > SHARP * mixture.size(motif)
         if is_sharp or not peaks.settings.shifts:
             return True
-        if not self.by_position:
-            return False
-        ratios = peaks.ratios(peaks.anywhere(motif), mixture.rows.numbers)
-        anywhere = _leverage(mixture, motif, share, ratios)
-        return gain - _gain(anywhere, best_factor(anywhere, 1)) > min(CENTRAL * gain, cost)
+        return self.by_position and _gain_of_position(mixture, motif) > CENTRAL * cost
+
+
+def _gain_of_position(mixture: Mixture, motif: Component) -> float:
+    """What its own density gains over an even one, among the places that hold a whole site.
+
+    Any wide pattern keeps clear of a sequence's ends, which says nothing of the summit.
+    """
+    peaks, share = mixture.rows.peaks, mixture[motif].share
+
+    def gain_with(density: NDArray[np.float64]) -> float:
+        ratios = peaks.ratios(peaks.seed(motif.scorer.weights, density), mixture.rows.numbers)
+        leverage = _leverage(mixture, motif, share, ratios)
+        return _gain(leverage, best_factor(leverage, 1))
+
+    room = peaks.room_for(motif)
+    return gain_with(room * motif.scorer.density) - gain_with(room)
 
 
 def _is_enriched(mixture: Mixture, controls: Mixture, motif: Component) -> bool:
