@@ -23,7 +23,9 @@ def summary(database):
 def test_a_release_holds_what_pyjaspar_gives(release, group):
     from pyjaspar import jaspardb
 
-    theirs = jaspardb(release=f"JASPAR{release}").fetch_motifs(collection="CORE", tax_group=[group])
+    database = jaspardb(release=f"JASPAR{release}")
+    theirs = database.fetch_motifs(collection="CORE", tax_group=[group])
+    database.conn.close()
     database = load_database(f"jaspar{release}:{group}")
     ours = {motif.id: motif for motif in database.motifs}
     assert set(ours) == {motif.matrix_id for motif in theirs}
