@@ -8,6 +8,7 @@ from collections import Counter
 import pytest
 
 from tests.demo import CHECKOUT, planned_jobs, snakemake
+from thicweed_core import read_clustering
 from thicweed_core.io.tsv import read_tsv
 
 CONFIG = ("--config", "datasets=sets.csv", "genome=data/genome.fa.gz", "outdir=my results")
@@ -135,6 +136,15 @@ def test_a_file_added_to_a_folder_of_results_stops_the_run_that_would_remove_it(
         assert notes.read_text() == "mine"
     finally:
         notes.unlink()
+
+
+def test_asking_for_one_file_of_a_clustering_gives_all_and_they_agree(project):
+    folder = project / "one/b_a_b_b_x"
+    for most in (2, 1):
+        target = "one/b_a_b_b_x/assignments.tsv"
+        snakemake(project, target, *CONFIG, "outdir=one", f"max_clusters={most}")
+        assert len(read_tsv(folder / "clusters.tsv")["size"]) == most
+        assert read_clustering(folder).labels.max() == most
 
 
 def test_without_pictures_genes_or_tracks_and_then_with_one_data_sets_pictures(project):

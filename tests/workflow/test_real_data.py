@@ -29,7 +29,8 @@ def znf143(shared_data, tmp_path_factory):
     sheet = f"name\tpeaks\nZNF143\t{hg19}/peaks/ZNF143_GM12878.narrowPeak.gz\n"
     (folder / "sets.tsv").write_text(sheet)
     inputs = ("datasets=sets.tsv", f"genome={hg19}/genome.fa.gz", f"genes={hg19}/refGene.txt.gz")
-    snakemake(folder, "results/ZNF143/panel/tss.tsv", "--config", *inputs)
+    targets = ("results/ZNF143/assignments.tsv", "results/ZNF143/panel/tss.tsv")
+    snakemake(folder, *targets, "--config", *inputs)
     return folder / "results/ZNF143"
 
 

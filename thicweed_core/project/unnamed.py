@@ -1,56 +1,44 @@
 """A data set's folder is filled in two steps, so that new names need no new clustering.
 
-The first step keeps a hidden folder of the clusters without names. Steps that show no names read
-that one, and so do not run again for another motif database or factor.
+The first step keeps a hidden folder of the clusters without names. The tracks and genes read that
+one, and so do not run again for another motif database or factor. The second step makes every
+visible file, so that asking for one of them gives all, and they agree.
 """
 
 import os
 import shutil
-from dataclasses import replace
 from pathlib import Path
 
 from thicweed_core.annotation.sites import SITES, locate, write_sites
 from thicweed_core.clustering.result import Clustering
-from thicweed_core.stores.clustering import (
-    clustering_record,
-    read_clustering,
-    write_names,
-    write_tables,
-)
+from thicweed_core.stores.clustering import clustering_record, write_names, write_readable
+from thicweed_core.stores.exports import write_exports
 from thicweed_core.stores.folder import write_record
-from thicweed_core.stores.partners import PARTNER_FILES, read_occurrences, read_pairs
+from thicweed_core.stores.partners import PARTNER_FILES
 
-_WITH_NAMES = {"run.json", "clusters.tsv", "matches.tsv", "matches.meme", "partners.tsv"}
-_IN_BOTH = {"sequences.fa", "assignments.tsv", "motifs.meme", "partners.meme"}
+_WITHOUT_NAMES = (
+    *("sequences.fa", "assignments.tsv", "motifs.meme", "cores.meme"),
+    *("partners.meme", "occurrences.tsv", "occurrences.bed", "pairs.tsv"),
+)
 
 
 def store_unnamed(clustering: Clustering, hidden: Path, *, placed: bool = False) -> None:
-    """Fill `hidden`, and give the folder above it the files that hold no names.
-
-    A data set that is `placed` in the genome also gets its `SITES`, for the tracks and genes.
-    """
-    folder = hidden.parent
-    for name in PARTNER_FILES:
-        (folder / name).unlink(missing_ok=True)
+    """A data set that is `placed` in the genome also gets its `SITES`, for the tracks and genes."""
     hidden.mkdir()
-    write_tables(clustering, hidden)
-    for path in sorted(hidden.iterdir()):
-        if path.name in _IN_BOTH:
-            _share(path, folder / path.name)
-        elif path.name not in _WITH_NAMES:
-            path.replace(folder / path.name)
+    write_readable(clustering, hidden)
     if placed:
         write_sites(hidden / SITES, locate(clustering))
 
 
-def read_unnamed(hidden: Path) -> Clustering:
-    """With all sites and pairs. `read_clustering` of the same folder leaves those out."""
+def store_named(clustering: Clustering, hidden: Path) -> None:
+    """Fill the folder above `hidden`."""
     folder = hidden.parent
-    sites, pairs = read_occurrences(folder), read_pairs(folder)
-    return replace(read_clustering(hidden), occurrences=sites, pairs=pairs)
-
-
-def store_names(clustering: Clustering, folder: Path) -> None:
+    for name in PARTNER_FILES:
+        (folder / name).unlink(missing_ok=True)
+    for name in _WITHOUT_NAMES:
+        if (hidden / name).exists():
+            _share(hidden / name, folder / name)
+    write_exports(clustering, folder)
     write_names(clustering, folder)
     write_record(folder, clustering_record(clustering))
 

@@ -66,6 +66,12 @@ def store_clustering(clustering: Clustering, folder: StrPath) -> None:
 
 def write_tables(clustering: Clustering, folder: Path) -> None:
     """Fill an empty folder. This does not guard what the folder holds."""
+    write_exports(clustering, folder)
+    write_readable(clustering, folder)
+
+
+def write_readable(clustering: Clustering, folder: Path) -> None:
+    """Enough for `read_clustering`."""
     sequences = clustering.sequences
     write_fasta(folder / "sequences.fa", sequences.ids, sequences.strings())
     write_assignments(clustering, folder / "assignments.tsv")
@@ -74,7 +80,6 @@ def write_tables(clustering: Clustering, folder: Path) -> None:
     write_meme(folder / "cores.meme", [cluster.core for cluster in clusters], both_strands=both)
     write_names(clustering, folder)
     write_partners(clustering, folder)
-    write_exports(clustering, folder)
     write_record(folder, clustering_record(clustering))
 
 

@@ -1,7 +1,8 @@
 # From windows to clusters.
 
+from thicweed_core.stores.partners import PARTNER_FILES
+
 HAS_PARTNERS = REFINED and PROJECT.cluster_settings.partners
-PARTNER_SITES = ("partners.meme", "occurrences.tsv", "occurrences.bed", "pairs.tsv")
 
 
 rule cluster:
@@ -10,16 +11,7 @@ rule cluster:
         fasta=rules.flanks.output.fasta,
         control=get_control,
     output:
-        [DATASET / name for name in PARTNER_SITES if HAS_PARTNERS],
         unnamed=directory(DATASET / ".unnamed"),
-        assignments=DATASET / "assignments.tsv",
-        motifs=DATASET / "motifs.meme",
-        cores=DATASET / "cores.meme",
-        positions=DATASET / "positions.tsv",
-        windows=DATASET / "windows.fa",
-        sequences=DATASET / "sequences.fa",
-        sites=DATASET / "sites.bed",
-        by_cluster=directory(DATASET / "clusters"),
     log:
         DATASET / "logs/cluster.log",
     benchmark:
@@ -40,14 +32,22 @@ rule cluster:
 
 
 rule name_clusters:
-    """Name the clusters by the known motifs that they resemble, and mark the factor's own."""
+    """Name the clusters by known motifs, mark the factor's own, and write their files."""
     input:
         unnamed=rules.cluster.output.unnamed,
-        sequences=rules.cluster.output.sequences,
+        sequences=rules.flanks.output.fasta,
         database=DATABASE_FILE or [],
         labels=await_labels,
     output:
-        [DATASET / "partners.tsv"] * HAS_PARTNERS,
+        [DATASET / name for name in PARTNER_FILES if HAS_PARTNERS],
+        assignments=DATASET / "assignments.tsv",
+        motifs=DATASET / "motifs.meme",
+        cores=DATASET / "cores.meme",
+        positions=DATASET / "positions.tsv",
+        windows=DATASET / "windows.fa",
+        sequences=DATASET / "sequences.fa",
+        sites=DATASET / "sites.bed",
+        by_cluster=directory(DATASET / "clusters"),
         run=DATASET / "run.json",
         clusters=report(
             DATASET / "clusters.tsv",
@@ -74,8 +74,8 @@ rule name_clusters:
 
 
 # What stands for a whole clustering, with and without names. Each input more slows large projects.
-NAMED = {"run": rules.name_clusters.output.run, "sequences": rules.cluster.output.sequences}
-UNNAMED = {"unnamed": rules.cluster.output.unnamed, "sequences": rules.cluster.output.sequences}
+NAMED = {"run": rules.name_clusters.output.run, "sequences": rules.flanks.output.fasta}
+UNNAMED = {"unnamed": rules.cluster.output.unnamed, "sequences": rules.flanks.output.fasta}
 
 
 rule logos:

@@ -66,7 +66,7 @@ if INPUTS.genes:
 rule effects:
     """Set each cluster against the other peaks, in each track, TSS distance and peak strength."""
     input:
-        assignments=rules.cluster.output.assignments,
+        unnamed=rules.cluster.output.unnamed,
         peaks=rules.flanks.output.table,
         digests=get_digests,
         tss=get_tss,

@@ -15,7 +15,7 @@ def names_made_by(*makers):
     return [str(path) for path in paths if not path.name.startswith(".")]
 
 
-TABLES = names_made_by(rules.flanks, rules.cluster, rules.name_clusters, rules.effects)
+TABLES = names_made_by(rules.flanks, rules.name_clusters, rules.effects)
 PICTURES = names_made_by(rules.logos, rules.panel)
 
 

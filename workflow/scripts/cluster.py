@@ -18,6 +18,3 @@ with logging_to(snakemake.log[0]):
         **snakemake.params.settings,
     )
     store_unnamed(clustering, Path(snakemake.output.unnamed), placed=snakemake.params.placed)
-    for path in snakemake.output:
-        if path.endswith(".bed"):
-            Path(path).touch()  # empty where the ids of a FASTA hold no coordinates

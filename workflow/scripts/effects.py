@@ -1,3 +1,4 @@
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,7 +13,8 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logging_to(snakemake.log[0]):
-    labels = np.array(read_tsv(snakemake.input.assignments)["cluster"], np.int64)
+    assignments = read_tsv(Path(snakemake.input.unnamed, "assignments.tsv"))
+    labels = np.array(assignments["cluster"], np.int64)
     names = [name for name, _, _ in snakemake.params.columns]
     measures = read_measures(
         signals=list(zip(names, map(read_digest, snakemake.input.digests), strict=True)),

@@ -3,12 +3,16 @@ from typing import TYPE_CHECKING
 
 from thicweed_core.project.job import logging_to
 from thicweed_core.annotation.naming import name_clusters
-from thicweed_core.project.unnamed import read_unnamed, store_names
+from thicweed_core.project.unnamed import store_named
+from thicweed_core.stores.clustering import read_clustering
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logging_to(snakemake.log[0]):
-    clustering = read_unnamed(Path(snakemake.input.unnamed))
+    clustering = read_clustering(hidden := Path(snakemake.input.unnamed))
     named = name_clusters(clustering, snakemake.params.database, factor=snakemake.params.factor)
-    store_names(named, Path(snakemake.output.run).parent)
+    store_named(named, hidden)
+    for path in snakemake.output:
+        if path.endswith(".bed"):
+            Path(path).touch()  # empty where the ids of a FASTA hold no coordinates
