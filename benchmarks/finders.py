@@ -24,7 +24,7 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.finders.settings import LABELS
 from thicweed_core.io.fasta import read_fasta, write_fasta
-from thicweed_core.io.meme import read_meme
+from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.motifs.database import Database, load_database
 from thicweed_core.motifs.search import match_motifs
 from thicweed_core.simulation.sequences import genomic_noise, planted, word_motif

@@ -18,7 +18,7 @@ import pandas as pd
 
 from thicweed_core import Motif, cluster
 from thicweed_core.annotation.naming import name_clusters
-from thicweed_core.io.meme import write_meme
+from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.motifs.database import load_database
 from thicweed_core.motifs.search import match_motifs
 

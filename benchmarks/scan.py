@@ -20,7 +20,7 @@ import numpy as np
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import BASES, Sequences
 from thicweed_core.io.fasta import read_fasta, write_fasta
-from thicweed_core.io.meme import write_meme
+from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.motifs.database import load_database
 from thicweed_core.motifs.labels import motifs_of
 from thicweed_core.motifs.scanning import composition, scan

@@ -16,7 +16,7 @@ from thicweed_core.cli import main
 from thicweed_core.finders import api
 from thicweed_core.finders.settings import SETTINGS
 from thicweed_core.io.fasta import read_fasta, write_fasta
-from thicweed_core.io.meme import read_meme
+from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.motifs.search import match_motifs
 from thicweed_core.outputs.finding import write_finding

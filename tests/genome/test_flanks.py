@@ -6,7 +6,7 @@ from thicweed_core.cli import main
 from thicweed_core.genome.cutting import cut_flanks
 from thicweed_core.genome.index import open_genome
 from thicweed_core.genome.settings import FlankSettings
-from thicweed_core.io.peaks import read_peaks
+from thicweed_core.io.peaks.reader import read_peak_file
 from thicweed_core.io.tsv import read_tsv
 
 #            0         10        20        30
@@ -111,6 +111,6 @@ def test_counts_on_encode_peaks(shared_data, tmp_path):
     }
     with open_genome(shared_data / "hg19/genome.fa.gz", tmp_path) as genome:
         for name, counts in expected.items():
-            peaks = read_peaks(shared_data / "hg19/peaks" / name)
+            peaks = read_peak_file(shared_data / "hg19/peaks" / name)
             found = cut_flanks([peaks], genome, FlankSettings()).counts
             assert [count for count in found.values() if count] == counts

@@ -9,16 +9,16 @@ import pytest
 
 from tests.base.test_regions import MINUS, PLUS
 from tests.genome.test_packings import PACKINGS
-from tests.io.test_motifs import COUNTS, formats
-from tests.io.test_peak_columns import WITH_SUMMIT, WITHOUT_SUMMIT, written
+from tests.io.motifs.test_reader import COUNTS, formats
+from tests.io.peaks.test_columns import WITH_SUMMIT, WITHOUT_SUMMIT, written
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.regions import parse_region
 from thicweed_core.genome.unpack import unpack_genome
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.genes import read_start_sites
-from thicweed_core.io.motifs import read_motifs
-from thicweed_core.io.peak_table import Named
-from thicweed_core.io.peaks import read_peaks
+from thicweed_core.io.motifs.reader import read_motifs
+from thicweed_core.io.peaks.reader import read_peak_file
+from thicweed_core.io.peaks.table import Named
 from thicweed_core.io.table import read_sheet
 
 ROUNDS = 600
@@ -57,8 +57,11 @@ def read_placed(path):
 
 
 READERS = {
-    "peaks": (read_peaks, peak_files),
-    "named columns": (lambda path: read_peaks(path, "1-based", Named("1,2", "4", "5")), peak_files),
+    "peaks": (read_peak_file, peak_files),
+    "named columns": (
+        lambda path: read_peak_file(path, "1-based", Named("1,2", "4", "5")),
+        peak_files,
+    ),
     "motifs": (read_motifs, lambda _: [text.encode() for text, *_ in formats(COUNTS).values()]),
     "genes": (read_start_sites, lambda _: GENES),
     "FASTA": (read_placed, lambda _: [f">{id}\nACGT\nACGT\n".encode() * 2 for id in PLUS + MINUS]),

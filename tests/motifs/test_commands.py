@@ -12,7 +12,7 @@ from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.base.motif import Motif
 from thicweed_core.cli import main
 from thicweed_core.io.fasta import read_fasta, write_fasta
-from thicweed_core.io.meme import write_meme
+from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.motifs.database import load_database
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from thicweed_core import InputError
-from thicweed_core.io.meme import write_meme
+from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.motifs.database import load_database
 
 ROWS = "A [ 8 0 1 ]\nC [ 0 0 1 ]\nG [ 2 10 1 ]\nT [ 0 0 7 ]\n"

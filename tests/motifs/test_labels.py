@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from thicweed_core.base.motif import Motif
-from thicweed_core.io.meme import write_meme
+from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.motifs.database import Database, load_database
 from thicweed_core.motifs.labels import (
     FLAT,

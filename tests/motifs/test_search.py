@@ -8,7 +8,7 @@ import pytest
 
 from thicweed_core import Motif
 from thicweed_core.base.statistics import benjamini_hochberg
-from thicweed_core.io.meme import write_meme
+from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.motifs.database import Database, load_database
 from thicweed_core.motifs.search import match_motifs
 

@@ -8,7 +8,7 @@ from tests.paper.builders import AP1, CTCF, REST, clustering_of, reverse_complem
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.fasta import write_fasta
-from thicweed_core.io.meme import write_meme
+from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.motifs.database import load_database
 from thicweed_core.outputs.clustering import write_clustering
 from thicweed_core.paper import timing

@@ -19,7 +19,7 @@ from thicweed_core.annotation.signal import read_signal
 from thicweed_core.annotation.tss import read_tss_distances
 from thicweed_core.cli import main
 from thicweed_core.io.files import checksum
-from thicweed_core.io.meme import read_meme
+from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.report.page import write_finding_report
 
 STORED = Path(__file__).parent / "release_0.1.0"

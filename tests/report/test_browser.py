@@ -13,7 +13,7 @@ from thicweed_core import write_clustering
 from thicweed_core.annotation.effects import Measure, measure_effects, write_effects
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.summary import in_order
-from thicweed_core.io.meme import read_meme, write_meme
+from thicweed_core.io.motifs.meme import read_meme, write_meme
 from thicweed_core.io.tsv import read_tsv, write_tsv
 from thicweed_core.motifs.database import Database, load_database
 from thicweed_core.report import display

@@ -12,7 +12,7 @@ from thicweed_core.base.regions import parse_region
 from thicweed_core.finders.settings import LABELS, SETTINGS
 from thicweed_core.finders.windows import prepare_searches
 from thicweed_core.io.fasta import read_fasta, write_fasta
-from thicweed_core.io.meme import read_meme, write_meme
+from thicweed_core.io.motifs.meme import read_meme, write_meme
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.project.config import read_schemas
 from thicweed_core.project.finder_plan import plan_finders

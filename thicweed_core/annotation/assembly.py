@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 from thicweed_core.annotation.sites import shared_chromosomes
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.io.bedgraph import BedGraph
-from thicweed_core.io.tracks import open_track
+from thicweed_core.io.tracks.bedgraph import BedGraph
+from thicweed_core.io.tracks.reader import open_track
 
 log = logging.getLogger(__name__)
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.io.intervals import Intervals
+from thicweed_core.io.tracks.intervals import Intervals
 
 
 def bin_means(

@@ -12,7 +12,7 @@ from thicweed_core.annotation.summary import counted
 from thicweed_core.annotation.tracks import KINDS, Kind, Track
 from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.result import Clustering
-from thicweed_core.io.tracks import open_track
+from thicweed_core.io.tracks.reader import open_track
 
 __all__ = ["Signal", "find_outliers", "known_mean", "measure_signal", "read_signal", "save_signal"]
 

@@ -8,7 +8,7 @@ from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError
 from thicweed_core.genome.flanks import save_flanks
 from thicweed_core.genome.settings import REPEAT_POLICIES, FlankSettings
-from thicweed_core.io.peaks import COORDINATES
+from thicweed_core.io.peaks.reader import COORDINATES
 from thicweed_core.stores.guard import Outputs
 from thicweed_core.stores.recognition import is_of_flanks, mark_controls
 

@@ -7,10 +7,10 @@ from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.genome.packings import looks_like_genome
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.genes import read_start_sites
-from thicweed_core.io.peak_table import Named
-from thicweed_core.io.peaks import read_blacklist, read_peaks
+from thicweed_core.io.peaks.reader import read_blacklist, read_peak_file
+from thicweed_core.io.peaks.table import Named
 from thicweed_core.io.text import open_bytes
-from thicweed_core.io.tracks import open_track
+from thicweed_core.io.tracks.reader import open_track
 
 
 def check_unpacks(path: StrPath) -> None:
@@ -50,6 +50,6 @@ def check_content(
     `coordinates` and `columns`, the fields of `Named`, say how to read peaks.
     """
     if kind == "peaks":
-        read_peaks(path, coordinates, Named(*columns))
+        read_peak_file(path, coordinates, Named(*columns))
     else:
         _CHECKS[kind](path)

@@ -17,7 +17,7 @@ from thicweed_core.clustering.settings import Settings
 from thicweed_core.finders.enrichment import Enrichment, Trainer, cross_validate
 from thicweed_core.finders.settings import LABELS, OWN_LABEL
 from thicweed_core.finders.windows import Search
-from thicweed_core.io.motifs import read_motifs
+from thicweed_core.io.motifs.reader import read_motifs
 
 log = logging.getLogger(__name__)
 

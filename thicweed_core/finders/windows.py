@@ -21,7 +21,7 @@ from thicweed_core.genome.index import open_genome
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.files import checksum
-from thicweed_core.io.peaks import Peak
+from thicweed_core.io.peaks.reader import Peak
 from thicweed_core.io.tsv import MISSING, read_tsv
 
 log = logging.getLogger(__name__)

@@ -19,7 +19,7 @@ from thicweed_core.genome.names import match_chromosome
 from thicweed_core.genome.overlaps import Positions, touches
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.fasta import read_fasta, write_fasta
-from thicweed_core.io.peaks import read_blacklist
+from thicweed_core.io.peaks.reader import read_blacklist
 from thicweed_core.io.tsv import read_tsv
 
 log = logging.getLogger(__name__)

@@ -16,7 +16,7 @@ from thicweed_core.genome.index import chromosome_lengths, read_spans
 from thicweed_core.genome.names import match_chromosome
 from thicweed_core.genome.overlaps import merged_centres, outranked
 from thicweed_core.genome.settings import FlankSettings
-from thicweed_core.io.peaks import Peak
+from thicweed_core.io.peaks.reader import Peak
 
 # In the order of testing. A peak gets the first that applies.
 STATUSES = {

@@ -15,7 +15,7 @@ from thicweed_core.genome.index import chromosome_lengths, open_genome
 from thicweed_core.genome.names import check_versions, match_chromosome
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.fasta import write_fasta
-from thicweed_core.io.peaks import Peak, read_blacklist, read_peaks
+from thicweed_core.io.peaks.reader import Peak, read_blacklist, read_peak_file
 from thicweed_core.io.tsv import write_tsv
 
 log = logging.getLogger(__name__)
@@ -63,7 +63,8 @@ def _read_replicates(
         if places.count(place) > 1:
             raise InputError("is given twice. Name each replicate once.", path)
     replicates = {
-        str(path): read_peaks(path, settings.coordinates, settings.named_columns) for path in paths
+        str(path): read_peak_file(path, settings.coordinates, settings.named_columns)
+        for path in paths
     }
     for name, peaks in replicates.items():
         _check_strengths(peaks, settings, name)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.limits import MAX_SEQUENCE_LENGTH, MAX_SEQUENCES, MIN_WINDOW
 from thicweed_core.base.settings import CheckedSettings, choice, number, switch, text
-from thicweed_core.io.peak_table import Named
-from thicweed_core.io.peaks import COORDINATES
+from thicweed_core.io.peaks.reader import COORDINATES
+from thicweed_core.io.peaks.table import Named
 
 REPEAT_POLICIES = ("drop", "mask", "keep")
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.files import checksum
-from thicweed_core.io.motifs import read_motifs
+from thicweed_core.io.motifs.reader import read_motifs
 from thicweed_core.motifs import jaspar
 
 log = logging.getLogger(__name__)

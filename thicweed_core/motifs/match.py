@@ -6,7 +6,7 @@ from pathlib import Path
 
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
-from thicweed_core.io.meme import read_meme, write_meme
+from thicweed_core.io.motifs.meme import read_meme, write_meme
 from thicweed_core.io.tsv import MISSING, read_tsv, write_tsv
 
 MAX_Q = 0.05

@@ -10,7 +10,7 @@ from thicweed_core.annotation.summary import counted, in_order, name_of, percent
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.result import Cluster, Clustering
-from thicweed_core.io.motifs import read_motifs
+from thicweed_core.io.motifs.reader import read_motifs
 from thicweed_core.motifs.database import Database
 from thicweed_core.motifs.labels import label_motifs
 from thicweed_core.motifs.match import Match

@@ -8,7 +8,7 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.fasta import write_fasta
-from thicweed_core.io.meme import read_meme
+from thicweed_core.io.motifs.meme import read_meme
 
 ABSENT = "STREME is left out, as it is not on PATH."
 

@@ -10,8 +10,8 @@ from thicweed_core.download.content import check_content
 from thicweed_core.genome.index import chromosome_lengths, open_genome
 from thicweed_core.genome.names import check_versions
 from thicweed_core.io.genes import read_start_sites
-from thicweed_core.io.peaks import read_blacklist, read_peaks
-from thicweed_core.io.tracks import open_track
+from thicweed_core.io.peaks.reader import read_blacklist, read_peak_file
+from thicweed_core.io.tracks.reader import open_track
 from thicweed_core.motifs.database import load_database
 from thicweed_core.project.problems import Problems
 from thicweed_core.project.project import Project
@@ -44,7 +44,9 @@ def _check_file(path: str, kind: str, lengths: Mapping[str, int], project: Proje
         return
     if kind == "peaks":
         settings = project.flank_settings
-        chroms = [p.chrom for p in read_peaks(path, settings.coordinates, settings.named_columns)]
+        chroms = [
+            p.chrom for p in read_peak_file(path, settings.coordinates, settings.named_columns)
+        ]
     elif kind in ("genes", "blacklist"):
         chroms = list(read_start_sites(path) if kind == "genes" else read_blacklist(path))
     else:

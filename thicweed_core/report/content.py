@@ -15,7 +15,7 @@ from thicweed_core.annotation.summary import Answer, count_peaks, grouped, holds
 from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.result import Cluster, Pair
 from thicweed_core.finders.settings import LABELS
-from thicweed_core.io.meme import read_meme
+from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.motifs.labels import without_arrangement
 from thicweed_core.motifs.match import MAX_Q

@@ -12,7 +12,7 @@ from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.io.fasta import read_fasta, write_fasta
-from thicweed_core.io.meme import read_meme, write_meme
+from thicweed_core.io.motifs.meme import read_meme, write_meme
 from thicweed_core.io.tsv import MISSING, read_numbers, read_tsv, write_tsv
 from thicweed_core.motifs.match import read_matches, write_matches
 from thicweed_core.stores.exports import EXPORTS, write_exports

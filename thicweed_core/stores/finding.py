@@ -9,7 +9,7 @@ import numpy as np
 from thicweed_core.base.errors import StrPath
 from thicweed_core.finders.result import Finding
 from thicweed_core.io.files import write_text
-from thicweed_core.io.meme import write_meme
+from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.io.tsv import write_tsv
 from thicweed_core.motifs.database import Database
 from thicweed_core.motifs.labels import Label

@@ -8,7 +8,7 @@ from thicweed_core.base.regions import parse_region
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.result import Clustering, Occurrences, Pair
 from thicweed_core.io.files import write_text
-from thicweed_core.io.meme import write_meme
+from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.io.tsv import read_numbers, read_tsv, write_tsv
 
 PARTNER_FILES = ("partners.tsv", "partners.meme", "occurrences.tsv", "occurrences.bed", "pairs.tsv")

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.finders.dependency import dependency_map, joint_frequencies
-from thicweed_core.finders.hms.kernels import ABSENT, GREEDY, Alignment, Prior, hybrid_pass
+from thicweed_core.finders.hms.kernels import ABSENT, GREEDY, Prior, SiteState, hybrid_pass
 from thicweed_core.finders.kernels.odds import STEPS, Terms
 from thicweed_core.finders.matrices import (
     FAR_COLUMNS,
@@ -55,7 +55,7 @@ class Chain:
         """Each row starts on its likeliest site under the (W, 5) `counts`."""
         self.scanner, self.settings, self.rng, self.terms = scanner, settings, rng, terms
         self.groups: list[tuple[int, ...]] = []
-        self.alignment = Alignment(rows, np.empty_like(rows), np.empty(len(rows)), counts)
+        self.alignment = SiteState(rows, np.empty_like(rows), np.empty(len(rows)), counts)
         self._pass(np.full(len(rows), GREEDY), ANY_SCORE, batches=0)
         self._recount(len(counts))
 

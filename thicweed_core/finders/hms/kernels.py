@@ -31,7 +31,7 @@ class Prior(NamedTuple):
     running: NDArray[np.float64]  # sums of the weights before each start
 
 
-class Alignment(NamedTuple):
+class SiteState(NamedTuple):
     """The arrays that a pass updates. `evidence` is the log of the mean likelihood ratio."""
 
     rows: NDArray[np.int64]
@@ -46,7 +46,7 @@ def hybrid_pass(
     background: NDArray[np.int32],
     prior: Prior,
     terms: Terms,
-    alignment: Alignment,
+    alignment: SiteState,
     uniforms: NDArray[np.float64],
     least_evidence: float,
     batches: int,
@@ -107,7 +107,7 @@ def _choose(scores: NDArray[np.int32], count: int, peak: int, target: float) -> 
 
 
 @inner
-def _tally_batch(packed: Packed, alignment: Alignment, batch: int, step: int, sign: float) -> None:
+def _tally_batch(packed: Packed, alignment: SiteState, batch: int, step: int, sign: float) -> None:
     for i in range(batch, len(alignment.rows), step):
         if alignment.sites[i] != ABSENT:
             tally(packed, alignment.rows[i], alignment.sites[i], sign, alignment.counts)

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.io.intervals import Intervals
 from thicweed_core.io.numbers import looks_numeric, whole_number
 from thicweed_core.io.table import MAX_TITLE_LINES
 from thicweed_core.io.text import blocks_of, open_bytes
+from thicweed_core.io.tracks.intervals import Intervals
 
 log = logging.getLogger(__name__)
 

@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.regions import split_position, split_region
 from thicweed_core.io.numbers import real_numbers, whole_number
-from thicweed_core.io.peak_layout import (
+from thicweed_core.io.peaks.layout import (
     HOMER,
     MACS_TABLE,
     POSITION,

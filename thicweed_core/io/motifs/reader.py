@@ -6,8 +6,12 @@ from pathlib import Path
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.limits import MAX_KNOWN_MOTIFS, MAX_MOTIF_FILE
 from thicweed_core.base.motif import Motif
-from thicweed_core.io.matrices import is_base_heading, parse_named_matrices, parse_tagged_matrices
-from thicweed_core.io.meme import is_meme_line, parse_meme
+from thicweed_core.io.motifs.matrices import (
+    is_base_heading,
+    parse_named_matrices,
+    parse_tagged_matrices,
+)
+from thicweed_core.io.motifs.meme import is_meme_line, parse_meme
 from thicweed_core.io.text import blocks_of, open_bytes
 
 _MOTIF_START = re.compile(r"^(?:>|MOTIF\s|P[0O]\s|Pos\s)", re.MULTILINE)
@@ -18,7 +22,10 @@ def read_motifs(path: StrPath) -> list[Motif]:
     """Read MEME's text, XML or HTML, or JASPAR, HOMER, HOCOMOCO, TRANSFAC or CIS-BP matrices."""
     text = _read_limited(path)
     if text.lstrip().startswith("<"):
-        from thicweed_core.io.meme_pages import parse_meme_html, parse_meme_xml  # seldom needed
+        from thicweed_core.io.motifs.meme_pages import (  # seldom needed
+            parse_meme_html,
+            parse_meme_xml,
+        )
 
         return (parse_meme_html if "var data" in text else parse_meme_xml)(text, path)
     stripped = enumerate(map(str.strip, text.split("\n")), 1)

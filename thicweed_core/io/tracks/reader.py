@@ -6,8 +6,8 @@ from functools import lru_cache
 from pathlib import Path
 
 from thicweed_core.base.errors import StrPath
-from thicweed_core.io.bedgraph import BedGraph
-from thicweed_core.io.bigwig import BigWig, is_bigwig, read_bigwig
+from thicweed_core.io.tracks.bedgraph import BedGraph
+from thicweed_core.io.tracks.bigwig import BigWig, is_bigwig, read_bigwig
 
 TrackFile = BigWig | BedGraph
 

@@ -11,7 +11,7 @@ from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.limits import MAX_SEQUENCES
 from thicweed_core.io import gff
 from thicweed_core.io.numbers import looks_numeric
-from thicweed_core.io.peak_columns import (
+from thicweed_core.io.peaks.columns import (
     NO_COLUMN,
     Columns,
     Sample,
@@ -19,7 +19,7 @@ from thicweed_core.io.peak_columns import (
     named_column,
     summit_in,
 )
-from thicweed_core.io.peak_layout import (
+from thicweed_core.io.peaks.layout import (
     Place,
     cell,
     headings,

@@ -8,7 +8,7 @@ import pytest
 from openpyxl import Workbook
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.io.peaks import read_blacklist, read_peaks
+from thicweed_core.io.peaks.reader import read_blacklist, read_peak_file
 
 # The peak covers [1000, 1200) and has a strength of 7. Its summit, where given, is base 1030.
 WITH_SUMMIT = {
@@ -74,7 +74,7 @@ def write_bigbed(path, entries):
     + [pytest.param(text, 1100, id=f"{name}, middle") for name, text in WITHOUT_SUMMIT.items()],
 )
 def test_every_format_gives_the_same_peak(tmp_path, text, summit, form):
-    (peak,) = read_peaks(written(tmp_path, text, form))
+    (peak,) = read_peak_file(written(tmp_path, text, form))
     assert (peak.chrom, peak.summit, peak.strength) == ("chr1", summit, 7)
 
 
@@ -90,26 +90,29 @@ def test_every_format_gives_the_same_peak(tmp_path, text, summit, form):
 )
 def test_the_option_counts_only_where_the_file_does_not_say(tmp_path, text, from_0, from_1):
     path = written(tmp_path, text)
-    assert [read_peaks(path, way)[0].summit for way in ("0-based", "1-based")] == [from_0, from_1]
+    assert [read_peak_file(path, way)[0].summit for way in ("0-based", "1-based")] == [
+        from_0,
+        from_1,
+    ]
 
 
 def test_a_guess_of_the_first_base_is_warned_of(tmp_path, caplog):
     path = written(tmp_path, WITH_SUMMIT["positions"])
-    read_peaks(path, "0-based")
+    read_peak_file(path, "0-based")
     assert "Set coordinates" not in caplog.text
-    read_peaks(path)
+    read_peak_file(path)
     assert "Set coordinates to 1-based" in caplog.text
 
 
 def test_homer_with_numbers_for_chromosomes(tmp_path):
-    assert read_peaks(written(tmp_path, "1-7 1 1001 1200 + 7"))[0][1:5] == ("1", 1100, "1-7", 7)
+    assert read_peak_file(written(tmp_path, "1-7 1 1001 1200 + 7"))[0][1:5] == ("1", 1100, "1-7", 7)
 
 
 def test_bigbed(tmp_path):
     path = write_bigbed(tmp_path / "peaks", [(1000, 1200, "p\t500\t.\t7\t-1\t2\t30")])
-    assert read_peaks(path, "1-based") == [(1, "chr1", 1030, "p", 7, False)]
+    assert read_peak_file(path, "1-based") == [(1, "chr1", 1030, "p", 7, False)]
     assert read_blacklist(path) == {"chr1": [(1000, 1200)]}
-    assert read_peaks(write_bigbed(path, [(1000, 1200, "")]), "1-based")[0].summit == 1100
+    assert read_peak_file(write_bigbed(path, [(1000, 1200, "")]), "1-based")[0].summit == 1100
 
 
 @pytest.mark.parametrize(
@@ -119,7 +122,7 @@ def test_a_spoilt_bigbed_is_refused(tmp_path, change, message):
     path = write_bigbed(tmp_path / "peaks", [(1000, 1200, "p")])
     path.write_bytes(change(path.read_bytes()))
     with pytest.raises(InputError, match=message):
-        read_peaks(path)
+        read_peak_file(path)
 
 
 @pytest.mark.parametrize(
@@ -142,14 +145,14 @@ def test_real_files_agree_with_their_definitions(shared_data, name, chrom, summi
     path = shared_data / "formats" / name
     table = pd.read_csv(path, sep="\t", comment="#", header=0 if name.endswith("xls") else None)
     table.columns = [f"c{column}" for column in range(table.shape[1])]
-    peaks = pd.DataFrame(read_peaks(path))
+    peaks = pd.DataFrame(read_peak_file(path))
     assert peaks["chrom"].tolist() == table[f"c{chrom}"].tolist()
     assert peaks["summit"].tolist() == table.eval(summit, engine="python").tolist()
     assert peaks["strength"].tolist() == pytest.approx(table[f"c{strength}"].tolist())
 
 
 def test_a_real_bigbed(shared_data):
-    assert [peak[1:4] for peak in read_peaks(shared_data / "formats/sample.bb")] == [
+    assert [peak[1:4] for peak in read_peak_file(shared_data / "formats/sample.bb")] == [
         ("chr1", (4797973 + 4836816) // 2, "testgene"),
         ("chr10", (4848118 + 4880877) // 2, "diffchrom"),
         ("chr20", (5073253 + 5152630) // 2, "negstrand"),
@@ -158,7 +161,7 @@ def test_a_real_bigbed(shared_data):
 
 def test_macs_summits_agree_with_its_narrowpeak(shared_data):
     narrow, summits = (
-        [(peak.chrom, peak.summit) for peak in read_peaks(shared_data / "formats" / name)]
+        [(peak.chrom, peak.summit) for peak in read_peak_file(shared_data / "formats" / name)]
         for name in ("macs3_peaks.narrowPeak", "macs3_summits.bed")
     )
     assert narrow == summits
@@ -170,4 +173,4 @@ def test_macs_summits_agree_with_its_narrowpeak(shared_data):
 )
 def test_real_files_that_hold_no_peaks_are_refused(shared_data, name, message):
     with pytest.raises(InputError, match=message):
-        read_peaks(shared_data / "formats" / name)
+        read_peak_file(shared_data / "formats" / name)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from thicweed_core import InputError, Motif
-from thicweed_core.io.meme import read_meme, write_meme
+from thicweed_core.io.motifs.meme import read_meme, write_meme
 
 
 def test_motifs_come_back(tmp_path):

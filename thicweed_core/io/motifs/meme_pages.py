@@ -11,7 +11,7 @@ import numpy as np
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.motif import Motif
-from thicweed_core.io.meme import USUAL_SITES
+from thicweed_core.io.motifs.meme import USUAL_SITES
 
 
 def parse_meme_xml(text: str, path: StrPath) -> list[Motif]:

@@ -5,8 +5,8 @@ import logging
 import pytest
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.io.peak_table import Named
-from thicweed_core.io.peaks import read_blacklist, read_peaks
+from thicweed_core.io.peaks.reader import read_blacklist, read_peak_file
+from thicweed_core.io.peaks.table import Named
 
 # Start, end, summit and strength. The templates below write a row for each.
 PEAKS = [(51000, 51400, 51090, 7.5), (82000, 82600, 82410, 9.25), (93000, 93300, 93020, 3.5)]
@@ -77,7 +77,7 @@ def written(folder, template, delimiter="\t", title=""):
 def test_the_summit_and_the_strength_are_found(tmp_path, name, delimiter, title):
     path = written(tmp_path, (WITH_SUMMIT | WITHOUT_SUMMIT)[name], delimiter, title)
     expected = [("chr1", s if name in WITH_SUMMIT else (a + b) // 2, x) for a, b, s, x in PEAKS]
-    assert [(p.chrom, p.summit, p.strength) for p in read_peaks(path, "0-based")] == expected
+    assert [(p.chrom, p.summit, p.strength) for p in read_peak_file(path, "0-based")] == expected
 
 
 @pytest.mark.parametrize(
@@ -94,8 +94,10 @@ def test_a_region_in_one_cell(tmp_path, template):
 
 
 def test_a_scaffold_is_not_taken_for_a_region(tmp_path):
-    assert read_peaks(written(tmp_path, "scaffold_1_20 {a} {b} p 1 ."))[0].chrom == "scaffold_1_20"
-    assert read_peaks(written(tmp_path, "scaffold_1_20 {a} {b}"))[0].chrom == "scaffold_1_20"
+    assert (
+        read_peak_file(written(tmp_path, "scaffold_1_20 {a} {b} p 1 ."))[0].chrom == "scaffold_1_20"
+    )
+    assert read_peak_file(written(tmp_path, "scaffold_1_20 {a} {b}"))[0].chrom == "scaffold_1_20"
 
 
 @pytest.mark.parametrize(
@@ -106,15 +108,15 @@ def test_a_scaffold_is_not_taken_for_a_region(tmp_path):
     ],
 )
 def test_the_strand_is_read(tmp_path, template):
-    assert [peak.reverse for peak in read_peaks(written(tmp_path, template))] == [True] * 3
+    assert [peak.reverse for peak in read_peak_file(written(tmp_path, template))] == [True] * 3
 
 
 def test_the_log_names_the_columns_or_how_to_name_them(tmp_path, caplog):
     caplog.set_level(logging.INFO)
-    read_peaks(written(tmp_path, WITH_SUMMIT["ChIPseeker"]))
+    read_peak_file(written(tmp_path, WITH_SUMMIT["ChIPseeker"]))
     assert "summit is column 12 (V10), as an offset" in caplog.text
     assert "strength is column 9 (V7)" in caplog.text
-    read_peaks(written(tmp_path, "chr start end one note two|chr1 {a} {b} {s} n {left}"))
+    read_peak_file(written(tmp_path, "chr start end one note two|chr1 {a} {b} {s} n {left}"))
     assert "name that as summit_column" in caplog.text
     assert "name that as strength_column" in caplog.text
 
@@ -129,21 +131,21 @@ def test_the_log_names_the_columns_or_how_to_name_them(tmp_path, caplog):
     ],
 )
 def test_the_user_can_name_the_columns(tmp_path, template, named):
-    peaks = read_peaks(written(tmp_path, template), named=named)
+    peaks = read_peak_file(written(tmp_path, template), named=named)
     assert [(peak.summit, peak.strength) for peak in peaks] == [peak[2:] for peak in PEAKS]
 
 
 def test_a_summit_can_be_set_aside_and_a_wrong_name_is_refused(tmp_path):
     path = written(tmp_path, WITH_SUMMIT["SWEMBL"])
-    assert read_peaks(path, named=Named(summit="none"))[0].summit == 51200
+    assert read_peak_file(path, named=Named(summit="none"))[0].summit == 51200
     with pytest.raises(InputError, match=r"no column 'top'\. Give a number from 1 to 7, or one"):
-        read_peaks(path, named=Named(summit="top"))
+        read_peak_file(path, named=Named(summit="top"))
 
 
 def test_a_strength_that_varies_only_late_in_the_file(tmp_path):
     rows = (f"c\t{n}\t{n + 9}\tp\t{n}\t.\t{5 + n // 300}\t-1\t-1\t4\n" for n in range(301))
     (tmp_path / "peaks").write_text("".join(rows))
-    assert read_peaks(tmp_path / "peaks")[-1].strength == 6
+    assert read_peak_file(tmp_path / "peaks")[-1].strength == 6
 
 
 @pytest.mark.parametrize("name", ["GFF", "a region and a summit"])
@@ -151,19 +153,19 @@ def test_a_faulty_first_row_is_no_title(tmp_path, name):
     path = written(tmp_path, WITH_SUMMIT[name])
     path.write_text(path.read_text().replace("chr1:51000", "oops").replace("51001", "oops"))
     with pytest.raises(InputError, match="Mend or remove the row"):
-        read_peaks(path)
+        read_peak_file(path)
 
 
 def test_one_odd_cell_loses_only_its_own_summit(tmp_path):
     path = written(tmp_path, WITH_SUMMIT["SEACR"])
     path.write_text(path.read_text().replace("chr1:51080-51100", "NA"))
-    assert [peak.summit for peak in read_peaks(path)] == [51200, 82410, 93020]
+    assert [peak.summit for peak in read_peak_file(path)] == [51200, 82410, 93020]
 
 
 def test_every_fault_of_a_file_is_kept_up_to_a_limit(tmp_path):
     (tmp_path / "peaks").write_text("c\t1\t9\n" + "c\t9\t1\nc\t1\t9\n" * 50)
     with pytest.raises(InputError, match="line 2: runs from") as caught:
-        read_peaks(tmp_path / "peaks")
+        read_peak_file(tmp_path / "peaks")
     assert "line 4: runs from" in caught.value.later[0]
     assert caught.value.later[-1].endswith("The rest of this file was not read.")
 
@@ -171,4 +173,4 @@ def test_every_fault_of_a_file_is_kept_up_to_a_limit(tmp_path):
 def test_too_many_rows_are_refused_before_any_is_parsed(tmp_path):
     (tmp_path / "reads").write_bytes(b"x\n" * 5_100_000)
     with pytest.raises(InputError, match="Give peaks, not reads"):
-        read_peaks(tmp_path / "reads")
+        read_peak_file(tmp_path / "reads")

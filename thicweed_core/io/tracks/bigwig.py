@@ -18,8 +18,8 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.bigbed import BIGWIG
-from thicweed_core.io.intervals import Intervals
 from thicweed_core.io.text import DAMAGED
+from thicweed_core.io.tracks.intervals import Intervals
 
 _HEADER = struct.Struct("<24xQ20xI")  # where the index lies, and the largest unpacked block
 _INDEX_HEADER = 48  # bytes

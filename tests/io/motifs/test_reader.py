@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.io.motifs import read_motifs
+from thicweed_core.io.motifs.reader import read_motifs
 
 COUNTS = np.array([[16, 1, 2, 1], [1, 1, 17, 1], [2, 2, 2, 14], [1, 15, 3, 1], [9, 1, 9, 1]])
 

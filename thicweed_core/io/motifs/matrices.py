@@ -13,7 +13,7 @@ from thicweed_core.base.errors import Faults, InputError, StrPath
 from thicweed_core.base.limits import MAX_TITLE_LINES
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import BASES
-from thicweed_core.io.meme import USUAL_SITES, Line
+from thicweed_core.io.motifs.meme import USUAL_SITES, Line
 
 log = logging.getLogger(__name__)
 

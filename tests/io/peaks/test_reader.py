@@ -4,7 +4,7 @@ import os
 import pytest
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.io.peaks import read_peaks
+from thicweed_core.io.peaks.reader import read_peak_file
 
 NARROW = "chr1\t1000\t1200\tp1\t500\t.\t7.5\t-1\t2\t30\nchr2\t50\t150\t.\t9\t+\t8\t-1\t2\t0\n"
 
@@ -12,7 +12,7 @@ NARROW = "chr1\t1000\t1200\tp1\t500\t.\t7.5\t-1\t2\t30\nchr2\t50\t150\t.\t9\t+\t
 def read(tmp_path, content):
     path = tmp_path / "peaks.bed"
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return read_peaks(path)
+    return read_peak_file(path)
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,7 @@ def test_joined_files_lose_only_their_second_header(tmp_path, caplog):
 
 
 def test_too_many_rows_are_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr("thicweed_core.io.peak_table.MAX_SEQUENCES", 1)
+    monkeypatch.setattr("thicweed_core.io.peaks.table.MAX_SEQUENCES", 1)
     with pytest.raises(InputError, match="Give peaks, not reads"):
         read(tmp_path, NARROW)
 
@@ -119,5 +119,5 @@ def test_a_pipe_is_read_once():
     out, into = os.pipe()
     os.write(into, NARROW.encode())
     os.close(into)
-    assert [peak.summit for peak in read_peaks(f"/dev/fd/{out}")] == [1030, 50]
+    assert [peak.summit for peak in read_peak_file(f"/dev/fd/{out}")] == [1030, 50]
     os.close(out)

@@ -1,4 +1,4 @@
-"""Peak files and blacklists, in any of the formats that `peak_table` knows."""
+"""Peak files and blacklists, in any of the formats that `peaks.table` knows."""
 
 import logging
 import math
@@ -9,9 +9,9 @@ from typing import NamedTuple
 from thicweed_core.base.errors import Faults, InputError, StrPath
 from thicweed_core.base.regions import split_position, split_region
 from thicweed_core.io.numbers import real_numbers, whole_number
-from thicweed_core.io.peak_columns import Summit
-from thicweed_core.io.peak_layout import Place, cell
-from thicweed_core.io.peak_table import Named, PeakTable, open_peak_table
+from thicweed_core.io.peaks.columns import Summit
+from thicweed_core.io.peaks.layout import Place, cell
+from thicweed_core.io.peaks.table import Named, PeakTable, open_peak_table
 from thicweed_core.io.table import Row
 
 log = logging.getLogger(__name__)
@@ -47,7 +47,9 @@ class _Spans(NamedTuple):
     summits: list[int | None]
 
 
-def read_peaks(path: StrPath, coordinates: str = "auto", named: Named | None = None) -> list[Peak]:
+def read_peak_file(
+    path: StrPath, coordinates: str = "auto", named: Named | None = None
+) -> list[Peak]:
     """Read every row. Where no summit is given, the middle of the interval stands for it.
 
     `coordinates` says how a file counts if neither its format nor its header does. `named` has
