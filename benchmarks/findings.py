@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from thicweed_core.annotation.families import MIN_COSINE, Family, place_motif
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.signal import known_mean, measure_signal
 from thicweed_core.annotation.summary import percent
@@ -29,7 +30,6 @@ from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.motifs.database import load_database
 from thicweed_core.outputs.clustering import write_clustering
 from thicweed_core.paper.canonical import Check, check_canonical, save_checks
-from thicweed_core.paper.families import MIN_COSINE, Family, place_motif
 from thicweed_core.paper.joined_panel import save_joined_panel
 from thicweed_core.paper.logo_columns import save_factors
 from thicweed_core.paper.page import with_methods

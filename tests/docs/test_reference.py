@@ -17,8 +17,7 @@ from thicweed_core.cli import COMMANDS, main
 from thicweed_core.finders.settings import SETTINGS
 from thicweed_core.genome.cutting import STATUSES
 from thicweed_core.paper import accuracy, timing
-from thicweed_core.project.config import read_schemas
-from thicweed_core.project.shipped import SCHEMAS
+from thicweed_core.project.config import SCHEMAS, read_schemas
 
 KEYS = read_schemas(CHECKOUT / SCHEMAS)
 PUBLIC = [getattr(thicweed_core, name) for name in thicweed_core.__all__]

@@ -17,7 +17,7 @@ from thicweed_core.paper.canonical import check_canonical, save_checks
 from thicweed_core.paper.joined_panel import save_joined_panel
 from thicweed_core.paper.logo_columns import save_factors, save_finders
 from thicweed_core.paper.recurring import save_recurring
-from thicweed_core.paper.sizes import SIZES
+from thicweed_core.simulation.benchmark_sizes import SIZES
 from thicweed_core.simulation.sequences import paper_benchmark, word_motif
 
 AWKWARD = r"=$\frac{a$ <b>a/b</b>"

@@ -12,16 +12,16 @@ from tests.paper.builders import (
     reverse_complement,
 )
 from thicweed_core import cluster
+from thicweed_core.annotation.families import Member, group_families, place_motif
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.fasta import read_fasta
-from thicweed_core.paper.families import Found, group_families, place_motif
 from thicweed_core.paper.recurring import family_shares
 from thicweed_core.simulation.sequences import word_motif
 
 
 def families_of(**clusterings):
-    found = [Found(name, len(c.labels), k) for name, c in clusterings.items() for k in c.clusters]
+    found = [Member(name, len(c.labels), k) for name, c in clusterings.items() for k in c.clusters]
     return {family.name: family for family in group_families(found)}
 
 

@@ -10,7 +10,7 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.download.record import Record, write_record
 from thicweed_core.motifs.jaspar import parse_name
 from thicweed_core.project.project import load_project
-from thicweed_core.project.resources import needs
+from thicweed_core.running.resources import needs
 
 UCSC = "http://127.0.0.1:1/ucsc"
 

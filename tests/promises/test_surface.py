@@ -16,9 +16,8 @@ import pytest
 import thicweed_core
 from tests.demo import CHECKOUT, snakemake
 from thicweed_core.cli import main
-from thicweed_core.project.config import read_schemas
+from thicweed_core.project.config import SCHEMAS, read_schemas
 from thicweed_core.project.project import load_project
-from thicweed_core.project.shipped import SCHEMAS
 
 SURFACE = json.loads((Path(__file__).parent / "release_0.1.0/surface.json").read_text())
 

@@ -14,7 +14,7 @@ from thicweed_core.io.arrays import read_arrays, write_arrays
 CENTRAL_SHARE = 0.1  # of a track's span: 100 bp each side of the site, and 10 for PhastCons
 
 
-class Digest(NamedTuple):
+class TrackDigest(NamedTuple):
     """`central` and `heatmaps` have an entry for each strand. Clusters go by their numbers."""
 
     edges: NDArray[np.int64]
@@ -24,11 +24,13 @@ class Digest(NamedTuple):
     heatmaps: list[Heatmap]
 
 
-def digest_of(signal: Signal, labels: NDArray[np.int64], scores: NDArray[np.float64]) -> Digest:
+def digest_of(
+    signal: Signal, labels: NDArray[np.int64], scores: NDArray[np.float64]
+) -> TrackDigest:
     edges, strands = signal.edges, signal.strands("").values()
     near = np.abs(edges[:-1] + edges[1:]) <= 2 * CENTRAL_SHARE * edges[-1]
     clusters, outliers = list(ranked_members(labels, scores).values()), find_outliers(signal)
-    return Digest(
+    return TrackDigest(
         edges,
         np.array([known_mean(values[:, near], axis=1) for values in strands]),
         outliers,
@@ -37,17 +39,17 @@ def digest_of(signal: Signal, labels: NDArray[np.int64], scores: NDArray[np.floa
     )
 
 
-def write_digest(path: StrPath, digest: Digest) -> None:
+def write_digest(path: StrPath, digest: TrackDigest) -> None:
     images, typical, *curves = zip(*digest.heatmaps, strict=True)
     typical = typical if len(digest.outliers) else ()
     stacks = [[np.vstack(strand) for strand in each] for each in (images, typical)]
     write_arrays(path, *digest[:-1], list(map(len, images[0])), *stacks, *curves)
 
 
-def read_digest(path: StrPath) -> Digest:
+def read_digest(path: StrPath) -> TrackDigest:
     edges, central, outliers, absent, lines, images, typical, *curves = read_arrays(path)
     parted = [
         [np.split(strand, lines.cumsum()[:-1]) for strand in stack]
         for stack in (images, typical if len(outliers) else images)
     ]
-    return Digest(edges, central, outliers, int(absent), list(map(Heatmap, *parted, *curves)))
+    return TrackDigest(edges, central, outliers, int(absent), list(map(Heatmap, *parted, *curves)))

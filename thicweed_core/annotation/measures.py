@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from thicweed_core.annotation.digest import Digest
+from thicweed_core.annotation.digest import TrackDigest
 from thicweed_core.annotation.effects import Measure
 from thicweed_core.annotation.signal_table import by_strand
 from thicweed_core.annotation.tss import read_tss_distances
@@ -13,7 +13,7 @@ from thicweed_core.io.tsv import read_numbers, read_tsv
 
 
 def read_measures(
-    *, signals: Sequence[tuple[str, Digest]], tss: StrPath | None, peaks: StrPath
+    *, signals: Sequence[tuple[str, TrackDigest]], tss: StrPath | None, peaks: StrPath
 ) -> Iterator[Measure]:
     """`signals` pairs each track's name with its digest. Peaks may have no strength."""
     for name, digest in signals:

@@ -5,22 +5,21 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from thicweed_core.project.job import ERROR_PREFIXES
+from thicweed_core.running.job import ERROR_PREFIXES
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.addresses import without_password
 from thicweed_core.project.checks import check_files
-from thicweed_core.project.config import read_schemas, text_keys
-from thicweed_core.project.given import read_config_file, read_settings
+from thicweed_core.project.config import SCHEMAS, read_schemas, text_keys
+from thicweed_core.project.config_files import read_config_file, read_settings
 from thicweed_core.project.problems import Problems
 from thicweed_core.project.project import Project, read_project
-from thicweed_core.project.shipped import (
+from thicweed_core.project.sources import is_remote
+from thicweed_core.running.shipped import (
     PROJECT_CONFIG,
-    SCHEMAS,
     here_or_shipped,
     snakemake_command,
     workflow_root,
 )
-from thicweed_core.project.sources import is_remote
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -34,10 +34,17 @@ from thicweed_core.download.selection import (
     pick_tracks,
 )
 from thicweed_core.download.transfer import size_text
-from thicweed_core.project.found import DATASETS, HITS, TRACKS, Found, write_config, write_sheets
 from thicweed_core.project.listings import some_of
 from thicweed_core.project.references import CELL_TRACKS, GENOME_NAMES, GENOMES
-from thicweed_core.project.shipped import PROJECT_CONFIG, workflow_root
+from thicweed_core.project.search_sheets import (
+    DATASETS,
+    HITS,
+    TRACKS,
+    Found,
+    write_config,
+    write_sheets,
+)
+from thicweed_core.running.shipped import PROJECT_CONFIG, workflow_root
 from thicweed_core.stores.guard import Outputs
 
 log = logging.getLogger(__name__)

@@ -9,12 +9,12 @@ from matplotlib.colors import LinearSegmentedColormap, LogNorm
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
+from thicweed_core.annotation.families import Family, Member, group_families, place_motif
 from thicweed_core.annotation.summary import counted, name_of, percent
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.motifs.alignment import Alignment
 from thicweed_core.motifs.labels import is_named
-from thicweed_core.paper.families import Family, Found, group_families, place_motif
 from thicweed_core.paper.logo_columns import LOGO_PITCH, SCALE, labelled_logo
 from thicweed_core.paper.page import (
     MARGIN,
@@ -45,7 +45,7 @@ def save_recurring(folders: Mapping[str, StrPath], stem: StrPath, note: str = ""
     for name, folder in folders.items():
         outline = read_outline(Path(folder))
         methods[name] = outline.method
-        found += [Found(name, outline.peaks, each) for each in outline.clusters]
+        found += [Member(name, outline.peaks, each) for each in outline.clusters]
     families = group_families(found)
     write_rows(f"{stem}.tsv", _COLUMNS + _COLUMNS_OF_CLUSTER, _rows(families, found, methods))
     with house_style():
@@ -67,7 +67,7 @@ def family_shares(families: list[Family], datasets: list[str]) -> NDArray[np.flo
 
 
 def _rows(
-    families: list[Family], found: list[Found], methods: Mapping[str, str]
+    families: list[Family], found: list[Member], methods: Mapping[str, str]
 ) -> list[dict[str, object]]:
     """A row per cluster, by family. Those in no family come last."""
     rows = {}
@@ -126,7 +126,7 @@ def _label(family: Family) -> str:
     return one_line(family.name, 20)
 
 
-def _examples(family: Family) -> list[Found]:
+def _examples(family: Family) -> list[Member]:
     """The largest cluster of each data set, and then the others."""
     largest = {member.dataset: member for member in reversed(family.members)}
     ranked = sorted(family.members, key=lambda member: member is not largest[member.dataset])

@@ -28,9 +28,9 @@ from thicweed_core.paper.page import (
     one_line,
     write_rows,
 )
-from thicweed_core.paper.sizes import BenchmarkSize
 from thicweed_core.paper.streme import ABSENT, run_streme
 from thicweed_core.plots.style import house_style, place_axes
+from thicweed_core.simulation.benchmark_sizes import BenchmarkSize
 from thicweed_core.simulation.sequences import dirichlet_motif, planted, uniform_noise
 
 SIMULATED_COUNTS = (200, 400, 600, 800, 1000)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence, Sized
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.digest import Digest, digest_of
+from thicweed_core.annotation.digest import TrackDigest, digest_of
 from thicweed_core.annotation.rows import rows_by_cluster
 from thicweed_core.annotation.signal_table import Signal, by_strand, read_signal
 from thicweed_core.annotation.sites import some
@@ -27,7 +27,7 @@ _COLUMN_GAP, _BAND_GAP = 0.17, 0.13
 _BAND, _BAND_WITHOUT_TRACKS = 0.78, 0.6
 _PARTNER_COLUMN = 0.1
 
-Signals = Sequence[tuple[Track, StrPath | Signal | Digest]]
+Signals = Sequence[tuple[Track, StrPath | Signal | TrackDigest]]
 
 
 def draw_panel(
@@ -80,16 +80,18 @@ def panel_sheet(
     return sheet
 
 
-def _digest(track: Track, source: StrPath | Signal | Digest, clustering: Clustering) -> Digest:
+def _digest(
+    track: Track, source: StrPath | Signal | TrackDigest, clustering: Clustering
+) -> TrackDigest:
     """Only what is drawn is kept, so tracks add little memory."""
-    if isinstance(source, Digest):
+    if isinstance(source, TrackDigest):
         return source
     signal = read_signal(source)
     _check_rows(signal.values, clustering, track.path if isinstance(source, Signal) else source)
     return digest_of(signal, clustering.labels, clustering.scores)
 
 
-def _track_notes(name: str, digest: Digest, ids: list[str]) -> Iterator[str]:
+def _track_notes(name: str, digest: TrackDigest, ids: list[str]) -> Iterator[str]:
     """Which peaks a track's curves do not speak for."""
     if digest.absent:
         yield f"{name}: no data for {counted(digest.absent, 'peak')}."
@@ -97,7 +99,7 @@ def _track_notes(name: str, digest: Digest, ids: list[str]) -> Iterator[str]:
         yield f"{name}: curves leave out {counted(len(outliers), 'outlier')} ({some(outliers)})."
 
 
-def _signal_columns(track: Track, digest: Digest, numbers: list[int]) -> list[SignalColumn]:
+def _signal_columns(track: Track, digest: TrackDigest, numbers: list[int]) -> list[SignalColumn]:
     order = [sorted(numbers).index(number) for number in numbers]
     heatmaps, kind = [each.arranged(order) for each in digest.heatmaps], KINDS[track.kind]
     scale, strands = Scale(kind, heatmaps), by_strand(track.name, heatmaps).items()

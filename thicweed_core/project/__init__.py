@@ -1,1 +1,1 @@
-"""What the workflow needs from plain Python: its config, its sheets and its jobs' logs."""
+"""What a run is asked to do: the config and the sheets, read and checked."""

@@ -19,6 +19,7 @@ from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.table import closest
 from thicweed_core.project.problems import Problems
 
+SCHEMAS = "workflow/schemas/config"
 SETTINGS_CLASSES = (FlankSettings, Settings)
 
 _SWITCHES = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 from thicweed_core.download.addresses import accession_in
-from thicweed_core.paper.sizes import SIZES, BenchmarkSize
 from thicweed_core.project.inputs import find_dataset
 from thicweed_core.project.project import Project
+from thicweed_core.simulation.benchmark_sizes import SIZES, BenchmarkSize
 
 CAPTIONS = {
     "figure2": (

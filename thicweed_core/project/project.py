@@ -11,9 +11,15 @@ from thicweed_core.clustering.settings import Settings
 from thicweed_core.download.addresses import accession_in
 from thicweed_core.download.assemblies import same_assembly
 from thicweed_core.genome.settings import FlankSettings
-from thicweed_core.project.config import complete_config, read_schemas, settings_from, text_keys
+from thicweed_core.project.config import (
+    SCHEMAS,
+    complete_config,
+    read_schemas,
+    settings_from,
+    text_keys,
+)
+from thicweed_core.project.config_files import as_typed, original
 from thicweed_core.project.dataset_sheet import Dataset, read_datasets
-from thicweed_core.project.given import as_typed, original
 from thicweed_core.project.inputs import DRAWN, Inputs, find_dataset
 from thicweed_core.project.problems import Problems
 from thicweed_core.project.references import (
@@ -23,7 +29,6 @@ from thicweed_core.project.references import (
     motif_database_for,
     named_reference,
 )
-from thicweed_core.project.shipped import SCHEMAS
 from thicweed_core.project.sources import (
     expand_home,
     find_file,

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from thicweed_core.annotation.families import Member, group_families
 from thicweed_core.annotation.summary import grouped, is_partner
 from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.result import Cluster
 from thicweed_core.motifs.labels import is_named
-from thicweed_core.paper.families import Found, group_families
 from thicweed_core.report.digest import Digest
 
 _WORD = 12  # letters in the name of an unknown motif
@@ -64,7 +64,7 @@ def find_recurrences(datasets: Sequence[Digest]) -> list[Recurrence]:
     """Those in most data sets come first. A flat logo, which is like nothing, stands alone."""
     waiting = {holding.leader: holding for holding in _motifs_of(datasets)}
     found = [
-        Found(holding.dataset.folder.name, holding.dataset.answer.peaks, leader)
+        Member(holding.dataset.folder.name, holding.dataset.answer.peaks, leader)
         for leader, holding in waiting.items()
     ]
     recurrences = [

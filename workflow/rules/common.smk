@@ -3,11 +3,11 @@
 from dataclasses import asdict
 
 from thicweed_core.download.addresses import accession_in
-from thicweed_core.project.fingerprint import fingerprint
+from thicweed_core.running.fingerprint import fingerprint
 from thicweed_core.project.inputs import DRAWN
-from thicweed_core.project.resources import needs
+from thicweed_core.running.resources import needs
 from thicweed_core.project.sources import download_id, is_remote
-from thicweed_core.project.stamps import stamp_of
+from thicweed_core.running.stamps import stamp_of
 
 OUT = PROJECT.outdir
 OUT_PREFIX = str(OUT / "_")[:-1]  # empty for the working directory

@@ -12,12 +12,12 @@ if (ROOT / "thicweed_core").is_dir() and str(ROOT) not in sys.path:
 
 try:
     from thicweed_core.motifs.database import database_file
-    from thicweed_core.project.failures import SecondPass, wind_up
+    from thicweed_core.running.failures import SecondPass, wind_up
     from thicweed_core.project.figure_plan import plan_figures
     from thicweed_core.project.finder_plan import plan_finders
-    from thicweed_core.project.internals import planned_jobs, runs_one_job
-    from thicweed_core.project.outdir import Outdir
-    from thicweed_core.project.start import (
+    from thicweed_core.running.internals import planned_jobs, runs_one_job
+    from thicweed_core.running.outdir import Outdir
+    from thicweed_core.running.start import (
         keep_freed_memory,
         open_project,
         plain_errors,

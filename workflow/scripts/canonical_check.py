@@ -1,7 +1,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.motifs.database import load_database
 from thicweed_core.paper.canonical import check_canonical, save_checks
 from thicweed_core.stores.clustering import read_without_occurrences

@@ -1,10 +1,10 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.clustering.api import cluster
-from thicweed_core.project.controls import usable_control
-from thicweed_core.project.unnamed import store_unnamed
+from thicweed_core.stages.controls import usable_control
+from thicweed_core.stages.unnamed import store_unnamed
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -1,7 +1,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.finders.dependency import cluster_dependencies
 from thicweed_core.outputs.finding import save_dependencies
 from thicweed_core.stores.clustering import read_clustering

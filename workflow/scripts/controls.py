@@ -1,6 +1,6 @@
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.genome.controls import save_controls
 from thicweed_core.genome.settings import FlankSettings
 

@@ -1,12 +1,12 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.download.client import Client
 from thicweed_core.download.fetch import Request, fetch
 from thicweed_core.download.record import write_record
-from thicweed_core.project.chromosomes import read_lengths
-from thicweed_core.project.tracks_wanted import Taker, require_taker
+from thicweed_core.stages.chromosomes import read_lengths
+from thicweed_core.stages.tracks_wanted import Taker, require_taker
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.annotation.digest import read_digest
 from thicweed_core.annotation.effects import measure_effects, write_effects
 from thicweed_core.annotation.measures import read_measures

@@ -1,6 +1,6 @@
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.finders.comparison import compare
 from thicweed_core.finders.enrichment import write_enrichment

@@ -1,9 +1,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
-from thicweed_core.paper.sizes import SIZES
+from thicweed_core.running.job import logging_to
 from thicweed_core.paper.timing import save_timings, time_methods
+from thicweed_core.simulation.benchmark_sizes import SIZES
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

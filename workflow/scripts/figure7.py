@@ -1,7 +1,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.clustering.api import recluster

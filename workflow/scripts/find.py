@@ -1,7 +1,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.finders.windows import prepare_searches
 from thicweed_core.motifs.database import load_database
 from thicweed_core.outputs.finding import write_finding

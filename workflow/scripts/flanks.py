@@ -1,10 +1,10 @@
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.genome.flanks import save_flanks
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.fasta import warn_if_rna
-from thicweed_core.project.fasta_dataset import save_sequences
+from thicweed_core.stages.fasta_dataset import save_sequences
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -1,9 +1,9 @@
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.annotation.assembly import check_assembly
 from thicweed_core.genome.index import chromosome_lengths, open_genome
-from thicweed_core.project.chromosomes import write_lengths
+from thicweed_core.stages.chromosomes import write_lengths
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

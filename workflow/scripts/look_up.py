@@ -1,6 +1,6 @@
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.download.client import Client
 from thicweed_core.download.fetch import Request, look_up_labels, look_up_offer
 from thicweed_core.download.record import write_record

@@ -1,9 +1,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.annotation.naming import name_clusters
-from thicweed_core.project.unnamed import store_named
+from thicweed_core.stages.unnamed import store_named
 from thicweed_core.stores.clustering import read_clustering
 
 if TYPE_CHECKING:

@@ -1,6 +1,6 @@
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.base.errors import InputError
 
 if TYPE_CHECKING:

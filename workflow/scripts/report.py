@@ -1,10 +1,10 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
-from thicweed_core.project.pages import run_of
+from thicweed_core.running.job import logging_to
 from thicweed_core.report.content import Source
 from thicweed_core.report.page import figures_in, write_report
+from thicweed_core.stages.pages import run_of
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -1,13 +1,13 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thicweed_core.project.job import logging_to
+from thicweed_core.running.job import logging_to
 from thicweed_core.annotation.assembly import check_assembly
 from thicweed_core.annotation.digest import digest_of, write_digest
 from thicweed_core.annotation.signal import save_signal
 from thicweed_core.annotation.sites import SITES, read_sites
 from thicweed_core.annotation.tracks import Track
-from thicweed_core.project.chromosomes import read_lengths
+from thicweed_core.stages.chromosomes import read_lengths
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

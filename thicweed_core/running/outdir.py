@@ -14,12 +14,12 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.paper.sizes import SIZES
 from thicweed_core.project.dataset_sheet import RESERVED_IDS
 from thicweed_core.project.figure_plan import DIRICHLETS
-from thicweed_core.project.internals import Job
 from thicweed_core.project.project import Project
 from thicweed_core.project.sources import is_remote
+from thicweed_core.running.internals import Job
+from thicweed_core.simulation.benchmark_sizes import SIZES
 from thicweed_core.stores.guard import check_outputs, claim_outputs, record_outputs
 from thicweed_core.stores.partners import PARTNER_FILES
 from thicweed_core.stores.recognition import kind_of_run

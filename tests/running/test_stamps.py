@@ -1,7 +1,7 @@
 import os
 import time
 
-from thicweed_core.project import stamps
+from thicweed_core.running import stamps
 
 stamp_of = stamps.stamp_of.__wrapped__  # each call stands for a new run
 

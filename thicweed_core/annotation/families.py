@@ -27,7 +27,7 @@ _SAME_COSINE = 0.8
 _FIXED_COLUMN = 0.75  # the squared length of a column that always has one base
 
 
-class Found(NamedTuple):
+class Member(NamedTuple):
     """A cluster of one data set, which has `peaks` peaks in all."""
 
     dataset: str
@@ -43,7 +43,7 @@ class Found(NamedTuple):
 class Family:
     """The first member is the largest. `name` is the commonest label, less its arrangement."""
 
-    members: list[Found]
+    members: list[Member]
     known: Match | None = None
     name: str = ""
 
@@ -61,13 +61,13 @@ class Family:
         return _lay(outline_of(self.members[0].cluster), outline_of(cluster))
 
 
-def group_families(clusters: Iterable[Found]) -> list[Family]:
+def group_families(clusters: Iterable[Member]) -> list[Family]:
     """Named clusters go by their labels, and the others by their logos.
 
     Families of motifs come before those of repeats, and then those in most data sets first.
     Clusters with no motif to compare are in no family.
     """
-    by_name = defaultdict[str, list[Found]](list)
+    by_name = defaultdict[str, list[Member]](list)
     for found in sorted(clusters, key=lambda found: -found.cluster.size):
         if found.cluster.label != FLAT:
             by_name[_site_name(found.cluster)].append(found)
@@ -115,7 +115,7 @@ def _site_name(cluster: Cluster) -> str:
     return without_arrangement(label) if cluster.kind == "motif" and is_named(label) else ""
 
 
-def _by_label(by_name: dict[str, list[Found]]) -> list[Family]:
+def _by_label(by_name: dict[str, list[Member]]) -> list[Family]:
     """Labels that list a protein in common, for all but equal logos, are one family."""
     families: list[Family] = []
     listing = defaultdict[str, list[Family]](list)
@@ -134,7 +134,7 @@ def _by_label(by_name: dict[str, list[Found]]) -> list[Family]:
     return families
 
 
-def _by_logo(clusters: list[Found]) -> list[Family]:
+def _by_logo(clusters: list[Member]) -> list[Family]:
     """Each cluster, in turn, joins the family whose first member it is most like, or founds one."""
     width = max((found.cluster.motif.width for found in clusters), default=0)
     families: list[Family] = []
@@ -154,7 +154,7 @@ def _by_logo(clusters: list[Found]) -> list[Family]:
     return families
 
 
-def _known_motif(name: str, members: list[Found]) -> Match | None:
+def _known_motif(name: str, members: list[Member]) -> Match | None:
     """The largest clusters' best match that the label speaks of."""
     stems = tuple(key_of(part) for part in re.split(r"/| \+ ", name))
     matches = [match for found in members[:_VOTERS] for match in found.cluster.matches]

@@ -4,10 +4,9 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from thicweed_core.project.given import in_utf8, read_config_file
+from thicweed_core.project.config_files import in_utf8, read_config_file
 
 PROJECT_CONFIG = Path("thicweed.yaml")
-SCHEMAS = "workflow/schemas/config"
 
 _CONFIG_FILES = ("--configfile", "--configfiles")
 _PACKAGE = Path(__file__).resolve().parents[1]

@@ -15,10 +15,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from thicweed_core.project.job import ERROR_PREFIXES, NOT_WANTED
-from thicweed_core.project import internals
+from thicweed_core.running.job import ERROR_PREFIXES, NOT_WANTED
 from thicweed_core.project.dataset_sheet import Dataset
-from thicweed_core.project.internals import Failure
+from thicweed_core.running import internals
+from thicweed_core.running.internals import Failure
 
 _VARIABLE = "THICWEED_SECOND_PASS"
 

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from thicweed_core.project.job import NOT_WANTED
+from thicweed_core.running.job import NOT_WANTED
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.client import Client
 from thicweed_core.download.content import check_content

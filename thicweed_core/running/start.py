@@ -7,13 +7,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from thicweed_core.project.job import ERROR_PREFIXES
+from thicweed_core.running.job import ERROR_PREFIXES
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.project.config import read_schemas, text_keys
-from thicweed_core.project.given import as_typed_in
+from thicweed_core.project.config import SCHEMAS, read_schemas, text_keys
+from thicweed_core.project.config_files import as_typed_in
 from thicweed_core.project.project import Project, load_project
-from thicweed_core.project.shipped import SCHEMAS
 
 
 @contextmanager

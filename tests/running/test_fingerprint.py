@@ -1,6 +1,6 @@
 import pytest
 
-from thicweed_core.project.fingerprint import fingerprint
+from thicweed_core.running.fingerprint import fingerprint
 
 FILES = {
     "script.py": "import os\nfrom core.first import run\n",

@@ -4,10 +4,10 @@ import pytest
 
 from tests.demo import CHECKOUT
 from thicweed_core.base.errors import InputError
-from thicweed_core.project import internals
-from thicweed_core.project.failures import wind_up
-from thicweed_core.project.outdir import Outdir
 from thicweed_core.project.project import load_project
+from thicweed_core.running import internals
+from thicweed_core.running.failures import wind_up
+from thicweed_core.running.outdir import Outdir
 
 
 def test_a_failed_run_ends_with_a_hint(capsys):

@@ -1,4 +1,4 @@
-from thicweed_core.project.controls import usable_control
+from thicweed_core.stages.controls import usable_control
 
 
 def test_too_few_drawn_controls_are_left_out_with_a_warning(tmp_path, caplog):

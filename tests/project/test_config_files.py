@@ -3,7 +3,7 @@ from snakemake.cli import parse_config
 
 from tests.demo import CHECKOUT
 from thicweed_core.base.errors import InputError
-from thicweed_core.project.given import (
+from thicweed_core.project.config_files import (
     as_typed_in,
     in_utf8,
     original,
@@ -12,7 +12,7 @@ from thicweed_core.project.given import (
 )
 from thicweed_core.project.inputs import DRAWN
 from thicweed_core.project.project import load_project
-from thicweed_core.project.shipped import snakemake_command
+from thicweed_core.running.shipped import snakemake_command
 
 NAMES = ["2024_01", "007", "1.10", "1e3", "2024"]
 

@@ -1,0 +1,1 @@
+"""The glue between Snakemake and the core: how runs and their jobs start, end and are recorded."""
