@@ -3,7 +3,7 @@ CORES ?= 2
 SLOW ?= install or paper or faults or slurm
 ACTIVATE = . .venv/bin/activate
 
-.PHONY: install demo test test-slow lint
+.PHONY: install demo test test-slow lint versions
 
 install: .venv/installed
 
@@ -22,6 +22,9 @@ test: install
 
 test-slow: install
 	$(ACTIVATE) && pytest --numprocesses $(CORES) -m '$(SLOW)'
+
+versions: install
+	$(ACTIVATE) && THICWEED_RENEW_VERSIONS=1 pytest tests/workflow/test_versions.py
 
 lint: install
 	$(ACTIVATE) && ruff check . && ruff format --check . && mypy

@@ -35,6 +35,7 @@ from thicweed_core.paper.logo_columns import save_factors
 from thicweed_core.paper.page import with_methods
 from thicweed_core.paper.recurring import save_recurring
 from thicweed_core.simulation.sequences import genomic_noise, planted, uniform_noise
+from thicweed_core.stores.clustering import read_outline
 
 PAGE = Path(__file__).parents[1] / "docs/paper-findings.md"
 HEADER = "| the papers find | our measure | published (our implementation) | refined |"
@@ -82,9 +83,9 @@ def run_study(method: str, data: Path, out: Path, threads: int) -> Study:
         found = cluster(path, method=method, window=WINDOW, threads=threads)
         clusterings[name] = name_clusters(found, database(), factor=name.partition("_")[0])
         write_clustering(clusterings[name], out / name, plots=False)
-    families = save_recurring({name: out / name for name in files}, out / "figure4")
+    families = save_recurring({name: read_outline(out / name) for name in files}, out / "figure4")
     shown = ("ZNF143_H1-hESC", "SP1_GM12878", "REST_GM12878", "FOXA1_HepG2")
-    save_factors({name: clusterings[name] for name in shown}, out / "figure5")
+    save_factors({name: read_outline(out / name) for name in shown}, out / "figure5")
     save_joined_panel(
         name_clusters(recluster(clusterings["ZNF143_GM12878_hg19"], max_clusters=8), database()),
         out / "figure7",

@@ -4,7 +4,7 @@ Run `python benchmarks/workflow.py OTHER_CHECKOUT`. The study has four data sets
 30,000 peaks and three tracks, one of them with a value for each base. Each checkout runs with its
 own defaults, after a small run that compiles its code and indexes the genome.
 
-`--plan N` times a dry run of N data sets instead, and needs no other checkout.
+`--plan N` times a dry run of N data sets instead. Its memory is the most so far.
 """
 
 import argparse
@@ -138,7 +138,7 @@ def measure(checkout: Path, data: Path, folder: Path, *settings: str) -> float:
     each = f"{seconds / len(SIZES):5.1f} s and {megabytes / len(SIZES):4.0f} MB a data set"
     print(f"{folder.name:22}{seconds:7.1f} s of CPU: {each}", flush=True)
     if by_rule := seconds_by_rule(folder / "results"):
-        by_rule["Snakemake and exits"] = seconds - by_rule.total()
+        by_rule["Snakemake and shared imports"] = seconds - by_rule.total()
         print("    " + ", ".join(f"{rule} {cost:.1f}" for rule, cost in by_rule.most_common()))
     return seconds
 
@@ -151,17 +151,15 @@ def seconds_by_rule(results: Path) -> Counter:
     return seconds
 
 
-def plan(count: int, data: Path, folder: Path) -> None:
+def plan(checkout: Path, count: int, data: Path, folder: Path) -> None:
     rows = (f"simulated_{n}\t{data}/warm_up_1.narrowPeak\tCTCF\tsimulated\n" for n in range(count))
     folder.mkdir(exist_ok=True)
     (sheet := folder / "sheet.tsv").write_text("name\tpeaks\tfactor\tcell\n" + "".join(rows))
-    snakemake(CHECKOUT, folder, "--dry-run", *config(data, data / "warm_up.tsv"))
-    seconds = snakemake(CHECKOUT, folder, "--dry-run", *config(data, sheet))
+    snakemake(checkout, folder, "--dry-run", *config(data, data / "warm_up.tsv"))
+    seconds = snakemake(checkout, folder, "--dry-run", *config(data, sheet))
     jobs = re.findall(r"(?m)^total +(\d+)", (folder / "output.txt").read_text())[0]
     megabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
-    print(
-        f"Dry run of {count:,} data sets: {jobs} jobs, {seconds:.0f} s of CPU, {megabytes:.0f} MB"
-    )
+    print(f"{folder.name}: {jobs} jobs, {seconds:.0f} s of CPU, {megabytes:.0f} MB")
 
 
 def main() -> None:
@@ -177,12 +175,15 @@ def main() -> None:
             data.mkdir(parents=True)
             write_study(data, 0.01 if arguments.plan else arguments.scale)
         if arguments.plan:
-            return plan(arguments.plan, data, work / "plan")
-        other = arguments.other and measure(arguments.other.absolute(), data, work / "other")
-        for name, settings in (("this", ()), ("this_without_pictures", ("pictures=false",))):
-            seconds = measure(CHECKOUT, data, work / name, *settings)
-            if other:
-                print(f"    {other / seconds:.2f} times cheaper than the other checkout")
+            plan(CHECKOUT, arguments.plan, data, work / "this_dry_run")
+            if arguments.other:
+                plan(arguments.other.absolute(), arguments.plan, data, work / "other_dry_run")
+            return
+        for name, settings in (("", ()), ("_without_pictures", ("pictures=false",))):
+            seconds = measure(CHECKOUT, data, work / f"this{name}", *settings)
+            if arguments.other:
+                other = measure(arguments.other.absolute(), data, work / f"other{name}", *settings)
+                print(f"    This checkout is {other / seconds:.2f} times cheaper.")
 
 
 if __name__ == "__main__":

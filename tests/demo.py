@@ -2,8 +2,10 @@
 
 import os
 import re
+import signal
 import subprocess
 import sys
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
@@ -36,6 +38,22 @@ def snakemake(folder, *arguments, checkout=CHECKOUT, check=True, **variables):
     if check:
         assert done.returncode == 0, done.stdout
     return done
+
+
+@contextmanager
+def doomed_run(folder, *arguments):
+    """Start a run, and kill it with all its jobs at the end of the block."""
+    with (folder / "output.txt").open("ab") as output:
+        options = {"stdout": output, "stderr": output, "start_new_session": True}
+        run = subprocess.Popen(
+            snakemake_command(*arguments), cwd=folder, env=loopback_only(), **options
+        )
+    try:
+        yield run
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(run.pid, signal.SIGKILL)
+        run.wait()
 
 
 def planned_jobs(folder, *arguments, checkout=CHECKOUT):

@@ -2,6 +2,8 @@
 cores: all
 keep-going: true
 rerun-incomplete: true
+# The record in the results decides what runs again. This turns off all that Snakemake lets go.
+rerun-triggers: [mtime]
 # Snakemake's lock outlives a killed run. The workflow takes one of its own, which does not.
 nolock: true
 # The default solver costs more than many of the jobs that it places.

@@ -7,23 +7,6 @@ local-cores: 2
 retries: 2
 # Seconds to wait for a result to show on a shared file system.
 latency-wait: 60
-# Three jobs for a data set: what comes before its clustering, the clustering, and what follows.
-groups:
-  flanks: windows
-  controls: windows
-  name_clusters: meaning
-  signal: meaning
-  tss_distances: meaning
-  effects: meaning
-  logos: meaning
-  panel: meaning
-  cluster_dependencies: meaning
-  dataset_page: meaning
-# Or a group would ask for a core for each track.
-resources:
-  steps: 2
-set-resource-scopes:
-  steps: local
 default-resources:
   mem_mb: 2000 * attempt
   runtime: 60 * attempt
@@ -31,6 +14,7 @@ default-resources:
   # slurm_partition: my_partition
 keep-going: true
 rerun-incomplete: true
+rerun-triggers: [mtime]
 nolock: true
 # The default solver costs more than many of the jobs that it places.
 scheduler: greedy

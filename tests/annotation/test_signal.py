@@ -9,12 +9,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from tests.annotation.builders import ids_at, make_clustering, write_bigwig
 from thicweed_core.annotation.assembly import check_assembly
-from thicweed_core.annotation.digest import digest_of, read_digest, write_digest
+from thicweed_core.annotation.digest import digest_of
 from thicweed_core.annotation.signal import measure_signal, read_signal, save_signal
-from thicweed_core.annotation.sites import locate, read_sites, write_sites
 from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.base.errors import InputError
 from thicweed_core.io.tsv import read_tsv
+from thicweed_core.stores.private import read_private, write_private
 
 
 @pytest.fixture
@@ -170,15 +170,12 @@ def test_a_real_track_agrees_with_pybigwig_statistics(shared_data):
     assert_allclose(signal.values[0], np.array(means, float), rtol=1e-5)
 
 
-def test_sites_and_digests_come_back_as_they_were_written(tmp_path):
+def test_a_digest_comes_back_as_it_was_written(tmp_path):
     genome, summits = np.arange(16_000.0) % 7, 1500 + 2500 * np.arange(6)
     genome[4000] = 1e6
     track = Track("t", "dnase", write_bigwig(tmp_path / "t.bw", {"chr1": genome}))
     clustering = make_clustering(ids_at(summits), [2, 1, 0, 1, 2, 1], reverse=[True, False] * 3)
-    write_sites(tmp_path / "sites", locate(clustering))
-    sites = read_sites(tmp_path / "sites")
-    np.testing.assert_equal(vars(sites), vars(locate(clustering)))
-    digest = digest_of(measure_signal(sites, track), sites.labels, sites.scores)
+    digest = digest_of(measure_signal(clustering, track), clustering.labels, clustering.scores)
     assert digest.outliers.tolist() == [1]
-    write_digest(tmp_path / "digest", digest)
-    np.testing.assert_equal(read_digest(tmp_path / "digest"), digest)
+    write_private(tmp_path / "digest", digest)
+    np.testing.assert_equal(read_private(tmp_path / "digest"), digest)

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from tests.annotation.builders import ids_at, make_clustering, write_bigwig
 from thicweed_core.annotation.assembly import check_assembly
-from thicweed_core.annotation.digest import digest_of, read_digest, write_digest
+from thicweed_core.annotation.digest import digest_of
 from thicweed_core.annotation.measures import read_measures
 from thicweed_core.annotation.signal import known_mean, measure_signal, read_signal, save_signal
 from thicweed_core.annotation.signal_table import Signal, write_signal
@@ -148,10 +148,8 @@ def test_two_strands_become_sense_and_antisense(tmp_path, sign):
     assert_array_equal(signal.antisense, np.zeros((2, 100)))
     assert list(read_tsv(table))[101:103] == ["980", "antisense_-1000"]
     (peaks := tmp_path / "peaks.tsv").write_text("status\tstrength\n" + "kept\tNA\n" * 2)
-    write_digest(tmp_path / "digest", digest_of(signal, clustering.labels, clustering.scores))
-    measures = read_measures(
-        signals=[("RNA", read_digest(tmp_path / "digest"))], tss=None, peaks=peaks
-    )
+    digest = digest_of(signal, clustering.labels, clustering.scores)
+    measures = read_measures(signals=[("RNA", digest)], tss=None, peaks=peaks)
     assert {m.name: m.values[0] for m in measures} == {"RNA, sense": 5, "RNA, antisense": 0}
 
 

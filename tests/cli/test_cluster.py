@@ -92,7 +92,7 @@ def test_recluster_needs_only_the_folder_and_leaves_no_old_cluster(results, tmp_
     [
         ("run.json", "{", "damaged"),
         ("run.json", '{"format_version": 99}', "newer thicweed"),
-        ("assignments.tsv", "id\tcluster\na\t1\n", "does not fit"),
+        ("assignments.tsv", "id\tcluster\na\t1\n", "where the sequences have"),
     ],
 )
 def test_damaged_results_are_refused(results, tmp_path, capsys, name, text, message):

@@ -11,8 +11,7 @@ from hypothesis import strategies as st
 
 from thicweed_core.base.regions import Region
 from thicweed_core.cli import main
-from thicweed_core.genome.blacklist import blacklisted
-from thicweed_core.genome.overlaps import merged_centres, outranked, touches
+from thicweed_core.genome.overlaps import blacklisted, merged_centres, outranked, touches
 from thicweed_core.io.tsv import read_tsv
 
 BASES = "".join(random.Random(1).choices("ACGT", k=3000))

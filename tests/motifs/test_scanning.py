@@ -12,7 +12,6 @@ from benchmarks.scan import fimo_best
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences, encode
 from thicweed_core.base.statistics import benjamini_hochberg
-from thicweed_core.motifs import scanning
 from thicweed_core.motifs.scanning import composition, scan, score_steps
 from thicweed_core.simulation.sequences import genomic_noise, planted, word_motif
 
@@ -41,13 +40,10 @@ def plain_scan(motif, texts):
     texts=st.lists(st.text("AACGTTN", max_size=25), min_size=1, max_size=8),
     width=st.integers(1, 5),
     seed=st.integers(0, 99),
-    batch=st.sampled_from([7, 1000]),
 )
-def test_p_and_q_values_are_those_of_enumeration(texts, width, seed, batch):
+def test_p_and_q_values_are_those_of_enumeration(texts, width, seed):
     motif = Motif("m", np.random.default_rng(seed).dirichlet([0.4] * 4, width), 30)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(scanning, "_BATCH", batch)
-        found = scan(motif, Sequences.from_strings(texts))
+    found = scan(motif, Sequences.from_strings(texts))
     expected, places = plain_scan(motif, texts)
     np.testing.assert_allclose([found.p_values, found.q_values], expected, rtol=1e-9)
     assert found.places == places

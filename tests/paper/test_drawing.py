@@ -19,6 +19,7 @@ from thicweed_core.paper.logo_columns import save_factors, save_finders
 from thicweed_core.paper.recurring import save_recurring
 from thicweed_core.simulation.benchmark_sizes import SIZES
 from thicweed_core.simulation.sequences import paper_benchmark, word_motif
+from thicweed_core.stores.clustering import read_outline
 
 AWKWARD = r"=$\frac{a$ <b>a/b</b>"
 
@@ -39,15 +40,15 @@ def clusterings():
     }
 
 
-def folders_of(clusterings, tmp_path):
+def outlines_of(clusterings, tmp_path):
     folders = {name: tmp_path / str(number) for number, name in enumerate(clusterings)}
     for name, folder in folders.items():
         write_clustering(clusterings[name], folder, plots=False)
-    return folders
+    return {name: read_outline(folder) for name, folder in folders.items()}
 
 
 def test_figure4_accounts_for_every_cluster(clusterings, tmp_path):
-    save_recurring(folders_of(clusterings, tmp_path), tmp_path / "f")
+    save_recurring(outlines_of(clusterings, tmp_path), tmp_path / "f")
     table = table_of(tmp_path / "f")
     assert list(table.family.fillna("none")) == ["CTCF", "CTCF", "REST", "none"]
     assert list(table.dataset) == [f"'{AWKWARD}", "second", "second", f"'{AWKWARD}"]
@@ -56,14 +57,14 @@ def test_figure4_accounts_for_every_cluster(clusterings, tmp_path):
 
 def test_figures_4_and_7_are_drawn_with_no_cluster_at_all(clusterings, tmp_path):
     empty = clusterings["no clusters"]
-    save_recurring(folders_of({"a": empty}, tmp_path), tmp_path / "four")
+    save_recurring(outlines_of({"a": empty}, tmp_path), tmp_path / "four")
     save_joined_panel(empty, tmp_path / "seven", title=AWKWARD, tracks=[], genes=None)
     assert table_of(tmp_path / "four").empty
     assert list(table_of(tmp_path / "seven")["size"]) == [20]
 
 
 def test_figure5_lists_each_data_sets_clusters(clusterings, tmp_path):
-    save_factors(clusterings, tmp_path / "f")
+    save_factors(outlines_of(clusterings, tmp_path), tmp_path / "f")
     assert list(table_of(tmp_path / "f").match.fillna("none")) == ["CTCF", "none", "REST", "CTCF"]
 
 
@@ -74,7 +75,8 @@ def test_figure6_takes_any_motif_file(clusterings, tmp_path):
     (tmp_path / "c.jaspar").write_text(">three\n9 0\n0 9\n0 0\n0 0\n")
     files = {AWKWARD: "a.meme", "found nothing": "b.meme", "counts": "c.jaspar"}
     paths = {label: tmp_path / file for label, file in files.items()}
-    save_finders(AWKWARD, clusterings["second"], paths, load_database(), tmp_path / "f")
+    outline = outlines_of(clusterings, tmp_path)["second"]
+    save_finders(AWKWARD, outline, paths, load_database(), tmp_path / "f")
     table = table_of(tmp_path / "f")
     assert list(table.motif) == ["cluster_1", "cluster_2", "one", "two", "three"]
     assert list(table.match[:3]) == ["REST", "CTCF", "REST"]

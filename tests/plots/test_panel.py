@@ -228,5 +228,5 @@ def test_the_same_input_gives_the_same_bytes(tmp_path, monkeypatch):
 
 def test_a_table_of_another_clustering_is_refused(tmp_path):
     signals = signals_of(tmp_path, make_clustering(ids_at(SUMMITS)))
-    with pytest.raises(InputError, match="has 6 peaks, but the clustering has 2"):
+    with pytest.raises(InputError, match="where the sequences have none"):
         drawn(make_clustering(ids_at(SUMMITS[:2])), signals)

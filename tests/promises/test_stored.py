@@ -1,6 +1,6 @@
-"""What release 0.1.0 stored opens whole.
+"""What earlier releases stored opens whole.
 
-That release wrote the folders in release_0.1.0/ from 90 simulated peaks, served from loopback.
+Each wrote its folder here from about 100 simulated peaks, served from loopback.
 Pictures, pages, links and the unpacked genome were then removed. The files are never edited.
 """
 
@@ -21,10 +21,14 @@ from thicweed_core.cli import main
 from thicweed_core.io.files import checksum
 from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.report.page import write_finding_report
+from thicweed_core.stores.partners import PARTNER_FILES
 
 STORED = Path(__file__).parent / "release_0.1.0"
 DATASET = STORED / "project/results/simulated"
-CLUSTERINGS = [DATASET, STORED / "published", STORED / "project/results/figures/figure7"]
+LATER = STORED.with_name("release_cf46d96")
+DATASETS = [DATASET, LATER / "project/results/simulated"]
+CLUSTERINGS = [*DATASETS, STORED / "published", STORED / "project/results/figures/figure7"]
+CLUSTERINGS += [LATER / "refined"]
 
 
 def read(path):
@@ -34,7 +38,8 @@ def read(path):
 @pytest.mark.parametrize("folder", CLUSTERINGS, ids=lambda folder: folder.name)
 def test_a_clustering_is_read_and_written_again_without_loss(folder, tmp_path):
     write_clustering(read_clustering(folder), tmp_path, plots=False)
-    for name in ("assignments.tsv", "clusters.tsv", "matches.tsv", "positions.tsv"):
+    partners = [name for name in PARTNER_FILES if ".tsv" in name and (folder / name).exists()]
+    for name in ("assignments.tsv", "clusters.tsv", "matches.tsv", "positions.tsv", *partners):
         old = read(folder / name)
         pd.testing.assert_frame_equal(read(tmp_path / name)[old.columns], old, rtol=1e-3)
     for name in ("sequences.fa", "windows.fa", "sites.bed"):
@@ -52,22 +57,23 @@ def test_a_clustering_can_be_joined():
     assert [cluster.size for cluster in recluster(clustering, max_clusters=1).clusters] == [90]
 
 
-def test_the_panels_tables_open():
+@pytest.mark.parametrize("dataset", DATASETS)
+def test_the_panels_tables_open(dataset):
     signal, table = (
-        read_signal(DATASET / "panel/DNase.tsv.gz"),
-        read(DATASET / "panel/DNase.tsv.gz"),
+        read_signal(dataset / "panel/DNase.tsv.gz"),
+        read(dataset / "panel/DNase.tsv.gz"),
     )
     np.testing.assert_allclose(signal.values, table.iloc[:, 2:], rtol=1e-6)
     assert list(signal.edges[:-1]) == list(map(int, table.columns[2:]))
-    distances = read_tss_distances(DATASET / "panel/tss.tsv")
-    assert list(distances) == list(read(DATASET / "panel/tss.tsv").distance)
-    effects = read_effects(DATASET / "effects.tsv")
-    assert [effect.effect for effect in effects] == list(read(DATASET / "effects.tsv").effect)
+    distances = read_tss_distances(dataset / "panel/tss.tsv")
+    assert list(distances) == list(read(dataset / "panel/tss.tsv").distance)
+    effects = read_effects(dataset / "effects.tsv")
+    assert [effect.effect for effect in effects] == list(read(dataset / "effects.tsv").effect)
 
 
-@pytest.mark.parametrize("method", ["hms", "fcmotif"])
-def test_a_finders_folder_opens_and_can_be_run_into_again(method, tmp_path):
-    folder = shutil.copytree(STORED / method, tmp_path / method)
+@pytest.mark.parametrize("stored", [STORED / "hms", STORED / "fcmotif", LATER / "fcmotif"])
+def test_a_finders_folder_opens_and_can_be_run_into_again(stored, tmp_path):
+    folder, method = shutil.copytree(stored, tmp_path / "copy"), stored.name
     write_finding_report(folder)
     page = (folder / "report.html").read_text()
     assert all(consensus in page for consensus in read(folder / "motifs.tsv").consensus)
@@ -75,12 +81,21 @@ def test_a_finders_folder_opens_and_can_be_run_into_again(method, tmp_path):
     assert main(list(map(str, words))) == 0
 
 
-def test_a_project_runs_again_from_its_cache_with_the_servers_gone(tmp_path):
-    folder = shutil.copytree(STORED / "project", tmp_path / "project")
-    snakemake(folder, "--configfile", "thicweed.yaml", "--forceall")
+def test_an_edit_is_known_by_an_earlier_releases_ledger(tmp_path):
+    folder = shutil.copytree(LATER / "project", tmp_path / "project")
+    with (folder / "results/simulated/clusters.tsv").open("a") as table:
+        table.write("mine\n")
+    done = snakemake(folder, "--configfile", "thicweed.yaml", check=False)
+    assert "simulated/clusters.tsv: was not written by thicweed, or has been changed" in done.stdout
+
+
+@pytest.mark.parametrize("dataset", DATASETS)
+def test_a_project_runs_again_from_its_cache_with_the_servers_gone(dataset, tmp_path):
+    folder = shutil.copytree(dataset.parents[1], tmp_path / "project")
+    snakemake(folder, "--configfile", "thicweed.yaml", "--config", "pictures=simulated")
     results = folder / "results"
-    assert (results / "simulated/flanks.fa").read_text() == (DATASET / "flanks.fa").read_text()
-    old, new = read(STORED / "project/results/downloads.tsv"), read(results / "downloads.tsv")
+    assert (results / "simulated/flanks.fa").read_text() == (dataset / "flanks.fa").read_text()
+    old, new = read(dataset.parent / "downloads.tsv"), read(results / "downloads.tsv")
     pd.testing.assert_frame_equal(new[old.columns], old)
     links = filter(Path.is_symlink, (results / "downloads").iterdir())
     assert sorted(checksum(link, "md5") for link in links) == sorted(old.md5)

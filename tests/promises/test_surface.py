@@ -1,6 +1,6 @@
-"""A program written against release 0.1.0 keeps working.
+"""A program written against an earlier release keeps working.
 
-surface.json lists what that release offered, and the files and columns of its simulated study.
+Each surface.json lists what its release offered, and the files and columns of its simulated study.
 It is never edited: what is added later is no concern of these tests.
 """
 
@@ -19,7 +19,13 @@ from thicweed_core.cli import main
 from thicweed_core.project.config import SCHEMAS, read_schemas
 from thicweed_core.project.project import load_project
 
-SURFACE = json.loads((Path(__file__).parent / "release_0.1.0/surface.json").read_text())
+SURFACES = [json.loads(p.read_text()) for p in sorted(Path(__file__).parent.glob("*/surface.json"))]
+# These rules became `describe`. None was a target, and all their files still are.
+MERGED = {"name_clusters", "tss_distances", "effects", "logos", "panel", "dataset_page"}
+
+
+def promised(part):
+    return [item for surface in SURFACES for item in surface[part].items()]
 
 
 def spelt(parameter):
@@ -27,26 +33,26 @@ def spelt(parameter):
     return f"{parameter.replace(annotation=parameter.empty)}{keyword}"
 
 
-@pytest.mark.parametrize("name", SURFACE["names"])
-def test_a_public_name_takes_the_same_calls_and_has_the_same_members(name):
+@pytest.mark.parametrize(("name", "promise"), promised("names"))
+def test_a_public_name_takes_the_same_calls_and_has_the_same_members(name, promise):
     assert name in thicweed_core.__all__
-    promised, thing = SURFACE["names"][name], getattr(thicweed_core, name)
-    if old := promised.get("arguments"):
+    thing = getattr(thicweed_core, name)
+    if old := promise.get("arguments"):
         now = list(map(spelt, inspect.signature(thing).parameters.values()))
         by_position = [argument for argument in old if not argument.endswith("(keyword)")]
         assert now[: len(by_position)] == by_position
         assert set(old) <= set(now)
         assert [argument for argument in now if argument not in old and "=" not in argument] == []
-    if members := promised.get("members"):
+    if members := promise.get("members"):
         assert set(members) <= {*dir(thing), *(field.name for field in dataclasses.fields(thing))}
 
 
-@pytest.mark.parametrize("command", SURFACE["commands"])
-def test_a_command_has_its_flags_and_their_choices(command, capsys):
+@pytest.mark.parametrize(("command", "promise"), promised("commands"))
+def test_a_command_has_its_flags_and_their_choices(command, promise, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
     text = capsys.readouterr().out
-    for flag, choices in SURFACE["commands"][command]["flags"].items():
+    for flag, choices in promise["flags"].items():
         assert re.search(rf"(?m)^  (-\S+( \S+)?, )?{flag}[ ,\n]", text), flag
         offered = re.search(rf"{flag} \{{(.*?)\}}", text)
         assert set(map(str, choices)) <= set(offered[1].split(",") if offered else ()), flag
@@ -54,7 +60,7 @@ def test_a_command_has_its_flags_and_their_choices(command, capsys):
 
 def test_config_keys_keep_their_defaults():
     schemas = read_schemas(CHECKOUT / SCHEMAS)
-    assert {key: schemas[key].get("default") for key in SURFACE["config"]} == SURFACE["config"]
+    assert [(k, schemas[k].get("default")) for k, _ in promised("config")] == promised("config")
 
 
 @pytest.mark.parametrize(
@@ -81,13 +87,14 @@ def test_targets_and_rules_keep_their_names(tmp_path):
     def listed(option):
         return set(re.findall(r"(?m)^(\w+)", snakemake(tmp_path, option).stdout))
 
-    assert set(SURFACE["targets"]) <= listed("--list-target-rules")
-    assert set(SURFACE["rules"]) <= listed("--list-rules")
+    assert {name for each in SURFACES for name in each["targets"]} <= listed("--list-target-rules")
+    assert {name for each in SURFACES for name in each["rules"]} - MERGED <= listed("--list-rules")
 
 
 def test_the_study_has_every_file_and_new_columns_only_at_the_end(demo):
-    assert [name for name in SURFACE["files"] if not (demo / name).is_file()] == []
-    for name, columns in SURFACE["files"].items():
+    missing = [demo / name for name, _ in promised("files") if not (demo / name).is_file()]
+    assert [path for path in missing if path.suffix != ".log" or path.stem not in MERGED] == []
+    for name, columns in promised("files"):
         if name.endswith(".json"):
             assert set(columns.split()) <= set(json.loads((demo / name).read_text())), name
         elif columns:

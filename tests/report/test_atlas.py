@@ -8,7 +8,7 @@ from thicweed_core.report import page
 from thicweed_core.report.atlas import write_atlas
 from thicweed_core.report.content import Source, read_rows
 from thicweed_core.report.page import Run, write_dataset_page, write_report
-from thicweed_core.stores.clustering import store_clustering
+from thicweed_core.stores.clustering import write_tables
 
 NEW, MARKUP = "ACGTTCGGATCGTTA", "</script><b>=x</b>"
 
@@ -40,7 +40,7 @@ def sources(tmp_path_factory):
     }
     sources = []
     for number, (name, clustering) in enumerate(clusterings.items()):
-        store_clustering(clustering, folder := home / f"set #{number}")
+        write_tables(clustering, folder := home / f"set #{number}")
         sources.append(Source(folder=folder, files=[], name=name, factor=name.upper(), cell="K562"))
         write_dataset_page(sources[-1], Run())
     summaries = [source.folder / "summary.json" for source in sources]
@@ -138,7 +138,7 @@ def test_the_own_site_inside_a_repeat_counts_for_its_motif(tmp_path):
         {REST: 50, REST + NEW: 30, NEW: 20}, kinds={REST + NEW: "repeat", NEW: "repeat"}
     )
     found = described(found, site("REST", True), site("repeat", True), site("repeat", False))
-    store_clustering(found, tmp_path / "a")
+    write_tables(found, tmp_path / "a")
     write_dataset_page(Source(folder=tmp_path / "a", files=[], name="a"), Run())
     write_atlas(tmp_path, [tmp_path / "a/summary.json"])
     rows = [(row["motif"], row["label"], row["peaks"]) for row in read_rows(tmp_path / "atlas.tsv")]

@@ -10,8 +10,8 @@ import pytest
 from thicweed_core import InputError, cluster, posmo, write_clustering, write_finding
 from thicweed_core.cli import main
 from thicweed_core.io.fasta import write_fasta
-from thicweed_core.stores.guard import Outputs, claim_outputs, record_outputs
-from thicweed_core.stores.ledger import LEDGER
+from thicweed_core.stores.guard import Outputs
+from thicweed_core.stores.record import LEDGER
 
 QUICK = ["--motif-database", "known.jaspar", "--quiet"]
 COMMANDS = {
@@ -99,11 +99,11 @@ def test_an_own_result_is_kept_while_it_is_an_input(tmp_path):
     assert contents(out) == before
 
 
-@pytest.mark.parametrize("with_ledger", [True, False], ids=["now", "as 0.1.0 left it"])
+@pytest.mark.parametrize("with_record", [True, False], ids=["now", "as 0.1.0 left it"])
 @pytest.mark.parametrize("command", COMMANDS)
-def test_a_rerun_replaces_own_results_and_nothing_else(command, with_ledger, tmp_path):
+def test_a_rerun_replaces_own_results_and_nothing_else(command, with_record, tmp_path):
     out = shutil.copytree(command, tmp_path / "out")
-    if not with_ledger:
+    if not with_record:
         (out / LEDGER).unlink(missing_ok=True)
     mine = {"notes.txt": b"mine", "clusters/cluster_1_mine.fa": b">a\nA\n"}
     (out / "clusters").mkdir(exist_ok=True)
@@ -166,32 +166,3 @@ def test_a_run_that_is_cut_short_can_be_repeated(tmp_path, monkeypatch):
     write("third")
     assert sorted(path.name for path in tmp_path.iterdir()) == [LEDGER, "a", "b"]
     assert (tmp_path / "a").read_text() == (tmp_path / "b").read_text() == "third"
-
-
-def test_the_workflow_replaces_only_what_its_jobs_wrote(tmp_path):
-    table, folder = tmp_path / "set/effects.tsv", tmp_path / "set/clusters"
-    claim_outputs(tmp_path, {table: False, folder: False}, [])
-    table.write_text("made by a job that was killed")
-    claim_outputs(tmp_path, {table: False, folder: False}, [])
-    folder.mkdir()
-    (folder / "cluster_1.fa").write_text("made by a job")
-    record_outputs(tmp_path, [table, folder])
-    with pytest.raises(InputError, match=r"effects\.tsv: is an input"):
-        claim_outputs(tmp_path, {table: True}, [table])
-    (folder / "notes.txt").write_text("mine")
-    table.write_text("mine")
-    with pytest.raises(InputError, match=r"effects\.tsv: was not written.*notes\.txt\.$"):
-        claim_outputs(tmp_path, {table: True, folder: True}, [])
-
-
-def test_the_workflow_takes_over_what_an_earlier_release_left(tmp_path):
-    out = shutil.copytree("cluster", tmp_path / "set")
-    (out / LEDGER).unlink()
-    paths = sorted(out.iterdir())
-    with pytest.raises(InputError, match="was not written by thicweed"):
-        claim_outputs(tmp_path, dict.fromkeys(paths, False), [])
-    (out / "peaks.tsv").write_text("chr1\t5\t9\n")
-    with pytest.raises(InputError, match=r"peaks\.tsv: was not written"):
-        claim_outputs(tmp_path, {out / "peaks.tsv": True}, [])
-    claim_outputs(tmp_path, dict.fromkeys(paths, True), [])
-    assert run(COMMANDS["cluster"], out, "--no-plots") == 0

@@ -141,7 +141,7 @@ def test_provenance_lists_what_the_good_data_sets_used(mixed):
 
 
 def test_the_genome_is_indexed_once_before_any_window_is_cut(mixed):
-    started = re.findall(r"^localrule (index_genome|flanks):\n.*hg19", mixed.done.stdout, re.M)
+    started = re.findall(r"^localrule (index_genome|flanks)\w*:\n.*hg19", mixed.done.stdout, re.M)
     assert started == ["index_genome"] + ["flanks"] * 4
     assert len(list(mixed.folder.rglob("*.fai"))) == 1
 
@@ -157,7 +157,7 @@ def test_another_genome_url_is_fetched_and_all_that_follows_is_redone(mixed):
     target = "results/ENCFF001AAA/panel.png"
     assert planned_jobs(mixed.folder, target, *mixed.config) == {}
     jobs = planned_jobs(mixed.folder, target, *mixed.config, "ucsc_url=http://127.0.0.1:1")
-    assert {"download", "index_genome", "flanks", "cluster", "panel"} <= set(jobs)
+    assert {"download", "index_genome", "flanks", "cluster", "describe"} <= set(jobs)
 
 
 def test_refused_data_sets_download_no_tracks(demo, tmp_path):

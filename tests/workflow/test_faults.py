@@ -7,13 +7,12 @@ import shutil
 import signal
 import subprocess
 import time
-from contextlib import contextmanager, suppress
 
 import pytest
 
-from tests.demo import loopback_only, snakemake, snakemake_command
+from tests.demo import doomed_run, snakemake
 from tests.portal import Portal
-from thicweed_core.stores.ledger import LEDGER
+from thicweed_core.stores.record import RECORD
 
 ACCESSION = "ENCFF001AAA"
 
@@ -49,28 +48,12 @@ def results(folder):
     return {
         str(path.relative_to(folder)): re.sub(rb"\d{4}-\d\d-\d\d", b"", path.read_bytes())
         for path in paths
-        if "logs" not in path.parts and path.name not in (".lock", LEDGER)
+        if {"logs", ".lock", RECORD}.isdisjoint(path.parts)
     }
 
 
 def differences(ours, theirs):
     return sorted(name for name in ours | theirs if ours.get(name) != theirs.get(name))
-
-
-@contextmanager
-def doomed_run(folder, *arguments):
-    """Start a run, and kill it with all its jobs at the end of the block."""
-    with (folder / "output.txt").open("ab") as output:
-        options = {"stdout": output, "stderr": output, "start_new_session": True}
-        run = subprocess.Popen(
-            snakemake_command(*arguments), cwd=folder, env=loopback_only(), **options
-        )
-    try:
-        yield run
-    finally:
-        with suppress(ProcessLookupError):
-            os.killpg(run.pid, signal.SIGKILL)
-        run.wait()
 
 
 def data_files(folder):
@@ -80,7 +63,7 @@ def data_files(folder):
         for top in ("results", "resources")
         for parent, _, names in os.walk(folder / top)
         for name in names
-        if not name.endswith(("lock", ".log", LEDGER))
+        if not name.endswith(("lock", ".log")) and not parent.endswith((RECORD, "checksums"))
     }
 
 

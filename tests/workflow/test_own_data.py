@@ -1,6 +1,5 @@
 """A user's project, made of the simulated study's files: what runs, and what runs again."""
 
-import os
 import re
 import shutil
 from collections import Counter
@@ -8,21 +7,19 @@ from collections import Counter
 import pytest
 
 from tests.demo import CHECKOUT, planned_jobs, snakemake
-from thicweed_core import read_clustering
 from thicweed_core.io.tsv import read_tsv
 
 CONFIG = ("--config", "datasets=sets.csv", "genome=data/genome.fa.gz", "outdir=my results")
 WITH_TRACKS = (*CONFIG, "genes=data/refGene.txt", "tracks=tracks.tsv")
 TRACKS = "name\tsource\tkind\nDNase\tdata/dnase_cell_2.bw\tdnase\n"
-BEFORE_CLUSTERING = {"index_genome", "flanks", "controls"}
-NAMING = {"name_clusters", "logos", "panel"}
-CORE_RULES = BEFORE_CLUSTERING | NAMING | {"cluster", "signal", "tss_distances"}
+BEFORE_CLUSTERING = {"index_genome", "flanks"}
+CORE_RULES = BEFORE_CLUSTERING | {"cluster", "signal", "describe"}
 SETS = "Name,Peaks,Factor\n<b>a/b</b> $x$,current/peaks.bed,{}\n"
 
 
 @pytest.fixture(scope="module")
 def project(demo, tmp_path_factory):
-    """A finished run, from a copy of the checkout whose code tests may edit."""
+    """A finished run, from a copy of the workflow whose versions tests may edit."""
     folder = tmp_path_factory.mktemp("project")
     (folder / "data").symlink_to(demo / "simulated_study")
     (folder / "new").mkdir()
@@ -30,7 +27,7 @@ def project(demo, tmp_path_factory):
     (folder / "current").symlink_to("new")
     (folder / "sets.csv").write_text(SETS.format("JUND"))
     (folder / "tracks.tsv").write_text(TRACKS)
-    for part in ("config", "envs", "profiles", "thicweed_core", "workflow"):
+    for part in ("config", "envs", "profiles", "workflow"):
         shutil.copytree(CHECKOUT / part, folder / "checkout" / part)
     shutil.copy(CHECKOUT / "Snakefile", folder / "checkout")
     snakemake(folder, *WITH_TRACKS, checkout=folder / "checkout")
@@ -52,14 +49,14 @@ def test_own_data_goes_through_the_same_rules_and_nothing_is_simulated(project, 
 
 def test_adding_a_track_reads_only_that_track(project):
     (project / "more.tsv").write_text(TRACKS + "MNase\tdata/nucleosomes.bw\tnucleosome\n")
-    assert reruns(project, "tracks=more.tsv") == {"signal": 1, "panel": 1}
+    assert reruns(project, "tracks=more.tsv") == {"signal": 1, "describe": 1}
 
 
 @pytest.mark.parametrize(
     ("setting", "spared"),
     [
         ("window=40", BEFORE_CLUSTERING),
-        ("motif_database=JASPAR2024", CORE_RULES - NAMING),
+        ("motif_database=JASPAR2024", CORE_RULES - {"describe"}),
         ("flank=60", {"index_genome"}),
         ("cache=elsewhere", CORE_RULES),
     ],
@@ -69,29 +66,16 @@ def test_a_setting_reruns_what_depends_on_it(project, setting, spared):
 
 
 @pytest.mark.parametrize(
-    ("module", "rules"),
-    [
-        ("plots/logo.py", {"logos", "panel"}),
-        ("annotation/tss.py", {"tss_distances", "panel"}),
-        ("kernels/scan.py", CORE_RULES - BEFORE_CLUSTERING),
-    ],
+    ("stage", "rules"), [("describe", {"describe"}), ("cluster", CORE_RULES - BEFORE_CLUSTERING)]
 )
-def test_editing_the_core_reruns_what_imports_it(project, module, rules):
-    path = project / "checkout/thicweed_core" / module
+def test_a_new_release_reruns_only_the_stages_with_a_new_version(project, stage, rules):
+    for script in (project / "checkout/workflow/scripts").iterdir():
+        script.write_text(script.read_text() + "# reworded\n")
+    path = project / "checkout/workflow/versions.yaml"
     original = path.read_text()
     try:
-        path.write_text(original + "EDITED = True\n")
+        path.write_text(original.replace(f"\n{stage}: ", f"\n{stage}: 1"))
         assert set(reruns(project)) == rules
-    finally:
-        path.write_text(original)
-
-
-def test_editing_a_docstring_reruns_nothing(project):
-    path = project / "checkout/thicweed_core/clustering/api.py"
-    original = path.read_text()
-    try:
-        path.write_text(original.replace('"""', '"""In other words. ', 1))
-        assert reruns(project) == {}
     finally:
         path.write_text(original)
 
@@ -100,7 +84,7 @@ def test_the_factor_marks_the_own_site_and_another_only_renames(project):
     table = read_tsv(project / "my results/b_a_b_b_x/clusters.tsv")
     assert table["own"] == ["yes", "no"]  # AP-1, and then CTCF
     (project / "other.csv").write_text(SETS.format("CTCF"))
-    assert reruns(project, "datasets=other.csv") == Counter(NAMING)
+    assert reruns(project, "datasets=other.csv") == {"describe": 1}
 
 
 def test_adding_a_data_set_redoes_that_one_and_the_summaries(project):
@@ -110,20 +94,6 @@ def test_adding_a_data_set_redoes_that_one_and_the_summaries(project):
     output = snakemake(project, "--dry-run", *words, checkout=project / "checkout").stdout
     assert set(re.findall(r"wildcards: dataset=(\w+)", output)) == {"more"}
     assert "Writing my results/atlas.html" in output
-
-
-def test_a_link_to_other_peaks_of_the_same_size_and_date_reads_them(project):
-    (project / "old").mkdir()
-    new, old = project / "new/peaks.bed", project / "old/peaks.bed"
-    old.write_text("".join(reversed(new.read_text().splitlines(keepends=True))))
-    os.utime(old, ns=(new.stat().st_atime_ns, new.stat().st_mtime_ns))
-    try:
-        (project / "current").unlink()
-        (project / "current").symlink_to("old")
-        assert reruns(project) == Counter(CORE_RULES - {"index_genome"})
-    finally:
-        (project / "current").unlink()
-        (project / "current").symlink_to("new")
 
 
 def test_a_file_added_to_a_folder_of_results_stops_the_run_that_would_remove_it(project):
@@ -136,15 +106,6 @@ def test_a_file_added_to_a_folder_of_results_stops_the_run_that_would_remove_it(
         assert notes.read_text() == "mine"
     finally:
         notes.unlink()
-
-
-def test_asking_for_one_file_of_a_clustering_gives_all_and_they_agree(project):
-    folder = project / "one/b_a_b_b_x"
-    for most in (2, 1):
-        target = "one/b_a_b_b_x/assignments.tsv"
-        snakemake(project, target, *CONFIG, "outdir=one", f"max_clusters={most}")
-        assert len(read_tsv(folder / "clusters.tsv")["size"]) == most
-        assert read_clustering(folder).labels.max() == most
 
 
 def test_without_pictures_genes_or_tracks_and_then_with_one_data_sets_pictures(project):

@@ -40,6 +40,6 @@ def test_slurm_gives_the_assignments_of_a_local_run(demo, tmp_path):
         assert (tmp_path / "007" / path.relative_to(demo)).read_bytes() == path.read_bytes()
     jobs = re.findall(r"JobState=(\w+) .*? TimeLimit=(\d+) .*? ProcCnt=(\d+)", record.read_text())
     assert {state for state, _, _ in jobs} == {"COMPLETED"}
-    assert len(jobs) == 5 * 3 + 9  # three for each data set, and those that all share
+    assert len(jobs) == 5 * 3 + 18 + 9  # three for each data set, its tracks, and what all share
     assert sum(cores == "4" for _, _, cores in jobs) >= 5
     assert len({minutes for _, minutes, _ in jobs}) > 1

@@ -8,8 +8,6 @@ from numpy.typing import NDArray
 from thicweed_core.annotation.heatmap import Heatmap, heatmap_of
 from thicweed_core.annotation.rows import ranked_members
 from thicweed_core.annotation.signal import Signal, find_outliers, known_mean
-from thicweed_core.base.errors import StrPath
-from thicweed_core.io.arrays import read_arrays, write_arrays
 
 CENTRAL_SHARE = 0.1  # of a track's span: 100 bp each side of the site, and 10 for PhastCons
 
@@ -37,19 +35,3 @@ def digest_of(
         int(np.isnan(signal.values).all(axis=1).sum()),
         [heatmap_of(values, clusters, outliers) for values in strands],
     )
-
-
-def write_digest(path: StrPath, digest: TrackDigest) -> None:
-    images, typical, *curves = zip(*digest.heatmaps, strict=True)
-    typical = typical if len(digest.outliers) else ()
-    stacks = [[np.vstack(strand) for strand in each] for each in (images, typical)]
-    write_arrays(path, *digest[:-1], list(map(len, images[0])), *stacks, *curves)
-
-
-def read_digest(path: StrPath) -> TrackDigest:
-    edges, central, outliers, absent, lines, images, typical, *curves = read_arrays(path)
-    parted = [
-        [np.split(strand, lines.cumsum()[:-1]) for strand in stack]
-        for stack in (images, typical if len(outliers) else images)
-    ]
-    return TrackDigest(edges, central, outliers, int(absent), list(map(Heatmap, *parted, *curves)))

@@ -23,23 +23,23 @@ OUTLIER_FACTOR = 20  # times the height that 99 in 100 peaks stay under
 _BATCH = 250  # peaks that are binned at a time; their intervals should fit the cache
 
 
-def save_signal(clustering: Clustering | Sites, track: Track, out: StrPath) -> Signal:
+def save_signal(clustering: Clustering, track: Track, out: StrPath) -> Signal:
     """Write a gzipped table of `id`, `cluster` and a column per bin, named by its first offset.
 
     Returns the signal as it was saved, at four significant digits.
     """
-    sites = locate(clustering)
-    signal = write_signal(out, measure_signal(sites, track), sites.ids, sites.labels)
+    ids = clustering.sequences.ids
+    signal = write_signal(out, measure_signal(clustering, track), ids, clustering.labels)
     if len(rows := find_outliers(signal)):
         log.warning(
-            f"{track.path}: the signal at {some(sites.ids[row] for row in rows)} is over "
+            f"{track.path}: the signal at {some(ids[row] for row in rows)} is over "
             f"{OUTLIER_FACTOR} times that of other peaks, as at a mapping artefact. The panel's "
             f"mean curves leave out {counted(len(rows), 'peak')}; the tables keep all."
         )
     return signal
 
 
-def measure_signal(clustering: Clustering | Sites, track: Track) -> Signal:
+def measure_signal(clustering: Clustering, track: Track) -> Signal:
     kind, sites = KINDS[track.kind], locate(clustering)
     edges = np.arange(-kind.span, kind.span + 1, kind.bin_width)
     gaps_are_zero = _is_coverage(track) if kind.gaps_are_zero is None else kind.gaps_are_zero

@@ -1,24 +1,23 @@
 """A track's signal around each peak, and the gzipped table that holds it."""
 
+import zlib
 from collections.abc import Sequence
+from csv import QUOTE_NONE
 from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
 from isal import igzip
-from isal.igzip_lib import IsalError
 from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.files import replacing
-from thicweed_core.io.number_rows import parse_rows
-from thicweed_core.io.tsv import MISSING, text_cells
+from thicweed_core.io.tsv import MISSING, check_ids, text_cells
 
 Strand = TypeVar("Strand")
 
 _ANTISENSE = "antisense_"
 _BATCH = 2000  # rows that are written at a time
-_READ_BYTES = 1 << 21
 
 # A number of four significant digits is coded by its sign, its power of ten and those digits.
 _POWERS = 10.0 ** np.arange(-48, 36)  # of the last digit, over the range of a float32
@@ -52,7 +51,10 @@ def by_strand(name: str, strands: Sequence[Strand]) -> dict[str, Strand]:
 def write_signal(
     path: StrPath, signal: Signal, ids: Sequence[str], labels: NDArray[np.int64]
 ) -> Signal:
-    """Write `id`, `cluster` and a column per bin. Returns what `read_signal` would."""
+    """Write `id`, `cluster` and a column per bin. Returns what `read_signal` would.
+
+    Each distinct number is formatted once, which pandas cannot do (benchmarks/libraries.py).
+    """
     names = list(map(str, signal.edges[:-1]))
     names += [] if signal.antisense is None else [_ANTISENSE + name for name in names]
     values = np.hstack(list(signal.strands("").values()))
@@ -77,20 +79,20 @@ def write_signal(
     return _split(signal.edges, values)
 
 
-def read_signal(source: StrPath | Signal) -> Signal:
-    """Read the table of `write_signal` back, unless its signal is given already."""
-    if isinstance(source, Signal):
-        return source
+def read_signal(path: StrPath, ids: list[str] | None = None) -> Signal:
+    """Read the table of `write_signal` back. `ids` are those that its rows must have."""
+    import pandas as pd  # slow to import, and no job reads these tables
+
     try:
-        with igzip.open(source, "rb") as stream:
-            names = stream.readline().decode().split("\t")
-            offsets = np.array([name for name in names[2:] if _ANTISENSE not in name], np.int64)
-            edges = np.append(offsets, 2 * offsets[-1] - offsets[-2])
-            wanted = np.arange(2, len(names)).reshape(-1, len(offsets)).ravel()
-            blocks = iter(lambda: stream.read(_READ_BYTES) + stream.readline(), b"")
-            return _split(edges, np.vstack([parse_rows(b, len(names), wanted) for b in blocks]))
-    except (ValueError, IndexError, OSError, EOFError, IsalError):  # type: ignore[misc]
-        raise InputError("is not a table of signal. Make the file again.", source) from None
+        table = pd.read_table(path, converters={"id": str}, quoting=QUOTE_NONE, compression="gzip")
+        offsets = np.array([name for name in table.columns[2:] if _ANTISENSE not in name], np.int64)
+        edges = np.append(offsets, 2 * offsets[-1] - offsets[-2])
+        signal = _split(edges, table.iloc[:, 2:].to_numpy(np.float32))
+    except (ValueError, IndexError, OSError, EOFError, zlib.error):
+        raise InputError("is not a table of signal. Make the file again.", path) from None
+    if ids is not None:
+        check_ids(table["id"].tolist(), text_cells(ids), path)
+    return signal
 
 
 def _split(edges: NDArray[np.int64], values: NDArray[np.float32]) -> Signal:

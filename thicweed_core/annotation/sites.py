@@ -13,20 +13,14 @@ from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.regions import parse_region
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.genome.names import match_chromosome
-from thicweed_core.io.arrays import read_arrays, write_arrays
 
 log = logging.getLogger(__name__)
-
-SITES = "sites.arrays"  # in a data set's folder of unnamed clusters
 
 
 @dataclass(frozen=True, eq=False)
 class Sites:
     """Each array has one entry per peak, in input order. Positions are 0-based."""
 
-    ids: list[str]
-    labels: NDArray[np.int64]
-    scores: NDArray[np.float64]
     rows: dict[str, NDArray[np.int64]]  # the peaks of each chromosome
     summits: NDArray[np.int64]
     centres: NDArray[np.int64]
@@ -34,10 +28,8 @@ class Sites:
 
 
 @lru_cache(1)  # each track and the genes ask in turn
-def locate(clustering: Clustering | Sites) -> Sites:
+def locate(clustering: Clustering) -> Sites:
     """Read the coordinates in the ids. A peak whose id has none is on no chromosome."""
-    if isinstance(clustering, Sites):
-        return clustering
     ids, lengths = clustering.sequences.ids, clustering.sequences.lengths
     rows: dict[str, list[int]] = {}
     starts, flipped = np.zeros(len(ids), np.int64), np.zeros(len(ids), np.bool_)
@@ -54,28 +46,10 @@ def locate(clustering: Clustering | Sites) -> Sites:
         log.warning(f"{unplaced:,} sequences have no coordinates in their ids, and get NA.")
     centres = clustering.centres
     return Sites(
-        ids=ids,
-        labels=clustering.labels,
-        scores=clustering.scores,
         rows={chrom: np.array(members) for chrom, members in rows.items()},
         summits=starts + lengths // 2,
         centres=starts + np.where(flipped, lengths - 1 - centres, centres),
         reverse=flipped ^ (clustering.reverse & (clustering.labels > 0)),
-    )
-
-
-def write_sites(path: StrPath, sites: Sites) -> None:
-    """Each track and the genes need them, and a whole clustering is slow to read."""
-    ids = np.frombuffer("\n".join(sites.ids).encode(), np.uint8)
-    columns = (sites.labels, sites.scores, sites.summits, sites.centres, sites.reverse)
-    write_arrays(path, ids, *columns, list(sites.rows), *sites.rows.values())
-
-
-def read_sites(path: StrPath) -> Sites:
-    ids, labels, scores, summits, centres, reverse, chroms, *members = read_arrays(path)
-    rows = dict(zip(chroms.tolist(), members, strict=True))
-    return Sites(
-        ids.tobytes().decode().split("\n"), labels, scores, rows, summits, centres, reverse
     )
 
 

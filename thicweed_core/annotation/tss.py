@@ -1,15 +1,16 @@
 """The distance from each peak's summit to the nearest transcription start site (TSS)."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.sites import Sites, locate, rows_by_chromosome
+from thicweed_core.annotation.sites import locate, rows_by_chromosome
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.io.files import replacing
-from thicweed_core.io.tsv import read_numbers, read_tsv, write_tsv
+from thicweed_core.io.tsv import check_ids, read_numbers, read_tsv, write_tsv
 
 
 def index_genes(genes_path: StrPath, out: StrPath) -> None:
@@ -19,11 +20,7 @@ def index_genes(genes_path: StrPath, out: StrPath) -> None:
 
 
 def save_tss_distances(
-    clustering: Clustering | Sites,
-    genes_path: StrPath,
-    out: StrPath,
-    *,
-    index: StrPath | None = None,
+    clustering: Clustering, genes_path: StrPath, out: StrPath, *, index: StrPath | None = None
 ) -> None:
     """Write a row per peak, in input order. The distance is positive downstream of the TSS.
 
@@ -45,14 +42,15 @@ def save_tss_distances(
         columns["gene"][rows] = names[chosen]
         columns["gene_strand"][rows] = np.where(reverse[chosen], "-", "+")
         columns["tss"][rows] = positions[chosen]
-    write_tsv(out, {"id": sites.ids, "cluster": sites.labels, **columns})
+    write_tsv(out, {"id": clustering.sequences.ids, "cluster": clustering.labels, **columns})
 
 
-def read_tss_distances(path: StrPath) -> NDArray[np.float64]:
+def read_tss_distances(path: StrPath, ids: Sequence[str] | None = None) -> NDArray[np.float64]:
     """The signed distances of `save_tss_distances`, with NaN for a peak that has no gene."""
-    cells = read_tsv(path, ["distance"])["distance"]
+    table = read_tsv(path, ["id", "distance"])
+    check_ids(table["id"], ids or table["id"], path)
     try:
-        return read_numbers(cells)
+        return read_numbers(table["distance"])
     except ValueError:
         raise InputError("has a distance that is no number. Make the file again.", path) from None
 

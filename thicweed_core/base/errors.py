@@ -22,6 +22,19 @@ class InputError(ValueError):
         super().__init__(place + message)
 
 
+EXPECTED = (InputError, OSError, MemoryError)
+
+
+def plain_message(error: BaseException) -> str:
+    """What a user is told of an `EXPECTED` error."""
+    if isinstance(error, OSError):
+        place = f"{error.filename}: " if error.filename else ""
+        return f"{place}{error.strerror or error}. Check the path, its permissions and the disk."
+    if isinstance(error, MemoryError):
+        return "out of memory. Give more, run fewer jobs at once, or use fewer sequences."
+    return str(error)
+
+
 class Faults:
     """Lets a reader go on past a bad row. The first fault is raised when the block ends."""
 

@@ -1,11 +1,14 @@
 """Settings whose default, bounds and meaning stand once, on a field of a dataclass."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import Field, dataclass, field, fields
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, TypeVar
 
 from thicweed_core.base.errors import InputError
+
+_Settings = TypeVar("_Settings", bound="CheckedSettings")
 
 
 def number(default: float | None, low: float, high: float, meaning: str) -> Any:
@@ -34,6 +37,11 @@ class CheckedSettings:
     def __post_init__(self) -> None:
         for setting in fields(self):
             object.__setattr__(self, setting.name, _checked(setting, getattr(self, setting.name)))
+
+
+def settings_from(values: Mapping[str, Any], settings: type[_Settings]) -> _Settings:
+    """Settings from the values that are named like their fields."""
+    return settings(**{each.name: values[each.name] for each in fields(settings)})
 
 
 def _checked(setting: Field, value: Any) -> Any:

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from thicweed_core.base.errors import InputError
+from thicweed_core.base.errors import EXPECTED, plain_message
 from thicweed_core.version import __version__
 
 COMMANDS = {
@@ -30,17 +30,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     logging.getLogger("thicweed_core").setLevel(logging.WARNING if quiet else logging.INFO)
     try:
         return arguments.run(arguments) or 0
-    except InputError as error:
-        message = str(error)
-    except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        message = f"{place}{error.strerror or error}. Check the path, its permissions and the disk."
-    except MemoryError:
-        message = "out of memory. Use fewer or shorter sequences, or a larger machine."
+    except EXPECTED as error:
+        print(f"thicweed: error: {plain_message(error)}", file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         return 130
-    print(f"thicweed: error: {message}", file=sys.stderr)
-    return 1
 
 
 def _parse(words: list[str]) -> argparse.Namespace:

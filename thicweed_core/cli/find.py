@@ -2,12 +2,11 @@
 
 import argparse
 import logging
-from dataclasses import Field, fields
+from dataclasses import fields
 from pathlib import Path
-from typing import Any
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.base.parallel import available_cores
+from thicweed_core.cli.options import add_search_options, add_settings, flag_of, given_settings
 from thicweed_core.cli.results import add_naming_options, add_output_options
 from thicweed_core.finders.api import find
 from thicweed_core.finders.settings import LABELS, SETTINGS, HmsSettings, PosmoSettings
@@ -21,29 +20,14 @@ _SHARED = ("max_motifs", "seed")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add, most = (
-        parser.add_argument,
-        f"{PosmoSettings.max_motifs}, or {HmsSettings.max_motifs} for hms",
-    )
-    add("fasta", type=Path, metavar="FASTA", help="one sequence per peak, centred on its summit")
+    add = parser.add_argument
+    most = f"{PosmoSettings.max_motifs}, or {HmsSettings.max_motifs} for hms"
+    add_search_options(parser)
     add("--method", choices=SETTINGS, required=True, help="the motif finder to run")
     add_output_options(parser)
     add_naming_options(parser, DEFAULT_DATABASE)
     add("--max-motifs", type=int, metavar="N", help=f"most motifs to report (default: {most})")
-    add(
-        "--seed",
-        type=int,
-        metavar="S",
-        help=f"seed of all random choices (default: {HmsSettings.seed})",
-    )
-    cores = available_cores()
-    add(
-        "--threads",
-        type=int,
-        default=cores,
-        metavar="N",
-        help=f"threads to use; they change no result (default: {cores})",
-    )
+    add_settings(add, [each for each in fields(HmsSettings) if each.name == "seed"])
     for method, settings in SETTINGS.items():
         add = parser.add_argument_group(LABELS[method]).add_argument
         if method == "fcmotif":
@@ -53,16 +37,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
                 metavar="FASTA",
                 help="sequences to contrast with (default: shuffles)",
             )
-        for setting in fields(settings):
-            if setting.name not in _SHARED:
-                add(_flag(setting), dest=setting.name, default=None, **_options(setting))
+        add_settings(add, [each for each in fields(settings) if each.name not in _SHARED])
 
 
 def run(arguments: argparse.Namespace) -> None:
     _refuse_foreign_options(arguments)
-    names = [setting.name for setting in fields(SETTINGS[arguments.method])]
-    given = {name: value for name in names if (value := getattr(arguments, name)) is not None}
-    settings = SETTINGS[arguments.method](**given)
+    settings = given_settings(arguments, SETTINGS[arguments.method])
     inputs = arguments.fasta, arguments.control, database_file(arguments.motif_database)
     plots, report = not arguments.no_plots, arguments.report
     outputs = finding_outputs(arguments.out, arguments.method, inputs, plots=plots, report=report)
@@ -79,22 +59,9 @@ def run(arguments: argparse.Namespace) -> None:
     log.info("Results are in %s", arguments.out)
 
 
-def _flag(setting: Field) -> str:
-    return ("--no-" if setting.type is bool else "--") + setting.name.replace("_", "-")
-
-
-def _options(setting: Field) -> dict[str, Any]:
-    if setting.type is bool:
-        return {"action": "store_false", "help": f"do not {setting.metadata['help']}"}
-    options = {"help": f"{setting.metadata['help']} (default: {setting.default})"}
-    if setting.type is str:
-        return options | {"choices": setting.metadata["choices"]}
-    return options | {"type": setting.type, "metavar": "N" if setting.type is int else "X"}
-
-
 def _refuse_foreign_options(arguments: argparse.Namespace) -> None:
     owners = {
-        setting.name: (method, _flag(setting))
+        setting.name: (method, flag_of(setting))
         for method, settings in SETTINGS.items()
         for setting in fields(settings)
         if setting.name not in _SHARED

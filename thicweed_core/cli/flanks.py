@@ -6,15 +6,15 @@ from pathlib import Path
 
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError
+from thicweed_core.cli.options import add_settings, given_settings
 from thicweed_core.genome.flanks import save_flanks
-from thicweed_core.genome.settings import REPEAT_POLICIES, FlankSettings
-from thicweed_core.io.peaks.reader import COORDINATES
+from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.stores.guard import Outputs
 from thicweed_core.stores.recognition import is_of_flanks, mark_controls
 
 
 def configure(parser: ArgumentParser) -> None:
-    add, defaults = parser.add_argument, FlankSettings()
+    add = parser.add_argument
     add(
         "peaks",
         metavar="PEAKS",
@@ -36,40 +36,8 @@ def configure(parser: ArgumentParser) -> None:
         required=True,
         help="the sequences; what became of each peak goes to FILE.peaks.tsv",
     )
-    add(
-        "--flank",
-        metavar="BP",
-        type=int,
-        default=defaults.flank,
-        help="bases on each side of the summit (default: %(default)s)",
-    )
-    add(
-        "--repeats",
-        choices=REPEAT_POLICIES,
-        default=defaults.repeats,
-        help="drop sequences with lower-case bases, mask those bases as N, or keep them "
-        "(default: %(default)s)",
-    )
-    add(
-        "--max-repeat-share",
-        metavar="SHARE",
-        type=float,
-        default=defaults.max_repeat_share,
-        help="drop a sequence only if more than this share, 0 to 1, is in lower case (default: 0)",
-    )
-    add("--thin-overlaps", action="store_true", help="of overlapping sequences, keep the strongest")
-    add(
-        "--strongest",
-        metavar="N",
-        type=int,
-        help="of the peaks that pass, keep the N strongest",
-    )
-    add(
-        "--no-keep-strands",
-        dest="keep_strands",
-        action="store_false",
-        help="read every sequence on the plus strand, whatever the peak's own",
-    )
+    columns = [each for each in fields(FlankSettings) if "_column" in each.name]
+    add_settings(add, [each for each in fields(FlankSettings) if each not in columns])
     add(
         "--controls",
         action="store_true",
@@ -77,12 +45,6 @@ def configure(parser: ArgumentParser) -> None:
     )
     add("--seed", metavar="S", type=int, default=1, help="seed of the controls (default: 1)")
     add("--blacklist", metavar="BED", type=Path, help="drop sequences that touch these regions")
-    add(
-        "--coordinates",
-        choices=COORDINATES,
-        default=defaults.coordinates,
-        help="how peak files count bases if their format does not say (default: as BED, from 0)",
-    )
     add(
         "--cache",
         metavar="DIR",
@@ -92,16 +54,12 @@ def configure(parser: ArgumentParser) -> None:
     add("--quiet", action="store_true", help="print only warnings and errors")
 
     about = "Each by its heading, or by its number from 1. The log says which were taken."
-    add = parser.add_argument_group("columns, where they are not found rightly", about).add_argument
-    add(
-        "--region-columns", metavar="C,C,C", help="chromosome, start and end, or one with all three"
-    )
-    add("--summit-column", metavar="C", help="a position, offset or region; none for midpoints")
-    add("--strength-column", metavar="C", help="higher for stronger peaks; none for no strength")
+    group = parser.add_argument_group("columns, where they are not found rightly", about)
+    add_settings(group.add_argument, columns)
 
 
 def run(arguments: Namespace) -> None:
-    settings = FlankSettings(**{f.name: getattr(arguments, f.name) for f in fields(FlankSettings)})
+    settings = given_settings(arguments, FlankSettings)
     fasta = arguments.out
     if fasta.exists() and not fasta.is_file():
         raise InputError("is not a regular file. Give --out a name such as peaks.fa.", fasta)

@@ -14,10 +14,15 @@ SEARCHED_WHOLE = 16_000  # beyond this, the number searched grows as the root of
 class Settings(CheckedSettings):
     """Everything that decides a result. `window=None` stands for the method's own choice."""
 
-    method: str = choice(METHODS, "how clusters are found")
-    window: int | None = number(None, MIN_WINDOW, MAX_WINDOW, "width of a cluster's logo, in bp")
+    method: str = choice(METHODS, "refined is a mixture model, published the 2018 algorithm")
+    window: int | None = number(
+        None,
+        MIN_WINDOW,
+        MAX_WINDOW,
+        "width of a cluster's logo in bp, by default a third of the median length",
+    )
     max_clusters: int = number(15, 1, 1000, "most clusters to report")
-    seed: int = number(1, 0, 2**32 - 1, "of all random choices")
+    seed: int = number(1, 0, 2**32 - 1, "seed of all random choices")
     stability: int = number(0, 0, 100, "reruns with other seeds, to rate each cluster")
     split_threshold: float = number(0.4, 0, 1000, "the paper's T: the gain that a split needs")
     min_rand: float = number(0.2, 0, 1, "the paper's r: the agreement that its repeats need")
@@ -27,10 +32,6 @@ class Settings(CheckedSettings):
     partners: bool = switch(True, "also find partner motifs, all sites, and pairs of motifs")
 
     def __post_init__(self) -> None:
-        for name in (
-            "shifts",
-            "reverse_complements",
-            "partners",
-        ):  # callers may give any truth value
+        for name in ("shifts", "reverse_complements", "partners"):  # any truth value will do
             object.__setattr__(self, name, bool(getattr(self, name)))
         super().__post_init__()

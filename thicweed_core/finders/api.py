@@ -13,6 +13,7 @@ from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import status_line
 from thicweed_core.base.sequences import N, Sequences
+from thicweed_core.base.settings import settings_from
 from thicweed_core.finders.result import Finding
 from thicweed_core.finders.settings import (
     FcmotifSettings,
@@ -49,13 +50,7 @@ def posmo(
         max_motifs: The most motifs to report.
         progress: Whether to show a status line on a terminal.
     """
-    settings = PosmoSettings(
-        word_length=word_length,
-        z_threshold=z_threshold,
-        d_threshold=d_threshold,
-        min_correlation=min_correlation,
-        max_motifs=max_motifs,
-    )
+    settings = settings_from(locals(), PosmoSettings)
     return find(sequences, settings, progress=progress)
 
 
@@ -90,17 +85,7 @@ def hms(
         threads: How many to use.
         progress: Whether to show a status line on a terminal.
     """
-    settings = HmsSettings(
-        min_width=min_width,
-        max_width=max_width,
-        chains=chains,
-        iterations=iterations,
-        sampled_share=sampled_share,
-        summit_prior=summit_prior,
-        dependencies=dependencies,
-        max_motifs=max_motifs,
-        seed=seed,
-    )
+    settings = settings_from(locals(), HmsSettings)
     return find(sequences, settings, threads=threads, progress=progress)
 
 
@@ -135,16 +120,7 @@ def fcmotif(
         threads: How many to use.
         progress: Whether to show a status line on a terminal.
     """
-    settings = FcmotifSettings(
-        min_length=min_length,
-        max_length=max_length,
-        model=model,
-        mutation_rate=mutation_rate,
-        min_growth=min_growth,
-        max_fdr=max_fdr,
-        max_motifs=max_motifs,
-        seed=seed,
-    )
+    settings = settings_from(locals(), FcmotifSettings)
     return find(sequences, settings, control, threads=threads, progress=progress)
 
 

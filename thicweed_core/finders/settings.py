@@ -43,7 +43,7 @@ class HmsSettings(FinderSettings):
     sampled_share: float = number(0.1, 0, 1, "share of sites that are drawn, not maximised")
     summit_prior: bool = switch(True, "favour sites near the middle")
     dependencies: bool = switch(True, "model dependent positions jointly")
-    seed: int = number(1, 0, 2**32 - 1, "of all random choices")
+    seed: int = number(1, 0, 2**32 - 1, "seed of all random choices")
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -62,7 +62,7 @@ class FcmotifSettings(FinderSettings):
     )
     min_growth: float = number(2.0, 1, 1000, "times as frequent as in the control a word must be")
     max_fdr: float = number(0.2, 0, 1, "the false discovery rate that sites must stay under")
-    seed: int = number(1, 0, 2**32 - 1, "of all random choices")
+    seed: int = number(1, 0, 2**32 - 1, "seed of all random choices")
 
     def __post_init__(self) -> None:
         super().__post_init__()

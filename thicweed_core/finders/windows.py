@@ -4,6 +4,7 @@ import logging
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.files import checksum
 from thicweed_core.io.peaks.reader import Peak
-from thicweed_core.io.tsv import MISSING, read_tsv
+from thicweed_core.io.tsv import check_ids, read_numbers, read_tsv
 
 log = logging.getLogger(__name__)
 
@@ -76,13 +77,10 @@ class PeakSet:
         self.fasta, self.genome, self.cache = fasta, genome, cache
         self.repeats = "keep" if repeats == "keep" else "mask"  # few wide windows have no repeat
         self.sequences = read_fasta(fasta)
-        rows = read_tsv(table, ("status", "strength"))
-        kept = [
-            s
-            for s, status in zip(rows["strength"], rows["status"], strict=True)
-            if status == "kept"
-        ]
-        strengths = np.array([-np.inf if cell == MISSING else float(cell) for cell in kept])
+        rows = read_tsv(table, ("id", "status", "strength"))
+        kept = np.array(rows["status"]) == "kept"
+        check_ids(list(compress(rows["id"], kept)), self.sequences.ids, table)
+        strengths = np.nan_to_num(read_numbers(rows["strength"])[kept], nan=-np.inf)
         self.order = np.argsort(-strengths, kind="stable")
 
     def search(self, settings: FinderSettings, flank: int, other: "PeakSet | None") -> Search:

@@ -11,10 +11,9 @@ import numpy as np
 from pyfaidx import Fasta
 
 from thicweed_core.base.regions import Region
-from thicweed_core.genome.blacklist import blacklisted
 from thicweed_core.genome.index import chromosome_lengths, read_spans
 from thicweed_core.genome.names import match_chromosome
-from thicweed_core.genome.overlaps import merged_centres, outranked
+from thicweed_core.genome.overlaps import blacklisted, merged_centres, outranked
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.peaks.reader import Peak
 

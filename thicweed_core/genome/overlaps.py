@@ -1,7 +1,11 @@
-"""Windows that overlap one another, or a blacklist. All positions are of one chromosome."""
+"""Windows that overlap one another, or a blacklist. `Positions` are of one chromosome."""
+
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
+
+from thicweed_core.base.regions import Region
 
 Positions = NDArray[np.int64]
 
@@ -19,6 +23,19 @@ def touches(starts: Positions, ends: Positions, regions: Positions) -> NDArray[n
     regions = regions[np.argsort(regions[:, 0])]
     furthest = np.r_[-1, np.maximum.accumulate(regions[:, 1])]
     return furthest[np.searchsorted(regions[:, 0], ends)] > np.maximum(starts, 0)
+
+
+def blacklisted(
+    windows: Sequence[Region], regions: Mapping[str, Sequence[tuple[int, int]]]
+) -> list[bool]:
+    """Whether each window shares a base with a region of its chromosome."""
+    chroms, hit = np.array([w.chrom for w in windows]), np.zeros(len(windows), np.bool_)
+    spans = np.array([(w.start, w.end) for w in windows]).reshape(-1, 2)
+    for chrom in regions.keys() & set(chroms.tolist()):
+        own = np.array([(start, max(end, start + 1)) for start, end in regions[chrom]])
+        rows = chroms == chrom
+        hit[rows] = touches(spans[rows, 0], spans[rows, 1], own)
+    return hit.tolist()
 
 
 def outranked(centres: Positions, strengths: NDArray[np.float64], flank: int) -> NDArray[np.bool_]:

@@ -16,11 +16,11 @@ class FlankSettings(CheckedSettings):
     """With `repeats="drop"`, a window goes if over `max_repeat_share` of it is in lower case."""
 
     flank: int = number(75, MIN_WINDOW // 2, MAX_SEQUENCE_LENGTH // 2, "bp each side of a summit")
-    repeats: str = choice(REPEAT_POLICIES, "what becomes of soft-masked bases")
-    max_repeat_share: float = number(0.0, 0, 1, "of a sequence that may be soft-masked")
+    repeats: str = choice(REPEAT_POLICIES, "drop sequences with lower case, mask it, or keep it")
+    max_repeat_share: float = number(0.0, 0, 1, "share of a sequence that may be in lower case")
     thin_overlaps: bool = switch(False, "keep only the strongest of overlapping peaks")
-    coordinates: str = choice(COORDINATES, "how a peak table counts bases")
-    strongest: int | None = number(None, 1, MAX_SEQUENCES, "keep only this many peaks")
+    coordinates: str = choice(COORDINATES, "how peaks count bases if their format does not say")
+    strongest: int | None = number(None, 1, MAX_SEQUENCES, "keep only so many, by strength")
     keep_strands: bool = switch(True, "read a peak of the minus strand on that strand")
     region_columns: str | None = text("those of chromosome, start and end, or one with all three")
     summit_column: str | None = text("its heading or its number from 1, or none for midpoints")

@@ -4,13 +4,16 @@ import hashlib
 import os
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from thicweed_core.base.errors import StrPath
 
 MAX_ID_LENGTH = 60
+
+# Each is told the scratch path and the final one, just before a file is put in place.
+witnesses: list[Callable[[Path, Path], None]] = []
 
 
 @contextmanager
@@ -21,6 +24,8 @@ def replacing(path: StrPath) -> Iterator[Path]:
     scratch = final.with_name(f".partial-{os.urandom(4).hex()}-{final.name}")
     try:
         yield scratch
+        for witness in witnesses:
+            witness(scratch, final)
         scratch.replace(final)
     finally:
         scratch.unlink(missing_ok=True)

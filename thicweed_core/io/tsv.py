@@ -1,7 +1,11 @@
-"""The tables that we write: tab-separated, one header line, NA for a missing value."""
+"""The tables that we write: tab-separated, one header line, NA for a missing value.
+
+pandas takes longer to import than these take to read or write (benchmarks/libraries.py).
+"""
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 from operator import methodcaller
 from typing import Any
 
@@ -38,6 +42,14 @@ def read_tsv(path: StrPath, required: Sequence[str] = ()) -> dict[str, list[str]
             raise InputError(f"has {tabs + 1} fields, not {len(names)}. {_AGAIN}", path, number)
     cells = _split("\t".join(lines)) if lines else []
     return {name: cells[i :: len(names)] for i, name in enumerate(names)}
+
+
+def check_ids(found: Sequence[str], expected: Sequence[str | None], path: StrPath) -> None:
+    """Refuse a table whose rows are not those of the sequences, in the same order."""
+    for line, (one, other) in enumerate(zip_longest(found, expected), 2):
+        if one != other:
+            clash = f"has {one or 'no row'} where the sequences have {other or 'none'}"
+            raise InputError(f"{clash}. Was it sorted or edited? {_AGAIN}", path, line)
 
 
 def _split(line: str) -> list[str]:

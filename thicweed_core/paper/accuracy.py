@@ -1,11 +1,10 @@
 """Figure 2: how well each method recovers the motifs of simulated sequences."""
 
-import math
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -16,7 +15,6 @@ from thicweed_core.base.parallel import Workers
 from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.clustering.api import cluster
 from thicweed_core.clustering.settings import METHODS
-from thicweed_core.io.tsv import read_tsv
 from thicweed_core.paper.logo_columns import LOGO_PITCH, labelled_logo
 from thicweed_core.paper.page import (
     LINES,
@@ -79,17 +77,9 @@ def score_methods(simulation: Simulation, seed: int, streme: str | None) -> dict
 
 def summarise(tables: Iterable[StrPath]) -> list[Row]:
     """The mean and its standard error over the files, from the tables of `save_scores`."""
-    scores = defaultdict(list)
-    for table in (read_tsv(path, _FILE_COLUMNS) for path in tables):
-        columns = (table[name] for name in ("sequences", "c", "method", "ari"))
-        for count, dirichlet, method, ari in zip(*columns, strict=True):
-            scores[int(count), float(dirichlet), method].append(float(ari))
-    rows: list[Row] = []
-    for point, values in sorted(scores.items()):
-        error = np.std(values, ddof=1) / math.sqrt(len(values)) if len(values) > 1 else math.nan
-        numbers = (len(values), float(np.mean(values)), float(error))
-        rows.append(dict(zip(_COLUMNS, point + numbers, strict=True)))
-    return rows
+    scores = pd.concat(map(pd.read_table, tables)).groupby(["sequences", "c", "method"])["ari"]
+    summary = scores.agg(files="size", mean_ari="mean", standard_error="sem")
+    return summary.reset_index().to_dict("records")
 
 
 def save_accuracy(tables: Iterable[StrPath], stem: StrPath, seed: int = 1) -> None:

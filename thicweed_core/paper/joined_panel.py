@@ -15,7 +15,7 @@ from thicweed_core.clustering.result import Clustering
 from thicweed_core.io.files import safe_id
 from thicweed_core.paper.page import write_rows
 from thicweed_core.plots.panel import draw_panel
-from thicweed_core.stores.clustering import store_clustering
+from thicweed_core.stores.clustering import write_tables
 
 NEAR_TSS = 1000  # bases
 
@@ -35,7 +35,7 @@ def save_joined_panel(
     Joining moves and flips sites, so the tracks are read again. `index` is of `index_genes`.
     """
     folder = Path(stem, "panel")
-    store_clustering(joined, stem)
+    write_tables(joined, Path(stem))
     save_rows(joined, folder / "rows.tsv")
     signals = [
         (track, save_signal(joined, track, folder / f"{safe_id(track.name)}.tsv.gz"))

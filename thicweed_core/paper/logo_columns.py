@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from thicweed_core.annotation.summary import counted, in_order, name_of, percent
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
-from thicweed_core.clustering.result import Cluster, Clustering
+from thicweed_core.clustering.result import Cluster
 from thicweed_core.io.motifs.reader import read_motifs
 from thicweed_core.motifs.database import Database
 from thicweed_core.motifs.labels import label_motifs
@@ -54,11 +54,8 @@ class LogoList(NamedTuple):
         return max([round(_LEAST_WIDTH / _PER_BASE), *widths])
 
 
-def save_factors(
-    clusterings: Mapping[str, Clustering | Outline], stem: StrPath, note: str = ""
-) -> None:
+def save_factors(outlines: Mapping[str, Outline], stem: StrPath, note: str = "") -> None:
     """Write Figure 5 as `stem`.png, .pdf and .tsv, with a column for each named clustering."""
-    outlines = {name: Outline.of(each) for name, each in clusterings.items()}
     lists = [_cluster_list(name, each, turned=False) for name, each in outlines.items()]
     rows = [
         {"dataset": name, "cluster": c.number, "size": c.size, "kind": c.kind}
@@ -77,18 +74,18 @@ def save_factors(
 
 def save_finders(
     title: str,
-    clustering: Clustering,
+    outline: Outline,
     files: Mapping[str, StrPath],
     database: Database,
     stem: StrPath,
     note: str = "",
 ) -> None:
     """Write Figure 6: the clusters, and beside them each labelled MEME or JASPAR file."""
-    lists = [_cluster_list("THiCweed", Outline.of(clustering), turned=True)]
-    method = clustering.settings.method
+    lists = [_cluster_list("THiCweed", outline, turned=True)]
+    method = outline.method
     rows = [
         _finder_row("THiCweed", c.number, c.core, c.match, name_of(c)) | {"method": method}
-        for c in clustering.clusters
+        for c in outline.clusters
     ]
     for finder, path in files.items():
         motifs, entries = read_motifs(path), []

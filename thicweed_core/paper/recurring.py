@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from pathlib import Path
 
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap, LogNorm
@@ -27,7 +26,7 @@ from thicweed_core.paper.page import (
     write_rows,
 )
 from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text
-from thicweed_core.stores.clustering import read_outline
+from thicweed_core.stores.clustering import Outline
 
 MOST_WITH_LOGOS, MOST_EXAMPLES, MOST_IN_HEATMAP = 9, 4, 30
 
@@ -39,21 +38,15 @@ _GAP, _FAMILY_HEAD, _CELL, _NAMES, _HEATMAP_HEAD = 0.2, 0.22, 0.17, 1.5, 1.0
 _LOGO_WIDTH = (PAGE_WIDTH - 2 * MARGIN + _GAP) / _PER_ROW - _GAP
 
 
-def save_recurring(folders: Mapping[str, StrPath], stem: StrPath, note: str = "") -> list[Family]:
-    """Write `stem`.png, .pdf and .tsv, from the clustering folder of each named data set."""
-    found, methods = [], {}
-    for name, folder in folders.items():
-        outline = read_outline(Path(folder))
-        methods[name] = outline.method
-        found += [Member(name, outline.peaks, each) for each in outline.clusters]
+def save_recurring(outlines: Mapping[str, Outline], stem: StrPath, note: str = "") -> list[Family]:
+    """Write `stem`.png, .pdf and .tsv, from the clusters of each named data set."""
+    found = [Member(name, each.peaks, c) for name, each in outlines.items() for c in each.clusters]
+    methods = {name: outline.method for name, outline in outlines.items()}
     families = group_families(found)
     write_rows(f"{stem}.tsv", _COLUMNS + _COLUMNS_OF_CLUSTER, _rows(families, found, methods))
+    note = f"{with_methods(note, methods.values())} {SCALE}"
     with house_style():
-        finish(
-            _figure(families, list(folders)),
-            stem,
-            f"{with_methods(note, methods.values())} {SCALE}",
-        )
+        finish(_figure(families, list(outlines)), stem, note)
     return families
 
 

@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -36,22 +35,6 @@ def printable(text: str) -> tuple[str, tuple[str, ...]]:
         "Install one for its script, such as Noto Sans CJK."
     )
     return spelt, tuple(families)
-
-
-@contextmanager
-def without_layout_tables() -> Iterator[None]:
-    """A PDF places each glyph itself, yet cutting its fonts' rules for that down takes long.
-
-    matplotlib has no setting for this, so fontTools' own default is changed for the while.
-    """
-    from fontTools.subset import Options  # slow to import, and a PNG does without
-
-    usual = getattr(Options, "_drop_tables_default", [])
-    Options._drop_tables_default = [*usual, "GDEF", "GPOS", "GSUB", "MATH", "kern"]
-    try:
-        yield
-    finally:
-        Options._drop_tables_default = usual
 
 
 def _installed() -> Iterator[tuple[str, str]]:

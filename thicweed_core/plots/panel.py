@@ -1,6 +1,6 @@
 """The heatmap panel: a row per cluster, with its logo beside its signal and TSS distances."""
 
-from collections.abc import Iterator, Sequence, Sized
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,7 @@ from thicweed_core.annotation.sites import some
 from thicweed_core.annotation.summary import counted
 from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.annotation.tss import read_tss_distances
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.plots.captions import MARGIN, caption_notes, write_answer, write_notes
 from thicweed_core.plots.columns import ALL_PEAKS, Band, Column, LogoColumn, SignalColumn, TssColumn
@@ -55,13 +55,11 @@ def panel_sheet(
     columns: list[Column] = [LogoColumn(clustering)]
     notes = [note, *caption_notes(clustering, bars=True)]
     for track, source in sorted(signals, key=lambda pair: list(KINDS).index(pair[0].kind)):
-        digest = _digest(track, source, clustering)
+        digest = _digest(source, clustering)
         columns += _signal_columns(track, digest, list(rows))
         notes += _track_notes(track.name, digest, clustering.sequences.ids)
     if tss is not None:
-        distances = read_tss_distances(tss)
-        _check_rows(distances, clustering, tss)
-        columns.append(TssColumn(distances))
+        columns.append(TssColumn(read_tss_distances(tss, clustering.sequences.ids)))
 
     width = sum(column.width + _COLUMN_GAP for column in columns) - _COLUMN_GAP
     sheet = Sheet(width + 2 * MARGIN)
@@ -80,14 +78,12 @@ def panel_sheet(
     return sheet
 
 
-def _digest(
-    track: Track, source: StrPath | Signal | TrackDigest, clustering: Clustering
-) -> TrackDigest:
+def _digest(source: StrPath | Signal | TrackDigest, clustering: Clustering) -> TrackDigest:
     """Only what is drawn is kept, so tracks add little memory."""
     if isinstance(source, TrackDigest):
         return source
-    signal = read_signal(source)
-    _check_rows(signal.values, clustering, track.path if isinstance(source, Signal) else source)
+    ids = clustering.sequences.ids
+    signal = source if isinstance(source, Signal) else read_signal(source, ids)
     return digest_of(signal, clustering.labels, clustering.scores)
 
 
@@ -121,15 +117,6 @@ def _bands(
         )
         for index, (number, rows) in enumerate(groups.items())
     ]
-
-
-def _check_rows(table: Sized, clustering: Clustering, path: StrPath) -> None:
-    if len(table) != len(clustering.labels):
-        raise InputError(
-            f"has {len(table):,} peaks, but the clustering has {len(clustering.labels):,}. "
-            "Make the file again.",
-            path,
-        )
 
 
 def _draw_legend(sheet: Sheet, y: float, *, heatmaps: bool) -> None:

@@ -1,4 +1,4 @@
-"""PNG files, packed by a faster zlib. Pillow took longer over a panel than its drawing did."""
+"""PNG files, packed by a faster zlib. Pillow takes 8 times as long (benchmarks/libraries.py)."""
 
 import struct
 from pathlib import Path

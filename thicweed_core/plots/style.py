@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.files import replacing
-from thicweed_core.plots.fonts import printable, without_layout_tables
+from thicweed_core.plots.fonts import printable
 from thicweed_core.plots.png import write_png
 
 INK = "#222222"
@@ -69,8 +69,7 @@ def save_figure(figure: Figure, outputs: Iterable[StrPath]) -> None:
             if suffix == ".png":
                 write_png(scratch, pixels_of(figure, dpi), dpi)
             else:
-                with without_layout_tables():
-                    figure.savefig(scratch, dpi=dpi, metadata=_NO_DATES.get(suffix))
+                figure.savefig(scratch, dpi=dpi, metadata=_NO_DATES.get(suffix))
 
 
 def pixels_of(figure: Figure, dpi: float = _DPI) -> NDArray[np.uint8]:

@@ -8,12 +8,13 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict, fields
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import yaml
 from jsonschema import Draft202012Validator
 
 from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.settings import settings_from
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.table import closest
@@ -25,7 +26,6 @@ SETTINGS_CLASSES = (FlankSettings, Settings)
 _SWITCHES = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _TEXT_TYPES = {"string", "array"}
 _FIELD_TYPES: dict[object, str] = {bool: "boolean", str | None: "string"}
-_AnySettings = TypeVar("_AnySettings")
 
 
 def complete_config(
@@ -47,12 +47,6 @@ def complete_config(
     for settings_class in SETTINGS_CLASSES:
         config |= _sound_settings(config, defaults, settings_class, problems)
     return config
-
-
-def settings_from(config: Mapping[str, Any], settings_class: type[_AnySettings]) -> _AnySettings:
-    """Build a dataclass from the config keys that are named like its fields."""
-    names = [field.name for field in fields(settings_class)]  # type: ignore[arg-type]
-    return settings_class(**{name: config[name] for name in names})
 
 
 def read_schemas(folder: StrPath) -> dict[str, dict[str, Any]]:

@@ -11,21 +11,7 @@ from thicweed_core.io.table import read_sheet
 from thicweed_core.project.inputs import find_dataset
 from thicweed_core.project.project import Project
 from thicweed_core.project.sources import find_file, is_remote, workflow_path
-
-COMMON_FILES = (
-    "motifs.meme",
-    "motifs.tsv",
-    "matches.tsv",
-    "matches.meme",
-    "sites.tsv",
-    "sites.bed",
-    "run.json",
-)
-OWN_FILES = {
-    "posmo": ("kmers.tsv",),
-    "hms": ("dependencies.tsv", "dependencies.png"),
-    "fcmotif": (),
-}
+from thicweed_core.stores.finding import finding_files
 
 _PAPER_REPEATS = 5
 _STUDY_REPEATS = 2  # keeps the demonstration short
@@ -75,11 +61,7 @@ class FinderPlan:
 
     def results(self, dataset_id: str) -> list[str]:
         """Paths from the data set's folder."""
-        names = [
-            f"{method}/{name}"
-            for method in self.methods
-            for name in (*COMMON_FILES, *OWN_FILES[method], "logos.png")
-        ]
+        names = [f"{method}/{name}" for method in self.methods for name in finding_files(method)]
         if self.methods or dataset_id in self.outside:
             names += ["enrichment.png", "enrichment.tsv", "enrichment_curves.tsv"]
         if "hms" in self.methods:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.settings import settings_from
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.download.addresses import accession_in
 from thicweed_core.download.assemblies import same_assembly
@@ -15,7 +16,6 @@ from thicweed_core.project.config import (
     SCHEMAS,
     complete_config,
     read_schemas,
-    settings_from,
     text_keys,
 )
 from thicweed_core.project.config_files import as_typed, original

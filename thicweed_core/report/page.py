@@ -1,6 +1,6 @@
 """Write the page: for one result folder, or for a whole run of the workflow."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -106,16 +106,6 @@ def _context(datasets: Sequence[Results], run: Run) -> dict[str, Any]:
 def _input_name(folder: Path) -> str:
     inputs = read_record(folder)["inputs"]
     return Path(inputs[0]["path"]).name if inputs else folder.resolve().name
-
-
-def files_by_folder(paths: Iterable[StrPath], outdir: Path) -> dict[str, list[str]]:
-    """For each folder of `outdir`, the paths that lie in it, from there."""
-    folders: dict[str, list[str]] = {}
-    for path in map(Path, dict.fromkeys(paths)):
-        if path.is_relative_to(outdir):
-            folder, _, rest = path.relative_to(outdir).as_posix().partition("/")
-            folders.setdefault(folder, []).append(rest)
-    return folders
 
 
 def figures_in(

@@ -18,7 +18,6 @@ from typing import Any
 from thicweed_core.running.job import ERROR_PREFIXES, NOT_WANTED
 from thicweed_core.project.dataset_sheet import Dataset
 from thicweed_core.running import internals
-from thicweed_core.running.internals import Failure
 
 _VARIABLE = "THICWEED_SECOND_PASS"
 
@@ -41,16 +40,14 @@ class SecondPass:
 
 def wind_up(workflow: Any, config: Mapping[str, Any], datasets: Mapping[str, Dataset]) -> None:
     """The workflow's `onerror`. `workflow` is Snakemake's object of that name."""
-    failures = internals.failures(workflow)
-    if failures is None:
-        print("thicweed: the logs of the failed jobs give the causes.", file=sys.stderr)
-        return
+    failures = {job: _cause(job) for job in internals.failed_jobs(workflow)}
     causes: dict[str, str] = {}  # by data set
-    others, blocked = [], set().union(*(failure.blocked for failure in failures))
-    for failure in sorted(failures, key=_order):
-        cause, hit = _cause(failure), {job.dataset for job in failure.blocked} & datasets.keys()
-        causes = dict.fromkeys(hit, cause) | causes
-        others += [] if hit else [f"rule {failure.jobs[0].rule} failed: {cause}"]
+    others = []
+    # A track that nobody takes is the effect of other failures, and so comes after them.
+    for job in sorted(failures, key=lambda job: (failures[job] == NOT_WANTED, sorted(job.output))):
+        hit = set(map(_dataset, internals.downstream(workflow, [job]))) & datasets.keys()
+        causes = dict.fromkeys(hit, failures[job]) | causes
+        others += [] if hit else [f"rule {job.rule.name} failed: {failures[job]}"]
     failed = [
         {"id": key, "name": dataset.name, "cause": causes[key]}
         for key, dataset in datasets.items()
@@ -58,31 +55,26 @@ def wind_up(workflow: Any, config: Mapping[str, Any], datasets: Mapping[str, Dat
     ]
     # At exit, so that this is the last thing on the screen.
     atexit.register(print, *_summary(failed, len(datasets)), *others, sep="\n", file=sys.stderr)
-    waiting = [str(path) for job in blocked if not job.dataset for path in job.outputs]
-    if _VARIABLE in os.environ or internals.was_stopped_early(workflow, blocked):
-        return
-    if waiting and 0 < len(failed) < len(datasets) and (words := internals.local_rerun(workflow)):
-        _run_again(words, config, SecondPass(failed, waiting))
+    blocked = internals.downstream(workflow, failures)
+    waiting = [str(path) for job in blocked if not _dataset(job) for path in job.output]
+    stopped_early = not blocked.issuperset(workflow.dag.needrun_jobs())
+    if waiting and 0 < len(failed) < len(datasets) and not stopped_early:
+        _run_again(internals.local_rerun(workflow), config, SecondPass(failed, waiting))
 
 
-def _order(failure: Failure) -> tuple[bool, list[Path]]:
-    """A track that nobody takes is the effect of other failures, and so comes after them."""
-    return _cause(failure) == NOT_WANTED, sorted(failure.jobs[0].outputs)
+def _dataset(job: Any) -> str:
+    return job.wildcards.get("dataset") or ""
 
 
-def _cause(failure: Failure) -> str:
-    logs = [job.logs[0] for job in failure.jobs if job.logs]
-    written = sorted(filter(Path.is_file, logs), key=lambda path: -path.stat().st_mtime)
-    for path in written:
-        text = path.read_text(encoding="utf-8", errors="replace")
-        expected, unexpected = ERROR_PREFIXES
-        if expected in text:
-            return " ".join(text.rpartition(expected)[2].split())
-        if unexpected in text:
-            return f"{text.strip().splitlines()[-1]} (unexpected; see {path})"
-    rules = " or ".join(sorted({job.rule for job in failure.jobs}))
-    see = f" See {(written or logs)[0]}." if logs else ""
-    return f"rule {rules} was stopped: killed, or out of memory, time or disk space.{see}"
+def _cause(job: Any) -> str:
+    path, (expected, unexpected) = Path(job.log[0]), ERROR_PREFIXES
+    text = path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
+    if expected in text:
+        return " ".join(text.rpartition(expected)[2].split())
+    if unexpected in text:
+        return f"{text.strip().splitlines()[-1]} (unexpected; see {path})"
+    cause = "killed, or out of memory, time or disk space"
+    return f"rule {job.rule.name} was stopped: {cause}. See {path}."
 
 
 def _summary(failed: list[dict[str, str]], total: int) -> Iterable[str]:

@@ -1,92 +1,103 @@
 """All that is taken from parts of Snakemake that it does not promise to keep.
 
-Where a release has changed them, a function returns None, and its caller does without.
-`workflow` is Snakemake's object of that name.
+`workflow` is Snakemake's object of that name, and rules and jobs are its too.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from pathlib import Path
+import math
+import sys
+from collections.abc import Collection, Iterable
+from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from typing import Any
 
-_CHANGED = (AttributeError, KeyError, TypeError)
+from snakemake.benchmark import benchmarked
+from snakemake.jobs import Job
+from snakemake.script import PythonScript
+
+from thicweed_core.running.forking import Forker
+from thicweed_core.running.outdir import Outdir, Verdict
+from thicweed_core.running.start import plain_errors
+from thicweed_core.stores.guard import refuse_foreign
+from thicweed_core.stores.record import Record
+
+_FEWEST_FORKED = 4  # jobs; fewer do not repay imports that they may not need
+_PRELOADED = (
+    *("running.job", "genome.flanks", "genome.controls", "annotation.signal", "motifs.kernels"),
+    *("clustering.api", "clustering.refined.method", "stages.describe"),
+)
+_FOR_PICTURES = ("thicweed_core.plots.panel", "matplotlib.backends.backend_pdf", "fontTools.subset")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Job:
-    rule: str
-    dataset: str  # or empty
-    outputs: tuple[Path, ...]
-    logs: tuple[Path, ...]  # the log, and then the benchmark if there is one
+def follow_record(workflow: Any, rules: Collection[Any], outdir: Outdir) -> None:
+    """Let the record decide which jobs of these rules are outdated, in place of files' dates.
+
+    Snakemake still adds the jobs that are forced, or that follow from those. It decides anew after
+    each checkpoint, and each time the user's files are checked before a job can remove them.
+    """
+    build, dated, verdicts = workflow._build_dag, Job.output_mintime, dict[Any, Verdict]()
+
+    async def decide(usual: Any, **options: Any) -> None:
+        dag, record = workflow.dag, Record()
+        jobs = [job for job in dag.jobs if job.rule in rules and not dag.finished(job)]
+        with plain_errors():
+            for job in jobs:
+                verdicts[job] = verdict = verdicts.get(job) or outdir.judge(job, record)
+                dag.reason(job).updated_input.update(verdict.new_inputs)
+                if verdict.changes:
+                    dag.reason(job).params_changed = ", ".join(verdict.changes)
+            await usual(**options)
+            foreign = [path for job in jobs for path in verdicts[job].foreign]
+            foreign += [path for job in filter(dag.needrun, jobs) for path in verdicts[job].strays]
+            refuse_foreign(sorted(foreign))
+
+    def build_dag() -> None:
+        workflow.dag.update_needrun = partial(decide, workflow.dag.update_needrun)
+        build()
+
+    async def oldest_output(job: Any) -> float | None:
+        return math.inf if job.rule in rules else await dated.fget(job)
+
+    workflow._build_dag, Job.output_mintime = build_dag, property(oldest_output)
 
 
-@dataclass(frozen=True)
-class Failure:
-    """On a cluster, the `jobs` of a group fail as one. `blocked` has them and all that follow."""
-
-    jobs: list[Job]
-    blocked: set[Job]
-
-
-def runs_one_job(workflow: Any) -> bool:
-    """On a cluster's node, the workflow is read again for each job."""
-    return not getattr(workflow, "is_main_process", True)
+def start(workflow: Any, outdir: Outdir) -> None:
+    """The workflow's `onstart`."""
+    jobs, due = list(workflow.dag.jobs), list(workflow.dag.needrun_jobs())
+    whole = any(job.rule.name == "all" for job in workflow.dag.targetjobs)
+    with plain_errors():
+        outdir.claim([job for job in jobs if job.output], due, whole=whole)
+    if workflow.local_exec and len(due) >= _FEWEST_FORKED and sys.platform == "linux":
+        modules = ["snakemake.iocontainers", *(f"thicweed_core.{name}" for name in _PRELOADED)]
+        _fork_scripts(Forker([*modules, *_FOR_PICTURES * bool(outdir.project.pictured)]))
 
 
-def planned_jobs(workflow: Any) -> set[Job] | None:
-    """The jobs that are yet to run. None also while a checkpoint may add to them."""
-    try:
-        jobs = list(workflow.dag.needrun_jobs())
-        if any(job.is_checkpoint for job in jobs):
-            return None
-        return {_plain(job) for job in jobs if job.output}
-    except _CHANGED:
-        return None
+def failed_jobs(workflow: Any) -> list[Any]:
+    groups = (each if each.is_group() else [each] for each in workflow.scheduler.failed)
+    return [job for group in groups for job in group]
 
 
-def failures(workflow: Any) -> list[Failure] | None:
-    try:
-        groups = [list(job) if job.is_group() else [job] for job in workflow.scheduler.failed]
-        return [
-            Failure(list(map(_plain, jobs)), _downstream(workflow.dag, jobs)) for jobs in groups
-        ]
-    except _CHANGED:
-        return None
+def downstream(workflow: Any, jobs: Iterable[Any]) -> set[Any]:
+    """These jobs, and all that wait for them."""
+    return set(workflow.dag.bfs(workflow.dag.depending, *jobs))
 
 
-def was_stopped_early(workflow: Any, blocked: set[Job]) -> bool:
-    """Whether jobs are left that no failure held up."""
-    try:
-        return not blocked.issuperset(map(_plain, workflow.dag.needrun_jobs()))
-    except _CHANGED:
-        return True
-
-
-def local_rerun(workflow: Any) -> list[str] | None:
+def local_rerun(workflow: Any) -> list[str]:
     """Snakemake's arguments for the same workflow on this machine. They end with config files."""
-    try:
-        cores = workflow.resource_settings.local_cores or workflow.resource_settings.cores
-        words = ["--snakefile", workflow.main_snakefile, "--executor", "local"]
-        return list(
-            map(str, [*words, "--cores", cores or 1, "--configfile", *workflow.configfiles])
-        )
-    except _CHANGED:
-        return None
+    cores = workflow.resource_settings.local_cores or workflow.resource_settings.cores
+    words = ["--snakefile", workflow.main_snakefile, "--executor", "local", "--cores", cores or 1]
+    return list(map(str, [*words, "--configfile", *workflow.configfiles]))
 
 
-def _downstream(dag: Any, jobs: Iterable[Any]) -> set[Job]:
-    found, waiting = set(jobs), list(jobs)
-    while waiting:
-        new = set(dag.depending[waiting.pop()]) - found
-        found |= new
-        waiting += new
-    return set(map(_plain, found))
+def _fork_scripts(forker: Forker) -> None:
+    usual = PythonScript.execute_script
 
+    def execute(script: Any, path: str, edit: bool = False) -> None:
+        def watching(process: int) -> AbstractContextManager:
+            record = script.bench_record
+            return nullcontext() if record is None else benchmarked(process, record)
 
-def _plain(job: Any) -> Job:
-    return Job(
-        rule=job.rule.name,
-        dataset=job.wildcards.get("dataset") or "",
-        outputs=tuple(map(Path, job.output)),
-        logs=tuple(map(Path, filter(None, [*job.log, job.benchmark]))),
-    )
+        if script.conda_env or script.container_img or script.env_modules:
+            return usual(script, path, edit)
+        forker.run(path, watching)
+
+    PythonScript.execute_script = execute

@@ -1,4 +1,4 @@
-"""Logs and error messages of the workflow's jobs."""
+"""What every job of the workflow does besides its work: its log, its errors and its record."""
 
 import gc
 import logging
@@ -6,8 +6,13 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
 
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import EXPECTED, plain_message
+from thicweed_core.io.files import witnesses
+from thicweed_core.running.recipes import entry_of, recipe_of, stamp_of
+from thicweed_core.stores.record import Entry, stamp
 
 log = logging.getLogger("thicweed_core")
 
@@ -20,25 +25,23 @@ NOT_WANTED = "the track is not downloaded, as every data set that would show it 
 
 
 @contextmanager
-def logging_to(path: StrPath) -> Iterator[None]:
-    """Log all to a file, and warnings to the terminal too. Bad input ends in a message."""
+def run_job(job: Any) -> Iterator[None]:
+    """Log all to a file, and warnings to the terminal too. Bad input ends in a message.
+
+    `job` is a script's `snakemake`.
+    """
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.WARNING)
-    log.handlers = [logging.FileHandler(path, "w", encoding="utf-8"), terminal]
+    log.handlers = [logging.FileHandler(job.log[0], "w", encoding="utf-8"), terminal]
     log.setLevel(logging.INFO)
     log.propagate = False
     logging.raiseExceptions = False  # on a full disk, the message still reaches the terminal
     expected, unexpected = ERROR_PREFIXES
     try:
-        yield
-    except InputError as error:
-        log.error("%s%s", expected, error)
-    except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        remedy = "Check the disk and its permissions, and run again."
-        log.error("%s%s%s. %s", expected, place, error.strerror or error, remedy)
-    except MemoryError:
-        log.error("%sout of memory. Give the job more, or run fewer jobs at once.", expected)
+        with _recorded(job):
+            yield
+    except EXPECTED as error:
+        log.error("%s%s", expected, plain_message(error))
     except Exception:
         log.exception(unexpected)
     else:
@@ -46,3 +49,24 @@ def logging_to(path: StrPath) -> Iterator[None]:
         gc.freeze()  # or Python would sort through all its objects before it ends
         return
     sys.exit(1)
+
+
+@contextmanager
+def _recorded(job: Any) -> Iterator[None]:
+    """Enter each output before it appears, and what they were made from once all are there."""
+    outputs, cache = set(map(Path, job.output)), Path(job.config["cache"])
+    recipe, entry = recipe_of(job, cache), Entry(entry_of(job))
+    for path in Entry.read(entry.path).intact():  # such as pictures that are no longer asked for
+        path.unlink()
+    entry.write()
+
+    def enter(scratch: Path, final: Path) -> None:
+        if not outputs.isdisjoint([final, *final.parents]):
+            entry.files[final] = [stamp(scratch)]
+            entry.write()
+
+    witnesses.append(enter)
+    yield
+    entry.files |= {path: [stamp_of(path, cache)] for path in outputs if path.is_symlink()}
+    entry.made_from = recipe
+    entry.write()

@@ -9,7 +9,7 @@ from typing import Any
 
 from thicweed_core.running.job import ERROR_PREFIXES
 from thicweed_core.base.cache import default_cache
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import EXPECTED, StrPath, plain_message
 from thicweed_core.project.config import SCHEMAS, read_schemas, text_keys
 from thicweed_core.project.config_files import as_typed_in
 from thicweed_core.project.project import Project, load_project
@@ -20,11 +20,8 @@ def plain_errors() -> Iterator[None]:
     """End Snakemake with a message, and no traceback."""
     try:
         yield
-    except InputError as error:
-        sys.exit(f"{ERROR_PREFIXES[0]}{error}")
-    except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        sys.exit(f"{ERROR_PREFIXES[0]}{place}{error.strerror}. Check the disk, or change outdir.")
+    except EXPECTED as error:
+        sys.exit(ERROR_PREFIXES[0] + plain_message(error))
 
 
 def open_project(given: Mapping[str, Any], root: Path, files: Sequence[StrPath]) -> Project:
@@ -33,14 +30,12 @@ def open_project(given: Mapping[str, Any], root: Path, files: Sequence[StrPath])
     return load_project(as_typed_in(sys.argv[1:], given, keys), root, files)
 
 
-def keep_freed_memory() -> None:
-    """Or glibc would hand the jobs' large arrays back to the system, which clears them anew."""
+def prepare_jobs(cache: Path) -> None:
+    """Set the environment that jobs inherit."""
+    # Or glibc would hand the jobs' large arrays back to the system, which clears them anew.
     os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 << 20))
     os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(128 << 20))
-
-
-def spare_home(cache: Path) -> None:
-    """Where the home folder cannot be written, let the jobs keep compiled code in the cache."""
+    # Where the home folder cannot be written, compiled code is kept in the cache.
     with suppress(OSError):
         default_cache().mkdir(parents=True, exist_ok=True)
         if os.access(default_cache(), os.W_OK):

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,10 +13,10 @@ from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.motifs.meme import read_meme, write_meme
-from thicweed_core.io.tsv import MISSING, read_numbers, read_tsv, write_tsv
+from thicweed_core.io.tsv import MISSING, check_ids, read_numbers, read_tsv, write_tsv
 from thicweed_core.motifs.match import read_matches, write_matches
-from thicweed_core.stores.exports import EXPORTS, write_exports
-from thicweed_core.stores.folder import OWN, REPORT, read_record, recorded_inputs, write_record
+from thicweed_core.stores.exports import BY_CLUSTER, EXPORTS, write_exports
+from thicweed_core.stores.folder import OWN, REPORT, read_record, write_record
 from thicweed_core.stores.guard import Outputs
 from thicweed_core.stores.partners import (
     PARTNER_FILES,
@@ -26,10 +26,7 @@ from thicweed_core.stores.partners import (
 )
 
 PICTURES = ("logos.png", "alignments.png", "dendrogram.png", "dendrogram.tsv")
-_TABLES = (
-    *("run.json", "sequences.fa", "assignments.tsv", "clusters.tsv", "motifs.meme", "cores.meme"),
-    *("matches.tsv", "matches.meme", *EXPORTS, *PARTNER_FILES),
-)
+OUTLINE = ("clusters.tsv", "motifs.meme", "matches.tsv", "matches.meme", "run.json")
 
 _NUMBERS = ("gc", "evidence", "stability", "control_share", "enrichment", "q_value")
 
@@ -42,56 +39,37 @@ class Outline(NamedTuple):
     method: str
     width: int
 
-    @classmethod
-    def of(cls, clustering: "Clustering | Outline") -> "Outline":
-        if isinstance(clustering, Outline):
-            return clustering
-        peaks, method = len(clustering.labels), clustering.settings.method
-        return cls(clustering.clusters, peaks, method, clustering.width)
+
+def clustering_files(settings: Settings) -> list[str]:
+    """The files of `write_tables`, but for those in clusters/. Commands and rules go by this."""
+    partners = PARTNER_FILES * (settings.method == "refined" and settings.partners)
+    return ["sequences.fa", "assignments.tsv", "cores.meme", *EXPORTS, *partners, *OUTLINE]
 
 
 def clustering_outputs(
     folder: StrPath, inputs: Collection[StrPath | None], *, plots: bool, report: bool = False
 ) -> Outputs:
-    names = [*_TABLES, *PICTURES * plots, *[REPORT] * report]
+    names = [*clustering_files(Settings()), *BY_CLUSTER, *PICTURES * plots, *[REPORT] * report]
     return Outputs(Path(folder), names, inputs, outdated=[*PICTURES, REPORT], kind="clustering")
-
-
-def store_clustering(clustering: Clustering, folder: StrPath) -> None:
-    """Write a whole folder that has no pictures."""
-    inputs = recorded_inputs(clustering_record(clustering))
-    with clustering_outputs(folder, inputs, plots=False).staged() as staging:
-        write_tables(clustering, staging)
 
 
 def write_tables(clustering: Clustering, folder: Path) -> None:
     """Fill an empty folder. This does not guard what the folder holds."""
     write_exports(clustering, folder)
-    write_readable(clustering, folder)
-
-
-def write_readable(clustering: Clustering, folder: Path) -> None:
-    """Enough for `read_clustering`."""
     sequences = clustering.sequences
     write_fasta(folder / "sequences.fa", sequences.ids, sequences.strings())
     write_assignments(clustering, folder / "assignments.tsv")
     clusters, both = clustering.clusters, clustering.settings.reverse_complements
     write_meme(folder / "motifs.meme", [cluster.motif for cluster in clusters], both_strands=both)
     write_meme(folder / "cores.meme", [cluster.core for cluster in clusters], both_strands=both)
-    write_names(clustering, folder)
-    write_partners(clustering, folder)
-    write_record(folder, clustering_record(clustering))
-
-
-def write_names(clustering: Clustering, folder: Path) -> None:
-    """The files that change with the motif database or the factor."""
     write_tsv(folder / "clusters.tsv", cluster_columns(clustering))
-    named = clustering.clusters + clustering.partners
-    write_matches(folder, {cluster.motif.id: cluster.matches for cluster in named})
+    write_matches(folder, {each.motif.id: each.matches for each in clusters + clustering.partners})
     if clustering.occurrences is not None:
-        columns = _columns(clustering.partners, len(clustering.sequences), "partner")
+        columns = _columns(clustering.partners, len(sequences), "partner")
         del columns["summit_distance"]
         write_tsv(folder / "partners.tsv", columns)
+    write_partners(clustering, folder)
+    write_record(folder, clustering_record(clustering))
 
 
 def write_assignments(clustering: Clustering, path: StrPath) -> None:
@@ -154,13 +132,32 @@ def read_clustering(folder: StrPath) -> Clustering:
         folder: What `write_clustering`, `thicweed cluster` or the workflow wrote.
     """
     with _finished(folder := Path(folder)):
-        return replace(_read(folder), occurrences=read_occurrences(folder))
-
-
-def read_without_occurrences(folder: Path) -> Clustering:
-    """Quicker, for the pictures, which show one site for each peak."""
-    with _finished(folder):
-        return _read(folder)
+        record, clusters = read_record(folder), read_clusters(folder)
+        sequences = read_fasta(folder / "sequences.fa")
+        rows = read_tsv(folder / "assignments.tsv")
+        check_ids(rows["id"], sequences.ids, folder / "assignments.tsv")
+        labels = np.array(rows["cluster"], np.int64)
+        sizes = np.bincount(labels)[1:].tolist()
+        if sizes != [cluster.size for cluster in clusters]:
+            raise ValueError("assignments.tsv does not fit motifs.meme")
+        return Clustering(
+            sequences,
+            Settings(**{"partners": False} | record["settings"]),
+            clusters,
+            labels,
+            np.nan_to_num(read_numbers(rows["start"])).astype(np.int64),
+            np.array(rows["strand"]) == "-",
+            read_numbers(rows["score"]),
+            read_numbers(rows["posterior"]),
+            record["inputs"],
+            record["motif_database"],
+            q_values=read_numbers(rows["q_value"]) if "q_value" in rows else None,
+            controls=record.get("control_sequences", 0),
+            factor=record.get("factor", ""),
+            partners=read_partners(folder),
+            occurrences=read_occurrences(folder, sequences.ids),
+            pairs=read_pairs(folder),
+        )
 
 
 def read_outline(folder: Path) -> Outline:
@@ -229,30 +226,3 @@ def _read_described(folder: Path, table_name: str, motif_name: str, key: str) ->
         )
         for i, motif in zip(range(len(table[key])), motifs, strict=True)
     ]
-
-
-def _read(folder: Path) -> Clustering:
-    record, clusters = read_record(folder), read_clusters(folder)
-    sequences = read_fasta(folder / "sequences.fa")
-    rows = read_tsv(folder / "assignments.tsv")
-    labels = np.array(rows["cluster"], np.int64)
-    sizes = np.bincount(labels)[1:].tolist()
-    if len(labels) != len(sequences) or sizes != [cluster.size for cluster in clusters]:
-        raise ValueError("assignments.tsv does not fit sequences.fa and motifs.meme")
-    return Clustering(
-        sequences,
-        Settings(**{"partners": False} | record["settings"]),
-        clusters,
-        labels,
-        np.nan_to_num(read_numbers(rows["start"])).astype(np.int64),
-        np.array(rows["strand"]) == "-",
-        read_numbers(rows["score"]),
-        read_numbers(rows["posterior"]),
-        record["inputs"],
-        record["motif_database"],
-        q_values=read_numbers(rows["q_value"]) if "q_value" in rows else None,
-        controls=record.get("control_sequences", 0),
-        factor=record.get("factor", ""),
-        partners=read_partners(folder),
-        pairs=read_pairs(folder),
-    )

@@ -13,14 +13,12 @@ from thicweed_core.io.tsv import write_tsv
 
 log = logging.getLogger(__name__)
 
-EXPORTS = (
-    *("windows.fa", "positions.tsv", "sites.bed"),
-    *("clusters/cluster_#.fa", "clusters/cluster_#.bed"),
-)
+EXPORTS = ("windows.fa", "positions.tsv", "sites.bed")
+BY_CLUSTER = ("clusters/cluster_#.fa", "clusters/cluster_#.bed")
 
 
 def write_exports(clustering: Clustering, folder: Path) -> None:
-    (folder / "clusters").mkdir(exist_ok=True)
+    (folder / "clusters").mkdir(parents=True, exist_ok=True)
     numbers = [cluster.number for cluster in clustering.clusters]
     _write_by_cluster(folder / "windows.fa", {n: _window_records(clustering, n) for n in numbers})
     _write_positions(clustering, folder / "positions.tsv")

@@ -23,12 +23,14 @@ _OWN_COLUMNS = {
     "hms": ["log_likelihood", "dependent"],
     "fcmotif": ["seed", "threshold", "fdr"],
 }
-_TABLES = (
-    *("run.json", "motifs.meme", "motifs.tsv", "matches.tsv", "matches.meme"),
-    *("sites.tsv", "sites.bed"),
-)
+_TABLES = ("motifs.meme", "motifs.tsv", "matches.tsv", "matches.meme", "sites.tsv", "sites.bed")
 _OWN_TABLES = {"posmo": ["kmers.tsv"], "hms": ["dependencies.tsv"], "fcmotif": []}
 _OPTIONAL = ("logos.png", "kmers.tsv", "dependencies.tsv", "dependencies.png", REPORT)
+
+
+def finding_files(method: str, *, plots: bool = True) -> list[str]:
+    pictures = ["dependencies.png"] * (method == "hms") + ["logos.png"]
+    return [*_TABLES, "run.json", *_OWN_TABLES[method], *pictures * plots]
 
 
 def finding_outputs(
@@ -39,8 +41,7 @@ def finding_outputs(
     plots: bool,
     report: bool = False,
 ) -> Outputs:
-    pictures = ["logos.png", *["dependencies.png"] * (method == "hms")]
-    names = [*_TABLES, *_OWN_TABLES[method], *pictures * plots, *[REPORT] * report]
+    names = finding_files(method, plots=plots) + [REPORT] * report
     return Outputs(Path(folder), names, inputs, outdated=_OPTIONAL, kind="finding")
 
 

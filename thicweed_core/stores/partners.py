@@ -1,5 +1,6 @@
 """The files of partner motifs, of every site, and of pairs of motifs."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.result import Clustering, Occurrences, Pair
 from thicweed_core.io.files import write_text
 from thicweed_core.io.motifs.meme import write_meme
-from thicweed_core.io.tsv import read_numbers, read_tsv, write_tsv
+from thicweed_core.io.tsv import check_ids, read_numbers, read_tsv, write_tsv
 
 PARTNER_FILES = ("partners.tsv", "partners.meme", "occurrences.tsv", "occurrences.bed", "pairs.tsv")
 
@@ -39,12 +40,19 @@ def write_partners(clustering: Clustering, folder: Path) -> None:
     _write_bed(folder / "occurrences.bed", sites, clustering.sequences)
 
 
-def read_occurrences(folder: Path) -> Occurrences | None:
+def read_occurrences(folder: Path, ids: Sequence[str] | None = None) -> Occurrences | None:
+    """None if the folder has no partners' files. `ids` are those of its sequences."""
     if not (folder / "occurrences.tsv").is_file():
         return None
     table = read_tsv(folder / "occurrences.tsv", ["row"])
+    rows = np.array(table["row"], np.int64) - 1
+    if ids is not None:
+        known = dict(enumerate(ids))
+        check_ids(
+            table["id"], [known.get(row) for row in rows.tolist()], folder / "occurrences.tsv"
+        )
     return Occurrences(
-        np.array(table["row"], np.int64) - 1,
+        rows,
         np.array(table["motif"], np.str_),
         np.array(table["start"], np.int64),
         np.array(table["end"], np.int64),

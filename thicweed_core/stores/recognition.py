@@ -1,4 +1,4 @@
-"""Know thicweed's files by their content, where no ledger lists them. Release 0.1.0 kept none."""
+"""Know thicweed's files by their content, where no record lists them, as in the first release."""
 
 import json
 import re
@@ -51,7 +51,7 @@ def is_recognised(path: Path, *, after_a_run: bool) -> bool:
 
 
 def is_of_flanks(path: Path) -> bool:
-    """Whether `thicweed flanks` wrote a file. It keeps no ledger, as it writes among the user's."""
+    """Whether `thicweed flanks` wrote a file. It keeps no record, as it writes among the user's."""
     if path.name.endswith((".peaks.tsv", ".controls.fa")):
         return bool(_opens_as(path, _TELLING))
     return path.is_file() and _holds_kept_windows(path, path.with_suffix(".peaks.tsv"))

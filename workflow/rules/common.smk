@@ -1,25 +1,37 @@
 # The names and functions that rules share.
 
+import re
+from collections import Counter
 from dataclasses import asdict
 
+import yaml
+
 from thicweed_core.download.addresses import accession_in
-from thicweed_core.running.fingerprint import fingerprint
 from thicweed_core.project.inputs import DRAWN
-from thicweed_core.running.resources import needs
 from thicweed_core.project.sources import download_id, is_remote
-from thicweed_core.running.stamps import stamp_of
+from thicweed_core.report.files import MOST_INLINED, SHOWN_PICTURES
+from thicweed_core.running.resources import needs
+from thicweed_core.stores.clustering import OUTLINE, clustering_files
 
 OUT = PROJECT.outdir
 OUT_PREFIX = str(OUT / "_")[:-1]  # empty for the working directory
 DATASET = OUT / "{dataset}"
 CHROMOSOMES = OUT / "reference/chromosomes.tsv"
-ENVIRONMENT = str(ROOT / "envs/thicweed.yaml")
+START_SITES = OUT / "reference/start_sites.npy"
+VERSIONS = yaml.safe_load((ROOT / "workflow/versions.yaml").read_text())
 
-# The published method uses no controls, and finds no partners.
-REFINED = PROJECT.cluster_settings.method == "refined"
+CLUSTERING = clustering_files(PROJECT.cluster_settings)
 NAMED_COLUMNS = PROJECT.flank_settings.named_columns
 GENOME = INPUTS.local_file(INPUTS.genome)
 BLACKLIST = INPUTS.local_file(INPUTS.blacklist) if INPUTS.blacklist else []
+GENES = INPUTS.local_file(INPUTS.genes) if INPUTS.genes else []
+RUN_FACTS = {
+    "flanks": asdict(PROJECT.flank_settings),
+    "references": {
+        key: Path(getattr(INPUTS, key) or "").name for key in ("genome", "genes", "blacklist")
+    },
+    "simulated": PROJECT.simulated,
+}
 
 local_file = INPUTS.local_file
 dataset_of = INPUTS.dataset
@@ -32,16 +44,39 @@ wildcard_constraints:
     track="[^/]+",
 
 
-def code_of(script):
-    """A param that changes with the core modules that a script imports, and so reruns its rule."""
-    return fingerprint(ROOT / "workflow/scripts" / script)
+def version_of(stage):
+    return f"{stage} {VERSIONS[stage]}"
 
 
-def stamps_of(*sources):
-    """What changes with the content of the user's own files, whatever their dates."""
-    made = INPUTS.kinds.keys() - {INPUTS.control} if PROJECT.simulated else ()
-    own = [str(each) for each in sources if each and each not in made and not is_remote(str(each))]
-    return [stamp_of(path, PROJECT.cache) for path in own]
+def matching(test):
+    """A wildcard constraint for the data sets that pass. It names the fewer, as that is quicker."""
+    chosen = [re.escape(dataset) for dataset in INPUTS.datasets if test(dataset)]
+    others = [re.escape(dataset) for dataset in INPUTS.datasets if not test(dataset)]
+    if len(chosen) <= len(others):
+        return "|".join(chosen) or "(?!)"
+    return f"(?!(?:{'|'.join(others)})/)[^/]+"
+
+
+def variants(name, *tests):
+    """A rule's outputs are fixed, so data sets that differ in a test each need a variant of it.
+
+    Yields a name, a wildcard constraint and the tests' answers. The commonest keeps the name.
+    """
+    answers = {dataset: tuple(test(dataset) for test in tests) for dataset in INPUTS.datasets}
+    for rank, (answer, _) in enumerate(Counter(answers.values()).most_common(), 1):
+        constraint = matching(lambda dataset: answers[dataset] == answer)
+        yield name + f"_{rank}" * (rank > 1), constraint, answer
+
+
+def in_report(name, label, category="Clusters", caption=None):
+    """A data set's file that `snakemake --report` shows. Its caption bears its name."""
+    return report(
+        DATASET / name,
+        caption=f"../report/{caption or Path(name).stem}.rst",
+        category=category,
+        subcategory="{dataset}",
+        labels={"result": label},
+    )
 
 
 def in_dataset(dataset, *names):
@@ -65,16 +100,16 @@ def known_tracks(dataset):
     return tracks_of(dataset)
 
 
-def signal_names(dataset):
-    return [f"panel/{track}.tsv.gz" for track in known_tracks(dataset)]
+def is_pictured(dataset):
+    return dataset in PROJECT.pictured
+
+
+def has_genes(dataset):
+    return bool(GENES) and INPUTS.is_placed(dataset)
 
 
 def tss_names(dataset):
-    return ["panel/tss.tsv"] if INPUTS.genes and INPUTS.is_placed(dataset) else []
-
-
-def get_signals(wildcards):
-    return in_dataset(wildcards.dataset, *signal_names(wildcards.dataset))
+    return ["panel/tss.tsv"] * has_genes(dataset)
 
 
 def get_digests(wildcards):
@@ -82,23 +117,22 @@ def get_digests(wildcards):
     return in_dataset(wildcards.dataset, *names)
 
 
-def get_tss(wildcards):
-    return next(iter(in_dataset(wildcards.dataset, *tss_names(wildcards.dataset))), [])
+def get_factor(wildcards):
+    return dataset_of(wildcards.dataset).factor
 
 
 def get_columns(wildcards):
-    tracks = tracks_of(wildcards.dataset).values()
-    return [(track.name, track.kind, track.source) for track in tracks]
+    return [(track.name, track.kind) for track in tracks_of(wildcards.dataset).values()]
 
 
 def get_track_files(wildcards):
     return list(map(local_file, known_tracks(wildcards.dataset)[wildcards.track].sources))
 
 
-def get_track_facts(wildcards):
+def get_track_kind(wildcards):
     """Until the look-ups are done, a data set's tracks may not be known."""
     track = tracks_of(wildcards.dataset).get(wildcards.track)
-    return track and {"kind": track.kind, "stamps": stamps_of(*track.sources)}
+    return track and track.kind
 
 
 def get_peak_inputs(wildcards):
@@ -112,14 +146,10 @@ def get_peak_inputs(wildcards):
     return inputs | {"genome": GENOME, "blacklist": BLACKLIST, "indexed": CHROMOSOMES}
 
 
-def get_peak_stamps(wildcards):
-    shared = [INPUTS.genome, INPUTS.blacklist] if INPUTS.is_placed(wildcards.dataset) else []
-    return stamps_of(*INPUTS.datasets[wildcards.dataset].peaks, *shared)
-
-
 def draws_controls(dataset):
-    own = INPUTS.datasets[dataset].control
-    return REFINED and INPUTS.control == DRAWN and INPUTS.is_placed(dataset) and not own
+    """The published method uses none."""
+    own, refined = INPUTS.datasets[dataset].control, PROJECT.cluster_settings.method == "refined"
+    return refined and INPUTS.control == DRAWN and INPUTS.is_placed(dataset) and not own
 
 
 def get_control(wildcards):
@@ -132,10 +162,6 @@ def get_control(wildcards):
         return []
     fasta = INPUTS.control_is_fasta
     return [local_file(INPUTS.control) if fasta else OUT / "reference/controls.fa"]
-
-
-def get_control_stamps(wildcards):
-    return [] if INPUTS.datasets[wildcards.dataset].control else stamps_of(INPUTS.control_source)
 
 
 def request_for(source):
@@ -158,16 +184,10 @@ def get_portal(wildcards):
     )
 
 
-def get_takers(wildcards, output):
-    """Since this takes `output`, Snakemake does not download again when data sets are added."""
+def get_takers(wildcards):
     source = INPUTS.downloads[wildcards.download]
     takers = INPUTS.takers(source) if INPUTS.kinds[source] == "track" else []
     return [(list(map(request_for, dataset.peaks)), cells) for dataset, cells in takers]
-
-
-def get_local_tracks(wildcards, output):
-    """Since this takes `output`, a new track does not make Snakemake cut the windows again."""
-    return [source for track in INPUTS.tracks for source in track.sources if not is_remote(source)]
 
 
 def get_assembly_clue(wildcards):
@@ -189,3 +209,32 @@ def get_records(wildcards):
         folder = "lookups" if left_out else "records"
         records.append(f"{INPUTS.folder}/{folder}/{download_id(source)}.json")
     return records
+
+
+def source_of(dataset):
+    """What a page says of a data set, with its results as paths from its folder."""
+    files = ["flanks.fa", "peaks.tsv", *["controls.fa"] * draws_controls(dataset), *CLUSTERING]
+    files += ["clusters", "effects.tsv", *tss_names(dataset), *FINDERS.results(dataset)]
+    files += PICTURE_NAMES * is_pictured(dataset)
+    files += [f"panel/{track}.tsv.gz" for track in tracks_of(dataset)]
+    each = dataset_of(dataset)
+    return {"name": each.name, "factor": each.factor, "cell": each.cell, "files": files}
+
+
+def in_every_dataset(name):
+    return [f"{OUT_PREFIX}{dataset}/{name}" for dataset in INPUTS.datasets]
+
+
+def get_inlined(wildcards):
+    """The pictures that the report holds. That of a large project links to the data sets' pages."""
+    shown = INPUTS.datasets if len(INPUTS.datasets) <= MOST_INLINED else []
+    names = {each: [n for n in SHOWN_PICTURES if n in source_of(each)["files"]] for each in shown}
+    return [path for dataset in shown for path in in_dataset(dataset, *names[dataset])]
+
+
+def results():
+    """What a run makes unasked. A data set's page needs all its other results."""
+    names = ["downloads.tsv", "atlas.tsv", "atlas.html"]
+    names += ["report.html"] * (PROJECT.config["pictures"] is True)
+    names += [f"figures/{name}" for name in figure_results()]
+    return in_every_dataset("report.html") + [str(OUT / name) for name in names]

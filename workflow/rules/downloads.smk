@@ -8,8 +8,6 @@ checkpoint look_up:
     log:
         OUT / "logs/look_up_{download}.log",
     localrule: PROJECT.config["local_downloads"]
-    conda:
-        ENVIRONMENT
     resources:
         **needs(mem_mb=500, minutes=20),
     params:
@@ -29,14 +27,12 @@ rule download:
     log:
         OUT / "logs/download_{download}.log",
     localrule: PROJECT.config["local_downloads"]
-    conda:
-        ENVIRONMENT
     resources:
         **needs(mem_mb=1000, minutes=240),
     params:
         request=get_request,
         portal=get_portal,
-        takers=get_takers,
+        checks=get_takers,
     script:
         "../scripts/download.py"
 
@@ -50,11 +46,7 @@ rule provenance:
     log:
         OUT / "logs/provenance.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        **needs(mem_mb=300, minutes=5),
     params:
-        code=code_of("provenance.py"),
+        version=version_of("overview"),
     script:
         "../scripts/provenance.py"

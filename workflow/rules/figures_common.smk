@@ -6,8 +6,10 @@ from dataclasses import replace
 from thicweed_core.project.figure_plan import CAPTIONS as FIGURE_CAPTIONS
 from thicweed_core.project.figure_plan import DIRICHLETS
 from thicweed_core.finders.settings import LABELS
+from thicweed_core.stores.exports import EXPORTS
 
 STREME = shutil.which("streme")
+READ_BACK = [name for name in CLUSTERING if name not in EXPORTS]
 
 
 def figure_files(name):
@@ -19,8 +21,14 @@ def figure_files(name):
     return {"png": picture, "pdf": f"{stem}.pdf", "table": f"{stem}.tsv"}
 
 
-def shown_in(figure, name):
-    return lambda _: [in_dataset(dataset, name)[0] for dataset in FIGURES.datasets[figure]]
+def figure_params(name):
+    names = names_in(name) if name in FIGURES.datasets else []
+    caption, version = FIGURE_CAPTIONS[name][1], version_of("figures")
+    return {"names": names, "note": FIGURES.origin, "caption": caption, "version": version}
+
+
+def shown_in(figure, *names):
+    return [path for dataset in FIGURES.datasets[figure] for path in in_dataset(dataset, *names)]
 
 
 def names_in(figure):
@@ -34,17 +42,13 @@ def compared_files(dataset):
     return FINDERS.motif_files(dataset) or everyone.motif_files(dataset)
 
 
-def outside_files(dataset):
-    return list(FINDERS.outside.get(dataset, {}).values())
-
-
 def track_files(dataset):
     return [local_file(source) for t in known_tracks(dataset).values() for source in t.sources]
 
 
 def joined_columns(dataset):
     tracks = tracks_of(dataset).values()
-    return [(track.name, track.kind, *map(local_file, track.sources)) for track in tracks]
+    return [(track.name, track.kind, len(track.sources)) for track in tracks]
 
 
 def figure_results():

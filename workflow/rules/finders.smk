@@ -1,13 +1,13 @@
 # Second opinions from POSMO, HMS and FCmotif, and one yardstick for all finders.
 
-from thicweed_core.project.finder_plan import COMMON_FILES, OWN_FILES
 from thicweed_core.finders.settings import LABELS
+from thicweed_core.stores.finding import finding_files
 
 FINDER_THREADS = 1 if PROJECT.simulated else 4  # small jobs are mostly start-up
-IN_REPORT = {"category": "Other finders", "subcategory": "{dataset}"}
+OTHERS = "Other finders"
 
 
-for method in OWN_FILES:
+for method in LABELS:
 
     rule:
         """Cut the windows that one finder needs, run it, and name its motifs."""
@@ -19,28 +19,22 @@ for method in OWN_FILES:
             database=DATABASE_FILE or [],
             labels=await_labels,
         output:
-            [DATASET / "finders" / method / name for name in COMMON_FILES + OWN_FILES[method]],
-            logos=report(
-                DATASET / "finders" / method / "logos.png",
-                caption="../report/finder.rst",
-                labels={"figure": f"{LABELS[method]} motifs"},
-                **IN_REPORT,
+            [DATASET / "finders" / method / name for name in finding_files(method)[:-1]],
+            logos=in_report(
+                f"finders/{method}/logos.png", f"{LABELS[method]} motifs", OTHERS, "finder"
             ),
         log:
             DATASET / f"logs/find_{method}.log",
         benchmark:
             DATASET / f"logs/find_{method}.benchmark.tsv"
-        conda:
-            ENVIRONMENT
         threads: 1 if method == "posmo" else FINDER_THREADS
         resources:
             **needs(mem_mb=2500, minutes=20),
         params:
             searches=FINDERS.searches([method]),
             database=PROJECT.config["motif_database"],
-            factor=lambda wildcards: dataset_of(wildcards.dataset).factor,
-            stamps=lambda _: stamps_of(DATABASE_FILE),
-            code=code_of("find.py"),
+            factor=get_factor,
+            version=version_of("finders"),
         script:
             "../scripts/find.py"
 
@@ -52,31 +46,23 @@ rule enrichment:
         control=lambda wildcards: FINDERS.control_files(wildcards.dataset, FINDERS.methods),
         outside=lambda wildcards: list(FINDERS.outside.get(wildcards.dataset, {}).values()),
     output:
-        picture=report(
-            DATASET / "finders/enrichment.png",
-            caption="../report/enrichment.rst",
-            labels={"figure": "Enrichment"},
-            **IN_REPORT,
-        ),
+        picture=in_report("finders/enrichment.png", "Enrichment", OTHERS),
         table=DATASET / "finders/enrichment.tsv",
         curves=DATASET / "finders/enrichment_curves.tsv",
     log:
         DATASET / "logs/enrichment.log",
     benchmark:
         DATASET / "logs/enrichment.benchmark.tsv"
-    conda:
-        ENVIRONMENT
     threads: FINDER_THREADS
     resources:
         **needs(mem_mb=3000, minutes=20 * FINDERS.repeats),
     params:
         searches=FINDERS.searches(FINDERS.methods),
         clustering=asdict(PROJECT.cluster_settings) | {"partners": False},
-        outside=lambda wildcards: FINDERS.outside.get(wildcards.dataset, {}),
+        labels=lambda wildcards: list(FINDERS.outside.get(wildcards.dataset, {})),
         repeats=FINDERS.repeats,
         title=lambda wildcards: INPUTS.datasets[wildcards.dataset].name,
-        stamps=lambda wildcards: stamps_of(*FINDERS.outside.get(wildcards.dataset, {}).values()),
-        code=code_of("enrichment.py"),
+        version=version_of("finders"),
     script:
         "../scripts/enrichment.py"
 
@@ -84,22 +70,19 @@ rule enrichment:
 rule cluster_dependencies:
     """Map which positions depend on each other in each of THiCweed's clusters."""
     input:
-        **NAMED,
+        unnamed=DATASET / ".unnamed",
+        database=DATABASE_FILE or [],
+        labels=await_labels,
     output:
-        picture=report(
-            DATASET / "finders/cluster_dependencies.png",
-            caption="../report/dependencies.rst",
-            labels={"figure": "Dependent positions in the clusters"},
-            **IN_REPORT,
-        ),
+        picture=in_report("finders/cluster_dependencies.png", "Dependent positions", OTHERS),
         table=DATASET / "finders/cluster_dependencies.tsv",
     log:
         DATASET / "logs/cluster_dependencies.log",
-    conda:
-        ENVIRONMENT
     resources:
-        **needs("sequences", mem_mb=(500, 20), minutes=10),
+        **needs("unnamed", mem_mb=(800, 20), minutes=10),
     params:
-        code=code_of("cluster_dependencies.py"),
+        database=PROJECT.config["motif_database"],
+        factor=get_factor,
+        version=version_of("finders"),
     script:
         "../scripts/cluster_dependencies.py"

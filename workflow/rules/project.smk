@@ -15,14 +15,9 @@ try:
     from thicweed_core.running.failures import SecondPass, wind_up
     from thicweed_core.project.figure_plan import plan_figures
     from thicweed_core.project.finder_plan import plan_finders
-    from thicweed_core.running.internals import planned_jobs, runs_one_job
+    from thicweed_core.running.internals import follow_record, start
     from thicweed_core.running.outdir import Outdir
-    from thicweed_core.running.start import (
-        keep_freed_memory,
-        open_project,
-        plain_errors,
-        spare_home,
-    )
+    from thicweed_core.running.start import open_project, plain_errors, prepare_jobs
 except ModuleNotFoundError as error:
     sys.exit(
         f"thicweed: error: reading the workflow needs {error.name}, also with --sdm conda. "
@@ -39,20 +34,21 @@ with plain_errors():
     DATABASE_FILE = database_file(PROJECT.config["motif_database"])
 
 INPUTS = PROJECT.inputs
-spare_home(PROJECT.cache)
-keep_freed_memory()
+prepare_jobs(PROJECT.cache)
 
 # Scripts find the cache and the servers here. As params, a change to one would rerun everything.
 config = PROJECT.config | {"cache": str(PROJECT.cache)}
 
 
-def checked_outdir():
-    """Within another workflow no `onstart` runs, so there the whole check is made at once."""
-    folder = ROOT / "workflow"
-    ours = [r for r in workflow.rules if r.output and Path(r.snakefile).is_relative_to(folder)]
+def finish_rules():
+    """Put the rules under the record, once all are known, and return the output folder."""
+    folder, outdir = ROOT / "workflow", Outdir(PROJECT)
+    ours = {r for r in workflow.rules if r.output and Path(r.snakefile).is_relative_to(folder)}
+    for each in ours:  # all share one environment
+        each.conda_env = str(ROOT / "envs/thicweed.yaml")
     outside = [path for files in FINDERS.outside.values() for path in files.values()]
-    outdir = Outdir(PROJECT, ours, [DATABASE_FILE, *outside])
-    if not (runs_one_job(workflow) or FAILED):
+    if workflow.is_main_process:  # on a cluster's node, the workflow is read again for one job
         with plain_errors():
-            outdir.check_inputs() if Path(workflow.basedir) in (ROOT, folder) else outdir.check()
+            outdir.check_inputs(ours, [DATABASE_FILE, *outside])
+        follow_record(workflow, ours, outdir)
     return outdir

@@ -1,41 +1,13 @@
-# A page for each data set, the atlas of all, and the report.
-
-
-include: "report_common.smk"
+# The atlas of all data sets, and the report.
 
 
 report: "../report/workflow.rst"
 
 
-rule dataset_page:
-    """Gather one data set's results on a page, and sum them up for the atlas."""
-    input:
-        run=rules.name_clusters.output.run,
-        effects=rules.effects.output.table,
-        signals=get_signals,
-        others=get_shown,
-    output:
-        page=DATASET / "report.html",
-        summary=DATASET / "summary.json",
-    log:
-        DATASET / "logs/dataset_page.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        **needs(mem_mb=800, minutes=10),
-    params:
-        source=lambda wildcards: source_of(wildcards.dataset),
-        run=RUN_FACTS,
-        templates=TEMPLATE_STAMPS,
-        code=code_of("dataset_page.py"),
-    script:
-        "../scripts/dataset_page.py"
-
-
 rule atlas:
     """Show which motifs recur in which data sets."""
     input:
-        summaries=get_summaries,
+        summaries=in_every_dataset("summary.json"),
     output:
         table=OUT / "atlas.tsv",
         page=report(
@@ -46,15 +18,12 @@ rule atlas:
         ),
     log:
         OUT / "logs/atlas.log",
-    conda:
-        ENVIRONMENT
     resources:
         **needs(mem_mb=1000 + len(INPUTS.datasets) / 2, minutes=10 + len(INPUTS.datasets) / 100),
     params:
         simulated=PROJECT.simulated,
         failed=lambda _: SECOND_PASS.failed,
-        templates=TEMPLATE_STAMPS,
-        code=code_of("atlas.py"),
+        version=version_of("overview"),
     message:
         "Writing {output.page}"
     script:
@@ -64,7 +33,9 @@ rule atlas:
 rule html_report:
     """Gather every data set's results on one page that opens offline."""
     input:
-        summaries=get_summaries,
+        summaries=in_every_dataset("summary.json"),
+        pages=in_every_dataset("report.html"),
+        pictures=get_inlined,
         figures=[OUT / "figures" / name for name in figure_results()],
         downloads=OUT / "downloads.tsv",
         atlas=OUT / "atlas.html",
@@ -77,17 +48,14 @@ rule html_report:
         ),
     log:
         OUT / "logs/report.log",
-    conda:
-        ENVIRONMENT
     resources:
         **needs(mem_mb=1000 + len(INPUTS.datasets), minutes=10 + len(INPUTS.datasets) / 50),
     params:
-        sources=get_sources,
+        sources=lambda _: {dataset: source_of(dataset) for dataset in INPUTS.datasets},
         run=RUN_FACTS,
         failed=lambda _: SECOND_PASS.failed,
         captions=FIGURE_CAPTIONS,
-        templates=TEMPLATE_STAMPS,
-        code=code_of("report.py"),
+        version=version_of("overview"),
     message:
         "Writing {output.page}"
     script:

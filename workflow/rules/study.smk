@@ -10,11 +10,9 @@ if PROJECT.simulated:
             files=layout.study_files(OUT / layout.FOLDER),
         log:
             OUT / "logs/simulate_study.log",
-        conda:
-            ENVIRONMENT
         resources:
             **needs(mem_mb=1000, minutes=10),
         params:
-            code=code_of("simulate_study.py"),
+            version=version_of("study"),
         script:
             "../scripts/simulate_study.py"

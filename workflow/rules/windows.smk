@@ -9,14 +9,11 @@ rule index_genome:
         chromosomes=CHROMOSOMES,
     log:
         OUT / "logs/index_genome.log",
-    conda:
-        ENVIRONMENT
     resources:
-        **needs("genome", mem_mb=500, minutes=(10, 0.02)),
+        **needs("genome", mem_mb=1000, minutes=(10, 0.02)),  # a 2bit chromosome is unpacked whole
     params:
-        tracks=get_local_tracks,
-        stamps=lambda _: stamps_of(INPUTS.genome),
-        code=code_of("index_genome.py"),
+        checks=[each for track in INPUTS.tracks for each in track.sources if not is_remote(each)],
+        version=version_of("reference"),
     script:
         "../scripts/index_genome.py"
 
@@ -29,59 +26,59 @@ rule refuse_dataset:
         DATASET / "logs/refuse_dataset.log",
     retries: 0
     localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        **needs(mem_mb=300, minutes=5),
     params:
         problem=lambda wildcards: INPUTS.datasets[wildcards.dataset].problem,
     script:
         "../scripts/refuse_dataset.py"
 
 
-rule flanks:
-    """Cut a window around each summit, and record what became of every peak."""
-    input:
-        unpack(get_peak_inputs),
-    output:
-        fasta=DATASET / "flanks.fa",
-        table=DATASET / "peaks.tsv",
-    log:
-        DATASET / "logs/flanks.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        **needs("peaks", mem_mb=(600, 80), minutes=(10, 1)),
-    params:
-        settings=asdict(PROJECT.flank_settings),
-        stamps=get_peak_stamps,
-        code=code_of("flanks.py"),
-    script:
-        "../scripts/flanks.py"
+for name, datasets, (drawn,) in variants("flanks", draws_controls):
+
+    rule:
+        """Cut a window around each summit, account for every peak, and draw controls like them."""
+        name:
+            name
+        input:
+            unpack(get_peak_inputs),
+        output:
+            fasta=DATASET / "flanks.fa",
+            table=DATASET / "peaks.tsv",
+            controls=DATASET / "controls.fa" if drawn else [],
+        log:
+            DATASET / "logs/flanks.log",
+        wildcard_constraints:
+            dataset=datasets,
+        resources:
+            **needs("peaks", mem_mb=(900, 80), minutes=(15, 1)),
+        params:
+            settings=asdict(PROJECT.flank_settings),
+            seed=PROJECT.cluster_settings.seed if drawn else None,
+            version=version_of("flanks"),
+        script:
+            "../scripts/flanks.py"
 
 
 rule controls:
-    """Draw sequences from the genome that are like one data set's windows, but hold no peak."""
+    """Draw controls for a data set whose clustering takes none, if they are a target."""
     input:
-        fasta=rules.flanks.output.fasta,
-        table=rules.flanks.output.table,
+        fasta=DATASET / "flanks.fa",
+        table=DATASET / "peaks.tsv",
         genome=GENOME,
         blacklist=BLACKLIST,
     output:
-        fasta=DATASET / "controls.fa",
+        controls=DATASET / "controls.fa",
     log:
         DATASET / "logs/controls.log",
-    conda:
-        ENVIRONMENT
+    wildcard_constraints:
+        dataset=matching(lambda dataset: not draws_controls(dataset)),
     resources:
         **needs("fasta", mem_mb=(900, 10), minutes=10),
     params:
         settings=asdict(PROJECT.flank_settings),
         seed=PROJECT.cluster_settings.seed,
-        stamps=stamps_of(INPUTS.genome, INPUTS.blacklist),
-        code=code_of("controls.py"),
+        version=version_of("flanks"),
     script:
-        "../scripts/controls.py"
+        "../scripts/flanks.py"
 
 
 if INPUTS.control_source and not INPUTS.control_is_fasta:
@@ -100,13 +97,10 @@ if INPUTS.control_source and not INPUTS.control_is_fasta:
             table=OUT / "reference/controls.peaks.tsv",
         log:
             OUT / "logs/control_windows.log",
-        conda:
-            ENVIRONMENT
         resources:
             **needs("peaks", mem_mb=(600, 80), minutes=(10, 1)),
         params:
             settings=asdict(PROJECT.flank_settings) | dict.fromkeys(FOR_PEAKS_ONLY),
-            stamps=lambda _: stamps_of(INPUTS.control, INPUTS.genome, INPUTS.blacklist),
-            code=code_of("flanks.py"),
+            version=version_of("flanks"),
         script:
             "../scripts/flanks.py"

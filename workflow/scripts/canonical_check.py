@@ -1,20 +1,14 @@
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from thicweed_core.running.job import logging_to
+from thicweed_core.running.job import run_job
 from thicweed_core.motifs.database import load_database
 from thicweed_core.paper.canonical import check_canonical, save_checks
-from thicweed_core.stores.clustering import read_without_occurrences
+from thicweed_core.stores.clustering import read_clustering
 
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
-with logging_to(snakemake.log[0]):
+with run_job(snakemake):
     database = load_database(snakemake.params.database)
-    runs = zip(snakemake.params.names, snakemake.params.factors, snakemake.input.runs, strict=True)
-    checks = [
-        check_canonical(name, factor, read_without_occurrences(Path(run).parent), database)
-        for name, factor, run in runs
-    ]
-    stem = Path(snakemake.output.png).with_suffix("")
+    folders = dict.fromkeys(Path(path).parent for path in snakemake.input.tables)
+    shown = snakemake.params.names, snakemake.params.factors, map(read_clustering, folders)
+    checks = [check_canonical(*each, database) for each in zip(*shown, strict=True)]
+    stem = snakemake.output.png.removesuffix(".png")
     save_checks(checks, stem, snakemake.params.note)

@@ -1,15 +1,12 @@
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from thicweed_core.running.job import logging_to
+from thicweed_core.running.job import run_job
 from thicweed_core.finders.dependency import cluster_dependencies
 from thicweed_core.outputs.finding import save_dependencies
-from thicweed_core.stores.clustering import read_clustering
+from thicweed_core.stages.describe import read_named
 
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
-with logging_to(snakemake.log[0]):
-    clustering = read_clustering(Path(snakemake.input.run).parent)
+with run_job(snakemake):
+    params = snakemake.params
+    clustering = read_named(snakemake.input.unnamed, params.database, params.factor)
     maps = cluster_dependencies(clustering)
     save_dependencies(maps, Path(snakemake.output.table), plots=True, clustering=clustering)

@@ -1,20 +1,16 @@
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from thicweed_core.running.job import logging_to
+from thicweed_core.running.job import run_job
 from thicweed_core.download.client import Client
 from thicweed_core.download.fetch import Request, fetch
 from thicweed_core.download.record import write_record
 from thicweed_core.stages.chromosomes import read_lengths
 from thicweed_core.stages.tracks_wanted import Taker, require_taker
 
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
-with logging_to(snakemake.log[0]):
+with run_job(snakemake):
     client = Client.from_config(snakemake.config)
     lengths = read_lengths(snakemake.input.chromosomes) if snakemake.input.chromosomes else {}
-    if takers := [Taker(*taker) for taker in snakemake.params.takers]:
+    if takers := [Taker(*taker) for taker in snakemake.params.checks]:
         require_taker(client, takers, lengths)
     cached, record = fetch(client, Request(**snakemake.params.request, lengths=lengths))
     write_record(snakemake.output.record, record)

@@ -1,6 +1,4 @@
-from typing import TYPE_CHECKING
-
-from thicweed_core.running.job import logging_to
+from thicweed_core.running.job import run_job
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.finders.comparison import compare
 from thicweed_core.finders.enrichment import write_enrichment
@@ -8,16 +6,13 @@ from thicweed_core.finders.windows import prepare_searches
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.plots.enrichment import draw_enrichment
 
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
-with logging_to(snakemake.log[0]):
+with run_job(snakemake):
     params, files = snakemake.params, (snakemake.input.peaks, snakemake.input.control)
     results = compare(
         read_fasta(snakemake.input.peaks[0]),
         Settings(**params.clustering),
         prepare_searches(*files, snakemake.config["cache"], **params.searches),
-        params.outside,
+        dict(zip(params.labels, snakemake.input.outside, strict=True)),
         repeats=params.repeats,
         threads=snakemake.threads,
     )

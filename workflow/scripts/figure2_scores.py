@@ -1,12 +1,7 @@
-from typing import TYPE_CHECKING
-
-from thicweed_core.running.job import logging_to
+from thicweed_core.running.job import run_job
 from thicweed_core.paper.accuracy import save_scores
 
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
-with logging_to(snakemake.log[0]):
+with run_job(snakemake):
     save_scores(
         snakemake.output.table,
         int(snakemake.wildcards["sequences"]),

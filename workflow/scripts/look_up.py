@@ -1,14 +1,9 @@
-from typing import TYPE_CHECKING
-
-from thicweed_core.running.job import logging_to
+from thicweed_core.running.job import run_job
 from thicweed_core.download.client import Client
 from thicweed_core.download.fetch import Request, look_up_labels, look_up_offer
 from thicweed_core.download.record import write_record
 
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
-with logging_to(snakemake.log[0]):
+with run_job(snakemake):
     client, request = Client.from_config(snakemake.config), Request(**snakemake.params.request)
     if request.kind == "track":
         write_record(snakemake.output.answer, look_up_offer(client, request))

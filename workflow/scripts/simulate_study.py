@@ -1,11 +1,7 @@
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from thicweed_core.running.job import logging_to
+from thicweed_core.running.job import run_job
 from thicweed_core.simulation.study.files import write_study
 
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
-with logging_to(snakemake.log[0]):
+with run_job(snakemake):
     write_study(Path(snakemake.output.files[0]).parent)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -35,6 +36,12 @@ def write_meme(path: StrPath, motifs: Iterable[Motif], *, both_strands: bool = T
         lines += [" ".join(f"{p:.6f}" for p in row) for row in motif.probabilities.tolist()]
         lines.append("")
     write_text(path, "\n".join(lines))
+
+
+def as_stored(motif: Motif) -> Motif:
+    """The motif that `read_meme` would give after `write_meme`."""
+    rounded = motif.probabilities.round(6)
+    return replace(motif, probabilities=rounded / rounded.sum(axis=1, keepdims=True))
 
 
 def read_meme(path: StrPath) -> list[Motif]:

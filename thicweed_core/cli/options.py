@@ -1,0 +1,45 @@
+"""Flags that commands share, and those that are made from the fields of a class of settings."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterable
+from dataclasses import Field, fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+from thicweed_core.base.parallel import available_cores
+from thicweed_core.base.settings import CheckedSettings
+
+_Settings = TypeVar("_Settings", bound=CheckedSettings)
+
+
+def add_settings(add: Callable[..., object], settings: Iterable[Field]) -> None:
+    """`add` is an `add_argument`. A flag that is not given leaves None."""
+    for setting in settings:
+        meaning = setting.metadata["help"]
+        options: dict[str, Any] = {"metavar": "C"}
+        if setting.type is bool:
+            options = {"action": "store_const", "const": not setting.default}
+            meaning = "do not " * (setting.default is True) + meaning
+        elif choices := setting.metadata.get("choices"):
+            options = {"choices": choices}
+        elif "bounds" in setting.metadata:
+            options = {"type": float if setting.type is float else int, "metavar": "N"}
+        if setting.type is not bool and setting.default is not None:
+            meaning += f" (default: {setting.default})"
+        add(flag_of(setting), dest=setting.name, help=meaning, **options)
+
+
+def flag_of(setting: Field) -> str:
+    return ("--no-" if setting.default is True else "--") + setting.name.replace("_", "-")
+
+
+def given_settings(arguments: Namespace, settings: type[_Settings]) -> _Settings:
+    given = {each.name: getattr(arguments, each.name) for each in fields(settings)}
+    return settings(**{name: value for name, value in given.items() if value is not None})
+
+
+def add_search_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("fasta", type=Path, metavar="FASTA", help="one sequence per peak, centred on its summit")
+    about = "threads to use; they change no result (default: %(default)s)"
+    add("--threads", type=int, default=available_cores(), metavar="N", help=about)

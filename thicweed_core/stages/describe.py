@@ -1,0 +1,81 @@
+"""All that follows from a data set's clustering: its tables, its pictures and its page."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from thicweed_core.annotation.digest import TrackDigest
+from thicweed_core.annotation.effects import measure_effects, write_effects
+from thicweed_core.annotation.measures import read_measures
+from thicweed_core.annotation.naming import name_clusters
+from thicweed_core.annotation.rows import save_rows
+from thicweed_core.annotation.tracks import Track
+from thicweed_core.base.motif import Motif
+from thicweed_core.clustering.result import Clustering
+from thicweed_core.genome.settings import FlankSettings
+from thicweed_core.io.files import write_text
+from thicweed_core.io.motifs.meme import as_stored
+from thicweed_core.outputs.clustering import draw_clusters
+from thicweed_core.report.page import Run
+from thicweed_core.stages.cluster import read_unnamed
+from thicweed_core.stores.clustering import clustering_files, write_tables
+from thicweed_core.stores.guard import refuse_foreign
+from thicweed_core.stores.partners import PARTNER_FILES
+from thicweed_core.stores.private import read_private
+from thicweed_core.stores.record import Record
+
+Signals = list[tuple[Track, TrackDigest]]
+
+
+def read_named(unnamed: str, database: str, factor: str) -> Clustering:
+    """The clustering, named by its motifs as they are stored, so that a folder read back agrees."""
+    found = read_unnamed(unnamed)
+    exact = {each.motif.id: each.motif for each in found.clusters + found.partners}
+    named = name_clusters(_with_motifs(found, as_stored), database, factor=factor)
+    return _with_motifs(named, lambda motif: exact[motif.id])
+
+
+def _with_motifs(clustering: Clustering, change: Callable[[Motif], Motif]) -> Clustering:
+    clusters, partners = (
+        [replace(each, motif=change(each.motif)) for each in part]
+        for part in (clustering.clusters, clustering.partners)
+    )
+    return replace(clustering, clusters=clusters, partners=partners)
+
+
+def read_signals(columns: Sequence[tuple[str, str]], digests: Sequence[str]) -> Signals:
+    """`columns` has the name and the kind of each digest's track."""
+    pairs = zip(columns, digests, strict=True)
+    return [(Track(name, kind, path), read_private(path)) for (name, kind), path in pairs]
+
+
+def save_tables(clustering: Clustering, folder: Path, signals: Signals, tss: str | None) -> None:
+    """Write the clustering's files and effects.tsv. Readers would take up old partners."""
+    record, old = Record(), [folder / name for name in PARTNER_FILES if (folder / name).exists()]
+    refuse_foreign([path for path in old if not record.owns(path)])
+    for path in old:
+        path.unlink()
+    write_tables(clustering, folder)
+    for name in clustering_files(clustering.settings):
+        if name.endswith(".bed") and not (folder / name).exists():
+            write_text(folder / name, "")  # the ids of a FASTA file may hold no coordinates
+    digests = [(track.name, digest) for track, digest in signals]
+    measures = read_measures(signals=digests, tss=tss, peaks=folder / "peaks.tsv")
+    write_effects(folder / "effects.tsv", measure_effects(clustering.labels, measures))
+
+
+def save_pictures(
+    clustering: Clustering, folder: Path, signals: Signals, tss: str | None, title: str
+) -> None:
+    from thicweed_core.plots.panel import draw_panel  # matplotlib is slow to import
+
+    draw_clusters(clustering, folder)
+    save_rows(clustering, folder / "panel/rows.tsv")
+    outputs = [folder / "panel.png", folder / "panel.pdf"]
+    draw_panel(clustering, title=title, signals=signals, tss=tss, outputs=outputs)
+
+
+def run_of(*, flanks: Mapping[str, Any], **others: Any) -> Run:
+    """A `Run` from a rule's params, which hold only plain values."""
+    return Run(flanks=FlankSettings(**flanks), **others)

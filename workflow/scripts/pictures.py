@@ -1,0 +1,10 @@
+from pathlib import Path
+
+from thicweed_core.running.job import run_job
+from thicweed_core.stages.describe import read_named, read_signals, save_pictures
+
+with run_job(snakemake):
+    files, params = snakemake.input, snakemake.params
+    clustering = read_named(files.unnamed, params.database, params.factor)
+    signals, tss = read_signals(params.columns, files.digests), next(iter(files.tss), None)
+    save_pictures(clustering, Path(files.summary).parent, signals, tss, params.title)
