@@ -1,6 +1,7 @@
 """Pairs of motifs that share peaks, or keep a spacing, more often than chance allows."""
 
 import math
+from collections.abc import Sequence
 from itertools import combinations_with_replacement, count
 
 import numpy as np
@@ -20,6 +21,7 @@ GAPS = 60  # spacings from 0 to one less than this are tested
 NEIGHBOURS = 5  # spacings each side, against which one is measured
 LEAST_FOLD = 2.0  # over their mean: sites that crowd about the summit give a smooth rise by chance
 LENGTH_CLASSES = 8
+_HALVINGS = 30  # of a range of peaks, which leaves less than one
 SIDES, ORIENTATIONS = ("downstream", "upstream"), ("same", "opposite")
 
 
@@ -28,17 +30,15 @@ def find_pairs(
 ) -> list[Pair]:
     """The pairs that stand out, the most significant first.
 
-    `sites` are in order of place. Peaks are compared within their `strata` of composition and their
-    class of length, and one in stratum -1 is left out.
+    Peaks are compared within their `strata` of composition and their class of length, and one in
+    stratum -1 is left out. Empty peaks make no pair: see `_bound_peaks`.
     """
     if not motifs:
         return []
     ids = [motif.motif.id for motif in motifs]
     sites = Occurrences._make(column[strata[sites.rows] >= 0] for column in sites)
-    order = np.argsort(ids)
-    numbers = order[np.searchsorted(ids, sites.motifs, sorter=order)]
-    both, expected = _sharing(len(motifs), numbers, sites.rows, strata, lengths)
-    spacings, pairs = _spacings(len(motifs), numbers, sites), []
+    both, expected = _sharing(motifs, sites, strata, lengths)
+    spacings, pairs = count_spacings(sites, ids), []
     for i, j in combinations_with_replacement(range(len(motifs)), 2):
         # One site can be called as either of two variants, so they are not independent.
         is_one = i == j or 0 < motifs[i].group == motifs[j].group
@@ -55,18 +55,45 @@ def find_pairs(
     ]
 
 
+def _numbered(sites: Occurrences, ids: Sequence[str]) -> NDArray[np.int64]:
+    """The index in `ids` of each site's motif."""
+    order = np.argsort(ids)
+    return order[np.searchsorted(ids, sites.motifs, sorter=order)]
+
+
 def _sharing(
-    motifs: int, numbers: NDArray, rows: NDArray, strata: NDArray, lengths: NDArray
+    motifs: list[Cluster], sites: Occurrences, strata: NDArray, lengths: NDArray
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """For each pair, the peaks that hold both (a motif with itself: two), and those expected."""
-    held = np.bincount(rows * motifs + numbers, minlength=len(strata) * motifs).reshape(-1, motifs)
+    cells = sites.rows * len(motifs) + _numbered(sites, [each.motif.id for each in motifs])
+    held = np.bincount(cells, minlength=len(strata) * len(motifs)).reshape(-1, len(motifs))
     edges = np.quantile(lengths, np.arange(1, LENGTH_CLASSES) / LENGTH_CLASSES)
     classes = (strata * LENGTH_CLASSES + np.searchsorted(edges, lengths))[strata >= 0]
-    has = (held[strata >= 0] > 0).astype(np.float32)
+    has = held[strata >= 0] > 0
+    groups = np.array([each.group or -index for index, each in enumerate(motifs)])
+    has_group = np.array([has[:, groups == group].any(axis=1) for group in np.unique(groups)])
     holders = np.array([np.bincount(classes, column) for column in has.T])
-    both = (has.T @ has).astype(float)
+    both = (has.T.astype(np.float32) @ has.astype(np.float32)).astype(float)
     np.fill_diagonal(both, (held > 1).sum(axis=0))
-    return both, holders / np.maximum(np.bincount(classes), 1) @ holders.T
+    return both, holders / _bound_peaks(has_group, classes) @ holders.T
+
+
+def _bound_peaks(has: NDArray[np.bool_], classes: NDArray[np.int64]) -> NDArray[np.float64]:
+    """For each class, the number of peaks among which the motifs would be independent.
+
+    `has` is motifs by peaks. Any share of the peaks may be empty, so the count of those with no
+    site says nothing. The number N is instead the one at which independent motifs, each in n
+    peaks, cover as many as they do: N (1 - prod(1 - n / N)). It is at most the class's size.
+    Two motifs alone always fit some N, so only their spacing can make them a pair.
+    """
+    holders = np.array([np.bincount(classes, row) for row in has])
+    covered = np.bincount(classes, has.any(axis=0))
+    low, high = np.maximum(covered, 1), np.maximum(np.bincount(classes), 1)
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        too_few = middle * (1 - np.prod(1 - holders / middle, axis=0)) < covered
+        low, high = np.where(too_few, middle, low), np.where(too_few, high, middle)
+    return low
 
 
 def _sharing_p_value(both: float, expected: float, peaks: int) -> float:
@@ -76,12 +103,19 @@ def _sharing_p_value(both: float, expected: float, peaks: int) -> float:
     return max(10 ** log10_binomial_tail(int(both), peaks, expected / peaks), SMALLEST_P)
 
 
-def _spacings(motifs: int, numbers: NDArray[np.int64], sites: Occurrences) -> NDArray[np.int64]:
-    """Peaks by motif, later motif, side, orientation and gap."""
-    shape, keys = (motifs, motifs, 2, 2, GAPS), []
+def count_spacings(sites: Occurrences, ids: Sequence[str], reach: int = GAPS) -> NDArray[np.int64]:
+    """Peaks by motif and later motif of `ids`, then by `SIDES`, `ORIENTATIONS` and gap.
+
+    The gap, from 0 to one less than `reach`, is the number of bases between the cores. The side is
+    that of the later motif, on the strand of the first. Sites that overlap are left out.
+    """
+    chosen = np.flatnonzero(np.isin(sites.motifs, ids))
+    chosen = chosen[np.lexsort((sites.starts[chosen], sites.rows[chosen]))]
+    sites = Occurrences._make(column[chosen] for column in sites)
+    numbers, shape, keys = _numbered(sites, ids), (len(ids), len(ids), 2, 2, reach), []
     for step in count(1):
         left = np.flatnonzero(sites.rows[step:] == sites.rows[:-step])
-        left = left[sites.starts[left + step] - sites.ends[left] < GAPS]
+        left = left[sites.starts[left + step] - sites.ends[left] < reach]
         if not len(left):
             break
         left = left[sites.starts[left + step] >= sites.ends[left]]

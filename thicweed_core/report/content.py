@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.annotation.effects import Effect, read_effects
-from thicweed_core.annotation.spacings import count_spacings
 from thicweed_core.annotation.summary import Answer, count_peaks, grouped, holds_site, name_of
 from thicweed_core.base.motif import Motif
+from thicweed_core.clustering.pairs import count_spacings
 from thicweed_core.clustering.result import Cluster, Pair
 from thicweed_core.finders.settings import LABELS
 from thicweed_core.io.motifs.meme import read_meme
@@ -55,7 +55,7 @@ class Finder(NamedTuple):
 
 class Spacing(NamedTuple):
     pair: Pair
-    counts: NDArray[np.int64]  # as from `count_spacings`
+    counts: NDArray[np.int64]  # by side, orientation and gap, as from `count_spacings`
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,10 +154,13 @@ def _read_spacings(folder: Path, pairs: list[Pair]) -> list[Spacing]:
     spaced.sort(key=lambda pair: (pair.spacing_q_value, pair.expected_spaced - pair.spaced_peaks))
     if not spaced or (sites := read_occurrences(folder)) is None:
         return []
-    return [
-        Spacing(p, count_spacings(sites, p.motif, p.other, max(_SPACING_REACH, p.spacing + 5)))
-        for p in spaced[:_MOST_SPACINGS]
-    ]
+
+    def spacing(pair: Pair) -> Spacing:
+        ids = list(dict.fromkeys([pair.motif, pair.other]))
+        reach = max(_SPACING_REACH, pair.spacing + 5) + 1
+        return Spacing(pair, count_spacings(sites, ids, reach)[0, -1])
+
+    return list(map(spacing, spaced[:_MOST_SPACINGS]))
 
 
 def _read_positions(path: Path) -> dict[int, Positions]:

@@ -95,9 +95,9 @@ def spacing_path(counts: NDArray[np.int64]) -> str:
     """
     heights = np.rint(100 * counts / max(counts.max(), 1)).astype(int)
     return "".join(
-        f"M{(gap + SPACING_GAP if downstream else -gap - SPACING_GAP) - 0.4:g} 0"
+        f"M{(-gap - SPACING_GAP if upstream else gap + SPACING_GAP) - 0.4:g} 0"
         f"v{height if opposite else -height}h.8V0z"
-        for (opposite, downstream, gap), height in np.ndenumerate(heights)
+        for (upstream, opposite, gap), height in np.ndenumerate(heights)
         if height
     )
 

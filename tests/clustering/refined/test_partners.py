@@ -11,6 +11,7 @@ from thicweed_core import cluster, read_clustering, write_clustering
 from thicweed_core.base.sequences import COMPLEMENT, Sequences, decode, encode
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.kernels.hits import stand_alone
+from thicweed_core.clustering.result import Pair
 from thicweed_core.kernels.scan import cut_windows, pack
 from thicweed_core.simulation.sequences import patchy_noise, plant, word_motif
 
@@ -69,11 +70,8 @@ def test_occurrences_are_the_planted_sites_once_each_on_their_strands(beside):
         assert (cut == encode(word)).mean() > 0.9
 
 
-def test_motifs_that_share_peaks_at_no_fixed_spacing_are_a_pair_by_sharing_alone(beside):
-    (pair,) = beside[2].pairs
-    assert (pair.motif, pair.other) == ("cluster_1", "partner_1")
-    assert pair.peaks > 1.1 * pair.expected_peaks
-    assert pair.q_value < 0.01 < pair.spacing_q_value
+def test_two_motifs_are_no_pair_merely_because_the_other_peaks_are_empty(beside):
+    assert beside[2].pairs == []
 
 
 def independent(seed):
@@ -112,7 +110,7 @@ def test_a_planted_spacing_is_found(first, second, side, orientation):
 
 def test_all_three_are_written_read_back_and_alike_on_two_threads(beside, tmp_path):
     codes, _, found = beside
-    alone = found.pairs[0]._replace(expected_peaks=np.nan, q_value=np.nan)
+    alone = Pair("cluster_1", "cluster_1", 9, np.nan, np.nan, 3, "downstream", "same", 8, 1.0, 0.01)
     write_clustering(replace(found, pairs=[alone]), tmp_path / "self", plots=False)
     assert np.isnan(read_clustering(tmp_path / "self").pairs[0].q_value)
     for name, each in (("one", found), ("two", run(codes, threads=2))):
