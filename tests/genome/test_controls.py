@@ -26,10 +26,10 @@ def chromosome():
 
 @pytest.fixture
 def draw(tmp_path, chromosome):
-    def run(summits=SUMMITS, text=chromosome, seed=1, **options):
+    def run(summits=SUMMITS, text=chromosome, seed=1, reach=0, **options):
         genome, peaks, banned = (tmp_path / name for name in ("g.fa", "p.bed", "b.bed"))
         genome.write_text(f">chr1\n{text}\n")
-        peaks.write_text("".join(f"1\t{summit}\t{summit + 1}\n" for summit in summits))
+        peaks.write_text("".join(f"1\t{s - reach}\t{s + reach + 1}\n" for s in summits))
         banned.write_text("1\t{}\t{}\n".format(*BLACKLIST))
         settings, cut, drawn = FlankSettings(**options), tmp_path / "p.fa", tmp_path / "c.fa"
         files = {"cache": tmp_path / "cache", "table": tmp_path / "p.tsv", "blacklist": banned}
@@ -50,6 +50,16 @@ def test_controls_are_genome_away_from_peaks_blacklist_repeats_and_each_other(dr
     assert np.diff(starts).min() >= 150
     assert np.abs(starts[:, None] + 75 - SUMMITS).min() >= 300
     assert not ((starts + 150 > BLACKLIST[0]) & (starts < BLACKLIST[1])).any()
+
+
+@pytest.mark.parametrize(("step", "reach"), [(1, 1000), (20, 40_000)])
+def test_no_control_touches_a_broad_peak_even_one_that_was_dropped(draw, step, reach):
+    summits = SUMMITS[9::step] + np.resize([0, 405], len(SUMMITS[9::step]))  # half lie in repeats
+    starts = np.array([parse_region(name, 150).start for name in draw(summits, reach=reach).ids])
+    assert len(starts) >= len(summits)
+    assert not (
+        (starts[:, None] + 150 > summits - reach) & (starts[:, None] <= summits + reach)
+    ).any()
 
 
 def test_controls_have_the_gc_content_of_the_peaks_and_not_of_the_genome(draw):

@@ -3,6 +3,7 @@
 import random
 import shutil
 import subprocess
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from hypothesis import strategies as st
 from thicweed_core.base.regions import Region
 from thicweed_core.cli import main
 from thicweed_core.genome.overlaps import blacklisted, merged_centres, outranked, touches
+from thicweed_core.genome.strengths import sequence_strengths
 from thicweed_core.io.tsv import read_tsv
 
 BASES = "".join(random.Random(1).choices("ACGT", k=3000))
@@ -37,7 +39,7 @@ def cut(tmp_path, monkeypatch):
 
 
 def test_replicates_give_the_centre_of_each_merged_region(cut):
-    windows, table = cut({"a": [1000, 200, 200, 10], "b": [260, 1100, 340, 2000]})
+    windows, table = cut({"a": [1000, 200, 200, 10, 5], "b": [260, 1100, 340, 2000]})
     assert list(windows) == [
         ">chr1:950-1050",
         ">chr1:220-320",
@@ -45,9 +47,37 @@ def test_replicates_give_the_centre_of_each_merged_region(cut):
         ">chr1:1950-2050",
     ]
     assert windows[">chr1:220-320"] == BASES[220:320]
-    assert table["file"] == ["a"] * 4 + ["b"] * 4
-    assert " ".join(table["status"]) == "kept kept duplicate past_end merged kept merged kept"
-    assert table["id"][1:5] == ["chr1:220-320", "NA", "NA", "chr1:220-320"]
+    assert table["file"] == ["a"] * 5 + ["b"] * 4
+    assert table["status"][:5] == ["kept", "kept", "duplicate", "past_end", "past_end"]
+    assert table["status"][5:] == ["merged", "kept", "merged", "kept"]
+    assert table["id"][1:6] == ["chr1:220-320", "NA", "NA", "NA", "chr1:220-320"]
+
+
+@pytest.mark.parametrize("options", [[], ["--strongest=3"], ["--thin-overlaps", "--flank=120"]])
+def test_the_order_of_replicates_changes_no_byte(cut, tmp_path, options):
+    files = {
+        "a": [(200, 1), (400, 2), (900, 3), (2500, 3)],
+        "b": [(910, 10), (1500, 20), (410, 30), (210, 40)],
+        "c": [(2000, 5)],
+    }
+    written = set()
+    for order in permutations(files):
+        cut({name: files[name] for name in order}, "--controls", *options)
+        written.add(tuple(path.read_bytes() for path in sorted(tmp_path.glob("out.*"))))
+    assert len(written) == 1
+
+
+def test_a_merged_peak_is_as_strong_as_its_best_rank_in_any_replicate(cut):
+    shallow = [(200, 1), (600, 2), (1000, 3), (1400, 4), (1800, 5)]
+    deep = [(210, 900), (610, 700), (1010, 600), (1410, 800)]
+    _, table = cut({"deep": deep, "shallow": shallow})
+    assert sequence_strengths(table).tolist() == [87.5, 37.5, 50, 70, 90]
+    windows, _ = cut({"deep": deep, "shallow": shallow}, "--strongest=2")
+    assert list(windows) == [">chr1:155-255", ">chr1:1750-1850"]
+
+
+def test_one_file_keeps_its_own_strengths_and_a_repeated_summit_its_best(cut):
+    assert sequence_strengths(cut({"a": [(200, 1), (600, 2), (200, 7)]})[1]).tolist() == [7, 2]
 
 
 def test_one_file_is_not_merged_but_its_overlaps_are_reported(cut, caplog):

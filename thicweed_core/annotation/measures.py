@@ -9,7 +9,8 @@ from thicweed_core.annotation.effects import Measure
 from thicweed_core.annotation.signal_table import by_strand
 from thicweed_core.annotation.tss import read_tss_distances
 from thicweed_core.base.errors import StrPath
-from thicweed_core.io.tsv import read_numbers, read_tsv
+from thicweed_core.genome.strengths import sequence_strengths
+from thicweed_core.io.tsv import read_tsv
 
 
 def read_measures(
@@ -21,7 +22,6 @@ def read_measures(
             yield Measure(strand, "track", means)
     if tss:
         yield Measure("TSS distance", "genes", np.abs(read_tss_distances(tss)))
-    table = read_tsv(peaks, ["status", "strength"])
-    strengths = read_numbers(table["strength"])[np.array(table["status"]) == "kept"]
+    strengths = sequence_strengths(read_tsv(peaks, ["file", "status", "strength"]))
     if not np.isnan(strengths).all():
         yield Measure("Peak strength", "peaks", strengths)

@@ -20,10 +20,11 @@ from thicweed_core.finders.settings import LABELS, SETTINGS, FinderSettings
 from thicweed_core.genome.cutting import STATUSES, cut_flanks
 from thicweed_core.genome.index import open_genome
 from thicweed_core.genome.settings import FlankSettings
+from thicweed_core.genome.strengths import sequence_strengths
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.files import checksum
 from thicweed_core.io.peaks.reader import Peak
-from thicweed_core.io.tsv import check_ids, read_numbers, read_tsv
+from thicweed_core.io.tsv import check_ids, read_tsv
 
 log = logging.getLogger(__name__)
 
@@ -77,11 +78,10 @@ class PeakSet:
         self.fasta, self.genome, self.cache = fasta, genome, cache
         self.repeats = "keep" if repeats == "keep" else "mask"  # few wide windows have no repeat
         self.sequences = read_fasta(fasta)
-        rows = read_tsv(table, ("id", "status", "strength"))
+        rows = read_tsv(table, ("file", "id", "status", "strength"))
         kept = np.array(rows["status"]) == "kept"
         check_ids(list(compress(rows["id"], kept)), self.sequences.ids, table)
-        strengths = np.nan_to_num(read_numbers(rows["strength"])[kept], nan=-np.inf)
-        self.order = np.argsort(-strengths, kind="stable")
+        self.order = np.argsort(-sequence_strengths(rows), kind="stable")  # NaN sorts last
 
     def search(self, settings: FinderSettings, flank: int, other: "PeakSet | None") -> Search:
         """`other` is the control of a discriminative search with FCmotif."""

@@ -16,7 +16,7 @@ from thicweed_core.base.regions import Region, parse_region
 from thicweed_core.base.sequences import COMPLEMENT, N, Sequences
 from thicweed_core.genome.index import chromosome_lengths, open_genome
 from thicweed_core.genome.names import match_chromosome
-from thicweed_core.genome.overlaps import Positions, touches
+from thicweed_core.genome.overlaps import Positions, stretch_around, touches
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.peaks.reader import read_blacklist
@@ -49,14 +49,16 @@ def save_controls(
 ) -> int:
     """Write controls for the `peaks` and `table` of `save_flanks` to `fasta`, and count them.
 
-    The file is empty if the genome has no room for any.
+    No control touches a peak of the table, whether that was kept or not. The file is empty if the
+    genome has no room for any.
     """
-    rows = read_tsv(table, ["chrom", "summit"])
+    rows = read_tsv(table, ["chrom", "summit", "start", "end"])
     banned = read_blacklist(blacklist) if blacklist else {}
     reach = CLEARANCE * settings.flank
     spans = {chrom: list(regions) for chrom, regions in banned.items()}
-    for chrom, summit in zip(rows["chrom"], map(int, rows["summit"]), strict=True):
-        spans.setdefault(chrom, []).append((summit - reach, summit + reach))
+    places = (map(int, rows[name]) for name in ("summit", "start", "end"))
+    for chrom, summit, start, end in zip(rows["chrom"], *places, strict=True):
+        spans.setdefault(chrom, []).append((min(start, summit - reach), max(end, summit + reach)))
     with open_genome(genome_file, cache) as genome:
         lengths, avoided = chromosome_lengths(genome), dict[str, list[tuple[int, int]]]()
         for chrom, regions in spans.items():
@@ -107,16 +109,22 @@ def _free_tiles(
     settings: FlankSettings,
     avoided: Mapping[str, Positions],
 ) -> Iterator[tuple[str, Positions, NDArray[np.bool_], NDArray[np.uint8]]]:
-    """By chromosome: the starts, strands and codes of usable tiles within `reach` of a region.
+    """By chromosome: the starts, strands and codes of usable tiles near the regions.
 
-    Tiles lie on one grid, so none overlap. Each takes the strand of a region that it is near.
+    They are the `reach` tiles on each side of the avoided stretch that a region lies in, however
+    broad. Tiles lie on one grid, so none overlap. Each takes the strand of a nearby region.
     """
     width, lengths = 2 * settings.flank, chromosome_lengths(genome)
     for chrom in sorted({region.chrom for region in near}):
-        own = np.array([(r.start // width, r.reverse) for r in near if r.chrom == chrom])
-        tiles, firsts = np.unique(own[:, :1] + np.arange(-reach, reach + 1), return_index=True)
+        own = np.array([(r.start, r.end, r.reverse) for r in near if r.chrom == chrom])
+        taken = np.concatenate([own[:, :2], avoided.get(chrom, own[:0, :2])])
+        left, right = (edges[:, None] // width for edges in stretch_around(own[:, 0], taken))
+        beside = np.hstack([left - np.arange(reach), right + np.arange(reach)])
+        tiles, firsts = np.unique(beside, return_index=True)
         inside = (tiles >= 0) & (tiles < lengths[chrom] // width)
-        starts, reverse = tiles[inside] * width, own[firsts[inside] // (2 * reach + 1), 1] > 0
+        starts, reverse = tiles[inside] * width, own[firsts[inside] // (2 * reach), 2] > 0
+        if not len(starts):
+            continue
         runs = np.split(starts, np.flatnonzero(np.diff(starts) > width) + 1)
         text = "".join(str(genome.get_seq(chrom, int(r[0]) + 1, int(r[-1]) + width)) for r in runs)
         letters = np.frombuffer(text.encode("ascii", "replace"), np.uint8).reshape(-1, width)
@@ -126,8 +134,7 @@ def _free_tiles(
             usable &= np.count_nonzero(is_lower, axis=1) / width <= settings.max_repeat_share
         elif settings.repeats == "mask":
             codes[is_lower] = N
-        if chrom in avoided:
-            usable &= ~touches(starts, starts + width, avoided[chrom])
+        usable &= ~touches(starts, starts + width, taken)
         yield chrom, starts[usable], reverse[usable], codes[usable]
 
 

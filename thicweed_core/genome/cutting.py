@@ -15,6 +15,7 @@ from thicweed_core.genome.index import chromosome_lengths, read_spans
 from thicweed_core.genome.names import match_chromosome
 from thicweed_core.genome.overlaps import blacklisted, merged_centres, outranked
 from thicweed_core.genome.settings import FlankSettings
+from thicweed_core.genome.strengths import comparable
 from thicweed_core.io.peaks.reader import Peak
 
 # In the order of testing. A peak gets the first that applies.
@@ -27,7 +28,7 @@ STATUSES = {
     "overlap": "overlapping a stronger peak",
     "weaker": "not among the strongest",
     "duplicate": "repeating an earlier summit",
-    "merged": "merged into an earlier peak",
+    "merged": "merged with a peak of the same site",
     "kept": "kept",
 }
 
@@ -81,16 +82,17 @@ def cut_flanks(
             for row, centre in zip(rows.tolist(), centres[rows].tolist(), strict=True):
                 windows[row] = Region(chrom, centre - flank, centre + flank, flipped)
     strengths: dict[Region, float] = {}
-    for window, peak in zip(windows, peaks, strict=True):
+    files = [number for number, replicate in enumerate(replicates) for _ in replicate]
+    own = comparable([peak.strength for peak in peaks], files).tolist()
+    for window, strength in zip(windows, own, strict=True):
         if window:  # max keeps its first argument against NaN
-            strengths[window] = max(strengths.get(window, -math.inf), peak.strength)
+            strengths[window] = max(strengths.get(window, -math.inf), strength)
     cutter = _Cutter(genome, settings)
     cutter.cut(sorted(strengths), blacklist or {})
     if settings.thin_overlaps:
         cutter.thin(strengths)
     if settings.strongest:
         cutter.keep_strongest(strengths, settings.strongest)
-    files = [number for number, replicate in enumerate(replicates) for _ in replicate]
     return _account(cutter, windows, files, [peak.summit for peak in peaks])
 
 

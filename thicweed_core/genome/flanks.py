@@ -73,7 +73,17 @@ def _read_replicates(
     if max(map(len, replicates.values())) * 2 * settings.flank > MAX_TOTAL_BASES:
         message = f"the sequences would pass {MAX_TOTAL_BASES:,} bases. Use a smaller flank."
         raise InputError(message, ", ".join(replicates))
-    return replicates
+    return _in_settled_order(replicates) if len(replicates) > 1 else replicates
+
+
+def _in_settled_order(replicates: Mapping[str, list[Peak]]) -> dict[str, list[Peak]]:
+    """The file with most peaks first, and equals by their content.
+
+    Ties, random draws and the search all follow the order of the sequences, so that order must not
+    depend on the order in which the files were named.
+    """
+    files = sorted(replicates.items(), key=lambda file: (-len(file[1]), repr(file[1]), file[0]))
+    return dict(files)
 
 
 def _check_strengths(peaks: Sequence[Peak], settings: FlankSettings, path: StrPath) -> None:
@@ -135,7 +145,8 @@ def _write_statuses(replicates: Mapping[str, list[Peak]], flanks: Flanks, path: 
     columns = dict(zip(PEAK_COLUMNS, zip(*peaks, strict=True), strict=False))
     files = [file for file, replicate in replicates.items() for _ in replicate]
     ids = ["NA" if window is None else str(window) for window in flanks.windows]
-    write_tsv(path, {"file": files, **columns, "status": flanks.statuses, "id": ids})
+    called = {"start": [peak.start for peak in peaks], "end": [peak.end for peak in peaks]}
+    write_tsv(path, {"file": files, **columns, "status": flanks.statuses, "id": ids, **called})
 
 
 def _check_survivors(flanks: Flanks, label: str) -> None:

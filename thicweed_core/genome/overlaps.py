@@ -38,6 +38,16 @@ def blacklisted(
     return hit.tolist()
 
 
+def stretch_around(points: Positions, regions: Positions) -> tuple[Positions, Positions]:
+    """The start and end of the chain of overlapping `regions` in which each point lies."""
+    regions = regions[np.argsort(regions[:, 0])]
+    furthest = np.maximum.accumulate(regions[:, 1])
+    gaps = regions[1:, 0] > furthest[:-1]
+    starts, ends = regions[np.r_[True, gaps], 0], furthest[np.r_[gaps, True]]
+    chains = np.searchsorted(starts, points, "right") - 1
+    return starts[chains], ends[chains]
+
+
 def outranked(centres: Positions, strengths: NDArray[np.float64], flank: int) -> NDArray[np.bool_]:
     """Which windows go if the strongest are taken first. Of ties the first wins; NaN is weakest."""
     places = np.sort(centres)

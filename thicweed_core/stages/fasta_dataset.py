@@ -16,6 +16,7 @@ def save_sequences(source: StrPath, *, fasta: StrPath, table: StrPath) -> None:
     count = len(sequences)
     unknown = dict.fromkeys(PEAK_COLUMNS, [None] * count)
     known = {"status": ["kept"] * count, "id": sequences.ids}
-    write_tsv(table, {"file": [str(source)] * count, **unknown, **known})
+    called = dict.fromkeys(("start", "end"), [None] * count)
+    write_tsv(table, {"file": [str(source)] * count, **unknown, **known, **called})
     write_fasta(fasta, sequences.ids, sequences.strings())
     log.info(f"{source}: {count:,} sequences, all kept.")

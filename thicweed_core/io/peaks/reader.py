@@ -38,6 +38,8 @@ class Peak(NamedTuple):
     name: str
     strength: float
     reverse: bool = False  # whether it lies on the minus strand
+    start: int = 0  # with `end`, the interval that was called
+    end: int = 0
 
 
 class _Spans(NamedTuple):
@@ -80,7 +82,8 @@ def read_peak_file(
         )
     summits = _summits_or_midpoints(table, found, path)
     strengths = _strengths(table, candidates, lines, path)
-    return list(map(Peak, lines, found.chroms, summits, names, strengths, reverse))
+    fields = (lines, found.chroms, summits, names, strengths, reverse, found.starts, found.ends)
+    return list(map(Peak, *fields))
 
 
 def read_blacklist(path: StrPath) -> dict[str, list[tuple[int, int]]]:

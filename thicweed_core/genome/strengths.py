@@ -1,0 +1,43 @@
+"""How strong a sequence is: as its strongest peak, with replicates put on one scale."""
+
+from collections.abc import Hashable, Mapping, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from thicweed_core.io.tsv import read_numbers
+
+
+def comparable(strengths: ArrayLike, files: Sequence[Hashable]) -> NDArray[np.float64]:
+    """One file's strengths as they are. Of several, each peak's percentile within its own file.
+
+    Replicates differ in depth, so their raw strengths cannot be compared. NaN stays NaN.
+    """
+    values, sources = np.array(strengths, np.float64), np.array(files)
+    if len(names := np.unique(sources)) == 1:
+        return values
+    for name in names:
+        rows = np.flatnonzero((sources == name) & ~np.isnan(values))
+        _, places, ties = np.unique(values[rows], return_inverse=True, return_counts=True)
+        values[rows] = 100 * (ties.cumsum() - ties / 2)[places] / max(len(rows), 1)
+    return values
+
+
+def sequence_strengths(table: Mapping[str, list[str]]) -> NDArray[np.float64]:
+    """A strength for each kept row of peaks.tsv, in order; NaN where its peaks have none."""
+    values = comparable(read_numbers(table["strength"]), table["file"])
+    kept = [row for row, status in enumerate(table["status"]) if status == "kept"]
+    if len(kept) == len(values):
+        return values
+    places = list(zip(table["chrom"], table["summit"], strict=True))
+    by_id = {table["id"][row]: row for row in kept}
+    by_place: dict[tuple[str, str], int] = {}
+    for row, status in enumerate(table["status"]):
+        if status in ("kept", "merged"):
+            leader = by_place[places[row]] = by_id[table["id"][row]]
+        elif status == "duplicate":  # it has no id, but follows a peak with its summit
+            leader = by_place.get(places[row], row)
+        else:
+            continue
+        values[leader] = np.fmax(values[leader], values[row])
+    return values[kept]
