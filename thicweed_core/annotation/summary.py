@@ -1,10 +1,14 @@
 """A data set's answer, and the words and the order that every picture and page gives clusters."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from thicweed_core.clustering.result import Cluster, Clustering
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.clustering.result import Cluster, Clustering, Occurrences
 
 METHOD_WORDS = {
     "refined": "thicweed's refined method",
@@ -12,11 +16,16 @@ METHOD_WORDS = {
 }
 METHOD_NAMES = {"refined": "thicweed, refined", "published": "THiCweed, published"}
 NO_CONTROLS = "No controls were used, so enrichment is not known."
+DOUBTFUL_BELOW = 2.0  # in enrichment; chance alone then gives a cluster most of its peaks
+DOUBT = (
+    f"A doubtful motif is under {DOUBTFUL_BELOW:g} times as common as in the controls, so most "
+    "of its peaks hold it by chance."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Answer:
-    """Peaks by what their cluster is. Those in repeats are among those with no motif."""
+    """Peaks by what they hold. Those in repeats are among those with no motif."""
 
     peaks: int
     own: int | None  # None where the factor or its site is unknown
@@ -25,36 +34,74 @@ class Answer:
     factor: str = ""
     controls: int = 0
     own_is_partner: bool = False
+    partner_only: int = 0
+    control_share: float | None = None  # of the controls, that would count as `own` or `other`
+    doubtful: int = 0  # of `own` and `other`
+    merged: bool = False
+
+    @property
+    def in_motif_clusters(self) -> int:
+        return (self.own or 0) + self.other
 
     @property
     def without_motif(self) -> int:
-        return self.peaks - (self.own or 0) - self.other
+        return self.peaks - self.in_motif_clusters - self.partner_only
+
+    @property
+    def beyond_chance(self) -> int | None:
+        """How many more peaks are in a motif's cluster than as many controls would give."""
+        if self.control_share is None:
+            return None
+        return max(round(self.in_motif_clusters - self.control_share * self.peaks), 0)
 
     @property
     def headline(self) -> str:
-        none = f"{self._count(self.without_motif)} no motif"
-        none += f", of which {self.in_repeats:,} lie in repeats" * bool(self.in_repeats)
-        start = f"Of {counted(self.peaks, 'peak')},"
-        if self.without_motif == self.peaks:
-            repeats = f"; {self.in_repeats:,} lie in repeats" * bool(self.in_repeats)
-            return f"No motif was found in {counted(self.peaks, 'peak')}{repeats}."
-        if self.own is None:
-            return f"{start} {self._count(self.other)} hold a motif and {none}."
+        if self.beyond_chance is None or not self.in_motif_clusters:
+            return self._shares
         return (
-            f"{start} {self._count(self.own)} hold {self.factor or 'the factor'}'s own site, "
-            f"{self._count(self.other)} another motif and {none}."
+            f"Of {counted(self.peaks, 'peak')}, about {self._count(self.beyond_chance)} hold a "
+            f"motif beyond what unbound DNA gives: {percent(self.in_motif_clusters / self.peaks)} "
+            f"are in a motif's cluster, against {percent(self.control_share or 0)} of controls."
         )
+
+    @property
+    def detail(self) -> str:
+        """The peaks by what they hold, unless that is the headline."""
+        return "" if self.headline == self._shares else self._shares
 
     @property
     def caveats(self) -> list[str]:
         """What the headline cannot say, and why."""
         caveats = []
+        if self.doubtful:
+            caveats.append(
+                f"Doubtful motifs take {self._count(self.doubtful)} of the peaks. {DOUBT}"
+            )
+        if self.merged:
+            caveats.append(
+                "Clusters were merged. Each peak counts by the motif that it had before."
+            )
         if self.own is None and self.other:
             cause = f"The site of {self.factor} is not known" if self.factor else ""
             caveats.append(f"{cause or 'No factor was named'}, so no motif is marked as its own.")
         if self.own_is_partner:
             caveats.append("The factor's own site also lies beside other motifs, as a partner.")
         return caveats + [NO_CONTROLS] * (not self.controls)
+
+    @property
+    def _shares(self) -> str:
+        if self.without_motif == self.peaks:
+            repeats = f"; {self.in_repeats:,} lie in repeats" * bool(self.in_repeats)
+            return f"No motif was found in {counted(self.peaks, 'peak')}{repeats}."
+        parts = [f"{self._count(self.other)} hold a motif"]
+        if self.own is not None:
+            own = f"{self._count(self.own)} hold {self.factor or 'the factor'}'s own site"
+            parts = [own, f"{self._count(self.other)} another motif"]
+        parts += [f"{self._count(self.partner_only)} only a partner"] * bool(self.partner_only)
+        parts.append(f"{self._count(self.without_motif)} no motif")
+        repeats = f", of which {self.in_repeats:,} lie in repeats" * bool(self.in_repeats)
+        start = f"Of {counted(self.peaks, 'peak')}" if self.beyond_chance is None else "In all"
+        return f"{start}, {listed(parts)}{repeats}."
 
     def _count(self, peaks: int) -> str:
         return f"{peaks:,} ({percent(peaks / self.peaks)})"
@@ -64,31 +111,69 @@ def answer_of(clustering: Clustering) -> Answer:
     return count_peaks(
         clustering.clusters,
         clustering.partners,
+        partner_holders(clustering.labels, clustering.occurrences),
         peaks=len(clustering.labels),
         factor=clustering.factor,
         controls=clustering.controls,
     )
 
 
+def partner_holders(labels: NDArray[np.int64], sites: Occurrences | None) -> Counter[int]:
+    """For each cluster number, how many of its peaks hold a partner's site."""
+    if sites is None:
+        return Counter()
+    rows = np.unique(sites.rows[np.char.startswith(sites.motifs, "partner")])
+    return Counter(labels[rows].tolist())
+
+
 def count_peaks(
     clusters: Sequence[Cluster],
     partners: Sequence[Cluster],
+    holders: Counter[int],
     *,
     peaks: int,
     factor: str,
     controls: int,
 ) -> Answer:
-    motifs = list(filter(holds_site, clusters))
-    known = any(cluster.own is not None for cluster in motifs)
+    """`holders` is from `partner_holders`. A merged cluster counts by its parts."""
+    parts = [part for cluster in clusters for part in cluster.parts or [cluster]]
+    motifs = list(filter(holds_site, parts))
+    known = any(part.own is not None for part in motifs)
+    beside_repeats = sum(holders[c.number] for c in clusters if not holds_site(c))
+    # Rounded as stored, so that a result gives one answer before and after it is written.
+    control_share = sum(round(part.control_share, 5) for part in motifs) if controls else math.nan
     return Answer(
         peaks=peaks,
-        own=sum(cluster.size for cluster in motifs if cluster.own) if known else None,
-        other=sum(cluster.size for cluster in motifs if not cluster.own),
-        in_repeats=sum(cluster.size for cluster in clusters if not holds_site(cluster)),
+        own=sum(part.size for part in motifs if part.own) if known else None,
+        other=sum(part.size for part in motifs if not part.own),
+        in_repeats=sum(part.size for part in parts if not holds_site(part)) - beside_repeats,
         factor=factor,
         controls=controls,
         own_is_partner=any(partner.own for partner in partners),
+        partner_only=holders[0] + beside_repeats,
+        control_share=None if math.isnan(control_share) else control_share,
+        doubtful=sum(part.size for part in motifs if is_doubtful(part)),
+        merged=any(map(is_merged, clusters)),
     )
+
+
+def is_doubtful(cluster: Cluster) -> bool:
+    """Whether chance alone would give a motif most of its peaks. Without controls, none is."""
+    return holds_site(cluster) and is_doubtful_fold(enrichment_of(cluster.parts or [cluster]))
+
+
+def is_doubtful_fold(enrichment: float) -> bool:
+    return round(enrichment, 2) < DOUBTFUL_BELOW  # as stored
+
+
+def enrichment_of(clusters: Sequence[Cluster]) -> float:
+    """Their peaks together, over the sum of what the controls lead one to expect of each."""
+    expected = sum(c.size / c.enrichment if c.enrichment else math.inf for c in clusters)
+    return sum(cluster.size for cluster in clusters) / expected if expected else math.inf
+
+
+def is_merged(cluster: Cluster) -> bool:
+    return len(cluster.parts) > 1
 
 
 def holds_site(cluster: Cluster) -> bool:
@@ -99,7 +184,7 @@ def holds_site(cluster: Cluster) -> bool:
 def summary_lines(clustering: Clustering) -> list[str]:
     """The sentences that open a data set's summary."""
     answer = answer_of(clustering)
-    return [answer.headline, *answer.caveats]
+    return list(filter(None, [answer.headline, answer.detail, *answer.caveats]))
 
 
 def grouped(clusters: Sequence[Cluster]) -> list[list[Cluster]]:
@@ -121,6 +206,30 @@ def name_of(cluster: Cluster) -> str:
     if cluster.kind != "motif":
         return cluster.label or cluster.kind
     return cluster.label or (f"like {cluster.match.name}" if cluster.match else "")
+
+
+def marks_of(cluster: Cluster) -> list[str]:
+    """What must be said of a cluster wherever it is shown."""
+    return ["doubtful"] * is_doubtful(cluster) + ["merged"] * is_merged(cluster)
+
+
+def marked_name(cluster: Cluster) -> str:
+    marks = ", ".join(marks_of(cluster))
+    return f"{name_of(cluster)} ({marks})".lstrip() if marks else name_of(cluster)
+
+
+def merge_note(cluster: Cluster) -> str:
+    """A sentence that says what a merged cluster holds."""
+    sizes = Counter[str]()
+    for part in cluster.parts:
+        sizes[(marked_name(part) or part.core.consensus) + ", own" * bool(part.own)] += part.size
+    parts = "; ".join(f"{name}: {size:,}" for name, size in sizes.most_common())
+    return f"{title_of(cluster)} merges {len(cluster.parts)} clusters ({parts})."
+
+
+def leftover_name(holders: Counter[int]) -> str:
+    """What cluster 0 is called. `holders` is from `partner_holders`."""
+    return "no motif, or only a partner" if holders[0] else "no motif"
 
 
 def is_partner(cluster: Cluster) -> bool:
@@ -145,3 +254,8 @@ def percent(share: float) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(items: Iterable[str], conjunction: str = "and") -> str:
+    *first, last = items
+    return f"{', '.join(first)} {conjunction} {last}" if first else last

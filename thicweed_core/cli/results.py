@@ -4,7 +4,15 @@ import argparse
 import logging
 from pathlib import Path
 
-from thicweed_core.annotation.summary import fold, in_order, name_of, percent, summary_lines
+from thicweed_core.annotation.summary import (
+    fold,
+    in_order,
+    leftover_name,
+    marked_name,
+    partner_holders,
+    percent,
+    summary_lines,
+)
 from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.motifs.database import DEFAULT_DATABASE
@@ -79,14 +87,17 @@ def printed_summary(clustering: Clustering) -> list[str]:
 
     def row(cluster: Cluster) -> str:
         enrichment = fold(cluster.enrichment).replace("\N{MULTIPLICATION SIGN}", "x")
-        name = name_of(cluster) + "  (own)" * bool(cluster.own)
+        name = marked_name(cluster) + "  (own)" * bool(cluster.own)
         size, share = f"{cluster.size:,}", percent(cluster.size / peaks)
         return line(cluster.number, size, share, enrichment, cluster.core.consensus, name)
 
     headings = ("peaks", "share", "enrichment", "consensus", "label")
     lines += ["", line("cluster", *headings), *map(row, clusters)]
     if unplaced := len(clustering.members(0)):
-        lines.append(line(0, f"{unplaced:,}", percent(unplaced / peaks), "", "no motif", ""))
+        holders = partner_holders(clustering.labels, clustering.occurrences)
+        lines.append(
+            line(0, f"{unplaced:,}", percent(unplaced / peaks), "", leftover_name(holders), "")
+        )
     if partners:
         lines += ["", "Motifs that lie beside others:", line("partner", *headings)]
         lines += map(row, partners)

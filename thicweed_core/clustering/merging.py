@@ -1,5 +1,6 @@
 """The dendrogram: join the closest clusters until few enough are left."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -7,6 +8,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.groups import Group, join
+from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.motifs.alignment import Alignment, align, profile
 
@@ -38,6 +40,21 @@ def merge_down(
         groups = [group for group in groups if group not in (larger, smaller)]
         groups.append(join([larger, smaller.aligned(gaps[larger, smaller][1], width)]))
     return groups
+
+
+def with_parts(merged: Clustering, before: Clustering) -> Clustering:
+    """Give each cluster the `parts` that it is made of, so that no motif hides in another."""
+    parts: dict[int, list[Cluster]] = {}
+    for cluster in before.clusters:
+        number = int(merged.labels[before.members(cluster.number)[0]])
+        parts.setdefault(number, []).extend(cluster.parts or [cluster])
+    if all(len(parts[cluster.number]) == 1 for cluster in merged.clusters):
+        return merged
+    clusters = [
+        replace(cluster, parts=tuple(sorted(parts[cluster.number], key=lambda part: part.number)))
+        for cluster in merged.clusters
+    ]
+    return replace(merged, clusters=clusters)
 
 
 def _weight(first: Group, second: Group) -> float:

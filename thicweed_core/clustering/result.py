@@ -36,6 +36,7 @@ class Cluster:
     group: int = 0  # the number of the largest variant of this motif; 0 if that is not known
     label: str = ""  # what a biologist would call the site; see `name_clusters`
     own: bool | None = None  # whether it is the immunoprecipitated factor's site
+    parts: tuple["Cluster", ...] = ()  # after `recluster`, the first result's clusters in this one
 
     @property
     def match(self) -> Match | None:

@@ -10,9 +10,9 @@ from thicweed_core.annotation.rows import rows_by_cluster
 from thicweed_core.annotation.summary import counted, in_order, title_of
 from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.result import Cluster, Clustering
-from thicweed_core.plots.captions import MARGIN, NOTE, facts_of, headline_of, write_notes
+from thicweed_core.plots.captions import facts_of, headline_of, write_notes
 from thicweed_core.plots.logo import BASE_COLOURS, put_logo, round_ticks, shown_columns
-from thicweed_core.plots.sheet import PLAIN, Box, Image, Plot, Sheet
+from thicweed_core.plots.sheet import MARGIN, PLAIN, Box, Image, Plot, Sheet
 
 MOST_LINES = 150
 
@@ -63,7 +63,7 @@ def _draw_tile(
     count = f"{len(bases)} of " * (len(bases) < len(rows)) + counted(len(rows), "peak")
     sheet.write(left, top + 0.06, *headline_of(cluster), room=_WIDTH)
     sheet.write(left, top + 0.2, f"{title_of(cluster)}: {count}", room=_WIDTH)
-    sheet.write(left, top + 0.33, facts_of(cluster), NOTE, room=_WIDTH)
+    sheet.write(left, top + 0.33, *facts_of(cluster), room=_WIDTH)
     window, start = (
         cluster.motif.trimmed(shown.start, shown.stop),
         shown.start - clustering.width // 2,

@@ -7,13 +7,12 @@ from thicweed_core.clustering.dendrogram import Join
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.plots.captions import (
     CAPTION_WIDTH,
-    MARGIN,
     caption_notes,
     write_caption,
     write_notes,
 )
 from thicweed_core.plots.logo import put_logo, round_ticks
-from thicweed_core.plots.sheet import RULE, Box, Pen, Plot, Sheet, Type
+from thicweed_core.plots.sheet import MARGIN, RULE, Box, Pen, Plot, Sheet, Type
 from thicweed_core.plots.style import INK
 
 # In inches.
@@ -29,9 +28,7 @@ def draw_dendrogram(clustering: Clustering, joins: list[Join], path: StrPath) ->
     sheet = Sheet(tree.right + _LABEL + _LOGO + MARGIN)
     for row, number in enumerate(order):
         cluster, middle = clusters[number], MARGIN + (row + 0.5) * _PITCH
-        write_caption(
-            sheet, tree.right + 0.08, middle, cluster, cluster.size, len(clustering.labels)
-        )
+        write_caption(sheet, tree.right + 0.08, middle, clustering, cluster)
         width = min(_COLUMN * cluster.core.width, _LOGO)
         box = Box(tree.right + _LABEL, middle - _LOGO_HEIGHT / 2, width, _LOGO_HEIGHT)
         put_logo(sheet, box, cluster.core)

@@ -17,16 +17,16 @@ from thicweed_core.base.sequences import BASES
 from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.plots.captions import (
     CAPTION_WIDTH,
-    MARGIN,
     NOTE,
     caption_notes,
     draw_group_bars,
     write_answer,
     write_caption,
     write_notes,
+    write_paragraph,
 )
 from thicweed_core.plots.fonts import FAMILY
-from thicweed_core.plots.sheet import Box, Plot, Shape, Sheet, Type
+from thicweed_core.plots.sheet import MARGIN, Box, Plot, Shape, Sheet, Type
 from thicweed_core.stores.clustering import Outline
 
 BASE_COLOURS = ("#109648", "#255c99", "#f2a918", "#d62839")
@@ -61,18 +61,17 @@ def draw_logos(clustering: Clustering, path: StrPath) -> None:
 def logos_sheet(clustering: Clustering) -> Sheet:
     shown, clusters = shown_columns(clustering), in_order(clustering.clusters)
     width, height, pitch = min(max(0.125 * len(shown), 2.5), 16), 0.6, 0.78
-    total, leftover = len(clustering.labels), len(clustering.members(0))
     sheet = Sheet(2 * MARGIN + LABEL_WIDTH + width)
     top, rows = write_answer(sheet, MARGIN / 2, clustering) + 0.2, {}
     for cluster in clusters:
         rows[cluster.number] = box = Box(MARGIN + LABEL_WIDTH, top, width, height)
-        write_caption(sheet, MARGIN, top + height / 2, cluster, cluster.size, total)
+        write_caption(sheet, MARGIN, top + height / 2, clustering, cluster)
         put_window(sheet, box, cluster, shown, labelled=cluster is clusters[-1])
         top += pitch
     draw_group_bars(sheet, clustering, rows)
     if clusters:
-        if leftover:
-            write_caption(sheet, MARGIN, top + 0.12, None, leftover, total)
+        if len(clustering.members(0)):
+            write_caption(sheet, MARGIN, top + 0.12, clustering, None)
         top += 0.4
     top = put_partners(sheet, top, clustering, width / max(len(shown), 20))
     write_notes(sheet, top, clustering, caption_notes(clustering, bars=True))
@@ -94,7 +93,8 @@ def put_window(sheet: Sheet, box: Box, cluster: Cluster, shown: range, *, labell
     start = shown.start - cluster.motif.width // 2
     plot = put_logo(sheet, box, cluster.motif.trimmed(shown.start, shown.stop), start=start)
     _mark_bits(plot)
-    plot.x_axis(round_ticks(*plot.x) if labelled else {})
+    most = 6 if box.width >= 2 else 4
+    plot.x_axis(round_ticks(*plot.x, most=most) if labelled else {})
     if labelled:
         label = "Position from site (bp)"
         sheet.write(box.left + box.width / 2, box.bottom + 0.26, label, Type(7.5), align=0.5)
@@ -104,26 +104,27 @@ def put_partners(sheet: Sheet, top: float, clustering: Clustering, column: float
     """Draw the partners' cores, so many inches to a column. Returns where they end."""
     if not clustering.partners:
         return top
-    room = sheet.width - 2 * MARGIN
+    margin, room = sheet.margin, sheet.room
     heading = "Partners: motifs that lie beside these sites, in peaks counted above"
-    sheet.line([(MARGIN, top), (MARGIN + room, top)])
-    sheet.write(MARGIN, top + 0.17, heading, Type(8.5, weight="bold"), room=room)
+    sheet.line([(margin, top), (margin + room, top)])
+    top = write_paragraph(sheet, top + 0.08, heading, Type(8.5, weight="bold"))
     widest = max(max(partner.core.width for partner in clustering.partners), 1)
     column = min(column, (room - LABEL_WIDTH) / widest)
     pitch = LABEL_WIDTH + column * widest + _PARTNER_GAP
     across = max(int((room + _PARTNER_GAP) / pitch), 1)
     for index, partner in enumerate(clustering.partners):
-        left, y = MARGIN + index % across * pitch, top + 0.38 + index // across * _PARTNER_PITCH
-        middle, total = y + _PARTNER_HEIGHT / 2, len(clustering.labels)
-        write_caption(sheet, left, middle, partner, partner.size, total)
+        left, y = margin + index % across * pitch, top + 0.13 + index // across * _PARTNER_PITCH
+        write_caption(sheet, left, y + _PARTNER_HEIGHT / 2, clustering, partner)
         box = Box(left + LABEL_WIDTH, y, column * partner.core.width, _PARTNER_HEIGHT)
         _mark_bits(plot := put_logo(sheet, box, partner.core))
         plot.x_axis({})
     return y + _PARTNER_PITCH
 
 
-def round_ticks(low: float, high: float, *, integer: bool = True) -> dict[float, str]:
-    ticks = MaxNLocator(6, steps=[1, 2, 5, 10], integer=integer).tick_values(low, high)
+def round_ticks(
+    low: float, high: float, *, integer: bool = True, most: int = 6
+) -> dict[float, str]:
+    ticks = MaxNLocator(most, steps=[1, 2, 5, 10], integer=integer).tick_values(low, high)
     return {t: f"{t + 0.0:g}".replace("-", "\N{MINUS SIGN}") for t in ticks if low <= t <= high}
 
 

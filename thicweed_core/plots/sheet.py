@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
@@ -21,10 +22,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from thicweed_core.base.errors import StrPath
 from thicweed_core.plots.fonts import printable
-from thicweed_core.plots.style import FAINT, INK, house_style, save_figure
+from thicweed_core.plots.style import DPI, FAINT, INK, house_style, save_figure
 
 POINT = 1 / 72  # inches
 TICK = 2 * POINT
+MARGIN = 0.2
 
 
 class Box(NamedTuple):
@@ -36,6 +38,10 @@ class Box(NamedTuple):
     @property
     def right(self) -> float:
         return self.left + self.width
+
+    @property
+    def middle(self) -> float:
+        return self.left + self.width / 2
 
     @property
     def bottom(self) -> float:
@@ -98,14 +104,24 @@ _CAPITAL, _SPACE = 0.73, 0.42  # a capital's height and the gap between words, i
 
 
 class Sheet(Artist):
-    """Its size can be set last. Images lie under shapes, and shapes under words."""
+    """Its size can be set last. Images lie under shapes, and shapes under words.
 
-    def __init__(self, width: float = 0, height: float = 0) -> None:
+    No type on it is set below `smallest` points.
+    """
+
+    def __init__(
+        self, width: float = 0, height: float = 0, *, margin: float = MARGIN, smallest: float = 0
+    ) -> None:
         super().__init__()
-        self.width, self.height = width, height
+        self.width, self.height, self.margin, self.smallest = width, height, margin, smallest
         self.words: list[Words] = []
         self.shapes: list[Shape] = []
         self.images: list[Image] = []
+
+    @property
+    def room(self) -> float:
+        """The width between the margins."""
+        return self.width - 2 * self.margin
 
     def write(
         self,
@@ -120,11 +136,15 @@ class Sheet(Artist):
     ) -> None:
         """Write a line centred on `y`, with the share `align` of it before `x`.
 
-        The type shrinks until the line fits its `room`. An upright line is centred both ways.
+        The type shrinks until the line fits its `room`, and then the line is cut short. An upright
+        line is centred both ways.
         """
         if not text:
             return
-        type = type._replace(size=type.size * min(room / max(type.width(text), POINT), 1))
+        size = type.size * min(room / max(type.width(text), POINT), 1)
+        type = type._replace(size=max(size, self.smallest))
+        while type.size > size and type.width(text) > room and len(text) > 2:
+            text = text[:-2] + "…"
         width, height = type.width(text), _CAPITAL * type.size * POINT
         box = Box(x - align * width, y - height / 2, width, height)
         if upright:
@@ -144,9 +164,9 @@ class Sheet(Artist):
         figure.add_artist(self)
         return figure
 
-    def save(self, outputs: Iterable[StrPath]) -> None:
+    def save(self, outputs: Iterable[StrPath], dpi: float = DPI) -> None:
         with house_style():
-            save_figure(self.as_figure(), outputs)
+            save_figure(self.as_figure(), outputs, dpi)
 
     def draw(self, renderer: RendererBase) -> None:
         dots = np.asarray(renderer.points_to_pixels(72)).item()
@@ -159,6 +179,8 @@ class Sheet(Artist):
             context, (shown, font) = renderer.new_gc(), _set(text, type.weight, type.style)
             context.set_foreground(type.colour)
             (font := font.copy()).set_size(type.size)
+            if isinstance(renderer, RendererSVG):  # which names fonts that its reader may lack
+                font.set_family([*font.get_family(), "sans-serif"])
             x, y = dots * (box.right if upright else box.left), dots * (self.height - box.bottom)
             y = renderer.get_canvas_width_height()[1] - y if renderer.flipy() else y
             renderer.draw_text(context, x, y, shown, font, 90 * upright)

@@ -27,6 +27,7 @@ _STYLE: dict[str, Any] = {
     "text.color": INK,
     "text.hinting": "no_hinting",  # so that widths are the same at every resolution
     "svg.hashsalt": "thicweed",
+    "svg.fonttype": "none",  # text stays text, which an editor can change
     "text.parse_math": False,  # users' text stays text
     "pdf.fonttype": 42,  # TrueType, which journals ask for and editors can change
     "axes.edgecolor": FAINT,
@@ -49,7 +50,7 @@ _STYLE: dict[str, Any] = {
     },
 }
 _NO_DATES: dict[str, dict[str, None]] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
-_DPI = 200
+DPI = 200
 _MAX_PIXELS = 50e6
 
 
@@ -60,9 +61,9 @@ def house_style() -> Iterator[None]:
         yield
 
 
-def save_figure(figure: Figure, outputs: Iterable[StrPath]) -> None:
+def save_figure(figure: Figure, outputs: Iterable[StrPath], dpi: float = DPI) -> None:
     """Save in the format of each path's suffix. The same figure gives the same bytes."""
-    dpi = min(_DPI, math.sqrt(_MAX_PIXELS / math.prod(figure.get_size_inches())))
+    dpi = min(dpi, math.sqrt(_MAX_PIXELS / math.prod(figure.get_size_inches())))
     for path in outputs:
         suffix = Path(path).suffix.lower()
         with replacing(path) as scratch:
@@ -72,7 +73,7 @@ def save_figure(figure: Figure, outputs: Iterable[StrPath]) -> None:
                 figure.savefig(scratch, dpi=dpi, metadata=_NO_DATES.get(suffix))
 
 
-def pixels_of(figure: Figure, dpi: float = _DPI) -> NDArray[np.uint8]:
+def pixels_of(figure: Figure, dpi: float = DPI) -> NDArray[np.uint8]:
     figure.set_dpi(dpi)
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
