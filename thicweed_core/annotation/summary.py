@@ -15,6 +15,7 @@ METHOD_WORDS = {
     "published": "our implementation of the published THiCweed method",
 }
 METHOD_NAMES = {"refined": "thicweed, refined", "published": "THiCweed, published"}
+PAPER = "Agrawal et al., Nucleic Acids Research, 2018"
 NO_CONTROLS = "No controls were used, so enrichment is not known."
 DOUBTFUL_BELOW = 2.0  # in enrichment; chance alone then gives a cluster most of its peaks
 DOUBT = (

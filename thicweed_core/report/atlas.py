@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from thicweed_core.annotation.summary import is_partner
+from thicweed_core.annotation.summary import is_doubtful_fold, is_partner
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.tsv import write_tsv
 from thicweed_core.motifs.labels import is_named
@@ -29,8 +29,13 @@ def write_atlas(
     *,
     simulated: bool = False,
     failed: Sequence[Mapping[str, str]] = (),
+    report: bool = False,
 ) -> None:
-    """Write atlas.tsv and atlas.html. `failed` has the name and cause of each missing data set."""
+    """Write atlas.tsv and atlas.html.
+
+    `failed` has the name and cause of each missing data set. `report` says whether there is one to
+    link.
+    """
     outdir, datasets = Path(outdir), [read_digest(Path(path)) for path in summaries]
     motifs, files = find_recurrences(datasets), Files(outdir, ())
     rows = list(_rows(datasets, motifs))
@@ -48,6 +53,7 @@ def write_atlas(
         },
         simulated=simulated,
         failed=failed,
+        report=DATASET_PAGE * report,
     )
 
 
@@ -60,6 +66,8 @@ def _rows(datasets: Sequence[Digest], motifs: Sequence[Recurrence]) -> Iterator[
             rows[holding.dataset].append(common | _row(holding))
     for dataset, own_rows in rows.items():
         own_rows.sort(key=lambda row: (row["role"], -row["peaks"]))
+        if beside := dataset.answer.partner_only:
+            own_rows.append({"role": "only a partner", "peaks": beside})
         for row in [*own_rows, {"role": "no motif", "peaks": dataset.answer.without_motif}]:
             yield row | {
                 "dataset": dataset.name,
@@ -94,6 +102,9 @@ def _shown_dataset(dataset: Digest, files: Files) -> dict[str, Any]:
         "peaks": dataset.answer.peaks,
         "own": dataset.answer.own,
         "other": dataset.answer.other,
+        "partner_only": dataset.answer.partner_only,
+        "none": dataset.answer.without_motif,
+        "beyond_chance": dataset.answer.beyond_chance,
         "controls": dataset.answer.controls,
     }
 
@@ -122,6 +133,9 @@ def _shown_motif(motif: Recurrence, numbers: Mapping[Digest, int]) -> dict[str, 
                 holding.leader.label,
                 len(holding.variants),
                 letter_heights(holding.leader.core),
+                holding.leader.number,
+                is_doubtful_fold(holding.enrichment),
+                [variant.core.consensus for variant in holding.variants],
             ]
             for holding in motif.holdings
         ],

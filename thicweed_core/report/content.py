@@ -1,24 +1,38 @@
 """What the report says of one data set, read from its folder."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.annotation.digest import CENTRAL_SHARE
 from thicweed_core.annotation.effects import Effect, read_effects
-from thicweed_core.annotation.summary import Answer, count_peaks, grouped, holds_site, name_of
+from thicweed_core.annotation.signal_table import by_strand
+from thicweed_core.annotation.summary import (
+    Answer,
+    count_peaks,
+    grouped,
+    holds_site,
+    is_doubtful,
+    leftover_name,
+    name_of,
+    partner_holders,
+)
+from thicweed_core.annotation.tracks import KINDS
 from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.pairs import count_spacings
-from thicweed_core.clustering.result import Cluster, Pair
+from thicweed_core.clustering.result import Cluster, Occurrences, Pair
 from thicweed_core.finders.settings import LABELS
 from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.motifs.labels import without_arrangement
 from thicweed_core.motifs.match import MAX_Q
+from thicweed_core.report.files import OWN_FILES
 from thicweed_core.stores.clustering import read_clusters, read_partners
 from thicweed_core.stores.folder import read_record
 from thicweed_core.stores.partners import PARTNER_FILES, read_occurrences, read_pairs
@@ -36,6 +50,7 @@ class Source:
     name: str
     factor: str = ""
     cell: str = ""
+    tracks: Mapping[str, str] = field(default_factory=dict)  # the kind of each, by name
 
 
 class Positions(NamedTuple):
@@ -64,6 +79,8 @@ class Results:
     record: dict[str, Any]  # run.json
     clusters: list[Cluster]
     positions: dict[int, Positions]
+    holders: Counter[int] = field(default_factory=Counter)  # see `partner_holders`
+    chance_distance: float = 0  # the median from the summit, of sites that lie anywhere
     statuses: Counter[str] = field(default_factory=Counter)
     replicates: int = 1
     has_coordinates: bool = False
@@ -79,6 +96,7 @@ class Results:
         return count_peaks(
             self.clusters,
             self.partners,
+            self.holders,
             peaks=self.size,
             factor=self.record.get("factor", ""),
             controls=self.record.get("control_sequences", 0),
@@ -93,34 +111,78 @@ class Results:
         return self.record["sequences"]
 
     @property
-    def without_motif(self) -> int:
+    def unclustered(self) -> int:
         return self.size - sum(cluster.size for cluster in self.clusters)
+
+    @property
+    def leftover_name(self) -> str:
+        return leftover_name(self.holders)
+
+    @property
+    def distinct_motifs(self) -> int:
+        return len(grouped(self.motif_clusters)) + len(self.partners)
 
     @property
     def motif_clusters(self) -> list[Cluster]:
         return list(filter(holds_site, self.clusters))
 
     @property
-    def named_sizes(self) -> list[tuple[str, bool, int]]:
-        """Each motif's name, whether it is the factor's own, and its peaks, most first."""
-        sizes = Counter[tuple[str, bool]]()
+    def named_sizes(self) -> list[tuple[str, Cluster, int]]:
+        """Each motif's name, its first cluster and its peaks, most first.
+
+        Clusters that differ in being own or doubtful are not added up.
+        """
+        alike: dict[tuple[str, bool, bool], list[Cluster]] = {}
         for group in grouped(self.motif_clusters):
             name = without_arrangement(name_of(group[0])) if group[1:] else name_of(group[0])
             for cluster in group:
-                sizes[name, bool(cluster.own)] += cluster.size
-        return [(name, own, size) for (name, own), size in sizes.most_common() if name]
+                alike.setdefault((name, bool(cluster.own), is_doubtful(cluster)), []).append(
+                    cluster
+                )
+        sizes = [(key[0], each[0], sum(c.size for c in each)) for key, each in alike.items()]
+        return sorted((size for size in sizes if size[0]), key=lambda size: -size[2])
+
+    @property
+    def track_reaches(self) -> dict[str, int]:
+        """For each track that was measured, the bp on each side of the site that its mean covers."""
+        measured = {effect.measure for effect in self.effects if effect.source == "track"}
+        return {
+            name: round(CENTRAL_SHARE * KINDS[kind].span)
+            for name, kind in self.source.tracks.items()
+            if measured & {name, *by_strand(name, "+-")}
+        }
+
+    def unit_of(self, effect: Effect) -> str:
+        if effect.source == "genes":
+            return "bp; lower is nearer"
+        if effect.source == "peaks":
+            return "percentile in its replicate" if self.replicates > 1 else "the peak file's score"
+        reaches = self.track_reaches
+        reach = reaches.get(effect.measure) or reaches.get(effect.measure.rpartition(", ")[0])
+        return f"mean signal within {reach} bp" if reach else "mean signal at the site"
+
+    def files_of(self, cluster: Cluster) -> dict[str, Path]:
+        """The files that hold this cluster alone, by the word that links each."""
+        stem = self.source.folder / "clusters" / cluster.motif.id
+        paths = {word: stem.with_suffix(suffix) for word, suffix in OWN_FILES.items()}
+        return {
+            word: path for word, path in paths.items() if path.is_file() and path.stat().st_size
+        }
 
 
 def read_results(source: Source) -> Results:
     folder = source.folder
     # Not every clustering writes these, so the workflow cannot list them. None is ever stale.
     files = dict.fromkeys([*source.files, *(f for f in PARTNER_FILES if (folder / f).exists())])
+    files = {file: None for file in files if not (folder / file).is_dir()}  # no server need list it
+    record, partners = read_record(folder), read_partners(folder)
     peaks = read_tsv(folder / "peaks.tsv") if "peaks.tsv" in files else {}
     enrichment = "finders/enrichment.tsv"
     pairs = sorted(read_pairs(folder), key=lambda pair: np.fmin(pair.q_value, pair.spacing_q_value))
+    sites = read_occurrences(folder) if partners or pairs else None
     return Results(
         source=replace(source, files=files),
-        record=read_record(folder),
+        record=record,
         clusters=read_clusters(folder),
         positions=_read_positions(folder / "positions.tsv"),
         statuses=Counter(peaks.get("status", ())),
@@ -133,9 +195,11 @@ def read_results(source: Source) -> Results:
             if path.match("finders/*/motifs.meme")
         ],
         enrichment=read_rows(folder / enrichment) if enrichment in files else [],
-        partners=read_partners(folder),
+        partners=partners,
+        holders=partner_holders(_read_labels(folder), sites) if partners else Counter(),
+        chance_distance=_chance_distance(folder),
         pairs=pairs,
-        spacings=_read_spacings(folder, pairs),
+        spacings=_spacings(sites, pairs) if sites else [],
     )
 
 
@@ -149,11 +213,19 @@ def read_finder(folder: Path, method: str) -> Finder:
     return Finder(LABELS[method], list(motifs))
 
 
-def _read_spacings(folder: Path, pairs: list[Pair]) -> list[Spacing]:
+def _read_labels(folder: Path) -> NDArray[np.int64]:
+    return np.array(read_tsv(folder / "assignments.tsv")["cluster"], np.int64)
+
+
+def _chance_distance(folder: Path) -> float:
+    """A quarter of a sequence's length, by the median of the first few."""
+    with (folder / "sequences.fa").open(encoding="utf-8") as lines:
+        return float(np.median([len(line) - 1 for line in islice(lines, 1, 2000, 2)])) / 4
+
+
+def _spacings(sites: Occurrences, pairs: list[Pair]) -> list[Spacing]:
     spaced = [pair for pair in pairs if pair.spacing_q_value <= MAX_Q]
     spaced.sort(key=lambda pair: (pair.spacing_q_value, pair.expected_spaced - pair.spaced_peaks))
-    if not spaced or (sites := read_occurrences(folder)) is None:
-        return []
 
     def spacing(pair: Pair) -> Spacing:
         ids = list(dict.fromkeys([pair.motif, pair.other]))

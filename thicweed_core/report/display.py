@@ -3,6 +3,7 @@
 import base64
 import math
 import os
+import re
 import struct
 from collections.abc import Iterable
 from pathlib import Path
@@ -10,14 +11,17 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 import numpy as np
+from markupsafe import Markup
 from numpy.typing import NDArray
 
+from thicweed_core.annotation.effects import Effect
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.statistics import SMALLEST_P
 from thicweed_core.clustering.result import Cluster
 from thicweed_core.io.tsv import MISSING
 from thicweed_core.motifs.match import Match
 from thicweed_core.report.content import Positions
+from thicweed_core.report.methods import ASSEMBLY_GAP
 
 MAX_EMBEDDED_BYTES = 10_000_000  # a heavier page is slow to open, so it links its pictures
 SPACING_GAP = 4  # from the middle of a spacing histogram to its first bar
@@ -112,6 +116,28 @@ def as_float(value: float | str) -> float:
 
 def text(cell: str) -> str:
     return "" if cell == MISSING else cell
+
+
+def unbroken(name: str) -> Markup:
+    """A name that may break after a space, a slash or an underscore, but not at a hyphen."""
+    parts = re.split(r"( |(?<=[/_]))", name)
+    words = [Markup('<span class="word">%s</span>') % p if "-" in p else p for p in parts]
+    return Markup().join(word or Markup("<wbr>") for word in words) if name else Markup()
+
+
+def with_gaps(paragraph: str) -> Markup:
+    """Highlight what the reader must fill in."""
+    return Markup("<mark>{}</mark>").format(ASSEMBLY_GAP).join(paragraph.split(ASSEMBLY_GAP))
+
+
+def medians(effect: Effect) -> str:
+    """The two medians. Most peaks may tie, as at 0, while the others still differ."""
+    ours, theirs = rounded(effect.median), rounded(effect.other_median)
+    if ours != theirs:
+        return f"{ours} against {theirs}"
+    if effect.q_value > MAX_Q:
+        return f"both medians {ours}"
+    return f"more often {'higher' if effect.effect > 0 else 'lower'}; both medians {ours}"
 
 
 def sort_key(value: float | str) -> str:

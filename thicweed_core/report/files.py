@@ -8,6 +8,7 @@ ATLAS_PAGE, ATLAS_TABLE = "atlas.html", "atlas.tsv"
 DATASET_PAGE, DATASET_SUMMARY = "report.html", "summary.json"
 MOST_INLINED = 100  # data sets; the report of more links to their pages
 
+OWN_FILES = {"BED": ".bed", "FASTA": ".fa", "motif": ".meme"}  # of each cluster, in clusters/
 CLUSTERING_FILES = {
     "clusters.tsv": "a row per cluster",
     "assignments.tsv": "each peak's cluster and site",
@@ -22,7 +23,7 @@ CLUSTERING_FILES = {
     "matches.tsv": "known motifs like each cluster",
     "matches.meme": "those known motifs",
     "windows.fa": "aligned windows",
-    "clusters": "windows and sites, by cluster",
+    "parts.tsv": "the clusters that were merged",
     "positions.tsv": "sites by offset from the summit",
     "sequences.fa": "the clustered sequences",
     "logos.png": "logos",

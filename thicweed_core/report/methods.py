@@ -1,26 +1,35 @@
 """The methods paragraph, from the settings and versions that the results were made with."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from importlib.metadata import PackageNotFoundError, version
-from typing import Any
 
+from thicweed_core.annotation.summary import PAPER, counted, listed
 from thicweed_core.clustering.settings import SEARCHED_WHOLE, Settings
+from thicweed_core.genome.cutting import STATUSES
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.report.content import Results
 
-_PAPER = "Agrawal et al., Nucleic Acids Research, 2018"
+ASSEMBLY_GAP = "[fill in the assembly]"
+
 _METHODS = {
-    "published": f"its implementation of the THiCweed algorithm ({_PAPER})",
-    "refined": f"a mixture model built on the idea of THiCweed ({_PAPER})",
+    "published": f"its implementation of the THiCweed algorithm ({PAPER})",
+    "refined": f"a mixture model built on the idea of THiCweed ({PAPER})",
 }
+_JASPAR_AUTHORS = {
+    "2014": "Mathelier",
+    "2016": "Mathelier",
+    "2018": "Khan",
+    "2020": "Fornes",
+    "2022": "Castro-Mondragon",
+    "2024": "Rauluseviciute",
+    "2026": "Ovek Baydar",
+}
+_SNAKEMAKE = "Mölder et al., F1000Research, 2021"
+_TOMTOM = "Gupta et al., Genome Biology, 2007"
 _PROGRAMS = {"python": "Python", "numpy": "NumPy", "numba": "Numba"}
-_WORKFLOW_PACKAGES = ("Snakemake", "pyfaidx", "pyBigWig")
-_MEASURES = {
-    "track": "each track's mean within 100 bp of the site (10 bp for conservation)",
-    "genes": "the distance from the summit to the nearest transcription start site",
-    "peaks": "peak strength",
-}
 
 
 def methods(
@@ -30,47 +39,61 @@ def methods(
     references: Mapping[str, str] | None = None,
     simulated: bool = False,
 ) -> str:
-    """The data sets share their settings. `references` may name genome, genes and blacklist."""
+    """The paragraph for data sets that share their settings. It tells only what was done to them.
+
+    `flanks` is given by the workflow alone. `references` may name the assembly, and the files of
+    the genome, genes and blacklist.
+    """
     record, references = datasets[0].record, references or {}
+    if simulated:
+        references = {**references, "assembly": "the simulated genome"}
     sentences = [
         *["All data were simulated by thicweed's built-in study."] * simulated,
-        *(_windows(datasets, flanks, references) if flanks else ()),
+        *_windows(datasets, flanks, references),
         *_clustering(Settings(**record["settings"]), record["versions"]["thicweed"]),
         *_sampling(datasets),
         *_testing(datasets),
-        *_matching(record["motif_database"]),
+        *_merging(datasets),
+        *_matching(datasets),
         *_effects(datasets, references),
         *_finders(datasets),
-        _versions(record["versions"], _WORKFLOW_PACKAGES if flanks else ()),
+        _versions(record["versions"], datasets, in_workflow=flanks is not None),
     ]
     return " ".join(sentences)
 
 
 def _windows(
-    datasets: Sequence[Results], flanks: FlankSettings, references: Mapping[str, str]
+    datasets: Sequence[Results], flanks: FlankSettings | None, references: Mapping[str, str]
 ) -> Iterator[str]:
-    placed = [results for results in datasets if results.has_coordinates]
-    if len(placed) < len(datasets):
-        yield "Data sets given as FASTA were used as they came."
-    if not placed:
+    placed = [results for results in datasets if results.has_coordinates and flanks]
+    assembly = references.get("assembly") or ASSEMBLY_GAP
+    if given := sum(r.size for r in datasets if not (r.has_coordinates and flanks)):
+        yield f"The input held {counted(given, 'sequence')} of {assembly}, used as they came."
+    if not placed or not flanks:
         return
+    statuses = sum((results.statuses for results in placed), Counter[str]())
+    files = sum(results.replicates for results in placed)
+    source = f" from {files:,} files" * (files > 1)
+    source += f" of {len(placed):,} data sets" * (len(placed) > 1)
+    genome = references["genome"]
     yield (
-        f"A sequence of {flanks.flank} bp on each side of every peak's summit was cut from the "
-        f"genome {references['genome']}."
+        f"We read {counted(statuses.total(), 'peak')}{source}, and cut {flanks.flank} bp on each side "
+        f"of every summit from {assembly}{f' ({genome})' * (genome != assembly)}."
     )
-    if any(results.replicates > 1 for results in placed):
-        yield "Peaks of replicates were merged where they overlapped."
-    reasons = ["held an N", "left the chromosome", "repeated a summit"]
-    if blacklist := references.get("blacklist"):
-        reasons.append(f"touched a region of {blacklist}")
-    if flanks.thin_overlaps:
-        reasons.append("overlapped a stronger peak")
-    if flanks.repeats == "drop":
-        share = f"over {100 * flanks.max_repeat_share:g}%" if flanks.max_repeat_share else "any"
-        reasons.append(f"had {share} soft-masked bases")
-    yield f"Sequences were dropped if they {_listed(reasons, 'or')}."
+    if statuses["merged"]:
+        yield f"Overlapping peaks of replicates were merged, which took up {statuses['merged']:,}."
+    share = f"over {100 * flanks.max_repeat_share:g}%" if flanks.max_repeat_share else "any"
+    words = STATUSES | {
+        "blacklisted": f"touching a region of {references.get('blacklist')}",
+        "repeat": f"with {share} soft-masked bases",
+        "weaker": f"not among the {flanks.strongest or 0:,} strongest of their data set",
+    }
+    lost = [s for s in STATUSES if statuses[s] and s not in ("kept", "merged")]
+    if lost:
+        yield f"We left out {listed(f'{statuses[status]:,} {words[status]}' for status in lost)}."
     if flanks.repeats != "drop":
         yield f"Soft-masked bases were {'kept' if flanks.repeats == 'keep' else 'replaced by N'}."
+    yield f"That left {counted(statuses['kept'], 'sequence')}."
 
 
 def _clustering(settings: Settings, release: str) -> Iterator[str]:
@@ -119,13 +142,17 @@ def _testing(datasets: Sequence[Results]) -> Iterator[str]:
     if settings["method"] != "refined":
         return
     without = [results for results in datasets if not results.record.get("control_sequences")]
-    drawn = [r for r in datasets if r.answer.controls and "controls.fa" in r.source.files]
+    drawn = sum(r.answer.controls for r in datasets if "controls.fa" in r.source.files)
     if drawn:
         yield (
-            f"{'C' if len(drawn) == len(datasets) else 'Unless others were given, c'}ontrols were "
-            "drawn from the genome around the peaks, through the same filters, and matched in GC "
-            "and CpG content."
+            "Controls were drawn from the genome beside the peaks, through the same filters, and "
+            f"matched in GC and CpG content; enrichment rests on {drawn:,} of them."
         )
+    given = [r for r in datasets if r.answer.controls and "controls.fa" not in r.source.files]
+    if given:
+        count = counted(sum(results.answer.controls for results in given), "control sequence")
+        whose = f"For {counted(len(given), 'data set')}, e" if drawn else "E"
+        yield f"{whose}nrichment rests on {count} that we supplied."
     if len(without) < len(datasets):
         yield (
             "Up to half of a data set's controls guided the search, which kept a motif only if its "
@@ -145,53 +172,81 @@ def _testing(datasets: Sequence[Results]) -> Iterator[str]:
             "not tested for enrichment, and peaks' q-values were estimated against dinucleotide "
             "shuffles."
         )
-    if settings.get("partners"):
+    if settings.get("partners") and any(results.motif_clusters for results in datasets):
         yield (
             "Partner motifs were sought in the same way with all known sites erased. Pairs of "
-            "motifs were tested for shared peaks, within classes of composition and length, and "
-            "for a spacing over twice as common as its neighbours, by one-sided binomial tests at "
-            "a q-value of at most 0.01."
+            "motifs were tested for shared peaks, within classes of composition and length and "
+            "allowing for empty peaks, and for a spacing over twice as common as its neighbours, "
+            "by one-sided binomial tests at a q-value of at most 0.01."
         )
 
 
-def _matching(database: Mapping[str, Any] | None) -> Iterator[str]:
-    if database and "name" in database:
-        yield (
-            f"The core of each cluster was compared with the {database['motifs']:,} motifs of "
-            f"{database['name']} by thicweed's implementation of the Tomtom statistic (Pearson "
-            f"correlation, both strands, Benjamini-Hochberg q-value at most {MAX_Q:g}). It was "
-            "labelled by the one or two of those motifs, or their halves, that explained it best."
-        )
+def _merging(datasets: Sequence[Results]) -> Iterator[str]:
+    if any(results.answer.merged for results in datasets):
+        yield "The closest clusters were then merged, by Ward's criterion on their aligned motifs."
+
+
+def _matching(datasets: Sequence[Results]) -> Iterator[str]:
+    database = datasets[0].record["motif_database"]
+    if not database or "name" not in database or not any(r.clusters for r in datasets):
+        return
+    release = str(database.get("release"))
+    author = _JASPAR_AUTHORS.get(release)
+    citation = f" ({author} et al., Nucleic Acids Research, {release})" if author else ""
+    yield (
+        f"The core of each cluster was compared with the {database['motifs']:,} motifs of "
+        f"{database['name']}{citation} by thicweed's implementation of the Tomtom statistic "
+        f"({_TOMTOM}), with Pearson correlation, both strands and a Benjamini-Hochberg q-value of "
+        f"at most {MAX_Q:g}. It was labelled by the one or two of those motifs, or their halves, "
+        "that explained it best."
+    )
 
 
 def _effects(datasets: Sequence[Results], references: Mapping[str, str]) -> Iterator[str]:
-    sources = {effect.source for results in datasets for effect in results.effects}
-    words = _MEASURES | {"genes": f"{_MEASURES['genes']} in {references.get('genes')}"}
-    if measures := [text for source, text in words.items() if source in sources]:
+    tested = [r for r in datasets if any(not math.isnan(effect.effect) for effect in r.effects)]
+    sources = {effect.source for results in tested for effect in results.effects}
+    tracks: dict[int, dict[str, None]] = {}
+    for results in tested:
+        for name, reach in results.track_reaches.items():
+            tracks.setdefault(reach, {})[name] = None
+    measures = [
+        f"the mean signal of {listed(names)} within {reach} bp of the site"
+        for reach, names in tracks.items()
+    ]
+    if "genes" in sources:
+        genes = references.get("genes")
+        measures.append(f"the summit's distance to the nearest transcription start site in {genes}")
+    measures += ["peak strength"] * ("peaks" in sources)
+    if measures:
         yield (
             f"Each cluster was compared with the other peaks of its data set in "
-            f"{_listed(measures)}, by Cliff's delta and a two-sided Mann-Whitney test, with "
+            f"{listed(measures)}, by Cliff's delta and a two-sided Mann-Whitney test, with "
             "Benjamini-Hochberg correction within the data set."
         )
 
 
 def _finders(datasets: Sequence[Results]) -> Iterator[str]:
     if names := dict.fromkeys(finder.name for results in datasets for finder in results.finders):
-        yield f"Motifs were also sought with thicweed's own versions of {_listed(names)}."
+        yield f"Motifs were also sought with thicweed's own versions of {listed(names)}."
     if any(results.enrichment for results in datasets):
         yield "Finders were compared by the cross-validated enrichment of their motifs."
 
 
-def _versions(recorded: Mapping[str, str], packages: Iterable[str]) -> str:
+def _versions(
+    recorded: Mapping[str, str], datasets: Sequence[Results], *, in_workflow: bool
+) -> str:
     programs = [f"{name} {recorded[key]}" for key, name in _PROGRAMS.items()]
-    for package in packages:
-        try:
-            programs.append(f"{package} {version(package)}")
-        except PackageNotFoundError:  # a job's own environment need not hold Snakemake
-            continue
-    return f"The analysis ran on {_listed(programs)}."
+    if any(results.has_coordinates for results in datasets):
+        programs.append(_installed("pyfaidx"))
+    if any(results.source.tracks for results in datasets):
+        programs.append(_installed("pyBigWig"))
+    if in_workflow:
+        programs.append(f"{_installed('Snakemake')} ({_SNAKEMAKE})")
+    return f"The analysis ran on {listed(programs)}."
 
 
-def _listed(items: Iterable[str], conjunction: str = "and") -> str:
-    *first, last = items
-    return f"{', '.join(first)} {conjunction} {last}" if first else last
+def _installed(package: str) -> str:
+    try:
+        return f"{package} {version(package)}"
+    except PackageNotFoundError:  # a job's own environment need not hold Snakemake
+        return package

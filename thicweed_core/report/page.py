@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
+from urllib.parse import urlencode
 
 from thicweed_core.base.errors import StrPath
 from thicweed_core.genome.settings import FlankSettings
@@ -35,12 +36,13 @@ class Run:
     """What the workflow knows beyond the data sets' own folders."""
 
     flanks: FlankSettings | None = None
-    references: Mapping[str, str] = field(default_factory=dict)  # genome, genes and blacklist
+    references: Mapping[str, str] = field(default_factory=dict)  # see `methods`
     simulated: bool = False
     failed: Sequence[Mapping[str, str]] = ()  # name and cause
     figures: Sequence[Figure] = ()
     downloads: Path | None = None
     atlas: bool = False  # whether there is one beside the report
+    report: bool = False  # whether the run makes a report of all its data sets
 
 
 def write_clustering_report(folder: Path) -> None:
@@ -68,7 +70,8 @@ def write_dataset_page(source: Source, run: Run) -> None:
     """Write a data set's own page, and the summary that the atlas is made from."""
     results, path = read_results(source), source.folder / DATASET_PAGE
     context = _context([results], run)
-    context |= {"single": True, "atlas": f"../{ATLAS_PAGE}"}
+    report = f"../{DATASET_PAGE}#{urlencode({'dataset': source.name})}" * run.report
+    context |= {"single": True, "atlas": f"../{ATLAS_PAGE}", "report": report}
     # Its pictures lie beside it, and a copy in each of thousands of pages would waste the disk.
     render(path, "page.html", Files(source.folder, None), **context)
     write_digest(source.folder / DATASET_SUMMARY, results, context["methods"])
@@ -93,6 +96,7 @@ def write_report(path: StrPath, sources: Sequence[Source], run: Run | None = Non
         Files(path.parent, pictures),
         single=single,
         atlas=ATLAS_PAGE if run.atlas else "",
+        report="",
         downloads=read_rows(run.downloads) if run.downloads else [],
         **context,
     )

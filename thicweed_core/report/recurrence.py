@@ -1,6 +1,5 @@
 """Which motifs recur in which data sets: by their labels, and then by their logos."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from thicweed_core.annotation.families import Member, group_families
-from thicweed_core.annotation.summary import grouped, is_partner
+from thicweed_core.annotation.summary import enrichment_of, grouped, is_partner
 from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.result import Cluster
 from thicweed_core.motifs.labels import is_named
@@ -38,9 +37,7 @@ class Holding(NamedTuple):
 
     @property
     def enrichment(self) -> float:
-        """The variants' peaks over the sum of what the controls lead one to expect of each."""
-        expected = sum(c.size / c.enrichment if c.enrichment else math.inf for c in self.variants)
-        return self.peaks / expected if expected else math.inf
+        return enrichment_of(self.variants)
 
     @property
     def labels(self) -> list[str]:

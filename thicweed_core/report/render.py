@@ -13,12 +13,14 @@ from thicweed_core.io.files import write_text
 from thicweed_core.motifs.labels import is_named
 from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.report import display
-from thicweed_core.report.files import MEANINGS, TEMPLATES
+from thicweed_core.report.files import DATASET_PAGE, MEANINGS, TEMPLATES
+from thicweed_core.report.search import EVERYDAY, findable
 from thicweed_core.version import __version__
 
 _FILTERS = (
     display.histogram_path,
     display.layers,
+    display.medians,
     display.letter_heights,
     display.number,
     display.percent,
@@ -27,10 +29,17 @@ _FILTERS = (
     display.sort_key,
     display.spacing_path,
     display.text,
+    display.unbroken,
+    display.with_gaps,
     is_named,
     summary.fold,
     summary.grouped,
     summary.in_order,
+    summary.is_doubtful,
+    summary.is_merged,
+    summary.marked_name,
+    summary.marks_of,
+    summary.merge_note,
     summary.name_of,
     summary.title_of,
 )
@@ -45,6 +54,11 @@ def render(path: Path, template: str, files: display.Files, **context: Any) -> N
     environment.globals |= {
         "files": files,
         "version": __version__,
+        "findable": findable,
+        "DATASET_PAGE": DATASET_PAGE,
+        "DOUBT": summary.DOUBT,
+        "EVERYDAY": EVERYDAY,
+        "PAPER": summary.PAPER,
         "MAX_Q": MAX_Q,
         "MEANINGS": MEANINGS,
         "METHOD_NAMES": summary.METHOD_NAMES,

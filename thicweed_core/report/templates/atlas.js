@@ -1,16 +1,15 @@
-// Only the rows on show are made into elements, which keeps thousands of data sets quick.
-const ROWS_AT_A_TIME = 50;
+// The atlas's data, and its views: what each lists, and how it draws a row. atlas_view.js shows them.
 const MOST_TAGS = 6;
+const DOUBT = {{ DOUBT|tojson }};
 
-const byId = (id) => document.getElementById(id);
 const { datasets, motifs } = JSON.parse(byId("data").textContent);
-const table = document.querySelector("table");
 
-for (const dataset of datasets) dataset.holdings = [];
+for (const dataset of datasets) Object.assign(dataset, { holdings: [], entry: findable({ names: [dataset.name, dataset.factor, dataset.cell] }) });
 for (const motif of motifs) {
-  motif.holdings = motif.holdings.map(([number, peaks, own, partner, enrichment, label, variants, logo]) => {
-    const dataset = datasets[number];
-    const holding = { motif, dataset, peaks, own, partner, enrichment, label, variants, logo, share: peaks / dataset.peaks };
+  motif.entry = findable({ labels: [motif.name, ...motif.labels], words: [motif.consensus] });
+  motif.holdings = motif.holdings.map(([index, peaks, own, partner, enrichment, label, variants, logo, number, doubtful, words]) => {
+    const dataset = datasets[index], entry = findable({ labels: [label, doubtful ? "doubtful" : ""], words });
+    const holding = { motif, dataset, peaks, own, partner, enrichment, label, variants, logo, number, doubtful, entry, share: peaks / dataset.peaks };
     dataset.holdings.push(holding);
     return holding;
   });
@@ -28,11 +27,13 @@ const whole = new Intl.NumberFormat("en").format;
 const percent = (share) => (share === null ? "–" : share > 0 && share < 0.001 ? "<0.1%" : `${(100 * share).toFixed(1)}%`);
 const fold = (times) => (times === null ? "–" : `${times > 1000 ? ">1,000" : times.toFixed(times < 9.95 ? 1 : 0)}×`);
 const small = (text) => make("small", {}, text);
-const addressOf = (motif) => `#motif=${encodeURIComponent(motif.name)}`;
-const pageLink = (dataset) => make("a", { href: dataset.page }, dataset.name);
-const describe = (dataset) => `${dataset.name} ${dataset.factor} ${dataset.cell}`;
+// A name may break after a space, a slash or an underscore, and nowhere else.
+const unbroken = (text) => text.split(/(?<=[\s/_])/).flatMap((word) => [make("span", { className: "word" }, word.trimEnd()), word.endsWith(" ") ? " " : make("wbr", {})]);
+const addressOf = (motif) => address.of({ motif: motif.name });
+const clusterAddress = ({ dataset, partner, number }) => `${dataset.page}#${partner ? "partner" : "cluster"}=${number}`;
+const link = (href, text) => make("a", { href }, unbroken(text));
 const ownShare = (dataset) => (dataset.own === null ? null : dataset.own / dataset.peaks);
-const withoutMotif = (dataset) => dataset.peaks - dataset.own - dataset.other;
+const doubt = (holding) => (holding.doubtful ? make("span", { className: "tag flag" }, "doubtful") : "");
 
 function logoOf(heights, words) {
   const logo = make("span", { className: "logo", role: "img", ariaLabel: words });
@@ -44,8 +45,8 @@ function logoOf(heights, words) {
 
 function tags(holdings, nameOf, linkOf) {
   const shown = holdings.slice(0, MOST_TAGS).flatMap((holding) => {
-    const className = `tag${holding.own ? " own" : ""}${holding.partner ? " partner" : ""}`;
-    const share = make("i", {}, percent(holding.share));
+    const className = `tag${holding.own ? " own" : ""}${holding.partner ? " partner" : ""}${holding.doubtful ? " doubtful" : ""}`;
+    const share = make("i", {}, percent(holding.share), holding.doubtful ? ", doubtful" : "");
     return [make("a", { className, href: linkOf(holding) }, nameOf(holding), " ", share), " "];
   });
   const rest = holdings.length - MOST_TAGS;
@@ -59,136 +60,94 @@ function oneForEachDataset(holdings) {
 }
 
 function sharesOf(dataset) {
-  const parts = [["own", dataset.own], ["other", dataset.other], ["", withoutMotif(dataset)]];
+  const parts = [["own", dataset.own], ["other", dataset.other], ["beside", dataset.partner_only], ["", dataset.none]];
   const bars = parts.map(([className, peaks]) => make("span", { className, style: `flex:${peaks ?? 0}` }));
   return make("div", { className: "shares" }, bars);
 }
 
 // A column has a heading, a key to sort by, and its cell's content. A key of null sorts last.
 const words = (heading, key, show = key) => ({ heading, key, show });
-const numbers = (heading, key, format) => ({ heading, key, show: (row) => format(key(row)), numeric: true });
+const numbers = (heading, unit, key, format) => ({ heading, unit, key, show: (row) => format(key(row)), numeric: true });
 
-const KEY = "Green marks the factor's own site, and an outline a partner, which lies beside other motifs. ";
+// A view has `rows`, `columns`, and `matches`, which puts a row to the test of `searchFor`.
+const matches = (holding, isWanted) => isWanted(holding.entry, holding.motif.entry, holding.dataset.entry);
+const KEY = `Green marks the factor's own site, and an outline a partner, which lies beside other motifs. ${DOUBT} `;
 const MOTIFS = {
   title: "Motifs",
   about: `Clusters of different data sets count as one motif if they have the same label or alike logos. ${KEY}Percentages are shares of a data set's peaks. Click a motif for all of its data sets.`,
   rows: motifs,
-  text: (m) => `${m.name} ${m.labels.join(" ")} ${m.consensus}`,
+  matches: (m, isWanted) => m.holdings.some((h) => matches(h, isWanted)),
   columns: [
     words("Motif", (m) => m.name, (m) => [
-      make("a", { href: addressOf(m) }, m.name),
-      small(m.labels.length ? `also ${m.labels.slice(0, 3).join("; ")}${m.labels.length > 3 ? "; …" : ""}` : ""),
+      link(addressOf(m), m.name),
+      small(unbroken(m.labels.length ? `also ${m.labels.slice(0, 3).join("; ")}${m.labels.length > 3 ? "; …" : ""}` : "")),
     ]),
     words("Logo", (m) => m.consensus, (m) => logoOf(m.logo, m.consensus)),
-    numbers("Data sets", (m) => m.datasets, whole),
-    numbers("As own site", (m) => m.own, whole),
-    numbers("Median share", (m) => m.share, percent),
-    words("Found in", (m) => m.holdings[0].dataset.name, (m) => tags(oneForEachDataset(holdingsSought(m)), (h) => h.dataset.name, (h) => h.dataset.page)),
+    numbers("Data sets", "that report it", (m) => m.datasets, whole),
+    numbers("As own site", "data sets", (m) => m.own, whole),
+    numbers("Median share", "of their peaks", (m) => m.share, percent),
+    words("Found in", (m) => m.holdings[0].dataset.name, (m, isWanted) =>
+      tags(oneForEachDataset(m.holdings.filter((h) => matches(h, isWanted))), (h) => h.dataset.name, clusterAddress)),
   ],
 };
 const DATASETS = {
   title: "Data sets",
-  about: `${KEY}A dash means that the factor or its site is not known. Click a data set for its page.`,
+  about: `${KEY}Beyond chance is the share of peaks in a motif's cluster, less that of controls. A dash means not known. Click a data set for its page.`,
   rows: datasets,
-  text: (d) => `${describe(d)} ${d.holdings.map((h) => `${h.motif.name} ${h.label}`).join(" ")}`,
+  matches: (d, isWanted) => isWanted(d.entry, ...d.holdings.flatMap((h) => [h.entry, h.motif.entry])),
   columns: [
-    words("Data set", (d) => d.name, (d) => [pageLink(d), small(d.controls ? "" : "no controls")]),
-    words("Factor", (d) => d.factor || null, (d) => d.factor),
-    words("Cell", (d) => d.cell || null, (d) => d.cell),
-    numbers("Peaks", (d) => d.peaks, whole),
-    numbers("Own site", ownShare, percent),
-    numbers("Other motif", (d) => d.other / d.peaks, percent),
-    numbers("No motif", (d) => withoutMotif(d) / d.peaks, percent),
+    words("Data set", (d) => d.name, (d) => [link(d.page, d.name), small(d.controls ? "" : "no controls")]),
+    words("Factor", (d) => d.factor || null, (d) => unbroken(d.factor)),
+    words("Cell", (d) => d.cell || null, (d) => unbroken(d.cell)),
+    numbers("Peaks", "kept", (d) => d.peaks, whole),
+    numbers("Beyond chance", "of peaks", (d) => (d.beyond_chance === null ? null : d.beyond_chance / d.peaks), percent),
+    numbers("Own site", "of peaks", ownShare, percent),
+    numbers("Other motif", "of peaks", (d) => d.other / d.peaks, percent),
+    numbers("Only a partner", "of peaks", (d) => d.partner_only / d.peaks, percent),
+    numbers("No motif", "of peaks", (d) => d.none / d.peaks, percent),
     words("Motifs", (d) => d.holdings[0]?.motif.name ?? null, (d) => d.holdings.length
-      ? [sharesOf(d), ...tags(d.holdings, (h) => h.motif.name, (h) => addressOf(h.motif))]
-      : make("span", { className: "faint" }, "no motif")),
+      ? [sharesOf(d), ...tags(d.holdings, (h) => h.motif.name, clusterAddress)]
+      : make("span", { className: "faint" }, "none found")),
   ],
 };
-const viewOf = (motif) => ({
+const HOLDING_COLUMNS = [
+  words("Logo", (h) => h.logo, (h) => logoOf(h.logo, h.label)),
+  words("Label", (h) => h.label || null, (h) => [
+    ...unbroken(h.label), " ", doubt(h),
+    small([make("a", { href: clusterAddress(h) }, `${h.partner ? "partner" : "cluster"} ${h.number}`), h.variants > 1 ? `, of ${h.variants} variants` : ""]),
+  ]),
+  words("Own site", (h) => (h.own === null ? null : String(!h.own)), (h) => (h.own ? make("span", { className: "tag own" }, "yes") : h.own === null ? "–" : "no")),
+  numbers("Peaks", "", (h) => h.peaks, whole),
+  numbers("Share", "of peaks", (h) => h.share, percent),
+  numbers("Enrichment", "1× is chance", (h) => h.enrichment, fold),
+];
+const ABOUT_HOLDINGS = `Each logo is that of the largest variant. Enrichment is the share of peaks over that of controls. ${DOUBT} A dash means not known.`;
+const motifView = (motif) => ({
   title: motif.name,
-  about: "The data sets that hold this motif, each with the logo of its largest variant. Enrichment is the share of peaks over that of controls. A dash means not known.",
+  about: `The data sets that report this motif. Others may hold it too. ${ABOUT_HOLDINGS}`,
   rows: motif.holdings,
-  text: (h) => `${describe(h.dataset)} ${h.label}`,
+  matches,
   columns: [
-    words("Data set", (h) => h.dataset.name, (h) => pageLink(h.dataset)),
-    words("Factor", (h) => h.dataset.factor || null, (h) => [h.dataset.factor, small(h.dataset.cell)]),
-    words("Logo", (h) => h.logo, (h) => logoOf(h.logo, h.label)),
-    words("Label", (h) => h.label || null, (h) => [h.label, small(h.partner ? "partner" : h.variants > 1 ? `${h.variants} variants` : "")]),
-    words("Own site", (h) => (h.own === null ? null : String(!h.own)), (h) => (h.own ? make("span", { className: "tag own" }, "yes") : h.own === null ? "–" : "no")),
-    numbers("Peaks", (h) => h.peaks, whole),
-    numbers("Share", (h) => h.share, percent),
-    numbers("Enrichment", (h) => h.enrichment, fold),
+    words("Data set", (h) => h.dataset.name, (h) => link(clusterAddress(h), h.dataset.name)),
+    words("Factor", (h) => h.dataset.factor || null, (h) => [...unbroken(h.dataset.factor), small(h.dataset.cell)]),
+    ...HOLDING_COLUMNS,
   ],
 });
-
-let view, order, found;
-
-// The words of the search that `text` lacks.
-function lacking(text, wanted = byId("filter").value.toLowerCase().split(/\s+/)) {
-  const lower = text.toLowerCase();
-  return wanted.filter((word) => !lower.includes(word));
-}
-
-// A motif is also found by its data sets, if one of them has all the words that it lacks itself.
-function holdingsSought(motif) {
-  const wanted = lacking(MOTIFS.text(motif));
-  return motif.holdings.filter(({ dataset }) => !lacking(describe(dataset), wanted).length);
-}
-
-function search() {
-  found = view.rows.filter((row) => (view === MOTIFS ? holdingsSought(row).length : !lacking(view.text(row)).length));
-  if (order) {
-    const { key, numeric } = order.column;
-    const compare = numeric ? (a, b) => a - b : new Intl.Collator("en", { numeric: true }).compare;
-    const keyed = found.map((row) => [key(row), row]);
-    keyed.sort(([a], [b]) => (a === null || b === null ? (a === null) - (b === null) : order.sign * compare(a, b)));
-    found = keyed.map(([, row]) => row);
-  }
-  byId("count").textContent = found.length < view.rows.length ? `${whole(found.length)} of ${whole(view.rows.length)}` : "";
-  table.tBodies[0].replaceChildren();
-  showMore();
-}
-
-function showMore() {
-  const body = table.tBodies[0];
-  for (const row of found.slice(body.rows.length, body.rows.length + ROWS_AT_A_TIME)) {
-    const cells = view.columns.map(({ show, numeric }, index) => make(index ? "td" : "th", { className: numeric ? "n" : "" }, show(row)));
-    body.append(make("tr", {}, cells));
-  }
-  byId("more").hidden = body.rows.length === found.length;
-  byId("more").textContent = `Show more (${whole(found.length - body.rows.length)} left)`;
-}
-
-function headingOf(column) {
-  const heading = make("th", { scope: "col", className: column.numeric ? "n" : "" }, make("button", { type: "button" }, column.heading));
-  heading.addEventListener("click", () => {
-    order = { column, sign: order?.column === column ? -order.sign : column.numeric ? -1 : 1 };
-    for (const other of heading.parentNode.cells) other.removeAttribute("aria-sort");
-    heading.setAttribute("aria-sort", order.sign > 0 ? "ascending" : "descending");
-    search();
-  });
-  return heading;
-}
-
-function openView() {
-  const name = new URLSearchParams(location.hash.slice(1)).get("motif");
-  const motif = motifs.find((each) => each.name === name);
-  view = motif ? viewOf(motif) : location.hash === "#datasets" ? DATASETS : MOTIFS;
-  order = null;
-  for (const link of document.querySelectorAll("nav a")) {
-    link.ariaCurrent = link.textContent === view.title ? "page" : null;
-  }
-  byId("view").textContent = view.title;
-  byId("about").textContent = view.about;
-  table.tHead.replaceChildren(make("tr", {}, view.columns.map(headingOf)));
-  search();
-}
-
-byId("filter").addEventListener("input", search);
-byId("more").addEventListener("click", showMore);
-addEventListener("hashchange", () => {
-  byId("filter").value = "";
-  openView();
-  scrollTo(0, 0);
+const datasetView = (dataset) => ({
+  title: dataset.name,
+  about: ["The motifs of this data set, which has ", make("a", { href: dataset.page }, "a page of its own"), `. ${ABOUT_HOLDINGS}`],
+  rows: dataset.holdings,
+  matches,
+  columns: [words("Motif", (h) => h.motif.name, (h) => link(addressOf(h.motif), h.motif.name)), ...HOLDING_COLUMNS],
 });
-openView();
+
+// The view that an address names, and what is wrong if there is none.
+function viewAt(state) {
+  for (const [key, noun, all, viewOf] of [["motif", "motif", MOTIFS, motifView], ["dataset", "data set", DATASETS, datasetView]]) {
+    if (!state.has(key)) continue;
+    const named = all.rows.find(({ name }) => name === state.get(key));
+    return named ? [viewOf(named)] : [all, `This atlas has no ${noun} called “${state.get(key)}”. Here are all.`];
+  }
+  const part = [...state].find(([key, value]) => !value && !["motifs", "datasets", "failed"].includes(key));
+  return [state.has("datasets") ? DATASETS : MOTIFS, part && `This atlas has no part called “${part[0]}”.`];
+}
