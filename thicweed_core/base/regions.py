@@ -39,11 +39,15 @@ class Region(NamedTuple):
         chrom, start, end, reverse = self
         return f"{chrom}:{start}-{end}(-)" if reverse else f"{chrom}:{start}-{end}"
 
-    def bed_line(self, start: int, end: int, reverse: bool, name: str, score: int = 0) -> str:
-        """BED6 for `[start, end)` of the sequence, read forward or in `reverse`."""
+    def locate(self, start: int, end: int, reverse: bool) -> tuple[int, int, str]:
+        """Start, end and strand on the genome of `[start, end)`, read forward or in `reverse`."""
         left = self.end - end if self.reverse else self.start + start
-        strand = "+" if reverse == self.reverse else "-"
-        return f"{self.chrom}\t{left}\t{left + end - start}\t{name}\t{score}\t{strand}\n"
+        return left, left + end - start, "+" if reverse == self.reverse else "-"
+
+    def bed_line(self, start: int, end: int, reverse: bool, name: str, score: int = 0) -> str:
+        """The same as BED6."""
+        left, right, strand = self.locate(start, end, reverse)
+        return f"{self.chrom}\t{left}\t{right}\t{name}\t{score}\t{strand}\n"
 
 
 class PlacedId(str):

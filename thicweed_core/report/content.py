@@ -144,7 +144,7 @@ class Results:
 
     @property
     def track_reaches(self) -> dict[str, int]:
-        """For each track that was measured, the bp on each side of the site that its mean covers."""
+        """For each measured track, the bp on each side of the site that its mean covers."""
         measured = {effect.measure for effect in self.effects if effect.source == "track"}
         return {
             name: round(CENTRAL_SHARE * KINDS[kind].span)

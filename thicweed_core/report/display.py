@@ -19,7 +19,7 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.base.statistics import SMALLEST_P
 from thicweed_core.clustering.result import Cluster
 from thicweed_core.io.tsv import MISSING
-from thicweed_core.motifs.match import Match
+from thicweed_core.motifs.match import MAX_Q, Match
 from thicweed_core.report.content import Positions
 from thicweed_core.report.methods import ASSEMBLY_GAP
 

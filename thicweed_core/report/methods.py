@@ -77,8 +77,8 @@ def _windows(
     source += f" of {len(placed):,} data sets" * (len(placed) > 1)
     genome = references["genome"]
     yield (
-        f"We read {counted(statuses.total(), 'peak')}{source}, and cut {flanks.flank} bp on each side "
-        f"of every summit from {assembly}{f' ({genome})' * (genome != assembly)}."
+        f"We read {counted(statuses.total(), 'peak')}{source}, and cut {flanks.flank} bp on each "
+        f"side of every summit from {assembly}{f' ({genome})' * (genome != assembly)}."
     )
     if statuses["merged"]:
         yield f"Overlapping peaks of replicates were merged, which took up {statuses['merged']:,}."

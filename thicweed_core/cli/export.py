@@ -1,0 +1,51 @@
+"""`thicweed export`: a data set's peaks as the next tool wants them."""
+
+import argparse
+import logging
+from pathlib import Path
+
+from thicweed_core.base.errors import InputError
+from thicweed_core.outputs.export import FILES, write_export
+from thicweed_core.report.stored import stored_tss
+from thicweed_core.stores.clustering import read_clustering
+from thicweed_core.stores.guard import Outputs
+
+log = logging.getLogger(__name__)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("folder", type=Path, metavar="RESULT", help="folder of one data set's results")
+    add(
+        "--out",
+        type=Path,
+        required=True,
+        metavar="FOLDER",
+        help="where to write; only thicweed's own files in it are ever replaced",
+    )
+    add(
+        "--distance",
+        type=int,
+        default=10_000,
+        metavar="BP",
+        help="list a peak's nearest gene if its TSS is this near the summit (default: %(default)s)",
+    )
+    add("--quiet", action="store_true", help="print only warnings and errors")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    folder = arguments.folder
+    if arguments.distance < 0:
+        raise InputError(f"--distance is {arguments.distance}. Give a number of bases from 0.")
+    outputs = Outputs(arguments.out, FILES)
+    outputs.check()
+    clustering, peaks = read_clustering(folder), folder / "peaks.tsv"
+    with outputs.staged() as staging:
+        write_export(
+            clustering,
+            staging,
+            peaks=peaks if peaks.is_file() else None,
+            tss=stored_tss(folder),
+            distance=arguments.distance,
+        )
+    log.info("The export is in %s", arguments.out)
