@@ -3,8 +3,17 @@ from dataclasses import replace
 import pytest
 
 from tests.annotation.builders import make_clustering
+from tests.built import CTCF, REST, described, planted, with_partner
+from thicweed_core import name_clusters, read_clustering, recluster, write_clustering
 from thicweed_core.annotation.rows import rows_by_cluster
-from thicweed_core.annotation.summary import NO_CONTROLS, fold, summary_lines
+from thicweed_core.annotation.summary import (
+    NO_CONTROLS,
+    answer_of,
+    fold,
+    marked_name,
+    merge_note,
+    summary_lines,
+)
 
 LABELS = [1] * 8 + [2] * 5 + [3] * 4 + [4] * 2 + [0]
 
@@ -43,3 +52,46 @@ def test_variants_stay_together_and_repeats_come_last():
 def test_enrichment_is_short():
     words = [fold(value)[:-1] for value in (2.34, 9.96, 310.2, float("inf"), float("nan"))]
     assert words == ["2.3", "10", "310", ">1,000", ""]
+
+
+def loose():
+    """Of 100 peaks, 50 have a sharp motif, and 38 one that most controls have too."""
+    return described(
+        planted({REST: 50, CTCF: 38}, leftover=12),
+        {"label": "REST", "own": True, "control_share": 0.03, "enrichment": 16.7},
+        {"label": "CTCF", "own": False, "control_share": 0.3, "enrichment": 1.27},
+        factor="REST",
+        controls=1000,
+    )
+
+
+def test_the_answer_opens_with_the_peaks_beyond_what_the_controls_give():
+    headline, detail, doubt = summary_lines(loose())
+    assert headline == (
+        "Of 100 peaks, about 55 (55.0%) hold a motif beyond what unbound DNA gives: 88.0% are in "
+        "a motif's cluster, against 33.0% of controls."
+    )
+    assert detail.startswith("In all, 50 (50.0%) hold REST's own site, 38 (38.0%) another")
+    assert doubt.startswith("Doubtful motifs take 38 (38.0%)")
+    assert list(map(marked_name, loose().clusters)) == ["REST", "CTCF (doubtful)"]
+
+
+def test_a_peak_with_only_a_partner_is_not_without_a_motif():
+    found = with_partner(clustering_with("own", [None] * 4), "TGACTCA", "AP-1", 5)
+    rows = found.occurrences.rows.copy()
+    rows[-3:] = [8, 19, 19]  # a peak in a repeat, and twice the one of cluster 0
+    answer = answer_of(replace(found, occurrences=found.occurrences._replace(rows=rows)))
+    assert (answer.partner_only, answer.without_motif, answer.in_repeats) == (2, 4, 4)
+    assert "2 (10.0%) only a partner and 4 (20.0%) no motif" in answer.headline
+
+
+def test_a_motif_that_is_merged_in_is_not_counted_as_own(tmp_path):
+    first = planted({REST: 200, CTCF: 40, "TTATGACTCATAA": 30}, leftover=30)
+    twice = recluster(recluster(first, max_clusters=2), max_clusters=1)
+    write_clustering(name_clusters(twice, factor="REST"), tmp_path, plots=False)
+    merged = read_clustering(tmp_path)
+    answer, (cluster,) = answer_of(merged), merged.clusters
+    assert (answer.own, answer.other, answer.without_motif) == (200, 70, 30)
+    assert (cluster.size, cluster.own, marked_name(cluster)) == (270, False, "REST (merged)")
+    assert merge_note(cluster).startswith("Cluster 1 merges 3 clusters (REST, own: 200; CTCF: 40;")
+    assert answer_of(name_clusters(merged, factor="CTCF")).own == 40

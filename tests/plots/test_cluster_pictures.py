@@ -1,13 +1,16 @@
 import numpy as np
 import pytest
 
-from tests.built import CTCF, REST, planted
+from tests.built import CTCF, REST, described, planted
 from thicweed_core import recluster, write_clustering
 from thicweed_core.base.sequences import decode
 from thicweed_core.clustering.dendrogram import joins_of
 from thicweed_core.clustering.settings import METHODS
 from thicweed_core.io.tsv import read_tsv
+from thicweed_core.outputs.clustering import draw_clusters
 from thicweed_core.plots.alignments import MOST_LINES, shown_bases
+from thicweed_core.plots.panel import draw_panel
+from thicweed_core.plots.sheet import Sheet
 
 TANDEM = "CA" * 12
 SIZES = {CTCF: 200, REST: 90, "TGACTCA": 60, CTCF[:12]: 50, TANDEM: 40, REST[10:]: 40, "GATAAG": 40}
@@ -45,3 +48,21 @@ def test_any_number_of_clusters_gets_its_pictures_and_stale_ones_go(tmp_path, si
     assert list(zip(*list(joins.values())[:3], strict=True)) == expected
     write_clustering(clustering, tmp_path, plots=False)
     assert not [*tmp_path.glob("*.png"), *tmp_path.glob("dendrogram.*")]
+
+
+@pytest.mark.parametrize("most", [3, 2])
+def test_every_picture_marks_a_doubtful_cluster_and_a_merged_one(tmp_path, monkeypatch, most):
+    words = []
+    monkeypatch.setattr(Sheet, "save", lambda sheet, _: words.append([w.text for w in sheet.words]))
+    found = described(
+        planted({CTCF: 60, CTCF[:12]: 40, REST: 30}),
+        *[{"enrichment": enrichment} for enrichment in (30.0, 9.0, 1.5)],
+        controls=100,
+    )
+    found = recluster(found, max_clusters=most)
+    draw_clusters(found, tmp_path)
+    draw_panel(found, title="", signals=[], tss=None, outputs=[])
+    assert len(words) == 4
+    for texts in words:
+        assert sum(text.startswith("doubtful, 1.5") for text in texts) == 1
+        assert texts.count("merged") == 3 - most

@@ -54,7 +54,7 @@ def home(sources):
 
 
 def names(shown):
-    return shown.locator("tbody th a").all_inner_texts()
+    return shown.locator("tbody th > a").all_inner_texts()
 
 
 def test_a_row_holds_all_variants_of_a_motif(home):
@@ -83,7 +83,7 @@ def test_every_peak_of_every_data_set_is_counted_once(home, sources):
 
 def test_the_page_leads_from_a_motif_to_a_data_set_and_back(home, visit):
     shown = visit(home / "atlas.html")
-    assert "1 data set has no motif" in shown.inner_text(".lead")
+    assert "1 data set gave no motif" in shown.inner_text(".lead")
     shown.fill("#filter", "k562 Ctcf")
     assert sorted(name.split()[0] for name in names(shown)) == ["CTCF", "unknown"]
     shown.click("tbody th >> text=CTCF")
@@ -91,7 +91,7 @@ def test_the_page_leads_from_a_motif_to_a_data_set_and_back(home, visit):
     assert names(shown) == ["ctcf", "rest"]
     assert shown.locator("tbody .logo svg").count() == 2
     shown.click("tbody th >> text=rest")
-    assert "130 (65.0%) hold" in shown.inner_text(".answer")
+    assert "130 (65.0%) hold" in shown.inner_text(".dataset")
     assert "5 bp downstream of REST (cluster 1)" in shown.inner_text(".spacing")
     assert "AP-1" in shown.inner_text(".partners")
     assert "pairs.tsv" in shown.inner_text(".files")

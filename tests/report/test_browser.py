@@ -161,7 +161,7 @@ def test_of_a_hundred_data_sets_only_the_opened_one_is_drawn(source, visit, monk
     page = visit(path)
     assert page.locator(".dataset .logo svg").count() == 0
     page.fill("#filter", "SET 77")
-    page.locator("#overview tbody a:visible").click()
+    page.locator("#overview tbody th a:visible").click()
     page.wait_for_selector("#dataset-77 .logo svg")
     assert page.locator(".dataset .logo svg").count() == 3
     page.click("#dataset-77 >> text=Aligned sequences")

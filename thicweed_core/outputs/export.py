@@ -52,7 +52,7 @@ def write_export(
     tss: StrPath | None,
     distance: int,
 ) -> None:
-    """Fill an empty folder. `peaks` is peaks.tsv and `tss` is tss.tsv, where the result has them."""
+    """Fill an empty folder. `peaks` and `tss` are the result's peaks.tsv and tss.tsv, if any."""
     kept = list(_kept(clustering, tss))
     rows = list(_with_peaks(kept, peaks)) if peaks else [each.cells for each in kept]
     write_tsv(folder / TABLE, {name: [row.get(name) for row in rows] for name in COLUMNS})
