@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from thicweed_core.annotation.summary import marked_name
 from thicweed_core.clustering.result import Cluster
-from thicweed_core.motifs.proteins import NICKNAMES
+from thicweed_core.motifs.proteins import _NICKNAMES as NICKNAMES
 
 # Everyday names of sites and complexes, each with how its proteins' names start, or with its DNA.
 _SITES = {
