@@ -11,11 +11,11 @@ import numpy as np
 import pytest
 
 from tests.built import CTCF, REST, described, planted, with_partner
+from thicweed_core import write_clustering
 from thicweed_core.annotation.effects import Measure, measure_effects, write_effects
 from thicweed_core.report.atlas import write_atlas
 from thicweed_core.report.content import Source
 from thicweed_core.report.page import Run, write_dataset_page, write_report
-from thicweed_core.stores.clustering import write_tables
 
 ODD = "PU.1 & co #1"
 STUDY = {
@@ -38,7 +38,7 @@ def sources(tmp_path_factory):
             for (label, _), (own, share, enrichment) in zip(motifs.values(), facts, strict=False)
         ]
         found = with_partner(described(found, *changes, controls=500), "CCAATCA", "NFY", 5)
-        write_tables(found, folder := home / f"set{number}")
+        write_clustering(found, folder := home / f"set{number}", plots=False)
         mostly_zero = np.where(found.labels == 1, np.arange(len(found.labels)) % 5 < 2, 0.0)
         effects = measure_effects(found.labels, [Measure("DNase", "track", mostly_zero)])
         write_effects(folder / "effects.tsv", effects)

@@ -20,7 +20,7 @@ NO_CONTROLS = "No controls were used, so enrichment is not known."
 DOUBTFUL_BELOW = 2.0  # in enrichment; chance alone then gives a cluster most of its peaks
 DOUBT = (
     f"A doubtful motif is under {DOUBTFUL_BELOW:g} times as common as in the controls, so most "
-    "of its peaks hold it by chance."
+    "of its peaks may hold it by chance."
 )
 
 
@@ -83,7 +83,7 @@ class Answer:
                 "Clusters were merged. Each peak counts by the motif that it had before."
             )
         if self.own is None and self.other:
-            cause = f"The site of {self.factor} is not known" if self.factor else ""
+            cause = f"The site of {self.factor} is not known to the database" if self.factor else ""
             caveats.append(f"{cause or 'No factor was named'}, so no motif is marked as its own.")
         if self.own_is_partner:
             caveats.append("The factor's own site also lies beside other motifs, as a partner.")
@@ -95,14 +95,15 @@ class Answer:
             repeats = f"; {self.in_repeats:,} lie in repeats" * bool(self.in_repeats)
             return f"No motif was found in {counted(self.peaks, 'peak')}{repeats}."
         parts = [f"{self._count(self.other)} hold a motif"]
-        if self.own is not None:
+        if self.own:
             own = f"{self._count(self.own)} hold {self.factor or 'the factor'}'s own site"
             parts = [own, f"{self._count(self.other)} another motif"]
         parts += [f"{self._count(self.partner_only)} only a partner"] * bool(self.partner_only)
         parts.append(f"{self._count(self.without_motif)} no motif")
         repeats = f", of which {self.in_repeats:,} lie in repeats" * bool(self.in_repeats)
         start = f"Of {counted(self.peaks, 'peak')}" if self.beyond_chance is None else "In all"
-        return f"{start}, {listed(parts)}{repeats}."
+        missed = f" {self.factor or 'The factor'}'s own site was not found." * (self.own == 0)
+        return f"{start}, {listed(parts)}{repeats}.{missed}"
 
     def _count(self, peaks: int) -> str:
         return f"{peaks:,} ({percent(peaks / self.peaks)})"

@@ -30,6 +30,7 @@ _NOTHING = "\N{EN DASH}"
 _PIXEL = 0.56  # of a picture, in the page's pixels: its type is then as large as the page's
 _WIDEST_FLANK = 25
 _SHOWN_MATCHES = 3
+_LONG_NAME = 20  # letters; more would fill a phone's screen
 
 
 class Picture(NamedTuple):
@@ -119,8 +120,8 @@ def text(cell: str) -> str:
 
 
 def unbroken(name: str) -> Markup:
-    """A name that may break after a space, a slash or an underscore, but not at a hyphen."""
-    parts = re.split(r"( |(?<=[/_]))", name)
+    """A name that may break at a space or after a slash, and if long after an underscore."""
+    parts = re.split(r"( |(?<=[/_]))" if len(name) > _LONG_NAME else r"( |(?<=/))", name)
     words = [Markup('<span class="word">%s</span>') % p if "-" in p else p for p in parts]
     return Markup().join(word or Markup("<wbr>") for word in words) if name else Markup()
 

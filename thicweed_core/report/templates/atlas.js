@@ -27,8 +27,8 @@ const whole = new Intl.NumberFormat("en").format;
 const percent = (share) => (share === null ? "–" : share > 0 && share < 0.001 ? "<0.1%" : `${(100 * share).toFixed(1)}%`);
 const fold = (times) => (times === null ? "–" : `${times > 1000 ? ">1,000" : times.toFixed(times < 9.95 ? 1 : 0)}×`);
 const small = (text) => make("small", {}, text);
-// A name may break after a space, a slash or an underscore, and nowhere else.
-const unbroken = (text) => text.split(/(?<=[\s/_])/).flatMap((word) => [make("span", { className: "word" }, word.trimEnd()), word.endsWith(" ") ? " " : make("wbr", {})]);
+// A name may break after a space or a slash, and if long after an underscore.
+const unbroken = (text) => text.split(text.length > 20 ? /(?<=[\s/_])/ : /(?<=[\s/])/).flatMap((word) => [make("span", { className: "word" }, word.trimEnd()), word.endsWith(" ") ? " " : make("wbr", {})]);
 const addressOf = (motif) => address.of({ motif: motif.name });
 const clusterAddress = ({ dataset, partner, number }) => `${dataset.page}#${partner ? "partner" : "cluster"}=${number}`;
 const link = (href, text) => make("a", { href }, unbroken(text));
@@ -101,7 +101,7 @@ const DATASETS = {
     words("Cell", (d) => d.cell || null, (d) => unbroken(d.cell)),
     numbers("Peaks", "kept", (d) => d.peaks, whole),
     numbers("Beyond chance", "of peaks", (d) => (d.beyond_chance === null ? null : d.beyond_chance / d.peaks), percent),
-    numbers("Own site", "of peaks", ownShare, percent),
+    numbers("Own site", "of peaks", ownShare, (share) => (share === 0 ? "not found" : percent(share))),
     numbers("Other motif", "of peaks", (d) => d.other / d.peaks, percent),
     numbers("Only a partner", "of peaks", (d) => d.partner_only / d.peaks, percent),
     numbers("No motif", "of peaks", (d) => d.none / d.peaks, percent),
