@@ -19,6 +19,7 @@ from thicweed_core.plots.style import FAINT
 
 ALL_PEAKS = Pen("#555555", 0.6, dashed=True)
 
+_OVERHANG = 0.2  # inches by which a heading may be wider than its plot
 _FAINT, _HEADING, _FOOT = Type(7, FAINT), Type(8.5, weight="bold"), Type(7.5)
 
 
@@ -52,7 +53,7 @@ class LogoColumn:
         self.width = self.label + (
             min(max(0.072 * len(shown), 2), 7) if clustering.clusters else 1.6
         )
-        self.least = self.label + min(max(0.05 * len(shown), 1.3), 2.2)
+        self.least = self.label + min(max(0.045 * len(shown), 1.3), 2.2)
 
     def draw(self, sheet: Sheet, place: Box, bands: Sequence[Band]) -> None:
         inner = _right_of(place, self.label)
@@ -85,7 +86,7 @@ class SignalColumn:
 
     _AXIS = 0.2
     _PROFILE_SHARE = 0.42  # of a band's height
-    width, least = _AXIS + 1.2, _AXIS + 0.72
+    width, least = _AXIS + 1.2, _AXIS + 0.62
 
     def draw(self, sheet: Sheet, place: Box, bands: Sequence[Band]) -> None:
         left, top, width, _ = inner = _right_of(place, self._AXIS)
@@ -181,11 +182,12 @@ def _right_of(place: Box, axis: float) -> Box:
 
 
 def _heading(sheet: Sheet, place: Box, text: str) -> None:
-    first, *rest = _HEADING.wrap(text, place.width) or [""]
+    room = place.width + _OVERHANG
+    first, *rest = _HEADING.wrap(text, room) or [""]
     for index, line in enumerate([" ".join(rest), first] if rest else [first]):
         line = textwrap.shorten(line, 30, placeholder="…") if " " in line else line
         y = place.top - index * LINE
-        sheet.write(place.middle, y, line, _HEADING, align=0.5, room=place.width)
+        sheet.write(place.middle, y, line, _HEADING, align=0.5, room=room)
 
 
 def _foot(sheet: Sheet, place: Box, bands: Sequence[Band], text: str, short: str) -> None:

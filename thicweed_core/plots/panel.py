@@ -117,7 +117,7 @@ def print_sheet(
         top = heading + _SCALES - 0.04
         for cluster, own, last in _members(clustering, rows):
             if bands and cluster is None and block[0] is columns[0]:
-                top += 0.22  # the axis of the last logo
+                top += 0.3  # the axis of the last logo
             caption = caption_of(clustering, cluster)
             top = (
                 write_across(sheet, top, caption if block[0] is columns[0] else caption[:2]) + 0.06
