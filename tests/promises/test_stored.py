@@ -42,8 +42,12 @@ def test_a_clustering_is_read_and_written_again_without_loss(folder, tmp_path):
     for name in ("assignments.tsv", "clusters.tsv", "matches.tsv", "positions.tsv", *partners):
         old = read(folder / name)
         pd.testing.assert_frame_equal(read(tmp_path / name)[old.columns], old, rtol=1e-3)
-    for name in ("sequences.fa", "windows.fa", "sites.bed"):
+    for name in ("sequences.fa", "windows.fa"):
         assert (tmp_path / name).read_text() == (folder / name).read_text()
+    old, new = (pd.read_table(f / "sites.bed", header=None) for f in (folder, tmp_path))
+    was_whole = old[2] - old[1] == read_clustering(folder).width  # the others are mended
+    pd.testing.assert_frame_equal(new[was_whole], old[was_whole])
+    assert len(new) == len(old) and was_whole.mean() > 0.5
     for old, new in zip(*(read_meme(f / "motifs.meme") for f in (folder, tmp_path)), strict=True):
         np.testing.assert_allclose(new.probabilities, old.probabilities, atol=1e-5)
     old, new = (json.loads((f / "run.json").read_text()) for f in (folder, tmp_path))

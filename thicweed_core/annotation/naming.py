@@ -49,9 +49,12 @@ def name_clusters(
     labels = label_motifs(cores, database, factor=factor)
     named = [_named(*each, expected) for each in zip(everyone, matches, labels, strict=True)]
     count = len(clustering.clusters)
+    if parts := [part for cluster in clustering.clusters for part in cluster.parts]:
+        first = replace(clustering, clusters=parts, partners=[])
+        parts = name_clusters(first, database, factor=factor, threads=threads).clusters
     return replace(
         clustering,
-        clusters=[_as_variant(cluster, named[:count]) for cluster in named[:count]],
+        clusters=[_by_parts(_as_variant(c, named[:count]), parts) for c in named[:count]],
         partners=named[count:],
         database=database.record,
         factor=factor,
@@ -69,6 +72,15 @@ def _named(
     # A repeat holds many a short word by chance, so only a significant match counts.
     holds_site = any(match.significant and match.motif.id in expected for match in kept)
     return replace(cluster, label=cluster.kind, own=holds_site if expected else None)
+
+
+def _by_parts(cluster: Cluster, named: list[Cluster]) -> Cluster:
+    """A merged cluster takes its `named` parts, and is the factor's own only if they all are."""
+    numbers = {part.number for part in cluster.parts}
+    parts = tuple(part for part in named if part.number in numbers)
+    if not parts or cluster.own is None:
+        return replace(cluster, parts=parts)
+    return replace(cluster, parts=parts, own=all(part.own for part in parts))
 
 
 def _as_variant(cluster: Cluster, clusters: list[Cluster]) -> Cluster:

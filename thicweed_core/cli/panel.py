@@ -94,7 +94,7 @@ def _numbers(words: str, clustering: Clustering) -> list[int]:
 
 
 def _renamed(clustering: Clustering, requests: list[str]) -> Clustering:
-    names = {}
+    names: dict[int, str] = {}
     for request in requests:
         words, _, name = request.partition("=")
         numbers = _numbers(words, clustering) if name.strip() else [0]

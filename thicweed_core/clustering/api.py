@@ -12,7 +12,7 @@ from thicweed_core.base.progress import Report, status_line
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.describe import describe, groups_of
 from thicweed_core.clustering.inputs import Source, path_of, read_controls, read_peaks, settled
-from thicweed_core.clustering.merging import merge_down
+from thicweed_core.clustering.merging import merge_down, with_parts
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.clustering.stability import with_stability
@@ -118,7 +118,9 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
         return values
 
     return replace(
-        describe(groups, sequences, settings, still_true(clustering.posteriors)),
+        with_parts(
+            describe(groups, sequences, settings, still_true(clustering.posteriors)), clustering
+        ),
         inputs=clustering.inputs,
         q_values=None if clustering.q_values is None else still_true(clustering.q_values),
         controls=clustering.controls,

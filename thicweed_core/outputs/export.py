@@ -86,15 +86,15 @@ def _kept(clustering: Clustering, tss: StrPath | None) -> Iterator[Kept]:
             cells |= {"chrom": region.chrom, "summit": summit}
             cells |= {"start": region.start, "end": region.end}
         if row in sites:
-            bases, *place = sites[row]
-            start, end, strand = (region or Region("", 0, lengths[row])).locate(*place)
+            bases, start, end, reverse = sites[row]
+            start, end, strand = (region or Region("", 0, lengths[row])).locate(start, end, reverse)
             cells |= {"site": bases, "site_start": start, "site_end": end, "site_strand": strand}
         yield Kept(region, scores[row], cells | about[number] | genes[row])
 
 
 def _sites(clustering: Clustering) -> dict[int, tuple[str, int, int, bool]]:
     """By row: the bases of the core, its start and end on the sequence, and whether reversed."""
-    sites = {}
+    sites: dict[int, tuple[str, int, int, bool]] = {}
     for cluster in clustering.clusters:
         rows, width = clustering.members(cluster.number), cluster.core.width
         reverse = clustering.reverse[rows]
@@ -149,7 +149,7 @@ def _bed_line(kept: Kept) -> str:
     words = [
         f"cluster_{cells['cluster']}",
         cells["label"],
-        cells.get("doubtful") == "yes" and "doubtful",
+        "doubtful" * (cells.get("doubtful") == "yes"),
     ]
     name = re.sub(r"[^!-~]+", "_", anyascii(":".join(filter(None, words))))[:_LONGEST_NAME]
     fields = (chrom, start, end, name, kept.score, cells.get("site_strand", "."), *thick)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from thicweed_core.annotation.summary import counted, in_order, name_of, percent
+from thicweed_core.annotation.summary import counted, in_order, marks_of, name_of, percent
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.result import Cluster
@@ -130,12 +130,12 @@ def _cluster_list(title: str, outline: Outline, *, turned: bool) -> LogoList:
         return Entry(
             _turned(motif, cluster.match) if turned else motif,
             _numbered(cluster.number, name_of(cluster)),
-            f"{cluster.size:,} ({percent(cluster.size / total)})",
+            ", ".join([*marks_of(cluster), f"{cluster.size:,} ({percent(cluster.size / total)})"]),
         )
 
     subtitle = counted(total, "peak")
-    if leftover := total - sum(cluster.size for cluster in outline.clusters):
-        subtitle += f", {percent(leftover / total)} with no motif"
+    if outline.without_motif:
+        subtitle += f", {percent(outline.without_motif / total)} with no motif"
     return LogoList(title, subtitle, list(map(entry, in_order(outline.clusters))))
 
 

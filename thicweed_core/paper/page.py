@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from thicweed_core.annotation.summary import METHOD_WORDS
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.tsv import write_tsv
+from thicweed_core.plots.sheet import Type
 from thicweed_core.plots.style import FAINT, place_text, save_figure
 
 # In inches.
@@ -59,9 +60,11 @@ def finish(figure: Figure, stem: StrPath, note: str, *, taken: float = 0) -> Non
     """
     width, height = figure.get_size_inches()
     room = width - 2 * MARGIN - taken
-    place_text(
-        figure, MARGIN, height - 0.13, note.strip(), room=room, color=FAINT, size=7, style="italic"
-    )
+    first, *rest = Type(7, style="italic").wrap(note, room) or [""]
+    for line, above in [(first, 0.19), (" ".join(rest), 0.08)] if rest else [(first, 0.13)]:
+        place_text(
+            figure, MARGIN, height - above, line, room=room, color=FAINT, size=7, style="italic"
+        )
     save_figure(figure, [f"{Path(stem)}.png", f"{Path(stem)}.pdf"])
 
 

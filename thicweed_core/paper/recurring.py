@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from thicweed_core.annotation.families import Family, Member, group_families, place_motif
-from thicweed_core.annotation.summary import counted, name_of, percent
+from thicweed_core.annotation.summary import counted, marks_of, name_of, percent
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.motifs.alignment import Alignment
@@ -140,8 +140,10 @@ def _draw_family(figure: Figure, family: Family, left: float, top: float) -> Non
         place = (left, top + _FAMILY_HEAD + row * LOGO_PITCH, _LOGO_WIDTH)
         labelled_logo(figure, *place, motif, name, detail)
 
-    place_text(figure, left, top + 0.08, _label(family), room=1.4, weight="bold", size=9)
+    place_text(figure, left, top + 0.08, _label(family), room=0.95, weight="bold", size=9)
     count = counted(len(family.datasets), "data set")
+    if (drawn := len({member.dataset for member in _examples(family)})) < len(family.datasets):
+        count = f"{drawn} of {count} drawn"
     place_text(figure, left + _LOGO_WIDTH, top + 0.08, count, ha="right", size=7.5)
     if known and at:
         logo(0, _in_frame(known.motif, at, middle), "Known motif", one_line(known.motif.id, 22))
@@ -152,7 +154,7 @@ def _draw_family(figure: Figure, family: Family, left: float, top: float) -> Non
         cluster = member.cluster
         motif = _in_frame(cluster.motif, family.place(cluster), middle)
         variant = f": {cluster.label}" * (is_named(cluster.label) and cluster.label != family.name)
-        detail = f"cluster {cluster.number}, {percent(member.share)}"
+        detail = ", ".join([*marks_of(cluster), f"cluster {cluster.number}", percent(member.share)])
         logo(row, motif, member.dataset + variant * (cluster.kind == "motif"), detail)
 
 

@@ -10,7 +10,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from thicweed_core.annotation.summary import METHOD_WORDS, in_order, name_of, title_of
+from thicweed_core.annotation.summary import METHOD_WORDS, in_order, marked_name, title_of
 from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.finders.dependency import DEPENDENT, DependencyMap, describe_groups
@@ -39,7 +39,9 @@ def draw_dependencies(
     if clustering:
         note += f" Clusters by {METHOD_WORDS[clustering.settings.method]}."
         maps = {
-            ": ".join(filter(None, [title_of(cluster), name_of(cluster)])): maps[cluster.motif.id]
+            ": ".join(filter(None, [title_of(cluster), marked_name(cluster)])): maps[
+                cluster.motif.id
+            ]
             for cluster in in_order(clustering.clusters)
         }
     across, down = min(max(len(maps), 2), _ACROSS), -(-len(maps) // _ACROSS)

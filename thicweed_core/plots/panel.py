@@ -113,7 +113,7 @@ def print_sheet(
     top = write_paragraph(sheet, sheet.margin / 2, title, Type(9, weight="bold"))
     top = write_answer(sheet, top, clustering)
     for block in _blocks(columns, sheet.room):
-        heading, bands = top + _HEADING, []
+        heading, bands = top + _HEADING, list[Band]()
         top = heading + _SCALES - 0.04
         for cluster, own, last in _members(clustering, rows):
             if bands and cluster is None and block[0] is columns[0]:

@@ -11,30 +11,30 @@ from thicweed_core.simulation.benchmark_sizes import SIZES, BenchmarkSize
 
 CAPTIONS = {
     "figure2": (
-        "Figure 2: accuracy on simulated data",
+        "The paper's Figure 2: accuracy on simulated data",
         "Simulated sequences each hold one of two to five random motifs. The adjusted Rand index "
         "compares each method's labels with the truth. The oracle knows the true motifs.",
     ),
     "figure3": (
-        "Figure 3: running time",
+        "The paper's Figure 3: running time",
         "CPU time on one thread, against the number of sequences and of clusters found.",
     ),
     "figure4": (
-        "Figure 4: motifs that recur across data sets",
+        "The paper's Figure 4: motifs that recur across data sets",
         "Like clusters of all data sets form a family, shown under the known motif that names it. "
         "The heatmap gives the share of each data set's peaks in each family.",
     ),
     "figure5": (
-        "Figure 5: the clusters of several factors",
+        "The paper's Figure 5: the clusters of several factors",
         "Each logo is a cluster's whole window, with its size and its best known match.",
     ),
     "figure6": (
-        "Figure 6: one data set as several finders see it",
+        "The paper's Figure 6: one data set as several finders see it",
         "Each finder's motifs in its own order, turned to the strand of their best known match.",
     ),
     "figure7": (
-        "Figure 7: clusters beside chromatin and conservation",
-        "The panel of one data set, after its closest clusters are joined.",
+        "The paper's Figure 7: one data set's panel",
+        "The closest clusters are merged if there are too many, and are then marked so.",
     ),
     "canonical_check": (
         "The canonical motif outside its clusters",
@@ -57,6 +57,12 @@ class FigurePlan:
     size: BenchmarkSize
     has_database: bool
     origin: str  # what a reader must know of the data, or empty
+
+    def note(self, name: str) -> str:
+        """What a figure says of itself at its foot."""
+        number = name.removeprefix("figure")
+        model = f"After Figure {number} of the THiCweed paper." if number != name else ""
+        return f"{self.origin} {model}".strip()
 
     def targets(self, *, compared: bool) -> list[str]:
         """Unless chosen, those with something to show. `compared`: other finders' motifs exist."""

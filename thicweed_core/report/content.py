@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
@@ -15,13 +14,11 @@ from thicweed_core.annotation.effects import Effect, read_effects
 from thicweed_core.annotation.signal_table import by_strand
 from thicweed_core.annotation.summary import (
     Answer,
-    count_peaks,
     grouped,
     holds_site,
     is_doubtful,
     leftover_name,
     name_of,
-    partner_holders,
 )
 from thicweed_core.annotation.tracks import KINDS
 from thicweed_core.base.motif import Motif
@@ -33,7 +30,12 @@ from thicweed_core.io.tsv import read_tsv
 from thicweed_core.motifs.labels import without_arrangement
 from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.report.files import OWN_FILES
-from thicweed_core.stores.clustering import read_clusters, read_partners
+from thicweed_core.stores.clustering import (
+    read_clusters,
+    read_partners,
+    stored_answer,
+    stored_holders,
+)
 from thicweed_core.stores.folder import read_record
 from thicweed_core.stores.partners import PARTNER_FILES, read_occurrences, read_pairs
 
@@ -79,8 +81,6 @@ class Results:
     record: dict[str, Any]  # run.json
     clusters: list[Cluster]
     positions: dict[int, Positions]
-    holders: Counter[int] = field(default_factory=Counter)  # see `partner_holders`
-    chance_distance: float = 0  # the median from the summit, of sites that lie anywhere
     statuses: Counter[str] = field(default_factory=Counter)
     replicates: int = 1
     has_coordinates: bool = False
@@ -93,14 +93,7 @@ class Results:
 
     @property
     def answer(self) -> Answer:
-        return count_peaks(
-            self.clusters,
-            self.partners,
-            self.holders,
-            peaks=self.size,
-            factor=self.record.get("factor", ""),
-            controls=self.record.get("control_sequences", 0),
-        )
+        return stored_answer(self.record, self.clusters, self.partners)
 
     @property
     def by_id(self) -> dict[str, Cluster]:
@@ -116,7 +109,12 @@ class Results:
 
     @property
     def leftover_name(self) -> str:
-        return leftover_name(self.holders)
+        return leftover_name(stored_holders(self.record))
+
+    @property
+    def chance_distance(self) -> float:
+        """The median distance from the summit of sites that lie anywhere."""
+        return self.record.get("median_length", 0) / 4
 
     @property
     def distinct_motifs(self) -> int:
@@ -175,14 +173,13 @@ def read_results(source: Source) -> Results:
     # Not every clustering writes these, so the workflow cannot list them. None is ever stale.
     files = dict.fromkeys([*source.files, *(f for f in PARTNER_FILES if (folder / f).exists())])
     files = {file: None for file in files if not (folder / file).is_dir()}  # no server need list it
-    record, partners = read_record(folder), read_partners(folder)
     peaks = read_tsv(folder / "peaks.tsv") if "peaks.tsv" in files else {}
     enrichment = "finders/enrichment.tsv"
     pairs = sorted(read_pairs(folder), key=lambda pair: np.fmin(pair.q_value, pair.spacing_q_value))
-    sites = read_occurrences(folder) if partners or pairs else None
+    sites = read_occurrences(folder) if any(p.spacing_q_value <= MAX_Q for p in pairs) else None
     return Results(
         source=replace(source, files=files),
-        record=record,
+        record=read_record(folder),
         clusters=read_clusters(folder),
         positions=_read_positions(folder / "positions.tsv"),
         statuses=Counter(peaks.get("status", ())),
@@ -195,9 +192,7 @@ def read_results(source: Source) -> Results:
             if path.match("finders/*/motifs.meme")
         ],
         enrichment=read_rows(folder / enrichment) if enrichment in files else [],
-        partners=partners,
-        holders=partner_holders(_read_labels(folder), sites) if partners else Counter(),
-        chance_distance=_chance_distance(folder),
+        partners=read_partners(folder),
         pairs=pairs,
         spacings=_spacings(sites, pairs) if sites else [],
     )
@@ -211,16 +206,6 @@ def read_rows(path: Path) -> list[dict[str, str]]:
 def read_finder(folder: Path, method: str) -> Finder:
     motifs = zip(read_meme(folder / "motifs.meme"), read_rows(folder / "motifs.tsv"), strict=True)
     return Finder(LABELS[method], list(motifs))
-
-
-def _read_labels(folder: Path) -> NDArray[np.int64]:
-    return np.array(read_tsv(folder / "assignments.tsv")["cluster"], np.int64)
-
-
-def _chance_distance(folder: Path) -> float:
-    """A quarter of a sequence's length, by the median of the first few."""
-    with (folder / "sequences.fa").open(encoding="utf-8") as lines:
-        return float(np.median([len(line) - 1 for line in islice(lines, 1, 2000, 2)])) / 4
 
 
 def _spacings(sites: Occurrences, pairs: list[Pair]) -> list[Spacing]:

@@ -30,9 +30,11 @@ class Digest:
     methods: str  # the paragraph
     answer: Answer
     motifs: list[Cluster]
+    tracks: dict[str, str] | None = None  # the kind of each, by name; None in an older file
+    simulated: bool = False
 
 
-def write_digest(path: Path, results: Results, methods: str) -> None:
+def write_digest(path: Path, results: Results, methods: str, *, simulated: bool) -> None:
     source = results.source
     record = {
         "generator": "thicweed",
@@ -41,6 +43,8 @@ def write_digest(path: Path, results: Results, methods: str) -> None:
         "cell": source.cell,
         "method": results.record["settings"]["method"],
         "methods": methods,
+        "tracks": dict(source.tracks),
+        "simulated": simulated,
         "answer": asdict(results.answer),
         "motifs": list(map(_described, filter(holds_site, results.clusters + results.partners))),
     }
@@ -55,6 +59,8 @@ def read_digest(path: Path) -> Digest:
             **{key: record[key] for key in ("name", "factor", "cell", "method", "methods")},
             answer=Answer(**record["answer"]),
             motifs=list(map(_cluster, record["motifs"])),
+            tracks=record.get("tracks"),
+            simulated=record.get("simulated", False),
         )
     except (OSError, ValueError, KeyError, TypeError):
         raise InputError("is missing or damaged. Remove it, and run again.", path) from None

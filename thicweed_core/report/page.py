@@ -74,7 +74,9 @@ def write_dataset_page(source: Source, run: Run) -> None:
     context |= {"single": True, "atlas": f"../{ATLAS_PAGE}", "report": report}
     # Its pictures lie beside it, and a copy in each of thousands of pages would waste the disk.
     render(path, "page.html", Files(source.folder, None), **context)
-    write_digest(source.folder / DATASET_SUMMARY, results, context["methods"])
+    write_digest(
+        source.folder / DATASET_SUMMARY, results, context["methods"], simulated=run.simulated
+    )
 
 
 def write_report(path: StrPath, sources: Sequence[Source], run: Run | None = None) -> None:

@@ -1,13 +1,15 @@
 """A clustering's folder: write it, and read it back. docs/outputs.md describes each file."""
 
-from collections.abc import Collection, Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from thicweed_core.annotation.summary import Answer, count_peaks, partner_holders
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.clustering.settings import Settings
@@ -27,6 +29,7 @@ from thicweed_core.stores.partners import (
 
 PICTURES = ("logos.png", "alignments.png", "dendrogram.png", "dendrogram.tsv")
 OUTLINE = ("clusters.tsv", "motifs.meme", "matches.tsv", "matches.meme", "run.json")
+PART_FILES = ("parts.tsv", "parts.meme")  # only where clusters were merged
 
 _NUMBERS = ("gc", "evidence", "stability", "control_share", "enrichment", "q_value")
 
@@ -38,6 +41,7 @@ class Outline(NamedTuple):
     peaks: int
     method: str
     width: int
+    without_motif: int  # as in the data set's answer
 
 
 def clustering_files(settings: Settings) -> list[str]:
@@ -49,7 +53,13 @@ def clustering_files(settings: Settings) -> list[str]:
 def clustering_outputs(
     folder: StrPath, inputs: Collection[StrPath | None], *, plots: bool, report: bool = False
 ) -> Outputs:
-    names = [*clustering_files(Settings()), *BY_CLUSTER, *PICTURES * plots, *[REPORT] * report]
+    names = [
+        *clustering_files(Settings()),
+        *PART_FILES,
+        *BY_CLUSTER,
+        *PICTURES * plots,
+        *[REPORT] * report,
+    ]
     return Outputs(Path(folder), names, inputs, outdated=[*PICTURES, REPORT], kind="clustering")
 
 
@@ -69,7 +79,20 @@ def write_tables(clustering: Clustering, folder: Path) -> None:
         del columns["summit_distance"]
         write_tsv(folder / "partners.tsv", columns)
     write_partners(clustering, folder)
+    _write_parts(clustering, folder)
     write_record(folder, clustering_record(clustering))
+
+
+def _write_parts(clustering: Clustering, folder: Path) -> None:
+    if parts := [part for cluster in clustering.clusters for part in cluster.parts]:
+        motifs = [replace(part.motif, id=f"part_{part.number}") for part in parts]
+        write_meme(
+            folder / "parts.meme", motifs, both_strands=clustering.settings.reverse_complements
+        )
+        columns = _columns(parts, len(clustering.sequences), "part")
+        columns = {name: cells for name, cells in columns.items() if cells and "match" not in name}
+        into = [cluster.number for cluster in clustering.clusters for _ in cluster.parts]
+        write_tsv(folder / "parts.tsv", columns | {"cluster": into})
 
 
 def write_assignments(clustering: Clustering, path: StrPath) -> None:
@@ -164,7 +187,9 @@ def read_outline(folder: Path) -> Outline:
     with _finished(folder):
         record = read_record(folder)
         method, width = (record["settings"][key] for key in ("method", "window"))
-        return Outline(read_clusters(folder), record["sequences"], method, width)
+        clusters = read_clusters(folder)
+        answer = stored_answer(record, clusters, [])
+        return Outline(clusters, answer.peaks, method, width, answer.without_motif)
 
 
 @contextmanager
@@ -181,6 +206,7 @@ def _finished(folder: Path) -> Iterator[None]:
 
 
 def clustering_record(clustering: Clustering) -> dict[str, object]:
+    holders = partner_holders(clustering.labels, clustering.occurrences)
     return {
         "settings": asdict(clustering.settings),
         "seed": clustering.settings.seed,
@@ -190,12 +216,41 @@ def clustering_record(clustering: Clustering) -> dict[str, object]:
         "clusters": len(clustering.clusters),
         "control_sequences": clustering.controls,
         "factor": clustering.factor,
+        "median_length": float(np.median(clustering.sequences.lengths)),
+        "peaks_with_partner": dict(sorted(holders.items())),  # by cluster
     }
 
 
 def read_clusters(folder: Path) -> list[Cluster]:
     """The clusters alone, which is quick however many sequences there are."""
-    return _read_described(folder, "clusters.tsv", "motifs.meme", "cluster")
+    clusters = _read_described(folder, "clusters.tsv", "motifs.meme", "cluster")
+    if not (folder / "parts.tsv").is_file():
+        return clusters
+    parts = _read_described(folder, *PART_FILES, "part")
+    into = list(map(int, read_tsv(folder / "parts.tsv")["cluster"]))
+    return [
+        replace(c, parts=tuple(p for p, n in zip(parts, into, strict=True) if n == c.number))
+        for c in clusters
+    ]
+
+
+def stored_answer(
+    record: Mapping[str, Any], clusters: list[Cluster], partners: list[Cluster]
+) -> Answer:
+    """What `answer_of` gives, from run.json and with no table of peaks."""
+    return count_peaks(
+        clusters,
+        partners,
+        stored_holders(record),
+        peaks=record["sequences"],
+        factor=record.get("factor", ""),
+        controls=record.get("control_sequences", 0),
+    )
+
+
+def stored_holders(record: Mapping[str, Any]) -> Counter[int]:
+    """What `partner_holders` gives."""
+    return Counter({int(key): n for key, n in record.get("peaks_with_partner", {}).items()})
 
 
 def read_partners(folder: Path) -> list[Cluster]:

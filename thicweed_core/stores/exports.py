@@ -9,12 +9,13 @@ from thicweed_core.base.regions import Region, parse_region
 from thicweed_core.base.sequences import Sequences, decode
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.io.files import write_text
+from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.io.tsv import write_tsv
 
 log = logging.getLogger(__name__)
 
 EXPORTS = ("windows.fa", "positions.tsv", "sites.bed")
-BY_CLUSTER = ("clusters/cluster_#.fa", "clusters/cluster_#.bed")
+BY_CLUSTER = tuple(f"clusters/cluster_#.{suffix}" for suffix in ("fa", "bed", "meme"))
 
 
 def write_exports(clustering: Clustering, folder: Path) -> None:
@@ -22,8 +23,15 @@ def write_exports(clustering: Clustering, folder: Path) -> None:
     numbers = [cluster.number for cluster in clustering.clusters]
     _write_by_cluster(folder / "windows.fa", {n: _window_records(clustering, n) for n in numbers})
     _write_positions(clustering, folder / "positions.tsv")
+    for cluster in clustering.clusters:
+        path = folder / "clusters" / f"cluster_{cluster.number}.meme"
+        write_meme(path, [cluster.core], both_strands=clustering.settings.reverse_complements)
     if regions := regions_for_bed(clustering.sequences):
-        beds = {n: _site_lines(clustering, n, regions) for n in numbers}
+        ends = {
+            region.chrom: region.end
+            for region in sorted(filter(None, regions), key=lambda r: r.end)
+        }
+        beds = {n: _site_lines(clustering, n, regions, ends) for n in numbers}
         _write_by_cluster(folder / "sites.bed", beds)
 
 
@@ -52,21 +60,23 @@ def _window_records(clustering: Clustering, number: int) -> str:
     return "".join([f">{ids[row]}{label}{bases[at : at + width]}\n" for row, at in places])
 
 
-def _site_lines(clustering: Clustering, number: int, regions: list[Region | None]) -> str:
-    """BED6. A window is cut back to its sequence, so that it cannot leave the chromosome."""
-    rows = clustering.members(number)
-    starts, lengths = clustering.starts[rows], clustering.sequences.lengths[rows]
-    columns = (
-        rows,
-        np.clip(starts, 0, lengths - 1),
-        np.clip(starts + clustering.width, 1, lengths),
-        np.rint(1000 * np.nan_to_num(clustering.posteriors[rows].round(4))).astype(int),
-        clustering.reverse[rows],
-    )
-    lines = []
-    for row, start, end, score, reverse in zip(*(c.tolist() for c in columns), strict=True):
+def _site_lines(
+    clustering: Clustering, number: int, regions: list[Region | None], ends: dict[str, int]
+) -> str:
+    """BED6 of whole windows. `ends` says how far each chromosome is known to reach.
+
+    A window that passes that, or 0, loses as much on both sides, so that its middle stays.
+    """
+    rows, width, lines = clustering.members(number), clustering.width, []
+    scores = np.rint(1000 * np.nan_to_num(clustering.posteriors[rows].round(4))).astype(int)
+    columns = (rows, clustering.starts[rows], clustering.reverse[rows], scores)
+    for row, start, reverse, score in zip(*(column.tolist() for column in columns), strict=True):
         if region := regions[row]:
-            lines.append(region.bed_line(start, end, reverse, f"cluster_{number}", score))
+            left, right, strand = region.locate(start, start + width, reverse)
+            if (cut := max(-left, right - (end := ends[region.chrom]))) > 0:
+                left = min(max(left + min(cut, (width - 1) // 2), 0), end - 1)
+                right = max(min(right - min(cut, (width - 1) // 2), end), left + 1)
+            lines.append(f"{region.chrom}\t{left}\t{right}\tcluster_{number}\t{score}\t{strand}\n")
     return "".join(lines)
 
 

@@ -29,7 +29,9 @@ RUN_FACTS = {
     "flanks": asdict(PROJECT.flank_settings),
     "references": {
         key: Path(getattr(INPUTS, key) or "").name for key in ("genome", "genes", "blacklist")
-    },
+    }
+    | {"assembly": INPUTS.assembly},
+    "report": PROJECT.config["pictures"] is True,
     "simulated": PROJECT.simulated,
 }
 
@@ -214,11 +216,13 @@ def get_records(wildcards):
 def source_of(dataset):
     """What a page says of a data set, with its results as paths from its folder."""
     files = ["flanks.fa", "peaks.tsv", *["controls.fa"] * draws_controls(dataset), *CLUSTERING]
-    files += ["clusters", "effects.tsv", *tss_names(dataset), *FINDERS.results(dataset)]
+    files += ["effects.tsv", *tss_names(dataset), *FINDERS.results(dataset)]
     files += PICTURE_NAMES * is_pictured(dataset)
     files += [f"panel/{track}.tsv.gz" for track in tracks_of(dataset)]
     each = dataset_of(dataset)
-    return {"name": each.name, "factor": each.factor, "cell": each.cell, "files": files}
+    tracks = {track.name: track.kind for track in tracks_of(dataset).values()}
+    labels = {"name": each.name, "factor": each.factor, "cell": each.cell}
+    return labels | {"files": files, "tracks": tracks}
 
 
 def in_every_dataset(name):

@@ -24,7 +24,7 @@ def figure_files(name):
 def figure_params(name):
     names = names_in(name) if name in FIGURES.datasets else []
     caption, version = FIGURE_CAPTIONS[name][1], version_of("figures")
-    return {"names": names, "note": FIGURES.origin, "caption": caption, "version": version}
+    return {"names": names, "note": FIGURES.note(name), "caption": caption, "version": version}
 
 
 def shown_in(figure, *names):

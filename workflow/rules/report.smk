@@ -22,6 +22,7 @@ rule atlas:
         **needs(mem_mb=1000 + len(INPUTS.datasets) / 2, minutes=10 + len(INPUTS.datasets) / 100),
     params:
         simulated=PROJECT.simulated,
+        report=RUN_FACTS["report"],
         failed=lambda _: SECOND_PASS.failed,
         version=version_of("overview"),
     message:

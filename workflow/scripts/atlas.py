@@ -8,5 +8,6 @@ with run_job(snakemake):
         Path(snakemake.output.page).parent,
         snakemake.input.summaries,
         simulated=snakemake.params.simulated,
+        report=snakemake.params.report,
         failed=snakemake.params.failed,
     )

@@ -19,5 +19,6 @@ with run_job(snakemake):
         tracks=[Track(name, kind, *islice(files, n)) for name, kind, n in snakemake.params.columns],
         genes=snakemake.input.genes or None,
         index=snakemake.input.start_sites or None,
+        unmerged=clustering,
         note=snakemake.params.note,
     )
