@@ -83,6 +83,9 @@ def test_a_peak_with_only_a_partner_is_not_without_a_motif():
     answer = answer_of(replace(found, occurrences=found.occurrences._replace(rows=rows)))
     assert (answer.partner_only, answer.without_motif, answer.in_repeats) == (2, 4, 4)
     assert "2 (10.0%) only a partner and 4 (20.0%) no motif" in answer.headline
+    tandem = [replace(found.partners[0], kind="microsatellite")]
+    sites = found.occurrences._replace(rows=rows)
+    assert answer_of(replace(found, partners=tandem, occurrences=sites)).partner_only == 0
 
 
 def test_a_motif_that_is_merged_in_is_not_counted_as_own(tmp_path):

@@ -107,7 +107,7 @@ def test_tabix_indexes_the_bed_files_and_finds_every_line(demo, exported, tmp_pa
 def test_pandas_reads_every_numeric_column_of_every_table_as_numbers(demo, exported):
     """A column counts as numeric if any cell is a number once its apostrophe is taken off."""
     paths = [*demo.rglob("*.tsv"), *demo.rglob("*.tsv.gz"), exported / "peak_table.tsv"]
-    lists_of_numbers, numeric = {"clusters", "larger", "smaller", "md5"}, 0
+    lists_of_numbers, numeric = {"clusters", "canonical_clusters", "larger", "smaller", "md5"}, 0
     for path in paths:
         for name, column in pd.read_table(path).items():
             if pd.api.types.is_numeric_dtype(column):

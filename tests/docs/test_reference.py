@@ -47,7 +47,7 @@ def test_every_config_key_is_documented_once_with_its_default():
 @pytest.mark.parametrize("page", PAGES)
 def test_settings_in_examples_are_config_keys(page):
     words = [*quoted(prose(PAGES[page])), *blocks(PAGES[page], "sh")]
-    assert set(re.findall(r"(?<![\w-])([a-z]\w+)=", " ".join(words))) <= {
+    assert set(re.findall(r"(?<![\w#&-])([a-z]\w+)=", " ".join(words))) <= {
         *KEYS,
         *("slurm_account", "slurm_partition", "mem_mb", "version"),
     }
@@ -101,10 +101,12 @@ def search_table(tmp_path):
     return tmp_path / "search.tsv"
 
 
-def test_every_table_has_a_section_that_names_exactly_its_columns(demo, search_table):
+def test_every_table_has_a_section_that_names_exactly_its_columns(demo, search_table, tmp_path):
     # These two figures take too long for the demo. Sheets are inputs, and logs are Snakemake's.
     written = {"figure2.tsv": set(accuracy._COLUMNS), "figure3.tsv": set(timing._COLUMNS)}
-    for path in [search_table, *demo.rglob("*.tsv")]:
+    for words in (["export"], ["recluster", "--max-clusters=1", "--no-plots"]):
+        assert main([*words, str(demo / "simulated_alpha"), f"--out={tmp_path / words[0]}"]) == 0
+    for path in [search_table, *tmp_path.glob("*/*.tsv"), *demo.rglob("*.tsv")]:
         if path.name not in ("datasets.tsv", "tracks.tsv") and path.parent.name != "logs":
             written.setdefault(path.name, set()).update(header_of(path))
     for heading, text in sections(PAGES["docs/outputs.md"] + PAGES["docs/figures.md"]).items():

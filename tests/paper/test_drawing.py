@@ -4,14 +4,16 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.built import described, planted, with_partner
 from tests.paper.builders import AP1, CTCF, REST, clustering_of, reverse_complement
+from thicweed_core.annotation.summary import answer_of
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.fasta import write_fasta
 from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.motifs.database import load_database
 from thicweed_core.outputs.clustering import write_clustering
-from thicweed_core.paper import timing
+from thicweed_core.paper import logo_columns, timing
 from thicweed_core.paper.accuracy import save_accuracy, save_scores, score_methods
 from thicweed_core.paper.canonical import check_canonical, save_checks
 from thicweed_core.paper.joined_panel import save_joined_panel
@@ -134,3 +136,16 @@ def test_figure3_times_samples_of_equal_size(clusterings, tmp_path, monkeypatch)
     sizes = table.query("method == 'refined'").groupby("part").sequences.agg(list)
     assert sizes.to_dict() == {"A": [40, 80], "B": [20, 40, 60, 80, 100], "C": [60, 60, 60]}
     assert (table.method == "published").sum() == 10
+
+
+def test_figure_5_counts_peaks_with_no_motif_as_the_report_does(tmp_path, monkeypatch):
+    texts = []
+    monkeypatch.setattr(logo_columns, "finish", lambda figure, *_: texts.extend(figure.texts))
+    found = planted({CTCF: 50, "CA" * 10: 20}, leftover=30, kinds={"CA" * 10: "microsatellite"})
+    found = with_partner(described(found, {"enrichment": 1.5}, {}), "TGACTCA", "AP-1", 5)
+    found.occurrences.rows[-10:] = range(90, 100)  # ten peaks of cluster 0 hold the partner
+    save_factors(outlines_of({"a": found}, tmp_path), tmp_path / "f")
+    assert answer_of(found).without_motif == 40
+    assert {"100 peaks, 40.0% with no motif", "doubtful, 50 (50.0%)"} <= {
+        t.get_text() for t in texts
+    }

@@ -1,5 +1,7 @@
 """What the report says, and when it is made."""
 
+import json
+import re
 import zipfile
 from collections import Counter
 from dataclasses import replace
@@ -15,7 +17,8 @@ from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.report import display
 from thicweed_core.report.content import Source, read_results
-from thicweed_core.report.methods import methods
+from thicweed_core.report.digest import read_digest
+from thicweed_core.report.methods import ASSEMBLY_GAP, methods
 from thicweed_core.report.page import write_clustering_report
 
 
@@ -35,8 +38,9 @@ def test_the_methods_follow_the_settings(tmp_path):
     assert "random sample" in methods([large]) and "random sample" not in refined
     settings = {"split_threshold": 0.7, "min_rand": 0.3, "reverse_complements": False}
     results = results_of(tmp_path, method="published", **settings)
+    statuses = Counter(kept=71, merged=9, repeat=12, blacklisted=1)
     published = methods(
-        [replace(results, has_coordinates=True, replicates=2, statuses=Counter(kept=71))],
+        [replace(results, has_coordinates=True, replicates=2, statuses=statuses)],
         flanks=FlankSettings(flank=50, max_repeat_share=0.25),
         references={"genome": "mm10.fa", "blacklist": "bad.bed"},
     )
@@ -44,6 +48,34 @@ def test_the_methods_follow_the_settings(tmp_path):
         assert words in published
     assert "mm10.fa" in published and "bad.bed" in published
     assert "mixture" not in published and "stability" not in published
+
+
+def test_a_data_sets_methods_give_its_own_numbers_and_tracks(demo):
+    folder = demo / "simulated_alpha"
+    words = read_digest(folder / "summary.json").methods
+    statuses = read_tsv(folder / "peaks.tsv")["status"]
+    controls = json.loads((folder / "run.json").read_text())["control_sequences"]
+    for fact in (
+        f"We read {len(statuses):,} peaks",
+        f"{statuses.count('repeat')} with any soft-masked",
+        f"That left {statuses.count('kept'):,} sequences",
+        f"{controls:,}",
+        "DNase, Nucleosomes",
+        "PhastCons within 10 bp",
+        "Ovek Baydar et al.",
+        "Mölder et al.",
+    ):
+        assert fact in words
+    assert "replicates" not in words and ASSEMBLY_GAP not in words
+
+
+def test_the_methods_name_the_assembly_or_leave_a_gap_and_tell_of_no_track(tmp_path):
+    results = replace(results_of(tmp_path), has_coordinates=True, statuses=Counter(kept=71))
+    for assembly in ("ce10", ""):
+        references = {"genome": "worm.fa", "assembly": assembly}
+        words = methods([results], flanks=FlankSettings(), references=references)
+        assert f"from {assembly or ASSEMBLY_GAP} (worm.fa)" in words
+        assert not re.search("conservation|signal|pyBigWig|left out|Controls were", words)
 
 
 def test_histograms_hold_every_site_about_a_central_summit(tmp_path):
@@ -70,7 +102,7 @@ def test_the_command_writes_a_report_and_leaves_no_stale_one(tmp_path, sizes):
     assert main([*command, "--report"]) == 0
     page = report.read_text(encoding="utf-8")
     assert ("REST</b>" if sizes else "No motif was found") in page
-    assert "JASPAR 2026" in page and "<img" not in page
+    assert ("JASPAR 2026" in page) == bool(sizes) and "<img" not in page
     assert main(command) == 0
     assert not report.exists()
     report.write_text("my own")

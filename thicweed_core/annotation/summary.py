@@ -6,9 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from thicweed_core.clustering.result import Cluster, Clustering, Occurrences
+from thicweed_core.clustering.result import Cluster, Clustering
 
 METHOD_WORDS = {
     "refined": "thicweed's refined method",
@@ -113,19 +112,19 @@ def answer_of(clustering: Clustering) -> Answer:
     return count_peaks(
         clustering.clusters,
         clustering.partners,
-        partner_holders(clustering.labels, clustering.occurrences),
+        partner_holders(clustering),
         peaks=len(clustering.labels),
         factor=clustering.factor,
         controls=clustering.controls,
     )
 
 
-def partner_holders(labels: NDArray[np.int64], sites: Occurrences | None) -> Counter[int]:
-    """For each cluster number, how many of its peaks hold a partner's site."""
-    if sites is None:
+def partner_holders(clustering: Clustering) -> Counter[int]:
+    """For each cluster number, how many of its peaks hold a partner that is a motif."""
+    ids = [partner.motif.id for partner in clustering.partners if holds_site(partner)]
+    if not ids or (sites := clustering.occurrences) is None:
         return Counter()
-    rows = np.unique(sites.rows[np.char.startswith(sites.motifs, "partner")])
-    return Counter(labels[rows].tolist())
+    return Counter(clustering.labels[np.unique(sites.rows[np.isin(sites.motifs, ids)])].tolist())
 
 
 def count_peaks(

@@ -94,7 +94,7 @@ def printed_summary(clustering: Clustering) -> list[str]:
     headings = ("peaks", "share", "enrichment", "consensus", "label")
     lines += ["", line("cluster", *headings), *map(row, clusters)]
     if unplaced := len(clustering.members(0)):
-        holders = partner_holders(clustering.labels, clustering.occurrences)
+        holders = partner_holders(clustering)
         lines.append(
             line(0, f"{unplaced:,}", percent(unplaced / peaks), "", leftover_name(holders), "")
         )

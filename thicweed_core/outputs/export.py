@@ -72,7 +72,7 @@ def _kept(clustering: Clustering, tss: StrPath | None) -> Iterator[Kept]:
     genes = _nearest_genes(tss, ids) if tss else [{}] * len(ids)
     sites = _sites(clustering)
     scores = np.rint(1000 * np.nan_to_num(clustering.posteriors)).astype(int).tolist()
-    holders = partner_holders(clustering.labels, clustering.occurrences)
+    holders = partner_holders(clustering)
     about: dict[int, Row] = {0: {"label": leftover_name(holders)}}
     for cluster in clustering.clusters:
         doubtful = is_doubtful(cluster) if clustering.controls else None

@@ -68,7 +68,7 @@ def caption_notes(clustering: Clustering, *, bars: bool) -> list[str]:
 def caption_of(clustering: Clustering, cluster: Cluster | None) -> list[tuple[str, Type]]:
     """A cluster's name, its number and size, and its facts. None stands for cluster 0."""
     if cluster is None:
-        holders = partner_holders(clustering.labels, clustering.occurrences)
+        holders = partner_holders(clustering)
         name, type = leftover_name(holders), Type(8.5, FAINT, "bold")
         title, size = "Cluster 0", len(clustering.members(0))
     else:

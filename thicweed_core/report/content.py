@@ -118,7 +118,7 @@ class Results:
 
     @property
     def distinct_motifs(self) -> int:
-        return len(grouped(self.motif_clusters)) + len(self.partners)
+        return len(grouped(self.motif_clusters)) + sum(map(holds_site, self.partners))
 
     @property
     def motif_clusters(self) -> list[Cluster]:

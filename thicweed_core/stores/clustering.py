@@ -206,7 +206,7 @@ def _finished(folder: Path) -> Iterator[None]:
 
 
 def clustering_record(clustering: Clustering) -> dict[str, object]:
-    holders = partner_holders(clustering.labels, clustering.occurrences)
+    holders = partner_holders(clustering)
     return {
         "settings": asdict(clustering.settings),
         "seed": clustering.settings.seed,
