@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -17,3 +18,10 @@ def test_text_comes_back_unchanged(tmp_path_factory, texts):
     path = tmp_path_factory.getbasetemp() / "round-trip.tsv"
     write_tsv(path, {"text": texts, "row": range(len(texts))})
     assert read_tsv(path)["text"] == texts
+
+
+def test_a_negative_number_given_as_text_stays_a_number(tmp_path):
+    write_tsv(tmp_path / "t.tsv", {"start": ["-3", "NA", "4"], "id": ["-3+A1", "-x", "-"]})
+    table = pd.read_csv(tmp_path / "t.tsv", sep="\t")
+    assert table["start"].dropna().tolist() == [-3, 4]
+    assert table["id"].tolist() == ["'-3+A1", "'-x", "-"]

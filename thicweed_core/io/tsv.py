@@ -20,7 +20,8 @@ MISSING = "NA"
 
 _AGAIN = "Make the file again."
 # A spreadsheet would run such a cell as a formula, or take its quotation mark for syntax.
-_UNSAFE_START = re.compile(r"""^(?=[=+\-@'].|")""", re.MULTILINE)
+# A negative number is no formula.
+_UNSAFE_START = re.compile(r"""^(?!-\d+(?:\.\d+)?$)(?=[=+\-@'].|")""", re.MULTILINE)
 
 
 def write_tsv(path: StrPath, columns: Mapping[str, Sequence[Any] | np.ndarray]) -> None:
