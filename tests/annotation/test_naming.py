@@ -34,9 +34,9 @@ def test_clusters_and_partners_are_named_but_repeats_and_flat_logos_are_not(foun
 
 @pytest.mark.parametrize(
     ("factor", "own"),
-    [("ctcf", [True, True, False, False]), ("JUN", [False] * 3 + [True]), ("EP300", [None] * 4)],
+    [("ctcf", [True, False, False, False]), ("JUN", [False] * 3 + [True]), ("EP300", [None] * 4)],
 )
-def test_the_factor_decides_what_is_own(found, factor, own):
+def test_the_factor_decides_what_is_own_and_a_repeat_never_is(found, factor, own):
     named = name_clusters(found, factor=factor)
     assert [each.own for each in named.clusters + named.partners] == own
 
@@ -49,3 +49,11 @@ def test_an_unknown_variant_goes_by_its_group(found):
         ("CTCF variant", True),
         ("unknown motif", False),
     ]
+
+
+def test_the_result_says_whether_the_database_knows_the_factor(found, caplog):
+    assert name_clusters(found, factor="REST").database["motifs_of_factor"] == 1
+    assert "motifs_of_factor" not in name_clusters(found).database
+    assert not caplog.text
+    assert name_clusters(found, factor="EP300").database["motifs_of_factor"] == 0
+    assert "has no motif of EP300" in caplog.text

@@ -51,7 +51,8 @@ def label(word, database, factor=""):
         ("AANATGGCGGC", "YY1/ZFP42"),
         ("TTCAGCACCNNGGACAGCNCC", "REST"),
         ("TTCAGCACCNNNNNNNNGGACAGCNCC", "REST (spacer +6 bp)"),
-        ("TTCAGCACC", "REST half site"),
+        ("TTCAGCACC", "REST left half site"),
+        ("TGGACAGCNCC", "REST right half site"),
         ("ACATTCCNNNACATTCC", "TEAD dimer (tandem, 3 bp)"),
         ("AGATAANNNNNTTATCT", "GATA dimer (inverted, 5 bp)"),
         (f"ACATTCCANNNNN{CTCF}", "CTCF + TEAD (5 bp)"),
@@ -74,17 +75,34 @@ def test_random_words_are_seldom_named(jaspar):
 @pytest.mark.parametrize(
     ("word", "factors", "others"),
     [
-        (CTCF, ["CTCF", "CTCFL"], ["ZNF143", "REST", "MAX", "SP1"]),
-        (AP1, ["JUND", "FOSL2", "BATF"], ["MAFK", "CREB1", "CEBPB", "MAX"]),
+        (CTCF, ["CTCF", "CTCFL"], ["ZNF143", "REST", "MAX", "SP1", "TCF12"]),
+        (AP1, ["JUND", "FOSL2", "BATF"], ["CREB1", "CEBPB", "MAX"]),
         (SP, ["SP1", "KLF4"], ["ZNF143", "CTCF", "EGR1", "CREB1"]),
         (OCT_SOX, ["POU5F1", "SOX2", "SOX17"], ["FOXA1"]),
         ("ATTTGCAT", ["POU5F1"], ["SOX2"]),
         (ZNF143, ["ZNF143", "THAP11"], ["ZNF384", "ZNF263"]),
         ("AGATAAG", ["GATA1"], ["TAL1"]),
+        ("CCGGAAGT", ["GABPA", "ELK1"], ["STAT3", "NFATC1"]),
+        ("GCCACGTGGC", ["MXI1", "MAX"], ["TCF12", "RUNX3"]),
+        ("AAACCACA", ["RUNX3"], ["MXI1"]),
     ],
 )
 def test_a_site_is_only_its_own_factors(word, factors, others, jaspar):
     assert [name for name in factors + others if label(word, jaspar, name).own] == factors
+
+
+@pytest.mark.parametrize(
+    ("word", "group", "factor", "text"),
+    [
+        ("CCGGAAGT", "vertebrates", "gabpa", "GABPA/ETS"),
+        ("AGATAAG", "vertebrates", "GATA1", "GATA"),
+        (f"ACATTCCANNNNN{CTCF}", "vertebrates", "TEAD4", "CTCF + TEAD (5 bp)"),
+        (f"CCGGAAGTNNNNN{CTCF}", "vertebrates", "ELK1", "CTCF + ELK1/ETS (5 bp)"),
+        ("ATGAATAATTNAT", "nematodes", "UNC-86", "unc-86 variant"),
+    ],
+)
+def test_an_own_sites_label_includes_its_factor(word, group, factor, text):
+    assert label(word, f"JASPAR2026:{group}", factor) == (text, True)
 
 
 @pytest.mark.parametrize(
@@ -142,7 +160,7 @@ def test_without_a_database_nothing_is_named():
 
 
 def test_variants_share_a_name_without_their_arrangement():
-    labels = ["REST", "REST half site", "REST (spacer -1 bp)", "REST dimer (tandem, 12 bp)"]
+    labels = ["REST", "REST left half site", "REST (spacer -1 bp)", "REST dimer (tandem, 12 bp)"]
     assert set(map(without_arrangement, labels)) == {"REST"}
 
 

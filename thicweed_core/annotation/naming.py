@@ -40,14 +40,16 @@ def name_clusters(
         threads: How many to use.
     """
     database = database if isinstance(database, Database) else load_database(database)
-    expected = {motif.id for motif in motifs_of(factor, database)}
-    if factor and database.motifs and not expected:
-        log.info("%s has no motif of %s to mark as its own.", database.record.get("name"), factor)
+    record = dict(database.record)
+    if factor and database.motifs:
+        record["motifs_of_factor"] = len(motifs_of(factor, database))
+    if record.get("motifs_of_factor") == 0:
+        log.warning("%s has no motif of %s to mark as its own.", record.get("name"), factor)
     everyone = [*clustering.clusters, *clustering.partners]
     cores = [cluster.core for cluster in everyone]
     matches = match_motifs(cores, database, max_q=1, threads=threads)
     labels = label_motifs(cores, database, factor=factor)
-    named = [_named(*each, expected) for each in zip(everyone, matches, labels, strict=True)]
+    named = [_named(*each) for each in zip(everyone, matches, labels, strict=True)]
     count = len(clustering.clusters)
     if parts := [part for cluster in clustering.clusters for part in cluster.parts]:
         first = replace(clustering, clusters=parts, partners=[])
@@ -56,22 +58,19 @@ def name_clusters(
         clustering,
         clusters=[_by_parts(_as_variant(c, named[:count]), parts) for c in named[:count]],
         partners=named[count:],
-        database=database.record,
+        database=record,
         factor=factor,
     )
 
 
-def _named(
-    cluster: Cluster, matches: tuple[Match, ...], label: Label, expected: set[str]
-) -> Cluster:
+def _named(cluster: Cluster, matches: tuple[Match, ...], label: Label) -> Cluster:
     # Matching weighs a faint column like a fixed one, so it would name a flat logo.
     kept = () if label.text == FLAT else tuple(m for m in matches if m.significant) or matches[:1]
     cluster = replace(cluster, matches=kept)
     if cluster.kind == "motif" or label.text == FLAT:
         return replace(cluster, label=label.text, own=label.own)
-    # A repeat holds many a short word by chance, so only a significant match counts.
-    holds_site = any(match.significant and match.motif.id in expected for match in kept)
-    return replace(cluster, label=cluster.kind, own=holds_site if expected else None)
+    # A repeat holds many a short word by chance, so it is never the factor's own site.
+    return replace(cluster, label=cluster.kind, own=None if label.own is None else False)
 
 
 def _by_parts(cluster: Cluster, named: list[Cluster]) -> Cluster:

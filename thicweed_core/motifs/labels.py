@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.motifs.database import DEFAULT_DATABASE, Database, load_database
-from thicweed_core.motifs.kin import ALIKE, CLOSE, SHORTEST_STEM, leading_stems, spelt
+from thicweed_core.motifs.kin import ALIKE, CLOSE, SHORTEST_STEM, is_under, leading_stems, spelt
 from thicweed_core.motifs.parsing import HALF_TOLL, Parser, Placed, least_merit, motif_tolls
 from thicweed_core.motifs.pieces import LEFT, RIGHT, WHOLE, Columns, Pieces, energies, vectors
-from thicweed_core.motifs.proteins import Proteins
+from thicweed_core.motifs.proteins import Proteins, key_of
+from thicweed_core.motifs.resemblance import share_held
 
 UNKNOWN, FLAT = "unknown motif", "no clear motif"
 LEAST_BASES = 3.0  # a logo with less than this many fixed bases' worth is flat
@@ -22,10 +23,14 @@ FAINT_BITS = 6.5  # so is one that is like nothing known, if its best six column
 
 _AS_GOOD, _FAINTLY = 0.9, 0.25  # fits, as in `kin`
 _PRESENT = 0.75  # of a known motif, for a longer site to hold it
+# Shares of a logo that the factor's motif must hold. A long logo holds many a word by chance.
+_MUCH, _MOST = 0.4, 0.7
 _LEAST_GAIN = 0.01
 _LONGER = 12  # columns that a protein's long form has beyond its shortest motif
 _CLEAR = 0.2  # the squared length of a column in which a base has 60%
-_ARRANGEMENT = re.compile(r"( dimer| half sites?| long form| variant)?( \([^()]* bp\))?$")
+_ARRANGEMENT = re.compile(
+    r"( dimer|( left| right)? half sites?| long form| variant)?( \([^()]* bp\))?$"
+)
 
 
 class Label(NamedTuple):
@@ -38,7 +43,7 @@ def label_motifs(
 ) -> list[Label]:
     """Label each of the `motifs` from `database`. With the database `none`, every text is empty.
 
-    The `factor` decides `own`. It also gets a faint site of its own named, but changes no name.
+    The `factor` decides `own`, and is named in the label of each site of its own.
     """
     database = database if isinstance(database, Database) else load_database(database)
     if not database.motifs:
@@ -62,7 +67,7 @@ def is_named(label: str) -> bool:
 
 
 def without_arrangement(label: str) -> str:
-    """`GATA` for `GATA dimer (tandem, 4 bp)`, and `REST` for `REST half site`."""
+    """`GATA` for `GATA dimer (tandem, 4 bp)`, and `REST` for `REST left half site`."""
     return _ARRANGEMENT.sub("", label, count=1)
 
 
@@ -79,7 +84,15 @@ class _Site(NamedTuple):
     present: NDArray[np.float32]  # its gain as a share of the most that it could have
 
 
+class _Reading(NamedTuple):
+    merit: float
+    text: str = UNKNOWN
+    sites: tuple[_Site, ...] = ()
+    pieces: int = 0  # a dimer has two, of one site
+
+
 class _Factor(NamedTuple):
+    name: str
     keys: set[str]
     motifs: list[int]
     kin: list[int]  # like motifs of proteins with like names
@@ -93,6 +106,14 @@ class _Factor(NamedTuple):
         is_inside = (fits >= ALIKE) & (site.present[self.motifs] >= _PRESENT)
         is_kin = self.fit(site) >= _AS_GOOD
         return bool(is_inside.any() or ((is_listed or is_kin) and fits.max() >= _FAINTLY))
+
+    def named_in(self, reading: _Reading) -> str:
+        """The label, with the factor's name before its site's unless that includes it."""
+        names = re.split(r"/| \+ ", without_arrangement(reading.text))
+        if any(is_under(key, key_of(name)) for key in self.keys for name in names):
+            return reading.text
+        site = max(reading.sites, key=self.fit).name
+        return reading.text.replace(site, f"{self.name}/{site}", 1)
 
 
 class _Labeller:
@@ -115,38 +136,69 @@ class _Labeller:
         for index in (i for i in motifs if not self.is_composite[i]):
             gains = self._gains(self._peaks(vectors(self.known[index].probabilities)), index)
             alike |= gains >= ALIKE * np.minimum(self.energy, self.energy[index])
-        return _Factor(keys, motifs, [index for index in kin if alike[index]])
+        spelling = self.proteins.spelling[min(keys)] if len(keys) == 1 else name
+        return _Factor(spelling, keys, motifs, [index for index in kin if alike[index]])
 
     def label(self, motif: Motif, factor: _Factor | None) -> Label:
         not_own = False if factor else None
         if not motif.width or energies(logo := vectors(motif.probabilities)).sum() < LEAST_BASES:
             return Label(FLAT, not_own)
         is_faint = np.sort(motif.information)[-6:].sum() < FAINT_BITS
-        unnamed = Label(FLAT if is_faint else UNKNOWN, not_own)
+        reading = self._read(logo)
+        is_sure = reading.merit >= least_merit(len(self.known))
+        if factor and (sites := reading.sites):
+            # The factor's motif is expected, so it need not stand out from a whole database.
+            is_expected = all(factor.binds(site) and factor.fit(site) >= CLOSE for site in sites)
+            if is_expected or (is_sure and any(map(factor.binds, sites))):
+                return Label(factor.named_in(reading), True)
+        if factor and self._shows(motif, factor, reading if is_sure else None):
+            return Label(factor.named_in(reading) if is_sure else variant_of(factor.name), True)
+        return Label(reading.text if is_sure else FLAT if is_faint else UNKNOWN, not_own)
+
+    def _shows(self, motif: Motif, factor: _Factor, reading: _Reading | None) -> bool:
+        """Whether the logo shows the factor's motif, though another's may fit it better.
+
+        In the site of another family, such as CTCF's, a word like the factor's is mere chance
+        unless it is most of that site.
+        """
+        needed, family = _MUCH, self.proteins.family
+        if reading:
+            theirs = {family.get(key) for site in reading.sites for key in site.members}
+            if not any(family.get(key) and family[key] in theirs for key in factor.keys):
+                needed = max(_MUCH, _MOST / reading.pieces)
+        plain = (self.known[index] for index in factor.motifs if not self.is_composite[index])
+        return any(share_held(motif, known) >= needed for known in plain)
+
+    def _read(self, logo: Columns) -> _Reading:
+        """The best reading of a logo. It has no sites if chance would do as well."""
         parser = Parser(logo, self.pieces, self.tolls, self.is_composite)
         merit, placed = parser.best()
         if merit < least_merit(1):
-            return unnamed
+            return _Reading(merit)
         keys = self.proteins.of_motif[self.pieces.motif[placed[0].piece]]
         if len(placed) == 1 and len(keys) == 2:
             placed = parser.parts(*(self.proteins.plain.get(key, []) for key in keys)) or placed
         text, sites = self._one(parser, *placed) if len(placed) == 1 else self._two(logo, *placed)
-        if merit >= least_merit(len(self.known)):
-            return Label(text, any(map(factor.binds, sites)) if factor else None)
-        # The factor's motif is expected, so it need not stand out from a whole database.
-        if factor and all(factor.binds(site) and factor.fit(site) >= CLOSE for site in sites):
-            return Label(text, True)
-        return unnamed
+        return _Reading(merit, text, tuple(sites), len(placed))
 
     def _one(self, parser: Parser, placed: Placed) -> tuple[str, list[_Site]]:
         chosen = self.pieces.motif[placed.piece]
         site = self._site([parser.every_peak], chosen)
         if self.pieces.side[placed.piece] != WHOLE:
-            return f"{site.name} half site", [site]
+            return f"{site.name} {self._half(parser, placed)}", [site]
         siblings = self.proteins.plain.get(self.proteins.of_motif[chosen][0], [chosen])
         shortest = min(self.known[index].width for index in siblings)
         is_long = min(placed.end, len(parser.logo)) - max(placed.start, 0) >= shortest + _LONGER
         return site.name + " long form" * (is_long and not self.is_composite[chosen]), [site]
+
+    def _half(self, parser: Parser, placed: Placed) -> str:
+        """Left and right are as the database has the motif. A palindrome's halves are alike."""
+        pieces = self.pieces
+        is_left = (pieces.side == LEFT) != pieces.reverse
+        halves = (pieces.motif == pieces.motif[placed.piece]) & (pieces.side != WHOLE)
+        other = parser.every_peak[halves & (is_left != is_left[placed.piece])].max()
+        side = "left " if is_left[placed.piece] else "right "
+        return side * bool(other < ALIKE * placed.gain) + "half site"
 
     def _two(self, logo: Columns, left: Placed, right: Placed) -> tuple[str, list[_Site]]:
         pieces, both = self.pieces, [left.piece, right.piece]

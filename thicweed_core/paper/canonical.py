@@ -69,7 +69,7 @@ def check_canonical(name: str, factor: str, clustering: Clustering, database: Da
     if motif is None:
         return Check(dataset=name, outside=len(clustering.labels), method=method)
     binder = factor if factor and chosen_by == "factor" else protein_names(motif)[0]
-    if (clustering.factor, clustering.database) != (binder, database.record):
+    if clustering.factor != binder or database.record.items() - (clustering.database or {}).items():
         clustering = name_clusters(clustering, database, factor=binder)
     canonical = [cluster for cluster in clustering.clusters if cluster.own]
     numbers = [cluster.number for cluster in canonical]
