@@ -10,6 +10,7 @@ _GROUPED = re.compile(r"\d{1,3}([,.'\u2019\s])\d{3}(?:\1\d{3}){1,4}|\d{1,3}[,'\u
 _GROUPED_BEFORE_ZEROS = re.compile(r"(\d{1,3}(?:,\d{3})+)\.0+|(\d{1,3}(?:[.\s]\d{3})+),0+")
 _DECIMAL_COMMA = re.compile(r"(?:\.\d*|\d{4}|^-?0),\d|,(?:\d{1,2}|\d{4,})$|,\d+[eE]")
 _GROUP_MARKS = re.compile(r"(?<=\d)['\u2019\s](?=\d{3})")
+_LIST = re.compile(r"\d\.\d+,\s*\d+\.\d")  # neither a decimal comma nor a group of thousands
 _MINUS = "\N{MINUS SIGN}"
 
 
@@ -35,11 +36,16 @@ def looks_numeric(cell: str) -> bool:
 
 
 def real_numbers(cells: Sequence[str]) -> list[float]:
-    """A column's values, NaN where there is none. Its cells together say what a comma means."""
+    """A column's values, NaN where there is none. Its cells together say what a comma means.
+
+    A list, as a merged peak has for its replicates, gives its highest entry.
+    """
     try:
         return list(map(float, cells))
     except ValueError:
         numbers = [cell for cell in cells if cell[-1:].isdecimal()]
+    if any(map(_LIST.search, numbers)):
+        return [max(_real_number(part, False) for part in cell.split(",")) for cell in cells]
     decimal_comma = any(map(_DECIMAL_COMMA.search, numbers)) or all(
         cell.count(",") == 1 and "." not in cell for cell in numbers
     )

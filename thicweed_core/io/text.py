@@ -22,6 +22,7 @@ DAMAGED = "is damaged or cut short. Copy or download it again."
 
 _BLOCK = 1 << 18  # characters; less than the longest line allowed
 _UNDECODED = re.compile("[\udc80-\udcff]+")
+_NO_ROW = re.compile(rb"\n(?=[\0\t\r ,;]*(?:[\n#]|\Z))")
 _UNPACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh91": bz2.open, b"\xfd7zXZ": lzma.open}
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -59,12 +60,14 @@ def numbered_lines(path: StrPath) -> Iterator[tuple[int, str]]:
         yield from lines_of(stream, path)
 
 
-def has_more_lines(path: StrPath, limit: int) -> bool:
-    """Much quicker than reading them."""
-    count = 0
+def has_more_rows(path: StrPath, limit: int, first_line: int) -> bool:
+    """From `first_line` on, not counting comments and empty lines. Much quicker than reading."""
+    count, skipped = 0, first_line - 1
     with open_bytes(path) as stream:
-        while count <= limit and (block := stream.read(1 << 22)):
-            count += block.count(b"\n") or block.count(b"\r")
+        while count <= limit and (block := stream.read(1 << 22) + stream.readline(MAX_LINE_LENGTH)):
+            block = block if b"\n" in block else block.replace(b"\r", b"\n")
+            block = b"\n" + block.split(b"\n", skipped)[-1]
+            count, skipped = count + block.count(b"\n") - len(_NO_ROW.findall(block)), 0
     return count > limit
 
 

@@ -170,7 +170,14 @@ def test_every_fault_of_a_file_is_kept_up_to_a_limit(tmp_path):
     assert caught.value.later[-1].endswith("The rest of this file was not read.")
 
 
-def test_too_many_rows_are_refused_before_any_is_parsed(tmp_path):
-    (tmp_path / "reads").write_bytes(b"x\n" * 5_100_000)
-    with pytest.raises(InputError, match="Give peaks, not reads"):
-        read_peak_file(tmp_path / "reads")
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("top", [[], ["#chrom start end"], ["My peaks", "", "chrom start end"]])
+def test_one_row_too_many_is_refused_before_any_is_parsed(tmp_path, monkeypatch, top, ending):
+    monkeypatch.setattr("thicweed_core.io.peaks.table.MAX_SEQUENCES", 3)
+    lines, path = [*top, "c 1 9", "", "# note", "c 2 9", "c 3 9"], tmp_path / "reads"
+    path.write_text(ending.join([*lines, "", ""]), newline="")
+    assert len(read_peak_file(path)) == 3
+    monkeypatch.setattr("thicweed_core.io.peaks.table.data_rows", None)
+    path.write_text(ending.join([*lines, "c 4 9"]), newline="")
+    with pytest.raises(InputError, match="limit of 3 rows"):
+        read_peak_file(path)

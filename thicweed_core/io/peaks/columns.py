@@ -4,41 +4,33 @@ The user's word counts first, then a heading, then the position that BED's relat
 column, and last what the values themselves show. No caller is known by name.
 """
 
-import math
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.regions import split_position, split_region
 from thicweed_core.io.numbers import real_numbers, whole_number
-from thicweed_core.io.peaks.layout import (
-    HOMER,
-    MACS_TABLE,
-    POSITION,
-    STRANDS,
-    SUMMIT,
-    Place,
-    cell,
-    find,
-    headings,
-)
-
-NO_COLUMN = "none"
+from thicweed_core.io.peaks import layout
+from thicweed_core.io.peaks.layout import Place, cell, find, headings
 
 _OFFSET = ("summitoffset", "relsummit", "relativesummit", "pointsource", "offset")
 _NAME = ("name", "peakname", "peakid", "id", "peak")
 _STRENGTH = (
     *("signalvalue", "signal", "foldenrichment", "normalizedtagcount", "peakscore", "strength"),
     *("enrichment", "foldchange", "score", "height", "pileup", "totalsignal", "auc", "maxsignal"),
-    *("ip", "fold", "conc", "avglog2fc", "avglogfc", "count", "tags", "reads"),
+    *("ip", "conc", "fold", "avglog2fc", "avglogfc", "count", "tags", "reads"),
 )
 _UNTELLING = re.compile(r"(?:v|x|na|col|column|field|unnamed)?\d*|blockcount")
 _OF_ANOTHER = re.compile(r"start|end$|tss|gene")
 _HALF = re.compile(r"(.{1,30})[.,]50*")
+_LATER = re.compile(r"(?<=\d{4}),\s*(?:\d{4}|[^,]+:).*")  # entries of a merged peak's list
 _HIGHEST_SCORE = 1000  # of BED; a number up to it may lie inside a peak by chance
 _MOST_COLUMNS = 100  # that are searched by their values
+_MANY_ROWS = 10  # so many summits do not crowd at their peaks' starts by chance
 
 
 class Summit(NamedTuple):
@@ -51,7 +43,7 @@ class Summit(NamedTuple):
 
     def of(self, cells: Sequence[str], start: int, first_base: int) -> int | None:
         """The summit, from 0, of a peak that starts at `start`. None if the cell gives none."""
-        text = cell(cells, self.column)
+        text = _LATER.sub("", cell(cells, self.column))
         if self.kind == "region":
             found = split_region(text) or split_position(text)
             return _middle(found.start - first_base, found.end) if found else None
@@ -73,51 +65,47 @@ class Columns(NamedTuple):
     strand: int | None = None
     first_base: int | None = None  # where the format settles it
     like_bed: bool = False  # if so, nobody is surprised when it is counted from 0
+    doubtful_summit: int | None = None  # a column that may hold it or not, taken or not
+    doubtful_strength: int | None = None
 
 
-class Sample(NamedTuple):
-    """The first rows, each with its start and end as written."""
+class Sample:
+    """The first rows that have a place, with their starts and ends as written."""
 
-    rows: list[tuple[list[str], int, int]]
-    width: int
+    def __init__(self, rows: Sequence[list[str]], place: Place) -> None:
+        spans = np.array([list(map(whole_number, place.cells(r)[1:])) for r in rows], float)
+        sound = ~np.isnan(spans).any(axis=1)
+        self.rows = [cells for cells, is_sound in zip(rows, sound, strict=True) if is_sound]
+        self.starts, self.ends = spans[sound].T
+        self.width = max(map(len, rows))
 
-    @classmethod
-    def of(cls, rows: Sequence[list[str]], place: Place) -> "Sample":
-        sound = []
-        for cells in rows:
-            start, end = map(whole_number, place.cells(cells)[1:])
-            if start is not None and end is not None:
-                sound.append((cells, start, end))
-        return cls(sound, max(map(len, rows)))
+    def texts(self, column: int | None) -> list[str]:
+        return [cell(cells, column) for cells in self.rows]
 
-    def column(self, column: int | None) -> list[str]:
-        return [cell(cells, column) for cells, _, _ in self.rows]
+    def numbers(self, column: int) -> NDArray[np.float64]:
+        return np.array(real_numbers(self.texts(column)))
 
-    def is_numeric(self, column: int) -> bool:
-        return _most(list(map(math.isfinite, real_numbers(self.column(column)))))
+    def wholes(self, column: int) -> NDArray[np.float64]:
+        return np.array([whole_number(_LATER.sub("", text)) for text in self.texts(column)], float)
 
-    def is_coordinate(self, column: int | None) -> bool:
-        """Whether most values lie in or beside their peaks."""
-        values = zip(map(whole_number, self.column(column)), self.rows, strict=True)
-        return _most(
-            [v is not None and max(2 * a - b, b - a) <= v <= 2 * b - a for v, (_, a, b) in values]
-        )
+    def is_coordinate(self, column: int) -> bool:
+        """Whether most values lie near their peaks."""
+        values, sizes = self.wholes(column), self.ends - self.starts
+        is_near = abs(values - self.starts) <= np.maximum(2 * sizes, self.starts / 100)
+        return _most(is_near & (values > np.maximum(sizes, _HIGHEST_SCORE)))
 
-    def inside(self, summit: Summit) -> list[bool]:
-        values = ((summit.of(cells, a, 0), a, b) for cells, a, b in self.rows)
-        return [value is not None and a <= value <= b + 1 for value, a, b in values]
+    def is_count(self, *columns: int) -> bool:
+        return all(text.isdecimal() for column in columns for text in self.texts(column))
 
-    def strays(self, summit: Summit) -> bool:
-        """Whether any value lies outside its peak."""
-        given = (summit.of(cells, start, 0) is not None for cells, start, _ in self.rows)
-        return any(g and not inside for g, inside in zip(given, self.inside(summit), strict=True))
+    def depths(self, summit: Summit) -> NDArray[np.float64]:
+        """Where each value lies: from 0 to 1 inside its peak, and NaN if there is none."""
+        found = [summit.of(r, int(a), 0) for r, a in zip(self.rows, self.starts, strict=True)]
+        return (np.array(found, float) - self.starts) / (self.ends + 1 - self.starts)
 
     def marks(self, summit: Summit) -> bool:
         """Whether most values lie inside their peaks, and say more than the peaks' own ends."""
-        ends = all(
-            whole_number(cell(cells, summit.column)) in (a, b, 0) for cells, a, b in self.rows
-        )
-        return _most(self.inside(summit)) and not ends
+        is_end = (self.wholes(summit.column) == [self.starts, self.ends]).any(axis=0)
+        return _most(abs(self.depths(summit) - 0.5) <= 0.5) and not is_end.all()
 
 
 def find_columns(
@@ -126,34 +114,38 @@ def find_columns(
     """`names` are the headings, if any. Without `with_summit`, no search for it can fail."""
     shaped = _by_shape(place, names, sample)
     if not shaped.summit and shaped.first_base is None and "v10" in names and "v12" not in names:
-        shaped = _by_numbered_headings(names, sample)
+        # R heads narrowPeak's columns V4 to V10, and they keep those names in any selection.
+        figures = tuple(names.index(name) for name in ("v7", "v8", "v9", "v5") if name in names)
+        shaped = _with_offset(Columns(strengths=figures), names.index("v10"), sample)
     with_summit &= place.end is not None
-    summit = _by_heading(place, names, sample, path) if with_summit else None
+    headed = _by_heading(place, names, sample, path) if with_summit else None
+    summit, doubt = headed or shaped.summit, None if headed else shaped.doubtful_summit
+    if with_summit and not summit and (found := list(_by_values(place, names, sample))):
+        is_region = found[0].kind == "region"  # a bare coordinate may be a gene's or a motif's
+        summit = found[0] if is_region or len(found) == 1 else None
+        doubt = None if is_region else found[0].column
     named = [names.index(name) for name in _STRENGTH if name in names]
     named += [c for c, name in enumerate(names) if name.startswith(("log10", "10log10", "neglog"))]
+    signed = [c for c in named if (sample.numbers(c) < 0).any()]
+    named.sort(key=signed.__contains__)  # a change between samples is a last resort
     unnamed = [c for c in shaped.strengths if _is_untelling(names, c)]
-    if shaped.summit and shaped.summit.kind == "offset" and not summit:
+    if shaped.summit and shaped.summit.kind == "offset" and not headed:
         named, unnamed = [*shaped.strengths, *named], []  # whatever the other headings say
-    summit = summit or shaped.summit
-    if with_summit and not summit:
-        found = list(_by_values(place, names, sample))
-        summit = found[0] if len(found) == 1 else None
-    taken = {
-        *place[:3],
-        *([summit.column, summit.column + (summit.kind == "span")] if summit else ()),
-    }
+    taken = {*place[:3], summit.column if summit else None}
+    strengths = [c for c in dict.fromkeys(named + unnamed) if c not in taken and c < sample.width]
+    strengths = [c for c in strengths if c in named or not sample.is_coordinate(c)]
     name = find([n if c not in taken else "" for c, n in enumerate(names)], _NAME)
-    strands = [
-        find(names, ("strand",)),
-        shaped.strand if _is_untelling(names, shaped.strand) else None,
-    ]
+    unnamed_strand = shaped.strand if _is_untelling(names, shaped.strand) else None
+    strands = [find(names, ("strand",)), unnamed_strand]
     return Columns(
         summit,
-        tuple(c for c in dict.fromkeys(named + unnamed) if c not in taken and c < sample.width),
+        tuple(strengths),
         shaped.name if name is None and _is_untelling(names, shaped.name) else name,
-        next((c for c in strands if {"+", "-"} & set(sample.column(c))), strands[0] or strands[1]),
+        next((c for c in strands if {"+", "-"} & set(sample.texts(c))), strands[0] or strands[1]),
         shaped.first_base if summit == shaped.summit or not names else None,
         shaped.like_bed and all(_is_untelling(names, c) for c in range(3, len(names))),
+        doubt,
+        next((c for c in named[:1] if c in signed), None if named else shaped.doubtful_strength),
     )
 
 
@@ -169,14 +161,13 @@ def named_column(word: str, names: list[str], width: int, path: StrPath) -> int:
 
 def summit_in(column: int, sample: Sample, path: StrPath) -> Summit:
     """What a column that is known to give the summit holds. The first row that can tell does."""
-    if any(":" in text for text in sample.column(column)):
+    if any(":" in text for text in sample.texts(column)):
         return Summit(column, "region")
     position, offset = Summit(column, "position"), Summit(column, "offset")
-    fits = list(zip(sample.inside(position), sample.inside(offset), strict=True))
-    for as_position, as_offset in fits:
-        if as_position != as_offset:
-            return position if as_position else offset
-    if any(fit and start for (fit, _), (_, start, _) in zip(fits, sample.rows, strict=True)):
+    as_position, as_offset = (abs(sample.depths(each) - 0.5) <= 0.5 for each in (position, offset))
+    if (telling := as_position[as_position != as_offset]).size:
+        return position if telling[0] else offset
+    if (as_position & (sample.starts > 0)).any():
         message = (
             "its summits could be positions on the chromosome or offsets from the start. "
             "Name the column summit_position or summit_offset."
@@ -190,11 +181,11 @@ def _is_untelling(names: list[str], column: int | None) -> bool:
 
 
 def _by_heading(place: Place, names: list[str], sample: Sample, path: StrPath) -> Summit | None:
-    if (column := find(names, POSITION)) is not None:
+    if (column := find(names, layout.POSITION)) is not None:
         return Summit(column, "position")
     if (column := find(names, _OFFSET)) is not None:
         return Summit(column, "offset")
-    if (column := find(names, SUMMIT)) is not None:
+    if (column := find(names, layout.SUMMIT)) is not None:
         macs_1 = "length" in names and place.first_base == 1
         return summit_in(column, sample, path)._replace(first_offset=int(macs_1))
     # narrowPeak's own heading for the offset, which other tables use for a name or number.
@@ -205,99 +196,102 @@ def _by_heading(place: Place, names: list[str], sample: Sample, path: StrPath) -
 
 def _by_shape(place: Place, names: list[str], sample: Sample) -> Columns:
     """Take the columns that follow the coordinates for those of BED and its relatives."""
-    if place == HOMER:
+    if place == layout.HOMER:
         return Columns(strengths=(5,), name=0, strand=4)
-    if place == MACS_TABLE and not names:
+    if place == layout.MACS_TABLE and not names:
         return Columns(Summit(4, "position"), (7, 5), name=9)
     if place.end != place.chrom + 2:
         return Columns()
     shift = place.chrom - 1  # what to add to a column's number in BED, which counts from 1
     shift += 2 * (names[shift + 4 : shift + 6] == ["width", "strand"])  # Bioconductor's own
-    name, score, strand, signal, offset = (shift + number for number in (4, 5, 6, 7, 10))
-    if set(sample.column(name)) <= {"+", "-"}:
+    name, score, strand, signal = (shift + number for number in (4, 5, 6, 7))
+    chroms, width = np.array(sample.texts(place.chrom)), min(sample.width, _MOST_COLUMNS)
+    for column in reversed(range(name, width)):  # bedtools joins a second interval on
+        if _most((chroms == sample.texts(column)) & (sample.wholes(column + 1) > _HIGHEST_SCORE)):
+            width = column
+    if set(sample.texts(name)) <= {"+", "-"}:
         return Columns(strengths=(score,), strand=name)
-    if not STRANDS.intersection(sample.column(strand)) or sample.width <= score:
-        if _is_measure(name, sample):  # no BED: figures follow the coordinates at once
-            return Columns(strengths=(name, score), like_bed=True)
-        return Columns(strengths=(score,), name=name, like_bed=True)
-    bed = Columns(None, (score,), name, strand, like_bed=True)
-    thick = Summit(signal, "span", stated=False)
-    if sample.width > signal and _is_thick(signal, sample):
-        gapped = (shift + 13, shift + 14, shift + 15) if sample.width > shift + 15 else ()
+    is_bed6 = width > strand and not layout.STRANDS.isdisjoint(sample.texts(strand))
+    names_or_figures = sample.numbers(name)
+    is_measure = _most(np.isfinite(names_or_figures)) and (np.diff(names_or_figures) != 1).any()
+    if is_measure and (np.isnan(sample.wholes(name)).any() or not (is_bed6 or width == strand)):
+        figures = [column for column in range(name, width) if not sample.is_coordinate(column)]
+        return Columns(strengths=tuple(figures[:2]), like_bed=True)
+    doubt = name if is_measure and score < width < signal + 3 else None
+    bed = Columns(None, (score,) * (width > score), name, like_bed=True, doubtful_strength=doubt)
+    return _extended(bed._replace(strand=strand), signal, width, names, sample) if is_bed6 else bed
+
+
+def _extended(bed: Columns, seventh: int, width: int, names: list[str], sample: Sample) -> Columns:
+    """Column 7 starts BED's thick part, or ENCODE's signal, p and q, or anything at all."""
+    first, last, tenth = sample.wholes(seventh), sample.wholes(seventh + 1), seventh + 3
+    blocks = [len(re.findall(r"\d+", text)) or -2 for text in sample.texts(tenth + 2)]
+    is_bed12 = _most(sample.wholes(tenth) == blocks)
+    is_thick = (sample.starts - 1 <= first) & (first <= last) & (last <= sample.ends + 1)
+    if is_bed12 or width <= tenth:
+        is_thick |= (first == 0) & (last == 0)
+    else:  # narrowPeak's signal may well be 0, or near a small start
+        is_thick &= sample.starts > _HIGHEST_SCORE
+    figures = range(seventh, tenth)
+    if _most(is_thick):
+        thick = Summit(seventh, "span", stated=False)
         # With a strand, a wide thick part is a gene's coding sequence.
-        telling = _is_point(signal, sample) or not {"+", "-"} & set(sample.column(strand))
-        summit = thick if telling and sample.marks(thick) else None
-        return bed._replace(summit=summit, strengths=(*gapped, score), first_base=0)
-    if sample.width < offset or sample.is_coordinate(offset - 1) & sample.is_coordinate(offset):
+        telling = (last - first <= 1).all() or not {"+", "-"} & set(sample.texts(bed.strand))
+        bed = bed._replace(summit=thick if telling and sample.marks(thick) else None, first_base=0)
+        figures = range(tenth + 3, tenth + 6)  # gappedPeak's
+    has_figures = width >= figures.stop and (is_bed12 or tenth == figures.stop)
+    if not has_figures or any(map(sample.is_coordinate, figures)):
         return bed
-    bed = bed._replace(strengths=(signal, signal + 1, signal + 2, score), first_base=0)
-    # After nine columns, IDR adds two of its own and then each replicate's start and end.
-    broad = sample.is_coordinate(offset + 2) and sample.is_coordinate(offset + 3)
-    values = [text for text in sample.column(offset) if whole_number(text) is not None]
-    if values and not broad and _is_untelling(names, offset) and not sample.is_coordinate(offset):
-        return bed._replace(summit=Summit(offset, "offset"))
-    return bed if not names else bed._replace(first_base=None)
+    # ENCODE's figures are seldom all whole, as the counts that people add to BED are.
+    is_counted, (signal, p, q) = sample.is_count(*figures), map(sample.numbers, figures)
+    if tenth == figures.stop < width and _is_untelling(names, tenth):
+        bed = _with_offset(bed, tenth, sample, is_counted=is_counted)
+    is_narrow = bed.summit and bed.summit.kind == "offset"
+    is_sound = (np.fmin(p, q) == -1) | ((q >= 0) & (q <= np.maximum(p, 1)))  # q is less significant
+    if not (is_narrow or _most(np.isfinite(signal))):
+        return bed
+    if is_narrow or (is_sound.all() and not is_counted):
+        first_base = 0 if is_narrow or not names else bed.first_base
+        return bed._replace(strengths=(*figures, *bed.strengths), first_base=first_base)
+    return bed._replace(strengths=(*bed.strengths, *figures), doubtful_strength=figures.start)
 
 
-def _by_numbered_headings(names: list[str], sample: Sample) -> Columns:
-    """R heads narrowPeak's columns V4 to V10, and they keep those names in any selection."""
-    offset = Summit(names.index("v10"), "offset")
-    summit = None if sample.strays(offset) else offset
-    return Columns(summit, tuple(names.index(n) for n in ("v7", "v8", "v9", "v5") if n in names))
+def _with_offset(bed: Columns, column: int, sample: Sample, *, is_counted: bool = False) -> Columns:
+    """Add narrowPeak's summit, if the column's values lie well inside the peaks, as summits do."""
+    offset, values = Summit(column, "offset"), sample.wholes(column)
+    # After nine columns, IDR adds two figures and then each replicate's start and end.
+    is_broad = sample.is_coordinate(column + 2) and not sample.is_count(column)
+    if is_broad or _most(np.isnan(values)) or sample.is_coordinate(column):
+        return bed
+    depths = sample.depths(offset)[np.isfinite(values) & (values != -1)]
+    is_central = _most((depths > 0.1) & (depths <= 1)) or not depths.any()
+    is_excluded = not is_central and (is_counted or len(depths) >= _MANY_ROWS)
+    doubt = column if is_counted or not is_central else None
+    return bed._replace(summit=None if is_excluded else offset, doubtful_summit=doubt)
 
 
 def _by_values(place: Place, names: list[str], sample: Sample) -> Iterator[Summit]:
     """Columns that mark a spot inside every peak. Another interval's start or end is no spot."""
-    if not any(start > _HIGHEST_SCORE for _, start, _ in sample.rows):
-        return
     free = [column for column in range(min(sample.width, _MOST_COLUMNS)) if column not in place[:3]]
     coordinates = set(filter(sample.is_coordinate, free))
     for column in free:
-        texts = sample.column(column)
-        if _most([":" in text for text in texts]):
-            regions = zip(map(split_region, texts), sample.rows, strict=True)
-            whole = all(r and r.end - r.start >= b - a - 1 for r, (_, a, b) in regions)
-            summit = None if whole else Summit(column, "region", stated=False)
-        elif column not in coordinates:
+        summit = Summit(column, "position", stated=False)
+        is_spot = column in coordinates and column - 1 not in coordinates
+        if _most(np.array([":" in text for text in sample.texts(column)])):
+            sizes = [r.end - r.start if r else 0 for r in map(split_region, sample.texts(column))]
+            summit = summit._replace(kind="region")
+            is_spot = any(sample.ends - sample.starts - 1 > sizes)
+        elif {column, column + 1} <= coordinates:
+            summit = summit._replace(kind="span")
+            is_spot = set(sample.wholes(column + 1) - sample.wholes(column)) <= {0, 1}
+        elif _OF_ANOTHER.search(cell(names, column)):
             continue
-        elif column + 1 in coordinates:
-            summit = Summit(column, "span", stated=False) if _is_point(column, sample) else None
-        else:
-            alone = column - 1 not in coordinates and not _OF_ANOTHER.search(cell(names, column))
-            summit = Summit(column, "position", stated=False) if alone else None
-        if summit and sample.marks(summit) and not sample.strays(summit):
+        if is_spot and sample.marks(summit) and not any(abs(sample.depths(summit) - 0.5) > 0.5):
             yield summit
 
 
-def _is_measure(column: int, sample: Sample) -> bool:
-    """Numbers that do not just count the rows."""
-    numbers = [whole_number(text) for text in sample.column(column)]
-    counting = None not in numbers and all(b == (a or 0) + 1 for a, b in pairwise(numbers))
-    return sample.is_numeric(column) and not counting
-
-
-def _is_thick(column: int, sample: Sample) -> bool:
-    """BED9 and BED12 have coordinates, or zeros, where ENCODE's formats have signal and p-value."""
-    narrow_peak = sample.width == column + 4  # whose signal may well be 0, or near a small start
-    found = []
-    for cells, start, end in sample.rows:
-        first, last = (whole_number(cell(cells, c)) for c in (column, column + 1))
-        inside = first is not None and last is not None and start - 1 <= first <= last <= end + 1
-        found.append(
-            inside and start > _HIGHEST_SCORE if narrow_peak else inside or first == last == 0
-        )
-    return _most(found)
-
-
-def _is_point(column: int, sample: Sample) -> bool:
-    firsts, lasts = (map(whole_number, sample.column(c)) for c in (column, column + 1))
-    return all(
-        (last or 0) - (first or 0) in (0, 1) for first, last in zip(firsts, lasts, strict=True)
-    )
-
-
-def _most(truths: list[bool]) -> bool:
-    return 2 * sum(truths) > len(truths)
+def _most(truths: NDArray[np.bool_]) -> bool:
+    return bool(2 * truths.sum() > len(truths))
 
 
 def _middle(start: int, end: int) -> int:

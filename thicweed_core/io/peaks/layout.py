@@ -1,5 +1,6 @@
 """Where the rows of a peak file say that each peak lies, told from a header or from their shape."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -57,12 +58,22 @@ def headings(cells: Sequence[str]) -> list[str]:
     return [column_name(text.split("(")[0]).replace("_", "") for text in cells]
 
 
+def without_affix(names: list[str]) -> list[str]:
+    """`site_chr`, `site_start` and `site_end` are chr, start and end, and `site_score` a score."""
+    for index, name in enumerate([] if find(names, _CHROM) is not None else names):
+        if affix := re.fullmatch(r"(.*?)chr(?:om(?:osome)?)?(.*)", name):
+            bare = [each.removeprefix(affix[1]).removesuffix(affix[2]) for each in names]
+            if cell(bare, index + 1) in _START and cell(bare, index + 2) in _END:
+                return bare
+    return names
+
+
 def find(names: Sequence[str], choices: Sequence[str]) -> int | None:
     return next((names.index(choice) for choice in choices if choice in names), None)
 
 
 def is_header(cells: Sequence[str]) -> bool:
-    names = set(headings(cells))
+    names = set(without_affix(headings(cells)))
     if names.intersection(_START) and names.intersection(_END):
         return bool(names.intersection(_CHROM))
     return bool(names.intersection(_CHROM[:-1]) and names.intersection(_POINT))
@@ -135,13 +146,13 @@ def _has_coordinates(cells: Sequence[str], region_column: int) -> bool:
     place = place_of_row(cells)
     if place == HOMER:
         return cells[4] in ("+", "-") or is_chromosome(cells[1]) > cells[1].isdecimal()
-    if place is None or region_column in (1, 2):
+    start, end = (whole_number(cell(cells, column)) for column in (1, 2))
+    if place is None or start is None or end is None:
         return False
-    if region_column and (region := split_region(cells[region_column])):
-        return cells[0] == region.chrom.removeprefix("chr") or not looks_numeric(cells[0])
-    return cell(cells, 5) in ("+", "-", ".") or (
-        region_column > 0 and is_chromosome(cells[0]) and all(map(whole_number, cells[1:3]))
-    )
+    if not region_column:
+        return cell(cells, 5) in ("+", "-", ".") and ":" not in cells[0] and start <= end
+    region = split_region(cells[region_column]) or split_position(cells[region_column])
+    return not looks_numeric(cells[0]) or bool(region and start - 1 <= region.start <= end)
 
 
 def _first_base(names: list[str], place: Place, sample: Sequence[Row]) -> int | None:

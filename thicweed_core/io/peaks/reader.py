@@ -194,10 +194,13 @@ def _summit(row: Row, summit: Summit, start: int, end: int, base: int, path: Str
     if not summit.stated or whole_number(text) == -1 or text.casefold() in _NO_VALUE:
         return None
     meaning = "offset from the start" if summit.kind == "offset" else "position"
-    message = (
-        f"the summit {text[:40]!r} is not inside this peak of {end - start:,} bases. "
-        f"Column {column + 1} must hold its {meaning}, or -1; or set summit_column."
-    )
+    remedy = f"Column {column + 1} must hold its {meaning}, or -1; or set summit_column."
+    if summit.kind == "offset" and value is not None and value > end:
+        remedy = (
+            f"The peaks look clipped, as by bedtools intersect, which spoils column {column + 1}. "
+            "Give whole peaks, or set summit_column=none for midpoints."
+        )
+    message = f"the summit {text[:40]!r} is not inside this peak of {end - start:,} bases. {remedy}"
     raise InputError(message, path, row.line)
 
 
@@ -209,8 +212,22 @@ def _reverse(rows: list[Row], table: PeakTable) -> list[bool]:
     return [text in _MINUS for text in _column(rows, table.columns.strand)]
 
 
+def _warn_of_doubt(
+    table: PeakTable, role: str, column: int | None, taken: int | None, path: StrPath
+) -> None:
+    if column is None:
+        return
+    verdict = f"may be the {role}, but is not taken for it"
+    if column == taken:
+        verdict = f"is taken for the {role}, but may be something else"
+    remedy = f"To settle this, set {role}_column to {column + 1}, to another or to none."
+    log.warning(f"{path}: {table.describe(column)} {verdict}. {remedy}")
+
+
 def _summits_or_midpoints(table: PeakTable, spans: _Spans, path: StrPath) -> list[int]:
     source, (_, starts, ends, summits) = table.columns.summit, spans
+    doubt = table.columns.doubtful_summit
+    _warn_of_doubt(table, "summit", doubt, source.column if source else None, path)
     wide = [end - start > 1 for start, end in zip(starts, ends, strict=True)]
     if source and summits == starts and any(wide):
         log.warning(
@@ -244,6 +261,8 @@ def _strengths(
             best = merit, column, texts, values
         if merit == 3:
             break
+    doubt = table.columns.doubtful_strength
+    _warn_of_doubt(table, "strength", doubt, best[1] if best else None, path)
     if best is None or not best[0]:
         log.info(
             f"{path}: no strength was found. If a column holds it, name that as strength_column."

@@ -11,26 +11,11 @@ from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.limits import MAX_SEQUENCES
 from thicweed_core.io import gff
 from thicweed_core.io.numbers import looks_numeric
-from thicweed_core.io.peaks.columns import (
-    NO_COLUMN,
-    Columns,
-    Sample,
-    find_columns,
-    named_column,
-    summit_in,
-)
-from thicweed_core.io.peaks.layout import (
-    Place,
-    cell,
-    headings,
-    is_header,
-    names_over,
-    place_in_one_cell,
-    place_of_header,
-    place_of_row,
-)
+from thicweed_core.io.peaks import layout
+from thicweed_core.io.peaks.columns import Columns, Sample, find_columns, named_column, summit_in
+from thicweed_core.io.peaks.layout import Place, cell, headings, is_header, without_affix
 from thicweed_core.io.table import MAX_TITLE_LINES, Row, data_rows, read_rows
-from thicweed_core.io.text import has_more_lines
+from thicweed_core.io.text import has_more_rows
 
 log = logging.getLogger(__name__)
 
@@ -38,6 +23,7 @@ _FORMATS = (
     "Give narrowPeak, broadPeak, BED, bigBed, GFF, a peak caller's output, a list of regions such "
     "as chr1:100-200, or a table with the headings chrom, start and end; or set region_columns."
 )
+_NOT_READS = "Give peaks, not reads."
 _SAMPLED_ROWS = 200
 _GFF = Place(0, 3, 4, first_base=1)
 
@@ -62,12 +48,12 @@ class PeakTable(NamedTuple):
 
 
 def open_peak_table(path: StrPath, named: Named, content: str) -> PeakTable:
-    too_many = InputError(f"has over {MAX_SEQUENCES:,} rows. Give peaks, not reads.", path)
-    if Path(path).is_file() and has_more_lines(path, MAX_SEQUENCES + _SAMPLED_ROWS):
-        raise too_many
+    too_many = InputError(f"passes the limit of {MAX_SEQUENCES:,} rows. {_NOT_READS}", path)
     rest = read_rows(path, is_header)
     top = list(islice(rest, _SAMPLED_ROWS))
     first, header, place = _first_peak(top, named.region, path, content)
+    if Path(path).is_file() and has_more_rows(path, MAX_SEQUENCES, top[first].line):
+        raise too_many
     for title in top[:first]:
         if title is not header:
             log.warning("%s, line %d: skipped as a title or header.", path, title.line)
@@ -78,14 +64,14 @@ def open_peak_table(path: StrPath, named: Named, content: str) -> PeakTable:
         titles, rows = gff.as_table(sample, rows)
         names, sample = headings(titles), list(gff.as_table(sample, sample)[1])
     else:
-        names = names_over(header, sample[0].cells, place) if header else []
+        names = layout.names_over(header, sample[0].cells, place) if header else []
         titles = ["", *header.cells][-len(names) :] if header else []
     if named.region:
         place = _named_place(named.region, names, sample, path)
     elif place is None:
         assert header is not None
-        place = place_of_header(names, sample, path, header.line)
-    values = Sample.of([row.cells for row in sample], place)
+        place = layout.place_of_header(without_affix(names), sample, path, header.line)
+    values = Sample([row.cells for row in sample], place)
     return PeakTable(place, _columns(place, names, values, named, path), titles, rows)
 
 
@@ -94,7 +80,7 @@ def _first_peak(
 ) -> tuple[int, Row | None, Place | None]:
     """Its index, its header, and its place unless the header tells. A faulty peak is no title."""
     headed = any(is_header(row.cells) for row in top[: MAX_TITLE_LINES + 2])
-    one_cell = place_in_one_cell(top) if top and not headed else None
+    one_cell = layout.place_in_one_cell(top) if top and not headed else None
     header = None
     for index, row in enumerate(top):
         above = top[index - 1] if index else None
@@ -122,7 +108,7 @@ def _first_peak(
                 return index, above, one_cell
         elif region and any(re.fullmatch(r"\d+", text) for text in row.cells[1:]):
             return index, above, None
-        elif not region and (place := place_of_row(row.cells)):
+        elif not region and (place := layout.place_of_row(row.cells)):
             return index, None, place
         if index > MAX_TITLE_LINES and not header:
             break
@@ -149,17 +135,17 @@ def _columns(
     place: Place, names: list[str], sample: Sample, named: Named, path: StrPath
 ) -> Columns:
     def column(word: str) -> int | None:
-        return None if word.lower() == NO_COLUMN else named_column(word, names, sample.width, path)
+        return None if word.lower() == "none" else named_column(word, names, sample.width, path)
 
-    columns = find_columns(place, names, sample, path, with_summit=not named.summit)
+    columns = find_columns(place, without_affix(names), sample, path, with_summit=not named.summit)
     if named.summit:
         chosen, found = column(named.summit), columns.summit
         if chosen is None or not found or found.column != chosen:
             found = None if chosen is None else summit_in(chosen, sample, path)
-        columns = columns._replace(summit=found)
+        columns = columns._replace(summit=found, doubtful_summit=None)
     if named.strength:
-        chosen = column(named.strength)
-        columns = columns._replace(strengths=() if chosen is None else (chosen,))
+        strengths = () if (chosen := column(named.strength)) is None else (chosen,)
+        columns = columns._replace(strengths=strengths, doubtful_strength=None)
     return columns
 
 
