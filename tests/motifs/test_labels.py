@@ -117,6 +117,7 @@ def test_an_own_sites_label_includes_its_factor(word, group, factor, text):
         ("NRSF", "REST"),
         ("PU.1", "Spi1"),
         ("TEAD", "TEAD1"),
+        ("n-Myc", "MYCN"),
     ],
 )
 def test_a_factor_is_known_in_the_spellings_that_people_use(spelling, name, jaspar):
@@ -174,3 +175,9 @@ def test_any_small_database_labels_any_mixture_of_its_motifs():
         queries, factor = [Motif("", joined, 9), *known], rng.choice(names)
         labels = label_motifs(queries, Database(known, [""] * 3, {}), factor=factor)
         assert all(each.text and (is_named(each.text) or not each.own) for each in labels)
+
+
+def test_a_factor_is_not_taken_for_others_with_its_prefix():
+    worm = load_database("JASPAR2026:nematodes")
+    assert motifs_of("elt", worm)
+    assert not motifs_of("elt-99", worm)

@@ -1,6 +1,7 @@
 """Databases of known motifs: a JASPAR release, or the user's own file."""
 
 import logging
+import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -16,6 +17,9 @@ log = logging.getLogger(__name__)
 DEFAULT_DATABASE = "JASPAR2026"
 NO_DATABASE = "none"
 MAX_KNOWN_WIDTH = 200
+
+_ACCESSION = re.compile(r"M[A-Z]?\d{4,}(?:[._][\d.]+)?")  # of a matrix, as in JASPAR or CIS-BP
+_OF_ENCODE = re.compile(r".+_(?:known|disc)\d+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +50,7 @@ def database_file(source: StrPath) -> Path | None:
 def load_database(source: StrPath = DEFAULT_DATABASE) -> Database:
     """Load `JASPAR2024`, `JASPAR2026:plants`, a motif file, or the empty `none`."""
     if path := database_file(source):
-        motifs = _checked(read_motifs(path), path)
+        motifs = _checked(list(map(_named, read_motifs(path))), path)
         record = {"source": str(path.absolute()), "name": path.name, "sha256": checksum(path)}
         return Database(motifs, [""] * len(motifs), {**record, "motifs": len(motifs)})
     if not (named := jaspar.parse_name(str(source))):
@@ -60,6 +64,12 @@ def load_database(source: StrPath = DEFAULT_DATABASE) -> Database:
 
 def _is_none(source: str) -> bool:
     return source.strip().lower() == NO_DATABASE
+
+
+def _named(motif: Motif) -> Motif:
+    """Most databases give an accession and then the protein. PlantTFDB and ENCODE start with it."""
+    is_turned = _ACCESSION.fullmatch(motif.name) or _OF_ENCODE.fullmatch(motif.id)
+    return replace(motif, name="") if is_turned else motif
 
 
 def _checked(motifs: list[Motif], path: Path) -> list[Motif]:

@@ -5,20 +5,20 @@ from dataclasses import dataclass
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.motifs.database import Database
+from thicweed_core.motifs.synonyms import symbol_of
 
-# What JASPAR's files, HOCOMOCO, HOMER, CIS-BP, TRANSFAC, UniPROBE and SELEX sets add to a name.
+# What JASPAR, HOCOMOCO, HOMER, CIS-BP, TRANSFAC, UniPROBE, ENCODE and SELEX sets add to a name.
 _DECORATION = re.compile(
     r"^MA\d{4}\.\d+[._]|^\((?=.+\)_\()|\)_\(.*|(?<=.)\(.*|\.H\d\d[A-Z].*"
-    r"|^[A-Z]\$|_(?:0\d|Q\d(?:_0\d)?)$"
+    r"|^[A-Z]\$|_(?:0\d|Q\d(?:_0\d)?|known\d+|disc\d+)$"
     r"|_(?:HUMAN|MOUSE|DBD|full|primary|secondary)(?![A-Za-z]).*"
 )
 _GREEK = {"α": "a", "β": "b", "γ": "g", "δ": "d", "ε": "e", "κ": "k"}  # noqa: RUF001
 _GREEK |= {"alpha": "a", "beta": "b", "gamma": "g", "delta": "d", "epsilon": "e", "kappa": "k"}
 _GREEK_LETTER = re.compile("|".join(_GREEK))
-# Everyday names that JASPAR's aliases lack.
-_NICKNAMES = {"PU1": "SPI1", "OCT1": "POU2F1", "OCT2": "POU2F2", "OCT4": "POU5F1", "AP1": "JUN"}
-_NICKNAMES |= {"NRF2": "NFE2L2", "BORIS": "CTCFL", "ER": "ESR1", "PR": "PGR", "BLIMP1": "PRDM1"}
-
+_OF_HOCOMOCO = re.compile(r"\.H\d\d[A-Z]")
+# One of several names, as in REST-NRSF. It keeps its letter and number: c-Jun, ceh-18, PU.1.
+_WORD = re.compile(r"(?:\b[^\W\d_]-)?[^\W_]+(?:[-.]\d[^\W_]*)*")
 
 MOST_STUDIES = 32
 
@@ -32,7 +32,7 @@ class Proteins:
     spelling: dict[str, str]
     family: dict[str, str]
     studies: dict[str, int]  # how much the database has on each, as a measure of renown
-    aliases: dict[str, str]
+    aliases: dict[str, str]  # the database's own, and the ids of its motifs
 
     @classmethod
     def of(cls, database: Database) -> "Proteins":
@@ -55,26 +55,46 @@ class Proteins:
             for key, name in spelling.items()
         }
         aliases = {key_of(alias): key_of(name) for alias, name in database.aliases.items()}
-        return cls(of_motif, plain, spelling, family, studies, aliases | _NICKNAMES)
+        ids = {key_of(database.motifs[i].id): key for key, own in plain.items() for i in own}
+        return cls(of_motif, plain, spelling, family, studies, ids | aliases)
 
     def named(self, factor: str) -> set[str]:
         """Those that a name such as `ctcf`, `eGFP-ZNF143`, `Oct4`, `Reb1p` or `TEAD` stands for."""
-        words = re.findall(r"[^\W_]+", factor)
+        words, whole = re.findall(r"[^\W_]+", factor), set(map(key_of, _WORD.findall(factor)))
         runs = [words[i:j] for i in range(len(words)) for j in range(i + 1, len(words) + 1)]
         keys = sorted((key_of("".join(run)) for run in runs), key=len, reverse=True)
         for key in keys[:1] + [key for key in keys[1:] if len(key) > 1]:
-            for meant in (key, self.aliases.get(key), re.sub(r"(?<=\d)P$", "", key)):
-                if meant in self.spelling:
-                    return {meant}
-            member = re.compile(re.escape(key) + ("[A-Z]" if key[-1].isdigit() else r"(\d|[A-Z])"))
-            if len(key) > 2 and len(members := set(filter(member.fullmatch, self.spelling))) > 1:
-                return members
+            if found := self._called(key):
+                return found
+            # nhr-25 is not the family nhr.
+            if len(key) > 2 and key in (keys[0], *whole) and len(found := self._members(key)) > 1:
+                return found
         return set()
+
+    def _called(self, key: str) -> set[str]:
+        """The protein of this name, or else those that have it as a synonym or among several."""
+        if key in self.spelling:
+            return {key}
+        symbol = symbol_of(key)
+        found = {
+            protein
+            for protein, name in self.spelling.items()
+            for word in [protein, *map(key_of, _WORD.findall(name))]
+            if symbol_of(word) == symbol and (len(word) > 2 or word == protein)
+        }
+        others = (self.aliases.get(key), re.sub(r"(?<=\d)P$", "", key))
+        return found or {other for other in others if other in self.spelling}
+
+    def _members(self, stem: str) -> set[str]:
+        member = re.compile(re.escape(stem) + ("[A-Z]" if stem[-1].isdigit() else r"(\d|[A-Z])"))
+        return set(filter(member.fullmatch, self.spelling))
 
 
 def protein_names(motif: Motif) -> list[str]:
+    """Without a database's decorations, and with gene symbols for HOCOMOCO's mnemonics."""
     whole = motif.name or motif.id
-    return list(filter(None, _DECORATION.sub("", whole).split("::"))) or [whole]
+    names = list(filter(None, _DECORATION.sub("", whole).split("::"))) or [whole]
+    return [symbol_of(name) for name in names] if _OF_HOCOMOCO.search(whole) else names
 
 
 def key_of(name: str) -> str:

@@ -56,6 +56,9 @@ def parse_named_matrices(lines: Sequence[Line], stem: str, path: StrPath) -> lis
             blocks[-1] = blocks[-1]._replace(order=order)
         else:
             blocks[-1].rows.append((number, line))
+    if any(len(b.rows) > 4 and all(_is_spelt(row) for _, row in b.rows) for b in blocks):
+        for block in blocks:
+            block.rows[:] = [(n, row[2:] if _is_spelt(row) else row) for n, row in block.rows]
     if any(len(b.rows) > 4 and all(len(_words(row)) == 4 for _, row in b.rows) for b in blocks):
         blocks = [block._replace(order=block.order or BASES) for block in blocks]
     return _motifs(blocks, path)
@@ -64,9 +67,12 @@ def parse_named_matrices(lines: Sequence[Line], stem: str, path: StrPath) -> lis
 def parse_tagged_matrices(lines: Sequence[Line], stem: str, path: StrPath) -> list[Motif]:
     """TRANSFAC and CIS-BP: lines of tags, a heading, and a numbered row for each position."""
     blocks = list(_tagged_blocks(lines, stem))
-    if empty := sum(not block.rows for block in blocks):
-        log.warning(f"{path}: {empty:,} entries have no matrix, and are left out.")
-    return _motifs([block for block in blocks if block.rows], path)
+    if (nameless := sum(block.id == stem for block in blocks)) > 1:
+        log.warning(
+            f"{path}: {nameless:,} motifs have no name, so none can be a factor's own. "
+            "If they are CIS-BP's, give its zip archive as it was downloaded."
+        )
+    return _motifs(blocks, path)
 
 
 def _tagged_blocks(lines: Sequence[Line], stem: str) -> Iterator[_Block]:
@@ -111,6 +117,11 @@ def _titled(number: int, title: str) -> _Block:
     return _Block(number, id, " ".join(name), [])
 
 
+def _is_spelt(row: str) -> bool:
+    """Whether a consensus letter comes before four numbers, as in ENCODE's own motifs."""
+    return bool(re.match(r"[A-Za-z][\s,;]", row)) and len(_words(row[2:])) == 4
+
+
 def _base_order(line: str) -> str:
     found = _HEADING.fullmatch(line)
     order = "".join(found.groups()).upper().replace("U", "T") if found else ""
@@ -125,9 +136,11 @@ def _words(line: str) -> list[str]:
 
 
 def _motifs(blocks: Sequence[_Block], path: StrPath) -> list[Motif]:
-    motifs = []
+    motifs, filled = [], [block for block in blocks if block.rows]
+    if filled and (empty := len(blocks) - len(filled)):
+        log.warning(f"{path}: {empty:,} entries have no matrix, and are left out.")
     with Faults() as faults:
-        for block in blocks:
+        for block in filled or blocks:
             try:
                 motifs.append(_motif(block, path))
             except InputError as error:

@@ -97,6 +97,12 @@ def _rows(lines: Iterator[Line], path: StrPath) -> Iterator[list[float]]:
             row = [float(word) for word in line.split()]
         except ValueError:
             row = []
-        if len(row) != 4 or min(row) < 0 or not 0 < sum(row) < np.inf:
+        if len(row) == 4 and min(row) < 0:
+            message = (
+                "holds weights, such as TF-MoDISco's contributions, which are not probabilities. "
+                "Export the motifs as probabilities or counts."
+            )
+            raise InputError(message, path, number)
+        if len(row) != 4 or not 0 < sum(row) < np.inf:
             raise InputError("is not a matrix row. Give four numbers: A, C, G, T.", path, number)
         yield row

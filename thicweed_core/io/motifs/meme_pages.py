@@ -37,7 +37,7 @@ def _motif(facts: Mapping[str, Any], rows: list) -> Motif:
         matrix.min() >= 0 and 0 < matrix.sum(axis=1).min() <= matrix.sum() < np.inf
     ):
         raise ValueError
-    sites = int(facts.get("nsites") or facts.get("sites") or USUAL_SITES)
+    sites = int(next(filter(None, map(facts.get, ("nsites", "sites", "total_sites"))), USUAL_SITES))
     id = str(facts.get("name") or facts["id"]).split()[0]
     return Motif(id, matrix / matrix.sum(axis=1, keepdims=True), sites, str(facts.get("alt", "")))
 

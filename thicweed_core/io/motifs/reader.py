@@ -2,10 +2,12 @@
 
 import re
 from pathlib import Path
+from zipfile import is_zipfile
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.limits import MAX_KNOWN_MOTIFS, MAX_MOTIF_FILE
 from thicweed_core.base.motif import Motif
+from thicweed_core.io.motifs.cisbp import NOT_ONE_FILE, read_cisbp
 from thicweed_core.io.motifs.matrices import (
     is_base_heading,
     parse_named_matrices,
@@ -20,6 +22,8 @@ _FEWER = "Give a motif database with only the motifs that matter, such as those 
 
 def read_motifs(path: StrPath) -> list[Motif]:
     """Read MEME's text, XML or HTML, or JASPAR, HOMER, HOCOMOCO, TRANSFAC or CIS-BP matrices."""
+    if Path(path).is_file() and is_zipfile(path):
+        return read_cisbp(path)
     text = _read_limited(path)
     if text.lstrip().startswith("<"):
         from thicweed_core.io.motifs.meme_pages import (  # seldom needed
@@ -47,7 +51,7 @@ def _read_limited(path: StrPath) -> str:
     with open_bytes(path) as stream:
         head = stream.peek(512)
         if head.startswith(b"PK\x03\x04") or head[257:262] == b"ustar":
-            raise InputError("is an archive. Give one text file that has all the motifs.", path)
+            raise InputError(NOT_ONE_FILE, path)
         for _, block in blocks_of(stream, path, "Check the file type."):
             blocks.append(block)
             size, motifs = size + len(block), motifs + len(_MOTIF_START.findall(block))
