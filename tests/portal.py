@@ -32,7 +32,11 @@ _GENES_AND_PHASTCONS = {
     "ce11": (_NCBI, "phastCons135way/ce11.phastCons135way.bw"),
     "sacCer3": ("bigZips/genes/sacCer3.ensGene.gtf.gz", "phastCons7way/sacCer3.phastCons7way.bw"),
 }
-_NOT_FILTERS = ("type", "limit", "from", "format", "frame", "field", "sort")
+_NOT_FILTERS = (
+    *("annotation", "cart", "config", "datastore", "debug", "field", "filterresponse", "format"),
+    *("frame", "from", "genome", "limit", "mode", "referrer", "region", "remove", "sort", "type"),
+    *("advancedQuery", "searchTerm"),
+)
 _PAGE_OF_HITS = 25
 _METADATA_COLUMNS = {
     "File accession": "files.accession",
@@ -44,12 +48,17 @@ _METADATA_COLUMNS = {
     "Experiment accession": "accession",
     "Assay": "assay_title",
     "Biosample term name": "biosample_ontology.term_name",
+    "Biosample treatments": "replicates.library.biosample.treatments.treatment_term_name",
+    "Biosample genetic modifications categories": (
+        "replicates.library.biosample.applied_modifications.category"
+    ),
     "Experiment target": "target.name",
     "Biological replicate(s)": "files.biological_replicates",
     "Size": "files.file_size",
     "md5sum": "files.md5sum",
     "File download URL": "files.href",
     "File Status": "files.status",
+    "File analysis title": "files.analyses.title",
     "File analysis status": "files.analyses.status",
     "Audit NOT_COMPLIANT": "audit.NOT_COMPLIANT.category",
     "Audit ERROR": "audit.ERROR.category",
@@ -67,6 +76,7 @@ class Portal:
 
     def __init__(self):
         self.records, self.files, self.faults, self.visits = {}, {}, {}, []
+        self.carts = {}  # the accessions under each path, such as /carts/mine/
         self.release = threading.Event()  # ends every stall
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._server.portal = self
@@ -232,19 +242,23 @@ class _Handler(BaseHTTPRequestHandler):
                 pass
             elif path in portal.files:
                 self._send_file(portal.files[path], fault)
-            elif path == "/encode/search/" and "format=json" in query:
-                self._send_hits(parse_qsl(query), fault)
+            elif path in ("/encode/search/", "/encode/cart-search/") and "format=json" in query:
+                self._send_hits(parse_qsl(query), fault, of_cart="cart" in path)
             else:
                 self._send_record(path, query, fault)
 
-    def _send_hits(self, pairs, fault):
-        types, limits, fields = (
-            [value for key, value in pairs if key == name] for name in ("type", "limit", "field")
+    def _send_hits(self, pairs, fault, of_cart):
+        portal = self.server.portal
+        types, limits, fields, carts, terms = (
+            [value for key, value in pairs if key == name]
+            for name in ("type", "limit", "field", "cart", "searchTerm")
         )
-        if len(limits) > 1 or types not in (["Experiment"], ["File"]):
+        elements = [("accession", each) for cart in carts for each in portal.carts.get(cart, [])]
+        if len(limits) > 1 or types not in (["Experiment"], ["File"]) or (of_cart and not elements):
             return self._send(400, b'{"status": "error", "code": 400, "description": "Invalid"}')
         filters = [(key, value) for key, value in pairs if key not in _NOT_FILTERS]
-        hits = self.server.portal.hits(types[0], filters)
+        hits = portal.hits(types[0], filters + elements * of_cart)
+        hits = [hit for hit in hits if all(t.lower() in json.dumps(hit).lower() for t in terms)]
         limit = limits[0] if limits and fault != "first hits" else _PAGE_OF_HITS
         sent = hits if limit == "all" else hits[: int(limit)]
         answer = {

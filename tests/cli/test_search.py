@@ -249,3 +249,62 @@ def test_a_dry_run_writes_nothing(portal, search):
     portal.experiment("CTCF", "H1")
     assert "ENCFF001AAA" in search("--factor", "CTCF", "--dry-run")
     assert written() == []
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        "cart-report/?type=Experiment&cart=%2Fcarts%2Fmine%2F&limit=all",
+        "metadata/?type=Experiment&cart=/carts/mine/&files.output_type=optimal+IDR+thresholded+peaks",
+        "carts/mine/",
+    ],
+)
+def test_a_cart_gives_the_cart(portal, search, ending):
+    for factor in ("CTCF", "REST", "MAX"):
+        portal.experiment(factor, "H1")
+    portal.carts["/carts/mine/"] = ["ENCSR002AAA"]
+    search(f"{portal.encode_url}/{ending}", "--no-tracks")
+    assert peak_files() == ["ENCFF002AAA"]
+
+
+@pytest.mark.parametrize(
+    ("ending", "message"),
+    [
+        ("region-search/?region=chr1:5-900&genome=GRCh38", "is a search by region"),
+        ("search/?type=Experiment&genome=GRCh38&mode=picker", "has no filter"),
+        ("cart-search/?type=Experiment&cart=/carts/nobodys/", "gave no list of hits"),
+    ],
+)
+def test_keys_that_filter_nothing_never_select_the_whole_portal(portal, search, ending, message):
+    portal.experiment("CTCF", "H1")
+    assert message in search(f"{portal.encode_url}/{ending}", status=1)
+
+
+def test_search_and_metadata_choose_the_default_file(portal, search):
+    def file(kind, replicates, title="ENCODE4 v1.6.1 GRCh38", **fields):
+        facts = {"output_type": f"{kind}IDR thresholded peaks", "biological_replicates": replicates}
+        return facts | {"analyses": [{"status": "released", "title": title}]} | fields
+
+    older, default = file("optimal ", [1, 2], "ENCODE3 GRCh38"), file("", [1, 2])
+    others = [older, file("conservative ", [1, 2]), file("", [1])]
+    portal.experiment("CTCF", "K562", *others, default | {"preferred_default": True})
+    search("--factor", "CTCF", "--no-tracks")
+    assert peak_files() == ["ENCFF001DDD"]
+    Path("datasets.tsv").write_text(portal.metadata_tsv())
+    assert peak_files() == ["ENCFF001DDD"]
+
+
+def test_tagged_and_stimulated_cells_are_told_from_untreated_ones(portal, search, caplog):
+    sample = {"treatments": [{"treatment_term_name": "interferon"}]}
+    stimulated = {"perturbed": False, "replicates": [{"library": {"biosample": sample}}]}
+    portal.experiment("IRF1", "K562", **stimulated)
+    portal.experiment("IRF1", "K562", perturbed=False, protein_tags=[{"name": "eGFP"}])
+    portal.experiment(None, "K562", **DNASE, **stimulated)
+    portal.experiment(None, "K562", **ATAC)
+    printed = search("--factor", "IRF1")
+    assert "treated with interferon" in printed
+    assert "tagged with eGFP" in printed
+    assert [track.source for track in project().inputs.tracks] == ["ENCFF004AAA"]
+    Path("datasets.tsv").write_text(portal.metadata_tsv())
+    project()
+    assert "with treated cells: ENCSR001AAA." in caplog.text

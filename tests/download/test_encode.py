@@ -183,15 +183,22 @@ def test_a_withdrawn_reference_track_is_left_out(portal, client, tmp_path, withd
 
 
 def test_the_order_in_which_peak_files_are_chosen(portal):
+    def analysis(title, status="released"):
+        return {"analyses": [{"title": title, "status": status}]}
+
+    plain = {"output_type": "IDR thresholded peaks"}
+    both = analysis("ENCODE4 v1.5.1 hg19") | {"biological_replicates": [1, 2]}
     usable = [
-        {"output_type": "IDR thresholded peaks", "preferred_default": True},
-        {"biological_replicates": [1, 2]},
-        {"date_created": "2016-01-01"},
-        {"date_created": "2014-01-01"},
-        {"output_type": "conservative IDR thresholded peaks"},
+        plain | {"preferred_default": True},
+        both | plain | {"file_size": 10**7},
+        both | plain | {"date_created": "2021-01-01"},
+        both | plain | {"date_created": "2020-01-01"},
+        both | {"output_type": "conservative IDR thresholded peaks"},
+        both | plain | {"biological_replicates": [1]},
+        both | analysis("ENCODE3 hg19"),
+        analysis("ENCODE3 hg19", "archived") | {"preferred_default": True},
         {"output_type": "pseudoreplicated IDR thresholded peaks"},
         {"output_type": "peaks"},
-        {"preferred_default": True, "analyses": [{"status": "archived"}]},
         {"status": "archived", "preferred_default": True},
         {"status": "revoked", "preferred_default": True},
     ]

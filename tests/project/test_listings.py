@@ -118,3 +118,10 @@ def test_faults_of_metadata(portal, read, change, assembly, message):
 def test_a_stray_line_in_files_txt_is_named(portal, read):
     with pytest.raises(InputError, match="line 11: is not the address of a file at ENCODE"):
         read(portal.files_txt() + "mine.bed\n")
+
+
+def test_a_list_that_is_mostly_on_another_assembly_says_so(portal, read, caplog):
+    read(portal.metadata_tsv())
+    assert "Set genome" not in caplog.text
+    read(portal.metadata_tsv(), "hg19")
+    assert "on hg38, and only 1 on hg19. Set genome to hg38" in caplog.text

@@ -8,7 +8,6 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlencode
 
 import yaml
 
@@ -62,7 +61,7 @@ def configure(parser: ArgumentParser) -> None:
         "Example: thicweed search --factor CTCF REST --cell K562 HepG2"
     )
     add = parser.add_argument
-    add("address", nargs="?", metavar="ADDRESS", help="a search on the portal, in quotation marks")
+    add("address", nargs="?", metavar="ADDRESS", help="a search or cart of the portal, in quotes")
     terms: dict[str, Any] = {"nargs": "+", "action": "extend", "default": [], "metavar": "NAME"}
     add("--factor", **terms, help="targets of TF ChIP-seq, such as CTCF (default: all)")
     add("--cell", **terms, help="cell types as ENCODE spells them, such as H1 (default: all)")
@@ -146,9 +145,9 @@ def _find(client: Client, query: Query, genome: str, arguments: Namespace) -> Fo
         log.warning("%s", sentence)
     offered = peak_assemblies(experiments)
     genome = genome or next((name for name in _AT_ENCODE if name in offered), _AT_ENCODE[0])
-    pairs = [("type", "File" if query.of_files else "Experiment"), *query.filters]
+    item_type = "File" if query.of_files else "Experiment"
     return Found(
-        address=without_password(f"{client.encode_url}/search/?{urlencode(pairs)}"),
+        address=without_password(search.search_address(client, item_type, query.filters)),
         genome=genome,
         peaks=pick_peaks(experiments, genome, arguments.keep_flagged),
         tracks=[],

@@ -1,5 +1,6 @@
 """Which of an experiment's files stands for it."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +11,7 @@ from thicweed_core.download.client import Refused
 Json = dict[str, Any]
 
 _STATUSES = ("released", "archived", "revoked")  # from best to worst
+_NO_ANALYSIS, _OUTDATED, _CURRENT = range(3)
 
 
 @dataclass(frozen=True)
@@ -24,14 +26,22 @@ class Purpose:
         return file_type(file) == self.file_type and output_type(file) in self.output_types
 
     def merit(self, file: Json) -> tuple[object, ...]:
-        """The portal's own default is a preferred file of an analysis that is still released."""
-        analyses = [each for each in file.get("analyses") or [] if isinstance(each, dict)]
+        """Higher for a better file. It gives the portal's default even where that is not marked.
+
+        That default is a preferred file of an analysis that is still released. metadata.tsv does
+        not say which file is preferred, nor when a file was made.
+        """
+        analysis, is_preferred = _standing(file), bool(file.get("preferred_default"))
+        kind = -self.output_types.index(output_type(file))
+        replicates, size = len(file.get("biological_replicates") or []), file.get("file_size") or 0
         return (
             -_STATUSES.index(file["status"]),
-            not analyses or any(each.get("status", "released") == "released" for each in analyses),
-            bool(file.get("preferred_default")),
-            -self.output_types.index(output_type(file)),
-            len(file.get("biological_replicates") or []),
+            is_preferred and analysis[0] != _OUTDATED,
+            "idr" in output_type(file),
+            analysis,
+            is_preferred,
+            # One replicate's peaks have the same type as the optimal set, which is the largest.
+            (replicates, kind, size) if self is PEAKS else (kind, replicates),
             file.get("date_created", ""),
         )
 
@@ -41,8 +51,8 @@ PEAKS = Purpose(
     "bed narrowPeak",
     (
         "optimal idr thresholded peaks",
+        "idr thresholded peaks",  # ENCODE4's optimal set
         "conservative idr thresholded peaks",
-        "idr thresholded peaks",
         "representative idr thresholded peaks",
         "pseudoreplicated idr thresholded peaks",
         "replicated peaks",
@@ -110,6 +120,16 @@ def file_type(file: Json) -> str:
 
 def output_type(file: Json) -> str:
     return file.get("output_type", "").lower()
+
+
+def _standing(file: Json) -> tuple[int, int]:
+    """Of the file's best analysis: whether it is current, and the phase of ENCODE in its title."""
+    standings = [(_NO_ANALYSIS, 0)]
+    for analysis in (each for each in file.get("analyses") or [] if isinstance(each, dict)):
+        phase = re.match(r"ENCODE(\d)", analysis.get("title", ""))
+        is_current = analysis.get("status", "released") == "released"
+        standings.append((_CURRENT if is_current else _OUTDATED, int(phase[1]) if phase else 0))
+    return max(standings)
 
 
 def _usable(files: Iterable[Json], purpose: Purpose, assembly: str) -> list[Json]:

@@ -14,19 +14,26 @@ from thicweed_core.io.table import closest
 Filters = list[tuple[str, str]]  # equal keys mean "or", and different keys "and"
 
 FACTOR, CELL = "target.label", "biosample_ontology.term_name"
+TAGS = "protein_tags.name"
+TREATMENTS = "replicates.library.biosample.treatments.treatment_term_name"
 FACTOR_CHIP = [("assay_title", "TF ChIP-seq")]
 OPEN_CHROMATIN = {"DNase-seq": "DNase", "ATAC-seq": "ATAC"}  # the preferred assay first
 
 _PAGES = ("search", "report", "report.tsv", "matrix", "summary", "metadata", "batch_download")
-_PRESENTATION = ("type", "limit", "from", "format", "frame", "field", "sort", "config", "option")
+# The portal reserves these keys, so they filter nothing. Only its cart pages read `cart`.
+_RESERVED = (
+    *("type", "limit", "from", "format", "frame", "field", "sort", "config", "option", "mode"),
+    *("datastore", "debug", "filterresponse", "referrer", "remove", "genome"),
+)
+_OF_REGION_SEARCH = {"region", "annotation"}  # reserved too
 _FILE_FIELDS = (
     *("accession", "status", "assembly", "file_format", "file_type", "output_type", "file_size"),
-    *("preferred_default", "analyses.status", "biological_replicates", "date_created"),
-    *("restricted", "no_file_available"),
+    *("preferred_default", "analyses.status", "analyses.title", "biological_replicates"),
+    *("date_created", "restricted", "no_file_available"),
 )
 _EXPERIMENT_FIELDS = (
     *("accession", "status", "assay_title", FACTOR, CELL, "biosample_summary", "perturbed"),
-    *("audit", "superseded_by"),
+    *("audit", "superseded_by", TAGS, TREATMENTS),
     *(f"{key}.{name}" for key in ("files", "revoked_files") for name in _FILE_FIELDS),
 )
 _VALUES_PER_REQUEST = 50  # servers refuse long addresses
@@ -45,7 +52,7 @@ class Query:
 
 
 def read_address(address: str) -> tuple[str, Query]:
-    """The portal and the query in the address of a search, a report, a matrix or an experiment."""
+    """The portal and the query in the address of a search, report, cart or experiment."""
     address, shown = address.strip().strip("\"'"), without_password(address)
     if is_experiment(address):
         portal = address.partition("/experiments/")[0] if is_url(address) else ""
@@ -55,6 +62,9 @@ def read_address(address: str) -> tuple[str, Query]:
     except ValueError:
         parts = urlsplit("")
     folder, _, page = parts.path.rstrip("/").rpartition("/")
+    if is_url(address) and folder.endswith("/carts"):
+        portal = f"{parts.scheme}://{parts.netloc}{folder.removesuffix('/carts')}"
+        return portal, Query([("cart", f"/carts/{page}/")])
     if not (is_url(address) and parts.query and page.endswith(_PAGES)):
         raise InputError(
             f"{shown!r} is not the address of a search at ENCODE. Paste one in quotation marks, "
@@ -64,7 +74,9 @@ def read_address(address: str) -> tuple[str, Query]:
     types = {value.casefold() for key, value in pairs if key == "type"}
     if types - {"experiment"} and types != {"file"}:
         raise InputError("is not a search for experiments or for files. Choose one type.", shown)
-    filters = [(key, value) for key, value in pairs if key not in _PRESENTATION]
+    if _OF_REGION_SEARCH.intersection(dict(pairs)):
+        raise InputError("is a search by region. Put its hits in a cart, and give that.", shown)
+    filters = [(key, value) for key, value in pairs if key not in _RESERVED]
     if not filters:
         message = "has no filter. If the shell cut it at an &, put it in quotation marks."
         raise InputError(message, shown)
@@ -109,12 +121,16 @@ def unmatched_terms(client: Client, query: Query, experiments: Sequence[Json]) -
     return [_advice(label, term, {each[label] for each in everything}) for label, term in missing]
 
 
+def search_address(client: Client, item_type: str, filters: Filters) -> str:
+    page = "cart-search" if "cart" in dict(filters) else "search"
+    return f"{client.encode_url}/{page}/?{urlencode([('type', item_type), *filters])}"
+
+
 def search(client: Client, item_type: str, filters: Filters, fields: Sequence[str]) -> list[Json]:
     """All hits, or an error: a part of them would pass for the whole."""
-    query = [("type", item_type), *filters]
-    shown = without_password(f"{client.encode_url}/search/?{urlencode(query)}")
-    query += [("limit", "all"), ("format", "json"), *(("field", name) for name in fields)]
-    url = f"{client.encode_url}/search/?{urlencode(query)}"
+    address = search_address(client, item_type, filters)
+    wishes = [("limit", "all"), ("format", "json"), *(("field", name) for name in fields)]
+    shown, url = without_password(address), f"{address}&{urlencode(wishes)}"
     try:
         answer = get_json(client, url, also=(400, 404))
     except InputError as error:

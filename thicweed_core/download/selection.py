@@ -14,7 +14,7 @@ from thicweed_core.download.choice import (
     output_type,
 )
 from thicweed_core.download.encode import files_of, labels, link_name
-from thicweed_core.download.search import OPEN_CHROMATIN
+from thicweed_core.download.search import OPEN_CHROMATIN, TAGS, TREATMENTS
 
 REVOKED, FLAGGED = "revoked", "audit errors"
 
@@ -47,7 +47,7 @@ class Pick:
         doubts = {
             "archived": "archived" in statuses,
             f"superseded by {newer}": bool(newer),
-            "treated or modified cells": bool(self.experiment.get("perturbed")),
+            **dict.fromkeys(_changes(self.experiment), True),
             "no IDR peaks": PEAKS.suits(self.file) and "idr" not in output_type(self.file),
         }
         return [note for note, holds in doubts.items() if holds]
@@ -69,7 +69,7 @@ def pick_peaks(experiments: Sequence[Json], assembly: str, keep_flagged: bool) -
 
 def pick_tracks(experiments: Sequence[Json], assembly: str) -> dict[str, Pick]:
     """By cell type: the best signal of open chromatin in cells that were not treated."""
-    untreated = (each for each in experiments if not each.get("perturbed"))
+    untreated = (each for each in experiments if not _changes(each))
     picks = [_pick(experiment, SIGNAL, assembly, keep_flagged=False) for experiment in untreated]
     sound = sorted((pick for pick in picks if not pick.fault), key=lambda pick: pick.accession)
     best: dict[str, Pick] = {}
@@ -82,6 +82,25 @@ def peak_assemblies(experiments: Sequence[Json]) -> set[str]:
     """By UCSC's names."""
     files = (file for experiment in experiments for file in experiment["files"])
     return set(map(ucsc_name, assemblies_of(files, PEAKS)))
+
+
+def _changes(experiment: Json) -> list[str]:
+    """What was done to the cells. ENCODE calls neither a tag nor a stimulus a perturbation."""
+    changes = [
+        f"{verb} with {', '.join(sorted(names))}"
+        for verb, field in (("tagged", TAGS), ("treated", TREATMENTS))
+        if (names := _values(experiment, field.split(".")))
+    ]
+    return changes or ["treated or modified cells"] * bool(experiment.get("perturbed"))
+
+
+def _values(item: object, keys: list[str]) -> set[str]:
+    """What a path of keys leads to, through lists too."""
+    if isinstance(item, list):
+        return {value for each in item for value in _values(each, keys)}
+    if not keys:
+        return {str(item)}
+    return _values(item.get(keys[0], []), keys[1:]) if isinstance(item, dict) else set()
 
 
 def _pick(experiment: Json, purpose: Purpose, assembly: str, keep_flagged: bool) -> Pick:

@@ -4,13 +4,15 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from itertools import chain
+from itertools import chain, repeat
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.download.addresses import accession_in, is_accession, is_url
+from thicweed_core.download.assemblies import ucsc_name
 from thicweed_core.download.choice import PEAKS, Json, assemblies_of, best_file
 from thicweed_core.download.encode import allows_revoked
 from thicweed_core.io.files import MAX_ID_LENGTH, safe_id
+from thicweed_core.io.numbers import whole_number
 from thicweed_core.io.table import MAX_TITLE_LINES, Row, column_name, data_rows
 from thicweed_core.project.sources import file_name
 
@@ -20,6 +22,11 @@ SheetRows = list[tuple[int, dict[str, str]]]
 
 _METADATA_ADDRESS = re.compile(r"\W*https?://\S+/metadata/\S*\btype(?:=|%3D)", re.IGNORECASE)
 _METADATA_COLUMNS = {"file_accession", "experiment_accession", "file_format", "output_type"}
+_REMARKS = {
+    "audit_error": "Used, though ENCODE's audit found errors",
+    "biosample_treatments": "Used, with treated cells",
+    "biosample_genetic_modifications_categories": "Used, with a tag or another change to a gene",
+}
 _NAMED_IN_WARNING = 5
 
 
@@ -90,17 +97,21 @@ def _experiments(header: Row, rows: Sequence[Row], path: StrPath) -> dict[str, l
             "output_type": row["output_type"],
             "assembly": row.get("file_assembly") or row.get("assembly", ""),
             "status": row.get("file_status", "").lower() or "released",
-            "analyses": [
-                {"status": status}
-                for status in re.findall(r"\w[\w ]*", row.get("file_analysis_status", "").lower())
-            ],
+            "analyses": _analyses(row),
+            "file_size": whole_number(row.get("size", "")),
             "biological_replicates": re.findall(r"\d+", row.get("biological_replicate_s", "")),
             "factor": target.rpartition("-")[0] or target,  # CTCF-human
             "cell": row.get("biosample_term_name", ""),
-            "errors": row.get("audit_error", ""),
+            "remarks": [remark for column, remark in _REMARKS.items() if row.get(column)],
         }
         experiments.setdefault(experiment, []).append(file)
     return experiments
+
+
+def _analyses(row: dict[str, str]) -> list[Json]:
+    statuses = re.findall(r"\w[\w ]*", row.get("file_analysis_status", "").lower())
+    titles = chain(row.get("file_analysis_title", "").split(","), repeat(""))
+    return [{"status": s, "title": t.strip()} for s, t in zip(statuses, titles, strict=False)]
 
 
 def _file_type(row: dict[str, str]) -> str:
@@ -123,20 +134,21 @@ def _best_of_each(
         for each in everything:
             each["file_type"] = each["file_type"].replace("bigBed", "bed")
     _check_assembly(everything, path, assembly)
+    _warn_of_another_assembly(experiments, path, assembly)
     chosen: SheetRows = []
     remarks: dict[str, list[str]] = {}
     for experiment, files in experiments.items():
-        file, remark = best_file(files, PEAKS, assembly), ""
+        file = best_file(files, PEAKS, assembly)
         if not file:
-            remark = f"Left out, with no {PEAKS.noun} on {assembly or 'any assembly'}"
+            said = [f"Left out, with no {PEAKS.noun} on {assembly or 'any assembly'}"]
         elif file["status"] == "revoked" and not allows_revoked(allow_revoked, file["accession"]):
-            remark = "Left out, as revoked"
+            said = ["Left out, as revoked"]
         else:
             name = experiment_name(file["factor"], file["cell"], experiment)
             row = {"name": name, "peaks": file["accession"]}
             chosen.append((file["line"], row | {key: file[key] for key in ("factor", "cell")}))
-            remark = "Used, though ENCODE's audit found errors" if file["errors"] else ""
-        if remark:
+            said = file["remarks"]
+        for remark in said:
             remarks.setdefault(remark, []).append(experiment)
     if len(chosen) < len(everything):
         message = "%s: %d of its %d files are used, the best peak file of each experiment."
@@ -159,6 +171,19 @@ def _check_assembly(files: list[Json], path: StrPath, assembly: str) -> None:
         raise InputError(f"has peaks on {listed}. Set assembly to that of your genome.", path)
     if not best_file(files, PEAKS, assembly):
         raise InputError(f"has peaks on {listed}, but the genome is {assembly}. Set genome.", path)
+
+
+def _warn_of_another_assembly(
+    experiments: dict[str, list[Json]], path: StrPath, assembly: str
+) -> None:
+    offered = (set(map(ucsc_name, assemblies_of(files, PEAKS))) for files in experiments.values())
+    counts = Counter(name for names in offered for name in sorted(names))
+    ((commonest, most),) = counts.most_common(1)
+    if assembly and most > (here := counts[ucsc_name(assembly)]):
+        log.warning(
+            f"{path}: {most:,} experiments have peaks on {commonest}, and only {here:,} on "
+            f"{assembly}. Set genome to {commonest} to use those."
+        )
 
 
 def some_of(names: Sequence[str]) -> str:
