@@ -185,3 +185,20 @@ def test_indexed_genes_give_the_same_distances(tmp_path):
     save_tss_distances(clustering, genes, tmp_path / "tss.tsv", index=index)
     table = read_tsv(tmp_path / "tss.tsv")
     assert (table["distance"], table["gene"]) == (["1000", "-92"], ["Aé", "B"])
+
+
+@pytest.mark.parametrize("title", ["", "track type=bedGraph\n"])
+def test_a_bedgraph_may_have_further_columns_but_bed_is_none(tmp_path, title):
+    (path := tmp_path / "t").write_text(title + BEDGRAPH.replace("\n", "\t8\t2\n"))
+    assert_array_equal(values_at(path)[0], EXPECTED)
+    path.write_text(title + BEDGRAPH.replace("\n", "\t8\t+\n"))
+    with pytest.raises(InputError, match="is not a bedGraph row"):
+        values_at(path)
+
+
+def test_a_stored_nan_is_missing_where_a_gap_is_zero(tmp_path):
+    with pyBigWig.open(str(path := tmp_path / "t.bw"), "w") as bigwig:
+        bigwig.addHeader([("chr1", 4000)], maxZooms=1)
+        bigwig.addEntries(["chr1"] * 2, [2000, 2030], ends=[2030, 2040], values=[np.nan, 3.0])
+    assert_array_equal(values_at(path, kind="coverage")[0, 49:52], [0, np.nan, 3])
+    assert_array_equal(values_at(path)[0, 50:52], [np.nan, 3])

@@ -1,6 +1,8 @@
 """What the commands print, and the options that they share."""
 
 import random
+import subprocess
+import sys
 from dataclasses import replace
 
 import pytest
@@ -101,6 +103,13 @@ def test_flanks_draws_controls_on_request_and_leaves_no_stale_ones(tmp_path):
         assert set(read_fasta("w.controls.fa").lengths) == {150}
     assert main(words) == 0
     assert not (tmp_path / "w.controls.fa").exists()
+
+
+def test_flanks_reads_peaks_from_a_pipe(tmp_path):
+    write_fasta("g.fa", ["c"], ["ACGT" * 100])
+    words = ["flanks", "-", "--genome=g.fa", "--out=w.fa", "--cache=cache"]
+    subprocess.run([sys.executable, "-m", "thicweed_core", *words], input=b"c 200 201", check=True)
+    assert list(read_fasta("w.fa").ids) == ["c:125-275"]
 
 
 def test_check_lists_several_faults_of_each_file(tmp_path, capsys):

@@ -30,7 +30,9 @@ def test_the_starter_project_passes_the_check_with_no_network(capsys):
     with Portal() as portal:
         assert main(["check", "--config", *portal.config]) == 0
         assert portal.visits == []
-    assert "No problems in 1 data set" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "No problems in 1 data set" in printed
+    assert "\n  peaks: ENC" in printed
 
 
 def test_init_overwrites_nothing(capsys):

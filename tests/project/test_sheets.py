@@ -141,3 +141,22 @@ def test_a_track_may_be_an_experiment_or_an_address_with_commas(source):
 def test_faults_of_tracks(rows, message):
     with pytest.raises(InputError, match=message):
         read("name|source|strand|cell", *rows, reader=read_tracks)
+
+
+def test_other_tools_headings_count_where_ours_are_absent():
+    (found,) = read("SampleID|Tissue|Factor|Peaks", "wt|liver|MAX|a.bed")
+    assert (found.name, found.cell, found.factor) == ("wt", "liver", "MAX")
+    (found,) = read("SampleID|name|Tissue|cell type|Peaks", "s1|wt|liver|HepG2|a.bed")
+    assert (found.name, found.cell) == ("wt", "HepG2")
+
+
+@pytest.mark.parametrize(
+    "date", ["4-Oct", "Oct-04", "04. Okt", "10/4/2024", "2024-10-04 00:00:00", "04.10.24"]
+)
+def test_a_name_that_became_a_date_is_noticed(date, caplog):
+    read("name|peaks|factor", "Oct4|a.bed|Oct-4", "SEPT2|b.bed|MARCH1")
+    assert not caplog.text
+    read("name|peaks", f"{date}|a.bed")
+    assert f"line 2: the name '{date}' is a date" in caplog.text
+    with pytest.raises(InputError, match=f"line 2: the factor '{date}' is a date"):
+        read("name|peaks|factor", f"A|a.bed|{date}")

@@ -11,7 +11,7 @@ def bin_means(
 ) -> NDArray[np.float64]:
     """The means between the rising edges of each row. A bin with no known base gets NaN.
 
-    An infinite value is unknown, and a NaN is a gap.
+    A stored NaN or infinite value is unknown, whatever a gap means.
     """
     values = np.append(np.float32(0), intervals.values)  # so that an interval precedes every edge
     starts = np.append(min(edges.min(), 0), intervals.starts)
@@ -36,7 +36,7 @@ def bin_means(
     elif finite.all():
         bases = np.diff(edges)
     else:
-        bases = np.diff(edges) - count(np.isinf(values))
+        bases = np.diff(edges) - count(~finite)
     values[~finite] = 0
     with np.errstate(invalid="ignore"):
         return total(values) / bases

@@ -71,6 +71,17 @@ def _summarise(project: Project) -> None:
         print("No problems. The config names no datasets, so the simulated study would run.")
         return
     count = len(inputs.datasets)
+    for id, dataset in inputs.datasets.items():
+        facts = {
+            "peaks" if dataset.has_coordinates else "sequences": ", ".join(
+                map(without_password, dataset.peaks)
+            ),
+            "factor": dataset.factor,
+            "cell": dataset.cell,
+            "control": dataset.control,
+            "tracks": ", ".join(inputs.tracks_for(id)),
+        }
+        print(dataset.name, *(f"  {key}: {fact}" for key, fact in facts.items() if fact), sep="\n")
     print(f"No problems in {count} data set{'s' * (count != 1)}.")
     wanted = dict.fromkeys(s for dataset in inputs.datasets for s in inputs.sources_for(dataset))
     if remote := [without_password(source) for source in wanted if is_remote(source)]:

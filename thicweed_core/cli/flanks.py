@@ -18,9 +18,9 @@ def configure(parser: ArgumentParser) -> None:
     add(
         "peaks",
         metavar="PEAKS",
-        type=Path,
+        type=lambda word: Path("/dev/stdin" if word == "-" else word),
         nargs="+",
-        help="peak files; several are merged as replicates",
+        help="peak files, or - for standard input; several are merged as replicates",
     )
     add(
         "--genome",

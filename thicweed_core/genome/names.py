@@ -5,24 +5,10 @@ from collections.abc import Container, Iterator, Mapping
 
 from thicweed_core.base.errors import InputError, StrPath
 
-_ROMAN = [
-    "I",
-    "II",
-    "III",
-    "IV",
-    "V",
-    "VI",
-    "VII",
-    "VIII",
-    "IX",
-    "X",
-    "XI",
-    "XII",
-    "XIII",
-    "XIV",
-    "XV",
-    "XVI",
-]
+_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+_ROMAN = ["X" * (number // 10) + _UNITS[number % 10] for number in range(1, 40)]
+_ARABIC = [str(number) for number in range(1, 40)]
+_OTHER_NUMERAL = dict(zip(_ROMAN + _ARABIC, _ARABIC + _ROMAN, strict=True))
 _HUMAN = [*map(str, range(1, 23)), "X", "Y"]
 _GRCH37_VERSIONS = "10 11 11 11 9 11 13 10 11 10 9 11 10 8 9 9 10 9 9 10 8 10 10 9"  # GRCh38: +1
 _VERSIONS = range(1, 20)
@@ -35,7 +21,7 @@ def _numbered(first: int, names: list[str]) -> dict[str, str]:
 _REFSEQ = {
     **_numbered(1, _HUMAN),
     **_numbered(67, [*map(str, range(1, 20)), "X", "Y"]),  # mouse
-    **_numbered(1133, _ROMAN),  # budding yeast
+    **_numbered(1133, _ROMAN[:16]),  # budding yeast
     **_numbered(3279, [*_ROMAN[:5], "X"]),  # C. elegans
     **_numbered(7112, list(map(str, range(1, 26)))),  # zebrafish
     **_numbered(3070, ["1", "2"]) | _numbered(3074, ["3", "4", "5"]),  # Arabidopsis
@@ -51,9 +37,20 @@ def match_chromosome(name: str, available: Container[str]) -> str | None:
 
     The `chr` prefix is added or removed, `x` or a spreadsheet's `1.0` mended, and RefSeq's names
     are known for the common model organisms. `MT` is not taken for `chrM`, because in hg19 and
-    GRCh37 they are different sequences.
+    GRCh37 they are different sequences. Roman and Arabic numerals meet, unless X could be the sex
+    chromosome.
     """
-    return next((spelling for spelling in _spellings(name) if spelling in available), None)
+
+    def find(name: str) -> str | None:
+        return next((spelling for spelling in _spellings(name) if spelling in available), None)
+
+    if found := find(name):
+        return found
+    other = _OTHER_NUMERAL.get(name.upper().removeprefix("CHR").removesuffix(".0"))
+    # X is ten after IX. Among Arabic numerals, only budding yeast's sixteen are taken to have it.
+    if (other == "X" and not find("IX")) or (other == "10" and (find("17") or not find("16"))):
+        return None
+    return other and find(other)
 
 
 def check_versions(names: Mapping[str, str], lengths: Mapping[str, int], path: StrPath) -> None:

@@ -15,8 +15,10 @@ def bigbed_lines(path: StrPath) -> Iterator[tuple[int, str]]:
     """Yield UCSC's header as line 0, then each entry under its number."""
     import pyBigWig
 
-    _check_whole(path)
+    entries = _count_entries(path)
     yield 0, "#chrom\tchromStart\tchromEnd"
+    if not entries:  # pyBigWig would call it damaged
+        return
     try:
         # An absolute path is never taken for a URL.
         with pyBigWig.open(str(Path(path).absolute())) as bigbed:
@@ -32,12 +34,17 @@ def bigbed_lines(path: StrPath) -> Iterator[tuple[int, str]]:
         raise InputError(DAMAGED, path) from None
 
 
-def _check_whole(path: StrPath) -> None:
-    """From version 4 on the signature is repeated at the end."""
+def _count_entries(path: StrPath) -> int:
+    """Refuses a file that is cut short: from version 4 on, the signature recurs at the end."""
+    if not Path(path).is_file():
+        raise InputError("is a bigBed file, which cannot come from a pipe. Give its path.", path)
     with Path(path).open("rb") as handle:
-        head = handle.read(6)
+        head = handle.read(24)
         if not head.startswith(BIGBED):
             raise InputError("is a bigBed file that was compressed again. Unpack it.", path)
-        handle.seek(-len(BIGBED), os.SEEK_END)
-        if int.from_bytes(head[4:], "little") >= 4 and handle.read() != BIGBED:
+        size = handle.seek(-len(BIGBED), os.SEEK_END)
+        version, data = (int.from_bytes(part, "little") for part in (head[4:6], head[16:24]))
+        if (version >= 4 and handle.read() != BIGBED) or data > size:
             raise InputError(DAMAGED, path)
+        handle.seek(data)
+        return int.from_bytes(handle.read(4), "little")

@@ -17,6 +17,7 @@ from thicweed_core.io.table import MAX_TITLE_LINES, Row, data_rows, read_rows
 log = logging.getLogger(__name__)
 
 _STRANDS = {"+", "-", ".", "?"}
+_SIGNS = {"1": "+", "+1": "+", "-1": "-"}  # Ensembl's strands
 _MAX_COORDINATE = 2**31 - 1
 _FORMATS = "Give refGene, GTF, GFF3, or BED with the strand in column 6."
 
@@ -42,9 +43,12 @@ class _Layout(NamedTuple):
 
     def coordinates(self, cells: list[str]) -> int:
         """How many of the two coordinates are in place, given that the strand is."""
-        if len(cells) < self.columns or cells[self.strand] not in _STRANDS:
-            return 0
-        return _count_numbers([cells[self.start], cells[self.end]])
+        return _count_numbers([cells[self.start], cells[self.end]]) if self.strand_in(cells) else 0
+
+    def strand_in(self, cells: list[str]) -> str:
+        """Empty if the row has none, or is too short."""
+        text = cells[self.strand] if len(cells) >= self.columns else ""
+        return text if text in _STRANDS else _SIGNS.get(text, "") * (self is _BED)
 
 
 _GFF = _Layout("GTF or GFF3", 0, 3, 4, 6, 9)
@@ -105,7 +109,7 @@ def _features(
     for row in rows:
         if layout is _GFF and row.cells[0].startswith(">"):  # GFF3 may end with sequence
             return
-        if len(row.cells) < layout.columns or row.cells[layout.strand] not in _STRANDS:
+        if not layout.strand_in(row.cells):
             message = (
                 f"is not {layout.format} like the rows above, with + or - in column "
                 f"{layout.strand + 1} of at least {layout.columns}. Mend or remove the row."
@@ -132,13 +136,16 @@ def _interval(cells: list[str], layout: _Layout, path: StrPath, number: int) -> 
             path,
             number,
         )
-    return Interval(cells[layout.chrom], start, end, strand=cells[layout.strand])
+    return Interval(cells[layout.chrom], start, end, strand=layout.strand_in(cells))
 
 
 def _coordinate(text: str, path: StrPath, number: int) -> int:
     value = whole_number(text)
-    if value is None or not 0 <= value <= _MAX_COORDINATE:
+    if value is None or value < 0:
         raise InputError(f"{text!r} is not a coordinate. Give a plain whole number.", path, number)
+    if value > _MAX_COORDINATE:
+        message = f"{text} passes the limit of {_MAX_COORDINATE:,} for genes. Leave the gene out."
+        raise InputError(message, path, number)
     return value
 
 

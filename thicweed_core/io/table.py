@@ -27,6 +27,7 @@ _TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average
 _NOT_TABLES = {
     OLD_WORKBOOK: "is an old or encrypted Excel workbook. Save it as .xlsx or as CSV.",
     BIGWIG: "is a bigWig file, which holds signal. Give it as a track.",
+    BIGBED[::-1]: "is a big-endian bigBed file. Convert it with UCSC's bigBedToBed.",
 }
 
 

@@ -12,7 +12,7 @@ from thicweed_core.io.files import safe_id
 from thicweed_core.io.table import MAX_TITLE_LINES, Row, closest, column_name, read_rows, read_sheet
 from thicweed_core.project.listings import SheetRows, listed_datasets
 from thicweed_core.project.problems import Problems
-from thicweed_core.project.sheets import CELL_ALIASES, at_line, folded, folders_of, present
+from thicweed_core.project.sheets import CELL_ALIASES, at_line, folded, folders_of, is_date, present
 from thicweed_core.project.sources import (
     default_name,
     find_file,
@@ -39,6 +39,8 @@ RESERVED_IDS = (
 
 _PEAK_HEADINGS = {"peaks", "accession"}
 _DATASET_ALIASES = CELL_ALIASES | {"accession": "peaks"}
+# Headings of other tools' sheets, such as DiffBind's. They count where ours is absent.
+_STAND_INS = {"name": ("sampleid", "sample_id", "sample_name"), "cell": ("tissue",)}
 _NO_CONTROL = {"", "na", "n_a", "none", "no"}
 # Lab sheets use the heading `control` for the sample that the peaks were called against.
 _CHIP_CONTROL = re.compile(r"(?<![a-z])(?:input|igg|mock|wce)|\.[a-z]\w+$", re.IGNORECASE)
@@ -91,6 +93,8 @@ def read_datasets(
     replicates: dict[int, set[str]] = {}
     for line, row in rows:
         dataset, replicate = _dataset(row, path, line), row.get("replicate", "")
+        with problems.noted():
+            _check_dates(row, path, line)
         with problems.noted(), at_line(path, line):
             folder = dataset.id.casefold()
             if folder in RESERVED_IDS:
@@ -129,7 +133,7 @@ def _dataset_rows(table: list[Row], path: StrPath) -> SheetRows:
     header = next((names for names in top if _PEAK_HEADINGS & set(names)), [])
     if len(header) > 1 or not (header or any(listed)):
         optional = ["name", "factor", "cell", *present(["control", "replicate"], header)]
-        return read_sheet(path, ("peaks",), optional, _DATASET_ALIASES, table)
+        return read_sheet(path, ("peaks",), optional, _aliases(header), table)
     if header:
         titles = top.index(header)
     else:
@@ -137,6 +141,23 @@ def _dataset_rows(table: list[Row], path: StrPath) -> SheetRows:
     for title in rows[:titles]:
         log.warning("%s, line %d: skipped as a title.", path, title.line)
     return [(line, {"peaks": ",".join(cells)}) for line, cells in rows[titles + bool(header) :]]
+
+
+def _aliases(header: list[str]) -> dict[str, str]:
+    aliases = dict(_DATASET_ALIASES)
+    for ours, theirs in _STAND_INS.items():
+        if ours not in (aliases.get(name, name) for name in header):
+            aliases |= dict.fromkeys(present(list(theirs), header)[:1], ours)
+    return aliases
+
+
+def _check_dates(row: dict[str, str], path: StrPath, line: int) -> None:
+    """A data set may well be named by its date, but no factor is."""
+    cause = "is a date, as a spreadsheet makes of Oct4. Format the cell as text, and type it again."
+    if is_date(name := row.get("name", "")) and not name.isdecimal():
+        log.warning("%s, line %d: the name %r %s", path, line, name, cause)
+    if is_date(factor := row.get("factor", "")):
+        raise InputError(f"the factor {factor!r} {cause}", path, line)
 
 
 def _rejoined(cells: list[str], folders: list[Path]) -> list[str]:

@@ -1,4 +1,4 @@
-"""bedGraph files: a chromosome, a start, an end and a value on each line."""
+"""bedGraph files: a chromosome, a start, an end and a value on each line, and perhaps more."""
 
 import logging
 import math
@@ -70,13 +70,19 @@ def _blocks(path: StrPath) -> Iterator[Rows]:
 def _plain_rows(block: str) -> Rows | None:
     """The quick way, for lines as programs write them."""
     words = block.split()
-    if len(words) != 4 * (block.count("\n") + 1) or "#" in block or '"' in block:
+    width, rest = divmod(len(words), block.count("\n") + 1)
+    if width < 4 or rest or "#" in block or '"' in block or _is_bed(words[:width]):
         return None
     try:
-        numbers = np.array([words[1::4], words[2::4], words[3::4]], np.float64).T
+        numbers = np.array([words[1::width], words[2::width], words[3::width]], np.float64).T
     except ValueError:
         return None
-    return (words[::4], numbers) if _is_span(numbers[:, 0], numbers[:, 1]).all() else None
+    return (words[::width], numbers) if _is_span(numbers[:, 0], numbers[:, 1]).all() else None
+
+
+def _is_bed(cells: list[str]) -> bool:
+    """Then column 4 is a name, even if it is a number."""
+    return len(cells) > 5 and cells[5] in ("+", "-", ".")
 
 
 def _any_rows(block: str, first: int, path: StrPath, *, started: bool) -> Rows:
@@ -88,7 +94,7 @@ def _any_rows(block: str, first: int, path: StrPath, *, started: bool) -> Rows:
             continue
         if cells[0].startswith(("fixedStep", "variableStep")):
             raise InputError("is a wiggle file. Convert it with UCSC's wigToBigWig.", path, number)
-        if row := _numbers(cells):
+        if not _is_bed(cells) and (row := _numbers(cells)):
             chroms.append(cells[0])
             rows.append(row)
         elif started or rows or number > MAX_TITLE_LINES + 1 or _looks_like_data(cells):
@@ -108,7 +114,7 @@ def _cells(line: str) -> list[str]:
 
 def _numbers(cells: list[str]) -> tuple[float, float, float] | None:
     try:
-        _, start, end, value = cells
+        _, start, end, value, *_ = cells
         span = _coordinate(start), _coordinate(end)
         # 2,5 has a decimal comma, while 2,500 could be either, and is refused.
         value = re.sub(r",(?!\d{3}$)|(?<=^0),", ".", value)
