@@ -83,6 +83,7 @@ def test_metadata_saved_as_csv(portal, read):
     saved = io.StringIO()
     csv.writer(saved).writerows(line.split("\t") for line in portal.metadata_tsv().splitlines())
     assert read(saved.getvalue()) == read(portal.metadata_tsv())
+    assert read(saved.getvalue().replace("IDR ", "IDR\xa0")) == read(portal.metadata_tsv())
 
 
 def test_files_txt_gives_its_bed_files(portal, read, caplog):

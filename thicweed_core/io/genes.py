@@ -17,7 +17,7 @@ from thicweed_core.io.table import MAX_TITLE_LINES, Row, data_rows, read_rows
 log = logging.getLogger(__name__)
 
 _STRANDS = {"+", "-", ".", "?"}
-_SIGNS = {"1": "+", "+1": "+", "-1": "-"}  # Ensembl's strands
+_SIGNS = {1: "+", -1: "-"}  # Ensembl's strands
 _MAX_COORDINATE = 2**31 - 1
 _FORMATS = "Give refGene, GTF, GFF3, or BED with the strand in column 6."
 
@@ -48,7 +48,9 @@ class _Layout(NamedTuple):
     def strand_in(self, cells: list[str]) -> str:
         """Empty if the row has none, or is too short."""
         text = cells[self.strand] if len(cells) >= self.columns else ""
-        return text if text in _STRANDS else _SIGNS.get(text, "") * (self is _BED)
+        return (
+            text if text in _STRANDS else _SIGNS.get(whole_number(text) or 0, "") * (self is _BED)
+        )
 
 
 _GFF = _Layout("GTF or GFF3", 0, 3, 4, 6, 9)

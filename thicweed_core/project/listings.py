@@ -84,7 +84,8 @@ def _experiments(header: Row, rows: Sequence[Row], path: StrPath) -> dict[str, l
         raise InputError(message, path, header.line)
     experiments: dict[str, list[Json]] = {}
     for line, cells in data_rows(rows, header, path):
-        row = dict.fromkeys(names, "") | dict(zip(names, cells, strict=False))
+        spaced = (" ".join(cell.split()) for cell in cells)  # a spreadsheet's no-break spaces
+        row = dict.fromkeys(names, "") | dict(zip(names, spaced, strict=False))
         experiment, accession = row["experiment_accession"].upper(), row["file_accession"].upper()
         if len(cells) > len(names) or not is_accession(experiment):
             message = "has no experiment's accession under that heading. Download the file again."

@@ -68,6 +68,7 @@ def test_added_columns_change_nothing_without_a_warning(tmp_path, caplog, name):
     ("template", "summits"),
     [
         (f"{NARROW} chr1 {{left}} {{b}} q 900 . 3.5 2.5 1.5 10 {{w}}", SUMMITS),
+        (f"{NARROW}.0 chr1 {{left}}.0 {{b}}.0", SUMMITS),
         (f"{NARROW} . -1 -1 . -1 . -1 -1 -1 -1 0", SUMMITS),
         (f"{BROAD} chr1 {{left}} {{b}} q", MIDPOINTS),
         (f"{BED6} chr1 {{a}} {{b}} 0.{{n}}", MIDPOINTS),

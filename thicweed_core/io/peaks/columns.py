@@ -217,7 +217,7 @@ def _by_shape(place: Place, names: list[str], sample: Sample) -> Columns:
     if is_measure and (np.isnan(sample.wholes(name)).any() or not (is_bed6 or width == strand)):
         figures = [column for column in range(name, width) if not sample.is_coordinate(column)]
         return Columns(strengths=tuple(figures[:2]), like_bed=True)
-    doubt = name if is_measure and score < width < signal + 3 else None
+    doubt = name if is_measure and not is_bed6 else None
     bed = Columns(None, (score,) * (width > score), name, like_bed=True, doubtful_strength=doubt)
     return _extended(bed._replace(strand=strand), signal, width, names, sample) if is_bed6 else bed
 
@@ -244,7 +244,9 @@ def _extended(bed: Columns, seventh: int, width: int, names: list[str], sample: 
         return bed
     # ENCODE's figures are seldom all whole, as the counts that people add to BED are.
     is_counted, (signal, p, q) = sample.is_count(*figures), map(sample.numbers, figures)
-    if tenth == figures.stop < width and _is_untelling(names, tenth):
+    # After nine columns, IDR adds two figures and then each replicate's start and end.
+    is_broad = width > tenth + 3 and sample.is_coordinate(tenth + 2) and not sample.is_count(tenth)
+    if tenth == figures.stop < width and _is_untelling(names, tenth) and not is_broad:
         bed = _with_offset(bed, tenth, sample, is_counted=is_counted)
     is_narrow = bed.summit and bed.summit.kind == "offset"
     is_sound = (np.fmin(p, q) == -1) | ((q >= 0) & (q <= np.maximum(p, 1)))  # q is less significant
@@ -259,9 +261,7 @@ def _extended(bed: Columns, seventh: int, width: int, names: list[str], sample: 
 def _with_offset(bed: Columns, column: int, sample: Sample, *, is_counted: bool = False) -> Columns:
     """Add narrowPeak's summit, if the column's values lie well inside the peaks, as summits do."""
     offset, values = Summit(column, "offset"), sample.wholes(column)
-    # After nine columns, IDR adds two figures and then each replicate's start and end.
-    is_broad = sample.is_coordinate(column + 2) and not sample.is_count(column)
-    if is_broad or _most(np.isnan(values)) or sample.is_coordinate(column):
+    if _most(np.isnan(values)) or sample.is_coordinate(column):
         return bed
     depths = sample.depths(offset)[np.isfinite(values) & (values != -1)]
     is_central = _most((depths > 0.1) & (depths <= 1)) or not depths.any()
