@@ -4,6 +4,7 @@ Each wrote its folder here from about 100 simulated peaks, served from loopback.
 Pictures, pages, links and the unpacked genome were then removed. The files are never edited.
 """
 
+import io
 import json
 import shutil
 from pathlib import Path
@@ -40,7 +41,8 @@ def test_a_clustering_is_read_and_written_again_without_loss(folder, tmp_path):
     write_clustering(read_clustering(folder), tmp_path, plots=False)
     partners = [name for name in PARTNER_FILES if ".tsv" in name and (folder / name).exists()]
     for name in ("assignments.tsv", "clusters.tsv", "matches.tsv", "positions.tsv", *partners):
-        old = read(folder / name)
+        # Earlier releases put an apostrophe before a negative start.
+        old = read(io.StringIO((folder / name).read_text().replace("\t'-", "\t-")))
         pd.testing.assert_frame_equal(read(tmp_path / name)[old.columns], old, rtol=1e-3)
     for name in ("sequences.fa", "windows.fa"):
         assert (tmp_path / name).read_text() == (folder / name).read_text()

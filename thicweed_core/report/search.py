@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from thicweed_core.annotation.summary import marked_name
 from thicweed_core.clustering.result import Cluster
-from thicweed_core.motifs.proteins import _NICKNAMES as NICKNAMES
+from thicweed_core.motifs.synonyms import NICKNAMES
 
 # Everyday names of sites and complexes, each with how its proteins' names start, or with its DNA.
 _SITES = {
@@ -17,7 +17,6 @@ _SITES = {
     "gcbox": ["sp1", "sp2", "klf"],
     "isre": ["irf"],
     "nfkb": ["rel"],
-    "nrsf": ["rest"],
     "tatabox": ["tbp"],
 }
 EVERYDAY = {name.lower(): [protein.lower()] for name, protein in NICKNAMES.items()} | _SITES
