@@ -21,6 +21,27 @@ def benjamini_hochberg(p_values: NDArray[np.float64]) -> NDArray[np.float64]:
     return q_values
 
 
+def q_values_against(scores: NDArray, null: NDArray, expected: float) -> NDArray[np.float64]:
+    """For each score, the least share of chance calls in any list of the best that holds it.
+
+    Each score of `null` stands for `expected` chance calls. One is added, so that no q is 0.
+    """
+    order = np.argsort(scores, kind="stable")
+    ranked = scores[order]
+    by_chance = expected * (len(null) + 1 - np.searchsorted(np.sort(null), ranked))
+    called = len(ranked) - np.searchsorted(ranked, ranked)
+    q_values = np.empty(len(scores))
+    q_values[order] = np.minimum.accumulate(np.minimum(by_chance / called, 1))
+    return q_values
+
+
+def storey_q_values(scores: NDArray, null: NDArray) -> NDArray[np.float64]:
+    """`q_values_against`, where the scores below the null's median tell how many are null."""
+    is_low = scores <= (median := np.median(null))
+    without = min(float((np.count_nonzero(is_low) + 1) / np.mean(null <= median)), len(scores))
+    return q_values_against(scores, null, without / (len(null) + 1))
+
+
 def log10_normal_tail(z: float) -> float:
     """The chance that a standard normal number is over z."""
     if z < 30:

@@ -50,7 +50,7 @@ def cluster(
             all of it without `shifts`.
         max_clusters: The most clusters to report.
         seed: Of all random choices. One seed gives one result on any number of threads.
-        stability: How many more seeds to try, to rate how well each cluster comes back.
+        stability: How many samples of the peaks to cluster too, to rate how well each cluster comes back.
         split_threshold: The published method's T, the gain that a split needs.
         min_rand: The published method's r, the agreement that a split's repeats need.
         pseudocount: Added to each base of each column of a logo.
@@ -80,12 +80,10 @@ def cluster(
         peaks, rows = read_peaks(sequences)
         settings = settled(settings, peaks.lengths[rows], path_of(sequences))
         controls = None if control is None else read_controls(control, peaks.lengths[rows])
-        search = partial(_search, peaks, rows, controls, workers, report)
-        found = search(settings)
+        search = partial(_search, peaks, controls, workers, report)
+        found = search(rows, settings)
         if stability:
-            seeds = ((seed + n + 1) % 2**32 for n in range(stability))
-            reruns = [search(replace(settings, seed=s, partners=False)).labels for s in seeds]
-            found = with_stability(found, reruns)
+            found = with_stability(found, rows, search)
     paths = filter(None, map(path_of, (sequences, control)))
     return replace(found, inputs=[{"path": str(path), "sha256": checksum(path)} for path in paths])
 
@@ -130,10 +128,10 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
 
 def _search(
     sequences: Sequences,
-    rows: NDArray[np.int64],
     controls: Sequences | None,
     workers: Workers,
     report: Report,
+    rows: NDArray[np.int64],
     settings: Settings,
 ) -> Clustering:
     if settings.method == "refined":

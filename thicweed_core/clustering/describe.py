@@ -26,13 +26,13 @@ def describe(
     settings: Settings,
     posteriors: NDArray[np.float64] | None = None,
 ) -> Clustering:
-    """Number clusters from 1 by size; among equals, the one with the earlier sequence is first."""
+    """The clustering of these groups, numbered from 1 in `size_order`."""
     assert settings.window is not None
     size, width = len(sequences), settings.window
     labels, starts = np.zeros(size, np.int64), np.zeros(size, np.int64)
     reverse, scores = np.zeros(size, bool), np.full(size, np.nan)
     clusters, profiles = [], {}
-    for number, group in enumerate(sorted(groups, key=lambda g: (-len(g), g.rows.min())), 1):
+    for number, group in enumerate((groups[i] for i in size_order(groups)), 1):
         counts = group.counts(sequences, width)
         smoothed = counts + settings.pseudocount
         probabilities = smoothed / smoothed.sum(axis=1, keepdims=True)
@@ -66,6 +66,11 @@ def describe(
     return Clustering(sequences, settings, clusters, labels, starts, reverse, scores, posteriors)
 
 
+def size_order(groups: list[Group]) -> list[int]:
+    """Their indices, largest first; among equals, the one with the earlier sequence is first."""
+    return sorted(range(len(groups)), key=lambda i: (-len(groups[i]), groups[i].rows.min()))
+
+
 def core_of(counts: NDArray[np.float64]) -> tuple[int, int]:
     """The run of columns that stands out most from the window's composition."""
     composition = (counts + counts[:, ::-1]).sum(axis=0) + 1
@@ -84,7 +89,7 @@ def core_of(counts: NDArray[np.float64]) -> tuple[int, int]:
 
 def groups_of(clustering: Clustering) -> list[Group]:
     """The inverse of `describe`."""
-    sites = 2 * clustering.centres + clustering.reverse
+    sites = 2 * clustering.window_middles + clustering.reverse
     members = [clustering.members(cluster.number) for cluster in clustering.clusters]
     return [
         Group(rows, sites[rows], c.evidence, c.kind, c.control_share, c.q_value, c.enrichment)

@@ -33,6 +33,11 @@ class Group:
     def starts(self, width: int) -> NDArray[np.int64]:
         return self.sites // 2 - np.where(self.reverse, (width - 1) // 2, width // 2)
 
+    def places(self, columns: NDArray[np.int64], width: int) -> NDArray[np.int64]:
+        """(rows, columns): where on its sequence each of these columns of a window lies."""
+        steps = np.where(self.reverse[:, None], width // 2 - columns, columns - width // 2)
+        return self.sites[:, None] // 2 + steps
+
     def windows(self, sequences: Sequences, width: int) -> NDArray[np.uint8]:
         return sequences.windows(self.rows, self.starts(width), self.reverse, width)
 
@@ -68,8 +73,11 @@ class Group:
         """The same windows, read on the other strand."""
         return replace(self, sites=self.sites ^ 1).shifted(width % 2 - 1)
 
+    def placed(self, reverse: bool, shift: int, width: int) -> "Group":
+        return (self.flipped(width) if reverse else self).shifted(shift)
+
     def aligned(self, alignment: Alignment, width: int) -> "Group":
-        return (self.flipped(width) if alignment.reverse else self).shifted(alignment.shift)
+        return self.placed(alignment.reverse, alignment.shift, width)
 
 
 def join(groups: list[Group]) -> Group:

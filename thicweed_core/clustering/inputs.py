@@ -19,6 +19,7 @@ log = logging.getLogger(__name__)
 Source = Sequences | StrPath | Iterable[str]
 
 FEWEST_CONTROLS = 20  # half of fewer could not show even a motif of every peak to be enriched
+HEAVY_OVERLAP = 0.2  # of the peaks are copies; repeats alone seldom give half of this
 
 
 def path_of(source: Source | None) -> StrPath | None:
@@ -52,6 +53,20 @@ def read_controls(source: Source, lengths: NDArray[np.int64]) -> Sequences:
             "every motif. Give controls of the peaks' lengths."
         )
     return controls
+
+
+def distinct_rows(sequences: Sequences, rows: NDArray[np.int64]) -> NDArray[np.int64]:
+    """The rows that repeat no earlier one."""
+    from thicweed_core.kernels.copies import find_copies
+
+    distinct = rows[~find_copies(sequences, rows)]
+    if (copies := len(rows) - len(distinct)) > HEAVY_OVERLAP * len(rows):
+        log.warning(
+            f"{copies:,} of {len(rows):,} sequences overlap or repeat an earlier one. All are "
+            "assigned, but each place counts once as evidence. Merge replicates, or cut the "
+            "sequences with --thin-overlaps."
+        )
+    return distinct
 
 
 def settled(settings: Settings, lengths: NDArray[np.int64], path: StrPath | None) -> Settings:

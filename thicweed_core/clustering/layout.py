@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.describe import core_of
+from thicweed_core.clustering.describe import core_of, size_order
 from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.repeats import MOTIF
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.clustering.variants import are_variants
 from thicweed_core.motifs.alignment import align, profile
@@ -15,12 +16,21 @@ from thicweed_core.motifs.alignment import align, profile
 SAMPLE = 1000
 
 
-class _Logo(NamedTuple):
-    """A group, with its profile and core as they lie in its window now."""
+class Placing(NamedTuple):
+    """How to move a group's windows: flip them if `reverse`, then move the motif right."""
 
-    group: Group
+    reverse: bool = False
+    shift: int = 0
+
+
+class _Logo(NamedTuple):
+    """The profile and core of one of the groups, as they lie in its window now."""
+
+    number: int
+    size: int
     profile: NDArray[np.float64]
     core: tuple[int, int]
+    reverse: bool = False
 
     @property
     def anchor(self) -> NDArray[np.float64]:
@@ -31,30 +41,32 @@ class _Logo(NamedTuple):
 
     def flipped(self) -> "_Logo":
         width, (start, end) = len(self.profile), self.core
-        return _Logo(
-            self.group.flipped(width), self.profile[::-1, ::-1], (width - end, width - start)
-        )
+        core = width - end, width - start
+        return self._replace(profile=self.profile[::-1, ::-1], core=core, reverse=True)
 
 
 Family = list[tuple[_Logo, int]]  # each logo, and the shift that lays it on the first
 
 
-def lay_out(groups: list[Group], sequences: Sequences, settings: Settings) -> list[Group]:
+def lay_out(
+    groups: list[Group], kinds: list[str], sequences: Sequences, settings: Settings
+) -> list[Placing]:
+    """A placing for each group. Repeats stay as they are."""
     assert settings.window is not None
     families: list[Family] = []
-    for group in sorted(groups, key=len, reverse=True):
-        if group.kind == "motif":
-            counts = group.thinned(SAMPLE).counts(sequences, settings.window)
-            _adopt(_Logo(group, profile(counts), core_of(counts)), families, settings)
-    placed = [group for family in families for group in _centred(family, settings)]
-    return placed + [group for group in groups if group.kind != "motif"]
+    for i in size_order(groups):
+        if kinds[i] == MOTIF:
+            counts = groups[i].thinned(SAMPLE).counts(sequences, settings.window)
+            _adopt(_Logo(i, len(groups[i]), profile(counts), core_of(counts)), families, settings)
+    placings = dict(each for family in families for each in _centred(family, settings))
+    return [placings.get(i, Placing()) for i in range(len(groups))]
 
 
 def _adopt(logo: _Logo, families: list[Family], settings: Settings) -> None:
     """Add the logo to the family of its largest relative, or start a family with it."""
     freedom = {"shifts": settings.shifts, "both_strands": settings.reverse_complements}
     placed = [(other, shift, family) for family in families for other, shift in family]
-    for other, shift, family in sorted(placed, key=lambda each: -len(each[0].group)):
+    for other, shift, family in sorted(placed, key=lambda each: -each[0].size):
         if are_variants(other.profile, logo.profile, settings):
             best = align(other.anchor, logo.profile, **freedom)
             family.append((logo.flipped() if best.reverse else logo, shift + best.shift))
@@ -65,10 +77,10 @@ def _adopt(logo: _Logo, families: list[Family], settings: Settings) -> None:
         families.append([(logo.flipped() if is_reversed else logo, 0)])
 
 
-def _centred(family: Family, settings: Settings) -> list[Group]:
+def _centred(family: Family, settings: Settings) -> list[tuple[int, Placing]]:
     """Centre the first core, as far as the others still fit; a core is never cut for register."""
     if not settings.shifts:
-        return [logo.group for logo, _ in family]
+        return [(logo.number, Placing(logo.reverse)) for logo, _ in family]
     leader = family[0][0]
     width = len(leader.profile)
     leftmost = -min(logo.core[0] + shift for logo, shift in family)
@@ -76,7 +88,8 @@ def _centred(family: Family, settings: Settings) -> list[Group]:
     common = (width - sum(leader.core)) // 2
     if leftmost <= rightmost:
         common = min(max(common, leftmost), rightmost)
+    shifts = [min(max(common + s, -logo.core[0]), width - logo.core[1]) for logo, s in family]
     return [
-        logo.group.shifted(min(max(common + shift, -logo.core[0]), width - logo.core[1]))
-        for logo, shift in family
+        (logo.number, Placing(logo.reverse, shift))
+        for (logo, _), shift in zip(family, shifts, strict=True)
     ]

@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 from thicweed_core.base.sequences import N, Sequences
 from thicweed_core.clustering.groups import Group
 
+MOTIF, REPEAT, MICROSATELLITE = "motif", "repeat", "microsatellite"
+
 SAMPLE = 150
 SPAN = 80
 LONGEST_UNIT = 6
@@ -20,9 +22,9 @@ def kind_of(group: Group, sequences: Sequences) -> str:
     windows = group.thinned(SAMPLE).windows(sequences, SPAN)
     tandem = max(_periodicity(windows, TANDEM_SPAN, u) for u in range(1, LONGEST_UNIT + 1))
     if tandem > TANDEM_SHARE or _periodicity(windows, RUN_SPAN, 1) > RUN_SHARE:
-        return "microsatellite"
+        return MICROSATELLITE
     is_family = np.count_nonzero(_conservation(windows) > CONSERVED) >= FAMILY_COLUMNS
-    return "repeat" if is_family else "motif"
+    return REPEAT if is_family else MOTIF
 
 
 def _periodicity(windows: NDArray[np.uint8], span: int, unit: int) -> float:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,11 @@ from numpy.typing import NDArray
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.settings import Settings
+from thicweed_core.motifs.alignment import profile
 from thicweed_core.motifs.match import Match
+
+if TYPE_CHECKING:
+    from thicweed_core.clustering.refined.model import Model
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +56,10 @@ class Cluster:
         """The motif without its uninformative flanks."""
         return self.motif.trimmed(self.core_start, self.core_end)
 
+    @property
+    def profile(self) -> NDArray[np.float64]:
+        return profile(self.size * self.motif.probabilities)
+
 
 class Occurrences(NamedTuple):
     """A site for each entry. `[start, end)` spans the core, on the sequence as given."""
@@ -81,6 +89,26 @@ class Pair(NamedTuple):
     spacing_q_value: float
 
 
+# Why a fitted pattern was not reported.
+REASONS = {
+    "not_enriched": "The controls hold it nearly as often, or too few peaks hold it to tell.",
+    "faint": "With no controls, it is too faint to tell from the patterns of any DNA.",
+    "composition": "It is a stretch rich in some bases, or with a period of 2 or 3, and no site.",
+    "not_reproduced": "Fitted to one half of the peaks, it did not hold up in the other.",
+    "repeat": "It is a repeat, and motifs took the places that max_clusters allows.",
+    "max_clusters": "It passed its test, but max_clusters left it no place as a cluster.",
+}
+
+
+class Unreported(NamedTuple):
+    """A pattern that was fitted, and is neither a cluster nor a partner."""
+
+    motif: Motif  # its core, with the id unreported_N
+    share: float  # of the peaks, that it would have held
+    control_share: float  # NaN without controls
+    reason: str  # a key of REASONS
+
+
 @dataclass(frozen=True, eq=False)
 class Clustering:
     """Each array has one entry per sequence, in input order.
@@ -101,11 +129,13 @@ class Clustering:
     inputs: list[dict[str, str]] = field(default_factory=list)  # path and sha256 of each file
     database: dict[str, str | int] | None = None  # where the clusters' matches come from
     q_values: NDArray[np.float64] | None = None  # of each sequence's place in a motif's cluster
-    controls: int = 0  # control sequences
+    controls: int = 0  # the control sequences that `control_share` was measured on
     factor: str = ""  # the one that `Cluster.own` speaks of
     partners: list[Cluster] = field(default_factory=list)
     occurrences: Occurrences | None = None  # None where partners were not looked for
     pairs: list[Pair] = field(default_factory=list)
+    unreported: tuple[Unreported, ...] = ()  # largest first
+    model: "Model | None" = None  # None for the published method, and after merging
 
     @property
     def width(self) -> int:
@@ -113,16 +143,24 @@ class Clustering:
         return self.settings.window
 
     @property
-    def centres(self) -> NDArray[np.int64]:
+    def window_middles(self) -> NDArray[np.int64]:
         """Where each window's middle column lies on its sequence; without one, the summit."""
-        middle = self.width // 2
-        sites = self.starts + np.where(self.reverse, self.width - 1 - middle, middle)
-        return np.where(self.labels > 0, sites, self.sequences.lengths // 2)
+        return self._places(np.full(len(self.clusters), self.width // 2))
+
+    @property
+    def centres(self) -> NDArray[np.int64]:
+        """Where the middle of each core lies on its sequence; without one, the summit."""
+        return self._places(np.array([(c.core_start + c.core_end) // 2 for c in self.clusters]))
 
     @property
     def summit_offsets(self) -> NDArray[np.int64]:
-        """How far downstream of the sequence's middle each window's lies, on the motif's strand."""
+        """How far downstream of the sequence's middle each core's lies, on the motif's strand."""
         return np.where(self.reverse, -1, 1) * (self.centres - self.sequences.lengths // 2)
+
+    def _places(self, by_cluster: NDArray[np.int64]) -> NDArray[np.int64]:
+        columns = np.array([0, *by_cluster])[self.labels]
+        sites = self.starts + np.where(self.reverse, self.width - 1 - columns, columns)
+        return np.where(self.labels > 0, sites, self.sequences.lengths // 2)
 
     def members(self, number: int) -> NDArray[np.int64]:
         return np.flatnonzero(self.labels == number)

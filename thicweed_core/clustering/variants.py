@@ -15,9 +15,13 @@ PART_STRENGTH = 2.5  # the inner product of the two parts; a fixed base adds 0.7
 Profile = NDArray[np.float64]
 
 
-def are_variants(first: Profile, second: Profile, settings: Settings) -> bool:
+def are_alike(first: Profile, second: Profile, settings: Settings) -> bool:
     best = align(first, second, shifts=settings.shifts, both_strands=settings.reverse_complements)
-    if best.cosine >= ALIKE:
+    return best.cosine >= ALIKE
+
+
+def are_variants(first: Profile, second: Profile, settings: Settings) -> bool:
+    if are_alike(first, second, settings):
         return True
     if len(first) < PART:
         return False

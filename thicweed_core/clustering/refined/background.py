@@ -1,6 +1,6 @@
 """What sequences look like without a motif: a Markov chain for each stratum of GC and CpG."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -19,10 +19,22 @@ BORROWED_3MERS = 500.0  # pseudocounts that a stratum takes from the others
 
 @dataclass(frozen=True, eq=False)
 class Background:
-    strata: NDArray[np.int64]  # by row of the packed sequences
+    gc_edges: NDArray[np.float64]  # between the bins of GC content
+    cpg_edges: NDArray[np.float64]  # between the bins of CpG; none where that does not vary
+    cpg_rate: float  # the usual CpGs observed over those that the GC content would give
+    stratum_of: NDArray[np.int64]  # (GC bins, CpG bins)
     words: NDArray[np.float64]  # (S, 4, 4, 4) probabilities of 3-mers
     smoother: NDArray[np.float64]  # (S, S) how much each stratum learns from each other
-    known_pairs: dict[tuple[int, int], tuple[NDArray, NDArray]] = field(default_factory=dict)
+
+    def strata(self, packed: Packed) -> NDArray[np.int64]:
+        """The stratum of each sequence."""
+        gc, cpg, possible = compositions(packed, np.arange(len(packed.offsets) - 1))
+        cpg_bins = np.digitize((cpg + self.cpg_rate) / (possible + 1), self.cpg_edges)
+        return self.stratum_of[np.digitize(gc, self.gc_edges), cpg_bins]
+
+    @cached_property
+    def known_pairs(self) -> dict[tuple[int, int], tuple[NDArray, NDArray]]:
+        return {}
 
     @cached_property
     def steps(self) -> NDArray[np.float64]:
@@ -66,14 +78,16 @@ class Background:
 
 
 def fit_background(packed: Packed, rows: NDArray[np.int64], *, both_strands: bool) -> Background:
-    """Fit to `rows`. Every other row gets the stratum that is nearest to its own composition."""
-    gc, cpg, bases = compositions(packed, np.arange(len(packed.offsets) - 1))
-    cpg_bins = _cpg_bins(_gc_bins(gc, rows, GC_BINS), gc, cpg, bases, rows)
-    bins = _gc_bins(gc, rows, LANES // 3 if cpg_bins.any() else GC_BINS) * 3 + cpg_bins
-    used, every = np.unique(bins[rows]), np.arange(bins.max() + 1)[:, None]
-    strata = (np.abs(every // 3 - used // 3) + np.abs(every % 3 - used % 3)).argmin(axis=1)[bins]
-    found, gc = strata[rows], gc[rows]
-    levels, cpg_levels = np.bincount(found, gc) / np.bincount(found), used % 3
+    """Fit to `rows`. A bin that none of them falls in belongs to the nearest stratum."""
+    gc, cpg, possible = compositions(packed, rows)
+    cpg_edges = np.array(CPG_EDGES if _cpg_varies(gc, cpg, possible) else ())
+    gc_edges = _gc_edges(gc, LANES // 3 if len(cpg_edges) else GC_BINS)
+    cpg_rate, shape = float(cpg.sum() / possible.sum()), (len(gc_edges) + 1, len(cpg_edges) + 1)
+    bins = np.digitize(gc, gc_edges), np.digitize((cpg + cpg_rate) / (possible + 1), cpg_edges)
+    used = np.array(np.unravel_index(np.unique(np.ravel_multi_index(bins, shape)), shape))
+    stratum_of = np.abs(np.indices(shape)[..., None] - used[:, None, None]).sum(axis=0).argmin(-1)
+    found = stratum_of[bins]
+    levels, cpg_levels = np.bincount(found, gc) / np.bincount(found), used[1]
 
     counts = count_3mers(packed, rows, found).reshape(-1, 5, 5, 5)[: len(levels), :4, :4, :4]
     if both_strands:
@@ -83,26 +97,19 @@ def fit_background(packed: Packed, rows: NDArray[np.int64], *, both_strands: boo
     bandwidth = 1.5 * max(gc.std(), NARROWEST_STRATUM) * len(rows) ** -0.2
     nearness = np.exp(-0.5 * ((levels[:, None] - levels) / bandwidth) ** 2)
     nearness *= 0.1 ** np.abs(cpg_levels[:, None] - cpg_levels)
-    return Background(strata, words, nearness + 10 / len(rows))
+    return Background(gc_edges, cpg_edges, cpg_rate, stratum_of, words, nearness + 10 / len(rows))
 
 
-def _gc_bins(gc: NDArray[np.float64], rows: NDArray[np.int64], count: int) -> NDArray[np.int64]:
-    low, high = np.sort(gc[rows])[[len(rows) // 500, -1 - len(rows) // 500]]
-    step = max((high - low) / count, NARROWEST_STRATUM)
-    return np.clip((gc - low) / step, 0, count - 1).astype(np.int64)
+def _gc_edges(gc: NDArray[np.float64], bins: int) -> NDArray[np.float64]:
+    low, high = np.sort(gc)[[len(gc) // 500, -1 - len(gc) // 500]]
+    return low + max((high - low) / bins, NARROWEST_STRATUM) * np.arange(1, bins)
 
 
-def _cpg_bins(
-    gc_bins: NDArray, gc: NDArray, cpg: NDArray, bases: NDArray, rows: NDArray[np.int64]
-) -> NDArray[np.int64]:
-    """0 to 2 by CpG depletion, but all 0 unless that varies among sequences of one GC content."""
-    possible = bases * (gc / 2) ** 2
-    seen, room = (np.bincount(gc_bins[rows], each[rows], GC_BINS) for each in (cpg, possible))
-    usual = (seen / np.maximum(room, 1e-9))[gc_bins]
-    expected = (possible * usual)[rows]
-    if ((cpg[rows] - expected) ** 2).sum() <= CPG_DISPERSION * expected.sum():
-        return np.zeros(len(gc), np.int64)
-    return np.digitize((cpg + usual) / (possible + 1), CPG_EDGES)
+def _cpg_varies(gc: NDArray, cpg: NDArray, possible: NDArray) -> bool:
+    """Whether sequences of one GC content differ in CpG by more than chance."""
+    bins = np.digitize(gc, _gc_edges(gc, GC_BINS))
+    expected = possible * np.bincount(bins, cpg)[bins] / np.bincount(bins, possible)[bins]
+    return bool(((cpg - expected) ** 2).sum() > CPG_DISPERSION * expected.sum())
 
 
 def _pooled_at(levels: NDArray, pooled: NDArray, pooled_level: float) -> NDArray[np.float64]:

@@ -8,12 +8,10 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from thicweed_core.base.parallel import Workers
 from thicweed_core.clustering.refined import costs, seeds
-from thicweed_core.clustering.refined.component import COMMON, MOTIF, Component
-from thicweed_core.clustering.refined.contrast import Contrast
-from thicweed_core.clustering.refined.kinds import classify, is_composition
-from thicweed_core.clustering.refined.mixture import FEW_ROWS, STEPS, Class, Mixture
+from thicweed_core.clustering.refined.component import Component
+from thicweed_core.clustering.refined.kinds import classify
+from thicweed_core.clustering.refined.mixture import FEW_ROWS, STEPS, Class, Mixture, Rows
 from thicweed_core.clustering.refined.moves import Move, Proposer
 from thicweed_core.clustering.refined.tasks import Tasks
 
@@ -22,7 +20,7 @@ EXPLAINED = 20.0  # a sequence this much likelier than background gives rise to 
 
 @dataclass(frozen=True, eq=False)
 class Births:
-    contrast: Contrast
+    controls: Rows | None  # words that they hold too start no motif
     tasks: Tasks
     tried_words: list[str] = field(default_factory=list)
     words_in_controls: dict[seeds.Shape, NDArray[np.float64]] = field(default_factory=dict)
@@ -31,12 +29,12 @@ class Births:
         self, proposer: Proposer, known: list[Component], children: list[Component], *, spaced: bool
     ) -> list[Class]:
         """Components that are new beside the `known` ones, and the `children` of splits to come."""
-        mixture, peaks = proposer.mixture, proposer.mixture.rows.peaks
+        mixture, dna = proposer.mixture, proposer.mixture.rows.dna
         unexplained = np.flatnonzero((mixture.mixed < EXPLAINED) | (len(mixture.rows) <= FEW_ROWS))
         base = mixture.trial([], unexplained, 1, self.tasks.rng)
-        if peaks.settings.shifts:
+        if dna.settings.shifts:
             is_small = len(base.rows) <= 2 * FEW_ROWS
-            shapes = seeds.shapes(peaks.width, spaced=spaced or is_small)
+            shapes = seeds.shapes(dna.width, spaced=spaced or is_small)
             found = self.tasks.run(partial(self._words, proposer, base, shape) for shape in shapes)
             # Among few sequences, a word that chance could give may still lead to a faint motif.
             offered = [word for word in chain(*found) if word.evidence > 0 or is_small]
@@ -46,10 +44,9 @@ class Births:
         else:
             moves = proposer.births_in_place(base, self.tasks.rng)
         trials = _distinct(moves, proposer, known, children)
-        born = self.tasks.run(partial(self._judged, mixture, each) for each in trials)
+        born = self.tasks.run(partial(self._classified, mixture, each) for each in trials)
         kept: list[Class] = []
-        # They were grown apart, and may explain the same sequences. Motifs get the first turn.
-        for new in sorted(born, key=lambda new: new.motif.history.kind == COMMON):
+        for new in born:  # they were grown apart, and may explain the same sequences
             grown = base.replaced([], [new._replace(ratios=new.ratios[unexplained])], STEPS)
             gain = grown.log_likelihood - base.log_likelihood - costs.cost(grown, new.motif)
             if gain > proposer.least_gain:
@@ -60,17 +57,14 @@ class Births:
     def _words(
         self, proposer: Proposer, base: Mixture, shape: seeds.Shape, rng: Generator
     ) -> list[seeds.Word]:
-        if self.contrast.controls and shape not in self.words_in_controls:
-            self.words_in_controls[shape] = seeds.excess_in_controls(self.contrast.controls, shape)
+        if self.controls and shape not in self.words_in_controls:
+            self.words_in_controls[shape] = seeds.excess_in_controls(self.controls, shape)
         in_controls = self.words_in_controls.get(shape, 1.0)
         return seeds.enriched_words(base, proposer.usual_density, shape, in_controls, rng)
 
-    def _judged(self, mixture: Mixture, trial: Mixture, rng: Generator) -> Class:
+    def _classified(self, mixture: Mixture, trial: Mixture, rng: Generator) -> Class:
         (motif,) = trial.motifs
         motif.history.kind = classify(trial, motif, rng)
-        if motif.history.kind == MOTIF:
-            motif.history.is_composition = is_composition(trial, motif, rng)
-            self.contrast.sort(trial, [motif], Workers(1))
         return mixture.rows.scored(motif, trial[motif].share)
 
 
@@ -78,14 +72,14 @@ def _distinct(
     births: list[Move], proposer: Proposer, known: list[Component], children: list[Component]
 ) -> list[Mixture]:
     """Many words grow into one motif. Keep its best birth, if that pays as a variant too."""
-    peaks, kept = proposer.mixture.rows.peaks, list[Mixture]()
+    dna, kept = proposer.mixture.rows.dna, list[Mixture]()
     for move in sorted(births, key=lambda move: -move.gain):
         if move.gain <= proposer.least_gain:
             break
         (motif,), sizes = move.trial.motifs, proposer.mixture.sizes | move.trial.sizes
-        owed = max((costs.variant_cost(peaks, sizes, motif, other) for other in known), default=0)
+        owed = max((costs.variant_cost(dna, sizes, motif, other) for other in known), default=0)
         others = children + [trial.motifs[0] for trial in kept]
-        is_new = all(costs.kinship(peaks, motif, other) < 1 for other in others)
+        is_new = all(costs.kinship(dna, motif, other) < 1 for other in others)
         if is_new and move.gain - owed > proposer.least_gain:
             kept.append(move.trial)
     return kept

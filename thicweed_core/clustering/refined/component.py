@@ -9,18 +9,16 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.groups import Group
-from thicweed_core.clustering.refined.background import Background, fit_background
+from thicweed_core.clustering.refined.background import Background
 from thicweed_core.clustering.refined.kernels.positions import RAREST
 from thicweed_core.clustering.refined.kernels.posterior import Draws, Scorer, likelihood_ratios
 from thicweed_core.clustering.refined.kernels.refit import FitContext, make_scorer, refit
+from thicweed_core.clustering.repeats import MOTIF
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.kernels.scan import Packed, allowed_sites, best_sites
 from thicweed_core.motifs.alignment import align, profile
 
-# Kinds of component, beside the repeats. The last two are background, and are never reported.
-MOTIF = "motif"
-COMMON = "common"  # learnt like a motif, but ordinary DNA has it too
-TRACT = "tract"  # fixed, and favours some bases in no order
+TRACT = "tract"  # a kind of component that is fixed, and favours some bases in no order
 
 PSEUDOCOUNTS = 10.0  # where a frequency is drawn towards its usual value, so chance counts little
 STRONG_COLUMN = 0.15  # the squared profile of a column whose commonest base is about 60%
@@ -38,7 +36,6 @@ class History:
 
     kind: str = MOTIF
     refits: int = 0
-    is_composition: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,8 +60,8 @@ class Component:
 
 
 @dataclass(frozen=True, eq=False)
-class Peaks:
-    """The peaks' sequences and then any controls, with all that components share."""
+class Dna:
+    """Sequences made ready for scanning, with all that components share."""
 
     sequences: Sequences
     packed: Packed
@@ -75,18 +72,28 @@ class Peaks:
 
     @classmethod
     def prepare(
-        cls, sequences: Sequences, packed: Packed, rows: NDArray[np.int64], settings: Settings
-    ) -> "Peaks":
+        cls,
+        sequences: Sequences,
+        packed: Packed,
+        lengths: NDArray[np.int64],
+        background: Background,
+        settings: Settings,
+    ) -> "Dna":
+        """`lengths` are those of the sequences that motifs will be fitted to."""
         assert settings.window is not None
         width, shifts, both_strands = settings.window, settings.shifts, settings.reverse_complements
-        reaches = sequences.lengths[rows] // 2
-        beyond = np.cumsum(np.bincount(reaches, 1 / (2 * reaches + 1))[::-1]) / len(rows)
+        reaches = lengths // 2
+        beyond = np.cumsum(np.bincount(reaches, 1 / (2 * reaches + 1))[::-1]) / len(lengths)
         beyond = np.pad(beyond, (packed.longest // 2 + 1 - len(beyond), 0), mode="edge")
-        background = fit_background(packed, rows, both_strands=both_strands)
         allowed = allowed_sites(packed.longest, width, shifts=shifts, both_strands=both_strands)
         exposure = np.concatenate([beyond, beyond[-2::-1]])
-        context = FitContext(background.strata, background.chains, allowed, exposure, shifts)
+        strata = background.strata(packed)
+        context = FitContext(strata, background.chains, allowed, exposure, shifts)
         return cls(sequences, packed, settings, width, background, context)
+
+    @property
+    def strata(self) -> NDArray[np.int64]:
+        return self.context.strata
 
     @cached_property
     def summit_density(self) -> NDArray[np.float64]:
@@ -110,7 +117,7 @@ class Peaks:
         return np.clip(np.minimum(first, last) / exposure, RAREST, 1)
 
     def ratios(self, motif: Component, rows: NDArray[np.int64]) -> NDArray[np.float64]:
-        return likelihood_ratios(self.packed, rows, self.background.strata, motif.scorer)
+        return likelihood_ratios(self.packed, rows, self.strata, motif.scorer)
 
     def best_sites(self, motif: Component, rows: NDArray[np.int64]) -> Group:
         return Group(rows, best_sites(self.packed, rows, motif.scorer.table, motif.scorer.bonus)[0])
@@ -122,7 +129,13 @@ class Peaks:
         fit = refit(self.packed, self.context, motif.scorer.weights, draws, usual_density)
         return Component(*fit, history)
 
-    def seed(self, weights: NDArray[np.float64], density: NDArray[np.float64]) -> Component:
-        """A component that has not met the data yet."""
+    def seed(self, weights: NDArray[np.float64], density: NDArray | None = None) -> Component:
+        """A component that has not met the data yet. With no `density` it lies anywhere.
+
+        A density fitted to sequences of another length is cut, or goes on at its last value.
+        """
+        size = len(self.context.exposure)
+        places = np.arange(size) + (0 if density is None else (len(density) - size) // 2)
+        density = np.ones(size) if density is None else density.take(places, mode="clip")
         scorer = make_scorer(self.context, weights, 0, density)
         return Component(scorer, np.exp(weights), 0.0, History())

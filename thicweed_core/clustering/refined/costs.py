@@ -3,7 +3,7 @@
 import math
 from itertools import combinations
 
-from thicweed_core.clustering.refined.component import Component, Peaks
+from thicweed_core.clustering.refined.component import Component, Dna
 from thicweed_core.clustering.refined.mixture import Mixture
 
 MOTIF_COST = 6.0  # nats, for having been the best of some hundreds of proposals
@@ -28,22 +28,22 @@ def cost(trial: Mixture, motif: Component) -> float:
     return trial.rows.weight * (MOTIF_COST + share * motif.complexity)
 
 
-def kinship(peaks: Peaks, first: Component, second: Component) -> float:
+def kinship(dna: Dna, first: Component, second: Component) -> float:
     """From 0 for unrelated motifs to 1 for close variants."""
-    return min(max((peaks.similarity(first, second) - UNRELATED) / (VARIANTS - UNRELATED), 0), 1)
+    return min(max((dna.similarity(first, second) - UNRELATED) / (VARIANTS - UNRELATED), 0), 1)
 
 
 def variant_cost(
-    peaks: Peaks, size_of: dict[Component, float], first: Component, second: Component
+    dna: Dna, size_of: dict[Component, float], first: Component, second: Component
 ) -> float:
     """With enough sites any motif splits, but only a clear difference does so alike each time."""
-    return VARIANT_COST * kinship(peaks, first, second) * min(size_of[first], size_of[second])
+    return VARIANT_COST * kinship(dna, first, second) * min(size_of[first], size_of[second])
 
 
 def net_likelihood(trial: Mixture) -> float:
     """The log likelihood, less what the trial's motifs cost."""
     costs = sum(cost(trial, motif) for motif in trial.motifs)
     variant_costs = sum(
-        variant_cost(trial.rows.peaks, trial.sizes, *pair) for pair in combinations(trial.motifs, 2)
+        variant_cost(trial.rows.dna, trial.sizes, *pair) for pair in combinations(trial.motifs, 2)
     )
     return float(trial.log_likelihood - costs - variant_costs)

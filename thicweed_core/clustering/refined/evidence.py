@@ -26,7 +26,7 @@ def left_out_evidence(
     for half in range(2):
         training = trial.subset(np.flatnonzero(halves != half), 2)
         (fitted,) = training.improved(2, usual_density, rng).refitted(usual_density, rng)
-        ratios[-1, halves == half] = trial.rows.peaks.ratios(
+        ratios[-1, halves == half] = trial.rows.dna.ratios(
             fitted, trial.rows.numbers[halves == half]
         )
     crossed, without = (

@@ -4,8 +4,6 @@ These differ too little to pay as motifs of their own. So the motif's aligned si
 their flanks alone, and only where two halves of the peaks, each on its own, divide them alike.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
@@ -14,10 +12,11 @@ from thicweed_core.base.sequences import N
 from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined import costs
-from thicweed_core.clustering.refined.component import PSEUDOCOUNTS, STRONG_COLUMN, Peaks, softmax
+from thicweed_core.clustering.refined.component import PSEUDOCOUNTS, STRONG_COLUMN, Dna, softmax
 from thicweed_core.clustering.refined.kernels.flanks import fit_part, flank_scores
 from thicweed_core.clustering.refined.kinds import PERIODIC, periodic_parts
 from thicweed_core.clustering.refined.mixture import STEPS
+from thicweed_core.clustering.refined.model import Extension
 from thicweed_core.clustering.refined.splits import WORD, telling_subsets
 from thicweed_core.clustering.settings import SEARCHED_WHOLE
 from thicweed_core.clustering.variants import ALIKE
@@ -30,36 +29,23 @@ LEAST_GAIN = 1.0  # nats for each member; the flanks of real sites hold endless 
 LEAST_AGREEMENT = 0.7  # the adjusted Rand index between the two halves' divisions
 
 
-@dataclass(frozen=True, eq=False)
-class Extension:
-    first: int  # where the part starts, in bases downstream of the site's middle
-    weights: NDArray[np.float64]  # (columns, 5)
-    share: float
-    evidence: float  # nats that it adds on sites left out of its fit
-    shift: int  # that centres core and part together
-
-    def log_odds(self, peaks: Peaks, sites: Group) -> NDArray[np.float64]:
-        flanks = cut_windows(peaks.packed, sites.rows, sites.sites, self.first, len(self.weights))
-        return _log_odds(flanks, self.weights, self.share)
-
-
-def find_extensions(peaks: Peaks, sites: Group, rng: Generator) -> list[Extension]:
+def find_extensions(dna: Dna, sites: Group, rng: Generator) -> list[Extension]:
     """The parts that come back, the plainest first. Each is sought among the sites still free."""
     sample = sites.subset(rng.permutation(len(sites))[:SEARCHED_WHOLE])
-    counts = count_sites(peaks.packed, sample.rows, sample.sites, peaks.width)[:, :4]
-    core = _core((profile(counts) ** 2).sum(axis=1)) - peaks.width // 2
+    counts = count_sites(dna.packed, sample.rows, sample.sites, dna.width)[:, :4]
+    core = _core((profile(counts) ** 2).sum(axis=1)) - dna.width // 2
     if not len(core):
         return []
-    room = peaks.width - int(core[-1] + 1 - core[0])
+    room = dna.width - int(core[-1] + 1 - core[0])
     first = int(core[0]) - room
-    windows = cut_windows(peaks.packed, sample.rows, sample.sites, first, peaks.width + room)
-    windows[:, room : peaks.width] = N
+    windows = cut_windows(dna.packed, sample.rows, sample.sites, first, dna.width + room)
+    windows[:, room : dna.width] = N
     found: list[Extension] = []
-    while len(found) < peaks.settings.max_clusters and (best := _next_part(windows, found)):
+    while len(found) < dna.settings.max_clusters and (best := _next_part(windows, found)):
         start, weights, share, evidence = best
         seen = start + np.flatnonzero(weights.max(axis=1) > np.log(2))
-        ends = first + min([room, *seen]), first + max([peaks.width - 1, *seen])
-        shift = -int(sum(ends) // 2) if peaks.settings.shifts else 0
+        ends = first + min([room, *seen]), first + max([dna.width - 1, *seen])
+        shift = -int(sum(ends) // 2) if dna.settings.shifts else 0
         evidence *= len(sites) / len(sample)
         found.append(Extension(first + start, weights, share, evidence, shift))
         windows = windows[
@@ -69,10 +55,13 @@ def find_extensions(peaks: Peaks, sites: Group, rng: Generator) -> list[Extensio
 
 
 def divide(
-    peaks: Peaks, sites: Group, extensions: list[Extension]
+    dna: Dna, sites: Group, extensions: list[Extension]
 ) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
     """Each site's likeliest extension, from 1, or 0 for none; and the probability of that."""
-    log_odds = np.array([np.zeros(len(sites)), *(e.log_odds(peaks, sites) for e in extensions)])
+    log_odds = np.zeros((1 + len(extensions), len(sites)))
+    for row, part in zip(log_odds[1:], extensions, strict=True):
+        flanks = cut_windows(dna.packed, sites.rows, sites.sites, part.first, len(part.weights))
+        row[:] = _log_odds(flanks, part.weights, part.share)
     return log_odds.argmax(axis=0), 1 / np.exp(log_odds - log_odds.max(axis=0)).sum(axis=0)
 
 

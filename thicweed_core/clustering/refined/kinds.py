@@ -9,75 +9,76 @@ from numpy.typing import NDArray
 from thicweed_core.base.sequences import encode
 from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.refined.component import (
-    MOTIF,
-    STRONG_COLUMN,
     TRACT,
     Component,
-    Peaks,
+    Dna,
     softmax,
 )
 from thicweed_core.clustering.refined.kernels.shares import sample_rows
 from thicweed_core.clustering.refined.mixture import STEPS, Mixture
-from thicweed_core.clustering.repeats import SAMPLE, kind_of
+from thicweed_core.clustering.refined.model import Variant
+from thicweed_core.clustering.repeats import MOTIF, REPEAT, SAMPLE, kind_of
 
 TRACT_BASES = ("A", "G", "AG", "GT", "CG", "AT")  # the other strand gives the rest
 TRACT_WIDTH = 40  # longer than any site, so that no motif can pass for one
 PERIODS = (2, 3)  # of tandem repeats and of codons; a period of 1 is a case of either
-PERIODIC = 0.5  # of a pattern, lying in its period alone, makes it no site
+PERIODIC = 0.65  # of a pattern, lying in its period alone, makes it no site
 WIDE = 30  # fitted columns, which only the longest sites reach
 
 
-def tracts(peaks: Peaks) -> list[Component]:
+def tracts(dna: Dna) -> list[Component]:
     """Stretches anywhere in which some bases are twice as likely, in no order."""
-    width = min(TRACT_WIDTH, peaks.width)
+    width = min(TRACT_WIDTH, dna.width)
     found = []
     for bases in TRACT_BASES:
-        weights = np.zeros((peaks.width, 4))
-        weights[(peaks.width - width) // 2 :][:width, encode(bases)] = np.log(2)
-        found.append(peaks.seed(weights, np.ones_like(peaks.context.exposure)))
+        weights = np.zeros((dna.width, 4))
+        weights[(dna.width - width) // 2 :][:width, encode(bases)] = np.log(2)
+        found.append(dna.seed(weights))
         found[-1].history.kind = TRACT
     return found
 
 
 def classify(mixture: Mixture, motif: Component, rng: Generator) -> str:
     """One of the kinds of `repeats.kind_of`, from a sample of the members."""
-    peaks, posterior = mixture.rows.peaks, mixture.posterior(motif)
+    dna, posterior = mixture.rows.dna, mixture.posterior(motif)
     chosen = sample_rows(posterior * (SAMPLE / (posterior.sum() + 1)), rng.random())
     if not len(chosen):
         return MOTIF
-    return kind_of_sites(peaks, motif, peaks.best_sites(motif, mixture.rows.numbers[chosen]))
+    sites = dna.best_sites(motif, mixture.rows.numbers[chosen])
+    return _kind_of_sites(dna, motif.scorer.weights, sites)
 
 
-def kind_of_sites(peaks: Peaks, motif: Component, sites: Group) -> str:
+def kind_of_variant(dna: Dna, variant: Variant, members: Group) -> str:
+    """The kind of its members' DNA. What the search took for a repeat does not become a motif."""
+    pattern = variant.pattern
+    if pattern.kind == MOTIF and not variant.extension:
+        return _kind_of_sites(dna, pattern.weights, members)
+    kind = kind_of(members, dna.sequences)
+    return pattern.kind if kind == MOTIF else kind
+
+
+def _kind_of_sites(dna: Dna, weights: NDArray[np.float64], sites: Group) -> str:
     """A short motif stays one even if a repeat holds many of its sites; a split will part them."""
-    kind = kind_of(sites, peaks.sequences)
-    return MOTIF if kind == "repeat" and len(motif.columns) < min(WIDE, peaks.width) else kind
+    kind, columns = kind_of(sites, dna.sequences), weights.any(axis=1).sum()
+    return MOTIF if kind == REPEAT and columns < min(WIDE, dna.width) else kind
 
 
-def is_composition(mixture: Mixture, motif: Component, rng: Generator) -> bool:
-    """Whether half of its gain comes from what no binding site is made of.
-
-    That is a mere period in the bases, or in a wide pattern, a haze of faint columns.
-    """
-    peaks, weights = mixture.rows.peaks, motif.scorer.weights
+def is_periodic(mixture: Mixture, motif: Component, rng: Generator) -> bool:
+    """Whether it gains nearly as much when it is blurred to a mere period in the bases."""
+    dna, weights = mixture.rows.dna, motif.scorer.weights
     strengths = ((softmax(weights) - 0.25) ** 2).sum(axis=1)
     marked = np.flatnonzero(strengths >= strengths.max() / 10)
     # A few columns are periodic by chance, so a short pattern is blurred with its margins.
     spare = max(WIDE // 2 - int(marked[-1] - marked[0]), 0) // 2
     span = np.arange(max(marked[0] - spare, 0), min(marked[-1] + 1 + spare, len(weights)))
-    blurs = [blur for left, blur in periodic_parts(weights, span) if left > PERIODIC / 2]
-    is_wide = len(motif.columns) >= WIDE
-    if not blurs and not is_wide:
+    blurs = [blur for left, blur in periodic_parts(weights, span) if left > 1 - PERIODIC]
+    if not blurs:
         return False
     trial = mixture.around([motif], 2 * SAMPLE, rng)
     without = trial.replaced([motif], [], STEPS).log_likelihood
-
-    def keeps_half(other: NDArray[np.float64]) -> bool:
-        stand_in = trial.with_motifs([peaks.seed(other, motif.scorer.density)], trial.shares, STEPS)
-        return stand_in.log_likelihood - without > PERIODIC * (trial.log_likelihood - without)
-
-    clear = weights * (strengths[:, None] > STRONG_COLUMN / 2)
-    return any(map(keeps_half, blurs)) or (is_wide and not keeps_half(clear))
+    stand_ins = ([dna.seed(blur, motif.scorer.density)] for blur in blurs)
+    best = max(trial.with_motifs(each, trial.shares, STEPS).log_likelihood for each in stand_ins)
+    return best - without > PERIODIC * (trial.log_likelihood - without)
 
 
 def periodic_parts(

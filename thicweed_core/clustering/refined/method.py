@@ -9,17 +9,20 @@ from numpy.typing import NDArray
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import Report
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.describe import describe
-from thicweed_core.clustering.layout import lay_out
-from thicweed_core.clustering.refined.contrast import Contrast
+from thicweed_core.clustering.refined.births import Births
+from thicweed_core.clustering.refined.candidates import candidates_of
+from thicweed_core.clustering.refined.partners import Partners
 from thicweed_core.clustering.refined.samples import Samples
 from thicweed_core.clustering.refined.search import Search
 from thicweed_core.clustering.refined.selection import Selection
 from thicweed_core.clustering.refined.tasks import Tasks
+from thicweed_core.clustering.refined.unreported import unreported
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.clustering.settings import SEARCHED_WHOLE, Settings
 
 log = logging.getLogger(__name__)
+
+FURTHER_SEARCHES = 3
 
 
 def cluster_refined(
@@ -30,28 +33,34 @@ def cluster_refined(
     workers: Workers,
     report: Report,
 ) -> Clustering:
-    rng = np.random.default_rng(settings.seed)
-    samples = Samples.prepare(sequences, rows, controls, settings, rng)
-    searched = samples.searched(round((len(rows) * SEARCHED_WHOLE) ** 0.5), rng)
-    search = Search(searched, Contrast(samples.controls), Tasks(rng, workers))
+    tasks = Tasks(np.random.default_rng(settings.seed), workers)
+    samples = Samples.prepare(sequences, rows, controls, settings, tasks.rng)
+    searched = samples.searched(round((len(rows) * SEARCHED_WHOLE) ** 0.5), tasks.rng)
+    search = Search(searched, Births(samples.controls, tasks))
     search.run(report)
 
-    common = [m for m in search.fitted if m not in search.motifs and not m.history.is_composition]
-    if common and not controls:
+    report("testing the clusters, and assigning every sequence")
+    selection = Selection(samples, tasks)
+    found, rejected = selection.run(candidates := candidates_of(search)), selection.rejected
+    if controls or settings.partners:
+        report("looking for what other sites hid")
+        partners = Partners(found, samples, search.births)
+        partners.offer(
+            [c for c in candidates if c.pattern not in partners.model.patterns], selection.peaks
+        )
+        for _ in range(FURTHER_SEARCHES * settings.shifts):
+            if not partners.search():
+                break
+        if controls and (lone := partners.lone()):
+            partners.adopt(found := selection.run(lone))
+        if settings.partners:
+            found = partners.added()
+        rejected = rejected + partners.rejected
+    found = replace(found, unreported=unreported(rejected, found))
+    if faint := sum(each.reason == "faint" for each in found.unreported):
         log.info(
             "Faint patterns that any DNA may have were left out (%d). Controls would tell whether "
             "they are enriched.",
-            len(common),
+            faint,
         )
-
-    report("testing the clusters, and assigning every sequence")
-    groups, posteriors, q_values = Selection(search, samples).run()
-    size = len(sequences)
-    found = describe(lay_out(groups, sequences, settings), sequences, settings, posteriors[:size])
-    found = replace(found, q_values=q_values[:size], controls=len(controls or ()))
-    if not settings.partners:
-        return found
-    from thicweed_core.clustering.refined.partners import with_partners
-
-    report("looking for partners")
-    return with_partners(found, samples, search.tasks)
+    return found

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.clustering.refined.component import Component, Peaks
+from thicweed_core.clustering.refined.component import Component, Dna
 from thicweed_core.clustering.refined.kernels.posterior import Draws, draw_sites
 from thicweed_core.clustering.refined.kernels.shares import (
     balance,
@@ -26,31 +26,31 @@ ROWS_PER_MEMBER = 7  # a weak motif has its members spread over many rows
 class Rows:
     """Rows in order of stratum. Each stands for `weight` sequences."""
 
-    peaks: Peaks
+    dna: Dna
     numbers: NDArray[np.int64]
     weight: float = 1.0
 
     @classmethod
-    def of(cls, peaks: Peaks, numbers: NDArray[np.int64]) -> "Rows":
-        order = np.argsort(peaks.background.strata[numbers], kind="stable")
-        return cls(peaks, numbers[order])
+    def of(cls, dna: Dna, numbers: NDArray[np.int64]) -> "Rows":
+        order = np.argsort(dna.strata[numbers], kind="stable")
+        return cls(dna, numbers[order])
 
     def __len__(self) -> int:
         return len(self.numbers)
 
     @cached_property
     def strata(self) -> NDArray[np.int64]:
-        return self.peaks.background.strata[self.numbers]
+        return self.dna.strata[self.numbers]
 
     @cached_property
     def edges(self) -> NDArray[np.int64]:
-        return np.searchsorted(self.strata, np.arange(len(self.peaks.background.smoother) + 1))
+        return np.searchsorted(self.strata, np.arange(len(self.dna.background.smoother) + 1))
 
     def every(self, stride: int, first: int) -> "Rows":
-        return Rows(self.peaks, self.numbers[first::stride].copy(), self.weight * stride)
+        return Rows(self.dna, self.numbers[first::stride].copy(), self.weight * stride)
 
     def scored(self, motif: Component, share: NDArray[np.float64]) -> "Class":
-        return Class(motif, self.peaks.ratios(motif, self.numbers), share)
+        return Class(motif, self.dna.ratios(motif, self.numbers), share)
 
 
 class Class(NamedTuple):
@@ -114,7 +114,7 @@ class Mixture:
         self, motifs: list[Component], ratios: NDArray, shares: NDArray, steps: int
     ) -> "Mixture":
         """The mixture of these classes, with shares fitted by EM steps from the given ones."""
-        rows, smoother = self.rows, self.rows.peaks.background.smoother
+        rows, smoother = self.rows, self.rows.dna.background.smoother
         fit = balance(ratios, shares, rows.edges, rows.weight, self.outside, smoother, steps)
         return Mixture(rows, self.outside, motifs, ratios, *fit)
 
@@ -141,7 +141,7 @@ class Mixture:
         """A trial of these motifs on an even sample of the rows at the indices `near`."""
         rows, rate = self.rows, min(rate, 1.0)
         chosen = near[((np.arange(int(len(near) * rate)) + rng.random()) / rate).astype(np.int64)]
-        sample = Rows(rows.peaks, rows.numbers[chosen], rows.weight / rate)
+        sample = Rows(rows.dna, rows.numbers[chosen], rows.weight / rate)
         apart = np.array([0, *(self.fixed + self.motifs.index(motif) for motif in motifs)])
         others = self.shares.copy()
         others[apart] = 0
@@ -156,7 +156,7 @@ class Mixture:
 
     def subset(self, chosen: NDArray[np.int64], weight: float) -> "Mixture":
         """These rows alone, each standing for `weight` times as many sequences."""
-        rows = Rows(self.rows.peaks, self.rows.numbers[chosen], self.rows.weight * weight)
+        rows = Rows(self.rows.dna, self.rows.numbers[chosen], self.rows.weight * weight)
         return replace(
             self, rows=rows, ratios=self.ratios.take(chosen, 1), mixed=self.mixed[chosen]
         )
@@ -167,7 +167,7 @@ class Mixture:
             return self.rows.scored(motif, share)
         near = np.flatnonzero(sum(map(self.posterior, old)) > NEGLIGIBLE / 4)
         ratios = self[old[0]].ratios.copy()
-        ratios[near] = self.rows.peaks.ratios(motif, self.rows.numbers[near])
+        ratios[near] = self.rows.dna.ratios(motif, self.rows.numbers[near])
         return Class(motif, ratios, share)
 
     def around(self, motifs: list[Component], members: int, rng: np.random.Generator) -> "Mixture":
@@ -183,11 +183,11 @@ class Mixture:
 
     def with_motifs(self, motifs: list[Component], shares: NDArray, steps: int) -> "Mixture":
         """The same fixed classes with other motifs, which are scored on every row."""
-        scored = [self.rows.peaks.ratios(motif, self.rows.numbers) for motif in motifs]
+        scored = [self.rows.dna.ratios(motif, self.rows.numbers) for motif in motifs]
         return self.balanced(motifs, np.array([*self.ratios[: self.fixed], *scored]), shares, steps)
 
     def draw(self, motif: Component, rng: np.random.Generator) -> Draws:
-        packed, rows = self.rows.peaks.packed, self.rows.numbers
+        packed, rows = self.rows.dna.packed, self.rows.numbers
         return draw_sites(packed, rows, self.posterior(motif), motif.scorer, rng.random())
 
     def refitted(
@@ -195,8 +195,7 @@ class Mixture:
     ) -> list[Component]:
         """The M step."""
         return [
-            self.rows.peaks.refit(m, self.draw(m, rng), usual_density, m.history)
-            for m in self.motifs
+            self.rows.dna.refit(m, self.draw(m, rng), usual_density, m.history) for m in self.motifs
         ]
 
     def improved(

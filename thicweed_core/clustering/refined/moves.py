@@ -44,16 +44,16 @@ class Proposer:
         if word.evidence > PLAIN_WORD and len(base.rows) > FEW_ROWS:
             rate = max(PLAIN_WORD / word.evidence, FEW_ROWS / len(base.rows))
             base = base.trial([], np.arange(len(base.rows)), rate, rng)
-        peaks = base.rows.peaks
-        motif = peaks.seed(word.weights(peaks.width), self.usual_density)
+        dna = base.rows.dna
+        motif = dna.seed(word.weights(dna.width), self.usual_density)
         share = np.full_like(base.shares[0], min(max(word.share, 0.01), 0.2))
         trial = base.replaced([], [base.rows.scored(motif, share)], 2)
         return self._develop(base, trial, rng)
 
     def births_in_place(self, base: Mixture, rng: Generator) -> list[Move]:
         """Without shifts, motifs start from all unexplained windows, or those with some word."""
-        peaks = base.rows.peaks
-        blank = peaks.seed(np.zeros((peaks.width, 4)), self.usual_density)
+        dna = base.rows.dna
+        blank = dna.seed(np.zeros((dna.width, 4)), self.usual_density)
         trial = base.replaced([], [base.rows.scored(blank, base.shares[0] / 2)], 0)
         draws = trial.draw(blank, rng)
         subsets = [np.ones(len(draws.rows), bool), *self._telling_subsets(draws)]
@@ -76,7 +76,7 @@ class Proposer:
         base = self._variant_trial([larger, smaller], rng)
         joined = base[base.motifs[0]]._replace(share=base.shares[-2:].sum(axis=0))
         trial = base.replaced(base.motifs, [joined], 2).improved(3, self.usual_density, rng)
-        waived = costs.WAIVED * variant_cost(base.rows.peaks, base.sizes, *base.motifs)
+        waived = costs.WAIVED * variant_cost(base.rows.dna, base.sizes, *base.motifs)
         return Move([larger, smaller], trial, net_likelihood(trial) - net_likelihood(base) - waived)
 
     def refit(self, motif: Component, members: int, rng: Generator) -> Class:
@@ -121,14 +121,12 @@ class Proposer:
         return Move(base.motifs, trial, gain)
 
     def _telling_subsets(self, draws: Draws) -> list[NDArray[np.bool_]]:
-        peaks = self.mixture.rows.peaks
-        windows = cut_windows(
-            peaks.packed, draws.rows, draws.sites, -(peaks.width // 2), peaks.width
-        )
+        dna = self.mixture.rows.dna
+        windows = cut_windows(dna.packed, draws.rows, draws.sites, -(dna.width // 2), dna.width)
         return [subset for subset, _ in telling_subsets(windows, draws.masses)]
 
     def _child(self, trial: Mixture, parent: Component, draws: Draws, chosen: NDArray) -> Class:
         sites = Draws(*(column[chosen] for column in draws))
-        child = trial.rows.peaks.refit(parent, sites, self.usual_density, History())
+        child = trial.rows.dna.refit(parent, sites, self.usual_density, History())
         part = (draws.masses[chosen].sum() + 1) / (draws.masses.sum() + 1)
         return trial.rows.scored(child, part * trial[parent].share)

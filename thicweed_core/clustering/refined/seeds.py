@@ -46,16 +46,16 @@ def count_words(
     rows: Rows, weights: NDArray[np.float64], by_position: NDArray[np.float64], shape: Shape
 ) -> tuple[NDArray[np.float64], NDArray[np.float64], float]:
     """Each word's count and expected count, in a unit in which they vary as Poisson counts do."""
-    peaks, (half, gap) = rows.peaks, shape
+    dna, (half, gap) = rows.dna, shape
     counts, places, squares = count_pairs(
-        peaks.packed, rows.numbers, rows.strata, weights, by_position, half, gap
+        dna.packed, rows.numbers, rows.strata, weights, by_position, half, gap
     )
     unit = squares / places.sum() if squares else 1.0
     counts, expected = (
         counts / unit,
-        expect_pairs(*peaks.background.pair_halves(half, gap), places / unit),
+        expect_pairs(*dna.background.pair_halves(half, gap), places / unit),
     )
-    if peaks.settings.reverse_complements:
+    if dna.settings.reverse_complements:
         opposite, is_paired = _opposites(2 * half)
         counts += is_paired * counts[opposite]
         expected += is_paired * expected[opposite]
@@ -65,7 +65,7 @@ def count_words(
 def excess_in_controls(controls: Rows, shape: Shape) -> NDArray[np.float64]:
     """How many times commoner each word is in the controls than the background expects."""
     rows = controls.every(_stride(controls, shape), 0)
-    flat = np.ones_like(rows.peaks.context.exposure)
+    flat = np.ones_like(rows.dna.context.exposure)
     counts, expected, _ = count_words(rows, np.ones(len(rows)), flat, shape)
     return np.maximum((counts + PSEUDOCOUNTS) / (expected + PSEUDOCOUNTS), 1)
 

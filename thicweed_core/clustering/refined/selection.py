@@ -1,151 +1,130 @@
-"""Which of the search's components become clusters."""
+"""Which candidates become clusters."""
 
+import math
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from thicweed_core.base.statistics import benjamini_hochberg
-from thicweed_core.clustering.groups import Group
-from thicweed_core.clustering.refined import costs
-from thicweed_core.clustering.refined.calls import (
-    LEAST_NONE,
-    LEAST_NONE_WITH_CONTROLS,
-    Calls,
-    Model,
-    Scored,
-    Variant,
-)
-from thicweed_core.clustering.refined.component import MOTIF, Component
-from thicweed_core.clustering.refined.evidence import left_out_evidence
+from thicweed_core.clustering.describe import describe, size_order
+from thicweed_core.clustering.layout import lay_out
+from thicweed_core.clustering.refined.calls import Calls, Scores, assign, call
+from thicweed_core.clustering.refined.candidates import Candidate, p_value
 from thicweed_core.clustering.refined.extensions import find_extensions
-from thicweed_core.clustering.refined.kinds import kind_of_sites
-from thicweed_core.clustering.refined.samples import Samples
-from thicweed_core.clustering.refined.search import SPARE_PLACES, Search
-from thicweed_core.clustering.refined.significance import enrichment_p_value, peak_q_values
-from thicweed_core.clustering.repeats import kind_of
+from thicweed_core.clustering.refined.kinds import kind_of_variant
+from thicweed_core.clustering.refined.model import Extension, Model, Pattern, Variant
+from thicweed_core.clustering.refined.samples import SAMPLE, Samples
+from thicweed_core.clustering.refined.tasks import Tasks
+from thicweed_core.clustering.refined.unreported import Rejected
+from thicweed_core.clustering.refined.verdicts import MAX_Q
+from thicweed_core.clustering.repeats import MOTIF
+from thicweed_core.clustering.result import Clustering
 
-MAX_Q = 0.05  # of a cluster that is reported
 
-
-class Selected(NamedTuple):
-    groups: list[Group]
-    posteriors: NDArray[np.float64]  # both by row of the packed sequences
-    q_values: NDArray[np.float64]
+class _Tested(NamedTuple):
+    model: Model
+    peaks: Calls
+    null: Calls
+    p_values: np.ndarray
 
 
 class Selection:
-    def __init__(self, search: Search, samples: Samples) -> None:
-        self.search, self.peaks, self.is_distinct = search, search.peaks, samples.is_distinct
-        self.distinct = len(samples.distinct)
-        mixture, found = (
-            search.mixture,
-            (search.motifs + search.repeats)[: search.places + SPARE_PLACES],
-        )
-        tested = found[: search.places]
-        tasks = (partial(left_out_evidence, mixture, m, search.usual_density) for m in tested)
-        self.evidence = dict(zip(tested, search.tasks.run(tasks), strict=True))
-        self.shares = {motif: mixture[motif].share for motif in found}
-        self.minor = {
-            motif
-            for rank, motif in enumerate(search.motifs)
-            if any(costs.kinship(self.peaks, motif, larger) for larger in search.motifs[:rank])
+    """Drops the worst candidate, and sorts the peaks again, until all that are left pass."""
+
+    def __init__(self, samples: Samples, tasks: Tasks) -> None:
+        self.samples, self.dna, self.tasks = samples, samples.dna, tasks
+        self.peaks = Scores(self.dna, samples.everyone, tasks.workers)
+        self.null = Scores(self.dna, samples.null, tasks.workers)
+        self.candidates: dict[Pattern, Candidate] = {}
+        self.extensions: dict[Pattern, list[Extension]] = {}
+        self.rejected: list[Rejected] = []
+
+    def run(self, candidates: list[Candidate]) -> Clustering:
+        """The clustering that these candidates give, with those that passed an earlier run."""
+        earlier = [Variant(pattern) for pattern in self.extensions]
+        candidates = [each for each in candidates if each.pattern not in self.extensions]
+        self.candidates |= {each.pattern: each for each in candidates}
+        tested = self._test(earlier + [Variant(each.pattern) for each in candidates])
+        faults = {v: self.candidates[v.pattern].fault for v in tested.model.variants}
+        tested = self._passing(self._without(tested, {v: f for v, f in faults.items() if f}))
+        tested = self._passing(self._extended(tested))
+        unplaced = sorted(tested.model.variants, key=self._rank)[self.dna.settings.max_clusters :]
+        reasons = {v: "max_clusters" if v.pattern.kind == MOTIF else "repeat" for v in unplaced}
+        tested = self._passing(self._without(tested, reasons))
+        return self._clustering(tested)
+
+    def _test(self, variants: list[Variant]) -> _Tested:
+        samples, kept = self.samples, {variant.pattern for variant in variants}
+        rivals = tuple(p for p in self.candidates if p.kind != MOTIF and p not in kept)
+        known = self.dna.settings, self.dna.background, samples.has_controls
+        model = Model(*known, tuple(variants), rivals, np.zeros(0))
+        peaks, null = call(model, self.peaks), call(model, self.null)
+        tested = zip((self.candidates[v.pattern] for v in variants), peaks[0], null[0], strict=True)
+        return _Tested(model, peaks, null, np.array([p_value(samples, *each) for each in tested]))
+
+    def _passing(self, tested: _Tested) -> _Tested:
+        while (benjamini_hochberg(tested.p_values) > MAX_Q).any():
+            worst = tested.model.variants[int(tested.p_values.argmax())]
+            if not worst.extension:  # a motif takes back its extensions' sites before it goes
+                worst = [v for v in tested.model.variants if v.pattern is worst.pattern][-1]
+            tested = self._without(tested, {worst: "not_enriched"})
+        return tested
+
+    def _without(self, tested: _Tested, reasons: dict[Variant, str]) -> _Tested:
+        variants = tested.model.variants
+        for variant, ours, theirs in zip(variants, tested.peaks[0], tested.null[0], strict=True):
+            if variant in reasons:
+                self.rejected.append(Rejected(ours, len(theirs), reasons[variant]))
+        return self._test([v for v in variants if v not in reasons]) if reasons else tested
+
+    def _extended(self, tested: _Tested) -> _Tested:
+        patterns, is_distinct = tested.model.patterns, self.samples.is_distinct
+        new = {
+            pattern: partial(find_extensions, self.dna, sites.subset(is_distinct[sites.rows]))
+            for pattern, sites in zip(patterns, tested.peaks.members, strict=True)
+            if pattern.kind == MOTIF and pattern not in self.extensions
         }
-        score = partial(Scored.of, shares=self.shares, workers=search.tasks.workers)
-        self.everyone, self.null = (
-            score(samples.rows(n)) for n in (samples.everyone, samples.null)
-        )
-        self.has_controls = len(samples.guiding) > 0
+        known = self.extensions | dict(zip(new, self.tasks.run(new.values()), strict=True))
+        self.extensions = {pattern: known.get(pattern, []) for pattern in patterns}
+        more = [Variant(pattern, e) for pattern in patterns for e in self.extensions[pattern]]
+        return self._test([*tested.model.variants, *more]) if more else tested
 
-    def run(self, *, extend: bool = True) -> Selected:
-        variants = [Variant(motif) for motif in self.evidence if self._comes_back(motif)]
-        variants = self._placed(variants + (self._extensions(variants) if extend else []))
-        while True:
-            model = self._model(variants)
-            ours, theirs = model.call(self.everyone), model.call(self.null)
-            p_values = np.array([self._p_value(v, ours, theirs) for v in variants])
-            q_values = benjamini_hochberg(p_values)
-            if not self.has_controls or not (q_values > MAX_Q).any():
-                break
-            worst = variants[int(p_values.argmax())]
-            variants = [v for v in variants if worst not in (v, Variant(v.motif))]
-        groups = [
-            self._described(variant, ours.groups[variant], len(theirs.groups[variant]), q_value)
-            for variant, q_value in zip(variants, q_values.tolist(), strict=True)
-            if len(ours.groups[variant])
-        ]
-        by_peak = np.ones(len(ours.posteriors))
-        by_peak[self.everyone.rows.numbers] = peak_q_values(ours.odds, theirs.odds)
-        return Selected(groups, ours.posteriors, by_peak)
-
-    def _comes_back(self, motif: Component) -> bool:
-        """A variant must pay in each half of the peaks, by the other half's fit."""
-        sizes, halves = self.search.mixture.sizes, self.evidence[motif].halves
-        larger = [other for other in self.search.motifs if sizes[other] > sizes[motif]]
-        owed = max((costs.variant_cost(self.peaks, sizes, motif, m) for m in larger), default=0)
-        if motif.history.kind != MOTIF or not owed:
-            return bool(halves.sum() > 0)
-        return bool(2 * halves.min() > (1 - costs.WAIVED) * owed)
-
-    def _extensions(self, variants: list[Variant]) -> list[Variant]:
-        groups = self._model(variants).call(self.everyone).groups
-        sites = {
-            motif: group.subset(self.is_distinct[group.rows])
-            for (motif, _), group in groups.items()
-            if motif.history.kind == MOTIF and len(group)
-        }
-        found = self.search.tasks.run(
-            partial(find_extensions, self.peaks, s) for s in sites.values()
-        )
-        return [Variant(m, each) for m, own in zip(sites, found, strict=True) for each in own]
-
-    def _placed(self, variants: list[Variant]) -> list[Variant]:
+    def _rank(self, variant: Variant) -> tuple[bool, bool, float]:
         """Different motifs come first, then their variants, and then repeats."""
-        minor = self.search.variants()
-
-        def rank(variant: Variant) -> tuple[bool, bool, float]:
-            motif, extension = variant
-            nats = self._nats(variant)
-            if extension and motif in minor:  # never before the motif that it extends
-                nats = min(nats, self._nats(Variant(motif)))
-            return motif.history.kind != MOTIF, bool(extension) or motif in minor, -nats
-
-        return sorted(variants, key=rank)[: self.search.places]
-
-    def _model(self, variants: list[Variant]) -> Model:
-        repeats = [motif for motif in self.shares if motif.history.kind != MOTIF]
-        rivals = [motif for motif in repeats if Variant(motif) not in variants]
-        taken = (self.shares[m] for m in rivals + [m for m, extension in variants if not extension])
-        spare = 1 - sum(taken, np.zeros_like(self.search.mixture.totals))
-        least = LEAST_NONE_WITH_CONTROLS if self.has_controls else LEAST_NONE
-        return Model(variants, rivals, np.maximum(spare, least), self.minor)
+        is_variant, nats = self.candidates[variant.pattern].is_variant, self._nats(variant)
+        if variant.extension and is_variant:  # never before the motif that it extends
+            nats = min(nats, self._nats(Variant(variant.pattern)))
+        return variant.pattern.kind != MOTIF, bool(variant.extension) or is_variant, -nats
 
     def _nats(self, variant: Variant) -> float:
         if variant.extension:
             return variant.extension.evidence
-        scale = self.distinct / len(self.search.mixture.rows)
-        return float(self.evidence[variant.motif].halves.sum() * scale)
+        return self.candidates[variant.pattern].evidence * len(self.samples.distinct)
 
-    def _p_value(self, variant: Variant, ours: Calls, theirs: Calls) -> float:
-        """Copies count once, and the members that the fit has flattered are taken off."""
-        members = float(self.is_distinct[ours.groups[variant].rows].sum())
-        members *= self.evidence[variant.motif].members_kept
-        peaks, controls = self.distinct, len(self.null.rows)
-        return enrichment_p_value(members, peaks, len(theirs.groups[variant]), controls)
-
-    def _described(self, variant: Variant, group: Group, in_controls: int, q_value: float) -> Group:
-        motif, kind = variant.motif, kind_of(group, self.peaks.sequences)
-        if motif.history.kind != MOTIF:
-            kind = motif.history.kind if kind == MOTIF else kind
-        elif kind != MOTIF and not variant.extension:
-            kind = kind_of_sites(self.peaks, motif, group)
-        group = replace(group, evidence=self._nats(variant), kind=kind)
-        if not self.has_controls:
-            return group
-        controls = len(self.null.rows)
-        enrichment = len(group) / len(self.everyone.rows) / (max(in_controls, 1) / controls)
-        return replace(
-            group, control_share=in_controls / controls, q_value=q_value, enrichment=enrichment
+    def _clustering(self, tested: _Tested) -> Clustering:
+        """Number and lay out the clusters in the model, and assign the peaks by that alone."""
+        sequences, settings, null = self.samples.sequences, self.dna.settings, tested.null
+        variants, members = tested.model.variants, tested.peaks.members
+        kinds = [kind_of_variant(self.dna, *each) for each in zip(variants, members, strict=True)]
+        placings = lay_out(members, kinds, sequences, settings)
+        order = size_order(members)
+        model = replace(
+            tested.model,
+            variants=tuple(replace(variants[i], **placings[i]._asdict()) for i in order),
+            null_odds=null.odds[:: math.ceil(len(null.odds) / SAMPLE)],
         )
+        groups, posteriors, q_values = assign(model, self.peaks, len(sequences))
+        groups = [
+            replace(group, kind=kinds[i], evidence=self._nats(variants[i]))
+            for i, group in zip(order, groups, strict=True)
+        ]
+        found = describe(groups, sequences, settings, posteriors)
+        by_cluster = benjamini_hochberg(tested.p_values)
+        clusters = [
+            self.samples.measured(cluster, len(null.members[i]), float(by_cluster[i]))
+            for i, cluster in zip(order, found.clusters, strict=True)
+        ]
+        controls = len(self.samples.null) * self.samples.has_controls
+        return replace(found, clusters=clusters, q_values=q_values, controls=controls, model=model)

@@ -18,7 +18,7 @@ TANDEM_RUN = 8  # bases in a row that repeat the one a unit before; chance gives
 
 @kernel
 def compositions(packed: Packed, rows: NDArray[np.int64]) -> NDArray[np.float64]:
-    """(3, rows): the share of G and C, drawn towards a half; the CpGs; and the known bases."""
+    """(3, rows): the share of G and C, drawn towards a half; the CpGs; and those of chance."""
     found = np.empty((3, len(rows)))
     for i in range(len(rows)):
         codes = packed.codes[packed.offsets[rows[i]] : packed.offsets[rows[i] + 1]]
@@ -29,7 +29,8 @@ def compositions(packed: Packed, rows: NDArray[np.int64]) -> NDArray[np.float64]
         following = codes[1:]
         for at in range(len(following)):
             cpg += (codes[at] == 1) & (following[at] == 2)
-        found[0, i], found[1, i], found[2, i] = (strong + 2) / (known + 4), cpg, known
+        gc = (strong + 2) / (known + 4)
+        found[0, i], found[1, i], found[2, i] = gc, cpg, known * (gc / 2) ** 2
     return found
 
 
