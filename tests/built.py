@@ -6,8 +6,8 @@ import numpy as np
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
+from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.describe import describe
-from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.result import Cluster, Occurrences, Pair
 from thicweed_core.clustering.settings import Settings
 
@@ -27,7 +27,7 @@ def planted(sizes, *, leftover=0, kinds=None, **settings):
             text = "".join(bases)
             texts.append(text[::-1].translate(str.maketrans("ACGT", "TGCA")) if flip else text)
         sites = 2 * np.where(reverse, 99 - centres, centres) + reverse
-        groups.append(Group(rows, sites, 10.0 * size, (kinds or {}).get(word, "motif")))
+        groups.append(Aligned(rows, sites, 10.0 * size, (kinds or {}).get(word, "motif")))
     texts += ["".join(rng.choice(list("ACGT"), 100)) for _ in range(leftover)]
     return describe(groups, Sequences.from_strings(texts), Settings(**{"window": 40} | settings))
 

@@ -3,7 +3,7 @@ import pytest
 
 from thicweed_core.base.sequences import Sequences, decode
 from thicweed_core.base.statistics import adjusted_rand
-from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.merging import merge_down
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.simulation.sequences import uniform_noise
@@ -15,7 +15,7 @@ def test_a_shifted_reversed_copy_is_joined_first_and_in_register(width):
     words = ["CCACTAGGGG"] * 200 + ["AGATAAGATT"] * 100
     texts = [text[:20] + word + text[30:] for text, word in zip(noise, words, strict=True)]
     sequences = Sequences.from_strings(texts)
-    first, copy, other = (Group(rows, np.full(100, 50)) for rows in np.arange(300).reshape(3, -1))
+    first, copy, other = (Aligned(rows, np.full(100, 50)) for rows in np.arange(300).reshape(3, -1))
     groups = [first, other, copy.flipped(width).shifted(3)]
     merged = merge_down(groups, 2, sequences, Settings(window=width))
     joined = max(merged, key=len)
@@ -24,7 +24,7 @@ def test_a_shifted_reversed_copy_is_joined_first_and_in_register(width):
 
 
 def test_flipping_keeps_the_window():
-    group = Group(np.zeros(2, int), np.array([20, 21]))
+    group = Aligned(np.zeros(2, int), np.array([20, 21]))
     for width in (6, 7):
         assert (group.flipped(width).starts(width) == group.starts(width)).all()
         assert (group.flipped(width).reverse != group.reverse).all()

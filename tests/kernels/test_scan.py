@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.kernels.scan import allowed_sites, best_sites, count_sites, pack, table_for
 
 dna = st.text("ACGTN", min_size=1, max_size=40) | st.text("ACGT", min_size=30, max_size=300)
@@ -81,7 +81,7 @@ def test_without_shifts_only_the_central_window_counts(width):
     texts = ["AAAAAAACCCCCCCGGGGGGG", "TTTTTTTTTTTTTTGCAC", "ACGTAC"]
     weights = np.tile([1.0, -1, -1, -1], (width, 1))
     sites, _ = scan_all(texts, weights, shifts=False)
-    starts = Group(np.arange(3), sites).starts(width)
+    starts = Aligned(np.arange(3), sites).starts(width)
     assert starts.tolist() == [len(text) // 2 - width // 2 for text in texts]
     assert sites[1] % 2 == 1
     assert not (scan_all(texts, weights, both_strands=False)[0] % 2).any()
@@ -90,7 +90,7 @@ def test_without_shifts_only_the_central_window_counts(width):
 @given(dna, widths, st.integers(-10, 620))
 def test_counts_and_windows_match_the_plain_window(text, width, site):
     site = min(max(site, 0), 2 * len(text) - 1)
-    sequences, group = Sequences.from_strings(["TT", text, "GG"]), Group(*np.array([[1], [site]]))
+    sequences, group = Sequences.from_strings(["TT", text, "GG"]), Aligned(*np.array([[1], [site]]))
     expected = ["ACGTN".index(base) for base in plain_window(text, site, width)]
     assert group.windows(sequences, width)[0].tolist() == expected
     counts = count_sites(pack(sequences), group.rows, group.sites, width)

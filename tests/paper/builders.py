@@ -6,8 +6,8 @@ import numpy as np
 
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.base.sequences import Sequences
+from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.describe import describe
-from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.motifs.database import load_database
 from thicweed_core.simulation.sequences import word_motif
@@ -31,7 +31,7 @@ def clustering_of(sizes, *, leftover=0, window=40, database="JASPAR2026", seed=1
         rows = sum(map(len, blocks)) + np.arange(size)
         matrix = word_motif(word.center(LENGTH, "N"), 0.92)
         blocks.append((rng.random((size, LENGTH, 1)) > matrix.cumsum(axis=1)[:, :3]).sum(axis=2))
-        groups.append(Group(rows, np.full(size, LENGTH), kind="motif"))
+        groups.append(Aligned(rows, np.full(size, LENGTH), kind="motif"))
     codes = np.concatenate(blocks).astype(np.uint8)
     ids = list(map(str, range(len(codes))))
     sequences = Sequences(ids, codes.ravel(), LENGTH * np.arange(len(codes) + 1))

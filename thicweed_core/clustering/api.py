@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import Report, status_line
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.describe import describe, groups_of
+from thicweed_core.clustering.describe import describe, sites_of
 from thicweed_core.clustering.inputs import Source, path_of, read_controls, read_peaks, settled
 from thicweed_core.clustering.merging import merge_down, with_parts
 from thicweed_core.clustering.result import Clustering
@@ -99,7 +99,7 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
         max_clusters: The most clusters to keep.
     """
     settings = replace(clustering.settings, max_clusters=max_clusters, partners=False)
-    sequences, before = clustering.sequences, groups_of(clustering)
+    sequences, before = clustering.sequences, sites_of(clustering)
     groups = list(before)
     if settings.method == "refined":  # where repeats never take a place from a motif
         repeats = [group for group in groups if group.kind != "motif"]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from thicweed_core.base.errors import StrPath
-from thicweed_core.clustering.describe import groups_of
-from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.aligned import Aligned
+from thicweed_core.clustering.describe import sites_of
 from thicweed_core.clustering.merging import distance, merge_down
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.io.tsv import write_tsv
@@ -24,8 +24,10 @@ class Join(NamedTuple):
 def joins_of(clustering: Clustering) -> list[Join]:
     """The refined method never joins repeats: they give way to cluster 0 before any join."""
     refined, joins = clustering.settings.method == "refined", []
-    groups = [group for group in groups_of(clustering) if group.kind == "motif" or not refined]
-    leaves: dict[Group, tuple[int, ...]] = {g: (int(clustering.labels[g.rows[0]]),) for g in groups}
+    groups = [group for group in sites_of(clustering) if group.kind == "motif" or not refined]
+    leaves: dict[Aligned, tuple[int, ...]] = {
+        g: (int(clustering.labels[g.rows[0]]),) for g in groups
+    }
     while len(groups) > 1:
         fewer = merge_down(groups, len(groups) - 1, clustering.sequences, clustering.settings)
         larger, smaller = sorted((g for g in groups if g not in fewer), key=len, reverse=True)
@@ -46,7 +48,7 @@ def write_joins(path: StrPath, joins: list[Join]) -> None:
     write_tsv(path, columns)
 
 
-def _cost(first: Group, second: Group, clustering: Clustering) -> float:
+def _cost(first: Aligned, second: Aligned, clustering: Clustering) -> float:
     a, b = (profile(g.counts(clustering.sequences, clustering.width)) for g in (first, second))
     weight = len(first) * len(second) / (len(first) + len(second))
     return weight * distance(a, b, clustering.settings)[0]

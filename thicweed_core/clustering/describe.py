@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.repeats import kind_of
 from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.clustering.settings import Settings
@@ -21,7 +21,7 @@ SPACER_COST = (
 
 
 def describe(
-    groups: list[Group],
+    groups: list[Aligned],
     sequences: Sequences,
     settings: Settings,
     posteriors: NDArray[np.float64] | None = None,
@@ -66,7 +66,7 @@ def describe(
     return Clustering(sequences, settings, clusters, labels, starts, reverse, scores, posteriors)
 
 
-def size_order(groups: list[Group]) -> list[int]:
+def size_order(groups: list[Aligned]) -> list[int]:
     """Their indices, largest first; among equals, the one with the earlier sequence is first."""
     return sorted(range(len(groups)), key=lambda i: (-len(groups[i]), groups[i].rows.min()))
 
@@ -87,11 +87,11 @@ def core_of(counts: NDArray[np.float64]) -> tuple[int, int]:
     return int(running[:end].argmin()), end
 
 
-def groups_of(clustering: Clustering) -> list[Group]:
+def sites_of(clustering: Clustering) -> list[Aligned]:
     """The inverse of `describe`."""
     sites = 2 * clustering.window_middles + clustering.reverse
     members = [clustering.members(cluster.number) for cluster in clustering.clusters]
     return [
-        Group(rows, sites[rows], c.evidence, c.kind, c.control_share, c.q_value, c.enrichment)
+        Aligned(rows, sites[rows], c.evidence, c.kind, c.control_share, c.q_value, c.enrichment)
         for rows, c in zip(members, clustering.clusters, strict=True)
     ]

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import Sequences
+from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.describe import core_of, size_order
-from thicweed_core.clustering.groups import Group
 from thicweed_core.clustering.repeats import MOTIF
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.clustering.variants import are_variants
@@ -49,7 +49,7 @@ Family = list[tuple[_Logo, int]]  # each logo, and the shift that lays it on the
 
 
 def lay_out(
-    groups: list[Group], kinds: list[str], sequences: Sequences, settings: Settings
+    groups: list[Aligned], kinds: list[str], sequences: Sequences, settings: Settings
 ) -> list[Placing]:
     """A placing for each group. Repeats stay as they are."""
     assert settings.window is not None
@@ -68,7 +68,8 @@ def _adopt(logo: _Logo, families: list[Family], settings: Settings) -> None:
     placed = [(other, shift, family) for family in families for other, shift in family]
     for other, shift, family in sorted(placed, key=lambda each: -each[0].size):
         if are_variants(other.profile, logo.profile, settings):
-            best = align(other.anchor, logo.profile, **freedom)
+            is_wider = np.ptp(logo.core) > np.ptp(other.core)
+            best = align(other.anchor if is_wider else other.profile, logo.profile, **freedom)
             family.append((logo.flipped() if best.reverse else logo, shift + best.shift))
             break
     else:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.groups import Group, join
+from thicweed_core.clustering.aligned import Aligned, join
 from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.motifs.alignment import Alignment, align, profile
@@ -22,13 +22,13 @@ def distance(
 
 
 def merge_down(
-    groups: list[Group], most: int, sequences: Sequences, settings: Settings
-) -> list[Group]:
+    groups: list[Aligned], most: int, sequences: Sequences, settings: Settings
+) -> list[Aligned]:
     """The smaller of each joined pair takes the shift and strand of the larger."""
     assert settings.window is not None
     width, groups = settings.window, list(groups)
-    profiles: dict[Group, NDArray[np.float64]] = {}
-    gaps: dict[tuple[Group, Group], tuple[float, Alignment]] = {}
+    profiles: dict[Aligned, NDArray[np.float64]] = {}
+    gaps: dict[tuple[Aligned, Aligned], tuple[float, Alignment]] = {}
     while len(groups) > most:
         groups.sort(key=len, reverse=True)
         profiles |= {g: profile(g.counts(sequences, width)) for g in groups if g not in profiles}
@@ -57,6 +57,6 @@ def with_parts(merged: Clustering, before: Clustering) -> Clustering:
     return replace(merged, clusters=clusters)
 
 
-def _weight(first: Group, second: Group) -> float:
+def _weight(first: Aligned, second: Aligned) -> float:
     """Ward's weight. Without it, tiny odd clusters stay while large ones are lumped."""
     return len(first) * len(second) / (len(first) + len(second))

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import N, Sequences
-from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.aligned import Aligned
 
 MOTIF, REPEAT, MICROSATELLITE = "motif", "repeat", "microsatellite"
 
@@ -17,7 +17,7 @@ CONSERVED = 0.07  # how much more often than by chance two copies agree in a col
 FAMILY_COLUMNS = 34  # no binding site fixes so many
 
 
-def kind_of(group: Group, sequences: Sequences) -> str:
+def kind_of(group: Aligned, sequences: Sequences) -> str:
     """ "motif", "repeat" or "microsatellite", for a group whose pattern is centred."""
     windows = group.thinned(SAMPLE).windows(sequences, SPAN)
     tandem = max(_periodicity(windows, TANDEM_SPAN, u) for u in range(1, LONGEST_UNIT + 1))

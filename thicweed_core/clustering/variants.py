@@ -8,6 +8,7 @@ from thicweed_core.clustering.settings import Settings
 from thicweed_core.motifs.alignment import align
 
 ALIKE = 0.75  # the cosine between two whole profiles
+UNRELATED = 0.5  # and that below which they owe each other nothing
 PART = 8  # columns: about a half site
 PART_COSINE = 0.9
 PART_STRENGTH = 2.5  # the inner product of the two parts; a fixed base adds 0.75

@@ -80,7 +80,7 @@ def _fingerprint(module: str) -> str:
     """Numba notices edits to a kernel's own file only, and mixes up CPUs that compile at once."""
     source = Path(sys.modules[module].__file__ or "").read_text(encoding="utf-8")
     imported = re.findall(
-        r"^from (thicweed_core[\w.]*\.kernels[\w.]*) import", source, re.MULTILINE
+        r"^from (thicweed_core[\w.]*\.(?:kernels|tuning)[\w.]*) import", source, re.MULTILINE
     )
     parts = [source, numba.__version__, binding.get_host_cpu_name(), *map(_fingerprint, imported)]
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:16]

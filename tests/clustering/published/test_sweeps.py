@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.published.criteria import log_likelihood
 from thicweed_core.clustering.published.sweeps import Sweeper
 from thicweed_core.clustering.settings import Settings
@@ -15,7 +15,7 @@ def ragged(rng, **settings):
         ["".join(rng.choice(letters, length)) for length in rng.integers(12, 40, 90)]
     )
     sweeper = Sweeper(pack(sequences), Settings(window=11, **settings))
-    group = Group(np.arange(90), sequences.lengths // 2 * 2)
+    group = Aligned(np.arange(90), sequences.lengths // 2 * 2)
     return sweeper, sweeper.start(group, rng.integers(2, size=90), 2)
 
 
@@ -30,7 +30,7 @@ def test_greedy_sweeps_only_raise_equation_1_and_keep_the_counts(seed):
         sweeper.improve(state, np.arange(90), rng)
     assert np.diff(totals).min() >= 0
     assert totals[0] < totals[-2] == totals[-1]
-    again = sweeper.start(Group(state.rows, state.sites), state.labels, 2)
+    again = sweeper.start(Aligned(state.rows, state.sites), state.labels, 2)
     np.testing.assert_array_equal(state.counts, again.counts)
 
 
@@ -47,7 +47,9 @@ def test_windows_are_drawn_in_proportion_to_equation_2():
     rng, copies = np.random.default_rng(0), 6000
     sequences = Sequences.from_strings(["ACGTTGCAGA"] * copies)
     sweeper = Sweeper(pack(sequences), Settings(window=6))
-    state = sweeper.start(Group(np.arange(copies), np.zeros(copies, int)), np.zeros(copies, int), 1)
+    state = sweeper.start(
+        Aligned(np.arange(copies), np.zeros(copies, int)), np.zeros(copies, int), 1
+    )
     state.counts[0, :, :4] += 1e9 * rng.dirichlet([3] * 4, 6)  # beyond the sweep's power to change
     weights = predictive_weights(state.counts[0], 0.5)
     windows = [count_sites(sweeper.packed, state.rows[:1], np.array([s]), 6) for s in range(20)]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from thicweed_core import cluster, read_clustering, write_clustering
 from thicweed_core.base.sequences import COMPLEMENT, Sequences, decode, encode
-from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.refined.kernels.hits import stand_alone
 from thicweed_core.clustering.result import Pair
 from thicweed_core.kernels.scan import cut_windows, pack
@@ -153,6 +153,6 @@ def test_the_best_of_overlapping_calls_stands(calls):
 @given(st.text("ACGTN", min_size=1, max_size=30), st.integers(0, 59), st.integers(1, 20))
 def test_windows_are_cut_as_the_plain_way_cuts_them(text, site, width):
     sequences = Sequences.from_strings([text])
-    group = Group(np.array([0]), np.array([site % (2 * len(text))]))
+    group = Aligned(np.array([0]), np.array([site % (2 * len(text))]))
     found = cut_windows(pack(sequences), group.rows, group.sites, -(width // 2), width)
     assert (found == group.windows(sequences, width)).all()

@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from thicweed_core.clustering.refined.kernels.copies import find_copies
+from thicweed_core.clustering.refined.significance import q_values_against
 
 from tests.built import CTCF, REST
 from tests.built import planted as built
@@ -9,8 +11,6 @@ from thicweed_core import InputError, cluster, read_clustering, recluster, write
 from thicweed_core.base.sequences import COMPLEMENT, Sequences, decode
 from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.clustering.describe import core_of
-from thicweed_core.clustering.refined.kernels.copies import find_copies
-from thicweed_core.clustering.refined.significance import q_values_against
 from thicweed_core.kernels.scan import pack
 from thicweed_core.simulation.sequences import patchy_noise, plant, planted, word_motif
 

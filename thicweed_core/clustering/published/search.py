@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import Report
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.groups import Group, join
+from thicweed_core.clustering.aligned import Aligned, join
 from thicweed_core.clustering.published.criteria import (
     agreeing_three,
     consensus,
@@ -32,11 +32,11 @@ class PublishedSearch:
         self.sequences, self.settings = sequences, settings
         self.sweeper = Sweeper(packed, settings)
 
-    def run(self, rows: NDArray[np.int64], workers: Workers, report: Report) -> list[Group]:
+    def run(self, rows: NDArray[np.int64], workers: Workers, report: Report) -> list[Aligned]:
         """Split clusters and reassign sequences, pass after pass, until a pass splits none."""
         rng = np.random.default_rng(self.settings.seed)
-        open_groups = [Group(rows, self.sequences.lengths[rows] // 2 * 2)]
-        closed: list[Group] = []
+        open_groups = [Aligned(rows, self.sequences.lengths[rows] // 2 * 2)]
+        closed: list[Aligned] = []
         for number in range(1, MOST_PASSES + 1):
             report(f"pass {number}: {len(open_groups) + len(closed)} clusters")
             tasks = zip(open_groups, rng.spawn(len(open_groups)), strict=True)
@@ -52,7 +52,7 @@ class PublishedSearch:
                 break
         return self._dissolve_smallest(open_groups + closed, rng)
 
-    def _try_split(self, group: Group, rng: np.random.Generator) -> list[Group]:
+    def _try_split(self, group: Aligned, rng: np.random.Generator) -> list[Aligned]:
         """Return the two halves and the unclustered rest, or else the one group, realigned."""
         unsplit = self._aligned(group, rng)
         group = part(unsplit, 0)
@@ -73,7 +73,7 @@ class PublishedSearch:
                 return parts if min(map(len, parts[:2])) >= SMALLEST_CLUSTER else [group]
         return [group]
 
-    def _aligned(self, group: Group, rng: np.random.Generator) -> State:
+    def _aligned(self, group: Aligned, rng: np.random.Generator) -> State:
         """One cluster's own best windows, so that a split gets no credit for mere alignment."""
         together = np.zeros(len(group), np.int64)
         state = self.sweeper.start(group, together, 1)
@@ -94,12 +94,12 @@ class PublishedSearch:
 
     def _reassign(
         self,
-        open_groups: list[Group],
-        closed: list[Group],
+        open_groups: list[Aligned],
+        closed: list[Aligned],
         rng: np.random.Generator,
         *,
         fully: bool,
-    ) -> tuple[list[Group], list[Group]]:
+    ) -> tuple[list[Aligned], list[Aligned]]:
         """Move the poorest sequences once, or until none moves. Changed clusters open again."""
         groups = open_groups + closed
         sizes = np.array([len(group) for group in groups])
@@ -120,7 +120,7 @@ class PublishedSearch:
         ranked = np.argsort(self.sweeper.scores(state), kind="stable")
         return ranked[: int(POOREST_SHARE * len(ranked))]
 
-    def _dissolve_smallest(self, groups: list[Group], rng: np.random.Generator) -> list[Group]:
+    def _dissolve_smallest(self, groups: list[Aligned], rng: np.random.Generator) -> list[Aligned]:
         groups = sorted(groups, key=len, reverse=True)
         kept = max(sum(len(group) >= SMALLEST_CLUSTER for group in groups), 1)
         labels = np.repeat(np.arange(len(groups)), [len(group) for group in groups])

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.published.kernels import (
     State,
     greedy_sweep,
@@ -19,8 +19,8 @@ _NOISE = 2**16  # numbers that are drawn once, and read from a random place for 
 _NOISE_RANGE = (-3, 12)
 
 
-def part(state: State, label: int) -> Group:
-    return Group(state.rows, state.sites).subset(state.labels == label)
+def part(state: State, label: int) -> Aligned:
+    return Aligned(state.rows, state.sites).subset(state.labels == label)
 
 
 class Sweeper:
@@ -38,7 +38,7 @@ class Sweeper:
         steps = FINEST_SCALE * (gumbel.clip(*_NOISE_RANGE) - _NOISE_RANGE[0])
         self.noise = steps.astype(np.int16)
 
-    def start(self, group: Group, labels: NDArray[np.int64], clusters: int) -> State:
+    def start(self, group: Aligned, labels: NDArray[np.int64], clusters: int) -> State:
         parts = (group.subset(labels == label) for label in range(clusters))
         counts = [count_sites(self.packed, each.rows, each.sites, self.width) for each in parts]
         return State(group.rows, labels.copy(), group.sites.copy(), np.stack(counts))

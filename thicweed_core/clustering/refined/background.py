@@ -7,14 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.clustering.refined.kernels.markov import compositions, count_3mers
+from thicweed_core.clustering.refined.tuning import BORROWED_3MERS, CPG_DISPERSION, CPG_EDGES
+from thicweed_core.clustering.repeats import LONGEST_UNIT
 from thicweed_core.kernels.lanes import LANES
 from thicweed_core.kernels.scan import Packed
-
-GC_BINS = 20  # so narrow that composition within a bin is no pattern
-CPG_EDGES = (0.4, 0.75)  # CpGs observed over those that the GC content would give
-CPG_DISPERSION = 1.15  # variance over mean; chance alone gives less than 1
-NARROWEST_STRATUM = 0.01  # of GC content: about one base of a sequence
-BORROWED_3MERS = 500.0  # pseudocounts that a stratum takes from the others
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,8 +76,10 @@ class Background:
 def fit_background(packed: Packed, rows: NDArray[np.int64], *, both_strands: bool) -> Background:
     """Fit to `rows`. A bin that none of them falls in belongs to the nearest stratum."""
     gc, cpg, possible = compositions(packed, rows)
-    cpg_edges = np.array(CPG_EDGES if _cpg_varies(gc, cpg, possible) else ())
-    gc_edges = _gc_edges(gc, LANES // 3 if len(cpg_edges) else GC_BINS)
+    one_base = 1 / np.median(np.diff(packed.offsets)[rows])  # of GC content
+    varies = _cpg_varies(np.digitize(gc, _gc_edges(gc, LANES, one_base)), cpg, possible)
+    cpg_edges = np.array(CPG_EDGES if varies else ())
+    gc_edges = _gc_edges(gc, LANES // (len(cpg_edges) + 1), one_base)
     cpg_rate, shape = float(cpg.sum() / possible.sum()), (len(gc_edges) + 1, len(cpg_edges) + 1)
     bins = np.digitize(gc, gc_edges), np.digitize((cpg + cpg_rate) / (possible + 1), cpg_edges)
     used = np.array(np.unravel_index(np.unique(np.ravel_multi_index(bins, shape)), shape))
@@ -89,25 +87,26 @@ def fit_background(packed: Packed, rows: NDArray[np.int64], *, both_strands: boo
     found = stratum_of[bins]
     levels, cpg_levels = np.bincount(found, gc) / np.bincount(found), used[1]
 
-    counts = count_3mers(packed, rows, found).reshape(-1, 5, 5, 5)[: len(levels), :4, :4, :4]
+    counts = count_3mers(packed, rows, found, LONGEST_UNIT).reshape(-1, 5, 5, 5)[
+        : len(levels), :4, :4, :4
+    ]
     if both_strands:
         counts = (counts + counts[:, ::-1, ::-1, ::-1].transpose(0, 3, 2, 1)) / 2
     words = _shares(counts + BORROWED_3MERS * _pooled_at(levels, counts.sum(axis=0) + 1, gc.mean()))
 
-    bandwidth = 1.5 * max(gc.std(), NARROWEST_STRATUM) * len(rows) ** -0.2
+    bandwidth = 1.5 * max(gc.std(), one_base) * len(rows) ** -0.2
     nearness = np.exp(-0.5 * ((levels[:, None] - levels) / bandwidth) ** 2)
     nearness *= 0.1 ** np.abs(cpg_levels[:, None] - cpg_levels)
     return Background(gc_edges, cpg_edges, cpg_rate, stratum_of, words, nearness + 10 / len(rows))
 
 
-def _gc_edges(gc: NDArray[np.float64], bins: int) -> NDArray[np.float64]:
+def _gc_edges(gc: NDArray[np.float64], bins: int, narrowest: float) -> NDArray[np.float64]:
     low, high = np.sort(gc)[[len(gc) // 500, -1 - len(gc) // 500]]
-    return low + max((high - low) / bins, NARROWEST_STRATUM) * np.arange(1, bins)
+    return low + max((high - low) / bins, narrowest) * np.arange(1, bins)
 
 
-def _cpg_varies(gc: NDArray, cpg: NDArray, possible: NDArray) -> bool:
-    """Whether sequences of one GC content differ in CpG by more than chance."""
-    bins = np.digitize(gc, _gc_edges(gc, GC_BINS))
+def _cpg_varies(bins: NDArray, cpg: NDArray, possible: NDArray) -> bool:
+    """Whether sequences in one bin of GC content differ in CpG by more than chance."""
     expected = possible * np.bincount(bins, cpg)[bins] / np.bincount(bins, possible)[bins]
     return bool(((cpg - expected) ** 2).sum() > CPG_DISPERSION * expected.sum())
 

@@ -11,11 +11,10 @@ from numpy.typing import NDArray
 from thicweed_core.clustering.refined import costs, seeds
 from thicweed_core.clustering.refined.component import Component
 from thicweed_core.clustering.refined.kinds import classify
-from thicweed_core.clustering.refined.mixture import FEW_ROWS, STEPS, Class, Mixture, Rows
+from thicweed_core.clustering.refined.mixture import Class, Mixture, Rows
 from thicweed_core.clustering.refined.moves import Move, Proposer
 from thicweed_core.clustering.refined.tasks import Tasks
-
-EXPLAINED = 20.0  # a sequence this much likelier than background gives rise to no new motif
+from thicweed_core.clustering.refined.tuning import FEW_ROWS, LEAST_RATIO, STEPS
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +29,9 @@ class Births:
     ) -> list[Class]:
         """Components that are new beside the `known` ones, and the `children` of splits to come."""
         mixture, dna = proposer.mixture, proposer.mixture.rows.dna
-        unexplained = np.flatnonzero((mixture.mixed < EXPLAINED) | (len(mixture.rows) <= FEW_ROWS))
+        unexplained = np.flatnonzero(
+            (mixture.mixed < LEAST_RATIO) | (len(mixture.rows) <= FEW_ROWS)
+        )
         base = mixture.trial([], unexplained, 1, self.tasks.rng)
         if dna.settings.shifts:
             is_small = len(base.rows) <= 2 * FEW_ROWS

@@ -8,16 +8,13 @@ from numpy.typing import NDArray
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.sequences import N, Sequences
 from thicweed_core.base.statistics import storey_q_values
-from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.refined.component import Component, Dna
-from thicweed_core.clustering.refined.costs import VARIANT_COST
 from thicweed_core.clustering.refined.extensions import divide
 from thicweed_core.clustering.refined.model import Model, Pattern
-from thicweed_core.clustering.refined.verdicts import LEAST_FOLD
+from thicweed_core.clustering.refined.tuning import LEAST_FOLD, LEAST_NONE, VARIANT_COST
 from thicweed_core.clustering.repeats import MOTIF
 from thicweed_core.kernels.scan import pack
-
-LEAST_NONE = 0.05
 
 
 class Scores:
@@ -42,12 +39,12 @@ class Scores:
         self._scored.update(zip(new, self.workers.map(self._score, new), strict=True))
         return np.array([self._scored[each][1] for each in patterns]).reshape(-1, len(self.rows))
 
-    def best_sites(self, pattern: Pattern, chosen: NDArray[np.int64]) -> Group:
+    def best_sites(self, pattern: Pattern, chosen: NDArray[np.int64]) -> Aligned:
         """The best site in the rows at these indices, for a pattern that has been weighed."""
         component, _, sites = self._scored[pattern]
         new = chosen[sites[chosen] < 0]
         sites[new] = self.dna.best_sites(component, self.rows[new]).sites
-        return Group(self.rows[chosen], sites[chosen].astype(np.int64))
+        return Aligned(self.rows[chosen], sites[chosen].astype(np.int64))
 
     def _score(self, pattern: Pattern) -> tuple[Component, NDArray[np.float64], NDArray[np.int32]]:
         component = self.dna.seed(pattern.weights, pattern.density)
@@ -56,13 +53,13 @@ class Scores:
 
 
 class Calls(NamedTuple):
-    members: list[Group]  # of each of the model's variants
+    members: list[Aligned]  # of each of the model's variants
     posteriors: NDArray[np.float64]  # by row: of its cluster, or of having no site
     odds: NDArray[np.float64]  # by row: of any cluster against none
 
 
 class Assignment(NamedTuple):
-    members: list[Group]  # of each cluster
+    members: list[Aligned]  # of each cluster
     posteriors: NDArray[np.float64]  # both by sequence
     q_values: NDArray[np.float64]  # NaN in cluster 0, which claims nothing
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from numpy.random import Generator
 
-from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.refined import costs
 from thicweed_core.clustering.refined.component import Component
 from thicweed_core.clustering.refined.evidence import left_out_evidence
@@ -13,6 +13,7 @@ from thicweed_core.clustering.refined.kinds import is_periodic
 from thicweed_core.clustering.refined.model import Pattern
 from thicweed_core.clustering.refined.samples import Samples
 from thicweed_core.clustering.refined.search import Search
+from thicweed_core.clustering.refined.tuning import WAIVED
 from thicweed_core.clustering.refined.verdicts import enrichment_p_value, is_central, is_sharp
 from thicweed_core.clustering.repeats import MICROSATELLITE, MOTIF
 
@@ -29,13 +30,13 @@ class Candidate:
 def candidates_of(search: Search, *, by_position: bool = True) -> list[Candidate]:
     """Motifs and then repeats, largest first. `by_position` lets the summit speak for a motif."""
     variants = search.variants()
-    components = search.motifs + search.repeats[: search.places]
+    components = search.motifs + search.repeats
     return search.tasks.run(
         partial(_candidate, search, each, each in variants, by_position) for each in components
     )
 
 
-def p_value(samples: Samples, candidate: Candidate, peaks: Group, null: Group) -> float:
+def p_value(samples: Samples, candidate: Candidate, peaks: Aligned, null: Aligned) -> float:
     """The one test, of the peaks and the unseen controls that hold a pattern.
 
     Copies count once, and the members that the fit has flattered are taken off.
@@ -66,6 +67,6 @@ def _candidate(
         return Candidate(pattern, 0, 1, is_variant, "faint")
     halves, kept = left_out_evidence(mixture, motif, search.usual_density, rng)
     # A variant must pay for itself in each half.
-    comes_back = 2 * halves.min() > (1 - costs.WAIVED) * owed if owed else halves.sum() > 0
+    comes_back = 2 * halves.min() > (1 - WAIVED) * owed if owed else halves.sum() > 0
     evidence = float(halves.sum()) / len(mixture.rows)
     return Candidate(pattern, evidence, kept, is_variant, None if comes_back else "not_reproduced")

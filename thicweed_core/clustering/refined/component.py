@@ -8,20 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.refined.background import Background
-from thicweed_core.clustering.refined.kernels.positions import RAREST
 from thicweed_core.clustering.refined.kernels.posterior import Draws, Scorer, likelihood_ratios
 from thicweed_core.clustering.refined.kernels.refit import FitContext, make_scorer, refit
+from thicweed_core.clustering.refined.tuning import RAREST
 from thicweed_core.clustering.repeats import MOTIF
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.kernels.scan import Packed, allowed_sites, best_sites
 from thicweed_core.motifs.alignment import align, profile
 
 TRACT = "tract"  # a kind of component that is fixed, and favours some bases in no order
-
-PSEUDOCOUNTS = 10.0  # where a frequency is drawn towards its usual value, so chance counts little
-STRONG_COLUMN = 0.15  # the squared profile of a column whose commonest base is about 60%
 
 
 def softmax(weights: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -119,8 +116,10 @@ class Dna:
     def ratios(self, motif: Component, rows: NDArray[np.int64]) -> NDArray[np.float64]:
         return likelihood_ratios(self.packed, rows, self.strata, motif.scorer)
 
-    def best_sites(self, motif: Component, rows: NDArray[np.int64]) -> Group:
-        return Group(rows, best_sites(self.packed, rows, motif.scorer.table, motif.scorer.bonus)[0])
+    def best_sites(self, motif: Component, rows: NDArray[np.int64]) -> Aligned:
+        return Aligned(
+            rows, best_sites(self.packed, rows, motif.scorer.table, motif.scorer.bonus)[0]
+        )
 
     def refit(
         self, motif: Component, draws: Draws, usual_density: NDArray[np.float64], history: History

@@ -7,8 +7,8 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from thicweed_core.clustering.refined.component import Component
-from thicweed_core.clustering.refined.mixture import STEPS, Mixture
-from thicweed_core.clustering.refined.moves import TRIAL_MEMBERS
+from thicweed_core.clustering.refined.mixture import Mixture
+from thicweed_core.clustering.refined.tuning import STEPS, TRIAL_MEMBERS
 
 
 class Evidence(NamedTuple):

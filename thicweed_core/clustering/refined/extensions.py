@@ -10,26 +10,33 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import N
 from thicweed_core.base.statistics import adjusted_rand
-from thicweed_core.clustering.groups import Group
-from thicweed_core.clustering.refined import costs
-from thicweed_core.clustering.refined.component import PSEUDOCOUNTS, STRONG_COLUMN, Dna, softmax
+from thicweed_core.clustering.aligned import Aligned
+from thicweed_core.clustering.refined.component import Dna, softmax
 from thicweed_core.clustering.refined.kernels.flanks import fit_part, flank_scores
-from thicweed_core.clustering.refined.kinds import PERIODIC, periodic_parts
-from thicweed_core.clustering.refined.mixture import STEPS
+from thicweed_core.clustering.refined.kinds import periodic_parts
 from thicweed_core.clustering.refined.model import Extension
-from thicweed_core.clustering.refined.splits import WORD, telling_subsets
+from thicweed_core.clustering.refined.splits import telling_subsets
+from thicweed_core.clustering.refined.tuning import (
+    FEWEST_MEMBERS,
+    LEAST_AGREEMENT,
+    LEAST_FOLD,
+    MARGIN,
+    MOTIF_COST,
+    PART_GAIN,
+    PERIODIC,
+    PSEUDOCOUNTS,
+    STEPS,
+    STRONG_COLUMN,
+    WAIVED,
+    WORD,
+)
 from thicweed_core.clustering.settings import SEARCHED_WHOLE
 from thicweed_core.clustering.variants import ALIKE
 from thicweed_core.kernels.scan import count_sites, cut_windows
 from thicweed_core.motifs.alignment import align, profile
 
-REACH = 6  # columns each side of the word that a part starts from
-RESERVE = 0.4  # nats that a site pays to hold a part, or the part would fade to take in all
-LEAST_GAIN = 1.0  # nats for each member; the flanks of real sites hold endless fainter patterns
-LEAST_AGREEMENT = 0.7  # the adjusted Rand index between the two halves' divisions
 
-
-def find_extensions(dna: Dna, sites: Group, rng: Generator) -> list[Extension]:
+def find_extensions(dna: Dna, sites: Aligned, rng: Generator) -> list[Extension]:
     """The parts that come back, the plainest first. Each is sought among the sites still free."""
     sample = sites.subset(rng.permutation(len(sites))[:SEARCHED_WHOLE])
     counts = count_sites(dna.packed, sample.rows, sample.sites, dna.width)[:, :4]
@@ -55,7 +62,7 @@ def find_extensions(dna: Dna, sites: Group, rng: Generator) -> list[Extension]:
 
 
 def divide(
-    dna: Dna, sites: Group, extensions: list[Extension]
+    dna: Dna, sites: Aligned, extensions: list[Extension]
 ) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
     """Each site's likeliest extension, from 1, or 0 for none; and the probability of that."""
     log_odds = np.zeros((1 + len(extensions), len(sites)))
@@ -76,10 +83,10 @@ def _next_part(
     windows: NDArray[np.uint8], found: list[Extension]
 ) -> tuple[int, NDArray[np.float64], float, float] | None:
     for holders, word in telling_subsets(windows, np.ones(len(windows))):
-        start = max(word.start - REACH, 0)
-        flanks = windows[:, start : word.stop + REACH].copy()
+        start = max(word.start - (WORD + MARGIN), 0)
+        flanks = windows[:, start : word.stop + (WORD + MARGIN)].copy()
         halves = [(flanks[half::2].copy(), holders[half::2].astype(float)) for half in range(2)]
-        fits = [fit_part(*half, RESERVE, PSEUDOCOUNTS, 2 * STEPS) for half in halves]
+        fits = [fit_part(*half, np.log(LEAST_FOLD), PSEUDOCOUNTS, 2 * STEPS) for half in halves]
         divisions = [_log_odds(flanks, part, share) > 0 for part, _, share in fits]
         gains = [_gain(flanks, *fit) for (flanks, _), fit in zip(halves, fits[::-1], strict=True)]
         members = len(flanks) * (fits[0][2] + fits[1][2]) / 2
@@ -89,21 +96,22 @@ def _next_part(
             continue
         # A part that has come back already needs less at another spacing.
         is_known = any(_cosine(weights, other.weights) > ALIKE for other in found)
-        needed = LEAST_GAIN * (1 - is_known * costs.WAIVED) * max(members, costs.FEWEST_MEMBERS)
-        if sum(gains) > needed + costs.MOTIF_COST and adjusted_rand(*divisions) >= LEAST_AGREEMENT:
+        needed = PART_GAIN * (1 - is_known * WAIVED) * max(members, FEWEST_MEMBERS)
+        if sum(gains) > needed + MOTIF_COST and adjusted_rand(*divisions) >= LEAST_AGREEMENT:
             return start, weights, members / len(flanks), sum(gains)
     return None
 
 
 def _cosine(first: NDArray[np.float64], second: NDArray[np.float64]) -> float:
-    leanings = np.zeros((2, WORD + 2 * REACH, 4))
+    leanings = np.zeros((2, WORD + 2 * (WORD + MARGIN), 4))
     for leaning, weights in zip(leanings, (first, second), strict=True):
         leaning[: len(weights)] = softmax(weights[:, :4]) - 0.25
     return align(*leanings).cosine
 
 
 def _log_odds(flanks: NDArray[np.uint8], weights: NDArray, share: float) -> NDArray[np.float64]:
-    return flank_scores(flanks, weights) + np.log(share / (1 - share)) - RESERVE
+    """A site pays to hold a part, or the part would fade until it took in all."""
+    return flank_scores(flanks, weights) + np.log(share / (1 - share)) - np.log(LEAST_FOLD)
 
 
 def _gain(flanks: NDArray[np.uint8], part: NDArray, rest: NDArray, share: float) -> float:

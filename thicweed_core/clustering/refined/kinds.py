@@ -7,28 +7,18 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import encode
-from thicweed_core.clustering.groups import Group
-from thicweed_core.clustering.refined.component import (
-    TRACT,
-    Component,
-    Dna,
-    softmax,
-)
+from thicweed_core.clustering.aligned import Aligned
+from thicweed_core.clustering.refined.component import TRACT, Component, Dna, softmax
 from thicweed_core.clustering.refined.kernels.shares import sample_rows
-from thicweed_core.clustering.refined.mixture import STEPS, Mixture
+from thicweed_core.clustering.refined.mixture import Mixture
 from thicweed_core.clustering.refined.model import Variant
+from thicweed_core.clustering.refined.tuning import PERIODIC, PERIODS, STEPS, TRACT_BASES, WIDE
 from thicweed_core.clustering.repeats import MOTIF, REPEAT, SAMPLE, kind_of
-
-TRACT_BASES = ("A", "G", "AG", "GT", "CG", "AT")  # the other strand gives the rest
-TRACT_WIDTH = 40  # longer than any site, so that no motif can pass for one
-PERIODS = (2, 3)  # of tandem repeats and of codons; a period of 1 is a case of either
-PERIODIC = 0.65  # of a pattern, lying in its period alone, makes it no site
-WIDE = 30  # fitted columns, which only the longest sites reach
 
 
 def tracts(dna: Dna) -> list[Component]:
     """Stretches anywhere in which some bases are twice as likely, in no order."""
-    width = min(TRACT_WIDTH, dna.width)
+    width = min(WIDE, dna.width)
     found = []
     for bases in TRACT_BASES:
         weights = np.zeros((dna.width, 4))
@@ -48,7 +38,7 @@ def classify(mixture: Mixture, motif: Component, rng: Generator) -> str:
     return _kind_of_sites(dna, motif.scorer.weights, sites)
 
 
-def kind_of_variant(dna: Dna, variant: Variant, members: Group) -> str:
+def kind_of_variant(dna: Dna, variant: Variant, members: Aligned) -> str:
     """The kind of its members' DNA. What the search took for a repeat does not become a motif."""
     pattern = variant.pattern
     if pattern.kind == MOTIF and not variant.extension:
@@ -57,7 +47,7 @@ def kind_of_variant(dna: Dna, variant: Variant, members: Group) -> str:
     return pattern.kind if kind == MOTIF else kind
 
 
-def _kind_of_sites(dna: Dna, weights: NDArray[np.float64], sites: Group) -> str:
+def _kind_of_sites(dna: Dna, weights: NDArray[np.float64], sites: Aligned) -> str:
     """A short motif stays one even if a repeat holds many of its sites; a split will part them."""
     kind, columns = kind_of(sites, dna.sequences), weights.any(axis=1).sum()
     return MOTIF if kind == REPEAT and columns < min(WIDE, dna.width) else kind

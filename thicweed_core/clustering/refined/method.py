@@ -16,13 +16,12 @@ from thicweed_core.clustering.refined.samples import Samples
 from thicweed_core.clustering.refined.search import Search
 from thicweed_core.clustering.refined.selection import Selection
 from thicweed_core.clustering.refined.tasks import Tasks
+from thicweed_core.clustering.refined.tuning import MOST_ROUNDS
 from thicweed_core.clustering.refined.unreported import unreported
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.clustering.settings import SEARCHED_WHOLE, Settings
 
 log = logging.getLogger(__name__)
-
-FURTHER_SEARCHES = 3
 
 
 def cluster_refined(
@@ -48,7 +47,7 @@ def cluster_refined(
         partners.offer(
             [c for c in candidates if c.pattern not in partners.model.patterns], selection.peaks
         )
-        for _ in range(FURTHER_SEARCHES * settings.shifts):
+        for _ in range(MOST_ROUNDS * settings.shifts):
             if not partners.search():
                 break
         if controls and (lone := partners.lone()):

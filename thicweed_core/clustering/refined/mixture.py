@@ -15,11 +15,7 @@ from thicweed_core.clustering.refined.kernels.shares import (
     lump,
     posterior_of,
 )
-
-NEGLIGIBLE = 0.002  # a row with a lower posterior for a motif is not expected to join it
-FEW_ROWS = 2500  # so few that leaving some out saves no time
-STEPS = 10  # for the shares in each EM iteration; they cost little, and converge slowly
-ROWS_PER_MEMBER = 7  # a weak motif has its members spread over many rows
+from thicweed_core.clustering.refined.tuning import FEW_ROWS, NEGLIGIBLE, ROWS_PER_MEMBER, STEPS
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,19 +9,21 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from thicweed_core.clustering.refined import costs
 from thicweed_core.clustering.refined.component import Component, History
 from thicweed_core.clustering.refined.costs import net_likelihood, variant_cost
 from thicweed_core.clustering.refined.kernels.posterior import Draws
-from thicweed_core.clustering.refined.mixture import FEW_ROWS, STEPS, Class, Mixture
+from thicweed_core.clustering.refined.mixture import Class, Mixture
 from thicweed_core.clustering.refined.seeds import Word
 from thicweed_core.clustering.refined.splits import telling_subsets
+from thicweed_core.clustering.refined.tuning import (
+    FEW_ROWS,
+    PLAIN,
+    STAGES,
+    STEPS,
+    TRIAL_MEMBERS,
+    WAIVED,
+)
 from thicweed_core.kernels.scan import cut_windows
-
-TRIAL_MEMBERS = 700  # sampled for a trial: enough to know each base's share to 2%
-STAGES = (2, 5, 6, 6)  # EM iterations between looks at a proposal's gain
-PLAIN_WORD = 60.0  # nats; a word with more evidence is grown on a sample that has this much
-CLEAR_GAIN = 200.0  # nats; later refits will finish such a proposal
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +43,8 @@ class Proposer:
 
     def birth(self, base: Mixture, word: Word, rng: Generator) -> Move:
         """Grow a motif from a word. `base` is a trial on the unexplained sequences."""
-        if word.evidence > PLAIN_WORD and len(base.rows) > FEW_ROWS:
-            rate = max(PLAIN_WORD / word.evidence, FEW_ROWS / len(base.rows))
+        if word.evidence > PLAIN and len(base.rows) > FEW_ROWS:
+            rate = max(PLAIN / word.evidence, FEW_ROWS / len(base.rows))
             base = base.trial([], np.arange(len(base.rows)), rate, rng)
         dna = base.rows.dna
         motif = dna.seed(word.weights(dna.width), self.usual_density)
@@ -76,7 +78,7 @@ class Proposer:
         base = self._variant_trial([larger, smaller], rng)
         joined = base[base.motifs[0]]._replace(share=base.shares[-2:].sum(axis=0))
         trial = base.replaced(base.motifs, [joined], 2).improved(3, self.usual_density, rng)
-        waived = costs.WAIVED * variant_cost(base.rows.dna, base.sizes, *base.motifs)
+        waived = WAIVED * variant_cost(base.rows.dna, base.sizes, *base.motifs)
         return Move([larger, smaller], trial, net_likelihood(trial) - net_likelihood(base) - waived)
 
     def refit(self, motif: Component, members: int, rng: Generator) -> Class:
@@ -116,7 +118,7 @@ class Proposer:
             before, gain, steps = gain, net_likelihood(trial) - start, STEPS
             progress = gain - before
             is_hopeless = not gain + 2 * progress > self.least_gain
-            if is_hopeless or progress < 0.2 * gain or gain > max(CLEAR_GAIN, self.least_gain):
+            if is_hopeless or progress < 0.2 * gain or gain > self.least_gain + PLAIN:
                 break
         return Move(base.motifs, trial, gain)
 

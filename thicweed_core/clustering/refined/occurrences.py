@@ -7,15 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.statistics import q_values_against
-from thicweed_core.clustering.groups import Group
-from thicweed_core.clustering.refined.component import PSEUDOCOUNTS, Dna
+from thicweed_core.clustering.aligned import Aligned
+from thicweed_core.clustering.refined.component import Dna
 from thicweed_core.clustering.refined.kernels.hits import collect_hits, stand_alone
-from thicweed_core.clustering.refined.mixture import STEPS
 from thicweed_core.clustering.refined.model import Core
+from thicweed_core.clustering.refined.tuning import LEAST_RATIO, PSEUDOCOUNTS, STEPS
 from thicweed_core.clustering.repeats import MOTIF
 from thicweed_core.clustering.result import Cluster, Occurrences
-
-LEAST_RATIO = 50.0  # a site less likely than this over background is never listed for itself
 
 
 class Hits(NamedTuple):
@@ -31,14 +29,16 @@ class Hits(NamedTuple):
         return Hits(*(column[chosen] for column in self))
 
 
-def scan_core(core: Core, dna: Dna, rows: NDArray[np.int64], members: Group | None = None) -> Hits:
+def scan_core(
+    core: Core, dna: Dna, rows: NDArray[np.int64], members: Aligned | None = None
+) -> Hits:
     """The members' own sites, and all whole ones in these rows that reach LEAST_RATIO."""
-    scorer, members = dna.seed(core.weights).scorer, members or Group(rows[:0], rows[:0])
+    scorer, members = dna.seed(core.weights).scorer, members or Aligned(rows[:0], rows[:0])
     rows, sites, nats = collect_hits(dna.packed, rows, dna.strata, scorer, np.log(LEAST_RATIO))
     if len(members):
         own = members.scores(dna.sequences, scorer.weights)
         nats = np.concatenate([own - scorer.log_means[dna.strata[members.rows]], nats])
-    found = Group(np.concatenate([members.rows, rows]), np.concatenate([members.sites, sites]))
+    found = Aligned(np.concatenate([members.rows, rows]), np.concatenate([members.sites, sites]))
     starts = found.starts(dna.width) + np.where(found.reverse, dna.width - core.end, core.start)
     is_whole = (starts >= 0) & (starts + core.end - core.start <= dna.sequences.lengths[found.rows])
     is_member = np.arange(len(found)) < len(members)
@@ -46,7 +46,7 @@ def scan_core(core: Core, dna: Dna, rows: NDArray[np.int64], members: Group | No
 
 
 def fit_core(
-    motif: Cluster, dna: Dna, peaks: NDArray, null: NDArray, members: Group | None = None
+    motif: Cluster, dna: Dna, peaks: NDArray, null: NDArray, members: Aligned | None = None
 ) -> tuple[Core, Hits, Hits]:
     """The core of a logo, with its hits in the rows of the peaks and in those of unbound DNA."""
     shares, span = motif.motif.probabilities, slice(motif.core_start, motif.core_end)

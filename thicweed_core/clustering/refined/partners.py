@@ -7,21 +7,20 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import N
 from thicweed_core.base.statistics import benjamini_hochberg
-from thicweed_core.clustering.describe import describe, groups_of
-from thicweed_core.clustering.groups import Group
+from thicweed_core.clustering.aligned import Aligned
+from thicweed_core.clustering.describe import describe, sites_of
 from thicweed_core.clustering.layout import lay_out
 from thicweed_core.clustering.pairs import find_pairs
 from thicweed_core.clustering.refined.births import Births
 from thicweed_core.clustering.refined.calls import Scores, call
 from thicweed_core.clustering.refined.candidates import Candidate, candidates_of, p_value
-from thicweed_core.clustering.refined.costs import FEWEST_MEMBERS
 from thicweed_core.clustering.refined.kinds import kind_of_variant
 from thicweed_core.clustering.refined.model import Core, Variant
 from thicweed_core.clustering.refined.occurrences import Hits, fit_core, listed, occurrences
-from thicweed_core.clustering.refined.samples import SAMPLE, Samples
+from thicweed_core.clustering.refined.samples import Samples
 from thicweed_core.clustering.refined.search import Search
+from thicweed_core.clustering.refined.tuning import FEWEST_MEMBERS, MAX_Q, SAMPLE
 from thicweed_core.clustering.refined.unreported import Rejected
-from thicweed_core.clustering.refined.verdicts import MAX_Q
 from thicweed_core.clustering.repeats import MOTIF, REPEAT
 from thicweed_core.clustering.result import Cluster, Clustering, Occurrences
 from thicweed_core.clustering.variants import are_alike
@@ -53,7 +52,7 @@ class Partners:
         """Take these clusters as the known ones. A partner that has become one is no partner."""
         assert found.model
         self.found, self.model, patterns = found, found.model, found.model.patterns
-        pairs = zip(found.clusters, groups_of(found), strict=True)
+        pairs = zip(found.clusters, sites_of(found), strict=True)
         known = [(cluster, members) for cluster, members in pairs if cluster.kind != REPEAT]
         self.clusters = self.tasks.workers.map(lambda each: self._scan(*each), known)
         self.partners = {c: each for c, each in self.partners.items() if c.pattern not in patterns}
@@ -109,7 +108,7 @@ class Partners:
         model = replace(self.model, cores=tuple(cores))
         return replace(found, partners=partners, occurrences=sites, pairs=pairs, model=model)
 
-    def _scan(self, logo: Cluster, members: Group | None = None) -> Scanned:
+    def _scan(self, logo: Cluster, members: Aligned | None = None) -> Scanned:
         samples = self.samples
         return Scanned(logo, *fit_core(logo, samples.dna, samples.everyone, samples.null, members))
 
@@ -142,14 +141,14 @@ class Partners:
         is_known = any(are_alike(k.logo.profile, logo.profile, settings) for k in self.known)
         return None if is_known or kind == REPEAT else logo
 
-    def _holders(self) -> tuple[list[Group], list[Group]]:
+    def _holders(self) -> tuple[list[Aligned], list[Aligned]]:
         """By partner: one site in each peak that holds it, and in each null row."""
 
-        def once_a_row(core: Core, sites: Hits) -> Group:
+        def once_a_row(core: Core, sites: Hits) -> Aligned:
             rows, first = np.unique(sites.rows, return_index=True)
             reverse, middle = sites.reverse[first], self.found.width // 2
             offsets = np.where(reverse, core.end - 1 - middle, middle - core.start)
-            return Group(rows, 2 * (sites.starts[first] + offsets) + reverse)
+            return Aligned(rows, 2 * (sites.starts[first] + offsets) + reverse)
 
         cores, start = [partner.core for partner in self.partners.values()], len(self.clusters)
         ours, theirs = (self._listed(in_null=each)[start:] for each in (False, True))

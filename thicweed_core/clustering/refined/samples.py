@@ -12,12 +12,11 @@ from thicweed_core.clustering.inputs import distinct_rows
 from thicweed_core.clustering.refined.background import fit_background
 from thicweed_core.clustering.refined.component import Dna
 from thicweed_core.clustering.refined.mixture import Rows
+from thicweed_core.clustering.refined.tuning import SAMPLE
 from thicweed_core.clustering.result import Cluster
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.kernels.scan import pack
 from thicweed_core.kernels.shuffling import shuffled
-
-SAMPLE = 8000  # rows, where a sample will do: it shows a share of 1 in 1,000
 
 Numbers = NDArray[np.int64]
 

@@ -9,28 +9,33 @@ from thicweed_core.base.progress import Report
 from thicweed_core.clustering.refined import costs
 from thicweed_core.clustering.refined.births import Births
 from thicweed_core.clustering.refined.component import TRACT, Component, History
-from thicweed_core.clustering.refined.kernels.positions import USUAL_DENSITY_SITES
 from thicweed_core.clustering.refined.kinds import classify, tracts
-from thicweed_core.clustering.refined.mixture import STEPS, Class, Mixture, Rows
+from thicweed_core.clustering.refined.mixture import Class, Mixture, Rows
 from thicweed_core.clustering.refined.model import Pattern
-from thicweed_core.clustering.refined.moves import TRIAL_MEMBERS, Move, Proposer
+from thicweed_core.clustering.refined.moves import Move, Proposer
+from thicweed_core.clustering.refined.tuning import (
+    FEWEST_MEMBERS,
+    LEAST_GAIN,
+    MOST_ROUNDS,
+    MOTIF_COST,
+    STEPS,
+    TRIAL_MEMBERS,
+    USUAL_DENSITY_SITES,
+    YOUNG,
+)
 from thicweed_core.clustering.repeats import MOTIF
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.clustering.variants import are_variants
-
-MOST_ROUNDS = 7  # for 15 places; each round adds a few motifs, and most searches end sooner
-SPARE_PLACES = 8  # for the patterns that will fail their test
-YOUNG = 3  # refits, after which a motif changes little until the last ones
-TRACT_ROUND = 2  # by which the main motifs are in, and tracts cannot stand in for them
 
 
 class Search:
     def __init__(self, rows: Rows, births: Births) -> None:
         self.dna, self.tasks = rows.dna, births.tasks
-        self.places = max(self.dna.settings.max_clusters, Settings.max_clusters)
+        # Some patterns will fail their test, and any that max_clusters leaves out must be known.
+        self.places = self.dna.settings.max_clusters + Settings.max_clusters
         self.mixture, self.births = Mixture.empty(rows), births
         self.usual_density = self.dna.summit_density
-        self.least_gain = costs.LEAST_GAIN * len(rows)
+        self.least_gain = LEAST_GAIN * len(rows)
         self.tried_at: dict[History | tuple[History, History], list[float]] = {}
 
     def add_background(self, patterns: list[Pattern]) -> None:
@@ -44,12 +49,13 @@ class Search:
 
     def run(self, report: Report, *, thorough: bool = True) -> None:
         """Unless `thorough`, there is one round with tracts, and no motif is split."""
-        last = MOST_ROUNDS + max(self.places - 15, 0) // 4 if thorough else TRACT_ROUND
-        for number in range(1 if thorough else last, last + 1):
+        rounds = max(MOST_ROUNDS, self.places // 4) if thorough else 1
+        for number in range(1, rounds + 1):
             report(f"round {number}: {len(self.motifs)} motifs")
             before = {motif.history for motif in self.motifs}
-            self._grow(spaced=number % 2 == 0)
-            if number == TRACT_ROUND and self.dna.settings.shifts:
+            self._grow(spaced=number % 2 == 0 or not thorough)
+            # By the second round the main motifs are in, and tracts cannot stand in for them.
+            if number == min(rounds, 2) and self.dna.settings.shifts:
                 self._add_tracts()
             self._refit([m for m in self.motifs if m.history.refits < YOUNG], TRIAL_MEMBERS)
             self._merge()
@@ -80,11 +86,11 @@ class Search:
         return Proposer(self.mixture, self.usual_density, self.least_gain)
 
     def _grow(self, *, spaced: bool) -> None:
-        proposer, smallest = self.proposer, costs.smallest_size(self.mixture)
+        proposer = self.proposer
         splits = self.tasks.run(
             partial(proposer.split, motif)
             for rank, motif in enumerate(self.motifs)
-            if self.mixture.size(motif) > 2 * smallest
+            if self.mixture.size(motif) > 2 * FEWEST_MEMBERS
             and self._is_untried(motif.history, motif, tries=max(3 - rank, 1))
         )
         children = [motif for move in splits if move for motif in move.trial.motifs]
@@ -97,7 +103,7 @@ class Search:
         score = partial(mixture.rows.scored, share=np.full_like(mixture.totals, 0.03))
         richer = mixture.replaced([], self.tasks.workers.map(score, tracts(self.dna)), STEPS)
         gain = richer.log_likelihood - mixture.replaced([], [], STEPS).log_likelihood
-        if gain > 2 * costs.MOTIF_COST:
+        if gain > 2 * MOTIF_COST:
             self.mixture = richer
 
     def _merge(self) -> None:
@@ -162,10 +168,10 @@ class Search:
             else:  # it may pay, now that a copy of it has gone
                 gains[worst] = self.proposer.gain(worst, self.tasks.rng)
                 checked.add(worst)
-        if len(gains) > (places := self.places + SPARE_PLACES):
+        if len(gains) > self.places:
             variants = self.variants()  # a different motif comes before any variant
             ranked = sorted(gains, key=lambda motif: (motif in variants, -gains[motif]))
-            self.mixture = self.mixture.replaced(ranked[places:], [], 3)
+            self.mixture = self.mixture.replaced(ranked[self.places :], [], 3)
 
     def variants(self) -> set[Component]:
         """The motifs that are variants of a larger one."""

@@ -6,26 +6,27 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.base.sequences import BASES, decode, encode
-from thicweed_core.clustering.refined.component import PSEUDOCOUNTS, Component
+from thicweed_core.base.sequences import BASES, COMPLEMENT, decode, encode
+from thicweed_core.clustering.refined.component import Component
 from thicweed_core.clustering.refined.kernels.words import (
     count_pairs,
     excess,
     expect_pairs,
     summits,
 )
-from thicweed_core.clustering.refined.mixture import FEW_ROWS, Mixture, Rows
-
-FIDELITY = 0.7  # how likely a seed makes each of its letters
-LONGEST_GAP = 14  # a turn and a half of the helix
-SEEDS = {"whole8": 4, "whole6": 3, "spaced8": 1, "spaced6": 2, "known": 2}  # for each round
-KNOWN_WORD = 4.0  # nats that a word scores in some motif
-HEAVIEST = 3.0  # weight of a row, so that a few rows do not decide
-WHOLE_WORDS, SPACED_WORDS = 100, 6  # kept of each shape
+from thicweed_core.clustering.refined.mixture import Mixture, Rows
+from thicweed_core.clustering.refined.tuning import (
+    FEW_ROWS,
+    FIDELITY,
+    HEAVIEST,
+    KEPT_WORDS,
+    LEAST_RATIO,
+    LONGEST_GAP,
+    PSEUDOCOUNTS,
+    SEEDS,
+)
 
 Shape = tuple[int, int]  # the length of each half of a word, and the gap between them
-
-_COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
 
 class Word(NamedTuple):
@@ -89,7 +90,7 @@ def enriched_words(
     evidence = excess(counts, expected)
     codes = summits(evidence, 2 * half, gap == 0)
     codes = codes[
-        np.argsort(-evidence[codes], kind="stable")[: SPACED_WORDS if gap else WHOLE_WORDS]
+        np.argsort(-evidence[codes], kind="stable")[: KEPT_WORDS // (LONGEST_GAP if gap else 1)]
     ]
     shares = (
         (counts[codes] - expected[codes]) * unit / (2 * usual_density.max() * unexplained.sum())
@@ -127,7 +128,7 @@ def pick(words: list[Word], tried: list[str], known: list[Component]) -> list[Wo
         if not wanted[sort] or seen & _parts(word.text, 6) or earlier & _parts(word.text, 7):
             continue
         letters = np.eye(5)[encode(word.text), :4].ravel()
-        if np.correlate(log_odds, letters)[::4].max() > KNOWN_WORD:
+        if np.correlate(log_odds, letters)[::4].max() > np.log(LEAST_RATIO):
             sort = "known"
         if wanted[sort]:
             wanted[sort] -= 1
@@ -150,7 +151,7 @@ def _end_to_end(motifs: list[Component]) -> NDArray[np.float64]:
 def _parts(text: str, letters: int) -> frozenset[str]:
     """The word's stretches of this many letters, on both strands."""
     span = min(letters + text.count("N"), len(text))
-    strands = (text, text.translate(_COMPLEMENT)[::-1])
+    strands = (text, decode(COMPLEMENT[encode(text)[::-1]]))
     return frozenset(s[at : at + span] for s in strands for at in range(len(s) - span + 1))
 
 

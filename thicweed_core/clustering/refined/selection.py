@@ -15,10 +15,10 @@ from thicweed_core.clustering.refined.candidates import Candidate, p_value
 from thicweed_core.clustering.refined.extensions import find_extensions
 from thicweed_core.clustering.refined.kinds import kind_of_variant
 from thicweed_core.clustering.refined.model import Extension, Model, Pattern, Variant
-from thicweed_core.clustering.refined.samples import SAMPLE, Samples
+from thicweed_core.clustering.refined.samples import Samples
 from thicweed_core.clustering.refined.tasks import Tasks
+from thicweed_core.clustering.refined.tuning import MAX_Q, SAMPLE
 from thicweed_core.clustering.refined.unreported import Rejected
-from thicweed_core.clustering.refined.verdicts import MAX_Q
 from thicweed_core.clustering.repeats import MOTIF
 from thicweed_core.clustering.result import Clustering
 

@@ -4,11 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.clustering.refined.kernels.words import count_by_column, excess
-
-WORD = 4  # letters: about the part of a motif that every site of a variant has whole
-STARTS = 3  # the best word may be a repeat's, or chance
-LEAST_EVIDENCE = 7.0  # nats, which the best of all words seldom reaches by chance
-_LETTERS = np.arange(4**WORD)[:, None] // 4 ** np.arange(WORD)[::-1] % 4
+from thicweed_core.clustering.refined.tuning import MOTIF_COST, STARTS, WORD
 
 
 def telling_subsets(
@@ -26,17 +22,18 @@ def telling_subsets(
     expected *= np.maximum(everywhere, 1)
     evidence = excess(counts.ravel(), expected.ravel()).reshape(counts.shape)
     subsets: list[tuple[NDArray[np.bool_], slice]] = []
-    while len(subsets) < STARTS and evidence.max() > LEAST_EVIDENCE:
+    letters = np.indices([4] * WORD).reshape(WORD, -1).T
+    while len(subsets) < STARTS and evidence.max() > MOTIF_COST:
         column, code = divmod(int(evidence.argmax()), 4**WORD)
-        word = _LETTERS[code]
+        word = letters[code]
         columns = slice(column, column + WORD)
         subsets.append(((windows[:, columns] == word).all(axis=1), columns))
         for near in range(max(column - WORD + 1, 0), min(column + WORD, len(counts))):
-            evidence[near, _agrees(word, near - column)] = 0
+            evidence[near, _agrees(letters, word, near - column)] = 0
     return subsets
 
 
-def _agrees(word: NDArray[np.int64], shift: int) -> NDArray[np.bool_]:
+def _agrees(letters: NDArray, word: NDArray[np.int64], shift: int) -> NDArray[np.bool_]:
     """Which words, `shift` columns on, match this one where they overlap, but for one letter."""
     overlap = np.arange(max(-shift, 0), min(WORD - shift, WORD))
-    return (_LETTERS[:, overlap] != word[overlap + shift]).sum(axis=1) <= (shift == 0)
+    return (letters[:, overlap] != word[overlap + shift]).sum(axis=1) <= (shift == 0)

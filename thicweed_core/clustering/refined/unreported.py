@@ -6,16 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from thicweed_core.base.motif import Motif
+from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.describe import core_of
-from thicweed_core.clustering.groups import Group
-from thicweed_core.clustering.refined.costs import FEWEST_MEMBERS
+from thicweed_core.clustering.refined.tuning import FEWEST_MEMBERS
 from thicweed_core.clustering.result import Clustering, Unreported
 from thicweed_core.clustering.variants import are_variants
 from thicweed_core.motifs.alignment import profile
 
 
 class Rejected(NamedTuple):
-    members: Group
+    members: Aligned
     in_controls: int
     reason: str
 

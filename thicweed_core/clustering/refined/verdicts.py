@@ -12,11 +12,7 @@ from thicweed_core.clustering.refined import costs
 from thicweed_core.clustering.refined.component import Component
 from thicweed_core.clustering.refined.kernels.shares import best_factor
 from thicweed_core.clustering.refined.mixture import Mixture
-
-LEAST_FOLD = 1.5
-MAX_Q = 0.05
-SHARP = 0.5  # nats gained for each member; the patterns of unbound DNA reach about 0.3
-CENTRAL = 0.5  # of its cost, repaid by where the sites lie; unbound DNA reaches about 0.2
+from thicweed_core.clustering.refined.tuning import CENTRAL, LEAST_FOLD, SHARP
 
 
 def enrichment_p_value(members: float, peaks: int, in_controls: int, controls: int) -> float:

@@ -4,15 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.clustering.refined.kernels.markov import expected_bases, forward
+from thicweed_core.clustering.refined.tuning import COLUMN_COST, FAINTEST, GAP_COST, MARGIN
 from thicweed_core.kernels.compile import inner, kernel
 from thicweed_core.kernels.lanes import LANES
 from thicweed_core.kernels.scan import scale_for
-
-COLUMN_COST = 4.0  # nats of evidence that a column needs to extend a motif
-GAP_COST = 0.35  # and more for each blank column that this takes in
-FAINTEST = 0.03  # nats a site; with enough sites, every column differs a little from background
-MARGIN = 2  # columns that are fitted beyond each end, so that a weak motif can grow
-WEAKEST_PRIOR, STRONGEST_PRIOR = 1.5, 80.0  # pseudocounts
 
 
 @kernel
@@ -47,7 +42,7 @@ def fit_columns(
     first, last = _span(information, sites)
     complexity = 0.0
     for column in range(max(first - MARGIN, 0), min(last + MARGIN, width)):
-        prior = min(max(1.5 / max(information[column], 1e-9), WEAKEST_PRIOR), STRONGEST_PRIOR)
+        prior = 1.5 / max(information[column], FAINTEST)  # half a count for each free share
         complexity += 1.5 * np.log(1 + sites[column] / prior)
         for base in range(4):
             expected = counts[column, base] / neutral[column, base]

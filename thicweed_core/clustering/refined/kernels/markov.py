@@ -8,12 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import N
+from thicweed_core.clustering.refined.tuning import TANDEM_RUN
 from thicweed_core.kernels.compile import kernel
 from thicweed_core.kernels.lanes import LANES, add, divide, load, multiply, spread, store, total
 from thicweed_core.kernels.scan import Packed
-
-TANDEM_UNITS = (4, 6)  # which cover units of 1, 2 and 3 too
-TANDEM_RUN = 8  # bases in a row that repeat the one a unit before; chance gives one in 65,000
 
 
 @kernel
@@ -36,7 +34,7 @@ def compositions(packed: Packed, rows: NDArray[np.int64]) -> NDArray[np.float64]
 
 @kernel
 def count_3mers(
-    packed: Packed, rows: NDArray[np.int64], strata: NDArray[np.int64]
+    packed: Packed, rows: NDArray[np.int64], strata: NDArray[np.int64], longest_unit: int
 ) -> NDArray[np.int64]:
     """Counts of shape (32, 125), by stratum and by 3-mer over A, C, G, T and N.
 
@@ -47,7 +45,7 @@ def count_3mers(
         given = packed.codes[packed.offsets[rows[i]] : packed.offsets[rows[i] + 1]]
         for at in range(len(given)):
             codes[at] = given[at]
-        for unit in TANDEM_UNITS:
+        for unit in range(longest_unit // 2 + 1, longest_unit + 1):  # which cover the shorter
             run = 0
             for at in range(unit, len(given)):
                 run = (run + 1) * (given[np.uint64(at)] == given[np.uint64(at - unit)])

@@ -7,11 +7,9 @@ downstream on the motif's strand.
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.clustering.refined.tuning import RAREST, USUAL_DENSITY_SITES
 from thicweed_core.kernels.compile import inner, kernel
 from thicweed_core.kernels.scan import FORBIDDEN, Packed
-
-USUAL_DENSITY_SITES = 40.0  # the weight of the density that motifs have in general, in sites
-RAREST = 1e-4  # no position is less likely than this share of the likeliest
 
 
 @kernel

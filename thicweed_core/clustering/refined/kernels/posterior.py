@@ -5,16 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.clustering.refined.tuning import FINEST_QUANTUM, LEAST_RATIO, TRIAL_MEMBERS
 from thicweed_core.kernels.compile import kernel
 from thicweed_core.kernels.lanes import LANES, add, exp2_below, load, spread, store, total
 from thicweed_core.kernels.scan import Packed, Table, scan
-
-DRAWS = 1000  # sites drawn for one fit, unless there are more members than that
-FINEST_QUANTUM = 0.1  # of a member, for each draw; ten sites show where its site may lie
-_LARGEST_LOG = 500.0  # leaves room in a float64 for sums and quotients of ratios
-_NEGLIGIBLE = 4.0  # nats
-_LOG2_E = 1.4426950408889634
-_GOLDEN = 0.6180339887498949
 
 
 class Scorer(NamedTuple):
@@ -42,21 +36,22 @@ def likelihood_ratios(
     _, _, table, bonus, running_bonus, log_means = scorer
     scores = np.empty(2 * packed.longest + LANES, np.int16)
     ratios, peaks = np.empty(len(rows)), np.empty(len(rows), np.int16)
-    unit = _LOG2_E / table.scale
+    unit = 1 / (np.log(2) * table.scale)
     for i in range(len(rows)):
         length = packed.offsets[rows[i] + 1] - packed.offsets[rows[i]]
         peak = scan(packed, rows[i], table, bonus, scores)
         # Where even the best site is far below background, it alone will do.
-        is_faint = peak < (log_means[strata[rows[i]]] - _NEGLIGIBLE) * table.scale
+        is_faint = peak < (log_means[strata[rows[i]]] - np.log(LEAST_RATIO)) * table.scale
         sums = spread(1 / LANES if is_faint else 0.0)
         for site in range(0, 0 if is_faint else 2 * length, LANES):
             sums = add(sums, exp2_below(load(scores, site), peak, unit))
         first = packed.longest // 2 - length // 2
         ratios[i] = total(sums) / (running_bonus[first + length] - running_bonus[first])
         peaks[i] = peak
+    largest = np.log(np.finfo(np.float64).max) / 2  # leaves room for products of ratios
     for i in range(len(rows)):
         power = peaks[i] / table.scale - log_means[strata[rows[i]]]
-        ratios[i] *= np.exp(max(min(power, _LARGEST_LOG), -_LARGEST_LOG))
+        ratios[i] *= np.exp(max(min(power, largest), -largest))
     return ratios
 
 
@@ -75,11 +70,11 @@ def draw_sites(
     mass = 0.0
     for i in range(len(rows)):
         mass += masses[i]
-    quantum = min(max(mass / DRAWS, FINEST_QUANTUM), 1.0)
+    quantum = min(max(mass / TRIAL_MEMBERS, FINEST_QUANTUM), 1.0)
     room = int(mass / quantum) + 2
     drawn_rows, sites = np.empty(room, np.int64), np.empty(room, np.int64)
     drawn_masses = np.zeros(room)
-    found, owed, unit = 0, uniform, _LOG2_E / table.scale
+    found, owed, unit = 0, uniform, 1 / (np.log(2) * table.scale)
     for i in range(len(rows)):
         owed += masses[i] / quantum
         draws = int(owed)
@@ -93,7 +88,7 @@ def draw_sites(
             store(odds, site, block)
             block_odds[site // LANES] = total(block)
             all_odds += block_odds[site // LANES]
-        uniform = (uniform + _GOLDEN) % 1.0
+        uniform = (uniform + np.sqrt(2)) % 1.0  # an irrational step covers the range evenly
         site, passed = 0, 0.0
         for draw in range(draws):
             target = (draw + uniform) / draws * all_odds * 0.9999 + 1e-9

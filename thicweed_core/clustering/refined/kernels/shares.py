@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.clustering.refined.tuning import RAREST
 from thicweed_core.kernels.compile import kernel, summing_kernel
-
-LEAST_SHARE = 1e-6  # EM cannot bring a class back from 0
 
 
 @summing_kernel
@@ -59,7 +58,7 @@ def balance(
                 shares[k, s] = mass
                 everyone += mass
             for k in range(classes):
-                shares[k, s] = (shares[k, s] / everyone + LEAST_SHARE) / (1 + classes * LEAST_SHARE)
+                shares[k, s] = (shares[k, s] / everyone + RAREST) / (1 + classes * RAREST)
     return shares, mixed
 
 

@@ -12,7 +12,7 @@ from thicweed_core.motifs.alignment import Alignment
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class Aligned:
     """`sites` holds `2 * position + strand` of each row's window, as in `kernels.scan`."""
 
     rows: NDArray[np.int64]
@@ -59,29 +59,29 @@ class Group:
         for start in range(0, len(self), step):
             yield self.subset(slice(start, start + step)).windows(sequences, width)
 
-    def subset(self, chosen: NDArray | slice) -> "Group":
-        return Group(self.rows[chosen], self.sites[chosen])
+    def subset(self, chosen: NDArray | slice) -> "Aligned":
+        return Aligned(self.rows[chosen], self.sites[chosen])
 
-    def thinned(self, most: int) -> "Group":
+    def thinned(self, most: int) -> "Aligned":
         return self.subset(slice(None, None, -(-len(self) // most)))
 
-    def shifted(self, columns: int) -> "Group":
+    def shifted(self, columns: int) -> "Aligned":
         """The same sites, with the motif this many columns further right in the window."""
         return replace(self, sites=self.sites + np.where(self.reverse, 2 * columns, -2 * columns))
 
-    def flipped(self, width: int) -> "Group":
+    def flipped(self, width: int) -> "Aligned":
         """The same windows, read on the other strand."""
         return replace(self, sites=self.sites ^ 1).shifted(width % 2 - 1)
 
-    def placed(self, reverse: bool, shift: int, width: int) -> "Group":
+    def placed(self, reverse: bool, shift: int, width: int) -> "Aligned":
         return (self.flipped(width) if reverse else self).shifted(shift)
 
-    def aligned(self, alignment: Alignment, width: int) -> "Group":
+    def aligned(self, alignment: Alignment, width: int) -> "Aligned":
         return self.placed(alignment.reverse, alignment.shift, width)
 
 
-def join(groups: list[Group]) -> Group:
-    return Group(
+def join(groups: list[Aligned]) -> Aligned:
+    return Aligned(
         np.concatenate([group.rows for group in groups]),
         np.concatenate([group.sites for group in groups]),
     )
