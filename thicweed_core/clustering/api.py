@@ -50,7 +50,7 @@ def cluster(
             all of it without `shifts`.
         max_clusters: The most clusters to report.
         seed: Of all random choices. One seed gives one result on any number of threads.
-        stability: How many samples of the peaks to cluster too, to rate how well each cluster comes back.
+        stability: How many samples of the peaks to cluster too, to see which clusters come back.
         split_threshold: The published method's T, the gain that a split needs.
         min_rand: The published method's r, the agreement that a split's repeats need.
         pseudocount: Added to each base of each column of a logo.
@@ -123,6 +123,7 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
         q_values=None if clustering.q_values is None else still_true(clustering.q_values),
         controls=clustering.controls,
         factor=clustering.factor,
+        unreported=clustering.unreported,
     )
 
 

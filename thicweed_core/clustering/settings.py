@@ -23,7 +23,7 @@ class Settings(CheckedSettings):
     )
     max_clusters: int = number(15, 1, 1000, "most clusters to report")
     seed: int = number(1, 0, 2**32 - 1, "seed of all random choices")
-    stability: int = number(0, 0, 100, "reruns with other seeds, to rate each cluster")
+    stability: int = number(0, 0, 100, "reruns on samples of peaks, to rate each cluster")
     split_threshold: float = number(0.4, 0, 1000, "the paper's T: the gain that a split needs")
     min_rand: float = number(0.2, 0, 1, "the paper's r: the agreement that its repeats need")
     pseudocount: float = number(0.5, 0.001, 1000, "added to each base of each column")

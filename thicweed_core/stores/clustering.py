@@ -26,6 +26,7 @@ from thicweed_core.stores.partners import (
     read_pairs,
     write_partners,
 )
+from thicweed_core.stores.unreported import UNREPORTED_FILES, read_unreported, write_unreported
 
 PICTURES = ("logos.png", "alignments.png", "dendrogram.png", "dendrogram.tsv")
 OUTLINE = ("clusters.tsv", "motifs.meme", "matches.tsv", "matches.meme", "run.json")
@@ -46,8 +47,9 @@ class Outline(NamedTuple):
 
 def clustering_files(settings: Settings) -> list[str]:
     """The files of `write_tables`, but for those in clusters/. Commands and rules go by this."""
-    partners = PARTNER_FILES * (settings.method == "refined" and settings.partners)
-    return ["sequences.fa", "assignments.tsv", "cores.meme", *EXPORTS, *partners, *OUTLINE]
+    refined = UNREPORTED_FILES + PARTNER_FILES * settings.partners
+    refined *= settings.method == "refined"
+    return ["sequences.fa", "assignments.tsv", "cores.meme", *EXPORTS, *refined, *OUTLINE]
 
 
 def clustering_outputs(
@@ -80,6 +82,8 @@ def write_tables(clustering: Clustering, folder: Path) -> None:
         write_tsv(folder / "partners.tsv", columns)
     write_partners(clustering, folder)
     _write_parts(clustering, folder)
+    if clustering.settings.method == "refined":
+        write_unreported(clustering, folder)
     write_record(folder, clustering_record(clustering))
 
 
@@ -180,6 +184,7 @@ def read_clustering(folder: StrPath) -> Clustering:
             partners=read_partners(folder),
             occurrences=read_occurrences(folder, sequences.ids),
             pairs=read_pairs(folder),
+            unreported=read_unreported(folder),
         )
 
 

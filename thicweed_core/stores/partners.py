@@ -74,11 +74,11 @@ def read_pairs(folder: Path) -> list[Pair]:
 
 
 def _write_bed(path: Path, sites: Occurrences, sequences: Sequences) -> None:
-    """The score is 1000 times one less the q-value."""
+    """The score is 1000 times one less the q-value, or 0 without one."""
     regions = list(map(parse_region, sequences.ids, sequences.lengths.tolist()))
     if not any(regions):
         return
-    scores = np.rint(1000 * (1 - sites.q_values)).astype(int)
+    scores = np.rint(1000 * np.nan_to_num(1 - sites.q_values)).astype(int)
     columns = (sites.rows, sites.starts, sites.ends, sites.reverse, sites.motifs, scores)
     lines = [
         region.bed_line(*site)

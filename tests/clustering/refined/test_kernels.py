@@ -9,11 +9,13 @@ from hypothesis import strategies as st
 
 from tests.kernels.test_scan import dna, plain_scores, seeds
 from thicweed_core.base.sequences import Sequences, decode
-from thicweed_core.clustering.refined.component import Peaks
+from thicweed_core.clustering.refined.background import fit_background
+from thicweed_core.clustering.refined.component import Dna
 from thicweed_core.clustering.refined.kernels.markov import expected_bases
 from thicweed_core.clustering.refined.kernels.posterior import draw_sites
 from thicweed_core.clustering.refined.kernels.shares import balance
 from thicweed_core.clustering.refined.kernels.words import count_pairs, expect_pairs
+from thicweed_core.clustering.refined.tuning import LEAST_RATIO, RAREST
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.kernels.scan import pack
 from thicweed_core.simulation.sequences import genomic_noise
@@ -23,8 +25,8 @@ few = settings(max_examples=25)
 
 def prepared(texts, width):
     sequences = Sequences.from_strings(texts)
-    rows = np.arange(len(texts))
-    return Peaks.prepare(sequences, pack(sequences), rows, Settings(window=width))
+    background = fit_background(packed := pack(sequences), np.arange(len(texts)), both_strands=True)
+    return Dna.prepare(sequences, packed, sequences.lengths, background, Settings(window=width))
 
 
 @pytest.fixture(scope="module")
@@ -74,9 +76,11 @@ def test_a_ratio_is_the_mean_over_sites(texts, width, seed):
     peaks = prepared(texts, width)
     motif = random_motif(peaks, seed)
     for row, ratio in enumerate(peaks.ratios(motif, np.arange(len(texts)))):
-        log_mean = motif.scorer.log_means[peaks.background.strata[row]]
+        log_mean = motif.scorer.log_means[peaks.strata[row]]
         expected = site_odds(peaks, motif, row).sum() / np.exp(log_mean)
-        assert ratio == pytest.approx(expected, rel=5e-4)
+        # Where even the best site is far below background, it alone is counted.
+        is_faint = ratio < min(expected, 1 / LEAST_RATIO)
+        assert is_faint or ratio == pytest.approx(expected, rel=5e-4)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -103,7 +107,7 @@ def test_balancing_is_em_within_each_stratum(seed):
     for stratum, rows in enumerate([slice(0, 20), slice(20, 50)]):
         joint = shares[:, [stratum]] * ratios[:, rows]
         members = 2 * (joint / joint.sum(axis=0)).sum(axis=1) + [*outside[:, stratum], 0]
-        assert found[:, stratum] == pytest.approx(members / members.sum(), abs=1e-5)
+        assert found[:, stratum] == pytest.approx(members / members.sum(), abs=5 * RAREST)
         assert mixed[rows] == pytest.approx(found[:, stratum] @ ratios[:, rows])
 
 

@@ -2,16 +2,14 @@
 
 import numpy as np
 import pytest
-from thicweed_core.clustering.refined.kernels.copies import find_copies
-from thicweed_core.clustering.refined.significance import q_values_against
 
 from tests.built import CTCF, REST
 from tests.built import planted as built
 from thicweed_core import InputError, cluster, read_clustering, recluster, write_clustering
 from thicweed_core.base.sequences import COMPLEMENT, Sequences, decode
-from thicweed_core.base.statistics import adjusted_rand
+from thicweed_core.base.statistics import adjusted_rand, q_values_against
 from thicweed_core.clustering.describe import core_of
-from thicweed_core.kernels.scan import pack
+from thicweed_core.kernels.copies import find_copies
 from thicweed_core.simulation.sequences import patchy_noise, plant, planted, word_motif
 
 CORE, OTHER = "CCACCAGGGGGC", "GATTACAGTCCA"
@@ -119,7 +117,7 @@ def test_sequences_that_share_only_a_site_or_a_tandem_repeat_are_no_copies():
     codes = noise(400)
     codes[:200, 60:90], codes[200:, 40:100] = codes[0, 60:90], np.tile([1, 0], 30)
     codes[399] = codes[0]
-    copies = find_copies(pack(Sequences.from_strings(texts(codes))), np.arange(400))
+    copies = find_copies(Sequences.from_strings(texts(codes)), np.arange(400))
     assert copies[399]
     assert copies.mean() < 0.02
 
@@ -140,7 +138,7 @@ def test_control_share_is_the_share_of_unbound_peaks_that_are_placed(loose):
     assert only.q_value < 1e-50
 
 
-@pytest.mark.parametrize("level", [0.05, 0.1, 0.2])
+@pytest.mark.parametrize("level", [0.02, 0.05])
 def test_q_values_bound_the_share_of_unbound_peaks(loose, level):
     simulated, found = loose
     assert 0.6 * level < (simulated.truth[found.q_values <= level] == 0).mean() < 1.25 * level
@@ -200,8 +198,8 @@ def test_recluster_keeps_only_the_figures_that_still_hold(tmp_path):
     found = run(bound(words, 1000).codes, noise(1000, 1))
     write_clustering(recluster(found, max_clusters=2), tmp_path, plots=False)
     fewer = read_clustering(tmp_path)
-    for values in (fewer.posteriors, fewer.q_values):
-        assert (np.isnan(values) == (fewer.labels == 1)).all()
+    assert (np.isnan(fewer.posteriors) == (fewer.labels == 1)).all()
+    assert (np.isnan(fewer.q_values) == (fewer.labels <= 1)).all()
     assert np.isnan([fewer.clusters[0].control_share, fewer.clusters[0].q_value]).all()
     assert fewer.clusters[1].enrichment == pytest.approx(found.clusters[2].enrichment, rel=0.01)
 

@@ -59,7 +59,7 @@ def _candidate(
     pattern = Pattern(weights, density, share, motif.history.kind, owed > 0)
     is_faint = is_motif and not is_sharp(mixture, motif)
     if is_motif and is_periodic(mixture, motif, rng):
-        if is_faint:
+        if is_faint or not search.births.controls:
             return Candidate(pattern, 0, 1, is_variant, "composition")
         pattern = replace(pattern, kind=MICROSATELLITE)
     is_unproven = is_faint and dna.settings.shifts and not search.births.controls

@@ -133,13 +133,15 @@ class Partners:
         if len(sites) < FEWEST_MEMBERS:
             return None
         kind = kind_of_variant(self.samples.dna, alone.variants[0], sites)
+        if kind == REPEAT or not (kind == MOTIF or self.samples.has_controls):
+            return None
         (placing,) = lay_out([sites], [MOTIF], sequences, settings)
         evidence = candidate.evidence * len(self.samples.distinct)
         sites = sites.placed(*placing, self.found.width)
         sites = replace(sites, kind=kind, evidence=evidence)
         (logo,) = describe([sites], sequences, settings).clusters
         is_known = any(are_alike(k.logo.profile, logo.profile, settings) for k in self.known)
-        return None if is_known or kind == REPEAT else logo
+        return None if is_known else logo
 
     def _holders(self) -> tuple[list[Aligned], list[Aligned]]:
         """By partner: one site in each peak that holds it, and in each null row."""
