@@ -13,9 +13,11 @@ import pytest
 from tests.built import CTCF, REST, described, planted, with_partner
 from thicweed_core import write_clustering
 from thicweed_core.annotation.effects import Measure, measure_effects, write_effects
+from thicweed_core.clustering.result import REASONS, Unreported
 from thicweed_core.report.atlas import write_atlas
 from thicweed_core.report.content import Source
 from thicweed_core.report.page import Run, write_dataset_page, write_report
+from thicweed_core.simulation.sequences import word_motif
 
 ODD = "PU.1 & co #1"
 STUDY = {
@@ -24,6 +26,10 @@ STUDY = {
     "unc-62_L3": {"CTGATAAGGA": ("GATA", 40), CTCF: ("daf-16/fkh-2/lin-31", 30)},
     ODD: {"AAAGAGGAAGTG": ("SPI1", 50), REST: ("REST", 25)},
 }
+UNREPORTED = (
+    Unreported(replace(word_motif("GGGCGG", 0.9), id="unreported_1"), 0.3, 0.25, "not_enriched"),
+    Unreported(replace(word_motif("TTGCGCAA", 0.9), id="unreported_2"), 0.1, 0.004, "max_clusters"),
+)
 
 
 @pytest.fixture(scope="module")
@@ -38,6 +44,7 @@ def sources(tmp_path_factory):
             for (label, _), (own, share, enrichment) in zip(motifs.values(), facts, strict=False)
         ]
         found = with_partner(described(found, *changes, controls=500), "CCAATCA", "NFY", 5)
+        found = replace(found, unreported=() if number else UNREPORTED)
         write_clustering(found, folder := home / f"set{number}", plots=False)
         mostly_zero = np.where(found.labels == 1, np.arange(len(found.labels)) % 5 < 2, 0.0)
         effects = measure_effects(found.labels, [Measure("DNase", "track", mostly_zero)])
@@ -194,6 +201,18 @@ def test_a_page_leads_with_the_excess_and_explains_its_measures(home, visit):
     assert "mean signal within 100 bp" in page.inner_text(".effects thead")
     assert "more often higher; both medians 0" in page.inner_text(".effects td.up")
     assert "0 against 0" not in page.inner_text(".effects")
+
+
+def test_a_folded_part_lists_the_patterns_that_were_not_reported(home, visit):
+    page = visit(home / "report.html")
+    assert page.locator(".unreported").count() == 1 and page.is_hidden(".unreported table")
+    assert "max_clusters left out 1 motif" in page.inner_text("#dataset-1 .caveats")
+    assert "max_clusters" not in page.inner_text("#dataset-2")
+    page.click("text=2 patterns fitted and not reported")
+    page.wait_for_selector(".unreported .logo[title=TTGCGCAA] svg")
+    assert page.locator(".unreported td:not(:has(.logo))").all_inner_texts() == [
+        *("30.0%", "25.0%", REASONS["not_enriched"], "10.0%", "0.4%", REASONS["max_clusters"])
+    ]
 
 
 def test_an_atlas_of_over_a_hundred_data_sets_keeps_its_place(home, sources, visit):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thicweed_core.clustering.result import Cluster, Clustering
+from thicweed_core.clustering.result import Cluster, Clustering, Unreported
 
 METHOD_WORDS = {
     "refined": "thicweed's refined method",
@@ -38,6 +38,7 @@ class Answer:
     control_share: float | None = None  # of the controls, that would count as `own` or `other`
     doubtful: int = 0  # of `own` and `other`
     merged: bool = False
+    crowded_out: int = 0  # motifs that passed their test, and found no place
 
     @property
     def in_motif_clusters(self) -> int:
@@ -77,6 +78,9 @@ class Answer:
             caveats.append(
                 f"Doubtful motifs take {self._count(self.doubtful)} of the peaks. {DOUBT}"
             )
+        if self.crowded_out:
+            motifs = counted(self.crowded_out, "motif")
+            caveats.append(f"max_clusters left out {motifs} that passed the test. Raise it.")
         if self.merged:
             caveats.append(
                 "Clusters were merged. Each peak counts by the motif that it had before."
@@ -113,6 +117,7 @@ def answer_of(clustering: Clustering) -> Answer:
         clustering.clusters,
         clustering.partners,
         partner_holders(clustering),
+        clustering.unreported,
         peaks=len(clustering.labels),
         factor=clustering.factor,
         controls=clustering.controls,
@@ -131,6 +136,7 @@ def count_peaks(
     clusters: Sequence[Cluster],
     partners: Sequence[Cluster],
     holders: Counter[int],
+    unreported: Sequence[Unreported],
     *,
     peaks: int,
     factor: str,
@@ -154,6 +160,7 @@ def count_peaks(
         partner_only=holders[0] + beside_repeats,
         control_share=None if math.isnan(control_share) else control_share,
         doubtful=sum(part.size for part in motifs if is_doubtful(part)),
+        crowded_out=sum(pattern.reason == "max_clusters" for pattern in unreported),
         merged=any(map(is_merged, clusters)),
     )
 

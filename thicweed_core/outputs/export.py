@@ -128,9 +128,7 @@ def _with_peaks(kept: list[Kept], path: StrPath) -> Iterator[Row]:
         if peak["summit"] == MISSING:  # a sequence of a FASTA file
             yield cells | {"file": peak["file"]}
             continue
-        numbers = {
-            k: int(peak[k]) if k in peak else None for k in ("start", "end", "summit", "line")
-        }
+        numbers = {k: int(peak[k]) for k in ("start", "end", "summit", "line") if k in peak}
         strength = None if peak["strength"] == MISSING else float(peak["strength"])
         own = {"name": peak["name"] or None, "chrom": cells.get("chrom", peak["chrom"])}
         yield (

@@ -23,7 +23,7 @@ from thicweed_core.annotation.summary import (
 from thicweed_core.annotation.tracks import KINDS
 from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.pairs import count_spacings
-from thicweed_core.clustering.result import Cluster, Occurrences, Pair
+from thicweed_core.clustering.result import Cluster, Occurrences, Pair, Unreported
 from thicweed_core.finders.settings import LABELS
 from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
@@ -38,6 +38,7 @@ from thicweed_core.stores.clustering import (
 )
 from thicweed_core.stores.folder import read_record
 from thicweed_core.stores.partners import PARTNER_FILES, read_occurrences, read_pairs
+from thicweed_core.stores.unreported import read_unreported
 
 _MOST_BINS = 31
 _MOST_SPACINGS, _SPACING_REACH = 6, 40
@@ -90,10 +91,11 @@ class Results:
     partners: list[Cluster] = field(default_factory=list)
     pairs: list[Pair] = field(default_factory=list)  # the surest first
     spacings: list[Spacing] = field(default_factory=list)
+    unreported: tuple[Unreported, ...] = ()
 
     @property
     def answer(self) -> Answer:
-        return stored_answer(self.record, self.clusters, self.partners)
+        return stored_answer(self.record, self.clusters, self.partners, self.unreported)
 
     @property
     def by_id(self) -> dict[str, Cluster]:
@@ -194,6 +196,7 @@ def read_results(source: Source) -> Results:
         enrichment=read_rows(folder / enrichment) if enrichment in files else [],
         partners=read_partners(folder),
         pairs=pairs,
+        unreported=read_unreported(folder),
         spacings=_spacings(sites, pairs) if sites else [],
     )
 

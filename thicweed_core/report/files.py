@@ -20,6 +20,8 @@ CLUSTERING_FILES = {
     "occurrences.tsv": "every site of every motif",
     "occurrences.bed": "those in genome coordinates",
     "pairs.tsv": "motifs that go together",
+    "unreported.tsv": "patterns that were left out, and why",
+    "unreported.meme": "their matrices",
     "matches.tsv": "known motifs like each cluster",
     "matches.meme": "those known motifs",
     "windows.fa": "aligned windows",

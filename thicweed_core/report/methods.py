@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from importlib.metadata import PackageNotFoundError, version
 
 from thicweed_core.annotation.summary import PAPER, counted, listed
+from thicweed_core.clustering.refined import tuning
 from thicweed_core.clustering.settings import SEARCHED_WHOLE, Settings
 from thicweed_core.genome.cutting import STATUSES
 from thicweed_core.genome.settings import FlankSettings
@@ -113,18 +114,18 @@ def _clustering(settings: Settings, release: str) -> Iterator[str]:
         )
     else:
         yield (
-            "A sequence held one site of one motif, or none, against a second-order Markov "
-            "background for its GC and CpG content. Sequences that overlapped or repeated an "
-            "earlier one were assigned, but not fitted or counted as evidence. A motif was divided "
-            "into variants only if the division held in each of two halves of the peaks. Every "
-            "sequence was assigned by its posterior probability. Repeats and microsatellites were "
-            "flagged from their sequences."
+            "In each search, a sequence held one site of one motif, or none, against a "
+            "second-order Markov background for its GC and CpG content. Sequences that overlapped "
+            "or repeated an earlier one were assigned, but not fitted or counted as evidence. A "
+            "motif was divided into variants only if the division held in each of two halves of "
+            "the peaks. Every sequence was assigned by its posterior probability. Repeats and "
+            "microsatellites were flagged from their sequences."
         )
     if settings.stability:
         reruns = f"{settings.stability} rerun{'s' * (settings.stability > 1)}"
         yield (
             "A cluster's stability is its mean Jaccard index with the closest cluster in "
-            f"{reruns} from other seeds."
+            f"{reruns} on a random 80% of the peaks."
         )
 
 
@@ -155,11 +156,10 @@ def _testing(datasets: Sequence[Results]) -> Iterator[str]:
         yield f"{whose}nrichment rests on {count} that we supplied."
     if len(without) < len(datasets):
         yield (
-            "Up to half of a data set's controls guided the search, which kept a motif only if its "
-            "fitted share of the peaks was over twice that of the controls. The final model was "
-            "then applied to the other controls. A cluster was reported if it held a larger share "
-            "of peaks than of those, by a one-sided binomial test at a Benjamini-Hochberg q-value "
-            "of at most 0.05. Peaks' q-values were estimated against the same controls."
+            "Further controls only guided which words started motifs. A motif was reported if it "
+            f"was over {tuning.LEAST_FOLD:g} times as common in the peaks as in the controls that "
+            "the search had not seen, by a one-sided binomial test at a Benjamini-Hochberg q-value "
+            f"of at most {tuning.MAX_Q:g}. Peaks' q-values were estimated against the same controls."
         )
     if without:
         some = (
@@ -172,12 +172,15 @@ def _testing(datasets: Sequence[Results]) -> Iterator[str]:
             "not tested for enrichment, and peaks' q-values were estimated against dinucleotide "
             "shuffles."
         )
-    if settings.get("partners") and any(results.motif_clusters for results in datasets):
+    if not any(results.motif_clusters for results in datasets):
+        return
+    if settings["shifts"] and (settings.get("partners") or len(without) < len(datasets)):
+        yield "The search was repeated with all known sites erased, for motifs that those hid."
+    if settings.get("partners"):
         yield (
-            "Partner motifs were sought in the same way with all known sites erased. Pairs of "
-            "motifs were tested for shared peaks, within classes of composition and length and "
-            "allowing for empty peaks, and for a spacing over twice as common as its neighbours, "
-            "by one-sided binomial tests at a q-value of at most 0.01."
+            "Pairs of motifs were tested for shared peaks, within classes of composition and "
+            "length and allowing for empty peaks, and for a spacing over twice as common as its "
+            "neighbours, by one-sided binomial tests at a q-value of at most 0.01."
         )
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from thicweed_core.annotation import summary
+from thicweed_core.clustering.result import REASONS
 from thicweed_core.finders.settings import OWN_LABEL
 from thicweed_core.genome.cutting import STATUSES
 from thicweed_core.io.files import write_text
@@ -64,6 +65,7 @@ def render(path: Path, template: str, files: display.Files, **context: Any) -> N
         "METHOD_NAMES": summary.METHOD_NAMES,
         "METHOD_WORDS": summary.METHOD_WORDS,
         "OWN_LABEL": OWN_LABEL,
+        "REASONS": REASONS,
         "SPACING_GAP": display.SPACING_GAP,
         "STATUSES": STATUSES,
     }

@@ -1,7 +1,7 @@
 """A clustering's folder: write it, and read it back. docs/outputs.md describes each file."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -11,7 +11,7 @@ import numpy as np
 
 from thicweed_core.annotation.summary import Answer, count_peaks, partner_holders
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.clustering.result import Cluster, Clustering
+from thicweed_core.clustering.result import Cluster, Clustering, Unreported
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.motifs.meme import read_meme, write_meme
@@ -193,7 +193,7 @@ def read_outline(folder: Path) -> Outline:
         record = read_record(folder)
         method, width = (record["settings"][key] for key in ("method", "window"))
         clusters = read_clusters(folder)
-        answer = stored_answer(record, clusters, [])
+        answer = stored_answer(record, clusters)
         return Outline(clusters, answer.peaks, method, width, answer.without_motif)
 
 
@@ -240,13 +240,17 @@ def read_clusters(folder: Path) -> list[Cluster]:
 
 
 def stored_answer(
-    record: Mapping[str, Any], clusters: list[Cluster], partners: list[Cluster]
+    record: Mapping[str, Any],
+    clusters: list[Cluster],
+    partners: Sequence[Cluster] = (),
+    unreported: Sequence[Unreported] = (),
 ) -> Answer:
     """What `answer_of` gives, from run.json and with no table of peaks."""
     return count_peaks(
         clusters,
         partners,
         stored_holders(record),
+        unreported,
         peaks=record["sequences"],
         factor=record.get("factor", ""),
         controls=record.get("control_sequences", 0),
