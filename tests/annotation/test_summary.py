@@ -98,3 +98,12 @@ def test_a_motif_that_is_merged_in_is_not_counted_as_own(tmp_path):
     assert (cluster.size, cluster.own, marked_name(cluster)) == (270, False, "REST (merged)")
     assert merge_note(cluster).startswith("Cluster 1 merges 3 clusters (REST, own: 200; CTCF: 40;")
     assert answer_of(name_clusters(merged, factor="CTCF")).own == 40
+
+
+@pytest.mark.parametrize(
+    ("own", "words"), [(False, "not found."), (True, "found only as a partner.")]
+)
+def test_an_own_site_that_no_cluster_has_is_never_said_to_be_in_no_peak(own, words):
+    found = with_partner(clustering_with("own", [False] * 4, factor="JUN"), "TGACTCA", "AP-1", 5)
+    headline = answer_of(replace(found, partners=[replace(found.partners[0], own=own)])).headline
+    assert headline.endswith(f"JUN's own site was {words}") and " 0 (" not in headline

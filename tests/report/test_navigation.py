@@ -13,6 +13,7 @@ import pytest
 from tests.built import CTCF, REST, described, planted, with_partner
 from thicweed_core import write_clustering
 from thicweed_core.annotation.effects import Measure, measure_effects, write_effects
+from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.result import REASONS, Unreported
 from thicweed_core.report.atlas import write_atlas
 from thicweed_core.report.content import Source
@@ -27,8 +28,8 @@ STUDY = {
     ODD: {"AAAGAGGAAGTG": ("SPI1", 50), REST: ("REST", 25)},
 }
 UNREPORTED = (
-    Unreported(replace(word_motif("GGGCGG", 0.9), id="unreported_1"), 0.3, 0.25, "not_enriched"),
-    Unreported(replace(word_motif("TTGCGCAA", 0.9), id="unreported_2"), 0.1, 0.004, "max_clusters"),
+    Unreported(Motif("unreported_1", word_motif("GGGCGG", 0.9), 9), 0.3, 0.25, "not_enriched"),
+    Unreported(Motif("unreported_2", word_motif("TTGCGCAA", 0.9), 9), 0.1, 0.004, "max_clusters"),
 )
 
 
@@ -206,7 +207,7 @@ def test_a_page_leads_with_the_excess_and_explains_its_measures(home, visit):
 def test_a_folded_part_lists_the_patterns_that_were_not_reported(home, visit):
     page = visit(home / "report.html")
     assert page.locator(".unreported").count() == 1 and page.is_hidden(".unreported table")
-    assert "max_clusters left out 1 motif" in page.inner_text("#dataset-1 .caveats")
+    assert "max_clusters left 1 motif without" in page.inner_text("#dataset-1 .caveats")
     assert "max_clusters" not in page.inner_text("#dataset-2")
     page.click("text=2 patterns fitted and not reported")
     page.wait_for_selector(".unreported .logo[title=TTGCGCAA] svg")

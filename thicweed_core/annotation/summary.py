@@ -56,11 +56,17 @@ class Answer:
         return max(round(self.in_motif_clusters - self.control_share * self.peaks), 0)
 
     @property
+    def own_word(self) -> str:
+        """What became of the factor's site, where no cluster has it."""
+        return "found only as a partner" if self.own_is_partner else "not found"
+
+    @property
     def headline(self) -> str:
         if self.beyond_chance is None or not self.in_motif_clusters:
             return self._shares
+        about = "at least" if self.partner_only else "about"  # no control share covers those
         return (
-            f"Of {counted(self.peaks, 'peak')}, about {self._count(self.beyond_chance)} hold a "
+            f"Of {counted(self.peaks, 'peak')}, {about} {self._count(self.beyond_chance)} hold a "
             f"motif beyond what unbound DNA gives: {percent(self.in_motif_clusters / self.peaks)} "
             f"are in a motif's cluster, against {percent(self.control_share or 0)} of controls."
         )
@@ -80,7 +86,7 @@ class Answer:
             )
         if self.crowded_out:
             motifs = counted(self.crowded_out, "motif")
-            caveats.append(f"max_clusters left out {motifs} that passed the test. Raise it.")
+            caveats.append(f"max_clusters left {motifs} without a cluster. Raise it.")
         if self.merged:
             caveats.append(
                 "Clusters were merged. Each peak counts by the motif that it had before."
@@ -88,7 +94,7 @@ class Answer:
         if self.own is None and self.other:
             cause = f"The site of {self.factor} is not known to the database" if self.factor else ""
             caveats.append(f"{cause or 'No factor was named'}, so no motif is marked as its own.")
-        if self.own_is_partner:
+        if self.own_is_partner and self.own != 0:
             caveats.append("The factor's own site also lies beside other motifs, as a partner.")
         return caveats + [NO_CONTROLS] * (not self.controls)
 
@@ -105,7 +111,7 @@ class Answer:
         parts.append(f"{self._count(self.without_motif)} no motif")
         repeats = f", of which {self.in_repeats:,} lie in repeats" * bool(self.in_repeats)
         start = f"Of {counted(self.peaks, 'peak')}" if self.beyond_chance is None else "In all"
-        missed = f" {self.factor or 'The factor'}'s own site was not found." * (self.own == 0)
+        missed = f" {self.factor or 'The factor'}'s own site was {self.own_word}." * (self.own == 0)
         return f"{start}, {listed(parts)}{repeats}.{missed}"
 
     def _count(self, peaks: int) -> str:

@@ -101,6 +101,7 @@ def _shown_dataset(dataset: Digest, files: Files) -> dict[str, Any]:
         "page": files.link(dataset.folder / DATASET_PAGE),
         "peaks": dataset.answer.peaks,
         "own": dataset.answer.own,
+        "own_word": dataset.answer.own_word,
         "other": dataset.answer.other,
         "partner_only": dataset.answer.partner_only,
         "none": dataset.answer.without_motif,

@@ -8,6 +8,7 @@ from importlib.metadata import PackageNotFoundError, version
 from thicweed_core.annotation.summary import PAPER, counted, listed
 from thicweed_core.clustering.refined import tuning
 from thicweed_core.clustering.settings import SEARCHED_WHOLE, Settings
+from thicweed_core.clustering.stability import RESAMPLED
 from thicweed_core.genome.cutting import STATUSES
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.motifs.match import MAX_Q
@@ -125,7 +126,7 @@ def _clustering(settings: Settings, release: str) -> Iterator[str]:
         reruns = f"{settings.stability} rerun{'s' * (settings.stability > 1)}"
         yield (
             "A cluster's stability is its mean Jaccard index with the closest cluster in "
-            f"{reruns} on a random 80% of the peaks."
+            f"{reruns} on a random {RESAMPLED:.0%} of the peaks."
         )
 
 
@@ -159,7 +160,7 @@ def _testing(datasets: Sequence[Results]) -> Iterator[str]:
             "Further controls only guided which words started motifs. A motif was reported if it "
             f"was over {tuning.LEAST_FOLD:g} times as common in the peaks as in the controls that "
             "the search had not seen, by a one-sided binomial test at a Benjamini-Hochberg q-value "
-            f"of at most {tuning.MAX_Q:g}. Peaks' q-values were estimated against the same controls."
+            f"of at most {tuning.MAX_Q:g}. Peaks' q-values rest on the same controls."
         )
     if without:
         some = (
@@ -212,14 +213,13 @@ def _effects(datasets: Sequence[Results], references: Mapping[str, str]) -> Iter
     for results in tested:
         for name, reach in results.track_reaches.items():
             tracks.setdefault(reach, {})[name] = None
-    measures = [
+    measures = ["peak strength"] * ("peaks" in sources) + [
         f"the mean signal of {listed(names)} within {reach} bp of the site"
         for reach, names in tracks.items()
     ]
     if "genes" in sources:
         genes = references.get("genes")
         measures.append(f"the summit's distance to the nearest transcription start site in {genes}")
-    measures += ["peak strength"] * ("peaks" in sources)
     if measures:
         yield (
             f"Each cluster was compared with the other peaks of its data set in "

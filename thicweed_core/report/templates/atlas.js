@@ -101,7 +101,7 @@ const DATASETS = {
     words("Cell", (d) => d.cell || null, (d) => unbroken(d.cell)),
     numbers("Peaks", "kept", (d) => d.peaks, whole),
     numbers("Beyond chance", "of peaks", (d) => (d.beyond_chance === null ? null : d.beyond_chance / d.peaks), percent),
-    numbers("Own site", "of peaks", ownShare, (share) => (share === 0 ? "not found" : percent(share))),
+    { ...numbers("Own site", "of peaks", ownShare), show: (d) => (d.own === 0 ? small(d.own_word) : percent(ownShare(d))) },
     numbers("Other motif", "of peaks", (d) => d.other / d.peaks, percent),
     numbers("Only a partner", "of peaks", (d) => d.partner_only / d.peaks, percent),
     numbers("No motif", "of peaks", (d) => d.none / d.peaks, percent),
