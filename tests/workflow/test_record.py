@@ -104,6 +104,7 @@ def test_an_edited_table_that_is_moved_away_does_not_come_back(project, finished
     edited = sort_in_place(table := project / "results/a/assignments.tsv")
     assert f"assignments.tsv: {REFUSAL}" in snakemake(project, *words(), check=False).stdout
     assert table.replace(project / "mine.tsv").read_bytes() == edited
+    (project / "results/a/clusters/.partial-00-cluster_1.fa").touch()  # as a kill leaves it
     assert "rule cluster" not in snakemake(project, *words()).stdout
     assert visible(project / "results") == visible(finished / "results")
 

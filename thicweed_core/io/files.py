@@ -11,6 +11,7 @@ from pathlib import Path
 from thicweed_core.base.errors import StrPath
 
 MAX_ID_LENGTH = 60
+SCRATCH = re.compile(r"\.partial-[0-9a-f]+-.+")  # the names that `replacing` gives
 
 # Each is told the scratch path and the final one, just before a file is put in place.
 witnesses: list[Callable[[Path, Path], None]] = []

@@ -2,7 +2,6 @@
 
 import atexit
 import os
-import re
 import sys
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
@@ -13,6 +12,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.io.files import SCRATCH
 from thicweed_core.project.dataset_sheet import RESERVED_IDS
 from thicweed_core.project.project import Project
 from thicweed_core.project.sources import is_remote
@@ -20,8 +20,6 @@ from thicweed_core.running.recipes import entry_of, recipe_of, stamp_of
 from thicweed_core.stores.guard import listed, refuse_foreign, refuse_inputs
 from thicweed_core.stores.recognition import is_result_name, kind_of_run
 from thicweed_core.stores.record import RECORD, Entry, Record, entry_paths, files_at
-
-_SCRATCH = re.compile(r"\.partial-[0-9a-f]+-.+")
 
 
 @dataclass
@@ -162,9 +160,9 @@ class Outdir:
         paths = list(outdir.iterdir())
         for name in (*self.project.inputs.datasets, *RESERVED_IDS, RECORD):
             for folder, _, names in os.walk(outdir / name):
-                paths += [Path(folder, name) for name in names if _SCRATCH.fullmatch(name)]
+                paths += [Path(folder, name) for name in names if SCRATCH.fullmatch(name)]
         for path in paths:
-            if _SCRATCH.fullmatch(path.name) and not path.resolve().is_relative_to(genomes):
+            if SCRATCH.fullmatch(path.name) and not path.resolve().is_relative_to(genomes):
                 path.unlink(missing_ok=True)
 
 

@@ -13,7 +13,7 @@ from typing import Any
 from isal.isal_zlib import crc32
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.io.files import write_text
+from thicweed_core.io.files import SCRATCH, write_text
 from thicweed_core.stores.recognition import is_recognised
 
 RECORD = ".thicweed-record"
@@ -106,4 +106,4 @@ def files_at(path: Path) -> list[Path]:
     if path.is_symlink() or not path.is_dir():
         return [path] * os.path.lexists(path)
     inside = (each for each in sorted(path.iterdir()) if each.name not in _BOOKKEEPING)
-    return [file for each in inside for file in files_at(each)]
+    return [file for each in inside if not SCRATCH.fullmatch(each.name) for file in files_at(each)]
