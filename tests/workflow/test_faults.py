@@ -43,12 +43,15 @@ def clean(config, tmp_path):
 
 
 def results(folder):
-    """Every result file, without what names the moment at which it was made."""
+    """Every result file, without what names the moment at which it was made.
+
+    The pickled clustering is left out, as equal objects may give other bytes.
+    """
     paths = [path for path in (folder / "results").rglob("*") if path.is_file()]
     return {
         str(path.relative_to(folder)): re.sub(rb"\d{4}-\d\d-\d\d", b"", path.read_bytes())
         for path in paths
-        if {"logs", ".lock", RECORD}.isdisjoint(path.parts)
+        if {"logs", ".lock", ".unnamed", RECORD}.isdisjoint(path.parts)
     }
 
 

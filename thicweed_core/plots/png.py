@@ -1,4 +1,4 @@
-"""PNG files, packed by a faster zlib. Pillow takes 8 times as long (benchmarks/libraries.py)."""
+"""PNG files, packed by a faster zlib. Pillow takes 6 times as long (benchmarks/libraries.py)."""
 
 import struct
 from pathlib import Path
