@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from thicweed_core.motifs.search import match_motifs as match_motifs
     from thicweed_core.outputs.clustering import write_clustering as write_clustering
     from thicweed_core.outputs.finding import write_finding as write_finding
+    from thicweed_core.prediction.applying import apply_model as apply_model
     from thicweed_core.stores.clustering import read_clustering as read_clustering
 
 # Each name is imported on first use, so that every job and command loads only what it needs.
@@ -32,6 +33,7 @@ _MODULES = {
     "Clustering": "clustering.result",
     "read_clustering": "stores.clustering",
     "write_clustering": "outputs.clustering",
+    "apply_model": "prediction.applying",
     "fcmotif": "finders.api",
     "hms": "finders.api",
     "posmo": "finders.api",

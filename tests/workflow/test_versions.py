@@ -20,6 +20,7 @@ import yaml
 from PIL import Image
 
 from tests.demo import CHECKOUT
+from thicweed_core.stores.model import read_model
 from thicweed_core.stores.private import read_private
 from thicweed_core.stores.record import RECORD, Entry
 
@@ -60,6 +61,8 @@ def features_of(path):
     if path.suffix == ".png":
         with Image.open(path) as image:
             return {"size": np.log(image.size), "ink": [np.asarray(image).mean() / 255]}
+    if path.suffix == ".npz":
+        return numbers_in(read_model(path))
     data = path.read_bytes()
     if path.suffix in (".pdf", ".bw", ".npy"):
         return {"size": [np.log(len(data))]}

@@ -16,6 +16,10 @@ METHOD_WORDS = {
 METHOD_NAMES = {"refined": "thicweed, refined", "published": "THiCweed, published"}
 PAPER = "Agrawal et al., Nucleic Acids Research, 2018"
 NO_CONTROLS = "No controls were used, so enrichment is not known."
+APPLIED = (
+    "These peaks were sorted by the model of an earlier run, whose logos are shown. No other motif "
+    "was looked for, and enrichment is not known."
+)
 DOUBTFUL_BELOW = 2.0  # in enrichment; chance alone then gives a cluster most of its peaks
 DOUBT = (
     f"A doubtful motif is under {DOUBTFUL_BELOW:g} times as common as in the controls, so most "
@@ -39,6 +43,7 @@ class Answer:
     doubtful: int = 0  # of `own` and `other`
     merged: bool = False
     crowded_out: int = 0  # motifs that passed their test, and found no place
+    applied: bool = False
 
     @property
     def in_motif_clusters(self) -> int:
@@ -96,7 +101,7 @@ class Answer:
             caveats.append(f"{cause or 'No factor was named'}, so no motif is marked as its own.")
         if self.own_is_partner and self.own != 0:
             caveats.append("The factor's own site also lies beside other motifs, as a partner.")
-        return caveats + [NO_CONTROLS] * (not self.controls)
+        return caveats + [APPLIED if self.applied else NO_CONTROLS] * (not self.controls)
 
     @property
     def _shares(self) -> str:
@@ -127,6 +132,7 @@ def answer_of(clustering: Clustering) -> Answer:
         peaks=len(clustering.labels),
         factor=clustering.factor,
         controls=clustering.controls,
+        applied=clustering.applied is not None,
     )
 
 
@@ -147,6 +153,7 @@ def count_peaks(
     peaks: int,
     factor: str,
     controls: int,
+    applied: bool = False,
 ) -> Answer:
     """`holders` is from `partner_holders`. A merged cluster counts by its parts."""
     parts = [part for cluster in clusters for part in cluster.parts or [cluster]]
@@ -168,6 +175,7 @@ def count_peaks(
         doubtful=sum(part.size for part in motifs if is_doubtful(part)),
         crowded_out=sum(pattern.reason == "max_clusters" for pattern in unreported),
         merged=any(map(is_merged, clusters)),
+        applied=applied,
     )
 
 

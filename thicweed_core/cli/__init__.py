@@ -19,6 +19,7 @@ COMMANDS = {
     "recluster": "merge the clusters of a finished run into fewer",
     "panel": "redraw the panel of a finished run for a journal",
     "export": "write a table, a BED file and gene lists of a finished run",
+    "apply": "sort new sequences or peaks into the clusters of a finished run",
     "find": "find motifs with POSMO, HMS or FCmotif",
     "dependencies": "map the dependent positions in the clusters of a finished run",
 }

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError
-from thicweed_core.cli.options import add_settings, given_settings
+from thicweed_core.cli.options import add_genome_options, add_settings, given_settings
 from thicweed_core.genome.flanks import save_flanks
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.stores.guard import Outputs
@@ -22,13 +22,7 @@ def configure(parser: ArgumentParser) -> None:
         nargs="+",
         help="peak files, or - for standard input; several are merged as replicates",
     )
-    add(
-        "--genome",
-        metavar="GENOME",
-        type=Path,
-        required=True,
-        help="the genome, soft-masked: FASTA (plain, gzip, bgzip, or in a tar or zip), or 2bit",
-    )
+    add_genome_options(parser, required=True)
     add(
         "--out",
         metavar="FILE.fa",
@@ -45,12 +39,6 @@ def configure(parser: ArgumentParser) -> None:
     )
     add("--seed", metavar="S", type=int, default=1, help="seed of the controls (default: 1)")
     add("--blacklist", metavar="BED", type=Path, help="drop sequences that touch these regions")
-    add(
-        "--cache",
-        metavar="DIR",
-        type=Path,
-        help="where the genome is unpacked and indexed (default: ~/.cache/thicweed)",
-    )
     add("--quiet", action="store_true", help="print only warnings and errors")
 
     about = "Each by its heading, or by its number from 1. The log says which were taken."

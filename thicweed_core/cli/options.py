@@ -41,5 +41,22 @@ def given_settings(arguments: Namespace, settings: type[_Settings]) -> _Settings
 def add_search_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("fasta", type=Path, metavar="FASTA", help="one sequence per peak, centred on its summit")
+    add_threads(parser)
+
+
+def add_threads(parser: ArgumentParser) -> None:
     about = "threads to use; they change no result (default: %(default)s)"
-    add("--threads", type=int, default=available_cores(), metavar="N", help=about)
+    parser.add_argument("--threads", type=int, default=available_cores(), metavar="N", help=about)
+
+
+def add_result(parser: ArgumentParser) -> None:
+    about = "folder of a finished run, which holds the model"
+    parser.add_argument("result", type=Path, metavar="RESULT", help=about)
+
+
+def add_genome_options(parser: ArgumentParser, *, required: bool = False) -> None:
+    add = parser.add_argument
+    about = "the genome, soft-masked: FASTA (plain, gzip, bgzip, or in a tar or zip), or 2bit"
+    add("--genome", metavar="GENOME", type=Path, required=required, help=about)
+    about = "where the genome is unpacked and indexed (default: ~/.cache/thicweed)"
+    add("--cache", metavar="DIR", type=Path, help=about)

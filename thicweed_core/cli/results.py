@@ -2,6 +2,8 @@
 
 import argparse
 import logging
+import shutil
+from collections.abc import Iterable
 from pathlib import Path
 
 from thicweed_core.annotation.summary import (
@@ -54,16 +56,26 @@ def add_naming_options(parser: argparse.ArgumentParser, default: str | None) -> 
     )
 
 
-def checked_outputs(arguments: argparse.Namespace, *inputs: StrPath | None) -> Outputs:
+def checked_outputs(
+    arguments: argparse.Namespace, *inputs: StrPath | None, peaks: bool = False
+) -> Outputs:
     """Call this before any work."""
     plots, report = not arguments.no_plots, arguments.report
-    outputs = clustering_outputs(arguments.out, inputs, plots=plots, report=report)
+    outputs = clustering_outputs(arguments.out, inputs, plots=plots, report=report, peaks=peaks)
     outputs.check()
     return outputs
 
 
-def write_results(clustering: Clustering, outputs: Outputs, arguments: argparse.Namespace) -> None:
+def write_results(
+    clustering: Clustering,
+    outputs: Outputs,
+    arguments: argparse.Namespace,
+    beside: Iterable[Path] = (),
+) -> None:
+    """`beside` are finished files that belong in the folder too."""
     with outputs.staged() as staging:
+        for path in beside:
+            shutil.copyfile(path, staging / path.name)
         fill_clustering(clustering, staging, plots=not arguments.no_plots)
         if arguments.report:
             from thicweed_core.report.page import write_clustering_report

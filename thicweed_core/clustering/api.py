@@ -84,6 +84,10 @@ def cluster(
         found = search(rows, settings)
         if stability:
             found = with_stability(found, rows, search)
+        if found.model:
+            from thicweed_core.clustering.likeness import with_predictor
+
+            found = with_predictor(found, rows, controls, workers)
     paths = filter(None, map(path_of, (sequences, control)))
     return replace(found, inputs=[{"path": str(path), "sha256": checksum(path)} for path in paths])
 
@@ -99,7 +103,7 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
         max_clusters: The most clusters to keep.
     """
     settings = replace(clustering.settings, max_clusters=max_clusters, partners=False)
-    sequences, before = clustering.sequences, sites_of(clustering)
+    sequences, before = clustering.sequences, list(filter(len, sites_of(clustering)))
     groups = list(before)
     if settings.method == "refined":  # where repeats never take a place from a motif
         repeats = [group for group in groups if group.kind != "motif"]
@@ -124,6 +128,8 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
         controls=clustering.controls,
         factor=clustering.factor,
         unreported=clustering.unreported,
+        log_odds=clustering.log_odds,
+        applied=clustering.applied,
     )
 
 

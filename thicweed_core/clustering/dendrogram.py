@@ -24,7 +24,7 @@ class Join(NamedTuple):
 def joins_of(clustering: Clustering) -> list[Join]:
     """The refined method never joins repeats: they give way to cluster 0 before any join."""
     refined, joins = clustering.settings.method == "refined", []
-    groups = [group for group in sites_of(clustering) if group.kind == "motif" or not refined]
+    groups = [g for g in sites_of(clustering) if len(g) and (g.kind == "motif" or not refined)]
     leaves: dict[Aligned, tuple[int, ...]] = {
         g: (int(clustering.labels[g.rows[0]]),) for g in groups
     }

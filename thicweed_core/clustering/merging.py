@@ -45,7 +45,7 @@ def merge_down(
 def with_parts(merged: Clustering, before: Clustering) -> Clustering:
     """Give each cluster the `parts` that it is made of, so that no motif hides in another."""
     parts: dict[int, list[Cluster]] = {}
-    for cluster in before.clusters:
+    for cluster in (each for each in before.clusters if each.size):
         number = int(merged.labels[before.members(cluster.number)[0]])
         parts.setdefault(number, []).extend(cluster.parts or [cluster])
     if all(len(parts[cluster.number]) == 1 for cluster in merged.clusters):

@@ -14,6 +14,7 @@ from thicweed_core.motifs.alignment import profile
 from thicweed_core.motifs.match import Match
 
 if TYPE_CHECKING:
+    from thicweed_core.clustering.predictor import Predictor
     from thicweed_core.clustering.refined.model import Model
 
 
@@ -115,7 +116,8 @@ class Clustering:
 
     `labels` holds cluster numbers, from 1 by size; 0 means no motif, and no window. A window is
     `[start, start + width)` on the sequence as given, and may overhang either end. Where
-    `reverse` is set, its reverse complement is what matches the cluster's motif.
+    `reverse` is set, its reverse complement is what matches the cluster's motif. After
+    `apply_model`, the numbers are the model's, so a cluster may be of any size, or empty.
     """
 
     sequences: Sequences
@@ -136,6 +138,9 @@ class Clustering:
     pairs: list[Pair] = field(default_factory=list)
     unreported: tuple[Unreported, ...] = ()  # largest first
     model: "Model | None" = None  # None for the published method, and after merging
+    predictor: "Predictor | None" = None  # which goes with the model
+    log_odds: NDArray[np.float64] | None = None  # of being a peak; only from `apply_model`
+    applied: dict[str, str] | None = None  # there too: the model file's path and sha256, if any
 
     @property
     def width(self) -> int:

@@ -22,7 +22,8 @@ _GAP, _WIDTH, _HEAD, _LOGO, _LINES, _AXIS = 0.25, 2.4, 0.42, 0.36, 1.5, 0.33  # 
 
 def draw_alignments(clustering: Clustering, path: StrPath) -> None:
     """Save a tile per cluster. Its lines run from the best score down, as in the panel."""
-    clusters, rows = in_order(clustering.clusters), rows_by_cluster(clustering)
+    rows = rows_by_cluster(clustering)
+    clusters = [cluster for cluster in in_order(clustering.clusters) if cluster.size]
     across = min(len(clusters), max(4, math.isqrt(len(clusters))))
     across = across if len(clusters) not in (5, 6, 9) else 3
     pitch = _HEAD + _LOGO + _LINES + _AXIS

@@ -113,7 +113,7 @@ def facts_of(cluster: Cluster) -> tuple[str, Type]:
     enrichment, marks = fold(cluster.enrichment), marks_of(cluster)
     own = sum(part.size for part in cluster.parts if part.own)
     facts = marks + ["own site"] * bool(cluster.own)
-    facts += [f"{percent(own / cluster.size)} own site"] * (0 < own < cluster.size)
+    facts += [f"{percent(own / max(cluster.size, 1))} own site"] * (0 < own < cluster.size)
     facts += [enrichment if marks else f"enrichment {enrichment}"] * bool(enrichment)
     colour = FLAG_COLOUR if is_doubtful(cluster) else OWN_COLOUR if cluster.own else FAINT
     return ", ".join(facts), Type(7.5, colour)

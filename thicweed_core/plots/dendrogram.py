@@ -35,7 +35,9 @@ def draw_dendrogram(clustering: Clustering, joins: list[Join], path: StrPath) ->
     if joins:
         _draw_tree(sheet, tree, joins, order)
     note = "Circles give the number of clusters that each join leaves."
-    note += " Repeats go to cluster 0 before any join." * (len(joined) < len(order))
+    apart = [clusters[number] for number in order[len(joined) :]]
+    note += " Repeats go to cluster 0 before any join." * any(each.size for each in apart)
+    note += " Empty clusters are not joined." * any(not each.size for each in apart)
     note = note if joins else "There are no two motifs to join."
     notes = [note, *caption_notes(clustering, bars=False)]
     write_notes(sheet, tree.bottom + _AXIS * bool(joins), clustering, notes)

@@ -24,6 +24,7 @@ CLUSTERING_FILES = {
     "unreported.meme": "their matrices",
     "matches.tsv": "known motifs like each cluster",
     "matches.meme": "those known motifs",
+    "model.npz": "the model, for thicweed apply, scan and alleles",
     "windows.fa": "aligned windows",
     "parts.tsv": "the clusters that were merged",
     "positions.tsv": "sites by offset from the summit",

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from importlib.metadata import PackageNotFoundError, version
+from typing import Any
 
 from thicweed_core.annotation.summary import PAPER, counted, listed
 from thicweed_core.clustering.refined import tuning
@@ -52,9 +53,7 @@ def methods(
     sentences = [
         *["All data were simulated by thicweed's built-in study."] * simulated,
         *_windows(datasets, flanks, references),
-        *_clustering(Settings(**record["settings"]), record["versions"]["thicweed"]),
-        *_sampling(datasets),
-        *_testing(datasets),
+        *(_applying(record) if "applied_model" in record else _fitting(datasets)),
         *_merging(datasets),
         *_matching(datasets),
         *_effects(datasets, references),
@@ -70,7 +69,13 @@ def _windows(
     placed = [results for results in datasets if results.has_coordinates and flanks]
     assembly = references.get("assembly") or ASSEMBLY_GAP
     if given := sum(r.size for r in datasets if not (r.has_coordinates and flanks)):
-        yield f"The input held {counted(given, 'sequence')} of {assembly}, used as they came."
+        held = f"{counted(given, 'sequence')} of {assembly}"
+        is_cut = any(results.has_coordinates for results in datasets) and not flanks
+        yield (
+            f"We cut {held} about summits."
+            if is_cut
+            else f"The input held {held}, used as they came."
+        )
     if not placed or not flanks:
         return
     statuses = sum((results.statuses for results in placed), Counter[str]())
@@ -96,6 +101,21 @@ def _windows(
     if flanks.repeats != "drop":
         yield f"Soft-masked bases were {'kept' if flanks.repeats == 'keep' else 'replaced by N'}."
     yield f"That left {counted(statuses['kept'], 'sequence')}."
+
+
+def _fitting(datasets: Sequence[Results]) -> Iterator[str]:
+    record = datasets[0].record
+    yield from _clustering(Settings(**record["settings"]), record["versions"]["thicweed"])
+    yield from _sampling(datasets)
+    yield from _testing(datasets)
+
+
+def _applying(record: Mapping[str, Any]) -> Iterator[str]:
+    yield (
+        f"With thicweed {record['versions']['thicweed']}, each sequence was assigned by its "
+        f"posterior probability under {_METHODS['refined']}, which an earlier run had fitted. "
+        "Nothing was fitted again."
+    )
 
 
 def _clustering(settings: Settings, release: str) -> Iterator[str]:

@@ -47,7 +47,7 @@ class Run:
 
 def write_clustering_report(folder: Path) -> None:
     """Write report.html into a folder of `write_clustering`, headed by the name of its input."""
-    files = [file for file in CLUSTERING_FILES if (folder / file).exists()]
+    files = [file for file in (*CLUSTERING_FILES, "peaks.tsv") if (folder / file).exists()]
     source = Source(folder=folder, files=files, name=_input_name(folder))
     write_report(folder / DATASET_PAGE, [source])
 

@@ -23,7 +23,8 @@ from thicweed_core.stores.record import Record
 _FEWEST_FORKED = 4  # jobs; fewer do not repay imports that they may not need
 _PRELOADED = (
     *("running.job", "genome.flanks", "genome.controls", "annotation.signal", "motifs.kernels"),
-    *("clustering.api", "clustering.refined.method", "stages.describe"),
+    *("clustering.api", "clustering.refined.method", "clustering.likeness", "stages.describe"),
+    "stores.model",
 )
 _FOR_PICTURES = ("thicweed_core.plots.panel", "matplotlib.backends.backend_pdf", "fontTools.subset")
 

@@ -1,5 +1,6 @@
 """A clustering's folder: write it, and read it back. docs/outputs.md describes each file."""
 
+import logging
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -26,8 +27,13 @@ from thicweed_core.stores.partners import (
     read_pairs,
     write_partners,
 )
+from thicweed_core.stores.recognition import kind_of_run
 from thicweed_core.stores.unreported import UNREPORTED_FILES, read_unreported, write_unreported
 
+log = logging.getLogger(__name__)
+
+MODEL = "model.npz"
+PEAK_TABLE = "peaks.tsv"
 PICTURES = ("logos.png", "alignments.png", "dendrogram.png", "dendrogram.tsv")
 OUTLINE = ("clusters.tsv", "motifs.meme", "matches.tsv", "matches.meme", "run.json")
 PART_FILES = ("parts.tsv", "parts.meme")  # only where clusters were merged
@@ -47,13 +53,18 @@ class Outline(NamedTuple):
 
 def clustering_files(settings: Settings) -> list[str]:
     """The files of `write_tables`, but for those in clusters/. Commands and rules go by this."""
-    refined = UNREPORTED_FILES + PARTNER_FILES * settings.partners
+    refined = (MODEL, *UNREPORTED_FILES) + PARTNER_FILES * settings.partners
     refined *= settings.method == "refined"
     return ["sequences.fa", "assignments.tsv", "cores.meme", *EXPORTS, *refined, *OUTLINE]
 
 
 def clustering_outputs(
-    folder: StrPath, inputs: Collection[StrPath | None], *, plots: bool, report: bool = False
+    folder: StrPath,
+    inputs: Collection[StrPath | None],
+    *,
+    plots: bool,
+    report: bool = False,
+    peaks: bool = False,
 ) -> Outputs:
     names = [
         *clustering_files(Settings()),
@@ -61,8 +72,15 @@ def clustering_outputs(
         *BY_CLUSTER,
         *PICTURES * plots,
         *[REPORT] * report,
+        *[PEAK_TABLE] * peaks,
     ]
-    return Outputs(Path(folder), names, inputs, outdated=[*PICTURES, REPORT], kind="clustering")
+    # Only `apply` owns a table of peaks: that of `flanks` may lie in any folder.
+    outdated = [*PICTURES, REPORT, *[PEAK_TABLE] * _was_applied(Path(folder))]
+    return Outputs(Path(folder), names, inputs, outdated=outdated, kind="clustering")
+
+
+def _was_applied(folder: Path) -> bool:
+    return kind_of_run(folder) == "clustering" and "applied_model" in read_record(folder)
 
 
 def write_tables(clustering: Clustering, folder: Path) -> None:
@@ -84,6 +102,10 @@ def write_tables(clustering: Clustering, folder: Path) -> None:
     _write_parts(clustering, folder)
     if clustering.settings.method == "refined":
         write_unreported(clustering, folder)
+    if clustering.model and clustering.predictor:
+        from thicweed_core.stores.model import write_model  # which imports numba
+
+        write_model(folder / MODEL, clustering.model, clustering.predictor)
     write_record(folder, clustering_record(clustering))
 
 
@@ -110,6 +132,8 @@ def write_assignments(clustering: Clustering, path: StrPath) -> None:
         "posterior": clustering.posteriors.round(4),
         "q_value": np.full(len(placed), np.nan) if q_values is None else q_values,
     }
+    if clustering.log_odds is not None:
+        columns["log_odds"] = clustering.log_odds.round(4)
     write_tsv(path, columns)
 
 
@@ -118,7 +142,8 @@ def cluster_columns(clustering: Clustering) -> dict[str, list]:
     columns = _columns(clustering.clusters, len(clustering.sequences), "cluster")
     distances = np.abs(clustering.summit_offsets)
     members = [clustering.members(cluster.number) for cluster in clustering.clusters]
-    return columns | {"summit_distance": [float(np.median(distances[rows])) for rows in members]}
+    medians = [float(np.median(distances[rows])) if len(rows) else None for rows in members]
+    return columns | {"summit_distance": medians}
 
 
 def _columns(clusters: list[Cluster], peaks: int, key: str) -> dict[str, list]:
@@ -158,13 +183,13 @@ def read_clustering(folder: StrPath) -> Clustering:
     Args:
         folder: What `write_clustering`, `thicweed cluster` or the workflow wrote.
     """
-    with _finished(folder := Path(folder)):
+    with finished(folder := Path(folder)):
         record, clusters = read_record(folder), read_clusters(folder)
         sequences = read_fasta(folder / "sequences.fa")
         rows = read_tsv(folder / "assignments.tsv")
         check_ids(rows["id"], sequences.ids, folder / "assignments.tsv")
         labels = np.array(rows["cluster"], np.int64)
-        sizes = np.bincount(labels)[1:].tolist()
+        sizes = np.bincount(labels, minlength=len(clusters) + 1)[1:].tolist()
         if sizes != [cluster.size for cluster in clusters]:
             raise ValueError("assignments.tsv does not fit motifs.meme")
         return Clustering(
@@ -185,11 +210,26 @@ def read_clustering(folder: StrPath) -> Clustering:
             occurrences=read_occurrences(folder, sequences.ids),
             pairs=read_pairs(folder),
             unreported=read_unreported(folder),
+            log_odds=read_numbers(rows["log_odds"]) if "log_odds" in rows else None,
+            applied=record.get("applied_model"),
+            **_model_if_sound(folder),
         )
 
 
+def _model_if_sound(folder: Path) -> dict[str, Any]:
+    """The rest of a result is of use without its model."""
+    if (folder / MODEL).is_file():
+        from thicweed_core.stores.model import read_model
+
+        try:
+            return dict(zip(("model", "predictor"), read_model(folder / MODEL), strict=True))
+        except InputError as error:
+            log.warning("%s The other results are read without it.", error)
+    return {}
+
+
 def read_outline(folder: Path) -> Outline:
-    with _finished(folder):
+    with finished(folder):
         record = read_record(folder)
         method, width = (record["settings"][key] for key in ("method", "window"))
         clusters = read_clusters(folder)
@@ -198,7 +238,7 @@ def read_outline(folder: Path) -> Outline:
 
 
 @contextmanager
-def _finished(folder: Path) -> Iterator[None]:
+def finished(folder: Path) -> Iterator[None]:
     if not (folder / "run.json").is_file():
         raise InputError("has no run.json. Give the --out folder of a finished run.", folder)
     try:
@@ -223,6 +263,7 @@ def clustering_record(clustering: Clustering) -> dict[str, object]:
         "factor": clustering.factor,
         "median_length": float(np.median(clustering.sequences.lengths)),
         "peaks_with_partner": dict(sorted(holders.items())),  # by cluster
+        **({} if clustering.applied is None else {"applied_model": clustering.applied}),
     }
 
 
@@ -254,6 +295,7 @@ def stored_answer(
         peaks=record["sequences"],
         factor=record.get("factor", ""),
         controls=record.get("control_sequences", 0),
+        applied="applied_model" in record,
     )
 
 

@@ -1,0 +1,71 @@
+"""`thicweed apply`"""
+
+import argparse
+from dataclasses import fields, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from thicweed_core.base.cache import default_cache
+from thicweed_core.base.errors import InputError
+from thicweed_core.cli.options import (
+    add_genome_options,
+    add_result,
+    add_settings,
+    add_threads,
+    given_settings,
+)
+from thicweed_core.cli.results import add_output_options, checked_outputs, write_results
+from thicweed_core.genome.settings import FlankSettings
+from thicweed_core.io.fasta import is_fasta
+from thicweed_core.io.files import checksum
+from thicweed_core.prediction.applying import apply_fitted
+from thicweed_core.prediction.fitted import fitted_of
+from thicweed_core.stores.clustering import PEAK_TABLE
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_result(parser)
+    about = "sequences as FASTA, each centred on its summit, or a peak file with --genome"
+    parser.add_argument("input", type=Path, metavar="INPUT", help=about)
+    add_output_options(parser)
+    add_threads(parser)
+    add_genome_options(parser)
+    about = "As for `thicweed flanks`, but that --flank is by default that of the model's peaks."
+    add_settings(parser.add_argument_group("peak files", about).add_argument, fields(FlankSettings))
+
+
+def run(arguments: argparse.Namespace) -> None:
+    given, genome = arguments.input, arguments.genome
+    if arguments.out.resolve() == arguments.result.resolve():
+        message = "would lose the peaks that it was fitted to. Give another folder as --out."
+        raise InputError(message, arguments.result)
+    settings = given_settings(arguments, FlankSettings)
+    is_cut = bool(genome) and not is_fasta(given)
+    outputs = checked_outputs(arguments, given, genome, peaks=is_cut)
+    fitted = fitted_of(arguments.result)
+    if not is_cut:
+        if given.is_file() and _is_peak_file(given):
+            raise InputError("holds peaks, not sequences. Give their genome as --genome.", given)
+        write_results(apply_fitted(fitted, given, arguments.threads), outputs, arguments)
+        return
+
+    from thicweed_core.genome.flanks import save_flanks
+
+    if arguments.flank is None:
+        settings = replace(settings, flank=max(int(fitted.predictor.regression.length) // 2, 2))
+    with TemporaryDirectory() as scratch:
+        fasta, table = Path(scratch, "flanks.fa"), Path(scratch, PEAK_TABLE)
+        cache = arguments.cache or default_cache()
+        save_flanks(given, genome, settings, cache=cache, fasta=fasta, table=table)
+        found = apply_fitted(fitted, fasta, arguments.threads)
+        found = replace(found, inputs=[{"path": str(given), "sha256": checksum(given)}])
+        write_results(found, outputs, arguments, beside=[table])
+
+
+def _is_peak_file(path: Path) -> bool:
+    from thicweed_core.io.peaks.reader import read_peak_file
+
+    try:
+        return not is_fasta(path) and bool(read_peak_file(path, "0-based"))
+    except InputError:
+        return False
