@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from thicweed_core.clustering.api import recluster as recluster
     from thicweed_core.clustering.result import Cluster as Cluster
     from thicweed_core.clustering.result import Clustering as Clustering
+    from thicweed_core.comparison.api import compare as compare
+    from thicweed_core.comparison.result import Comparison as Comparison
     from thicweed_core.finders.api import fcmotif as fcmotif
     from thicweed_core.finders.api import hms as hms
     from thicweed_core.finders.api import posmo as posmo
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from thicweed_core.outputs.clustering import write_clustering as write_clustering
     from thicweed_core.outputs.finding import write_finding as write_finding
     from thicweed_core.prediction.applying import apply_model as apply_model
+    from thicweed_core.report.comparison import write_comparison as write_comparison
     from thicweed_core.stores.clustering import read_clustering as read_clustering
 
 # Each name is imported on first use, so that every job and command loads only what it needs.
@@ -34,6 +37,9 @@ _MODULES = {
     "read_clustering": "stores.clustering",
     "write_clustering": "outputs.clustering",
     "apply_model": "prediction.applying",
+    "compare": "comparison.api",
+    "Comparison": "comparison.result",
+    "write_comparison": "report.comparison",
     "fcmotif": "finders.api",
     "hms": "finders.api",
     "posmo": "finders.api",

@@ -88,7 +88,10 @@ def test_a_public_function_explains_every_argument(function):
 
 def header_of(path):
     with path.open(encoding="utf-8") as table:
-        return {re.sub(r"^mean_.*", "mean_<track>", name) for name in table.readline().split()}
+        header = re.sub(r"\bmean_\S*", "mean_<track>", table.readline())
+    if path.name == "classes.tsv":
+        header = re.sub(r"median_[^\t]*", "median_<measure>", re.sub(r"_\d+\b", "_<n>", header))
+    return set(header.split())
 
 
 @pytest.fixture
@@ -104,7 +107,8 @@ def search_table(tmp_path):
 def test_every_table_has_a_section_that_names_exactly_its_columns(demo, search_table, tmp_path):
     # These two figures take too long for the demo. Sheets are inputs, and logs are Snakemake's.
     written = {"figure2.tsv": set(accuracy._COLUMNS), "figure3.tsv": set(timing._COLUMNS)}
-    for words in (["export"], ["recluster", "--max-clusters=1", "--no-plots"]):
+    compare = ["compare", "--no-plots", str(demo / "simulated_delta")]
+    for words in (compare, ["export"], ["recluster", "--max-clusters=1", "--no-plots"]):
         assert main([*words, str(demo / "simulated_alpha"), f"--out={tmp_path / words[0]}"]) == 0
     for path in [search_table, *tmp_path.glob("*/*.tsv"), *demo.rglob("*.tsv")]:
         if path.name not in ("datasets.tsv", "tracks.tsv") and path.parent.name != "logs":

@@ -1,6 +1,5 @@
 """Simulated peaks of a long motif, a shorter one, and a partner beside the first."""
 
-
 LONG, SHORT, PARTNER = "TGGCCACCAGGGGGCGCTA", "ATGACTCATC", "TTTCGCGAATAG"
 
 

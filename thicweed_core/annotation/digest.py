@@ -26,12 +26,18 @@ def digest_of(
     signal: Signal, labels: NDArray[np.int64], scores: NDArray[np.float64]
 ) -> TrackDigest:
     edges, strands = signal.edges, signal.strands("").values()
-    near = np.abs(edges[:-1] + edges[1:]) <= 2 * CENTRAL_SHARE * edges[-1]
     clusters, outliers = list(ranked_members(labels, scores).values()), find_outliers(signal)
     return TrackDigest(
         edges,
-        np.array([known_mean(values[:, near], axis=1) for values in strands]),
+        central_means(signal),
         outliers,
         int(np.isnan(signal.values).all(axis=1).sum()),
         [heatmap_of(values, clusters, outliers) for values in strands],
     )
+
+
+def central_means(signal: Signal) -> NDArray[np.float64]:
+    """(strands, peaks): each peak's mean near its site."""
+    edges = signal.edges
+    near = np.abs(edges[:-1] + edges[1:]) <= 2 * CENTRAL_SHARE * edges[-1]
+    return np.array([known_mean(values[:, near], axis=1) for values in signal.strands("").values()])

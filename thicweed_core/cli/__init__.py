@@ -20,6 +20,7 @@ COMMANDS = {
     "panel": "redraw the panel of a finished run for a journal",
     "export": "write a table, a BED file and gene lists of a finished run",
     "apply": "sort new sequences or peaks into the clusters of a finished run",
+    "compare": "show what differs between finished runs",
     "find": "find motifs with POSMO, HMS or FCmotif",
     "dependencies": "map the dependent positions in the clusters of a finished run",
 }

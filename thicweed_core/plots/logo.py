@@ -9,6 +9,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
 
 from thicweed_core.annotation.summary import in_order
 from thicweed_core.base.errors import StrPath
@@ -39,7 +40,7 @@ _PARTNER_HEIGHT, _PARTNER_PITCH, _PARTNER_GAP = 0.5, 0.68, 0.3
 
 def draw_logo(axes: Axes, motif: Motif, *, start: int = 0) -> None:
     """Draw the motif in bits, with its first column centred on x = `start`."""
-    letters = PathCollection(_letters(motif, start), facecolors=BASE_COLOURS, linewidths=0)
+    letters = PathCollection(_letters(_bits(motif), start), facecolors=BASE_COLOURS, linewidths=0)
     axes.add_collection(letters, autolim=False)
     axes.set(xlim=(start - 0.5, start + max(motif.width, 1) - 0.5), ylim=(0, 2))
 
@@ -47,10 +48,15 @@ def draw_logo(axes: Axes, motif: Motif, *, start: int = 0) -> None:
 def put_logo(sheet: Sheet, box: Box, motif: Motif, *, start: int = 0) -> Plot:
     """The same on a sheet."""
     plot = Plot(sheet, box, (start - 0.5, start + max(motif.width, 1) - 0.5), (0, 2))
-    for path, colour in zip(_letters(motif, start), BASE_COLOURS, strict=True):
-        if len(points := np.asarray(path.vertices)):
-            sheet.shapes.append(Shape(Path(plot.at(*points.T), path.codes), colour, None))
+    put_stacks(plot, _bits(motif), start)
     return plot
+
+
+def put_stacks(plot: Plot, heights: NDArray[np.float64], start: int) -> None:
+    """Draw letters of these (columns, 4) heights. Negative ones are stacked below 0."""
+    for path, colour in zip(_letters(heights, start), BASE_COLOURS, strict=True):
+        if len(points := np.asarray(path.vertices)):
+            plot.sheet.shapes.append(Shape(Path(plot.at(*points.T), path.codes), colour, None))
 
 
 def draw_logos(clustering: Clustering, path: StrPath) -> None:
@@ -134,13 +140,17 @@ def _mark_bits(plot: Plot) -> None:
     plot.sheet.write(box.left - 0.13, box.top + box.height / 2, "bits", NOTE, upright=True)
 
 
-def _letters(motif: Motif, start: int) -> list[Path]:
-    """An outline for each base, with x in columns and y in bits."""
-    heights = motif.probabilities * motif.information[:, None]
+def _bits(motif: Motif) -> NDArray[np.float64]:
+    return motif.probabilities * motif.information[:, None]
+
+
+def _letters(heights: NDArray[np.float64], start: int) -> list[Path]:
+    """An outline for each base, with x in columns and y as the heights are."""
     order = np.argsort(heights, axis=1, kind="stable")
+    depths, heights = heights.clip(max=0).sum(axis=1, keepdims=True), np.abs(heights)
     stacked = np.take_along_axis(heights, order, axis=1)
     floors = np.empty_like(heights)
-    np.put_along_axis(floors, order, stacked.cumsum(axis=1) - stacked, axis=1)
+    np.put_along_axis(floors, order, depths + stacked.cumsum(axis=1) - stacked, axis=1)
     paths = []
     for base, glyph in enumerate(_glyphs()):
         columns = np.flatnonzero(heights[:, base] > _THINNEST)

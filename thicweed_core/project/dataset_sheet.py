@@ -28,6 +28,7 @@ log = logging.getLogger(__name__)
 RESERVED_IDS = (
     "atlas.html",
     "atlas.tsv",
+    "comparisons",
     "downloads",
     "downloads.tsv",
     "figures",
@@ -41,7 +42,7 @@ _PEAK_HEADINGS = {"peaks", "accession"}
 _DATASET_ALIASES = CELL_ALIASES | {"accession": "peaks"}
 # Headings of other tools' sheets, such as DiffBind's. They count where ours is absent.
 _STAND_INS = {"name": ("sampleid", "sample_id", "sample_name"), "cell": ("tissue",)}
-_NO_CONTROL = {"", "na", "n_a", "none", "no"}
+NOTHING = {"", "na", "n_a", "none", "no"}
 # Lab sheets use the heading `control` for the sample that the peaks were called against.
 _CHIP_CONTROL = re.compile(r"(?<![a-z])(?:input|igg|mock|wce)|\.[a-z]\w+$", re.IGNORECASE)
 
@@ -58,6 +59,8 @@ class Dataset:
     factor: str = ""
     cell: str = ""
     control: str = ""
+    comparison: str = ""
+    condition: str = ""
     has_coordinates: bool = True
     problem: str = ""
 
@@ -132,7 +135,8 @@ def _dataset_rows(table: list[Row], path: StrPath) -> SheetRows:
     top = [list(map(column_name, row.cells)) for row in rows[: MAX_TITLE_LINES + 1]]
     header = next((names for names in top if _PEAK_HEADINGS & set(names)), [])
     if len(header) > 1 or not (header or any(listed)):
-        optional = ["name", "factor", "cell", *present(["control", "replicate"], header)]
+        own = ["control", "replicate", "comparison", *["condition"] * ("comparison" in header)]
+        optional = ["name", "factor", "cell", *present(own, header)]
         return read_sheet(path, ("peaks",), optional, _aliases(header), table)
     if header:
         titles = top.index(header)
@@ -178,6 +182,8 @@ def _dataset(row: dict[str, str], path: StrPath, line: int) -> Dataset:
         factor=row.get("factor", ""),
         cell=row.get("cell", ""),
         control=row.get("control", ""),
+        comparison=row.get("comparison", ""),
+        condition=row.get("condition", ""),
     )
     try:
         with at_line(path, line):
@@ -205,7 +211,7 @@ def _check_replicate(
 
 def _joined(first: Dataset, other: Dataset, first_line: int) -> Dataset:
     """What one row says of a data set, its other rows may leave out."""
-    for column in ("factor", "cell", "control"):
+    for column in ("factor", "cell", "control", "condition"):
         ours, theirs = getattr(first, column), getattr(other, column)
         if ours and theirs and folded(ours) != folded(theirs):
             raise InputError(
@@ -221,6 +227,8 @@ def _joined(first: Dataset, other: Dataset, first_line: int) -> Dataset:
         factor=first.factor or other.factor,
         cell=first.cell or other.cell,
         control=first.control or other.control,
+        comparison=",".join(filter(None, [first.comparison, other.comparison])),
+        condition=first.condition or other.condition,
         problem=problem,
     )
 
@@ -235,7 +243,7 @@ def _control_id(
         raise InputError(message, path, line)
     if found and found is not dataset:
         return found.id
-    if column_name(text) in _NO_CONTROL:
+    if column_name(text) in NOTHING:
         return ""
     if not strict or _CHIP_CONTROL.search(text) or names_a_source(text, folders_of(path)):
         log.warning(

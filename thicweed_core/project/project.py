@@ -12,6 +12,7 @@ from thicweed_core.clustering.settings import Settings
 from thicweed_core.download.addresses import accession_in
 from thicweed_core.download.assemblies import same_assembly
 from thicweed_core.genome.settings import FlankSettings
+from thicweed_core.project.comparisons import plan_comparisons
 from thicweed_core.project.config import (
     SCHEMAS,
     complete_config,
@@ -155,6 +156,8 @@ def _user_inputs(finder: _Finder, outdir: Path) -> Inputs:
         datasets = read_datasets(sheet, problems, assembly, config["allow_revoked"])
     with problems.noted():
         tracks = read_tracks(finder.sheet("tracks"), problems) if config["tracks"] else []
+    for warning in plan_comparisons(datasets)[1]:
+        log.warning("%s", warning)
     _warn_of_unused(tracks, datasets, config["tracks"])
     inputs = Inputs(
         datasets={dataset.id: dataset for dataset in datasets},

@@ -54,6 +54,7 @@ class Source:
     factor: str = ""
     cell: str = ""
     tracks: Mapping[str, str] = field(default_factory=dict)  # the kind of each, by name
+    comparisons: Collection[str] = ()  # the folders of those that it is in
 
 
 class Positions(NamedTuple):

@@ -17,7 +17,11 @@ from thicweed_core.stores.record import LEDGER, Entry, Record, stamp
 STAGING = ".thicweed-staging-"
 
 _RUN = "run.json"
-_KINDS = {"clustering": "a clustering", "finding": "a finder's results"}
+_KINDS = {
+    "clustering": "a clustering",
+    "finding": "a finder's results",
+    "comparison": "a comparison",
+}
 _MOST_NAMED = 20
 
 

@@ -70,11 +70,12 @@ def mark_controls(fasta: Path) -> None:
 
 
 def kind_of_run(folder: Path) -> str | None:
-    """`clustering` or `finding`, if the folder has a run.json of thicweed's."""
+    """`clustering`, `finding` or `comparison`, if the folder has a run.json of thicweed's."""
     try:
         record = json.loads((folder / "run.json").read_bytes())
         if "format_version" in record and "thicweed" in record["versions"]:
-            return "finding" if "method" in record else "clustering"
+            kinds = {"method": "finding", "compared": "comparison"}
+            return next((kinds[key] for key in kinds if key in record), "clustering")
     except (OSError, ValueError, LookupError, TypeError):
         pass
     return None

@@ -7,6 +7,7 @@ from dataclasses import asdict
 import yaml
 
 from thicweed_core.download.addresses import accession_in
+from thicweed_core.project.comparisons import plan_comparisons
 from thicweed_core.project.inputs import DRAWN
 from thicweed_core.project.sources import download_id, is_remote
 from thicweed_core.report.files import MOST_INLINED, SHOWN_PICTURES
@@ -16,6 +17,8 @@ from thicweed_core.stores.clustering import OUTLINE, clustering_files
 OUT = PROJECT.outdir
 OUT_PREFIX = str(OUT / "_")[:-1]  # empty for the working directory
 DATASET = OUT / "{dataset}"
+COMPARISON = OUT / "comparisons/{comparison}"
+COMPARISONS = plan_comparisons(INPUTS.datasets.values())[0]
 CHROMOSOMES = OUT / "reference/chromosomes.tsv"
 START_SITES = OUT / "reference/start_sites.npy"
 VERSIONS = yaml.safe_load((ROOT / "workflow/versions.yaml").read_text())
@@ -41,6 +44,7 @@ tracks_of = INPUTS.tracks_for
 
 
 wildcard_constraints:
+    comparison="|".join(map(re.escape, COMPARISONS)) or "(?!)",
     dataset="[^/]+",
     download="[^/]+",
     track="[^/]+",
@@ -222,6 +226,7 @@ def source_of(dataset):
     each = dataset_of(dataset)
     tracks = {track.name: track.kind for track in tracks_of(dataset).values()}
     labels = {"name": each.name, "factor": each.factor, "cell": each.cell}
+    labels["comparisons"] = [name for name, members in COMPARISONS.items() if dataset in members]
     return labels | {"files": files, "tracks": tracks}
 
 
@@ -236,9 +241,18 @@ def get_inlined(wildcards):
     return [path for dataset in shown for path in in_dataset(dataset, *names[dataset])]
 
 
+def get_compared(wildcards):
+    files, members = [], COMPARISONS[wildcards.comparison]
+    for dataset in members:
+        tracks = [f"panel/{track}.tsv.gz" for track in known_tracks(dataset)]
+        files += in_dataset(dataset, *CLUSTERING, "peaks.tsv", "summary.json", *tracks)
+    return files
+
+
 def results():
     """What a run makes unasked. A data set's page needs all its other results."""
     names = ["downloads.tsv", "atlas.tsv", "atlas.html"]
     names += ["report.html"] * (PROJECT.config["pictures"] is True)
+    names += [f"comparisons/{name}/report.html" for name in COMPARISONS]
     names += [f"figures/{name}" for name in figure_results()]
     return in_every_dataset("report.html") + [str(OUT / name) for name in names]

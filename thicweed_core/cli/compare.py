@@ -1,0 +1,36 @@
+"""`thicweed compare`"""
+
+import argparse
+import logging
+from pathlib import Path
+
+from thicweed_core.comparison import answer
+from thicweed_core.comparison.api import compare
+from thicweed_core.report.comparison import comparison_outputs, write_comparison
+from thicweed_core.stores.folder import REPORT
+
+log = logging.getLogger(__name__)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("folders", type=Path, nargs="+", metavar="RESULT", help="folders of finished runs")
+    about = "result folder; only thicweed's own files in it are ever replaced"
+    add("--out", type=Path, required=True, metavar="DIR", help=about)
+    add("--names", nargs="+", metavar="NAME", help="one for each folder (default: the folders')")
+    about = "one for each folder; those with the same are repeats, whose spread then counts"
+    add("--conditions", nargs="+", metavar="NAME", help=about)
+    add("--quiet", action="store_true", help="print only warnings and errors")
+    add("--no-plots", action="store_true", help="skip the figure")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    plots = not arguments.no_plots
+    comparison_outputs(arguments.out, plots=plots).check()
+    found = compare(arguments.folders, names=arguments.names, conditions=arguments.conditions)
+    write_comparison(found, arguments.out, plots=plots)
+    findings = [f"{heading}: {text}" for heading, text in answer.findings(found)]
+    log.info("%s", "\n".join([answer.headline(found), *findings, answer.repeats(found)]))
+    for note in found.notes:
+        log.warning("%s", note)
+    log.info("Results are in %s. Open %s first.", arguments.out, REPORT)

@@ -1,0 +1,164 @@
+"""Test whether something is commoner in one condition than in the others, and for what cause.
+
+A difference is measured four ways: as it stands, at equal depth, at equal composition, and at
+both. It is a change only if all four agree. Neither a deeper experiment nor a random sample of one
+then differs from the whole.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.base.statistics import SIGNIFICANCE, SMALLEST_P, benjamini_hochberg
+
+CHANGED, DEPTH, COMPOSITION, UNSURE, SAME = "changed", "depth", "composition", "unsure", "same"
+EXPLAINED = 0.5  # of a difference must go with a cause, for it to be put down to that
+
+_TINY = 1e-9  # a variance below this is rounding
+
+Numbers = NDArray[np.int64]
+Values = NDArray[np.float64]
+
+
+class Design(NamedTuple):
+    """What is known of each peak."""
+
+    datasets: Numbers
+    conditions: Numbers
+    loci: Numbers  # peaks of one locus are the same DNA
+    tiers: Numbers  # of rank by strength; a tier ends wherever a data set runs out of peaks
+    strata: Numbers  # of GC and CpG content
+    composition: Values  # (peaks, 3): GC, CpG and length
+
+    def subset(self, rows: NDArray) -> "Design":
+        return Design._make(column[rows] for column in self)
+
+
+class Contrasts(NamedTuple):
+    """By test: as it stands, at equal depth, at equal composition, at both, and any further."""
+
+    changes: Values
+    p_values: Values
+
+    @property
+    def p_value(self) -> Values:
+        agree = (self.changes > 0).all(axis=0) | (self.changes < 0).all(axis=0)
+        worst = self.p_values.max(axis=0)
+        return np.where(agree | np.isnan(worst), worst, 1.0)
+
+    def judged(self) -> tuple[Values, NDArray[np.str_]]:
+        """The q-value and the verdict of each test.
+
+        Differences that stand out as they are make a family of their own for the other tests.
+        """
+        unadjusted, q_values = (
+            benjamini_hochberg(p.ravel()).reshape(p.shape) for p in (self.p_values[0], self.p_value)
+        )
+        seen = unadjusted < SIGNIFICANCE
+        q_values[seen] = np.maximum(benjamini_hochberg(self.p_value[seen]), unadjusted[seen])
+        plain, at_depth, at_composition, at_both = self.changes[:4] * np.sign(self.changes[0])
+        cause = np.where(at_depth <= at_composition, DEPTH, COMPOSITION)
+        is_explained = np.min([at_depth, at_composition, at_both], axis=0) <= EXPLAINED * plain
+        lesser = np.where(seen, np.where(is_explained, cause, UNSURE), SAME)
+        return q_values, np.where(q_values < SIGNIFICANCE, CHANGED, lesser)
+
+
+def contrast(outcomes: NDArray, design: Design, conditions: int) -> Contrasts:
+    """(4, conditions, columns), for (peaks, columns) outcomes. NaN where a side has no peak."""
+    found = np.full((2, 4, conditions, outcomes.shape[1]), np.nan)
+    present = np.unique(design.conditions)
+    if len(present) < 2:
+        return Contrasts(*found)
+    order = np.argsort(design.loci, kind="stable")
+    outcomes, design = outcomes[order].astype(np.float64), design.subset(order)
+    for view, fit in enumerate(_views(design)):
+        residuals = fit.residuals(outcomes)
+        noise = _Noise(residuals, fit, design)
+        for condition in present if len(present) > 2 else present[:1]:
+            sides = fit.residuals(1.0 * (design.conditions == condition)[:, None])[:, 0]
+            excess = sides @ residuals
+            change = np.where(np.abs(excess) > _TINY, excess / max(float(sides @ sides), _TINY), 0)
+            found[:, view, condition] = change, noise.p_values(excess, sides)
+    if len(present) == 2:
+        found[:, :, present[1]] = -found[0, :, present[0]], found[1, :, present[0]]
+    return Contrasts(*found)
+
+
+def interval(shares: Values, sizes: NDArray) -> tuple[Values, Values]:
+    """Wilson's 95% interval."""
+    added = 1.96**2 / sizes
+    middles = (shares + added / 2) / (1 + added)
+    reaches = np.sqrt(added * (shares * (1 - shares) + added / 4)) / (1 + added)
+    return (middles - reaches).clip(0, shares), (middles + reaches).clip(shares, 1)
+
+
+class _Fit:
+    """Least squares with a mean for each stratum, and a slope for each covariate."""
+
+    def __init__(self, strata: Numbers, covariates: Values) -> None:
+        _, self.strata, self.sizes = np.unique(strata, return_inverse=True, return_counts=True)
+        self.order = np.argsort(self.strata, kind="stable")
+        axes, lengths, _ = np.linalg.svd(self._centred(covariates), full_matrices=False)
+        self.axes = axes[:, lengths > _TINY]
+
+    def sums(self, values: Values) -> Values:
+        return np.add.reduceat(values[self.order], self.sizes.cumsum() - self.sizes)
+
+    def residuals(self, values: Values) -> Values:
+        centred = self._centred(values)
+        return centred - self.axes @ (self.axes.T @ centred) if self.axes.size else centred
+
+    def _centred(self, values: Values) -> Values:
+        return values - (self.sums(values) / self.sizes[:, None])[self.strata]
+
+
+def _views(design: Design) -> Iterator[_Fit]:
+    nothing = design.composition[:, :0]
+    yield _Fit(0 * design.tiers, nothing)
+    yield _Fit(design.tiers, nothing)
+    yield _Fit(design.strata, design.composition)
+    yield _Fit(design.strata * (design.tiers.max() + 1) + design.tiers, design.composition)
+
+
+class _Noise:
+    """How much a weighted sum of residuals varies by chance. Peaks are in order of locus."""
+
+    def __init__(self, residuals: Values, fit: _Fit, design: Design) -> None:
+        self.residuals, self.fit, self.design = residuals, fit, design
+        _, self.firsts, self.copies = np.unique(design.loci, return_index=True, return_counts=True)
+        self.usual = fit.sums(residuals**2) / np.maximum(fit.sizes - 1, 1)[:, None]
+        self.spread, self.freedom = self._between_experiments()
+
+    def p_values(self, sums: Values, weights: Values) -> Values:
+        """Two-sided, by Student's t with Satterthwaite's degrees of freedom."""
+        between = self.spread * (np.bincount(self.design.datasets, weights) ** 2).sum()
+        variance = self._of_sampling(weights) + between + _TINY
+        doubt = np.maximum((between / variance) ** 2 / max(self.freedom, 1), _TINY)
+        squares = np.log1p(doubt * sums**2 / variance) / doubt  # Wallace's (1959) normal deviate
+        deviates = (8 + doubt) / (8 + 3 * doubt) * np.sqrt(squares)
+        return np.array([max(math.erfc(z / math.sqrt(2)), SMALLEST_P) for z in deviates])
+
+    def _of_sampling(self, weights: Values) -> Values:
+        """Loci are what is sampled, so one that both sides share adds nothing.
+
+        The variance that is seen is too small for a rare event; the expected one is the floor.
+        """
+        seen = (np.add.reduceat(weights[:, None] * self.residuals, self.firsts) ** 2).sum(axis=0)
+        parts = np.repeat(np.add.reduceat(weights, self.firsts) ** 2 / self.copies, self.copies)
+        return np.maximum(seen, np.bincount(self.fit.strata, parts) @ self.usual)
+
+    def _between_experiments(self) -> tuple[Values, int]:
+        """The variance between experiments of one condition beyond sampling, and its freedom."""
+        datasets, excess, freedom = self.design.datasets, np.zeros(self.residuals.shape[1]), 0
+        for condition in np.unique(self.design.conditions):
+            repeats = np.unique(datasets[self.design.conditions == condition])
+            if len(repeats) > 1:
+                means = 1.0 * (datasets == repeats[:, None])
+                means /= means.sum(axis=1, keepdims=True)
+                for weights in means - means.mean(axis=0):
+                    excess += (weights @ self.residuals) ** 2 - self._of_sampling(weights)
+                freedom += len(repeats) - 1
+        return excess.clip(0) / max(freedom, 1), freedom

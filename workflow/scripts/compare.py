@@ -1,0 +1,12 @@
+from pathlib import Path
+
+from thicweed_core.running.job import run_job
+from thicweed_core.comparison.api import compare
+from thicweed_core.report.comparison import fill_comparison
+
+with run_job(snakemake):
+    folder = Path(snakemake.output.page).parent
+    ids, names, conditions = zip(*snakemake.params.members, strict=True)
+    found = compare([folder.parents[1] / id for id in ids], names=names, conditions=conditions)
+    Path(snakemake.output.beds).mkdir(exist_ok=True)  # empty without coordinates
+    fill_comparison(found, folder, plots=True, failed=snakemake.params.failed)
