@@ -7,6 +7,7 @@ from thicweed_core.base.sequences import N, Sequences
 from thicweed_core.clustering.aligned import Aligned
 
 MOTIF, REPEAT, MICROSATELLITE = "motif", "repeat", "microsatellite"
+FIXED = "fixed"  # background that a search leaves as it is, and never reports
 
 SAMPLE = 150
 SPAN = 80

@@ -1,4 +1,4 @@
-"""New components: grow them from words, and keep those that explain sequences of their own."""
+"""New components: grow them from words, in the sequences that no motif explains."""
 
 from dataclasses import dataclass, field
 from functools import partial
@@ -14,7 +14,7 @@ from thicweed_core.clustering.refined.kinds import classify
 from thicweed_core.clustering.refined.mixture import Class, Mixture, Rows
 from thicweed_core.clustering.refined.moves import Move, Proposer
 from thicweed_core.clustering.refined.tasks import Tasks
-from thicweed_core.clustering.refined.tuning import FEW_ROWS, LEAST_RATIO, STEPS
+from thicweed_core.clustering.refined.tuning import FEW_ROWS, LEAST_RATIO
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,10 @@ class Births:
     def grow(
         self, proposer: Proposer, known: list[Component], children: list[Component], *, spaced: bool
     ) -> list[Class]:
-        """Components that are new beside the `known` ones, and the `children` of splits to come."""
+        """Components that are new beside the `known` ones, and the `children` of splits to come.
+
+        They are grown apart, and may explain the same sequences. The best comes first.
+        """
         mixture, dna = proposer.mixture, proposer.mixture.rows.dna
         unexplained = np.flatnonzero(
             (mixture.mixed < LEAST_RATIO) | (len(mixture.rows) <= FEW_ROWS)
@@ -45,15 +48,7 @@ class Births:
         else:
             moves = proposer.births_in_place(base, self.tasks.rng)
         trials = _distinct(moves, proposer, known, children)
-        born = self.tasks.run(partial(self._classified, mixture, each) for each in trials)
-        kept: list[Class] = []
-        for new in born:  # they were grown apart, and may explain the same sequences
-            grown = base.replaced([], [new._replace(ratios=new.ratios[unexplained])], STEPS)
-            gain = grown.log_likelihood - base.log_likelihood - costs.cost(grown, new.motif)
-            if gain > proposer.least_gain:
-                base = grown
-                kept.append(new)
-        return kept
+        return self.tasks.run(partial(self._classified, mixture, each) for each in trials)
 
     def _words(
         self, proposer: Proposer, base: Mixture, shape: seeds.Shape, rng: Generator

@@ -9,13 +9,13 @@ from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.refined import costs
 from thicweed_core.clustering.refined.component import Component
 from thicweed_core.clustering.refined.evidence import left_out_evidence
-from thicweed_core.clustering.refined.kinds import is_periodic
+from thicweed_core.clustering.refined.kinds import mere_period
 from thicweed_core.clustering.refined.model import Pattern
 from thicweed_core.clustering.refined.samples import Samples
 from thicweed_core.clustering.refined.search import Search
 from thicweed_core.clustering.refined.tuning import WAIVED
 from thicweed_core.clustering.refined.verdicts import enrichment_p_value, is_central, is_sharp
-from thicweed_core.clustering.repeats import MICROSATELLITE, MOTIF
+from thicweed_core.clustering.repeats import MICROSATELLITE, MOTIF, REPEAT
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +58,11 @@ def _candidate(
     weights, density, share = motif.scorer.weights, motif.scorer.density, mixture[motif].share
     pattern = Pattern(weights, density, share, motif.history.kind, owed > 0)
     is_faint = is_motif and not is_sharp(mixture, motif)
-    if is_motif and is_periodic(mixture, motif, rng):
-        if is_faint or not search.births.controls:
+    if pattern.kind != REPEAT and (period := mere_period(mixture, motif, rng)) is not None:
+        # Any site that it had taken in is left for a later search to find.
+        pattern = replace(pattern, weights=dna.seed(period).scorer.weights, kind=MICROSATELLITE)
+        if is_faint or (is_motif and not search.births.controls):
             return Candidate(pattern, 0, 1, is_variant, "composition")
-        pattern = replace(pattern, kind=MICROSATELLITE)
     is_unproven = is_faint and dna.settings.shifts and not search.births.controls
     if is_unproven and not (by_position and is_central(mixture, motif)):
         return Candidate(pattern, 0, 1, is_variant, "faint")

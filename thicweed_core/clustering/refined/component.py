@@ -18,8 +18,6 @@ from thicweed_core.clustering.settings import Settings
 from thicweed_core.kernels.scan import Packed, allowed_sites, best_sites
 from thicweed_core.motifs.alignment import align, profile
 
-TRACT = "tract"  # a kind of component that is fixed, and favours some bases in no order
-
 
 def softmax(weights: NDArray[np.float64]) -> NDArray[np.float64]:
     """The base frequencies that (columns, 4) weights give on a background of equal bases."""

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import encode
 from thicweed_core.clustering.aligned import Aligned
-from thicweed_core.clustering.refined.component import TRACT, Component, Dna, softmax
+from thicweed_core.clustering.refined.component import Component, Dna, softmax
 from thicweed_core.clustering.refined.kernels.shares import sample_rows
 from thicweed_core.clustering.refined.mixture import Mixture
 from thicweed_core.clustering.refined.model import Variant
@@ -24,7 +24,6 @@ def tracts(dna: Dna) -> list[Component]:
         weights = np.zeros((dna.width, 4))
         weights[(dna.width - width) // 2 :][:width, encode(bases)] = np.log(2)
         found.append(dna.seed(weights))
-        found[-1].history.kind = TRACT
     return found
 
 
@@ -39,12 +38,12 @@ def classify(mixture: Mixture, motif: Component, rng: Generator) -> str:
 
 
 def kind_of_variant(dna: Dna, variant: Variant, members: Aligned) -> str:
-    """The kind of its members' DNA. What the search took for a repeat does not become a motif."""
+    """The pattern's kind, whatever DNA it lies in, unless its members are one repeat family."""
+    if variant.extension:
+        return kind_of(members, dna.sequences)
     pattern = variant.pattern
-    if pattern.kind == MOTIF and not variant.extension:
-        return _kind_of_sites(dna, pattern.weights, members)
-    kind = kind_of(members, dna.sequences)
-    return pattern.kind if kind == MOTIF else kind
+    is_family = pattern.kind == MOTIF and _kind_of_sites(dna, pattern.weights, members) == REPEAT
+    return REPEAT if is_family else pattern.kind
 
 
 def _kind_of_sites(dna: Dna, weights: NDArray[np.float64], sites: Aligned) -> str:
@@ -53,8 +52,8 @@ def _kind_of_sites(dna: Dna, weights: NDArray[np.float64], sites: Aligned) -> st
     return MOTIF if kind == REPEAT and columns < min(WIDE, dna.width) else kind
 
 
-def is_periodic(mixture: Mixture, motif: Component, rng: Generator) -> bool:
-    """Whether it gains nearly as much when it is blurred to a mere period in the bases."""
+def mere_period(mixture: Mixture, motif: Component, rng: Generator) -> NDArray[np.float64] | None:
+    """Its weights blurred to a period in the bases, if those gain nearly as much. Else None."""
     dna, weights = mixture.rows.dna, motif.scorer.weights
     strengths = ((softmax(weights) - 0.25) ** 2).sum(axis=1)
     marked = np.flatnonzero(strengths >= strengths.max() / 10)
@@ -63,12 +62,13 @@ def is_periodic(mixture: Mixture, motif: Component, rng: Generator) -> bool:
     span = np.arange(max(marked[0] - spare, 0), min(marked[-1] + 1 + spare, len(weights)))
     blurs = [blur for left, blur in periodic_parts(weights, span) if left > 1 - PERIODIC]
     if not blurs:
-        return False
+        return None
     trial = mixture.around([motif], 2 * SAMPLE, rng)
     without = trial.replaced([motif], [], STEPS).log_likelihood
     stand_ins = ([dna.seed(blur, motif.scorer.density)] for blur in blurs)
-    best = max(trial.with_motifs(each, trial.shares, STEPS).log_likelihood for each in stand_ins)
-    return best - without > PERIODIC * (trial.log_likelihood - without)
+    gains = [trial.with_motifs(s, trial.shares, STEPS).log_likelihood - without for s in stand_ins]
+    is_periodic = max(gains) > PERIODIC * (trial.log_likelihood - without)
+    return blurs[int(np.argmax(gains))] if is_periodic else None
 
 
 def periodic_parts(

@@ -10,7 +10,7 @@ from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import Report
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.clustering.refined.births import Births
-from thicweed_core.clustering.refined.candidates import candidates_of
+from thicweed_core.clustering.refined.candidates import Candidate, candidates_of
 from thicweed_core.clustering.refined.partners import Partners
 from thicweed_core.clustering.refined.samples import Samples
 from thicweed_core.clustering.refined.search import Search
@@ -44,14 +44,14 @@ def cluster_refined(
     if controls or settings.partners:
         report("looking for what other sites hid")
         partners = Partners(found, samples, search.births)
-        partners.offer(
-            [c for c in candidates if c.pattern not in partners.model.patterns], selection.peaks
-        )
+        partners.offer(_left_out(candidates, found), selection.peaks)
         for _ in range(MOST_ROUNDS * settings.shifts):
             if not partners.search():
                 break
         if controls and (lone := partners.lone()):
+            kept = [each for each in candidates if each not in _left_out(candidates, found)]
             partners.adopt(found := selection.run(lone))
+            partners.offer(_left_out(kept, found), selection.peaks)
         if settings.partners:
             found = partners.added()
         rejected = rejected + partners.rejected
@@ -63,3 +63,8 @@ def cluster_refined(
             faint,
         )
     return found
+
+
+def _left_out(candidates: list[Candidate], found: Clustering) -> list[Candidate]:
+    patterns = found.model.patterns if found.model else []
+    return [each for each in candidates if each.pattern not in patterns]

@@ -111,14 +111,19 @@ class Proposer:
         # Among few sequences a motif forms slowly, and more iterations cost little.
         if not base.motifs and len(base.rows) * base.rows.weight <= 2 * FEW_ROWS:
             trial = trial.improved(STAGES[1], self.usual_density, rng, 0)
+        patience = PLAIN * (not base.motifs and len(base.rows) <= TRIAL_MEMBERS)
         for iterations in STAGES[not base.motifs :]:  # a word has further to go than a half
             sample = trial if base.motifs else trial.around(trial.motifs, TRIAL_MEMBERS // 2, rng)
             sample = sample.improved(iterations - 1, self.usual_density, rng, steps)
             trial = trial.with_motifs(sample.refitted(self.usual_density, rng), sample.shares, 4)
             before, gain, steps = gain, net_likelihood(trial) - start, STEPS
             progress = gain - before
-            is_hopeless = not gain + 2 * progress > self.least_gain
-            if is_hopeless or progress < 0.2 * gain or gain > self.least_gain + PLAIN:
+            is_hopeless = not gain + 2 * progress > self.least_gain - patience
+            if (
+                is_hopeless
+                or (gain > 0 and progress < 0.2 * gain)
+                or gain > self.least_gain + PLAIN
+            ):
                 break
         return Move(base.motifs, trial, gain)
 

@@ -61,6 +61,7 @@ def fit_core(
     own = np.exp(-ours.nats[ours.is_member])
     for _ in range(STEPS):  # EM for the number of real sites
         sites = (1 / (1 + np.concatenate([own, rarities]) * places / sites)).sum() + 1
+    sites = sites if members else max(sites, motif.size)  # a faint partner has few clear ones
     null_scores = theirs.nats[_alone([core], [theirs])[0]]
     least, bases = float(np.log(max(places / sites, LEAST_RATIO))), int(lengths[null].sum())
     return replace(core, least_score=least, null_scores=null_scores, null_bases=bases), ours, theirs

@@ -1,12 +1,12 @@
 """Motifs that other sites hid: erase every known site, and search again."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import N
-from thicweed_core.base.statistics import benjamini_hochberg
 from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.describe import describe, sites_of
 from thicweed_core.clustering.layout import lay_out
@@ -15,15 +15,15 @@ from thicweed_core.clustering.refined.births import Births
 from thicweed_core.clustering.refined.calls import Scores, call
 from thicweed_core.clustering.refined.candidates import Candidate, candidates_of, p_value
 from thicweed_core.clustering.refined.kinds import kind_of_variant
-from thicweed_core.clustering.refined.model import Core, Variant
+from thicweed_core.clustering.refined.model import Core, Pattern, Variant
 from thicweed_core.clustering.refined.occurrences import Hits, fit_core, listed, occurrences
 from thicweed_core.clustering.refined.samples import Samples
 from thicweed_core.clustering.refined.search import Search
 from thicweed_core.clustering.refined.tuning import FEWEST_MEMBERS, MAX_Q, SAMPLE
-from thicweed_core.clustering.refined.unreported import Rejected
-from thicweed_core.clustering.repeats import MOTIF, REPEAT
+from thicweed_core.clustering.refined.unreported import Rejected, corrected
+from thicweed_core.clustering.repeats import MICROSATELLITE, MOTIF, REPEAT
 from thicweed_core.clustering.result import Cluster, Clustering, Occurrences
-from thicweed_core.clustering.variants import are_alike
+from thicweed_core.clustering.variants import are_alike, are_variants
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,8 @@ class Partners:
     def __init__(self, found: Clustering, samples: Samples, births: Births) -> None:
         self.samples, self.births, self.tasks = samples, births, births.tasks
         self.partners: dict[Candidate, Scanned] = {}
-        self.tried: list[Candidate] = []
+        self.failed: list[Scanned] = []
+        self.periodic: list[Pattern] = []  # a site may lie in these, so they are not erased
         self.rejected: list[Rejected] = []
         self.adopt(found)
 
@@ -60,32 +61,54 @@ class Partners:
         for cluster in found.clusters:
             self.is_free[found.members(cluster.number)] &= cluster.kind != REPEAT
 
-    def offer(self, candidates: list[Candidate], scores: Scores) -> bool:
-        """Keep the candidates that pass as partners. Returns whether any did."""
-        self.tried += candidates
+    def offer(self, candidates: list[Candidate], scores: Scores) -> None:
+        """Keep the candidates that pass as partners."""
+        codes, earlier, new = self._erased(self.known), self.known, list[Cluster]()
+        alike = partial(are_alike, settings=self.model.settings)
         for candidate in candidates:
-            if candidate.pattern.kind != REPEAT and (logo := self._new_logo(candidate, scores)):
-                self.partners[candidate] = self._scan(logo)
+            # Two of one search may be one site. If not, the next search gives the second again.
+            if not (logo := self._logo(candidate, scores)) or any(
+                are_variants(other.profile, logo.profile, self.model.settings)
+                for other in new
+                if other.kind == logo.kind
+            ):
+                continue
+            each = self._scan(logo)
+            (sites,), offsets = (
+                listed([each.core], [each.peaks]),
+                self.samples.dna.sequences.offsets,
+            )
+            is_new = codes[offsets[sites.rows] + sites.starts + logo.core.width // 2] != N
+            if 2 * is_new.sum() < len(is_new) and any(
+                alike(k.logo.profile, logo.profile) for k in earlier
+            ):
+                self.failed.append(each)  # the weak sites of a known motif
+            else:
+                self.partners[candidate] = each
+                new += [logo] * (candidate.fault is None)
         self._drop_failing()
-        return any(candidate in self.partners for candidate in candidates)
 
     def search(self) -> bool:
-        """Search the peaks less their known sites once. Returns whether that gave a partner."""
+        """Search once more, past all that has been fitted. Returns whether it found a motif to test."""
         if not self.is_free.any():
             return False
-        erased = replace(self.samples.with_codes(self._erased()), is_distinct=self.is_free)
-        rows = erased.searched(SAMPLE, self.tasks.rng)
-        search = Search(rows, replace(self.births, tried_words=[]))
-        search.add_background([each.pattern for each in self.tried if each not in self.partners])
-        search.run(lambda _: None, thorough=False)
+        erased = self.samples.with_codes(self._erased(self.known + self.failed))
+        rows = replace(erased, is_distinct=self.is_free).searched(SAMPLE, self.tasks.rng)
+        background = self.periodic + [p for p in self.model.patterns if p.kind == MICROSATELLITE]
+        searches = Search(rows, replace(self.births, tried_words=[])).apart(background)
         # The hole that erasing leaves about the summit makes any pattern seem to mind its place.
-        candidates = candidates_of(search, by_position=False)
-        return self.offer(candidates, Scores(erased.dna, np.sort(rows.numbers), self.tasks.workers))
+        candidates = [c for each in searches for c in candidates_of(each, by_position=False)]
+        self.offer(candidates, Scores(erased.dna, np.sort(rows.numbers), self.tasks.workers))
+        return any(each.pattern.kind == MOTIF and not each.fault for each in candidates)
 
     def lone(self) -> list[Candidate]:
-        """The partners that lie mostly in peaks of no cluster."""
+        """The motifs among the partners that lie mostly outside the clusters of motifs."""
         pairs = zip(self.partners, self._holders()[0], strict=True)
-        return [each for each, held in pairs if (self.found.labels[held.rows] == 0).mean() > 0.5]
+        is_placed = np.array([False, *(c.kind == MOTIF for c in self.found.clusters)])[
+            self.found.labels
+        ]
+        lone = [each for each, held in pairs if is_placed[held.rows].mean() < 0.5]
+        return [each for each in lone if self.partners[each].logo.kind == MOTIF]
 
     def added(self) -> Clustering:
         """The clustering with its partners, occurrences and pairs."""
@@ -112,36 +135,38 @@ class Partners:
         samples = self.samples
         return Scanned(logo, *fit_core(logo, samples.dna, samples.everyone, samples.null, members))
 
-    def _listed(self, *, in_null: bool = False) -> list[Hits]:
-        known = self.known
-        return listed([k.core for k in known], [k.null if in_null else k.peaks for k in known])
-
-    def _erased(self) -> NDArray[np.uint8]:
+    def _erased(self, patterns: list[Scanned]) -> NDArray[np.uint8]:
         sequences = self.samples.dna.sequences
         codes = sequences.codes.copy()
-        for known, sites in zip(self.known, self._listed(), strict=True):
+        for known in (each for each in patterns if each.logo.kind == MOTIF):
+            sites = known.peaks.subset(
+                known.peaks.is_member | (known.peaks.nats >= known.core.least_score)
+            )
             places = sites.starts[:, None] + np.arange(known.core.end - known.core.start)
             places = places.clip(0, sequences.lengths[sites.rows, None] - 1)
             codes[sequences.offsets[sites.rows, None] + places] = N
         return codes
 
-    def _new_logo(self, candidate: Candidate, scores: Scores) -> Cluster | None:
-        """The logo of its sites, unless they are few, or the weak sites of a known motif."""
+    def _logo(self, candidate: Candidate, scores: Scores) -> Cluster | None:
+        """The logo of its sites, unless they are few. The peaks of a repeat are set aside."""
         sequences, settings = self.found.sequences, self.found.settings
         alone = replace(self.model, variants=(Variant(candidate.pattern),), rivals=())
         (sites,) = call(alone, scores).members
         if len(sites) < FEWEST_MEMBERS:
             return None
         kind = kind_of_variant(self.samples.dna, alone.variants[0], sites)
+        if kind == MICROSATELLITE:
+            self.periodic.append(candidate.pattern)
+        elif kind == REPEAT:
+            self.is_free[sites.rows[self.found.labels[sites.rows] == 0]] = False
         if kind == REPEAT or not (kind == MOTIF or self.samples.has_controls):
             return None
         (placing,) = lay_out([sites], [MOTIF], sequences, settings)
         evidence = candidate.evidence * len(self.samples.distinct)
-        sites = sites.placed(*placing, self.found.width)
-        sites = replace(sites, kind=kind, evidence=evidence)
+        sites = replace(sites.placed(*placing, self.found.width), kind=kind, evidence=evidence)
         (logo,) = describe([sites], sequences, settings).clusters
-        is_known = any(are_alike(k.logo.profile, logo.profile, settings) for k in self.known)
-        return None if is_known else logo
+        size = round(len(sites) * max(self.is_free.sum() / len(scores.rows), 1))
+        return replace(logo, motif=replace(logo.motif, sites=size))
 
     def _holders(self) -> tuple[list[Aligned], list[Aligned]]:
         """By partner: one site in each peak that holds it, and in each null row."""
@@ -152,18 +177,19 @@ class Partners:
             offsets = np.where(reverse, core.end - 1 - middle, middle - core.start)
             return Aligned(rows, 2 * (sites.starts[first] + offsets) + reverse)
 
-        cores, start = [partner.core for partner in self.partners.values()], len(self.clusters)
-        ours, theirs = (self._listed(in_null=each)[start:] for each in (False, True))
-        return [*map(once_a_row, cores, ours)], [*map(once_a_row, cores, theirs)]
+        cores, start = [each.core for each in self.known], len(self.clusters)
+        both = [each.peaks for each in self.known], [each.null for each in self.known]
+        ours, theirs = ([*map(once_a_row, cores[start:], listed(cores, h)[start:])] for h in both)
+        return ours, theirs
 
     def _drop_failing(self) -> NDArray[np.float64]:
         """Drop the partners that fail, worst first. Returns the q-values of the others."""
         while self.partners:
             tested = [*zip(self.partners, *self._holders(), strict=True)]
             p_values = np.array([p_value(self.samples, *each) for each in tested])
-            if ((q_values := benjamini_hochberg(p_values)) <= MAX_Q).all():
+            if ((q_values := corrected(p_values, self.rejected)) <= MAX_Q).all():
                 return q_values
             candidate, ours, theirs = tested[int(p_values.argmax())]
             self.rejected.append(Rejected(ours, len(theirs), candidate.fault or "not_enriched"))
-            del self.partners[candidate]
+            self.failed.append(self.partners.pop(candidate))
         return np.zeros(0)

@@ -1,5 +1,6 @@
 """Grow the mixture in rounds: propose moves, and keep those that pay for themselves."""
 
+from copy import copy
 from functools import partial
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.random import Generator
 from thicweed_core.base.progress import Report
 from thicweed_core.clustering.refined import costs
 from thicweed_core.clustering.refined.births import Births
-from thicweed_core.clustering.refined.component import TRACT, Component, History
+from thicweed_core.clustering.refined.component import Component, History
 from thicweed_core.clustering.refined.kinds import classify, tracts
 from thicweed_core.clustering.refined.mixture import Class, Mixture, Rows
 from thicweed_core.clustering.refined.model import Pattern
@@ -23,7 +24,7 @@ from thicweed_core.clustering.refined.tuning import (
     USUAL_DENSITY_SITES,
     YOUNG,
 )
-from thicweed_core.clustering.repeats import MOTIF
+from thicweed_core.clustering.repeats import FIXED, MOTIF
 from thicweed_core.clustering.settings import Settings
 from thicweed_core.clustering.variants import are_variants
 
@@ -38,25 +39,26 @@ class Search:
         self.least_gain = LEAST_GAIN * len(rows)
         self.tried_at: dict[History | tuple[History, History], list[float]] = {}
 
-    def add_background(self, patterns: list[Pattern]) -> None:
-        """Patterns that failed their test stay as they are, so that no motif drifts into one."""
-        fixed = [self.dna.seed(each.weights, each.density) for each in patterns]
-        for component in fixed:
-            component.history.kind = TRACT
-        pairs = zip(fixed, (each.shares for each in patterns), strict=True)
-        scored = self.tasks.workers.map(lambda pair: self.mixture.rows.scored(*pair), pairs)
-        self.mixture = self.mixture.replaced([], scored, STEPS)
+    def apart(self, background: list[Pattern]) -> list["Search"]:
+        """Instead of `run`: a search for each motif that can be born, with no other to crowd it."""
+        self._add_fixed([self.dna.seed(each.weights, each.density) for each in background])
+        searches = []
+        for born in self.births.grow(self.proposer, [], [], spaced=True):
+            searches.append(each := copy(self))
+            each.mixture = self.mixture.replaced([], [born], STEPS)
+            for times in (1, 2):
+                each._refit(each.motifs, times * TRIAL_MEMBERS)
+        return searches
 
-    def run(self, report: Report, *, thorough: bool = True) -> None:
-        """Unless `thorough`, there is one round with tracts, and no motif is split."""
-        rounds = max(MOST_ROUNDS, self.places // 4) if thorough else 1
+    def run(self, report: Report) -> None:
+        rounds = MOST_ROUNDS * max(self.places // (2 * Settings.max_clusters), 1)
         for number in range(1, rounds + 1):
             report(f"round {number}: {len(self.motifs)} motifs")
             before = {motif.history for motif in self.motifs}
-            self._grow(spaced=number % 2 == 0 or not thorough)
+            self._grow(spaced=number % 2 == 0)
             # By the second round the main motifs are in, and tracts cannot stand in for them.
-            if number == min(rounds, 2) and self.dna.settings.shifts:
-                self._add_tracts()
+            if number == 2 and self.dna.settings.shifts:
+                self._add_fixed(tracts(self.dna))
             self._refit([m for m in self.motifs if m.history.refits < YOUNG], TRIAL_MEMBERS)
             self._merge()
             self._prune()
@@ -67,7 +69,7 @@ class Search:
         self.tried_at.clear()
         self._merge()
         self._prune()
-        for times in (2, 4)[: 1 + thorough]:
+        for times in (2, 4):
             self._refit(self.motifs, times * TRIAL_MEMBERS)
 
     @property
@@ -78,7 +80,7 @@ class Search:
 
     @property
     def repeats(self) -> list[Component]:
-        repeats = [m for m in self.mixture.motifs if m.history.kind not in (MOTIF, TRACT)]
+        repeats = [m for m in self.mixture.motifs if m.history.kind not in (MOTIF, FIXED)]
         return sorted(repeats, key=self.mixture.size, reverse=True)
 
     @property
@@ -94,16 +96,23 @@ class Search:
             and self._is_untried(motif.history, motif, tries=max(3 - rank, 1))
         )
         children = [motif for move in splits if move for motif in move.trial.motifs]
-        born = self.births.grow(proposer, self.motifs, children, spaced=spaced)
-        self._apply([move for move in splits if move], born)
+        moves, grown = [move for move in splits if move], self.mixture
+        trial, kept = grown.trial([], np.arange(len(grown.rows)), 1, self.tasks.rng), []
+        for born in self.births.grow(proposer, self.motifs, children, spaced=spaced):
+            grown = trial.replaced([], [born], STEPS)
+            gain = grown.log_likelihood - trial.log_likelihood - costs.cost(grown, born.motif)
+            if gain > self.least_gain:
+                trial, kept = grown, [*kept, born]
+        self._apply(moves, kept)
 
-    def _add_tracts(self) -> None:
-        """Without tracts, faint motifs fit them, and take in the peaks that have no motif."""
+    def _add_fixed(self, components: list[Component]) -> None:
+        """Without such background, faint motifs fit it, and take in peaks that have no motif."""
         mixture = self.mixture
+        for component in components:
+            component.history.kind = FIXED
         score = partial(mixture.rows.scored, share=np.full_like(mixture.totals, 0.03))
-        richer = mixture.replaced([], self.tasks.workers.map(score, tracts(self.dna)), STEPS)
-        gain = richer.log_likelihood - mixture.replaced([], [], STEPS).log_likelihood
-        if gain > 2 * MOTIF_COST:
+        richer = mixture.replaced([], self.tasks.workers.map(score, components), STEPS)
+        if richer.log_likelihood - mixture.replaced([], [], STEPS).log_likelihood > 2 * MOTIF_COST:
             self.mixture = richer
 
     def _merge(self) -> None:

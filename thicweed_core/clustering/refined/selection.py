@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from thicweed_core.base.statistics import benjamini_hochberg
 from thicweed_core.clustering.describe import describe, size_order
 from thicweed_core.clustering.layout import lay_out
 from thicweed_core.clustering.refined.calls import Calls, Scores, assign, call
@@ -18,7 +17,7 @@ from thicweed_core.clustering.refined.model import Extension, Model, Pattern, Va
 from thicweed_core.clustering.refined.samples import Samples
 from thicweed_core.clustering.refined.tasks import Tasks
 from thicweed_core.clustering.refined.tuning import MAX_Q, SAMPLE
-from thicweed_core.clustering.refined.unreported import Rejected
+from thicweed_core.clustering.refined.unreported import Rejected, corrected
 from thicweed_core.clustering.repeats import MOTIF
 from thicweed_core.clustering.result import Clustering
 
@@ -57,7 +56,8 @@ class Selection:
 
     def _test(self, variants: list[Variant]) -> _Tested:
         samples, kept = self.samples, {variant.pattern for variant in variants}
-        rivals = tuple(p for p in self.candidates if p.kind != MOTIF and p not in kept)
+        repeats = (p for p, each in self.candidates.items() if p.kind != MOTIF and not each.fault)
+        rivals = tuple(pattern for pattern in repeats if pattern not in kept)
         known = self.dna.settings, self.dna.background, samples.has_controls
         model = Model(*known, tuple(variants), rivals, np.zeros(0))
         peaks, null = call(model, self.peaks), call(model, self.null)
@@ -65,7 +65,7 @@ class Selection:
         return _Tested(model, peaks, null, np.array([p_value(samples, *each) for each in tested]))
 
     def _passing(self, tested: _Tested) -> _Tested:
-        while (benjamini_hochberg(tested.p_values) > MAX_Q).any():
+        while (corrected(tested.p_values, self.rejected) > MAX_Q).any():
             worst = tested.model.variants[int(tested.p_values.argmax())]
             if not worst.extension:  # a motif takes back its extensions' sites before it goes
                 worst = [v for v in tested.model.variants if v.pattern is worst.pattern][-1]
@@ -112,6 +112,7 @@ class Selection:
         order = size_order(members)
         model = replace(
             tested.model,
+            background=replace(self.dna.background),  # without the tables that the search cached
             variants=tuple(replace(variants[i], **placings[i]._asdict()) for i in order),
             null_odds=null.odds[:: math.ceil(len(null.odds) / SAMPLE)],
         )
@@ -121,7 +122,7 @@ class Selection:
             for i, group in zip(order, groups, strict=True)
         ]
         found = describe(groups, sequences, settings, posteriors)
-        by_cluster = benjamini_hochberg(tested.p_values)
+        by_cluster = corrected(tested.p_values, self.rejected)
         clusters = [
             self.samples.measured(cluster, len(null.members[i]), float(by_cluster[i]))
             for i, cluster in zip(order, found.clusters, strict=True)

@@ -37,7 +37,7 @@ WORD = 4  # letters that start a split: about the part that every site of a vari
 STARTS = 3  # of such words, since the best may be a repeat's, or chance
 
 # The search
-MOST_ROUNDS = 7  # for 15 places; each round adds a few motifs, and most searches end sooner
+MOST_ROUNDS = 5  # for 15 places; each round adds a few motifs, and most searches end sooner
 STAGES = (2, 5, 6, 6)  # EM iterations between looks at a proposal's gain
 PLAIN = 60.0  # evidence that leaves no doubt; a word with more is grown on a sample with this much
 YOUNG = 3  # refits, after which a motif changes little until the last ones

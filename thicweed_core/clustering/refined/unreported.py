@@ -4,8 +4,10 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from thicweed_core.base.motif import Motif
+from thicweed_core.base.statistics import benjamini_hochberg
 from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.describe import core_of
 from thicweed_core.clustering.refined.tuning import FEWEST_MEMBERS
@@ -18,6 +20,12 @@ class Rejected(NamedTuple):
     members: Aligned
     in_controls: int
     reason: str
+
+
+def corrected(p_values: NDArray[np.float64], rejected: list[Rejected]) -> NDArray[np.float64]:
+    """Benjamini and Hochberg's q-values, among these tests and those that have failed."""
+    failed = [1.0 for each in rejected if each.reason == "not_enriched"]
+    return benjamini_hochberg(np.append(p_values, failed))[: len(p_values)]
 
 
 def unreported(rejected: list[Rejected], found: Clustering) -> tuple[Unreported, ...]:

@@ -10,6 +10,8 @@ from thicweed_core.kernels.compile import kernel
 from thicweed_core.kernels.lanes import LANES, add, exp2_below, load, spread, store, total
 from thicweed_core.kernels.scan import Packed, Table, scan
 
+_LARGEST_LOG = np.log(np.finfo(float).max) / 2  # leaves room for products of ratios
+
 
 class Scorer(NamedTuple):
     weights: NDArray[np.float64]  # (W, 4) nats by which the motif reweights the background
@@ -48,10 +50,9 @@ def likelihood_ratios(
         first = packed.longest // 2 - length // 2
         ratios[i] = total(sums) / (running_bonus[first + length] - running_bonus[first])
         peaks[i] = peak
-    largest = np.log(np.finfo(np.float64).max) / 2  # leaves room for products of ratios
     for i in range(len(rows)):
         power = peaks[i] / table.scale - log_means[strata[rows[i]]]
-        ratios[i] *= np.exp(max(min(power, largest), -largest))
+        ratios[i] *= np.exp(max(min(power, _LARGEST_LOG), -_LARGEST_LOG))
     return ratios
 
 
