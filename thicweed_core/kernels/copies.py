@@ -8,7 +8,7 @@ from thicweed_core.kernels.compile import kernel
 
 SHORTEST = 20  # bases; shorter words are shared by chance, or as a binding site
 LONGEST = 32  # as many as 64 bits hold
-LOOKUPS = 16  # words that are looked up in a sequence, chosen by their letters alone
+LOOKUPS = 8  # words that are looked up in a sequence, chosen by their letters alone
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -22,9 +22,9 @@ def find_copies(sequences: Sequences, rows: NDArray[np.int64]) -> NDArray[np.boo
     while len(left):
         usual = int(np.median(lengths[left]))
         word = min(max(2 * usual // 3, SHORTEST), LONGEST)
-        stride = min(max((usual - word + 1) // LOOKUPS, 1), LOOKUPS // 2)
+        stride = min(max((usual - word + 1) // LOOKUPS, 1), LOOKUPS)
         is_copy[left] |= _met(sequences.codes, sequences.offsets, rows[left], word, stride)
-        left = left[lengths[left] < min(usual, word + stride * LOOKUPS // 2)]
+        left = left[lengths[left] < min(usual, word + stride * LOOKUPS)]
     return is_copy
 
 

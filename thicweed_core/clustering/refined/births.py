@@ -14,7 +14,7 @@ from thicweed_core.clustering.refined.kinds import classify
 from thicweed_core.clustering.refined.mixture import Class, Mixture, Rows
 from thicweed_core.clustering.refined.moves import Move, Proposer
 from thicweed_core.clustering.refined.tasks import Tasks
-from thicweed_core.clustering.refined.tuning import FEW_ROWS, LEAST_RATIO
+from thicweed_core.clustering.refined.tuning import FEW_ROWS, LEAST_RATIO, PLAIN
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +43,22 @@ class Births:
             # Among few sequences, a word that chance could give may still lead to a faint motif.
             offered = [word for word in chain(*found) if word.evidence > 0 or is_small]
             words = seeds.pick(offered, self.tried_words, known)
-            self.tried_words.extend(word.text for word in words)
-            moves = self.tasks.run(partial(proposer.birth, base, word) for word in words[::-1])
+            moves = self._from_words(proposer, base, words)
         else:
             moves = proposer.births_in_place(base, self.tasks.rng)
         trials = _distinct(moves, proposer, known, children)
         return self.tasks.run(partial(self._classified, mixture, each) for each in trials)
+
+    def _from_words(self, proposer: Proposer, base: Mixture, words: list[seeds.Word]) -> list[Move]:
+        """Plain words go one by one, since the next is often a piece of the same motif."""
+        moves: list[Move] = []
+        while words:
+            count = 1 if words[0].evidence > PLAIN else len(words)
+            self.tried_words.extend(word.text for word in words[:count])
+            moves += self.tasks.run(partial(proposer.birth, base, word) for word in words[:count])
+            born = seeds.end_to_end(moves[-1].trial.motifs * (moves[-1].gain > PLAIN))
+            words = [word for word in words[count:] if not seeds.is_piece(word, born)]
+        return moves
 
     def _words(
         self, proposer: Proposer, base: Mixture, shape: seeds.Shape, rng: Generator

@@ -89,7 +89,7 @@ class Partners:
         self._drop_failing()
 
     def search(self) -> bool:
-        """Search once more, past all that has been fitted. Returns whether it found a motif to test."""
+        """Search once more, past all that is fitted. Returns whether it had a motif to test."""
         if not self.is_free.any():
             return False
         erased = self.samples.with_codes(self._erased(self.known + self.failed))

@@ -41,7 +41,8 @@ class Samples:
         settings: Settings,
         rng: Generator,
     ) -> "Samples":
-        null = controls or shuffled(sequences.take(np.resize(rng.permutation(rows), SAMPLE)), rng)
+        models = np.resize(rng.permutation(rows), SAMPLE // 2)
+        null = controls or shuffled(sequences.take(models), rng)
         both = joined([sequences, null])
         packed, is_distinct = pack(both), np.zeros(len(both), bool)
         is_distinct[distinct := distinct_rows(sequences, rows)] = True

@@ -69,8 +69,7 @@ class Search:
         self.tried_at.clear()
         self._merge()
         self._prune()
-        for times in (2, 4):
-            self._refit(self.motifs, times * TRIAL_MEMBERS)
+        self._refit(self.motifs, 4 * TRIAL_MEMBERS)
 
     @property
     def motifs(self) -> list[Component]:

@@ -121,14 +121,13 @@ def pick(words: list[Word], tried: list[str], known: list[Component]) -> list[Wo
     """
     earlier, seen = set().union(*(_parts(text, 7) for text in tried)), set[str]()
     wanted, picked = dict(SEEDS), []
-    log_odds = _end_to_end(known)
+    log_odds = end_to_end(known)
     for word in sorted(words, reverse=True):
         sort = "spaced" if "N" in word.text else "whole"
         sort += str(len(word.text.replace("N", "")))
         if not wanted[sort] or seen & _parts(word.text, 6) or earlier & _parts(word.text, 7):
             continue
-        letters = np.eye(5)[encode(word.text), :4].ravel()
-        if np.correlate(log_odds, letters)[::4].max() > np.log(LEAST_RATIO):
+        if is_piece(word, log_odds):
             sort = "known"
         if wanted[sort]:
             wanted[sort] -= 1
@@ -137,7 +136,13 @@ def pick(words: list[Word], tried: list[str], known: list[Component]) -> list[Wo
     return picked
 
 
-def _end_to_end(motifs: list[Component]) -> NDArray[np.float64]:
+def is_piece(word: Word, log_odds: NDArray[np.float64]) -> bool:
+    """Whether the word scores well somewhere in the motifs that `end_to_end` has laid out."""
+    letters = np.eye(5)[encode(word.text), :4].ravel()
+    return bool(np.correlate(log_odds, letters)[::4].max() > np.log(LEAST_RATIO))
+
+
+def end_to_end(motifs: list[Component]) -> NDArray[np.float64]:
     """The log odds of all motifs on both strands, flat, with room for a word between them."""
     parts = [blank := np.zeros(4 * (8 + LONGEST_GAP))]
     for motif in motifs:
