@@ -40,10 +40,21 @@ def read(path):
 def test_a_clustering_is_read_and_written_again_without_loss(folder, tmp_path):
     write_clustering(read_clustering(folder), tmp_path, plots=False)
     partners = [name for name in PARTNER_FILES if ".tsv" in name and (folder / name).exists()]
-    for name in ("assignments.tsv", "clusters.tsv", "matches.tsv", "positions.tsv", *partners):
+    for name in ("assignments.tsv", "clusters.tsv", "matches.tsv", *partners):
         # Earlier releases put an apostrophe before a negative start.
         old = read(io.StringIO((folder / name).read_text().replace("\t'-", "\t-")))
+        old = old.drop(columns="summit_distance", errors="ignore")
         pd.testing.assert_frame_equal(read(tmp_path / name)[old.columns], old, rtol=1e-3)
+    # They also took the window's middle for the site's place, and not the core's.
+    old, new, clustering = (
+        *(read(f / "positions.tsv") for f in (folder, tmp_path)),
+        read_clustering(folder),
+    )
+    moved = {
+        c.number: (c.core_start + c.core_end) // 2 - clustering.width // 2
+        for c in clustering.clusters
+    }
+    pd.testing.assert_frame_equal(new, old.assign(offset=old.offset + old.cluster.map(moved)))
     for name in ("sequences.fa", "windows.fa"):
         assert (tmp_path / name).read_text() == (folder / name).read_text()
     old, new = (pd.read_table(f / "sites.bed", header=None) for f in (folder, tmp_path))

@@ -36,12 +36,12 @@ def _periodicity(windows: NDArray[np.uint8], span: int, unit: int) -> float:
 
 
 def _conservation(windows: NDArray[np.uint8]) -> NDArray[np.float64]:
-    """For each column, how much more often than by chance two windows agree."""
+    """For each column, how much more often two windows agree than chance and any period explain."""
     counts = np.bincount((5 * np.arange(SPAN) + windows).ravel(), minlength=5 * SPAN)
     counts = counts.reshape(SPAN, 5)[:, :4]
-    bases, composition = counts.sum(axis=1), (counts + counts[:, ::-1]).sum(axis=0) + 1
+    bases = counts.sum(axis=1)
     identity = (counts * (counts - 1)).sum(axis=1) / np.maximum(bases * (bases - 1), 1)
-    noise = 1 / (bases + 1)
-    return np.where(
-        bases >= 5, identity - ((composition / composition.sum()) ** 2).sum() - noise, 0
-    )
+    phases = np.arange(SPAN) % LONGEST_UNIT
+    others = (phases[:, None] == phases) @ counts - counts + 1
+    usual = ((others / others.sum(axis=1, keepdims=True)) ** 2).sum(axis=1)
+    return np.where(bases >= 5, identity - usual - 1 / (bases + 1), 0)

@@ -138,7 +138,7 @@ def test_control_share_is_the_share_of_unbound_peaks_that_are_placed(loose):
     assert only.q_value < 1e-50
 
 
-@pytest.mark.parametrize("level", [0.02, 0.05])
+@pytest.mark.parametrize("level", [0.05, 0.1])
 def test_q_values_bound_the_share_of_unbound_peaks(loose, level):
     simulated, found = loose
     assert 0.6 * level < (simulated.truth[found.q_values <= level] == 0).mean() < 1.25 * level

@@ -15,7 +15,7 @@ from thicweed_core.clustering.refined.samples import Samples
 from thicweed_core.clustering.refined.search import Search
 from thicweed_core.clustering.refined.tuning import WAIVED
 from thicweed_core.clustering.refined.verdicts import enrichment_p_value, is_central, is_sharp
-from thicweed_core.clustering.repeats import MICROSATELLITE, MOTIF, REPEAT
+from thicweed_core.clustering.repeats import MICROSATELLITE, MOTIF
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +58,7 @@ def _candidate(
     weights, density, share = motif.scorer.weights, motif.scorer.density, mixture[motif].share
     pattern = Pattern(weights, density, share, motif.history.kind, owed > 0)
     is_faint = is_motif and not is_sharp(mixture, motif)
-    if pattern.kind != REPEAT and (period := mere_period(mixture, motif, rng)) is not None:
+    if (period := mere_period(mixture, motif, rng)) is not None:
         # Any site that it had taken in is left for a later search to find.
         pattern = replace(pattern, weights=dna.seed(period).scorer.weights, kind=MICROSATELLITE)
         if is_faint or (is_motif and not search.births.controls):

@@ -96,7 +96,7 @@ class Search:
         )
         children = [motif for move in splits if move for motif in move.trial.motifs]
         moves, grown = [move for move in splits if move], self.mixture
-        trial, kept = grown.trial([], np.arange(len(grown.rows)), 1, self.tasks.rng), []
+        trial, kept = grown.trial([], np.arange(len(grown.rows)), 1, self.tasks.rng), list[Class]()
         for born in self.births.grow(proposer, self.motifs, children, spaced=spaced):
             grown = trial.replaced([], [born], STEPS)
             gain = grown.log_likelihood - trial.log_likelihood - costs.cost(grown, born.motif)
