@@ -13,6 +13,9 @@ blacklist:
 # What the peaks are set against: drawn from the genome, which is the default, none, or a file of
 # regions or sequences.
 control:
+# A sheet of other factors' peaks on this genome, to tell which motifs are specific, or none.
+# By default the data sets serve, if they are of ten or more factors.
+compendium:
 
 # With false, only tables and the atlas are made. List names to get those data sets' pictures too.
 pictures:

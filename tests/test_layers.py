@@ -11,7 +11,8 @@ CORE = Path(__file__).resolve().parents[1] / "thicweed_core"
 # A package may import only those before it.
 LAYERS = [
     *("version", "base", "io", "kernels", "motifs", "genome", "download", "simulation"),
-    *("clustering", "annotation", "finders", "stores", "prediction", "comparison", "plots"),
+    *("clustering", "specificity", "annotation", "finders", "stores", "prediction"),
+    *("comparison", "plots"),
     *("outputs", "report", "project", "running", "stages", "cli", "paper", "__main__", "__init__"),
 ]
 METHODS = [

@@ -4,6 +4,7 @@ study: 1
 reference: 1
 flanks: 1
 cluster: 1
+specific: 1
 signal: 1
 describe: 1
 finders: 1

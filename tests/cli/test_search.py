@@ -308,3 +308,17 @@ def test_tagged_and_stimulated_cells_are_told_from_untreated_ones(portal, search
     Path("datasets.tsv").write_text(portal.metadata_tsv())
     project()
     assert "with treated cells: ENCSR001AAA." in caplog.text
+
+
+def test_a_compendium_of_a_cell_type_is_written_beside_a_project(portal, search):
+    for number in range(9):
+        portal.experiment(f"TF{number}", "K562")
+    assert "has 9 of the 10" in search("--cell", "K562", "--compendium", status=1)
+    portal.experiment("CTCF", "K562")
+    search("--factor", "CTCF", "--no-tracks")
+    assert "compendium: compendium.tsv" in search("--cell", "K562", "--compendium")
+    with Path("thicweed.yaml").open("a") as config:
+        config.write("compendium: compendium.tsv\n")
+    inputs = project().inputs
+    assert (len(inputs.datasets), len(inputs.compendium)) == (1, 10)
+    assert inputs.kinds["ENCFF001AAA"] == "peaks"

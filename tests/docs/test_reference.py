@@ -18,6 +18,7 @@ from thicweed_core.finders.settings import SETTINGS
 from thicweed_core.genome.cutting import STATUSES
 from thicweed_core.paper import accuracy, timing
 from thicweed_core.project.config import SCHEMAS, read_schemas
+from thicweed_core.stores.specific import write_specific
 
 KEYS = read_schemas(CHECKOUT / SCHEMAS)
 PUBLIC = [getattr(thicweed_core, name) for name in thicweed_core.__all__]
@@ -110,6 +111,7 @@ def test_every_table_has_a_section_that_names_exactly_its_columns(demo, search_t
     compare = ["compare", "--no-plots", str(demo / "simulated_delta")]
     for words in (compare, ["export"], ["recluster", "--max-clusters=1", "--no-plots"]):
         assert main([*words, str(demo / "simulated_alpha"), f"--out={tmp_path / words[0]}"]) == 0
+    write_specific([], tmp_path / "export", both_strands=True)  # the demo has too few factors
     for path in [search_table, *tmp_path.glob("*/*.tsv"), *demo.rglob("*.tsv")]:
         if path.name not in ("datasets.tsv", "tracks.tsv") and path.parent.name != "logs":
             written.setdefault(path.name, set()).update(header_of(path))

@@ -17,7 +17,7 @@ class Measure(NamedTuple):
     """`values` has a number for each peak, in input order; NaN is missing."""
 
     name: str
-    source: Literal["track", "genes", "peaks"]
+    source: Literal["track", "genes", "peaks", "compendium"]
     values: NDArray[np.float64]
 
 

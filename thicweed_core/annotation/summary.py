@@ -210,12 +210,20 @@ def summary_lines(clustering: Clustering) -> list[str]:
 
 
 def grouped(clusters: Sequence[Cluster]) -> list[list[Cluster]]:
-    """The variants of each motif, largest first. Groups go by their peaks, and repeats last."""
+    """The variants of each motif, largest first. Groups go by their peaks.
+
+    Those that are ubiquitous throughout follow the others, and repeats come last.
+    """
     groups: dict[int, list[Cluster]] = {}
     for cluster in sorted(clusters, key=lambda cluster: cluster.number):
         groups.setdefault(cluster.group or cluster.number, []).append(cluster)
     return sorted(
-        groups.values(), key=lambda group: (not holds_site(group[0]), -sum(c.size for c in group))
+        groups.values(),
+        key=lambda group: (
+            not holds_site(group[0]),
+            all(cluster.ubiquitous for cluster in group),
+            -sum(cluster.size for cluster in group),
+        ),
     )
 
 
@@ -232,7 +240,8 @@ def name_of(cluster: Cluster) -> str:
 
 def marks_of(cluster: Cluster) -> list[str]:
     """What must be said of a cluster wherever it is shown."""
-    return ["doubtful"] * is_doubtful(cluster) + ["merged"] * is_merged(cluster)
+    marks = ["doubtful"] * is_doubtful(cluster) + ["merged"] * is_merged(cluster)
+    return marks + ["ubiquitous"] * bool(cluster.ubiquitous)
 
 
 def marked_name(cluster: Cluster) -> str:

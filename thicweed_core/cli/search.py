@@ -33,14 +33,17 @@ from thicweed_core.download.selection import (
     pick_tracks,
 )
 from thicweed_core.download.transfer import size_text
+from thicweed_core.project.compendium_sheet import check_size
 from thicweed_core.project.listings import some_of
 from thicweed_core.project.references import CELL_TRACKS, GENOME_NAMES, GENOMES
 from thicweed_core.project.search_sheets import (
+    COMPENDIUM,
     DATASETS,
     HITS,
     TRACKS,
     Found,
     write_config,
+    write_experiments,
     write_sheets,
 )
 from thicweed_core.running.shipped import PROJECT_CONFIG, workflow_root
@@ -74,6 +77,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     add("--keep-flagged", action="store_true", help="keep experiments that have audit errors")
     add("--no-tracks", action="store_true", help="go without all tracks, which take many GB")
+    add("--compendium", action="store_true", help=f"write only {COMPENDIUM}, to compare with")
     add("--out", type=Path, default=Path(), metavar="DIR", help="the project's folder (default: .)")
     add("--dry-run", action="store_true", help="print what is found, and write nothing")
     add("--encode-url", metavar="URL", help=f"the portal or a mirror (default: {PUBLIC_PORTAL})")
@@ -86,12 +90,15 @@ def run(arguments: Namespace) -> None:
     genome = _asked_genome(arguments.genome, query, own or {})
     if not arguments.dry_run:
         names = [name for name in (DATASETS, TRACKS, HITS) if not _is_starter(folder / name)]
-        Outputs(folder, names).check()
+        Outputs(folder, [COMPENDIUM] if arguments.compendium else names).check()
     client = _client(arguments.encode_url or portal or (own or {}).get("encode_url"))
     found = _find(client, query, genome, arguments)
     print(*_account(found), sep="\n")
     if not found.used:
         raise InputError("no experiment is left. Change the search, or --genome.")
+    if arguments.compendium:
+        _write_compendium(folder, found, dry_run=arguments.dry_run)
+        return
     if not arguments.no_tracks:
         experiments = search.find_open_chromatin(client, found.cells)
         found = replace(found, tracks=list(pick_tracks(experiments, found.genome).values()))
@@ -245,6 +252,16 @@ def _write(folder: Path, found: Found, settings: dict[str, Any], own: Json | Non
         log.warning("%s is your own, and is kept. Put this in it:\n%s", folder / _CONFIG, lines)
     move = f"cd {shlex.quote(str(folder))}; " * (folder != Path())
     print(f"Next: {move}thicweed run --cores 8")
+
+
+def _write_compendium(folder: Path, found: Found, *, dry_run: bool) -> None:
+    found = replace(found, peaks=[pick for pick in found.used if pick.factor])
+    check_size((pick.factor for pick in found.used), "Widen the search.")
+    print(f"To download from ENCODE: {_size([pick.file for pick in found.used])}.")
+    if not dry_run:
+        with Outputs(folder, [COMPENDIUM]).staged() as staging:
+            write_experiments(staging / COMPENDIUM, found)
+        print(f"Wrote {folder / COMPENDIUM}. Put this in {_CONFIG}:\ncompendium: {COMPENDIUM}")
 
 
 def _own_config(folder: Path) -> dict[str, Any] | None:

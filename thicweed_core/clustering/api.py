@@ -127,6 +127,7 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
         q_values=None if clustering.q_values is None else still_true(clustering.q_values),
         controls=clustering.controls,
         factor=clustering.factor,
+        crowding=clustering.crowding,
         unreported=clustering.unreported,
         log_odds=clustering.log_odds,
         applied=clustering.applied,

@@ -42,6 +42,7 @@ class Cluster:
     label: str = ""  # what a biologist would call the site; see `name_clusters`
     own: bool | None = None  # whether it is the immunoprecipitated factor's site
     parts: tuple["Cluster", ...] = ()  # after `recluster`, the first result's clusters in this one
+    ubiquitous: bool | None = None  # whether most factors have it as well; None if not judged
 
     @property
     def match(self) -> Match | None:
@@ -141,6 +142,8 @@ class Clustering:
     predictor: "Predictor | None" = None  # which goes with the model
     log_odds: NDArray[np.float64] | None = None  # of being a peak; only from `apply_model`
     applied: dict[str, str] | None = None  # there too: the model file's path and sha256, if any
+    crowding: NDArray[np.int64] | None = None  # by sequence: other factors with a peak there
+    compendium: dict[str, str | int] | None = None  # how many `factors` it has, and any `caveat`
 
     @property
     def width(self) -> int:

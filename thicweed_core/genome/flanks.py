@@ -44,7 +44,7 @@ def save_flanks(
         lengths = chromosome_lengths(genome)
         for path, peaks in replicates.items():
             _check_peaks(peaks, lengths, path, genome_file)
-        regions = _place_blacklist(banned, lengths, blacklist, genome_file) if blacklist else {}
+        regions = place_blacklist(banned, lengths, blacklist, genome_file) if blacklist else {}
         flanks = cut_flanks(list(replicates.values()), genome, settings, regions)
     _write_statuses(replicates, flanks, table)
     _check_survivors(flanks, label)
@@ -123,7 +123,7 @@ def _check_peaks(
         )
 
 
-def _place_blacklist(
+def place_blacklist(
     banned: Mapping[str, list[tuple[int, int]]],
     lengths: Mapping[str, int],
     path: StrPath,

@@ -54,3 +54,8 @@ def centring_shift(counts: NDArray[np.float64]) -> int:
     """How far right a motif must move for its strong columns to lie around the window's middle."""
     strength = (profile(counts) ** 2).sum(axis=1) ** 2 + 1e-12
     return len(counts) // 2 - round(float(np.average(np.arange(len(counts)), weights=strength)))
+
+
+def padded(profile: NDArray[np.float64], width: int) -> NDArray[np.float64]:
+    """The profile with blank columns at its end, since only those of one width can be aligned."""
+    return np.concatenate([profile, np.zeros((width - len(profile), 4))])

@@ -46,6 +46,7 @@ class Inputs:
     tracks: list[TrackEntry] = field(default_factory=list)
     reference_tracks: list[TrackEntry] = field(default_factory=list)
     others: list[str] = field(default_factory=list)  # named by other stages' keys
+    compendium: list[Dataset] = field(default_factory=list)  # of a sheet of its own
 
     @property
     def control_source(self) -> str:
@@ -60,7 +61,7 @@ class Inputs:
         kinds |= {self.control_source: "fasta" if self.control_is_fasta else "peaks"}
         for track in self.tracks + self.reference_tracks:
             kinds |= dict.fromkeys(track.sources, "track")
-        for dataset in self.datasets.values():
+        for dataset in (*self.compendium, *self.datasets.values()):
             kinds |= dict.fromkeys(dataset.peaks, "peaks" if dataset.has_coordinates else "fasta")
         return {source: kind for source, kind in kinds.items() if source}
 

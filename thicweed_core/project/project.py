@@ -13,6 +13,7 @@ from thicweed_core.download.addresses import accession_in
 from thicweed_core.download.assemblies import same_assembly
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.project.comparisons import plan_comparisons
+from thicweed_core.project.compendium_sheet import NO_COMPENDIUM, read_compendium
 from thicweed_core.project.config import (
     SCHEMAS,
     complete_config,
@@ -83,7 +84,7 @@ def read_project(
     finder = _Finder(config, root, files, problems)
     outdir, simulated = finder.folder("outdir"), config["datasets"] is None
     inputs = _study_inputs(finder, outdir) if simulated else _user_inputs(finder, outdir)
-    inputs = _with_control(inputs, finder)
+    inputs = _with_compendium(_with_control(inputs, finder), finder)
     for key, schema in schemas.items():
         if "source" in (schema.get("format"), schema.get("items", {}).get("format")):
             inputs.others.extend(finder.rewrite(key))
@@ -199,6 +200,18 @@ def _with_control(inputs: Inputs, finder: _Finder) -> Inputs:
     with finder.problems.noted():
         if source := finder.source("control"):
             return replace(inputs, control=source, control_is_fasta=holds_sequences(source))
+    return inputs
+
+
+def _with_compendium(inputs: Inputs, finder: _Finder) -> Inputs:
+    config = finder.config
+    if (config["compendium"] or "").strip().lower() in ("none", "false", "no", "off"):
+        config["compendium"] = NO_COMPENDIUM
+    elif config["compendium"]:
+        with finder.problems.noted():
+            sheet, revoked = finder.sheet("compendium"), config["allow_revoked"]
+            rows = read_compendium(sheet, finder.problems, inputs.assembly, revoked)
+            return replace(inputs, compendium=rows)
     return inputs
 
 

@@ -15,6 +15,7 @@ from thicweed_core.io.tsv import text_cells, write_tsv
 from thicweed_core.project.listings import experiment_name
 
 DATASETS, TRACKS, HITS = "datasets.tsv", "tracks.tsv", "search.tsv"
+COMPENDIUM = "compendium.tsv"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,21 +38,24 @@ class Found:
 
 def write_sheets(folder: Path, found: Found) -> None:
     """The sheets name files and not experiments, so a later run uses the same data."""
-    today = datetime.now(UTC).date().isoformat()
-    origin = f"# For {found.genome}, from a search on {today}: {found.address}"
-    datasets = [
-        [experiment_name(p.factor, p.cell, p.accession), p.file["accession"], p.factor, p.cell]
-        for p in found.used
-    ]
+    write_experiments(folder / DATASETS, found)
     tracks = [
         [OPEN_CHROMATIN[p.experiment["assay_title"]], p.file["accession"], "dnase", p.cell]
         for p in found.tracks
     ]
-    _write_sheet(folder / DATASETS, origin, ["name", "peaks", "factor", "cell"], sorted(datasets))
-    _write_sheet(folder / TRACKS, origin, ["name", "source", "kind", "cell"], tracks)
+    _write_sheet(folder / TRACKS, found, ["name", "source", "kind", "cell"], tracks)
     hits = [_hit(pick, "peaks") for pick in found.peaks]
     hits += [_hit(pick, "track") for pick in found.tracks]
     write_tsv(folder / HITS, {name: [hit[name] or None for hit in hits] for name in hits[0]})
+
+
+def write_experiments(path: Path, found: Found) -> None:
+    """A sheet that serves as `datasets` or as `compendium`."""
+    rows = [
+        [experiment_name(p.factor, p.cell, p.accession), p.file["accession"], p.factor, p.cell]
+        for p in found.used
+    ]
+    _write_sheet(path, found, ["name", "peaks", "factor", "cell"], sorted(rows))
 
 
 def write_config(path: Path, settings: Mapping[str, Any]) -> None:
@@ -62,7 +66,9 @@ def write_config(path: Path, settings: Mapping[str, Any]) -> None:
     write_text(path, comment + yaml.safe_dump(dict(settings), sort_keys=False))
 
 
-def _write_sheet(path: Path, comment: str, header: list[str], rows: Sequence[list[str]]) -> None:
+def _write_sheet(path: Path, found: Found, header: list[str], rows: Sequence[list[str]]) -> None:
+    today = datetime.now(UTC).date().isoformat()
+    comment = f"# For {found.genome}, from a search on {today}: {found.address}"
     lines = ("\t".join(text_cells(row)) for row in [header, *rows])
     write_text(path, "\n".join([comment, *lines, ""]))
 

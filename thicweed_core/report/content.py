@@ -30,6 +30,7 @@ from thicweed_core.io.tsv import read_tsv
 from thicweed_core.motifs.labels import without_arrangement
 from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.report.files import OWN_FILES
+from thicweed_core.specificity.limits import FEWEST_OTHERS
 from thicweed_core.stores.clustering import (
     read_clusters,
     read_partners,
@@ -38,6 +39,7 @@ from thicweed_core.stores.clustering import (
 )
 from thicweed_core.stores.folder import read_record
 from thicweed_core.stores.partners import PARTNER_FILES, read_occurrences, read_pairs
+from thicweed_core.stores.specific import SpecificRow, read_specific
 from thicweed_core.stores.unreported import read_unreported
 
 _MOST_BINS = 31
@@ -93,10 +95,16 @@ class Results:
     pairs: list[Pair] = field(default_factory=list)  # the surest first
     spacings: list[Spacing] = field(default_factory=list)
     unreported: tuple[Unreported, ...] = ()
+    specific: list[SpecificRow] = field(default_factory=list)
 
     @property
     def answer(self) -> Answer:
         return stored_answer(self.record, self.clusters, self.partners, self.unreported)
+
+    @property
+    def is_assessed(self) -> bool:
+        """Whether it was compared with enough other factors."""
+        return (self.record.get("compendium") or {}).get("factors", 0) >= FEWEST_OTHERS
 
     @property
     def by_id(self) -> dict[str, Cluster]:
@@ -156,6 +164,8 @@ class Results:
     def unit_of(self, effect: Effect) -> str:
         if effect.source == "genes":
             return "bp; lower is nearer"
+        if effect.source == "compendium":
+            return "other factors with a peak there"
         if effect.source == "peaks":
             return "percentile in its replicate" if self.replicates > 1 else "the peak file's score"
         reaches = self.track_reaches
@@ -198,6 +208,7 @@ def read_results(source: Source) -> Results:
         partners=read_partners(folder),
         pairs=pairs,
         unreported=read_unreported(folder),
+        specific=read_specific(folder) if "specific.tsv" in files else [],
         spacings=_spacings(sites, pairs) if sites else [],
     )
 

@@ -39,6 +39,8 @@ MEANINGS = CLUSTERING_FILES | {
     "peaks.tsv": "what became of every peak",
     "flanks.fa": "sequences around summits",
     "controls.fa": "the control sequences",
+    "specific.tsv": "motifs that set this factor apart",
+    "specific.meme": "their matrices",
     "effects.tsv": "clusters against other peaks",
     "panel.pdf": "the panel, for print",
     "panel.png": "the panel",

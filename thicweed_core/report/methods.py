@@ -14,6 +14,7 @@ from thicweed_core.genome.cutting import STATUSES
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.report.content import Results
+from thicweed_core.specificity.limits import LEAST_FOLD, LEAST_SCORE, SAMPLED
 
 ASSEMBLY_GAP = "[fill in the assembly]"
 
@@ -56,6 +57,7 @@ def methods(
         *(_applying(record) if "applied_model" in record else _fitting(datasets)),
         *_merging(datasets),
         *_matching(datasets),
+        *_specificity(datasets),
         *_effects(datasets, references),
         *_finders(datasets),
         _versions(record["versions"], datasets, in_workflow=flanks is not None),
@@ -226,6 +228,17 @@ def _matching(datasets: Sequence[Results]) -> Iterator[str]:
     )
 
 
+def _specificity(datasets: Sequence[Results]) -> Iterator[str]:
+    if sizes := [r.record["compendium"]["factors"] for r in datasets if r.is_assessed]:
+        yield (
+            f"Motifs, with those of a second search against other factors' peaks, were scanned in "
+            f"up to {SAMPLED} peaks of each of {'up to ' * (len(set(sizes)) > 1)}{max(sizes):,} "
+            f"other factors. A motif was called specific if, allowing for how crowded the peaks "
+            f"were, its share was {LEAST_FOLD:g} times theirs and it scored {LEAST_SCORE:g} or "
+            "more, in standard deviations."
+        )
+
+
 def _effects(datasets: Sequence[Results], references: Mapping[str, str]) -> Iterator[str]:
     tested = [r for r in datasets if any(not math.isnan(effect.effect) for effect in r.effects)]
     sources = {effect.source for results in tested for effect in results.effects}
@@ -240,6 +253,7 @@ def _effects(datasets: Sequence[Results], references: Mapping[str, str]) -> Iter
     if "genes" in sources:
         genes = references.get("genes")
         measures.append(f"the summit's distance to the nearest transcription start site in {genes}")
+    measures += ["the number of other factors with a peak there"] * ("compendium" in sources)
     if measures:
         yield (
             f"Each cluster was compared with the other peaks of its data set in "

@@ -20,6 +20,7 @@ from thicweed_core.project.dataset_sheet import Dataset
 from thicweed_core.running import internals
 
 _VARIABLE = "THICWEED_SECOND_PASS"
+_GATHERER = "own_compendium"
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ def wind_up(workflow: Any, config: Mapping[str, Any], datasets: Mapping[str, Dat
     others = []
     # A track that nobody takes is the effect of other failures, and so comes after them.
     for job in sorted(failures, key=lambda job: (failures[job] == NOT_WANTED, sorted(job.output))):
-        hit = set(map(_dataset, internals.downstream(workflow, [job]))) & datasets.keys()
+        hit = set(map(_dataset, _spoilt(workflow, job))) & datasets.keys()
         causes = dict.fromkeys(hit, failures[job]) | causes
         others += [] if hit else [f"rule {job.rule.name} failed: {failures[job]}"]
     failed = [
@@ -60,6 +61,11 @@ def wind_up(workflow: Any, config: Mapping[str, Any], datasets: Mapping[str, Dat
     stopped_early = not blocked.issuperset(workflow.dag.needrun_jobs())
     if waiting and 0 < len(failed) < len(datasets) and not stopped_early:
         _run_again(internals.local_rerun(workflow), config, SecondPass(failed, waiting))
+
+
+def _spoilt(workflow: Any, job: Any) -> set[Any]:
+    """The jobs that are lost with this one. A compendium of data sets can go without some."""
+    return internals.downstream(workflow, [job], stop=lambda each: each.rule.name == _GATHERER)
 
 
 def _dataset(job: Any) -> str:

@@ -5,7 +5,7 @@
 
 import math
 import sys
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from typing import Any
@@ -24,7 +24,7 @@ _FEWEST_FORKED = 4  # jobs; fewer do not repay imports that they may not need
 _PRELOADED = (
     *("running.job", "genome.flanks", "genome.controls", "annotation.signal", "motifs.kernels"),
     *("clustering.api", "clustering.refined.method", "clustering.likeness", "stages.describe"),
-    "stores.model",
+    *("stores.model", "specificity.assessment"),
 )
 _FOR_PICTURES = ("thicweed_core.plots.panel", "matplotlib.backends.backend_pdf", "fontTools.subset")
 
@@ -77,9 +77,11 @@ def failed_jobs(workflow: Any) -> list[Any]:
     return [job for group in groups for job in group]
 
 
-def downstream(workflow: Any, jobs: Iterable[Any]) -> set[Any]:
-    """These jobs, and all that wait for them."""
-    return set(workflow.dag.bfs(workflow.dag.depending, *jobs))
+def downstream(
+    workflow: Any, jobs: Iterable[Any], stop: Callable[[Any], bool] = lambda _: False
+) -> set[Any]:
+    """These jobs, and all that wait for them, short of any for which `stop` holds."""
+    return set(workflow.dag.bfs(workflow.dag.depending, *jobs, stop=stop))
 
 
 def local_rerun(workflow: Any) -> list[str]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from thicweed_core.annotation.digest import TrackDigest
-from thicweed_core.annotation.effects import measure_effects, write_effects
+from thicweed_core.annotation.effects import Measure, measure_effects, write_effects
 from thicweed_core.annotation.measures import read_measures
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.rows import save_rows
@@ -18,6 +18,7 @@ from thicweed_core.io.files import write_text
 from thicweed_core.io.motifs.meme import as_stored
 from thicweed_core.outputs.clustering import draw_clusters
 from thicweed_core.report.page import Run
+from thicweed_core.specificity.result import Assessment, Specific
 from thicweed_core.stages.cluster import read_unnamed
 from thicweed_core.stores.clustering import clustering_files, write_tables
 from thicweed_core.stores.guard import refuse_foreign
@@ -28,9 +29,33 @@ from thicweed_core.stores.record import Record
 Signals = list[tuple[Track, TrackDigest]]
 
 
-def read_named(unnamed: str, database: str, factor: str) -> Clustering:
-    """The clustering, named by its motifs as they are stored, so that a folder read back agrees."""
+def read_named(
+    unnamed: str, database: str, factor: str, assessment: Sequence[str] = ()
+) -> tuple[Clustering, list[Specific] | None]:
+    """The clustering and, if there is a file of an `assessment`, the specific motifs.
+
+    Motifs are named as they are stored, so that a folder read back agrees.
+    """
     found = read_unnamed(unnamed)
+    if not assessment:
+        return _named(found, database, factor), None
+    assessed: Assessment = read_private(assessment[0])
+    clusters, partners = (
+        [replace(each, ubiquitous=assessed.ubiquitous.get(each.motif.id)) for each in part]
+        for part in (found.clusters, found.partners)
+    )
+    everyone = partners + [each.cluster for each in assessed.specific]
+    named = _named(replace(found, clusters=clusters, partners=everyone), database, factor)
+    pairs = zip(assessed.specific, named.partners[len(partners) :], strict=True)
+    return replace(
+        named,
+        partners=named.partners[: len(partners)],
+        crowding=assessed.crowding,
+        compendium={"factors": assessed.factors, "caveat": assessed.caveat},
+    ), [each._replace(cluster=cluster) for each, cluster in pairs]
+
+
+def _named(found: Clustering, database: str, factor: str) -> Clustering:
     exact = {each.motif.id: each.motif for each in found.clusters + found.partners}
     named = name_clusters(_with_motifs(found, as_stored), database, factor=factor)
     return _with_motifs(named, lambda motif: exact[motif.id])
@@ -61,7 +86,9 @@ def save_tables(clustering: Clustering, folder: Path, signals: Signals, tss: str
         if name.endswith(".bed") and not (folder / name).exists():
             write_text(folder / name, "")  # the ids of a FASTA file may hold no coordinates
     digests = [(track.name, digest) for track, digest in signals]
-    measures = read_measures(signals=digests, tss=tss, peaks=folder / "peaks.tsv")
+    measures = list(read_measures(signals=digests, tss=tss, peaks=folder / "peaks.tsv"))
+    if clustering.crowding is not None:
+        measures.append(Measure("Crowding", "compendium", clustering.crowding.astype(float)))
     write_effects(folder / "effects.tsv", measure_effects(clustering.labels, measures))
 
 

@@ -131,10 +131,16 @@ def write_assignments(clustering: Clustering, path: StrPath) -> None:
         "score": clustering.scores.round(3),
         "posterior": clustering.posteriors.round(4),
         "q_value": np.full(len(placed), np.nan) if q_values is None else q_values,
+        "crowding": _crowding(clustering),
     }
     if clustering.log_odds is not None:
         columns["log_odds"] = clustering.log_odds.round(4)
     write_tsv(path, columns)
+
+
+def _crowding(clustering: Clustering) -> np.ndarray:
+    unknown = np.full(len(clustering.labels), np.nan)
+    return unknown if clustering.crowding is None else clustering.crowding
 
 
 def cluster_columns(clustering: Clustering) -> dict[str, list]:
@@ -142,8 +148,11 @@ def cluster_columns(clustering: Clustering) -> dict[str, list]:
     columns = _columns(clustering.clusters, len(clustering.sequences), "cluster")
     distances = np.abs(clustering.summit_offsets)
     members = [clustering.members(cluster.number) for cluster in clustering.clusters]
-    medians = [float(np.median(distances[rows])) if len(rows) else None for rows in members]
-    return columns | {"summit_distance": medians}
+    by_peak = {"summit_distance": distances, "crowding": _crowding(clustering)}
+    return columns | {
+        name: [float(np.median(values[rows])) if len(rows) else None for rows in members]
+        for name, values in by_peak.items()
+    }
 
 
 def _columns(clusters: list[Cluster], peaks: int, key: str) -> dict[str, list]:
@@ -174,6 +183,7 @@ def _columns(clusters: list[Cluster], peaks: int, key: str) -> dict[str, list]:
         "group": [c.group or None for c in clusters],
         "label": [c.label or None for c in clusters],
         "own": [OWN[c.own] for c in clusters],
+        "ubiquitous": [OWN[c.ubiquitous] for c in clusters],
     }
 
 
@@ -192,6 +202,7 @@ def read_clustering(folder: StrPath) -> Clustering:
         sizes = np.bincount(labels, minlength=len(clusters) + 1)[1:].tolist()
         if sizes != [cluster.size for cluster in clusters]:
             raise ValueError("assignments.tsv does not fit motifs.meme")
+        crowding = rows.get("crowding", [MISSING])
         return Clustering(
             sequences,
             Settings(**{"partners": False} | record["settings"]),
@@ -210,6 +221,8 @@ def read_clustering(folder: StrPath) -> Clustering:
             occurrences=read_occurrences(folder, sequences.ids),
             pairs=read_pairs(folder),
             unreported=read_unreported(folder),
+            crowding=None if MISSING in crowding else np.array(crowding, np.int64),
+            compendium=record.get("compendium"),
             log_odds=read_numbers(rows["log_odds"]) if "log_odds" in rows else None,
             applied=record.get("applied_model"),
             **_model_if_sound(folder),
@@ -263,6 +276,7 @@ def clustering_record(clustering: Clustering) -> dict[str, object]:
         "factor": clustering.factor,
         "median_length": float(np.median(clustering.sequences.lengths)),
         "peaks_with_partner": dict(sorted(holders.items())),  # by cluster
+        "compendium": clustering.compendium,
         **({} if clustering.applied is None else {"applied_model": clustering.applied}),
     }
 
@@ -313,7 +327,7 @@ def read_partners(folder: Path) -> list[Cluster]:
 def _read_described(folder: Path, table_name: str, motif_name: str, key: str) -> list[Cluster]:
     table, matches = read_tsv(folder / table_name), read_matches(folder)
     motifs = read_meme(folder / motif_name)
-    for name in (*_NUMBERS, "group", "label", "own"):  # earlier releases wrote fewer columns
+    for name in (*_NUMBERS, "group", "label", "own", "ubiquitous"):  # earlier releases had fewer
         table.setdefault(name, [MISSING] * len(motifs))
     numbers = {name: read_numbers(table[name]).tolist() for name in _NUMBERS}
     groups = np.nan_to_num(read_numbers(table["group"])).astype(int).tolist()
@@ -329,6 +343,7 @@ def _read_described(folder: Path, table_name: str, motif_name: str, key: str) ->
             group=groups[i],
             label="" if table["label"][i] == MISSING else table["label"][i],
             own={"yes": True, "no": False}.get(table["own"][i]),
+            ubiquitous={"yes": True, "no": False}.get(table["ubiquitous"][i]),
         )
         for i, motif in zip(range(len(table[key])), motifs, strict=True)
     ]

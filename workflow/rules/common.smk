@@ -8,11 +8,13 @@ import yaml
 
 from thicweed_core.download.addresses import accession_in
 from thicweed_core.project.comparisons import plan_comparisons
+from thicweed_core.project.compendium_sheet import factors_by_source, own_compendium
 from thicweed_core.project.inputs import DRAWN
 from thicweed_core.project.sources import download_id, is_remote
 from thicweed_core.report.files import MOST_INLINED, SHOWN_PICTURES
 from thicweed_core.running.resources import needs
 from thicweed_core.stores.clustering import OUTLINE, clustering_files
+from thicweed_core.stores.specific import SPECIFIC_FILES
 
 OUT = PROJECT.outdir
 OUT_PREFIX = str(OUT / "_")[:-1]  # empty for the working directory
@@ -28,6 +30,10 @@ NAMED_COLUMNS = PROJECT.flank_settings.named_columns
 GENOME = INPUTS.local_file(INPUTS.genome)
 BLACKLIST = INPUTS.local_file(INPUTS.blacklist) if INPUTS.blacklist else []
 GENES = INPUTS.local_file(INPUTS.genes) if INPUTS.genes else []
+PEAK_SOURCES = {source for each in INPUTS.datasets.values() for source in each.peaks}
+COMPENDIUM = OUT / "reference/.compendium"
+LISTED_FACTORS = factors_by_source(INPUTS.compendium)
+OWN_COMPENDIUM = [] if PROJECT.config["compendium"] else own_compendium(INPUTS.datasets.values())
 RUN_FACTS = {
     "flanks": asdict(PROJECT.flank_settings),
     "references": {
@@ -114,6 +120,20 @@ def has_genes(dataset):
     return bool(GENES) and INPUTS.is_placed(dataset)
 
 
+def is_assessed(dataset):
+    return bool(LISTED_FACTORS or OWN_COMPENDIUM) and INPUTS.is_placed(dataset)
+
+
+def get_assessment(wildcards):
+    return in_dataset(wildcards.dataset, *[".assessment"] * is_assessed(wildcards.dataset))
+
+
+def get_own_factors(wildcards):
+    """The data set's factor, and any under which the compendium lists its very peaks."""
+    dataset = dataset_of(wildcards.dataset)
+    return sorted({dataset.factor, *map(LISTED_FACTORS.get, dataset.peaks)} - {"", None})
+
+
 def tss_names(dataset):
     return ["panel/tss.tsv"] * has_genes(dataset)
 
@@ -174,7 +194,7 @@ def request_for(source):
     request = {"source": source, "kind": INPUTS.kinds[source]}
     if request["kind"] == "peaks":
         request["coordinates"] = PROJECT.flank_settings.coordinates
-        request["columns"] = [] if source == INPUTS.control else list(NAMED_COLUMNS)
+        request["columns"] = list(NAMED_COLUMNS) if source in PEAK_SOURCES else []
     if accession_in(source):
         request |= {"assembly": INPUTS.assembly, "allow_revoked": PROJECT.config["allow_revoked"]}
     return request
@@ -204,7 +224,7 @@ def get_assembly_clue(wildcards):
 
 
 def get_records(wildcards):
-    sources = list(INPUTS.others)
+    sources = [*INPUTS.others, *LISTED_FACTORS]
     for dataset in INPUTS.datasets:
         await_lookups(INPUTS.lookups(dataset))
         sources += INPUTS.sources_for(dataset)
@@ -221,6 +241,7 @@ def source_of(dataset):
     """What a page says of a data set, with its results as paths from its folder."""
     files = ["flanks.fa", "peaks.tsv", *["controls.fa"] * draws_controls(dataset), *CLUSTERING]
     files += ["effects.tsv", *tss_names(dataset), *FINDERS.results(dataset)]
+    files += SPECIFIC_FILES * is_assessed(dataset)
     files += PICTURE_NAMES * is_pictured(dataset)
     files += [f"panel/{track}.tsv.gz" for track in tracks_of(dataset)]
     each = dataset_of(dataset)

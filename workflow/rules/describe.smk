@@ -48,7 +48,9 @@ PICTURES = [
 ]
 PICTURE_NAMES = [str(Path(path).relative_to(DATASET)) for path in PICTURES]
 
-for name, datasets, (pictured, with_genes) in variants("describe", is_pictured, has_genes):
+KINDS = variants("describe", is_pictured, has_genes, is_assessed)
+
+for name, datasets, (pictured, with_genes, assessed) in KINDS:
 
     rule:
         """Name one data set's clusters, and write its tables, its pictures and its page."""
@@ -56,6 +58,7 @@ for name, datasets, (pictured, with_genes) in variants("describe", is_pictured, 
             name
         input:
             unnamed=DATASET / ".unnamed",
+            assessment=get_assessment,
             peaks=DATASET / "peaks.tsv",
             database=DATABASE_FILE or [],
             digests=get_digests,
@@ -69,6 +72,7 @@ for name, datasets, (pictured, with_genes) in variants("describe", is_pictured, 
             summary=DATASET / "summary.json",
             pictures=PICTURES if pictured else [],
             tss=DATASET / "panel/tss.tsv" if with_genes else [],
+            specific=[DATASET / file for file in SPECIFIC_FILES * assessed],
             effects=in_report("effects.tsv", "Effects"),
             by_cluster=directory(DATASET / "clusters"),
             clusters=in_report("clusters.tsv", "Table"),
@@ -94,6 +98,7 @@ rule pictures:
     """Draw the pictures of a data set that the config leaves without, if one is a target."""
     input:
         unnamed=DATASET / ".unnamed",
+        assessment=get_assessment,
         summary=DATASET / "summary.json",
         database=DATABASE_FILE or [],
         digests=get_digests,

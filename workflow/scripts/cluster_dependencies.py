@@ -7,6 +7,6 @@ from thicweed_core.stages.describe import read_named
 
 with run_job(snakemake):
     params = snakemake.params
-    clustering = read_named(snakemake.input.unnamed, params.database, params.factor)
+    clustering, _ = read_named(snakemake.input.unnamed, params.database, params.factor)
     maps = cluster_dependencies(clustering)
     save_dependencies(maps, Path(snakemake.output.table), plots=True, clustering=clustering)

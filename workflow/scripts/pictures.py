@@ -5,6 +5,6 @@ from thicweed_core.stages.describe import read_named, read_signals, save_picture
 
 with run_job(snakemake):
     files, params = snakemake.input, snakemake.params
-    clustering = read_named(files.unnamed, params.database, params.factor)
+    clustering, _ = read_named(files.unnamed, params.database, params.factor, files.assessment)
     signals, tss = read_signals(params.columns, files.digests), next(iter(files.tss), None)
     save_pictures(clustering, Path(files.summary).parent, signals, tss, params.title)

@@ -1,0 +1,1 @@
+"""What sets one factor's peaks apart from those of other factors."""

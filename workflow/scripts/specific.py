@@ -1,0 +1,9 @@
+from thicweed_core.running.job import run_job
+from thicweed_core.specificity.assessment import assess
+from thicweed_core.stages.cluster import read_unnamed
+from thicweed_core.stores.private import read_private, write_private
+
+with run_job(snakemake):
+    files, factors = snakemake.input, snakemake.params.factors
+    assessment = assess(read_unnamed(files.unnamed), read_private(files.compendium), factors)
+    write_private(snakemake.output.assessment, assessment)
