@@ -38,8 +38,9 @@ def test_a_site_inside_a_tract_that_resembles_it_is_a_motif(seed):
     found = run(codes, noise(5000, 9), partners=True)
     assert any("GACGCAG" in word or "CTGCGTC" in word for word in motifs_of(found))
     is_motif = np.array([False, *(each.kind == "motif" for each in found.clusters)])
+    # Three bases tell the site from the tract, and a fifth of the sites have lost one of them.
     assert is_motif[found.labels[rows]].mean() > 0.7
-    assert listed_share(found, rows, starts, len(site)) > 0.8
+    assert listed_share(found, rows, starts, len(site)) > 0.7
 
 
 def test_the_single_copies_of_a_dimer_are_listed():
