@@ -6,7 +6,14 @@ import pandas as pd
 import pytest
 
 from tests.comparison.studies import OTHER, SITE, cluster_of, peaks, put_aside, result
-from thicweed_core import InputError, compare, read_clustering, write_comparison
+from thicweed_core import (
+    InputError,
+    apply_model,
+    compare,
+    read_clustering,
+    write_clustering,
+    write_comparison,
+)
 from thicweed_core.cli import main
 
 COMMON = peaks(300, 1, share=0.9)
@@ -101,6 +108,14 @@ def test_the_published_methods_clusters_are_pooled_too(pair, tmp_path):
         row.share for row in found.shares if row.dataset == "old" and "CGTCA" in row.consensus
     )
     assert in_old == pytest.approx(0.9, abs=0.06)
+
+
+def test_an_applied_model_may_have_empty_clusters(pair, tmp_path):
+    applied = apply_model(pair[1], [peak.text for peak in peaks(20, 9, share=1)])
+    assert min(cluster.size for cluster in applied.clusters) == 0
+    write_clustering(applied, tmp_path, plots=False)
+    found = compare([pair[0], tmp_path])
+    assert found.shares_of(cluster_of(found, SITE))[1].share > 0.9
 
 
 def test_folders_of_earlier_releases_are_compared(pair):

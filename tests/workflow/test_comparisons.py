@@ -33,7 +33,8 @@ def test_a_condition_alone_is_still_a_labs_own_column(tmp_path, caplog):
 def test_the_workflow_makes_a_comparison_and_links_it(demo, tmp_path):
     (tmp_path / "data").symlink_to(demo / "simulated_study")
     rows = [f"{name}\tdata/simulated_{name}.narrowPeak\tboth\n" for name in ("delta", "gamma")]
-    (tmp_path / "sets.tsv").write_text("name\tpeaks\tcomparison\n" + "".join(rows))
+    rows.append("apart\tdata/simulated_delta.narrowPeak\t\tgamma\n")
+    (tmp_path / "sets.tsv").write_text("name\tpeaks\tcomparison\tcontrol\n" + "".join(rows))
     (tmp_path / "tracks.tsv").write_text("name\tsource\nDNase\tdata/dnase_cell_2.bw\n")
     config = "--config", "datasets=sets.tsv", "genome=data/genome.fa.gz", "tracks=tracks.tsv"
     snakemake(tmp_path, *config, "pictures=false")
@@ -42,4 +43,5 @@ def test_the_workflow_makes_a_comparison_and_links_it(demo, tmp_path):
     assert "NA" not in read_tsv(folder / "classes.tsv")["median_DNase"]
     assert (folder / "peaks/delta.specific.bed").stat().st_size > 0
     assert "../comparisons/both/report.html" in (tmp_path / "results/delta/report.html").read_text()
+    assert "set against those of gamma" in (tmp_path / "results/apart/report.html").read_text()
     assert not planned_jobs(tmp_path, *config, "pictures=false")

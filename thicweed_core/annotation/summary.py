@@ -20,6 +20,7 @@ APPLIED = (
     "These peaks were sorted by the model of an earlier run, whose logos are shown. No other motif "
     "was looked for, and enrichment is not known."
 )
+AGAINST = "Motifs that {} holds as often are left out, however common. A comparison shows them all."
 DOUBTFUL_BELOW = 2.0  # in enrichment; chance alone then gives a cluster most of its peaks
 DOUBT = (
     f"A doubtful motif is under {DOUBTFUL_BELOW:g} times as common as in the controls, so most "
@@ -44,6 +45,7 @@ class Answer:
     merged: bool = False
     crowded_out: int = 0  # motifs that passed their test, and found no place
     applied: bool = False
+    against: str = ""  # the data set whose peaks were the controls; only differences show then
 
     @property
     def in_motif_clusters(self) -> int:
@@ -63,10 +65,14 @@ class Answer:
     @property
     def own_word(self) -> str:
         """What became of the factor's site, where no cluster has it."""
-        return "found only as a partner" if self.own_is_partner else "not found"
+        if self.own_is_partner:
+            return "found only as a partner"
+        return f"not found to be commoner than in {self.against}" if self.against else "not found"
 
     @property
     def headline(self) -> str:
+        if self.against:
+            return self._difference
         if self.beyond_chance is None or not self.in_motif_clusters:
             return self._shares
         about = "at least" if self.partner_only else "about"  # no control share covers those
@@ -79,12 +85,14 @@ class Answer:
     @property
     def detail(self) -> str:
         """The peaks by what they hold, unless that is the headline."""
+        if self.against and self.without_motif == self.peaks:
+            return ""
         return "" if self.headline == self._shares else self._shares
 
     @property
     def caveats(self) -> list[str]:
         """What the headline cannot say, and why."""
-        caveats = []
+        caveats = [AGAINST.format(self.against)] * bool(self.against)
         if self.doubtful:
             caveats.append(
                 f"Doubtful motifs take {self._count(self.doubtful)} of the peaks. {DOUBT}"
@@ -104,6 +112,18 @@ class Answer:
         return caveats + [APPLIED if self.applied else NO_CONTROLS] * (not self.controls)
 
     @property
+    def _difference(self) -> str:
+        peaks = f"{counted(self.peaks, 'peak')}, set against those of {self.against}"
+        if self.without_motif == self.peaks:
+            return f"No motif was found to be commoner in these {peaks}."
+        if not self.in_motif_clusters:
+            return f"Of {peaks}, {self._count(self.partner_only)} hold a partner that differs."
+        return (
+            f"Of {peaks}, {self._count(self.in_motif_clusters)} hold a motif that is commoner "
+            f"here. In {self.against}, {percent(self.control_share or 0)} do."
+        )
+
+    @property
     def _shares(self) -> str:
         if self.without_motif == self.peaks:
             repeats = f"; {self.in_repeats:,} lie in repeats" * bool(self.in_repeats)
@@ -113,7 +133,7 @@ class Answer:
             own = f"{self._count(self.own)} hold {self.factor or 'the factor'}'s own site"
             parts = [own, f"{self._count(self.other)} another motif"]
         parts += [f"{self._count(self.partner_only)} only a partner"] * bool(self.partner_only)
-        parts.append(f"{self._count(self.without_motif)} no motif")
+        parts.append(f"{self._count(self.without_motif)} {_none(self.against)}")
         repeats = f", of which {self.in_repeats:,} lie in repeats" * bool(self.in_repeats)
         start = f"Of {counted(self.peaks, 'peak')}" if self.beyond_chance is None else "In all"
         missed = f" {self.factor or 'The factor'}'s own site was {self.own_word}." * (self.own == 0)
@@ -133,6 +153,7 @@ def answer_of(clustering: Clustering) -> Answer:
         factor=clustering.factor,
         controls=clustering.controls,
         applied=clustering.applied is not None,
+        against=clustering.against,
     )
 
 
@@ -154,6 +175,7 @@ def count_peaks(
     factor: str,
     controls: int,
     applied: bool = False,
+    against: str = "",
 ) -> Answer:
     """`holders` is from `partner_holders`. A merged cluster counts by its parts."""
     parts = [part for cluster in clusters for part in cluster.parts or [cluster]]
@@ -176,6 +198,7 @@ def count_peaks(
         crowded_out=sum(pattern.reason == "max_clusters" for pattern in unreported),
         merged=any(map(is_merged, clusters)),
         applied=applied,
+        against=against,
     )
 
 
@@ -258,9 +281,13 @@ def merge_note(cluster: Cluster) -> str:
     return f"{title_of(cluster)} merges {len(cluster.parts)} clusters ({parts})."
 
 
-def leftover_name(holders: Counter[int]) -> str:
+def leftover_name(holders: Counter[int], against: str) -> str:
     """What cluster 0 is called. `holders` is from `partner_holders`."""
-    return "no motif, or only a partner" if holders[0] else "no motif"
+    return _none(against) + ", or only a partner" * bool(holders[0])
+
+
+def _none(against: str) -> str:
+    return "no motif that differs" if against else "no motif"
 
 
 def is_partner(cluster: Cluster) -> bool:
@@ -285,6 +312,14 @@ def percent(share: float) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def counted_controls(number: int, against: str) -> str:
+    return (
+        f"{counted(number, 'peak')} of {against}"
+        if against
+        else counted(number, "control sequence")
+    )
 
 
 def listed(items: Iterable[str], conjunction: str = "and") -> str:

@@ -108,7 +108,14 @@ def printed_summary(clustering: Clustering) -> list[str]:
     if unplaced := len(clustering.members(0)):
         holders = partner_holders(clustering)
         lines.append(
-            line(0, f"{unplaced:,}", percent(unplaced / peaks), "", leftover_name(holders), "")
+            line(
+                0,
+                f"{unplaced:,}",
+                percent(unplaced / peaks),
+                "",
+                leftover_name(holders, clustering.against),
+                "",
+            )
         )
     if partners:
         lines += ["", "Motifs that lie beside others:", line("partner", *headings)]

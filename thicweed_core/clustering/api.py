@@ -131,6 +131,7 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
         unreported=clustering.unreported,
         log_odds=clustering.log_odds,
         applied=clustering.applied,
+        against=clustering.against,
     )
 
 

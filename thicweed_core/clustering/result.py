@@ -144,6 +144,7 @@ class Clustering:
     applied: dict[str, str] | None = None  # there too: the model file's path and sha256, if any
     crowding: NDArray[np.int64] | None = None  # by sequence: other factors with a peak there
     compendium: dict[str, str | int] | None = None  # how many `factors` it has, and any `caveat`
+    against: str = ""  # the data set whose peaks were the controls, if it was one
 
     @property
     def width(self) -> int:

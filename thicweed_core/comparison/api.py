@@ -50,7 +50,7 @@ def compare_experiments(experiments: list[Experiment]) -> Comparison:
         _sites(found, peaks),
         peaks.regions,
         peaks.classes,
-        peaks.notes + _without_motifs(experiments),
+        peaks.notes + _without_motifs(experiments) + _set_against(experiments),
     )
 
 
@@ -127,3 +127,11 @@ def _without_motifs(experiments: list[Experiment]) -> list[str]:
     if not names or len(names) == len(experiments):
         return []
     return [f"No motif had been found in {listed(names)}, so the others' motifs were sought there."]
+
+
+def _set_against(experiments: list[Experiment]) -> list[str]:
+    return [
+        f"{each.name} was clustered against {other}, so a motif that they share may be missing."
+        for each in experiments
+        if (other := each.clustering.against) and other not in (e.name for e in experiments)
+    ]

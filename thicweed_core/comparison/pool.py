@@ -47,7 +47,7 @@ def pooled_clusters(
         (i, each)
         for i, found in enumerate(clusterings)
         for each in found.clusters + found.partners
-        if holds_site(each) != repeats
+        if each.size and holds_site(each) != repeats
     ]
     everyone.sort(key=lambda pair: -pair[1].size / len(clusterings[pair[0]].labels))
     pool: list[_Pooled] = []

@@ -73,7 +73,7 @@ def _kept(clustering: Clustering, tss: StrPath | None) -> Iterator[Kept]:
     sites = _sites(clustering)
     scores = np.rint(1000 * np.nan_to_num(clustering.posteriors)).astype(int).tolist()
     holders = partner_holders(clustering)
-    about: dict[int, Row] = {0: {"label": leftover_name(holders)}}
+    about: dict[int, Row] = {0: {"label": leftover_name(holders, clustering.against)}}
     for cluster in clustering.clusters:
         doubtful = is_doubtful(cluster) if clustering.controls else None
         words = {"own": OWN[cluster.own], "doubtful": OWN[doubtful]}

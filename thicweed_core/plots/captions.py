@@ -6,7 +6,7 @@ from itertools import pairwise
 from thicweed_core.annotation.summary import (
     METHOD_WORDS,
     answer_of,
-    counted,
+    counted_controls,
     fold,
     grouped,
     is_doubtful,
@@ -58,7 +58,7 @@ def caption_notes(clustering: Clustering, *, bars: bool) -> list[str]:
     """The key to `write_caption`, and to `draw_group_bars`."""
     notes = [merge_note(cluster) for cluster in clustering.clusters if is_merged(cluster)]
     if any(fold(cluster.enrichment) for cluster in clustering.clusters):
-        controls = counted(clustering.controls, "control sequence")
+        controls = counted_controls(clustering.controls, clustering.against)
         notes.append(f"Enrichment is the share of peaks over the share of {controls}.")
     if bars and any(len(group) > 1 for group in grouped(clustering.clusters)):
         notes.append("A bar at the left joins variants of one motif.")
@@ -69,7 +69,7 @@ def caption_of(clustering: Clustering, cluster: Cluster | None) -> list[tuple[st
     """A cluster's name, its number and size, and its facts. None stands for cluster 0."""
     if cluster is None:
         holders = partner_holders(clustering)
-        name, type = leftover_name(holders), Type(8.5, FAINT, "bold")
+        name, type = leftover_name(holders, clustering.against), Type(8.5, FAINT, "bold")
         title, size = "Cluster 0", len(clustering.members(0))
     else:
         (name, type), title, size = headline_of(cluster), title_of(cluster), cluster.size

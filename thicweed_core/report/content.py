@@ -120,7 +120,7 @@ class Results:
 
     @property
     def leftover_name(self) -> str:
-        return leftover_name(stored_holders(self.record))
+        return leftover_name(stored_holders(self.record), self.answer.against)
 
     @property
     def chance_distance(self) -> float:

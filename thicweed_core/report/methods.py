@@ -173,9 +173,14 @@ def _testing(datasets: Sequence[Results]) -> Iterator[str]:
             f"matched in GC and CpG content; enrichment rests on {drawn:,} of them."
         )
     given = [r for r in datasets if r.answer.controls and "controls.fa" not in r.source.files]
-    if given:
+    if pairs := [f"{r.source.name} against {r.answer.against}" for r in given if r.answer.against]:
+        yield (
+            f"We set {listed(pairs)}, whose peaks were the controls. Motifs that both held as "
+            "often were therefore not reported."
+        )
+    if given := [results for results in given if not results.answer.against]:
         count = counted(sum(results.answer.controls for results in given), "control sequence")
-        whose = f"For {counted(len(given), 'data set')}, e" if drawn else "E"
+        whose = f"For {counted(len(given), 'data set')}, e" if drawn or pairs else "E"
         yield f"{whose}nrichment rests on {count} that we supplied."
     if len(without) < len(datasets):
         yield (

@@ -33,6 +33,7 @@ _FILTERS = (
     display.unbroken,
     display.with_gaps,
     is_named,
+    summary.counted_controls,
     summary.fold,
     summary.grouped,
     summary.in_order,

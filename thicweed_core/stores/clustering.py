@@ -225,6 +225,7 @@ def read_clustering(folder: StrPath) -> Clustering:
             compendium=record.get("compendium"),
             log_odds=read_numbers(rows["log_odds"]) if "log_odds" in rows else None,
             applied=record.get("applied_model"),
+            against=record.get("against", ""),
             **_model_if_sound(folder),
         )
 
@@ -277,6 +278,7 @@ def clustering_record(clustering: Clustering) -> dict[str, object]:
         "median_length": float(np.median(clustering.sequences.lengths)),
         "peaks_with_partner": dict(sorted(holders.items())),  # by cluster
         "compendium": clustering.compendium,
+        **({"against": clustering.against} if clustering.against else {}),
         **({} if clustering.applied is None else {"applied_model": clustering.applied}),
     }
 
@@ -310,6 +312,7 @@ def stored_answer(
         factor=record.get("factor", ""),
         controls=record.get("control_sequences", 0),
         applied="applied_model" in record,
+        against=record.get("against", ""),
     )
 
 

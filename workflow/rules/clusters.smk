@@ -18,6 +18,7 @@ rule cluster:
     params:
         settings=asdict(PROJECT.cluster_settings),
         drawn=lambda wildcards: draws_controls(wildcards.dataset),
+        against=get_control_name,
         version=version_of("cluster"),
     script:
         "../scripts/cluster.py"

@@ -190,6 +190,11 @@ def get_control(wildcards):
     return [local_file(INPUTS.control) if fasta else OUT / "reference/controls.fa"]
 
 
+def get_control_name(wildcards):
+    other = INPUTS.datasets[wildcards.dataset].control
+    return INPUTS.datasets[other].name if other in INPUTS.datasets else other
+
+
 def request_for(source):
     request = {"source": source, "kind": INPUTS.kinds[source]}
     if request["kind"] == "peaks":

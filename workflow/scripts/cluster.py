@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from thicweed_core.running.job import run_job
 from thicweed_core.clustering.api import cluster
 from thicweed_core.stages.cluster import usable_control, write_unnamed
@@ -6,4 +8,5 @@ with run_job(snakemake):
     fasta, settings = snakemake.input.fasta, snakemake.params.settings
     control = usable_control(snakemake.input.control, drawn=snakemake.params.drawn)
     clustering = cluster(fasta, control=control, threads=snakemake.threads, **settings)
-    write_unnamed(snakemake.output.unnamed, clustering)
+    against = snakemake.params.against if clustering.controls else ""
+    write_unnamed(snakemake.output.unnamed, replace(clustering, against=against))
