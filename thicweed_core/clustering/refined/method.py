@@ -45,7 +45,7 @@ def cluster_refined(
         report("looking for what other sites hid")
         partners = Partners(found, samples, search.births)
         partners.offer(_left_out(candidates, found), selection.peaks)
-        for _ in range(MOST_ROUNDS * settings.shifts):
+        for _ in range(2 * MOST_ROUNDS * settings.shifts):
             if not partners.search():
                 break
         if controls and (lone := partners.lone()):

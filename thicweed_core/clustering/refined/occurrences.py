@@ -28,6 +28,10 @@ class Hits(NamedTuple):
     def subset(self, chosen: NDArray) -> "Hits":
         return Hits(*(column[chosen] for column in self))
 
+    def likely(self, core: Core) -> "Hits":
+        """Members' own sites, and others that are likelier real than not."""
+        return self.subset(self.is_member | (self.nats >= core.least_score))
+
 
 def scan_core(
     core: Core, dna: Dna, rows: NDArray[np.int64], members: Aligned | None = None
@@ -68,14 +72,8 @@ def fit_core(
 
 
 def listed(cores: list[Core], hits: list[Hits]) -> list[Hits]:
-    """Of each core's hits: members' own, and others that are likelier real than not.
-
-    Of several calls of one site, only the best is kept.
-    """
-    hits = [
-        each.subset(each.is_member | (each.nats >= core.least_score))
-        for core, each in zip(cores, hits, strict=True)
-    ]
+    """Each core's likely hits. Of several calls of one site, only the best is kept."""
+    hits = [each.likely(core) for core, each in zip(cores, hits, strict=True)]
     return [each.subset(kept) for each, kept in zip(hits, _alone(cores, hits), strict=True)]
 
 

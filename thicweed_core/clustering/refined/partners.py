@@ -1,7 +1,7 @@
 """Motifs that other sites hid: erase every known site, and search again."""
 
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,8 +26,7 @@ from thicweed_core.clustering.result import Cluster, Clustering, Occurrences
 from thicweed_core.clustering.variants import are_alike, are_variants
 
 
-@dataclass(frozen=True, eq=False)
-class Scanned:
+class Scanned(NamedTuple):
     """A motif's hits in the peaks and in the null rows."""
 
     logo: Cluster
@@ -38,10 +37,10 @@ class Scanned:
 
 class Partners:
     def __init__(self, found: Clustering, samples: Samples, births: Births) -> None:
-        self.samples, self.births, self.tasks = samples, births, births.tasks
+        self.samples, self.births, self.settings = samples, births, found.settings
         self.partners: dict[Candidate, Scanned] = {}
-        self.failed: list[Scanned] = []
-        self.periodic: list[Pattern] = []  # a site may lie in these, so they are not erased
+        # Erasing these would cut up the sites that lie in them, or that they are a part of.
+        self.background: dict[Pattern, None] = {}
         self.rejected: list[Rejected] = []
         self.adopt(found)
 
@@ -55,116 +54,111 @@ class Partners:
         self.found, self.model, patterns = found, found.model, found.model.patterns
         pairs = zip(found.clusters, sites_of(found), strict=True)
         known = [(cluster, members) for cluster, members in pairs if cluster.kind != REPEAT]
-        self.clusters = self.tasks.workers.map(lambda each: self._scan(*each), known)
+        self.clusters = self.births.tasks.workers.map(lambda each: self._scan(*each), known)
         self.partners = {c: each for c, each in self.partners.items() if c.pattern not in patterns}
-        self.is_free = self.samples.is_distinct.copy()  # repeats give rise to no partner or pair
-        for cluster in found.clusters:
-            self.is_free[found.members(cluster.number)] &= cluster.kind != REPEAT
+        self.background |= {pattern: None for pattern in patterns if pattern.kind == MICROSATELLITE}
+        self.kinds = np.array(["", *(cluster.kind for cluster in found.clusters)])[found.labels]
+        # Peaks in repeats give rise to no partner or pair.
+        self.is_free = self.samples.is_distinct[: len(self.kinds)] & (self.kinds != REPEAT)
 
     def offer(self, candidates: list[Candidate], scores: Scores) -> None:
         """Keep the candidates that pass as partners."""
-        codes, earlier, new = self._erased(self.known), self.known, list[Cluster]()
-        alike = partial(are_alike, settings=self.model.settings)
+        codes, earlier, new = self._erased(), self.known, list[Cluster]()
         for candidate in candidates:
-            # Two of one search may be one site. If not, the next search gives the second again.
-            if not (logo := self._logo(candidate, scores)) or any(
-                are_variants(other.profile, logo.profile, self.model.settings)
-                for other in new
-                if other.kind == logo.kind
-            ):
+            if not (logo := self._logo(candidate, scores)):
                 continue
-            each = self._scan(logo)
-            (sites,), offsets = (
-                listed([each.core], [each.peaks]),
-                self.samples.dna.sequences.offsets,
-            )
-            is_new = codes[offsets[sites.rows] + sites.starts + logo.core.width // 2] != N
-            if 2 * is_new.sum() < len(is_new) and any(
-                alike(k.logo.profile, logo.profile) for k in earlier
-            ):
-                self.failed.append(each)  # the weak sites of a known motif
+            # Two of one search may be one site. If not, the next search gives the second again.
+            peers = (each.profile for each in new if each.kind == logo.kind)
+            if any(are_variants(each, logo.profile, self.settings) for each in peers):
+                continue
+            scanned = self._scan(logo)
+            is_erased = codes[self._bases(scanned)[:, logo.core.width // 2]] == N
+            is_alike = any(are_alike(k.logo.profile, logo.profile, self.settings) for k in earlier)
+            if is_alike and (logo.kind != MOTIF or 2 * is_erased.sum() > len(is_erased)):
+                self.background[candidate.pattern] = None  # the weak sites of a known motif
             else:
-                self.partners[candidate] = each
+                self.partners[candidate] = scanned
                 new += [logo] * (candidate.fault is None)
         self._drop_failing()
 
     def search(self) -> bool:
-        """Search once more, past all that is fitted. Returns whether it had a motif to test."""
+        """Search once more, past all that is fitted. Returns whether another search may pay."""
         if not self.is_free.any():
             return False
-        erased = self.samples.with_codes(self._erased(self.known + self.failed))
-        rows = replace(erased, is_distinct=self.is_free).searched(SAMPLE, self.tasks.rng)
-        background = self.periodic + [p for p in self.model.patterns if p.kind == MICROSATELLITE]
-        searches = Search(rows, replace(self.births, tried_words=[])).apart(background)
+        erased, tasks = self.samples.with_codes(self._erased()), self.births.tasks
+        rows = replace(erased, is_distinct=self.is_free).searched(SAMPLE, tasks.rng)
+        searches = Search(rows, replace(self.births, tried_words=[])).apart([*self.background])
         # The hole that erasing leaves about the summit makes any pattern seem to mind its place.
         candidates = [c for each in searches for c in candidates_of(each, by_position=False)]
-        self.offer(candidates, Scores(erased.dna, np.sort(rows.numbers), self.tasks.workers))
-        return any(each.pattern.kind == MOTIF and not each.fault for each in candidates)
+        self.offer(candidates, Scores(erased.dna, np.sort(rows.numbers), tasks.workers))
+        hopeful = (c for c in candidates if self.samples.has_controls or not c.fault)
+        return any(each.pattern.kind != REPEAT for each in hopeful)
 
     def lone(self) -> list[Candidate]:
         """The motifs among the partners that lie mostly outside the clusters of motifs."""
         pairs = zip(self.partners, self._holders()[0], strict=True)
-        is_placed = np.array([False, *(c.kind == MOTIF for c in self.found.clusters)])[
-            self.found.labels
-        ]
-        lone = [each for each, held in pairs if is_placed[held.rows].mean() < 0.5]
-        return [each for each in lone if self.partners[each].logo.kind == MOTIF]
+        lone = [each for each, held in pairs if (self.kinds[held.rows] == MOTIF).mean() < 0.5]
+        return [each for each in lone if each.pattern.kind == MOTIF]
 
     def added(self) -> Clustering:
         """The clustering with its partners, occurrences and pairs."""
-        found, samples = self.found, self.samples
-        q_values, (ours, theirs) = self._drop_failing(), self._holders()
-        partners, scanned = [], list(self.clusters)
+        samples, q_values, (ours, theirs) = self.samples, self._drop_failing(), self._holders()
+        scanned, partners = list(self.clusters), [*self.partners.values()]
         for number, i in enumerate(np.argsort([-len(each) for each in ours], kind="stable"), 1):
-            each, name = [*self.partners.values()][i], f"partner_{number}"
-            motif = replace(each.logo.motif, id=name, sites=len(ours[i]))
-            partner = replace(each.logo, number=number, motif=motif, group=0)
-            partners.append(samples.measured(partner, len(theirs[i]), float(q_values[i])))
-            scanned.append(replace(each, logo=partners[-1], core=replace(each.core, id=name)))
-        cores, hits = [each.core for each in scanned], [each.peaks for each in scanned]
-        sites = occurrences(cores, hits, samples.dna, samples.everyone)
-        strata = np.where(self.is_free, samples.dna.strata, -1)[: len(found.labels)]
-        motifs = [each.logo for each in scanned if each.logo.kind == MOTIF]
-        of_motifs = np.isin(sites.motifs, [each.motif.id for each in motifs])
-        paired = Occurrences._make(column[of_motifs] for column in sites)
-        pairs = find_pairs(motifs, paired, strata, found.sequences.lengths)
-        model = replace(self.model, cores=tuple(cores))
-        return replace(found, partners=partners, occurrences=sites, pairs=pairs, model=model)
+            logo, core, *hits = partners[i]
+            motif = replace(logo.motif, id=f"partner_{number}", sites=len(ours[i]))
+            logo = replace(logo, number=number, motif=motif, group=0)
+            logo = samples.measured(logo, len(theirs[i]), float(q_values[i]))
+            scanned.append(Scanned(logo, replace(core, id=motif.id), *hits))
+        logos, cores = [each.logo for each in scanned], [each.core for each in scanned]
+        sites = occurrences(cores, [each.peaks for each in scanned], samples.dna, samples.everyone)
+        motifs = [logo for logo in logos if logo.kind == MOTIF]
+        is_paired = np.isin(sites.motifs, [logo.motif.id for logo in motifs])
+        paired = Occurrences._make(column[is_paired] for column in sites)
+        strata = np.where(self.is_free, samples.dna.strata[: len(self.is_free)], -1)
+        return replace(
+            self.found,
+            partners=logos[len(self.clusters) :],
+            occurrences=sites,
+            pairs=find_pairs(motifs, paired, strata, samples.sequences.lengths),
+            model=replace(self.model, cores=tuple(cores)),
+        )
 
     def _scan(self, logo: Cluster, members: Aligned | None = None) -> Scanned:
         samples = self.samples
         return Scanned(logo, *fit_core(logo, samples.dna, samples.everyone, samples.null, members))
 
-    def _erased(self, patterns: list[Scanned]) -> NDArray[np.uint8]:
-        sequences = self.samples.dna.sequences
-        codes = sequences.codes.copy()
-        for known in (each for each in patterns if each.logo.kind == MOTIF):
-            sites = known.peaks.subset(
-                known.peaks.is_member | (known.peaks.nats >= known.core.least_score)
-            )
-            places = sites.starts[:, None] + np.arange(known.core.end - known.core.start)
-            places = places.clip(0, sequences.lengths[sites.rows, None] - 1)
-            codes[sequences.offsets[sites.rows, None] + places] = N
+    def _bases(self, scanned: Scanned) -> NDArray[np.int64]:
+        """(sites, core): the indices of the bases of its sites, among all of the peaks' bases."""
+        _, core, hits, _ = scanned
+        sites, sequences = hits.likely(core), self.samples.sequences
+        places = sites.starts[:, None] + np.arange(core.end - core.start)
+        places = places.clip(0, sequences.lengths[sites.rows, None] - 1)
+        return sequences.offsets[sites.rows, None] + places
+
+    def _erased(self) -> NDArray[np.uint8]:
+        codes = self.samples.dna.sequences.codes.copy()
+        for each in self.known:
+            if each.logo.kind == MOTIF:
+                codes[self._bases(each)] = N
         return codes
 
     def _logo(self, candidate: Candidate, scores: Scores) -> Cluster | None:
-        """The logo of its sites, unless they are few. The peaks of a repeat are set aside."""
-        sequences, settings = self.found.sequences, self.found.settings
-        alone = replace(self.model, variants=(Variant(candidate.pattern),), rivals=())
-        (sites,) = call(alone, scores).members
-        if len(sites) < FEWEST_MEMBERS:
+        """The logo of its sites, unless they are few, or a repeat's, whose peaks are set aside."""
+        sequences, variant = self.samples.sequences, Variant(candidate.pattern)
+        (sites,) = call(replace(self.model, variants=(variant,), rivals=()), scores).members
+        kind = kind_of_variant(self.samples.dna, variant, sites) if len(sites) else REPEAT
+        if kind == REPEAT:
+            self.is_free[sites.rows[self.kinds[sites.rows] == ""]] = False
+        elif kind == MICROSATELLITE:
+            self.background[candidate.pattern] = None
+        is_testable = kind == MOTIF or (kind == MICROSATELLITE and self.samples.has_controls)
+        if len(sites) < FEWEST_MEMBERS or not is_testable:
             return None
-        kind = kind_of_variant(self.samples.dna, alone.variants[0], sites)
-        if kind == MICROSATELLITE:
-            self.periodic.append(candidate.pattern)
-        elif kind == REPEAT:
-            self.is_free[sites.rows[self.found.labels[sites.rows] == 0]] = False
-        if kind == REPEAT or not (kind == MOTIF or self.samples.has_controls):
-            return None
-        (placing,) = lay_out([sites], [MOTIF], sequences, settings)
+        (placing,) = lay_out([sites], [MOTIF], sequences, self.settings)
         evidence = candidate.evidence * len(self.samples.distinct)
         sites = replace(sites.placed(*placing, self.found.width), kind=kind, evidence=evidence)
-        (logo,) = describe([sites], sequences, settings).clusters
+        (logo,) = describe([sites], sequences, self.settings).clusters
         size = round(len(sites) * max(self.is_free.sum() / len(scores.rows), 1))
         return replace(logo, motif=replace(logo.motif, sites=size))
 
@@ -191,5 +185,6 @@ class Partners:
                 return q_values
             candidate, ours, theirs = tested[int(p_values.argmax())]
             self.rejected.append(Rejected(ours, len(theirs), candidate.fault or "not_enriched"))
-            self.failed.append(self.partners.pop(candidate))
+            self.background[candidate.pattern] = None
+            del self.partners[candidate]
         return np.zeros(0)
