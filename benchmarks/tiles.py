@@ -9,11 +9,11 @@ from thicweed_core.io.text import numbered_lines
 
 
 class Tiles:
-    """The stretches of a soft-masked FASTA file that have no repeat and no N."""
+    """The stretches of a soft-masked FASTA file that have no N, and no repeat unless asked."""
 
-    def __init__(self, genome: Path) -> None:
+    def __init__(self, genome: Path, *, repeats: bool = False) -> None:
         text = "".join(" " if line[:1] == ">" else line for _, line in numbered_lines(genome))
-        self.stretches = re.findall("[ACGT]{100,}", text)
+        self.stretches = re.findall("[ACGT]{100,}", text.upper() if repeats else text)
 
     def shuffled(self, length: int, rng: np.random.Generator) -> list[str]:
         cuts = ((s, range(0, len(s) - length + 1, length)) for s in self.stretches)

@@ -16,6 +16,8 @@ control:
 # A sheet of other factors' peaks on this genome, to tell which motifs are specific, or none.
 # By default the data sets serve, if they are of ten or more factors.
 compendium:
+# Optional: a VCF file, whose variants are scored against every data set.
+variants:
 
 # With false, only tables and the atlas are made. List names to get those data sets' pictures too.
 pictures:

@@ -17,6 +17,7 @@ dependencies:
   - openpyxl >=3.1
   - pandas >=2.2
   - pybedtools >=0.12
+  - pysam >=0.22
   - pybigwig >=0.3.24
   - pyfaidx >=0.8
   - pyjaspar >=4.0

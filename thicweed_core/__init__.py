@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from thicweed_core.motifs.search import match_motifs as match_motifs
     from thicweed_core.outputs.clustering import write_clustering as write_clustering
     from thicweed_core.outputs.finding import write_finding as write_finding
+    from thicweed_core.prediction.api import scan_sites as scan_sites
+    from thicweed_core.prediction.api import score_alleles as score_alleles
     from thicweed_core.prediction.applying import apply_model as apply_model
     from thicweed_core.report.comparison import write_comparison as write_comparison
     from thicweed_core.stores.clustering import read_clustering as read_clustering
@@ -40,6 +42,8 @@ _MODULES = {
     "compare": "comparison.api",
     "Comparison": "comparison.result",
     "write_comparison": "report.comparison",
+    "scan_sites": "prediction.api",
+    "score_alleles": "prediction.api",
     "fcmotif": "finders.api",
     "hms": "finders.api",
     "posmo": "finders.api",

@@ -68,6 +68,10 @@ def test_the_tutorials_conclusions_hold(tutorial):
     assert strength["median"][2] < strength["median"][1] / 2
     assert effects.loc["DNase"].effect.idxmax() == 3
     assert read(tutorial / "check/clusters.tsv").stability.min() > 0.9
+    (variant,) = read(tutorial / "variant.tsv").itertuples()
+    assert (variant.change, variant.label) == ("weaker", "REST")
+    assert variant.effect < 0 < variant.p_value < 0.01
+    assert (tutorial / "variant.png").is_file()
 
 
 def test_the_encode_question_plans_a_run_against_the_stand_in(tutorial, tmp_path):

@@ -11,9 +11,11 @@ from tests.base.test_regions import MINUS, PLUS
 from tests.genome.test_packings import PACKINGS
 from tests.io.motifs.test_reader import COUNTS, formats
 from tests.io.peaks.test_columns import WITH_SUMMIT, WITHOUT_SUMMIT, written
+from tests.io.test_alleles import VCF
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.regions import parse_region
 from thicweed_core.genome.unpack import unpack_genome
+from thicweed_core.io.alleles import read_alleles
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.genes import read_start_sites
 from thicweed_core.io.motifs.reader import read_motifs
@@ -68,6 +70,10 @@ READERS = {
     "genome": (
         lambda path: unpack_genome(path, path.with_name("fa"), path.with_name("fai")),
         lambda _: [*PACKINGS.values(), b">a\nACGT\n>b\nAC\n"],
+    ),
+    "alleles": (
+        lambda path: list(read_alleles(path)),
+        lambda _: [VCF.encode(), b"id\tref_sequence\talt_sequence\nv\tACGT\tACT\nw\tA\tC\n"],
     ),
     "sheet": (
         lambda path: read_sheet(path, ["name"], ["peaks"], {}),

@@ -21,6 +21,8 @@ COMMANDS = {
     "export": "write a table, a BED file and gene lists of a finished run",
     "apply": "sort new sequences or peaks into the clusters of a finished run",
     "compare": "show what differs between finished runs",
+    "scan": "list the sites of a finished run's motifs in any DNA",
+    "alleles": "score genetic variants by a finished run's motifs",
     "find": "find motifs with POSMO, HMS or FCmotif",
     "dependencies": "map the dependent positions in the clusters of a finished run",
 }

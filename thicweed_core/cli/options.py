@@ -54,6 +54,11 @@ def add_result(parser: ArgumentParser) -> None:
     parser.add_argument("result", type=Path, metavar="RESULT", help=about)
 
 
+def add_max_p(parser: ArgumentParser) -> None:
+    about = "largest p-value of a site (default: 1e-4, or that of a short motif's best word)"
+    parser.add_argument("--max-p", type=float, metavar="P", help=about)
+
+
 def add_genome_options(parser: ArgumentParser, *, required: bool = False) -> None:
     add = parser.add_argument
     about = "the genome, soft-masked: FASTA (plain, gzip, bgzip, or in a tar or zip), or 2bit"

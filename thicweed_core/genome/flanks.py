@@ -95,7 +95,7 @@ def _check_strengths(peaks: Sequence[Peak], settings: FlankSettings, path: StrPa
         raise InputError(f"{message} Set strength_column, or leave out strongest.", path)
 
 
-def _genome_names(
+def genome_names(
     chroms: Collection[str], lengths: Mapping[str, int], path: StrPath, genome_file: StrPath
 ) -> dict[str, str]:
     matched = {chrom: name for chrom in chroms if (name := match_chromosome(chrom, lengths))}
@@ -115,7 +115,7 @@ def _genome_names(
 def _check_peaks(
     peaks: Sequence[Peak], lengths: Mapping[str, int], path: StrPath, genome_file: StrPath
 ) -> None:
-    names = _genome_names(dict.fromkeys(p.chrom for p in peaks), lengths, path, genome_file)
+    names = genome_names(dict.fromkeys(p.chrom for p in peaks), lengths, path, genome_file)
     if beyond := sum(p.summit >= lengths[names[p.chrom]] for p in peaks if p.chrom in names):
         log.warning(
             f"{path}: {beyond:,} summits lie beyond their chromosome. "
@@ -130,7 +130,7 @@ def place_blacklist(
     genome_file: StrPath,
 ) -> Spans:
     spans: dict[str, list[tuple[int, int]]] = {}
-    for chrom, name in _genome_names(banned, lengths, path, genome_file).items():
+    for chrom, name in genome_names(banned, lengths, path, genome_file).items():
         spans.setdefault(name, []).extend(banned[chrom])
     if beyond := sum(start >= lengths[name] for name in spans for start, _ in spans[name]):
         log.warning(

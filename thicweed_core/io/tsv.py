@@ -3,8 +3,9 @@
 pandas takes longer to import than these take to read or write (benchmarks/libraries.py).
 """
 
+import gzip
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 from operator import methodcaller
 from typing import Any
@@ -13,10 +14,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.io.files import write_text
+from thicweed_core.io.files import replacing, write_text
 from thicweed_core.io.text import blocks_of, open_bytes
 
 MISSING = "NA"
+
+Columns = Mapping[str, Sequence[Any] | np.ndarray]
 
 _AGAIN = "Make the file again."
 # A spreadsheet would run such a cell as a formula, or take its quotation mark for syntax.
@@ -24,11 +27,35 @@ _AGAIN = "Make the file again."
 _UNSAFE_START = re.compile(r"""^(?!-\d+(?:\.\d+)?$)(?=[=+\-@'].|")""", re.MULTILINE)
 
 
-def write_tsv(path: StrPath, columns: Mapping[str, Sequence[Any] | np.ndarray]) -> None:
+def write_tsv(path: StrPath, columns: Columns) -> None:
     """Write columns of equal length. Text that could act as a formula gets an apostrophe."""
-    header = "\t".join(text_cells(list(columns)))
-    rows = map("\t".join, zip(*map(_cells, columns.values()), strict=True))
-    write_text(path, "\n".join([header, *rows, ""]))
+    write_text(path, _header(columns) + tsv_rows(columns))
+
+
+def write_batches(path: StrPath, batches: Iterable[Columns]) -> None:
+    """Write one table from batches of its rows, of which only one is held at a time."""
+
+    def texts() -> Iterator[str]:
+        for number, columns in enumerate(batches):
+            yield _header(columns) * (number == 0) + tsv_rows(columns)
+
+    write_lines(path, texts())
+
+
+def write_lines(path: StrPath, texts: Iterable[str]) -> None:
+    """A name that ends in .gz is compressed."""
+    with replacing(path) as scratch, scratch.open("wb") as out:
+        for text in texts:
+            data = text.encode()
+            out.write(gzip.compress(data, 4, mtime=0) if scratch.suffix == ".gz" else data)
+
+
+def tsv_rows(columns: Columns) -> str:
+    return "\n".join([*map("\t".join, zip(*map(_cells, columns.values()), strict=True)), ""])
+
+
+def _header(columns: Columns) -> str:
+    return "\t".join(text_cells(list(columns))) + "\n"
 
 
 def read_tsv(path: StrPath, required: Sequence[str] = ()) -> dict[str, list[str]]:
@@ -65,6 +92,8 @@ def _cells(column: Sequence[Any] | np.ndarray) -> list[str]:
     kinds = set(map(type, values))
     if kinds <= {str}:
         return text_cells(values)
+    if kinds == {str, type(None)}:
+        return text_cells([MISSING if value is None else value for value in values])
     if kinds == {int}:
         return list(map(str, values))
     if kinds == {float}:  # one formatting call for the column is several times faster

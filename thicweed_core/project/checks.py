@@ -9,6 +9,7 @@ from thicweed_core.download.assemblies import recognise_assembly, same_assembly
 from thicweed_core.download.content import check_content
 from thicweed_core.genome.index import chromosome_lengths, open_genome
 from thicweed_core.genome.names import check_versions
+from thicweed_core.io.alleles import read_alleles
 from thicweed_core.io.genes import read_start_sites
 from thicweed_core.io.peaks.reader import read_blacklist, read_peak_file
 from thicweed_core.io.tracks.reader import open_track
@@ -32,6 +33,11 @@ def check_files(project: Project, problems: Problems) -> None:
     if inputs.genome and not is_remote(inputs.genome):
         with problems.noted(), open_genome(inputs.genome, project.cache) as genome:
             lengths = chromosome_lengths(genome)
+    if (variants := project.config["variants"]) and not is_remote(variants):
+        with problems.noted():
+            chroms = dict.fromkeys(allele.chrom for allele in read_alleles(variants))
+            if lengths and any(chroms):
+                shared_chromosomes(lengths, chroms, variants)
     for source, kind in inputs.kinds.items():
         if not is_remote(source) and kind != "genome":
             with problems.noted():

@@ -36,6 +36,7 @@ RESERVED_IDS = (
     "reference",
     "report.html",
     "simulated_study",
+    "variants.tsv",
 )
 
 _PEAK_HEADINGS = {"peaks", "accession"}

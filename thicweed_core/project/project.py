@@ -88,6 +88,8 @@ def read_project(
     for key, schema in schemas.items():
         if "source" in (schema.get("format"), schema.get("items", {}).get("format")):
             inputs.others.extend(finder.rewrite(key))
+    if config["variants"] and config["method"] == "published":
+        problems.add("the published method fits no model to score variants by. Leave out one key.")
     return Project(
         config=config,
         inputs=inputs,

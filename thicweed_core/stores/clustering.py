@@ -79,6 +79,11 @@ def clustering_outputs(
     return Outputs(Path(folder), names, inputs, outdated=outdated, kind="clustering")
 
 
+def result_files(folder: Path) -> list[Path]:
+    """What a command that only reads a result must never replace."""
+    return [folder / name for name in (*clustering_files(Settings()), PEAK_TABLE, *PICTURES)]
+
+
 def _was_applied(folder: Path) -> bool:
     return kind_of_run(folder) == "clustering" and "applied_model" in read_record(folder)
 

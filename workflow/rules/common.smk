@@ -34,6 +34,7 @@ PEAK_SOURCES = {source for each in INPUTS.datasets.values() for source in each.p
 COMPENDIUM = OUT / "reference/.compendium"
 LISTED_FACTORS = factors_by_source(INPUTS.compendium)
 OWN_COMPENDIUM = [] if PROJECT.config["compendium"] else own_compendium(INPUTS.datasets.values())
+VARIANTS = PROJECT.config["variants"] and INPUTS.local_file(PROJECT.config["variants"])
 RUN_FACTS = {
     "flanks": asdict(PROJECT.flank_settings),
     "references": {
@@ -280,5 +281,6 @@ def results():
     names = ["downloads.tsv", "atlas.tsv", "atlas.html"]
     names += ["report.html"] * (PROJECT.config["pictures"] is True)
     names += [f"comparisons/{name}/report.html" for name in COMPARISONS]
+    names += ["variants.tsv"] * bool(VARIANTS)
     names += [f"figures/{name}" for name in figure_results()]
     return in_every_dataset("report.html") + [str(OUT / name) for name in names]

@@ -1,0 +1,7 @@
+from thicweed_core.running.job import run_job
+from thicweed_core.stages.variants import save_variant_table
+
+with run_job(snakemake):
+    files, cache = snakemake.input, snakemake.config["cache"]
+    datasets = list(zip(snakemake.params.datasets, files.changes, strict=True))
+    save_variant_table(files.variants, files.genome, cache, datasets, snakemake.output.table)
