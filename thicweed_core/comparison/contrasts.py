@@ -79,8 +79,8 @@ def contrast(outcomes: NDArray, design: Design, conditions: int) -> Contrasts:
         noise = _Noise(residuals, fit, design)
         for condition in present if len(present) > 2 else present[:1]:
             sides = fit.residuals(1.0 * (design.conditions == condition)[:, None])[:, 0]
-            excess = sides @ residuals
-            change = np.where(np.abs(excess) > _TINY, excess / max(float(sides @ sides), _TINY), 0)
+            excess = _summed(sides, residuals)
+            change = np.where(np.abs(excess) > _TINY, excess / max(float(np.square(sides).sum()), _TINY), 0)
             found[:, view, condition] = change, noise.p_values(excess, sides)
     if len(present) == 2:
         found[:, :, present[1]] = -found[0, :, present[0]], found[1, :, present[0]]
@@ -93,6 +93,11 @@ def interval(shares: Values, sizes: NDArray) -> tuple[Values, Values]:
     middles = (shares + added / 2) / (1 + added)
     reaches = np.sqrt(added * (shares * (1 - shares) + added / 4)) / (1 + added)
     return (middles - reaches).clip(0, shares), (middles + reaches).clip(shares, 1)
+
+
+def _summed(weights: Values, values: Values) -> Values:
+    """`weights @ values`, without the threads that cost more than so thin a product."""
+    return np.einsum("p,pc->c", weights, values)
 
 
 class _Fit:
@@ -108,8 +113,10 @@ class _Fit:
         return np.add.reduceat(values[self.order], self.sizes.cumsum() - self.sizes)
 
     def residuals(self, values: Values) -> Values:
-        centred = self._centred(values)
-        return centred - self.axes @ (self.axes.T @ centred) if self.axes.size else centred
+        left = self._centred(values)
+        for axis in self.axes.T:
+            left -= axis[:, None] * _summed(axis, left)
+        return left
 
     def _centred(self, values: Values) -> Values:
         return values - (self.sums(values) / self.sizes[:, None])[self.strata]
@@ -159,6 +166,6 @@ class _Noise:
                 means = 1.0 * (datasets == repeats[:, None])
                 means /= means.sum(axis=1, keepdims=True)
                 for weights in means - means.mean(axis=0):
-                    excess += (weights @ self.residuals) ** 2 - self._of_sampling(weights)
+                    excess += _summed(weights, self.residuals) ** 2 - self._of_sampling(weights)
                 freedom += len(repeats) - 1
         return excess.clip(0) / max(freedom, 1), freedom

@@ -188,6 +188,6 @@ def _shares(ratios: Values, votes: Values) -> Values:
     """The share of the peaks that hold a real site of each variant."""
     shares = np.full(len(ratios), 0.3 / len(ratios))
     for _ in range(STEPS):
-        mixed = max(1 - shares.sum(), RAREST) + shares @ ratios
-        shares = np.maximum(shares * (ratios @ (votes / mixed)), RAREST)
+        mixed = max(1 - shares.sum(), RAREST) + np.einsum("v,vp->p", shares, ratios)
+        shares = np.maximum(shares * np.einsum("vp,p->v", ratios, votes / mixed), RAREST)
     return shares

@@ -22,7 +22,7 @@ def plan_comparisons(datasets: Iterable[Dataset]) -> tuple[dict[str, Members], l
         condition = condition or dataset.name
         for name in re.split("[,;]", dataset.comparison):
             if column_name(name) not in NOTHING:
-                folder = folders.setdefault(safe_id(name).casefold(), safe_id(name))
+                folder = folders.setdefault(safe_id(folded(name)), safe_id(name))
                 asked[folder][dataset.id] = conditions.setdefault(folded(condition), condition)
     planned = {name: members for name, members in asked.items() if len({*members.values()}) > 1}
     remedy = "has one condition, and is not made. Give its name to a row of another condition."
