@@ -79,8 +79,8 @@ def contrast(outcomes: NDArray, design: Design, conditions: int) -> Contrasts:
         noise = _Noise(residuals, fit, design)
         for condition in present if len(present) > 2 else present[:1]:
             sides = fit.residuals(1.0 * (design.conditions == condition)[:, None])[:, 0]
-            excess = _summed(sides, residuals)
-            change = np.where(np.abs(excess) > _TINY, excess / max(float(np.square(sides).sum()), _TINY), 0)
+            excess, spread = _summed(sides, residuals), float(np.square(sides).sum())
+            change = np.where(np.abs(excess) > _TINY, excess / max(spread, _TINY), 0)
             found[:, view, condition] = change, noise.p_values(excess, sides)
     if len(present) == 2:
         found[:, :, present[1]] = -found[0, :, present[0]], found[1, :, present[0]]
