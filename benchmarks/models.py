@@ -1,9 +1,10 @@
 """A stored model on new DNA: how well it predicts, and what a scan and many variants cost.
 
 python benchmarks/models.py predict GENOME FASTA...
+python benchmarks/models.py rates GENOME FASTA...
 python benchmarks/models.py speed GENOME FASTA
 
-The scan covers the genome's first chromosome, beside FIMO if that is on PATH.
+Scans cover the genome's first chromosome, beside FIMO if that is on PATH.
 """
 
 import shutil
@@ -16,7 +17,7 @@ import numpy as np
 from speed import measure
 from tiles import Tiles
 
-from thicweed_core import Clustering, apply_model, cluster, write_clustering
+from thicweed_core import Clustering, apply_model, cluster, scan_sites, write_clustering
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.sequences import Sequences
@@ -70,6 +71,25 @@ def predict(genome: Path, *fastas: Path) -> None:
     print(*(f"{each:.3f}" for each in np.mean(areas, axis=0)), "mean")
 
 
+def first_chromosome(genome: Path) -> tuple[str, str]:
+    with open_genome(genome, default_cache()) as opened:
+        chrom = next(iter(opened.keys()))
+        return chrom, str(opened[chrom][:]).upper()
+
+
+def rates(genome: Path, *fastas: Path) -> None:
+    """Each motif's sites in real DNA, over those that its p-value leads one to expect."""
+    tiles, (_, text) = Tiles(genome, repeats=True), first_chromosome(genome)
+    places = 2 * (len(text) - text.count("N"))
+    for fasta in fastas:
+        peaks, controls = peaks_and_controls(fasta, tiles)
+        found = cluster(peaks, control=controls, window=50)
+        counts = scan_sites(found, [text]).cluster.value_counts()
+        for each in matrices_of(fitted_of(found), None):
+            ratio = counts.get(each.cluster.motif.id, 0) / (each.rate * places)
+            print(f"{ratio:5.2f}", fasta.name, each.cluster.core.consensus, flush=True)
+
+
 def write_variants(path: Path, chrom: str, text: str, count: int) -> Path:
     """Random SNVs, and a deletion for every tenth."""
     rng = np.random.default_rng(1)
@@ -87,9 +107,7 @@ def speed(genome: Path, fasta: Path) -> None:
     peaks, controls = peaks_and_controls(fasta, Tiles(genome, repeats=True))
     found = cluster(peaks, control=controls, window=50)
     matrices = matrices_of(fitted_of(found), None)
-    with open_genome(genome, default_cache()) as opened:
-        chrom = next(iter(opened.keys()))
-        text = str(opened[chrom][:]).upper()
+    chrom, text = first_chromosome(genome)
     with TemporaryDirectory() as scratch:
         model, dna, meme, out = (Path(scratch, n) for n in ("model", "dna.fa", "a.meme", "sites"))
         write_clustering(found, model, plots=False)
@@ -103,9 +121,6 @@ def speed(genome: Path, fasta: Path) -> None:
         if shutil.which("fimo"):
             theirs = measure("fimo", "--text", "--thresh", 1e-4, "--verbosity", 1, meme, dna)
             print(f"FIMO          {theirs}, {theirs.cpu / ours.cpu:.0f} times as long")
-        places = 2 * (len(text) - text.count("N"))
-        listed, chance = len(out.read_text().splitlines()), sum(m.rate for m in matrices) * places
-        print(f"{listed:,} sites, where the p-values allow {chance:,.0f} by chance", flush=True)
         costs = []
         for count in (10, 100_000, 1_000_000):
             vcf = write_variants(Path(scratch, "a.vcf"), chrom, text, count)
@@ -116,6 +131,6 @@ def speed(genome: Path, fasta: Path) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 4 or sys.argv[1] not in ("predict", "speed"):
+    if len(sys.argv) < 4 or sys.argv[1] not in ("predict", "rates", "speed"):
         sys.exit(__doc__)
     globals()[sys.argv[1]](*map(Path, sys.argv[2:]))

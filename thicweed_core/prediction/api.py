@@ -101,7 +101,7 @@ def site_batches(
             yield columns
     chance = 1e6 * (1 + both) * sum(matrix.rate for matrix in matrices)
     log.info(
-        f"{counts.total():,} sites in {total:,} bases. By chance alone, the {len(matrices)} motifs "
+        f"{counts.total():,} sites in {total:,} bases. In DNA like the controls, chance alone "
         f"would give up to {chance:,.{2 * (chance < 10)}f} in each million."
     )
 
