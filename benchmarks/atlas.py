@@ -1,9 +1,11 @@
 """Time and memory to build the atlas of many simulated data sets, and to open it in Chromium.
 
-python benchmarks/atlas.py [--datasets 3500] [--keep FOLDER]
+python benchmarks/atlas.py [--datasets 3500] [--peaks 10000] [--keep FOLDER]
 
 Each data set has its factor's motif in some variants, a few common motifs, partners, and half the
-time a motif that no other has. The peer for opening is atlas.tsv as one plain table.
+time a motif that no other has. All link to one file of peaks, which is their controls too, and
+the 500 commonest motifs are measured. Few `--peaks` make the run short, so the scan of one data set
+of 10,000 is timed apart. The peer for opening is atlas.tsv as one plain table.
 """
 
 import argparse
@@ -20,12 +22,17 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from playwright.sync_api import Browser, sync_playwright
 
+from thicweed_core.annotation.families import Family, Member
 from thicweed_core.base.motif import Motif
+from thicweed_core.base.sequences import decode
 from thicweed_core.clustering.result import Cluster
+from thicweed_core.io.fasta import write_fasta
 from thicweed_core.report.atlas import write_atlas
 from thicweed_core.report.content import Results, Source
 from thicweed_core.report.digest import write_digest
 from thicweed_core.report.page import Run, write_report
+from thicweed_core.report.prevalence import MOST_MEASURED, Gauge
+from thicweed_core.stores.folder import write_record
 
 PAINTED = "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
 FACTORS, COMMON, WINDOW = 1000, 20, 50
@@ -66,14 +73,17 @@ def simulate_dataset(folder: Path, cores: list[np.ndarray]) -> Source:
     found = Results(
         source=source, record=record, clusters=clusters, positions={}, partners=partners
     )
-    write_digest(folder / "summary.json", found, "Simulated.")
+    write_digest(folder / "summary.json", found, "Simulated.", simulated=True)
+    for name in ("sequences.fa", "run.json"):
+        (folder / name).hardlink_to(folder.parent / name)
     return source
 
 
 def build(home: Path, sources: list[Source]) -> str:
     """Runs in a new process, so that its peak memory is its own."""
     start = time.process_time()
-    write_atlas(home, [source.folder / "summary.json" for source in sources], simulated=True)
+    summaries = [source.folder / "summary.json" for source in sources]
+    write_atlas(home, summaries, controls=[home / "sequences.fa"] * len(sources), simulated=True)
     built = time.process_time()
     write_report(home / "report.html", sources, Run(simulated=True, atlas=True))
     per_mb = 2**20 if sys.platform == "darwin" else 2**10
@@ -95,8 +105,27 @@ def timings(browser: Browser, path: Path, *actions: str) -> list[float]:
     return times
 
 
-def main(count: int, home: Path) -> None:
+def write_peaks(home: Path, count: int) -> None:
+    texts = list(map(decode, RNG.integers(4, size=(count, 150))))
+    write_fasta(home / "sequences.fa", map(str, range(count)), texts)
+    write_record(home, {"settings": {"reverse_complements": True}})
+
+
+def scan_seconds(home: Path, cores: list[np.ndarray]) -> float:
+    write_peaks(home, 10_000)
+    clusters = [simulate_cluster("cluster", 1, core, 1000) for core in cores[:MOST_MEASURED]]
+    gauge, times = Gauge([Family([Member("", 1, each)]) for each in clusters]), []
+    for _ in range(5):
+        start = time.process_time()
+        gauge.measure(home, home / "sequences.fa")
+        times.append(time.process_time() - start)
+    return statistics.median(times)
+
+
+def main(count: int, peaks: int, home: Path) -> None:
     cores = [random_core() for _ in range(FACTORS)]
+    print(f"one data set of 10,000 peaks, 500 motifs: {scan_seconds(home, cores):.2f} s of CPU")
+    write_peaks(home, peaks)
     sources = [simulate_dataset(home / f"simulated_{n}", cores) for n in range(count)]
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         print(f"{count:,} simulated data sets: {pool.submit(build, home, sources).result()}")
@@ -107,6 +136,7 @@ def main(count: int, home: Path) -> None:
     (home / "plain.html").write_text(f"<!doctype html><table>{rows}</table>")
     actions = {
         "search": "filter.value = 'sim1'; filter.dispatchEvent(new Event('input'))",
+        "map": "location.hash = 'map'",
         "data sets": "location.hash = 'datasets'",
         "sort": "document.querySelector('thead th').click()",
     }
@@ -124,7 +154,8 @@ def main(count: int, home: Path) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--datasets", type=int, default=3500, help="how many to simulate")
+    parser.add_argument("--peaks", type=int, default=10_000, help="how many each one has")
     parser.add_argument("--keep", type=Path, help="a new folder for the pages, to look at them")
     options = parser.parse_args()
     with TemporaryDirectory() as scratch:
-        main(options.datasets, (options.keep or Path(scratch)).resolve())
+        main(options.datasets, options.peaks, (options.keep or Path(scratch)).resolve())

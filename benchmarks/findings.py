@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from thicweed_core.annotation.families import MIN_COSINE, Family, place_motif
+from thicweed_core.annotation.families import Family, place_motif
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.signal import known_mean, measure_signal
 from thicweed_core.annotation.summary import percent
@@ -25,6 +25,7 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import encode
 from thicweed_core.clustering.api import cluster, recluster
 from thicweed_core.clustering.result import Cluster, Clustering
+from thicweed_core.clustering.variants import ALIKE
 from thicweed_core.genome.flanks import save_flanks
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.motifs.database import load_database
@@ -83,7 +84,7 @@ def run_study(method: str, data: Path, out: Path, threads: int) -> Study:
         found = cluster(path, method=method, window=WINDOW, threads=threads)
         clusterings[name] = name_clusters(found, database(), factor=name.partition("_")[0])
         write_clustering(clusterings[name], out / name, plots=False)
-    families = save_recurring({name: read_outline(out / name) for name in files}, out / "figure4")
+    families = save_recurring({name: out / name for name in files}, out / "figure4")
     shown = ("ZNF143_H1-hESC", "SP1_GM12878", "REST_GM12878", "FOXA1_HepG2")
     save_factors({name: read_outline(out / name) for name in shown}, out / "figure5")
     save_joined_panel(
@@ -119,7 +120,7 @@ def known(name: str) -> Motif:
 
 def like(clustering: Clustering, name: str) -> list[Cluster]:
     motifs = [found for found in clustering.clusters if found.kind == "motif"]
-    return [found for found in motifs if place_motif(known(name), found).cosine >= MIN_COSINE]
+    return [found for found in motifs if place_motif(known(name), found).cosine >= ALIKE]
 
 
 def word_fit(word: str, columns: np.ndarray) -> tuple[float, int]:

@@ -42,15 +42,19 @@ def clusterings():
     }
 
 
-def outlines_of(clusterings, tmp_path):
+def folders_of(clusterings, tmp_path):
     folders = {name: tmp_path / str(number) for number, name in enumerate(clusterings)}
     for name, folder in folders.items():
         write_clustering(clusterings[name], folder, plots=False)
-    return {name: read_outline(folder) for name, folder in folders.items()}
+    return folders
+
+
+def outlines_of(clusterings, tmp_path):
+    return {name: read_outline(each) for name, each in folders_of(clusterings, tmp_path).items()}
 
 
 def test_figure4_accounts_for_every_cluster(clusterings, tmp_path):
-    save_recurring(outlines_of(clusterings, tmp_path), tmp_path / "f")
+    save_recurring(folders_of(clusterings, tmp_path), tmp_path / "f")
     table = table_of(tmp_path / "f")
     assert list(table.family.fillna("none")) == ["CTCF", "CTCF", "REST", "none"]
     assert list(table.dataset) == [f"'{AWKWARD}", "second", "second", f"'{AWKWARD}"]
@@ -59,7 +63,7 @@ def test_figure4_accounts_for_every_cluster(clusterings, tmp_path):
 
 def test_figures_4_and_7_are_drawn_with_no_cluster_at_all(clusterings, tmp_path):
     empty = clusterings["no clusters"]
-    save_recurring(outlines_of({"a": empty}, tmp_path), tmp_path / "four")
+    save_recurring(folders_of({"a": empty}, tmp_path), tmp_path / "four")
     save_joined_panel(empty, tmp_path / "seven", title=AWKWARD, tracks=[], genes=None)
     assert table_of(tmp_path / "four").empty
     assert list(table_of(tmp_path / "seven")["size"]) == [20]

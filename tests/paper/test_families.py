@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.built import described, planted
 from tests.paper.builders import (
     AP1,
     CTCF,
@@ -16,13 +17,14 @@ from thicweed_core.annotation.families import Member, group_families, place_moti
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.fasta import read_fasta
-from thicweed_core.paper.recurring import family_shares
 from thicweed_core.simulation.sequences import word_motif
+
+UNKNOWN = "unknown"
 
 
 def families_of(**clusterings):
     found = [Member(name, len(c.labels), k) for name, c in clusterings.items() for k in c.clusters]
-    return {family.name: family for family in group_families(found)}
+    return {family.name[:7]: family for family in group_families(found) if not family.is_flat}
 
 
 @pytest.fixture(scope="module")
@@ -35,30 +37,41 @@ def families():
 
 
 def test_a_motif_is_one_family_on_any_strand_and_at_any_shift(families):
-    assert list(families) == ["CTCF", "unknown 1", "REST"]
+    assert list(families) == ["CTCF", UNKNOWN, "REST"]
     assert families["CTCF"].datasets == {"a", "b", "c"}
     placings = [families["CTCF"].place(member.cluster) for member in families["CTCF"].members]
     assert [(at.reverse, at.shift) for at in placings] == [(False, 0), (False, -6), (True, -6)]
 
 
 def test_a_family_that_matches_nothing_is_kept(families):
-    assert families["unknown 1"].known is None
-    assert families["unknown 1"].datasets == {"a", "c"}
+    assert families[UNKNOWN].known is None
+    assert families[UNKNOWN].datasets == {"a", "c"}
 
 
 def test_spacer_variants_share_a_family(families):
     assert [member.cluster.size for member in families["REST"].members] == [250, 100]
 
 
-def test_shares_are_of_all_peaks_and_noise_is_in_no_family(families):
-    shares = family_shares(list(families.values()), ["a", "b", "c"])
-    np.testing.assert_allclose(shares, [[0.6, 0.2, 0], [0.3, 0, 0.7], [0.4, 0.1, 0]])
-
-
-def test_repeats_come_after_motifs_however_often_they_recur():
+def test_repeats_are_in_no_family():
     repeat = as_repeats(clustering_of({INVENTED: 200}))
     found = families_of(a=repeat, b=repeat, c=clustering_of({AP1: 50}))
-    assert [family.is_repeat for family in found.values()] == [False, True]
+    assert [family.datasets for family in found.values()] == [{"c"}]
+
+
+def test_alike_logos_are_one_family_whatever_their_labels():
+    usf = described(planted({"TCACGTGAC": 200}), {"label": "USF"})
+    mxi1 = described(planted({"CCACGTGA": 100}), {"label": "MYC"})
+    assert families_of(a=usf, b=mxi1)["USF"].datasets == {"a", "b"}
+
+
+def test_a_variant_counts_for_the_motif_that_it_is_like_or_else_for_its_group():
+    grouped = described(planted({CTCF: 300, AP1: 100, INVENTED: 50}), *[{"group": 1}] * 3)
+    found = group_families(
+        Member(name, 500, each)
+        for name, clustering in {"a": grouped, "b": planted({AP1: 60})}.items()
+        for each in clustering.clusters
+    )
+    assert [[m.cluster.size for m in family.members] for family in found] == [[60, 100], [300, 50]]
 
 
 def test_a_known_motif_does_not_join_a_family_that_shares_only_a_part_of_it():

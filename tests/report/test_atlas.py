@@ -1,10 +1,14 @@
 """The atlas: its table, and its page as headless Chromium shows it."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.built import CTCF, REST, described, planted, with_partner
 from thicweed_core.base.errors import InputError
-from thicweed_core.report import page
+from thicweed_core.io.fasta import write_fasta
+from thicweed_core.io.motifs.meme import read_meme
+from thicweed_core.report import page, prevalence
 from thicweed_core.report.atlas import write_atlas
 from thicweed_core.report.content import Source, read_rows
 from thicweed_core.report.page import Run, write_dataset_page, write_report
@@ -133,13 +137,46 @@ def test_a_damaged_summary_is_named(tmp_path):
         write_atlas(tmp_path, [tmp_path / "summary.json"])
 
 
-def test_the_own_site_inside_a_repeat_counts_for_its_motif(tmp_path):
-    found = planted(
-        {REST: 50, REST + NEW: 30, NEW: 20}, kinds={REST + NEW: "repeat", NEW: "repeat"}
-    )
-    found = described(found, site("REST", True), site("repeat", True), site("repeat", False))
-    write_tables(found, tmp_path / "a")
-    write_dataset_page(Source(folder=tmp_path / "a", files=[], name="a"), Run())
-    write_atlas(tmp_path, [tmp_path / "a/summary.json"])
-    rows = [(row["motif"], row["label"], row["peaks"]) for row in read_rows(tmp_path / "atlas.tsv")]
-    assert rows == [("REST", "REST; repeat", "80"), ("NA", "NA", "20")]
+def test_a_motif_is_measured_where_it_was_not_reported_and_in_the_controls(tmp_path):
+    found = planted({CTCF: 100, NEW: 300})
+    silent = replace(found, clusters=[], labels=found.labels * 0)
+    for name, clustering in {"loud": found, "silent": silent}.items():
+        write_tables(clustering, tmp_path / name)
+        write_dataset_page(Source(folder=tmp_path / name, files=[], name=name), Run())
+    controls = planted({CTCF: 100}, leftover=100).sequences
+    write_fasta(tmp_path / "controls.fa", controls.ids, controls.strings())
+    summaries = [tmp_path / name / "summary.json" for name in ("loud", "silent")]
+    write_atlas(tmp_path, summaries, controls=[None, tmp_path / "controls.fa"])
+    rows = read_rows(tmp_path / "atlas_shares.tsv")
+    assert [row["reported"] for row in rows] == ["yes", "yes", "no", "no"]
+    assert [float(row["share"]) for row in rows] == pytest.approx([0.75, 0.25] * 2, abs=0.04)
+    assert [row["control_share"] for row in rows[:2]] == ["NA", "NA"]
+    assert [float(row["control_share"]) for row in rows[2:]] == pytest.approx([0, 0.5], abs=0.06)
+    motifs = read_meme(tmp_path / "atlas.meme")
+    assert [motif.id for motif in motifs] == [row["motif"].replace(" ", "_") for row in rows[:2]]
+
+
+def test_the_map_tells_low_from_not_measured(home, sources, visit, monkeypatch):
+    monkeypatch.setattr(prevalence, "MOST_MEASURED", 2)
+    write_atlas(home / "two", [source.folder / "summary.json" for source in sources])
+    shown = visit(home / "two/atlas.html")
+    shown.click("nav >> text=Map")
+    shown.wait_for_selector(".heat")
+    table = {(r["dataset"], r["motif"]): r for r in read_rows(home / "two/atlas_shares.tsv")}
+    cells = shown.locator("tbody tr").first.locator(".heat").all_inner_texts()
+    motifs = shown.locator("thead .n").all_inner_texts()
+    expected = [100 * float(table["rest", motif.strip()]["share"]) for motif in motifs[:2]]
+    assert list(map(int, cells[:2])) == pytest.approx(expected, abs=0.6)
+    assert shown.locator(".unmeasured").count() == 4 * (len(motifs) - 2) > 0
+    shown.click("nav >> text=Motifs")
+    shown.click("tbody th >> text=CTCF")
+    shown.click("text=its share in every data set")
+    shown.wait_for_selector("h2:text-is('CTCF in every data set')")
+    assert names(shown)[:2] == ["ctcf", "rest"] and len(names(shown)) == 4
+
+
+def test_the_report_calls_motifs_as_the_atlas_does(home, sources, visit):
+    write_report(home / "report.html", sources, Run(atlas=True))
+    tags = visit(home / "report.html").locator("#overview td .tag").all_inner_texts()
+    rows = [row for row in read_rows(home / "atlas.tsv") if row["role"] == "cluster"]
+    assert sorted(tag.rpartition(" ")[0] for tag in tags) == sorted(row["motif"] for row in rows)

@@ -35,3 +35,11 @@ def test_the_data_sets_serve_if_their_factors_are_enough(tmp_path):
     planned = planned_jobs(tmp_path, *CONFIG)
     assert (planned["own_compendium"], planned["specific"]) == (1, 10)
     assert "specific" not in planned_jobs(tmp_path, *CONFIG, "compendium=none")
+
+
+def test_a_row_with_a_control_is_neither_in_the_atlas_nor_in_figure_4(tmp_path):
+    rows = write_study(tmp_path)
+    lines = [f"{rows[0]}\tcontrol", *rows[1:3], "versus\tTF0.bed\tTF0\tTF1"]
+    (tmp_path / "own.tsv").write_text("\n".join(lines))
+    targets = ("results/atlas.tsv", "results/figures/figure4.tsv")
+    assert planned_jobs(tmp_path, *targets, *CONFIG)["cluster"] == 2

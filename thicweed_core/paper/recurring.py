@@ -1,15 +1,29 @@
 """Figure 4: families of motifs that recur across data sets."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap, LogNorm
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
-from thicweed_core.annotation.families import Family, Member, group_families, place_motif
-from thicweed_core.annotation.summary import counted, marks_of, name_of, percent
+from thicweed_core.annotation.families import (
+    Family,
+    Member,
+    group_families,
+    members_of,
+    place_motif,
+)
+from thicweed_core.annotation.summary import (
+    counted,
+    holds_site,
+    is_partner,
+    marks_of,
+    name_of,
+    percent,
+    title_of,
+)
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.motifs.alignment import Alignment
@@ -26,7 +40,8 @@ from thicweed_core.paper.page import (
     write_rows,
 )
 from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text
-from thicweed_core.stores.clustering import Outline
+from thicweed_core.report.prevalence import Gauge, Prevalence
+from thicweed_core.stores.clustering import read_outline, read_partners
 
 MOST_WITH_LOGOS, MOST_EXAMPLES, MOST_IN_HEATMAP = 9, 4, 30
 
@@ -38,25 +53,26 @@ _GAP, _FAMILY_HEAD, _CELL, _NAMES, _HEATMAP_HEAD = 0.2, 0.22, 0.17, 1.5, 1.0
 _LOGO_WIDTH = (PAGE_WIDTH - 2 * MARGIN + _GAP) / _PER_ROW - _GAP
 
 
-def save_recurring(outlines: Mapping[str, Outline], stem: StrPath, note: str = "") -> list[Family]:
-    """Write `stem`.png, .pdf and .tsv, from the clusters of each named data set."""
-    found = [Member(name, each.peaks, c) for name, each in outlines.items() for c in each.clusters]
-    methods = {name: outline.method for name, outline in outlines.items()}
-    families = group_families(found)
+def save_recurring(
+    folders: Mapping[str, Path],
+    stem: StrPath,
+    note: str = "",
+    controls: Sequence[StrPath | None] = (),
+) -> list[Family]:
+    """Write `stem`.png, .pdf and .tsv. `controls` has each folder's FASTA file of them, if any."""
+    found, methods = [], {}
+    for name, folder in folders.items():
+        outline = read_outline(folder)
+        found += members_of(name, outline.peaks, outline.clusters + read_partners(folder))
+        methods[name] = outline.method
+    families = [family for family in group_families(found) if not family.is_flat]
     write_rows(f"{stem}.tsv", _COLUMNS + _COLUMNS_OF_CLUSTER, _rows(families, found, methods))
+    gauge = Gauge(families[:MOST_IN_HEATMAP])
+    measured = map(gauge.measure, folders.values(), controls or [None] * len(folders))
     note = f"{with_methods(note, methods.values())} {SCALE}"
     with house_style():
-        finish(_figure(families, list(outlines)), stem, note)
+        finish(_figure(families, dict(zip(folders, measured, strict=True))), stem, note)
     return families
-
-
-def family_shares(families: list[Family], datasets: list[str]) -> NDArray[np.float64]:
-    """The share of each data set's peaks (rows) in each family (columns)."""
-    shares, rows = np.zeros((len(datasets), len(families))), {d: i for i, d in enumerate(datasets)}
-    for column, family in enumerate(families):
-        for member in family.members:
-            shares[rows[member.dataset], column] += member.share
-    return shares
 
 
 def _rows(
@@ -65,18 +81,19 @@ def _rows(
     """A row per cluster, by family. Those in no family come last."""
     rows = {}
     for family in families:
+        known = family.known
         about = {
             "family": family.name,
             "datasets": len(family.datasets),
-            "repeat": "yes" if family.is_repeat else "no",
-            "match_id": family.known and family.known.motif.id,
-            "match_family": (family.known and family.known.family) or None,
+            "match_id": known and known.motif.id,
+            "match_family": (known and known.family) or None,
         }
         for member in family.members:
             rows[member] = about | {"similarity": round(family.place(member.cluster).cosine, 3)}
     return [
         rows.get(each, {})
         | {
+            "repeat": "no" if holds_site(each.cluster) else "yes",
             "dataset": each.dataset,
             "cluster": each.cluster.number,
             "size": each.cluster.size,
@@ -86,10 +103,11 @@ def _rows(
             "method": methods[each.dataset],
         }
         for each in dict.fromkeys([*rows, *found])
+        if not is_partner(each.cluster)
     ]
 
 
-def _figure(families: list[Family], datasets: list[str]) -> Figure:
+def _figure(families: list[Family], datasets: Mapping[str, Prevalence]) -> Figure:
     recurring = [family for family in families if len(family.datasets) > 1]
     drawn = recurring[:MOST_WITH_LOGOS]
     bands = [drawn[first : first + _PER_ROW] for first in range(0, len(drawn), _PER_ROW)]
@@ -120,7 +138,7 @@ def _label(family: Family) -> str:
 
 
 def _examples(family: Family) -> list[Member]:
-    """The largest cluster of each data set, and then the others."""
+    """The first member of each data set, and then the others."""
     largest = {member.dataset: member for member in reversed(family.members)}
     ranked = sorted(family.members, key=lambda member: member is not largest[member.dataset])
     return ranked[:MOST_EXAMPLES]
@@ -154,7 +172,7 @@ def _draw_family(figure: Figure, family: Family, left: float, top: float) -> Non
         cluster = member.cluster
         motif = _in_frame(cluster.motif, family.place(cluster), middle)
         variant = f": {cluster.label}" * (is_named(cluster.label) and cluster.label != family.name)
-        detail = ", ".join([*marks_of(cluster), f"cluster {cluster.number}", percent(member.share)])
+        detail = ", ".join([*marks_of(cluster), title_of(cluster).lower(), percent(member.share)])
         logo(row, motif, member.dataset + variant * (cluster.kind == "motif"), detail)
 
 
@@ -168,16 +186,20 @@ def _in_frame(motif: Motif, placing: Alignment, middle: int) -> Motif:
 
 
 def _draw_heatmap(
-    figure: Figure, families: list[Family], datasets: list[str], top: float, height: float
+    figure: Figure,
+    families: list[Family],
+    datasets: Mapping[str, Prevalence],
+    top: float,
+    height: float,
 ) -> None:
     left = MARGIN + _NAMES
     width = min(PAGE_WIDTH - MARGIN - 0.3 - left, 2 * _CELL * len(families))
     axes = place_axes(figure, left, top, width, height)
-    colours = LinearSegmentedColormap.from_list("share", ["#d3e2f2", "#5b8fc7", "#0a1f63"])
+    colours = LinearSegmentedColormap.from_list("share", ["#f1f5fa", "#5b8fc7", "#0a1f63"])
     labelled = len(datasets) <= _MOST_LABELLED
     mesh = axes.pcolormesh(
-        np.ma.masked_equal(100 * family_shares(families, datasets), 0),
-        cmap=colours.with_extremes(bad="#f5f5f5"),
+        np.maximum([100 * each.excess for each in datasets.values()], 1),
+        cmap=colours,
         norm=LogNorm(1, 100, clip=True),
         edgecolors="white" if labelled else "none",
         linewidth=0.5,
@@ -188,11 +210,12 @@ def _draw_heatmap(
     for label in axes.get_xticklabels():
         label.set(rotation=55, ha="left", va="center", rotation_mode="anchor")
     step = math.ceil(len(datasets) / _MOST_LABELLED)
-    names = [one_line(name, 26) for name in datasets[::step]]
-    axes.set_yticks(np.arange(0, len(datasets), step) + 0.5, names)
+    names = [one_line(name, 26) + "*" * (not each.controls) for name, each in datasets.items()]
+    axes.set_yticks(np.arange(0, len(datasets), step) + 0.5, names[::step])
     axes.tick_params(length=0, pad=4)
     axes.spines[:].set_visible(False)
     bar = place_axes(figure, left, top + height + 0.18, 1.6, 0.08)
     key = figure.colorbar(mesh, bar, orientation="horizontal")
     key.set_ticks([1, 10, 100], labels=["≤1", "10", "100"])
-    key.set_label("Share of the data set's peaks (%); grey is none")
+    bare = any(not each.controls for each in datasets.values())
+    key.set_label("Peaks with a site, less controls (%)" + "; * has no controls" * bare, loc="left")

@@ -27,7 +27,9 @@ log = logging.getLogger(__name__)
 # What the workflow itself keeps in the output folder, beside the data sets' folders.
 RESERVED_IDS = (
     "atlas.html",
+    "atlas.meme",
     "atlas.tsv",
+    "atlas_shares.tsv",
     "comparisons",
     "downloads",
     "downloads.tsv",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 from thicweed_core.download.addresses import accession_in
-from thicweed_core.project.inputs import find_dataset
+from thicweed_core.project.inputs import find_dataset, mapped_datasets
 from thicweed_core.project.project import Project
 from thicweed_core.simulation.benchmark_sizes import SIZES, BenchmarkSize
 
@@ -22,7 +22,8 @@ CAPTIONS = {
     "figure4": (
         "The paper's Figure 4: motifs that recur across data sets",
         "Like clusters of all data sets form a family, shown under the known motif that names it. "
-        "The heatmap gives the share of each data set's peaks in each family.",
+        "The heatmap gives the share of each data set's peaks in which a scan finds each family's "
+        "motif, less that of its controls.",
     ),
     "figure5": (
         "The paper's Figure 5: the clusters of several factors",
@@ -95,7 +96,7 @@ def plan_figures(project: Project, failed: Collection[str] = ()) -> FigurePlan:
         datasets={
             "figure3": named("figure3_dataset", sound[:1]),
             "figure3_clusters": sound[: size.timed_datasets],
-            "figure4": sound,
+            "figure4": [key for key in mapped_datasets(known) if not known[key].problem],
             "figure5": named("figure5_datasets", sound[:SIDE_BY_SIDE]),
             "figure6": named("figure6_dataset", sound[:1]),
             "figure7": named("figure7_dataset", (placed or sound)[:1]),

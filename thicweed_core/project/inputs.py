@@ -1,6 +1,6 @@
 """The data sets, genome and tracks of a run, and the file that holds each."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -26,6 +26,11 @@ def find_dataset(name: str, ids: Iterable[str], key: str = "") -> str:
     remedy = f"Did you mean {spellings[meant]!r}?" if meant else "Give a name from the sheet."
     place = f"the config key {key!r}: " if key else ""
     raise InputError(f"{place}there is no data set {name!r}. {remedy}")
+
+
+def mapped_datasets(datasets: Mapping[str, Dataset]) -> list[str]:
+    """The ids of those in the atlas. One set against another shows only what differs from it."""
+    return [key for key, each in datasets.items() if not each.control] or list(datasets)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,99 +1,82 @@
-"""The atlas of a whole run, as a table and as a page. It reads only each summary.json."""
+"""The atlas of a whole run: the motifs that each data set reports, and how common all are in it."""
 
 import math
 import statistics
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from thicweed_core.annotation.summary import is_doubtful_fold, is_partner
 from thicweed_core.base.errors import StrPath
-from thicweed_core.io.tsv import write_tsv
 from thicweed_core.motifs.labels import is_named
+from thicweed_core.report import prevalence
+from thicweed_core.report.atlas_tables import write_catalogue, write_reported, write_shares
 from thicweed_core.report.digest import Digest, read_digest
 from thicweed_core.report.display import Files, letter_heights
-from thicweed_core.report.files import ATLAS_PAGE, ATLAS_TABLE, DATASET_PAGE
-from thicweed_core.report.recurrence import Holding, Recurrence, find_recurrences
+from thicweed_core.report.files import (
+    ATLAS_MOTIFS,
+    ATLAS_PAGE,
+    ATLAS_SHARES,
+    ATLAS_TABLE,
+    DATASET_PAGE,
+)
+from thicweed_core.report.prevalence import Gauge, Prevalence, measurable
+from thicweed_core.report.recurrence import Recurrence, find_recurrences
 from thicweed_core.report.render import render
 
-_COLUMNS = (
-    *("dataset", "factor", "cell", "motif", "label", "own", "role", "peaks", "share"),
-    *("enrichment", "q_value", "consensus", "clusters", "motif_datasets", "folder"),
-)
+_DIGITS = np.frombuffer(b"0123456789abcdefghijklmnopqrstuvwxyz", np.uint8)
 
 
 def write_atlas(
     outdir: StrPath,
     summaries: Iterable[StrPath],
     *,
+    controls: Sequence[StrPath | None] = (),
     simulated: bool = False,
     failed: Sequence[Mapping[str, str]] = (),
     report: bool = False,
 ) -> None:
-    """Write atlas.tsv and atlas.html.
+    """Write the atlas's page, its two tables and its motifs.
 
-    `failed` has the name and cause of each missing data set. `report` says whether there is one to
-    link.
+    `controls` has each data set's FASTA file of them, if any. `failed` has the name and cause of
+    each missing data set. `report` says whether there is one to link.
     """
     outdir, datasets = Path(outdir), [read_digest(Path(path)) for path in summaries]
     motifs, files = find_recurrences(datasets), Files(outdir, ())
-    rows = list(_rows(datasets, motifs))
-    write_tsv(outdir / ATLAS_TABLE, {name: [row.get(name) for row in rows] for name in _COLUMNS})
+    families = [motif.family for motif in motifs]
+    columns = {family: column for column, family in enumerate(measurable(families))}
+    gauge, folders = Gauge(list(columns)), [dataset.folder for dataset in datasets]
+    measured = list(map(gauge.measure, folders, controls or [None] * len(folders)))
+    write_reported(outdir / ATLAS_TABLE, datasets, motifs)
+    write_shares(
+        outdir / ATLAS_SHARES, datasets, [m for m in motifs if m.family in columns], measured
+    )
+    write_catalogue(outdir / ATLAS_MOTIFS, families)
     numbers = {dataset: number for number, dataset in enumerate(datasets)}
     render(
         outdir / ATLAS_PAGE,
         "atlas.html",
         files,
         datasets=datasets,
-        recurring=sum(motif.datasets > 1 for motif in motifs),
+        recurring=sum(len(family.datasets) > 1 for family in families),
         data={
-            "datasets": [_shown_dataset(each, files) for each in datasets],
-            "motifs": [_shown_motif(motif, numbers) for motif in motifs],
+            "datasets": [
+                _shown_dataset(*each, files) for each in zip(datasets, measured, strict=True)
+            ],
+            "motifs": [_shown_motif(m, columns.get(m.family), numbers) for m in motifs],
         },
+        scan=prevalence,
         simulated=simulated,
         failed=failed,
         report=DATASET_PAGE * report,
     )
 
 
-def _rows(datasets: Sequence[Digest], motifs: Sequence[Recurrence]) -> Iterator[dict[str, Any]]:
-    """A data set's shares add up to 1 without its partners, as its last row has no motif."""
-    rows: dict[Digest, list[dict[str, Any]]] = {dataset: [] for dataset in datasets}
-    for motif in motifs:
-        common = {"motif": motif.name, "motif_datasets": motif.datasets}
-        for holding in motif.holdings:
-            rows[holding.dataset].append(common | _row(holding))
-    for dataset, own_rows in rows.items():
-        own_rows.sort(key=lambda row: (row["role"], -row["peaks"]))
-        if beside := dataset.answer.partner_only:
-            own_rows.append({"role": "only a partner", "peaks": beside})
-        for row in [*own_rows, {"role": "no motif", "peaks": dataset.answer.without_motif}]:
-            yield row | {
-                "dataset": dataset.name,
-                "factor": dataset.factor or None,
-                "cell": dataset.cell or None,
-                "share": round(row["peaks"] / dataset.answer.peaks, 5),
-                "folder": dataset.folder.name,
-            }
-
-
-def _row(holding: Holding) -> dict[str, Any]:
-    leader = holding.leader
-    return {
-        "label": "; ".join(holding.labels) or None,
-        "own": {True: "yes", False: "no", None: None}[leader.own],
-        "role": "partner" if is_partner(leader) else "cluster",
-        "peaks": holding.peaks,
-        "enrichment": round(holding.enrichment, 2),
-        "q_value": leader.q_value,
-        "consensus": leader.core.consensus,
-        # Spaces, because a spreadsheet reads 1,2 as a number.
-        "clusters": " ".join(str(cluster.number) for cluster in holding.variants),
-    }
-
-
-def _shown_dataset(dataset: Digest, files: Files) -> dict[str, Any]:
+def _shown_dataset(dataset: Digest, measured: Prevalence, files: Files) -> dict[str, Any]:
     return {
         "name": dataset.name,
         "factor": dataset.factor,
@@ -107,20 +90,34 @@ def _shown_dataset(dataset: Digest, files: Files) -> dict[str, Any]:
         "none": dataset.answer.without_motif,
         "beyond_chance": dataset.answer.beyond_chance,
         "controls": dataset.answer.controls,
+        "specific": dataset.specific,
+        "shares": _packed(measured.shares),
+        "control_shares": _packed(measured.control_shares) if measured.controls else "",
     }
 
 
-def _shown_motif(motif: Recurrence, numbers: Mapping[Digest, int]) -> dict[str, Any]:
+def _packed(shares: NDArray[np.float64]) -> str:
+    """Thousandths, each as two digits of base 36."""
+    digits = np.divmod(np.rint(1000 * shares).astype(int), len(_DIGITS))
+    return _DIGITS[np.column_stack(digits)].tobytes().decode()
+
+
+def _shown_motif(
+    motif: Recurrence, column: int | None, numbers: Mapping[Digest, int]
+) -> dict[str, Any]:
+    """`column` is its place among the measured ones."""
+    family = motif.family
     labels = Counter(label for holding in motif.holdings for label in holding.labels)
     own = {holding.dataset for holding in motif.holdings if holding.leader.own}
     return {
-        "name": motif.name,
+        "name": family.name,
         "labels": [
-            label for label, _ in labels.most_common() if label != motif.name and is_named(label)
+            label for label, _ in labels.most_common() if label != family.name and is_named(label)
         ],
-        "consensus": motif.typical.core.consensus,
-        "logo": letter_heights(motif.typical.core),
-        "datasets": motif.datasets,
+        "consensus": family.typical.core.consensus,
+        "logo": letter_heights(family.typical.core),
+        "datasets": len(family.datasets),
+        "column": column,
         "own": len(own),
         "share": round(statistics.median(holding.share for holding in motif.holdings), 5),
         # Lists, since names in each of many thousands would double the page.
@@ -137,6 +134,7 @@ def _shown_motif(motif: Recurrence, numbers: Mapping[Digest, int]) -> dict[str, 
                 holding.leader.number,
                 is_doubtful_fold(holding.enrichment),
                 [variant.core.consensus for variant in holding.variants],
+                holding.leader.ubiquitous,
             ]
             for holding in motif.holdings
         ],

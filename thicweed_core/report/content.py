@@ -27,7 +27,6 @@ from thicweed_core.clustering.result import Cluster, Occurrences, Pair, Unreport
 from thicweed_core.finders.settings import LABELS
 from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.motifs.labels import without_arrangement
 from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.report.files import OWN_FILES
 from thicweed_core.specificity.limits import FEWEST_OTHERS
@@ -135,21 +134,20 @@ class Results:
     def motif_clusters(self) -> list[Cluster]:
         return list(filter(holds_site, self.clusters))
 
-    @property
-    def named_sizes(self) -> list[tuple[str, Cluster, int]]:
-        """Each motif's name, its first cluster and its peaks, most first.
+    def named_sizes(self, names: Mapping[Cluster, str]) -> list[tuple[str, Cluster, int]]:
+        """Each motif's name in the catalogue, its first cluster and its peaks, most first.
 
-        Clusters that differ in being own or doubtful are not added up.
+        Clusters that differ in being own, doubtful or ubiquitous are not added up, and the
+        ubiquitous come last.
         """
-        alike: dict[tuple[str, bool, bool], list[Cluster]] = {}
-        for group in grouped(self.motif_clusters):
-            name = without_arrangement(name_of(group[0])) if group[1:] else name_of(group[0])
-            for cluster in group:
-                alike.setdefault((name, bool(cluster.own), is_doubtful(cluster)), []).append(
-                    cluster
-                )
-        sizes = [(key[0], each[0], sum(c.size for c in each)) for key, each in alike.items()]
-        return sorted((size for size in sizes if size[0]), key=lambda size: -size[2])
+        alike: dict[tuple[object, ...], list[Cluster]] = {}
+        for cluster in self.motif_clusters:
+            name = names.get(cluster) or name_of(cluster)
+            key = name, bool(cluster.own), is_doubtful(cluster), cluster.ubiquitous
+            alike.setdefault(key, []).append(cluster)
+        sizes = [(str(key[0]), each[0], sum(c.size for c in each)) for key, each in alike.items()]
+        named = (size for size in sizes if size[0])
+        return sorted(named, key=lambda size: (bool(size[1].ubiquitous), -size[2]))
 
     @property
     def track_reaches(self) -> dict[str, int]:

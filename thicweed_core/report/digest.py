@@ -8,12 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from thicweed_core.annotation.families import DECIMALS
 from thicweed_core.annotation.summary import Answer, holds_site, is_partner, name_of
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.motif import Motif
 from thicweed_core.clustering.result import Cluster
 from thicweed_core.io.files import write_text
 from thicweed_core.report.content import Results
+from thicweed_core.report.display import letter_heights
+from thicweed_core.stores.specific import SpecificRow
 
 _FLANK = 4  # columns kept on each side of a core
 
@@ -32,6 +35,7 @@ class Digest:
     motifs: list[Cluster]
     tracks: dict[str, str] | None = None  # the kind of each, by name; None in an older file
     simulated: bool = False
+    specific: list[dict[str, Any]] | None = None  # the first such motif, if any; None if not judged
 
 
 def write_digest(path: Path, results: Results, methods: str, *, simulated: bool) -> None:
@@ -45,6 +49,7 @@ def write_digest(path: Path, results: Results, methods: str, *, simulated: bool)
         "methods": methods,
         "tracks": dict(source.tracks),
         "simulated": simulated,
+        "specific": list(map(_specific, results.specific[:1])) if results.is_assessed else None,
         "answer": asdict(results.answer),
         "motifs": list(map(_described, filter(holds_site, results.clusters + results.partners))),
     }
@@ -59,11 +64,17 @@ def read_digest(path: Path) -> Digest:
             **{key: record[key] for key in ("name", "factor", "cell", "method", "methods")},
             answer=Answer(**record["answer"]),
             motifs=list(map(_cluster, record["motifs"])),
+            specific=record.get("specific"),
             tracks=record.get("tracks"),
             simulated=record.get("simulated", False),
         )
     except (OSError, ValueError, KeyError, TypeError):
         raise InputError("is missing or damaged. Remove it, and run again.", path) from None
+
+
+def _specific(row: SpecificRow) -> dict[str, Any]:
+    logo = {"consensus": row.motif.consensus, "logo": letter_heights(row.motif)}
+    return logo | {"score": row.standing.score}
 
 
 def _described(cluster: Cluster) -> dict[str, Any]:
@@ -76,12 +87,13 @@ def _described(cluster: Cluster) -> dict[str, Any]:
         "label": name_of(cluster),
         "kind": cluster.kind,
         "own": cluster.own,
+        "ubiquitous": cluster.ubiquitous,
         "peaks": cluster.size,
         # As text, since JSON has no word for infinity.
         "enrichment": None if math.isnan(cluster.enrichment) else str(cluster.enrichment),
         "q_value": None if math.isnan(cluster.q_value) else cluster.q_value,
         "core": [cluster.core_start - first, cluster.core_end - first],
-        "probabilities": columns.round(4).tolist(),
+        "probabilities": columns.round(DECIMALS).tolist(),
     }
 
 
@@ -99,4 +111,5 @@ def _cluster(record: dict[str, Any]) -> Cluster:
         group=record["group"],
         label=record["label"],
         own=record["own"],
+        ubiquitous=record.get("ubiquitous"),
     )

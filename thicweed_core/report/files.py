@@ -5,6 +5,7 @@ from pathlib import Path
 TEMPLATES = Path(__file__).parent / "templates"
 
 ATLAS_PAGE, ATLAS_TABLE = "atlas.html", "atlas.tsv"
+ATLAS_SHARES, ATLAS_MOTIFS = "atlas_shares.tsv", "atlas.meme"
 DATASET_PAGE, DATASET_SUMMARY = "report.html", "summary.json"
 MOST_INLINED = 100  # data sets; the report of more links to their pages
 

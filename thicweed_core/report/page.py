@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
+from thicweed_core.annotation.families import group_families, members_of
 from thicweed_core.base.errors import StrPath
+from thicweed_core.clustering.result import Cluster
 from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.report.content import Results, Source, read_finder, read_results, read_rows
 from thicweed_core.report.digest import read_digest, write_digest
@@ -42,6 +44,7 @@ class Run:
     figures: Sequence[Figure] = ()
     downloads: Path | None = None
     atlas: bool = False  # whether there is one beside the report
+    unmapped: Sequence[str] = ()  # the names of the data sets that the atlas leaves out
     report: bool = False  # whether the run makes a report of all its data sets
 
 
@@ -91,7 +94,9 @@ def write_report(path: StrPath, sources: Sequence[Source], run: Run | None = Non
         template, context = "index.html", {"datasets": digests, "run": run}
     else:
         pictures += [s.folder / file for s in sources for file in SHOWN_PICTURES if file in s.files]
-        template, context = "page.html", _context(list(map(read_results, sources)), run)
+        datasets = list(map(read_results, sources))
+        mapped = [each for each in datasets if each.source.name not in run.unmapped]
+        template, context = "page.html", _context(datasets, run) | {"catalogue": _names(mapped)}
     render(
         path,
         template,
@@ -107,6 +112,14 @@ def write_report(path: StrPath, sources: Sequence[Source], run: Run | None = Non
 def _context(datasets: Sequence[Results], run: Run) -> dict[str, Any]:
     words = methods(datasets, flanks=run.flanks, references=run.references, simulated=run.simulated)
     return {"datasets": datasets, "run": run, "methods": words}
+
+
+def _names(datasets: Sequence[Results]) -> dict[Cluster, str]:
+    """What the atlas calls each cluster."""
+    members = (
+        m for r in datasets for m in members_of(r.source.name, r.size, r.clusters + r.partners)
+    )
+    return {m.cluster: family.name for family in group_families(members) for m in family.members}
 
 
 def _input_name(folder: Path) -> str:

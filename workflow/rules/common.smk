@@ -9,7 +9,7 @@ import yaml
 from thicweed_core.download.addresses import accession_in
 from thicweed_core.project.comparisons import plan_comparisons
 from thicweed_core.project.compendium_sheet import factors_by_source, own_compendium
-from thicweed_core.project.inputs import DRAWN
+from thicweed_core.project.inputs import DRAWN, mapped_datasets
 from thicweed_core.project.sources import download_id, is_remote
 from thicweed_core.report.files import MOST_INLINED, SHOWN_PICTURES
 from thicweed_core.running.resources import needs
@@ -31,6 +31,7 @@ GENOME = INPUTS.local_file(INPUTS.genome)
 BLACKLIST = INPUTS.local_file(INPUTS.blacklist) if INPUTS.blacklist else []
 GENES = INPUTS.local_file(INPUTS.genes) if INPUTS.genes else []
 PEAK_SOURCES = {source for each in INPUTS.datasets.values() for source in each.peaks}
+MAPPED = mapped_datasets(INPUTS.datasets)
 COMPENDIUM = OUT / "reference/.compendium"
 LISTED_FACTORS = factors_by_source(INPUTS.compendium)
 OWN_COMPENDIUM = [] if PROJECT.config["compendium"] else own_compendium(INPUTS.datasets.values())
@@ -179,12 +180,12 @@ def draws_controls(dataset):
     return refined and INPUTS.control == DRAWN and INPUTS.is_placed(dataset) and not own
 
 
-def get_control(wildcards):
+def control_of(dataset):
     """The sheet's column comes before the config's key."""
-    if other := INPUTS.datasets[wildcards.dataset].control:
+    if other := INPUTS.datasets[dataset].control:
         return in_dataset(other, "flanks.fa")
-    if draws_controls(wildcards.dataset):
-        return in_dataset(wildcards.dataset, "controls.fa")
+    if draws_controls(dataset):
+        return in_dataset(dataset, "controls.fa")
     if not INPUTS.control_source:
         return []
     fasta = INPUTS.control_is_fasta
@@ -194,6 +195,18 @@ def get_control(wildcards):
 def get_control_name(wildcards):
     other = INPUTS.datasets[wildcards.dataset].control
     return INPUTS.datasets[other].name if other in INPUTS.datasets else other
+
+
+def get_control(wildcards):
+    return control_of(wildcards.dataset)
+
+
+def controls_of(datasets):
+    return [path for dataset in datasets for path in control_of(dataset)]
+
+
+def which_controlled(datasets):
+    return [bool(control_of(dataset)) for dataset in datasets]
 
 
 def request_for(source):
@@ -278,7 +291,7 @@ def get_compared(wildcards):
 
 def results():
     """What a run makes unasked. A data set's page needs all its other results."""
-    names = ["downloads.tsv", "atlas.tsv", "atlas.html"]
+    names = ["downloads.tsv", "atlas.tsv", "atlas_shares.tsv", "atlas.meme", "atlas.html"]
     names += ["report.html"] * (PROJECT.config["pictures"] is True)
     names += [f"comparisons/{name}/report.html" for name in COMPARISONS]
     names += ["variants.tsv"] * bool(VARIANTS)

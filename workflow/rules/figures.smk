@@ -67,24 +67,43 @@ if FIGURES.datasets["figure3"]:
             "../scripts/figure3.py"
 
 
-for name in filter(FIGURES.datasets.get, ("figure4", "figure5")):
+if FIGURES.datasets["figure4"]:
 
-    rule:
-        """Draw the motifs that recur in all data sets (4), or a few data sets' clusters (5)."""
-        name:
-            name
+    rule figure4:
+        """Draw the motifs that recur, and how common each is in every data set."""
         input:
-            tables=shown_in(name, *OUTLINE),
+            records=shown_in("figure4", "run.json"),
+            tables=shown_in("figure4", *CATALOGUED),
+            controls=controls_of(FIGURES.datasets["figure4"]),
         output:
-            **figure_files(name),
+            **figure_files("figure4"),
         log:
-            OUT / f"logs/{name}.log",
+            OUT / "logs/figure4.log",
         resources:
             **needs(mem_mb=1500 + len(INPUTS.datasets), minutes=10 + len(INPUTS.datasets) / 20),
         params:
-            **figure_params(name),
+            **figure_params("figure4"),
+            controlled=which_controlled(FIGURES.datasets["figure4"]),
         script:
-            "../scripts/figure4_or_5.py"
+            "../scripts/figure4.py"
+
+
+if FIGURES.datasets["figure5"]:
+
+    rule figure5:
+        """Draw a few data sets' clusters side by side."""
+        input:
+            tables=shown_in("figure5", *OUTLINE),
+        output:
+            **figure_files("figure5"),
+        log:
+            OUT / "logs/figure5.log",
+        resources:
+            **needs(mem_mb=1500, minutes=10),
+        params:
+            **figure_params("figure5"),
+        script:
+            "../scripts/figure5.py"
 
 
 if FIGURES.datasets["canonical_check"]:

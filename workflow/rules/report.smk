@@ -5,10 +5,14 @@ report: "../report/workflow.rst"
 
 
 rule atlas:
-    """Show which motifs recur in which data sets."""
+    """Gather the data sets' motifs in one catalogue, and measure each in every data set."""
     input:
-        summaries=in_every_dataset("summary.json"),
+        summaries=[path for each in MAPPED for path in in_dataset(each, "summary.json")],
+        scanned=[path for each in MAPPED for path in in_dataset(each, "sequences.fa", "run.json")],
+        controls=controls_of(MAPPED),
     output:
+        shares=OUT / "atlas_shares.tsv",
+        motifs=OUT / "atlas.meme",
         table=OUT / "atlas.tsv",
         page=report(
             OUT / "atlas.html",
@@ -19,8 +23,9 @@ rule atlas:
     log:
         OUT / "logs/atlas.log",
     resources:
-        **needs(mem_mb=1000 + len(INPUTS.datasets) / 2, minutes=10 + len(INPUTS.datasets) / 100),
+        **needs(mem_mb=1000 + len(INPUTS.datasets) / 2, minutes=10 + len(INPUTS.datasets) / 50),
     params:
+        controlled=which_controlled(MAPPED),
         simulated=PROJECT.simulated,
         report=RUN_FACTS["report"],
         failed=lambda _: SECOND_PASS.failed,
@@ -55,6 +60,7 @@ rule html_report:
         sources=lambda _: {dataset: source_of(dataset) for dataset in INPUTS.datasets},
         run=RUN_FACTS,
         failed=lambda _: SECOND_PASS.failed,
+        unmapped=lambda _: sorted(INPUTS.datasets[each].name for each in {*INPUTS.datasets} - {*MAPPED}),
         captions=FIGURE_CAPTIONS,
         version=version_of("overview"),
     message:

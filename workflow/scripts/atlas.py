@@ -2,11 +2,13 @@ from pathlib import Path
 
 from thicweed_core.running.job import run_job
 from thicweed_core.report.atlas import write_atlas
+from thicweed_core.report.prevalence import controls_by_dataset
 
 with run_job(snakemake):
     write_atlas(
         Path(snakemake.output.page).parent,
         snakemake.input.summaries,
+        controls=controls_by_dataset(snakemake.input.controls, snakemake.params.controlled),
         simulated=snakemake.params.simulated,
         report=snakemake.params.report,
         failed=snakemake.params.failed,

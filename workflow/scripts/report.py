@@ -15,5 +15,6 @@ with run_job(snakemake):
         figures=figures_in(outdir / "figures", figures, params.captions),
         downloads=Path(snakemake.input.downloads),
         atlas=True,
+        unmapped=params.unmapped,
     )
     write_report(snakemake.output.page, sources, run)

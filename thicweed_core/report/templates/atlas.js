@@ -7,14 +7,14 @@ const { datasets, motifs } = JSON.parse(byId("data").textContent);
 for (const dataset of datasets) Object.assign(dataset, { holdings: [], entry: findable({ names: [dataset.name, dataset.factor, dataset.cell] }) });
 for (const motif of motifs) {
   motif.entry = findable({ labels: [motif.name, ...motif.labels], words: [motif.consensus] });
-  motif.holdings = motif.holdings.map(([index, peaks, own, partner, enrichment, label, variants, logo, number, doubtful, words]) => {
-    const dataset = datasets[index], entry = findable({ labels: [label, doubtful ? "doubtful" : ""], words });
-    const holding = { motif, dataset, peaks, own, partner, enrichment, label, variants, logo, number, doubtful, entry, share: peaks / dataset.peaks };
+  motif.holdings = motif.holdings.map(([index, peaks, own, partner, enrichment, label, variants, logo, number, doubtful, words, ubiquitous]) => {
+    const dataset = datasets[index], entry = findable({ labels: [label, doubtful ? "doubtful" : "", ubiquitous ? "ubiquitous" : ""], words });
+    const holding = { motif, dataset, peaks, own, partner, enrichment, label, variants, logo, number, doubtful, ubiquitous, entry, share: peaks / dataset.peaks };
     dataset.holdings.push(holding);
     return holding;
   });
 }
-for (const { holdings } of datasets) holdings.sort((a, b) => a.partner - b.partner || b.peaks - a.peaks);
+for (const { holdings } of datasets) holdings.sort((a, b) => a.ubiquitous - b.ubiquitous || a.partner - b.partner || b.peaks - a.peaks);
 
 // Text is only ever appended as text, so that no name can act as markup.
 function make(tag, properties, ...children) {
@@ -33,7 +33,8 @@ const addressOf = (motif) => address.of({ motif: motif.name });
 const clusterAddress = ({ dataset, partner, number }) => `${dataset.page}#${partner ? "partner" : "cluster"}=${number}`;
 const link = (href, text) => make("a", { href }, unbroken(text));
 const ownShare = (dataset) => (dataset.own === null ? null : dataset.own / dataset.peaks);
-const doubt = (holding) => (holding.doubtful ? make("span", { className: "tag flag" }, "doubtful") : "");
+const marksOf = (holding) => ["doubtful", "ubiquitous"].filter((mark) => holding[mark]);
+const flags = (holding) => marksOf(holding).map((mark) => make("span", { className: "tag flag" }, mark));
 
 function logoOf(heights, words) {
   const logo = make("span", { className: "logo", role: "img", ariaLabel: words });
@@ -46,7 +47,7 @@ function logoOf(heights, words) {
 function tags(holdings, nameOf, linkOf) {
   const shown = holdings.slice(0, MOST_TAGS).flatMap((holding) => {
     const className = `tag${holding.own ? " own" : ""}${holding.partner ? " partner" : ""}${holding.doubtful ? " doubtful" : ""}`;
-    const share = make("i", {}, percent(holding.share), holding.doubtful ? ", doubtful" : "");
+    const share = make("i", {}, [percent(holding.share), ...marksOf(holding)].join(", "));
     return [make("a", { className, href: linkOf(holding) }, nameOf(holding), " ", share), " "];
   });
   const rest = holdings.length - MOST_TAGS;
@@ -65,6 +66,11 @@ function sharesOf(dataset) {
   return make("div", { className: "shares" }, bars);
 }
 
+function firstSpecific({ specific }) {
+  if (!specific?.length) return make("span", { className: "faint" }, specific ? "none found" : "–");
+  return [logoOf(specific[0].logo, specific[0].consensus), small(`score ${specific[0].score.toFixed(1)}`)];
+}
+
 // A column has a heading, a key to sort by, and its cell's content. A key of null sorts last.
 const words = (heading, key, show = key) => ({ heading, key, show });
 const numbers = (heading, unit, key, format) => ({ heading, unit, key, show: (row) => format(key(row)), numeric: true });
@@ -74,7 +80,7 @@ const matches = (holding, isWanted) => isWanted(holding.entry, holding.motif.ent
 const KEY = `Green marks the factor's own site, and an outline a partner, which lies beside other motifs. ${DOUBT} `;
 const MOTIFS = {
   title: "Motifs",
-  about: `Clusters of different data sets count as one motif if they have the same label or alike logos. ${KEY}Percentages are shares of a data set's peaks. Click a motif for all of its data sets.`,
+  about: `Clusters of different data sets count as one motif if their logos are alike, and variants go with it. ${KEY}Percentages are shares of a data set's peaks. Click a motif for all of its data sets.`,
   rows: motifs,
   matches: (m, isWanted) => m.holdings.some((h) => matches(h, isWanted)),
   columns: [
@@ -105,6 +111,7 @@ const DATASETS = {
     numbers("Other motif", "of peaks", (d) => d.other / d.peaks, percent),
     numbers("Only a partner", "of peaks", (d) => d.partner_only / d.peaks, percent),
     numbers("No motif", "of peaks", (d) => d.none / d.peaks, percent),
+    ...(datasets.some((d) => d.specific) ? [words("First specific motif", (d) => d.specific?.[0]?.consensus ?? null, firstSpecific)] : []),
     words("Motifs", (d) => d.holdings[0]?.motif.name ?? null, (d) => d.holdings.length
       ? [sharesOf(d), ...tags(d.holdings, (h) => h.motif.name, clusterAddress)]
       : make("span", { className: "faint" }, "none found")),
@@ -113,7 +120,7 @@ const DATASETS = {
 const HOLDING_COLUMNS = [
   words("Logo", (h) => h.logo, (h) => logoOf(h.logo, h.label)),
   words("Label", (h) => h.label || null, (h) => [
-    ...unbroken(h.label), " ", doubt(h),
+    ...unbroken(h.label), " ", ...flags(h),
     small([make("a", { href: clusterAddress(h) }, `${h.partner ? "partner" : "cluster"} ${h.number}`), h.variants > 1 ? `, of ${h.variants} variants` : ""]),
   ]),
   words("Own site", (h) => (h.own === null ? null : String(!h.own)), (h) => (h.own ? make("span", { className: "tag own" }, "yes") : h.own === null ? "–" : "no")),
@@ -124,7 +131,9 @@ const HOLDING_COLUMNS = [
 const ABOUT_HOLDINGS = `Each logo is that of the largest variant. Enrichment is the share of peaks over that of controls. ${DOUBT} A dash means not known.`;
 const motifView = (motif) => ({
   title: motif.name,
-  about: `The data sets that report this motif. Others may hold it too. ${ABOUT_HOLDINGS}`,
+  about: ["The data sets that report this motif. Others may hold it too", ...(motif.column === null
+    ? [", but it was not measured"]
+    : [": see ", make("a", { href: address.of({ measured: motif.name }) }, "its share in every data set")]), `. ${ABOUT_HOLDINGS}`],
   rows: motif.holdings,
   matches,
   columns: [
@@ -140,14 +149,3 @@ const datasetView = (dataset) => ({
   matches,
   columns: [words("Motif", (h) => h.motif.name, (h) => link(addressOf(h.motif), h.motif.name)), ...HOLDING_COLUMNS],
 });
-
-// The view that an address names, and what is wrong if there is none.
-function viewAt(state) {
-  for (const [key, noun, all, viewOf] of [["motif", "motif", MOTIFS, motifView], ["dataset", "data set", DATASETS, datasetView]]) {
-    if (!state.has(key)) continue;
-    const named = all.rows.find(({ name }) => name === state.get(key));
-    return named ? [viewOf(named)] : [all, `This atlas has no ${noun} called “${state.get(key)}”. Here are all.`];
-  }
-  const part = [...state].find(([key, value]) => !value && !["motifs", "datasets", "failed"].includes(key));
-  return [state.has("datasets") ? DATASETS : MOTIFS, part && `This atlas has no part called “${part[0]}”.`];
-}

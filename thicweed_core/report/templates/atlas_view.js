@@ -54,6 +54,7 @@ address.follow((state, seen) => {
   [view, problem = ""] = viewAt(state);
   say("unknown", problem);
   for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.textContent === view.title ? "page" : null;
+  table.className = `atlas ${view.className ?? ""}`;
   byId("view").textContent = view.title;
   byId("about").replaceChildren(...[view.about].flat());
   byId("filter").value = state.get("q") ?? "";

@@ -2,11 +2,10 @@ from pathlib import Path
 
 from thicweed_core.running.job import run_job
 from thicweed_core.paper.logo_columns import save_factors
-from thicweed_core.paper.recurring import save_recurring
 from thicweed_core.stores.clustering import read_outline
 
 with run_job(snakemake):
     folders = dict.fromkeys(Path(path).parent for path in snakemake.input.tables)
     outlines = dict(zip(snakemake.params.names, map(read_outline, folders), strict=True))
     stem = snakemake.output.png.removesuffix(".png")
-    (save_recurring if stem.endswith("4") else save_factors)(outlines, stem, snakemake.params.note)
+    save_factors(outlines, stem, snakemake.params.note)

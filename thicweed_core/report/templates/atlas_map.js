@@ -1,0 +1,69 @@
+// The views of what a scan finds in every data set, whether or not the motif was reported there.
+const COLUMNS_AT_A_TIME = 30;
+const ABOUT_SCAN = "Up to {{ scan.SAMPLE|number }} peaks and controls of each data set were scanned, for sites with p ≤ {{ scan.SITE_P_VALUE }} or the motif's best word. ";
+
+// Shares come as thousandths, in two digits of base 36. Null is not measured.
+const unpacked = (text, { column }) => (text && column !== null ? parseInt(text.slice(2 * column, 2 * column + 2), 36) / 1000 : null);
+const measuredShare = (dataset, motif) => unpacked(dataset.shares, motif);
+const controlShare = (dataset, motif) => unpacked(dataset.control_shares, motif);
+const excess = (dataset, motif) => (motif.column === null ? null : measuredShare(dataset, motif) - controlShare(dataset, motif));
+const reportOf = (dataset, motif) => dataset.holdings.find((holding) => holding.motif === motif);
+const byName = (dataset, isWanted) => isWanted(dataset.entry);
+const NAME_COLUMN = DATASETS.columns[0];
+
+function heat(dataset, motif) {
+  const share = measuredShare(dataset, motif), others = controlShare(dataset, motif);
+  const title = `${motif.name} in ${dataset.name}: `;
+  if (share === null) return make("span", { className: "heat unmeasured", title: `${title}not measured` }, "–");
+  const depth = Math.sqrt(Math.min(Math.max(excess(dataset, motif), 0) / 0.5, 1));
+  const cell = make("span", {
+    className: `heat${reportOf(dataset, motif) ? " reported" : ""}${depth > 0.7 ? " deep" : ""}`,
+    title: `${title}${percent(share)} of peaks, ${others === null ? "no controls" : `${percent(others)} of controls`}`,
+  }, (100 * share).toFixed(0));
+  cell.style.setProperty("--depth", depth.toFixed(2));
+  return cell;
+}
+
+function mapView(page) {
+  const pages = Math.max(Math.ceil(motifs.length / COLUMNS_AT_A_TIME), 1);
+  page = Math.min(Math.max(Math.floor(page), 1), pages);
+  const first = (page - 1) * COLUMNS_AT_A_TIME, shown = motifs.slice(first, first + COLUMNS_AT_A_TIME);
+  const turn = (to, text) => (to >= 1 && to <= pages ? [" ", make("a", { href: address.of({ map: to }) }, text)] : []);
+  return {
+    title: "Map",
+    className: "map",
+    about: [
+      `Each cell is the percentage of peaks with a site. Its colour deepens with the excess over the controls, if any, up to 50 points. A frame marks where the motif was reported, and hatching where it was not measured. ${ABOUT_SCAN}Click a motif to sort by it. `,
+      make("b", {}, shown.length ? `Motifs ${first + 1} to ${first + shown.length} of ${whole(motifs.length)}.` : "No motif was found."),
+      ...turn(page - 1, "Previous"), ...turn(page + 1, "Next"),
+    ],
+    rows: datasets,
+    matches: byName,
+    columns: [NAME_COLUMN, ...shown.map((motif) => ({ heading: motif.name, key: (d) => excess(d, motif), show: (d) => heat(d, motif), numeric: true }))],
+  };
+}
+
+const measuredView = (motif) => ({
+  title: `${motif.name} in every data set`,
+  about: [logoOf(motif.logo, motif.consensus), ABOUT_SCAN, "A dash means not measured."],
+  rows: datasets.toSorted((a, b) => excess(b, motif) - excess(a, motif)),
+  matches: byName,
+  columns: [
+    ...DATASETS.columns.slice(0, 3),
+    numbers("With a site", "of peaks", (d) => measuredShare(d, motif), percent),
+    numbers("Controls", "with a site", (d) => controlShare(d, motif), percent),
+    words("Reported", (d) => String(!reportOf(d, motif)), (d) => (reportOf(d, motif) ? link(clusterAddress(reportOf(d, motif)), "yes") : "no")),
+  ],
+});
+
+// The view that an address names, and what is wrong if there is none.
+function viewAt(state) {
+  for (const [key, noun, all, viewOf] of [["motif", "motif", MOTIFS, motifView], ["measured", "motif", MOTIFS, measuredView], ["dataset", "data set", DATASETS, datasetView]]) {
+    if (!state.has(key)) continue;
+    const named = all.rows.find(({ name }) => name === state.get(key));
+    return named ? [viewOf(named)] : [all, `This atlas has no ${noun} called “${state.get(key)}”. Here are all.`];
+  }
+  if (state.has("map")) return [mapView(Number(state.get("map")) || 1)];
+  const part = [...state].find(([key, value]) => !value && !["motifs", "datasets", "failed"].includes(key));
+  return [state.has("datasets") ? DATASETS : MOTIFS, part && `This atlas has no part called “${part[0]}”.`];
+}

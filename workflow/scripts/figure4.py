@@ -1,0 +1,11 @@
+from pathlib import Path
+
+from thicweed_core.running.job import run_job
+from thicweed_core.paper.recurring import save_recurring
+from thicweed_core.report.prevalence import controls_by_dataset
+
+with run_job(snakemake):
+    files, params = snakemake.input, snakemake.params
+    folders = {n: Path(path).parent for n, path in zip(params.names, files.records, strict=True)}
+    controls = controls_by_dataset(files.controls, params.controlled)
+    save_recurring(folders, snakemake.output.png.removesuffix(".png"), params.note, controls)
