@@ -10,7 +10,7 @@ from tests.specificity.study import CROWDED, EACH, EVERYONES, FACTORS, FAMILYS, 
 from thicweed_core import cluster
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.motif import Motif
-from thicweed_core.base.sequences import Sequences
+from thicweed_core.base.sequences import Sequences, decode
 from thicweed_core.genome.cutting import cut_flanks
 from thicweed_core.genome.index import open_genome
 from thicweed_core.genome.settings import FlankSettings
@@ -126,3 +126,11 @@ def test_a_short_motifs_best_word_is_a_site_on_either_strand_and_only_where_aske
         ({"both_strands": False}, [0, 1]),
     ]:
         assert list(np.flatnonzero(Scanner(sequences, **options).holds(probe)[0])) == expected
+
+
+def test_a_long_motif_has_no_site_in_random_dna():
+    rng = np.random.default_rng(4)
+    texts = list(map(decode, rng.integers(4, size=(301, 150))))
+    probe = probe_for(Motif("m", word_motif(texts[0][50:98]), 100), (1e-4,))
+    held = Scanner(Sequences.from_strings(texts), both_strands=True).holds(probe)[0]
+    assert list(np.flatnonzero(held)) == [0]

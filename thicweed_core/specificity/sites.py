@@ -17,6 +17,8 @@ from thicweed_core.kernels.scan import (
 )
 from thicweed_core.motifs.scanning import STEPS_PER_BIT, score_steps, score_tail
 
+LEAST_BITS = 7  # a long motif reaches any of our p-values with less than no evidence
+
 _EVEN = np.full(4, 0.25)
 
 
@@ -32,7 +34,8 @@ def probe_for(motif: Motif, p_values: tuple[float, ...]) -> Probe:
     steps = score_steps(motif, _EVEN)
     floor = steps.min(axis=1, keepdims=True)
     tail = score_tail(steps - floor, _EVEN)
-    first = np.searchsorted(-tail, -np.array(p_values)).clip(max=len(tail) - 1)
+    first = np.searchsorted(-tail, -np.array(p_values))
+    first = np.minimum(np.maximum(first, LEAST_BITS * STEPS_PER_BIT - floor.sum()), len(tail) - 1)
     table = table_for(steps / STEPS_PER_BIT)
     rounding = motif.width / 2 / table.scale
     return Probe(table, (first + floor.sum()) / STEPS_PER_BIT - rounding)
