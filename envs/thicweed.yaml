@@ -25,6 +25,6 @@ dependencies:
   - pyyaml >=6.0
   - requests >=2.32
   - seaborn >=0.13
-  - snakemake >=9.27,<10
+  - snakemake >=9.27,<9.28
   - tqdm >=4.66
   - urllib3 >=2.2

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from tests.finders.helpers import reverse_complement
-from thicweed_core.base.relatives import families, left_out
+from thicweed_core.base.relatives import copy_sets, left_out
 from thicweed_core.base.sequences import Sequences, encode
 from thicweed_core.base.statistics import log10_binomial_tail, log10_normal_tail
 from thicweed_core.finders.hms.chain import Chain, summit_weights
@@ -129,7 +129,9 @@ def test_every_shuffle_is_equally_likely():
 
 def test_copies_and_overlapping_windows_are_left_out_together():
     ids = ["chr1:0-4", "chr1:900-904", "chr1:2-6", "chr2:0-4", "other", "chr1:5-9"]
-    labels = families(Sequences.from_strings(["AAAA", "CCCC", "GGGG", "TTTT", "CCCC", "ACGT"], ids))
+    labels = copy_sets(
+        Sequences.from_strings(["AAAA", "CCCC", "GGGG", "TTTT", "CCCC", "ACGT"], ids)
+    )
     assert labels[0] == labels[2] == labels[5] and labels[1] == labels[4] and len(set(labels)) == 3
     for seed in range(5):
         chosen = left_out(labels, 0.5, np.random.default_rng(seed))

@@ -9,10 +9,10 @@ from thicweed_core.base.regions import parse_region
 from thicweed_core.base.sequences import Sequences
 
 
-def families(sequences: Sequences, margin: int = 0) -> NDArray[np.int64]:
+def copy_sets(sequences: Sequences, margin: int = 0) -> NDArray[np.int64]:
     """A label that sequences share if they are identical, or lie within `margin` on the genome.
 
-    A test on left-out sequences is honest only if whole families are left out.
+    A test on left-out sequences is honest only if whole sets are left out.
     """
     parents = list(range(len(sequences)))
 
@@ -35,6 +35,6 @@ def families(sequences: Sequences, margin: int = 0) -> NDArray[np.int64]:
 def left_out(
     labels: NDArray[np.int64], share: float, rng: np.random.Generator
 ) -> NDArray[np.bool_]:
-    """Choose this share of the families at random, and mark their members."""
+    """Choose this share of the sets at random, and mark their members."""
     names, members = np.unique(labels, return_inverse=True)
     return (rng.permutation(len(names)) < int(share * len(names)))[members]

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
-from thicweed_core.base.relatives import families, left_out
+from thicweed_core.base.relatives import copy_sets, left_out
 from thicweed_core.base.sequences import Sequences, joined
 from thicweed_core.finders.scanner import Scanner
 from thicweed_core.io.tsv import write_tsv
@@ -49,7 +49,7 @@ def cross_validate(
 
     Motifs that are given ready-made are scored on the same halves.
     """
-    labels, results = families(sequences, _NEAR), []
+    labels, results = copy_sets(sequences, _NEAR), []
     for rng in np.random.default_rng(seed).spawn(repeats):
         tested = left_out(labels, 0.5, rng)
         test = sequences.take(np.flatnonzero(tested))

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import Report
-from thicweed_core.base.relatives import families, left_out
+from thicweed_core.base.relatives import copy_sets, left_out
 from thicweed_core.base.sequences import N, Sequences, joined
 from thicweed_core.base.statistics import corrected, is_significant, log10_binomial_tail
 from thicweed_core.finders.dependency import describe_groups
@@ -59,7 +59,7 @@ def search(
 
 def _split(sequences: Sequences, rng: np.random.Generator) -> tuple[NDArray, NDArray]:
     """The rows that the chains explore, stronger peaks first, and one of each other family."""
-    labels = families(sequences)
+    labels = copy_sets(sequences)
     rows = np.flatnonzero(~left_out(labels, _LEFT_OUT, rng))
     if len(rows) > _MAX_EXPLORED:
         chance = priorities(len(rows), 0) / len(rows)
