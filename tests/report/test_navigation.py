@@ -222,6 +222,8 @@ def test_an_atlas_of_over_a_hundred_data_sets_keeps_its_place(home, sources, vis
     for number, source in enumerate(many):
         (folder := home / f"many/{number}").mkdir(parents=True)
         (folder / "summary.json").write_text(json.dumps(summary | {"name": source.name}))
+        for name in ("run.json", "sequences.fa"):
+            (folder / name).symlink_to(source.folder / name)
         many[number] = replace(source, folder=folder)
     failed = [{"name": "lost", "cause": "no peak is left"}]
     summaries = [source.folder / "summary.json" for source in many]
