@@ -105,13 +105,13 @@ const DATASETS = {
     words("Data set", (d) => d.name, (d) => [link(d.page, d.name), small(d.controls ? "" : "no controls")]),
     words("Factor", (d) => d.factor || null, (d) => unbroken(d.factor)),
     words("Cell", (d) => d.cell || null, (d) => unbroken(d.cell)),
+    ...(datasets.some((d) => d.specific) ? [words("First specific motif", (d) => d.specific?.[0]?.consensus ?? null, firstSpecific)] : []),
     numbers("Peaks", "kept", (d) => d.peaks, whole),
     numbers("Beyond chance", "of peaks", (d) => (d.beyond_chance === null ? null : d.beyond_chance / d.peaks), percent),
     { ...numbers("Own site", "of peaks", ownShare), show: (d) => (d.own === 0 ? small(d.own_word) : percent(ownShare(d))) },
     numbers("Other motif", "of peaks", (d) => d.other / d.peaks, percent),
     numbers("Only a partner", "of peaks", (d) => d.partner_only / d.peaks, percent),
     numbers("No motif", "of peaks", (d) => d.none / d.peaks, percent),
-    ...(datasets.some((d) => d.specific) ? [words("First specific motif", (d) => d.specific?.[0]?.consensus ?? null, firstSpecific)] : []),
     words("Motifs", (d) => d.holdings[0]?.motif.name ?? null, (d) => d.holdings.length
       ? [sharesOf(d), ...tags(d.holdings, (h) => h.motif.name, clusterAddress)]
       : make("span", { className: "faint" }, "none found")),
