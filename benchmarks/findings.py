@@ -14,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from tiles import Tiles
 
 from thicweed_core.annotation.families import Family, place_motif
 from thicweed_core.annotation.naming import name_clusters
@@ -22,12 +23,16 @@ from thicweed_core.annotation.summary import percent
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.annotation.tss import read_tss_distances, save_tss_distances
 from thicweed_core.base.motif import Motif
-from thicweed_core.base.sequences import encode
+from thicweed_core.base.sequences import Sequences, encode
 from thicweed_core.clustering.api import cluster, recluster
+from thicweed_core.clustering.inputs import Source
 from thicweed_core.clustering.result import Cluster, Clustering
 from thicweed_core.clustering.variants import ALIKE
+from thicweed_core.genome.controls import save_controls
 from thicweed_core.genome.flanks import save_flanks
 from thicweed_core.genome.settings import FlankSettings
+from thicweed_core.io.fasta import read_fasta
+from thicweed_core.kernels.scan import allowed_sites, best_sites, pack, table_for
 from thicweed_core.motifs.database import load_database
 from thicweed_core.outputs.clustering import write_clustering
 from thicweed_core.paper.canonical import Check, check_canonical, save_checks
@@ -35,13 +40,15 @@ from thicweed_core.paper.joined_panel import save_joined_panel
 from thicweed_core.paper.logo_columns import save_factors
 from thicweed_core.paper.page import with_methods
 from thicweed_core.paper.recurring import save_recurring
-from thicweed_core.simulation.sequences import genomic_noise, planted, uniform_noise
+from thicweed_core.simulation.sequences import genomic_noise, planted, uniform_noise, word_motif
 from thicweed_core.stores.clustering import read_outline
 
 PAGE = Path(__file__).parents[1] / "docs/paper-findings.md"
 HEADER = "| the papers find | our measure | published (our implementation) | refined |"
-METHODS = ("published", "refined")
+HEADER += " refined, with controls |"
+METHODS = ("published", "refined", "controlled")
 WINDOW, SEEDS, NOISE_SEQUENCES = 50, (1, 2, 3, 4, 5), 5000
+BY_CHANCE = 0.05  # of the controls reach the score at which a known motif's sites are counted
 PRESENT = 0.55  # the mean probability of a word's letters at which a logo holds the word
 
 WHOLE_SETS = ["CTCF", "CTCFL_K562", "FOXA1_HepG2", "GATA3_SH-SY5Y", "REST_GM12878"]
@@ -74,14 +81,42 @@ class Study:
     clusterings: dict[str, Clustering]
     families: list[Family]
     checks: list[Check]
+    controls: dict[str, Sequences]  # empty but for the method `controlled`
+
+    def again(self, sequences: Sequences, control: Sequences | None, seed: int = 1) -> Clustering:
+        return clustered(sequences, control if self.controls else None, self.method, seed=seed)
+
+
+def clustered(peaks: Source, control: Sequences | None, method: str, **options: int) -> Clustering:
+    method = method.replace("controlled", "refined")
+    return cluster(peaks, control=control, method=method, window=WINDOW, **options)
+
+
+def controls_of(files: dict[str, Path], data: Path, out: Path) -> dict[str, Sequences]:
+    """As the workflow draws them, or for a set with no coordinates, random places of like GC."""
+    genome, rng, controls = data / "hg19/genome.fa.gz", np.random.default_rng(1), {}
+    tiles = Tiles(genome)
+    for name, path in files.items():
+        if name in WHOLE_SETS:
+            (texts,) = tiles.matched(read_fasta(path).strings(), 1, rng)
+            controls[name] = Sequences.from_strings(texts)
+        else:
+            table, fasta = path.with_suffix(".tsv"), path.with_suffix(".controls.fa")
+            cache = out / "cache"
+            save_controls(
+                genome, FlankSettings(), cache=cache, peaks=path, table=table, fasta=fasta
+            )
+            controls[name] = read_fasta(fasta)
+    return controls
 
 
 def run_study(method: str, data: Path, out: Path, threads: int) -> Study:
     files = {name: data / f"sequences/{name}.fa.gz" for name in WHOLE_SETS}
     files |= {f"{name}_hg19": windows_of(name, data, out) for name in PEAK_SETS}
+    controls = controls_of(files, data, out) if method == "controlled" else {}
     out, clusterings = out / method, {}
     for name, path in files.items():
-        found = cluster(path, method=method, window=WINDOW, threads=threads)
+        found = clustered(path, controls.get(name), method, threads=threads)
         clusterings[name] = name_clusters(found, database(), factor=name.partition("_")[0])
         write_clustering(clusterings[name], out / name, plots=False)
     families = save_recurring({name: out / name for name in files}, out / "figure4")
@@ -93,11 +128,11 @@ def run_study(method: str, data: Path, out: Path, threads: int) -> Study:
         title="ZNF143 in GM12878, chr20 and part of chrX",
         tracks=[],
         genes=data / "hg19/refGene.txt.gz",
-        note=with_methods("", [method]),
+        note=with_methods("", [method.replace("controlled", "refined")]),
     )
     checks = [check_canonical(name, "", clusterings[name], database()) for name in WHOLE_SETS]
     save_checks(checks, out / "canonical_check")
-    return Study(method, data, out, clusterings, families, checks)
+    return Study(method, data, out, clusterings, families, checks, controls)
 
 
 @cache
@@ -166,8 +201,37 @@ def sizes(clustering: Clustering, clusters: list[Cluster]) -> str:
     return f"{percent(share)} in {len(clusters)}" if clusters else "none"
 
 
+def support(study: Study, dataset: str, motif: Motif) -> str:
+    """For a motif that is no cluster: how many times as often peaks hold it as controls do."""
+    if not study.controls:
+        return ""
+    table, scores = table_for(np.log(4 * motif.probabilities + 0.01)), []
+    for each in (study.clusterings[dataset].sequences, study.controls[dataset]):
+        packed = pack(each)
+        allowed = allowed_sites(packed.longest, motif.width, shifts=True, both_strands=True)
+        scores.append(best_sites(packed, np.arange(len(each)), table, allowed)[1])
+    bar = np.quantile(scores[1], 1 - BY_CHANCE)
+    return f"; sites {(scores[0] >= bar).mean() / (scores[1] >= bar).mean():.1f}-fold"
+
+
 def share_like(dataset: str, name: str) -> Callable[[Study], str]:
-    return lambda study: sizes(study.clusterings[dataset], like(study.clusterings[dataset], name))
+    def measure(study: Study) -> str:
+        clustering = study.clusterings[dataset]
+        clusters = like(clustering, name)
+        return sizes(clustering, clusters) + (
+            "" if clusters else support(study, dataset, known(name))
+        )
+
+    return measure
+
+
+def share_holding(dataset: str, word: str) -> Callable[[Study], str]:
+    def measure(study: Study) -> str:
+        found = share_with(dataset, partial(holds, word=word))(study)
+        motif = Motif(word, word_motif(word), 1)
+        return found + (support(study, dataset, motif) if found == "none" else "")
+
+    return measure
 
 
 def share_with(dataset: str, test: Callable[[Cluster], bool]) -> Callable[[Study], str]:
@@ -193,8 +257,8 @@ def first_family(study: Study) -> str:
 
 def seeds_with(dataset: str, test: Callable[[Clustering], object]) -> Callable[[Study], str]:
     def measure(study: Study) -> str:
-        first, method = study.clusterings[dataset], study.method
-        others = [cluster(first.sequences, method=method, window=WINDOW, seed=s) for s in SEEDS[1:]]
+        first, control = study.clusterings[dataset], study.controls.get(dataset)
+        others = [study.again(first.sequences, control, seed) for seed in SEEDS[1:]]
         return f"{sum(bool(test(run)) for run in [first, *others])} of {len(SEEDS)}"
 
     return measure
@@ -203,8 +267,8 @@ def seeds_with(dataset: str, test: Callable[[Clustering], object]) -> Callable[[
 def noise_clusters(noise: Callable[..., np.ndarray]) -> Callable[[Study], str]:
     def measure(study: Study) -> str:
         rng = np.random.default_rng(1)
-        sequences = planted(rng, noise(rng, NOISE_SEQUENCES, 150), [], []).sequences
-        return str(len(cluster(sequences, method=study.method, window=WINDOW).clusters))
+        both = (planted(rng, noise(rng, NOISE_SEQUENCES, 150), [], []).sequences for _ in range(2))
+        return str(len(study.again(*both).clusters))
 
     return measure
 
@@ -272,6 +336,7 @@ FINDINGS: dict[str, dict[str, Callable[[Study], str]]] = {
     "Some motifs recur in other factors' peaks.": {
         "the family in most data sets": first_family,
         **{f"other factors with {name}": elsewhere(name) for name in ZINGERS},
+        "IRF1 in SP1": share_like("SP1_GM12878", "IRF1"),
     },
     "REST has spacers of 2, 8 and 9.": {
         "spacers": lambda study: ", ".join(map(str, rest_spacers(study.clusterings[REST]))),
@@ -301,11 +366,11 @@ FINDINGS: dict[str, dict[str, Callable[[Study], str]]] = {
         "at p < 0.0001, where chance gives 2%": outside_canonical("p"),
     },
     "Preprint: ATF1 peaks hold TGACGTCA and TGACTCA apart.": {
-        f"{word} in its relative CREB1": share_with("CREB1_K562_hg19", partial(holds, word=word))
+        f"{word} in its relative CREB1": share_holding("CREB1_K562_hg19", word)
         for word in ("TGACGTCA", "TGACTCA")
     },
     "Preprint: MAFF's TGCTGA splits by its flanks.": {
-        "TGCTGA in its relative MAFK": share_with("MAFK_HepG2_hg19", partial(holds, word="TGCTGA"))
+        "TGCTGA in its relative MAFK": share_holding("MAFK_HepG2_hg19", "TGCTGA")
     },
 }
 
@@ -315,7 +380,7 @@ def write_column(study: Study, page: Path) -> None:
     table, after = rest.split("\n\n", 1)
     old = [[cell.strip() for cell in line.split("|")[2:-1]] for line in table.splitlines()]
     kept = {name: dict(zip(METHODS, cells, strict=True)) for name, *cells in old}
-    lines = [HEADER, "|---|---|---|---|"]
+    lines = [HEADER, "|---|---|---|---|---|"]
     for claim, measures in FINDINGS.items():
         for index, (name, measure) in enumerate(measures.items()):
             cells = kept.get(name, dict.fromkeys(METHODS, "")) | {study.method: measure(study)}
