@@ -19,7 +19,8 @@ import numpy as np
 import yaml
 from PIL import Image
 
-from tests.demo import CHECKOUT
+from tests.demo import CHECKOUT, snakemake
+from tests.specificity.study import write_study
 from thicweed_core.stores.model import read_model
 from thicweed_core.stores.private import read_private
 from thicweed_core.stores.record import RECORD, Entry
@@ -117,8 +118,18 @@ def renew(golden, found):
     GOLDEN.write_text(re.sub(r"\s+(?=[-\d].*\n|\])", " ", lines) + "\n")
 
 
-def test_each_stage_gives_the_results_of_its_version(demo):
-    golden, found = json.loads(GOLDEN.read_text()), summaries(demo)
+def with_a_compendium(folder):
+    """The simulated study has too few factors for one."""
+    rows = write_study(folder)
+    (folder / "own.tsv").write_text("\n".join(rows[:2]))
+    config = ("datasets=own.tsv", "genome=genome.fa", "compendium=all.tsv", "motif_database=none")
+    snakemake(folder, "--config", *config, "pictures=false", "cache=cache")
+    return folder / "results"
+
+
+def test_each_stage_gives_the_results_of_its_version(demo, tmp_path):
+    golden = json.loads(GOLDEN.read_text())
+    found = summaries(with_a_compendium(tmp_path)) | summaries(demo)
     if os.getenv("THICWEED_RENEW_VERSIONS"):
         renew(golden, found)
     changes = {stage: changed_files(golden[stage]["files"], found[stage]) for stage in found}
