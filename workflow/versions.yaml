@@ -2,11 +2,11 @@
 # `make versions` raises those whose results have changed.
 study: 1
 reference: 1
-flanks: 1
-cluster: 1
+flanks: 2
+cluster: 2
 specific: 1
-signal: 1
-describe: 1
-finders: 1
-figures: 1
-overview: 1
+signal: 2
+describe: 2
+finders: 2
+figures: 2
+overview: 2
