@@ -8,5 +8,7 @@ rerun-triggers: [mtime]
 nolock: true
 # The default solver costs more than many of the jobs that it places.
 scheduler: greedy
+# Snakemake looks at the files of every ready job each time that one ends, which is quadratic.
+scheduler-subsample: 32
 # All but source-cache, which Snakemake would keep in the home folder.
 shared-fs-usage: [persistence, input-output, software-deployment, sources, storage-local-copies]

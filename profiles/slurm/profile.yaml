@@ -18,5 +18,6 @@ rerun-triggers: [mtime]
 nolock: true
 # The default solver costs more than many of the jobs that it places.
 scheduler: greedy
+scheduler-subsample: 100
 # All but source-cache, which Snakemake would keep in the home folder.
 shared-fs-usage: [persistence, input-output, software-deployment, sources, storage-local-copies]
