@@ -168,5 +168,6 @@ def test_resources_grow_with_the_input_and_with_each_retry(tmp_path):
     (tmp_path / "a").write_bytes(bytes(2_000_000))
     files = {"peaks": [str(tmp_path / "a")] * 2, "other": str(tmp_path / "a"), "later": "absent"}
     asked = needs("peaks", "later", mem_mb=(100, 10), minutes=5)
-    assert [asked["mem_mb"](None, files, attempt) for attempt in (1, 2, 3)] == [140, 280, 560]
+    # Snakemake's own processes take 300 MB.
+    assert [asked["mem_mb"](None, files, attempt) for attempt in (1, 2, 3)] == [440, 880, 1760]
     assert [asked["runtime"](None, files, attempt) for attempt in (1, 2)] == [5, 10]
