@@ -223,3 +223,15 @@ def test_too_few_controls_are_refused(tmp_path):
     (tmp_path / "few.fa").write_text(">a\nACGT\n")
     with pytest.raises(InputError, match=r"few\.fa: 1 controls are too few"):
         cluster(texts(noise(40)), control=tmp_path / "few.fa")
+
+
+def test_a_few_dozen_peaks_without_a_site_are_not_aligned_into_a_motif():
+    extra = []
+    for seed in range(40):
+        rng = np.random.default_rng(seed)
+        peaks, control = (rng.integers(4, size=(n, 151), dtype=np.uint8) for n in (120, 3000))
+        for first, word in enumerate([CORE, OTHER]):
+            rows = np.arange(first, 120, 3)
+            plant(rng, peaks, word_motif(word, 0.99), rows, rng.integers(50, 90, len(rows)))
+        extra += run(peaks, control, seed=seed).clusters[2:]
+    assert [each.core.consensus for each in extra] == []

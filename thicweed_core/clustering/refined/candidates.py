@@ -13,7 +13,7 @@ from thicweed_core.clustering.refined.kinds import mere_period
 from thicweed_core.clustering.refined.model import Pattern
 from thicweed_core.clustering.refined.samples import Samples
 from thicweed_core.clustering.refined.search import Search
-from thicweed_core.clustering.refined.tuning import WAIVED
+from thicweed_core.clustering.refined.tuning import MOTIF_COST, WAIVED
 from thicweed_core.clustering.refined.verdicts import enrichment_p_value, is_central, is_sharp
 from thicweed_core.clustering.repeats import MICROSATELLITE, MOTIF
 
@@ -22,7 +22,7 @@ from thicweed_core.clustering.repeats import MICROSATELLITE, MOTIF
 class Candidate:
     pattern: Pattern
     evidence: float  # nats for each peak, by fits to the other half of the peaks
-    members_kept: float  # its members by those fits, over those by its own
+    members_kept: float  # the share of its members that it would have in peaks that it never saw
     is_variant: bool  # of a larger motif
     fault: str | None  # why it is no motif whatever the controls say: a key of REASONS
 
@@ -68,6 +68,6 @@ def _candidate(
         return Candidate(pattern, 0, 1, is_variant, "faint")
     halves, kept = left_out_evidence(mixture, motif, search.usual_density, rng)
     # A variant must pay for itself in each half.
-    comes_back = 2 * halves.min() > (1 - WAIVED) * owed if owed else halves.sum() > 0
+    comes_back = 2 * halves.min() > (1 - WAIVED) * owed if owed else halves.sum() > MOTIF_COST
     evidence = float(halves.sum()) / len(mixture.rows)
     return Candidate(pattern, evidence, kept, is_variant, None if comes_back else "not_reproduced")

@@ -48,6 +48,7 @@ class Search:
             each.mixture = self.mixture.replaced([], [born], STEPS)
             for times in (1, 2):
                 each._refit(each.motifs, times * TRIAL_MEMBERS)
+            each._prune()
         return searches
 
     def run(self, report: Report) -> None:
