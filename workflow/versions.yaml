@@ -3,8 +3,8 @@
 study: 1
 reference: 1
 flanks: 2
-cluster: 2
-specific: 1
+cluster: 3
+specific: 2
 signal: 2
 describe: 2
 finders: 2

@@ -10,7 +10,10 @@ from thicweed_core.stores.exports import EXPORTS
 
 STREME = shutil.which("streme")
 READ_BACK = [name for name in CLUSTERING if name not in EXPORTS]
-CATALOGUED = ["sequences.fa", *(n for n in CLUSTERING if n.startswith(("partners.", *OUTLINE[:-1])))]
+CATALOGUED = [
+    "sequences.fa",
+    *(n for n in CLUSTERING if n.startswith(("partners.", *OUTLINE[:-1]))),
+]
 
 
 def figure_files(name):

@@ -60,7 +60,9 @@ rule html_report:
         sources=lambda _: {dataset: source_of(dataset) for dataset in INPUTS.datasets},
         run=RUN_FACTS,
         failed=lambda _: SECOND_PASS.failed,
-        unmapped=lambda _: sorted(INPUTS.datasets[each].name for each in {*INPUTS.datasets} - {*MAPPED}),
+        unmapped=lambda _: sorted(
+            INPUTS.datasets[each].name for each in {*INPUTS.datasets} - {*MAPPED}
+        ),
         captions=FIGURE_CAPTIONS,
         version=version_of("overview"),
     message:
