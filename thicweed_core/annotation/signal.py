@@ -5,7 +5,6 @@ import logging
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.bins import bin_means
 from thicweed_core.annotation.signal_table import Signal, read_signal, write_signal
 from thicweed_core.annotation.sites import Sites, locate, rows_by_chromosome, some
 from thicweed_core.annotation.summary import counted
@@ -72,6 +71,8 @@ def known_mean(values: NDArray[np.float32], axis: int) -> NDArray[np.float64]:
 def _measure_file(
     path: StrPath, sites: Sites, kind: Kind, edges: NDArray[np.int64], gaps_are_zero: bool
 ) -> NDArray[np.float32]:
+    from thicweed_core.kernels.signal import bin_means
+
     values = np.full((len(sites.centres), len(edges) - 1), np.nan, np.float32)
     # The span is even, so on the minus strand it starts a base later to keep the site at offset 0.
     starts, width = sites.centres - kind.span + sites.reverse, 2 * kind.span
@@ -86,8 +87,9 @@ def _measure_file(
             rows = rows[np.argsort(starts[rows], kind="stable")]
             for batch in np.split(rows, range(_BATCH, len(rows), _BATCH)):
                 places = (starts[batch, None] + kind.span + edges).clip(0, length)
-                intervals = file.read(chrom, starts[batch], width)
-                values[batch] = bin_means(intervals, places, gaps_are_zero=gaps_are_zero)
+                *bounds, heights = file.read(chrom, starts[batch], width)
+                lows, highs = (each.astype(np.int64, copy=False) for each in bounds)
+                values[batch] = bin_means(lows, highs, heights, places, gaps_are_zero)
             overhanging += int(np.sum((starts[rows] < 0) | (starts[rows] + width > length)))
             outside += int(np.sum(sites.centres[rows] >= length))
     values[sites.reverse] = values[sites.reverse, ::-1]

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.files import replacing
-from thicweed_core.io.tsv import MISSING, check_ids, text_cells
+from thicweed_core.io.tsv import MISSING, check_ids, text_cells, tsv_rows
 
 Strand = TypeVar("Strand")
 
@@ -55,12 +55,12 @@ def write_signal(
 
     Each distinct number is formatted once, which pandas cannot do (benchmarks/libraries.py).
     """
+    from thicweed_core.kernels.signal import spell
+
     names = list(map(str, signal.edges[:-1]))
     names += [] if signal.antisense is None else [_ANTISENSE + name for name in names]
     values = np.hstack(list(signal.strands("").values()))
-    heads = [
-        f"{a}\t{b}".encode() for a, b in zip(text_cells(list(ids)), labels.tolist(), strict=True)
-    ]
+    heads = _padded(tsv_rows({"id": ids, "cluster": labels}))
     batches = [slice(first, first + _BATCH) for first in range(0, len(values), _BATCH)]
     codes = np.concatenate([_codes(values[batch]) for batch in batches])
     places, numbers, words = _vocabulary(codes)
@@ -73,9 +73,7 @@ def write_signal(
         for batch in batches:
             chosen = places.take(codes[batch])
             values[batch] = numbers.take(chosen)
-            rows = zip(heads[batch], words.take(chosen), strict=True)
-            lines = [head + row.tobytes().translate(None, b"\0") for head, row in rows]
-            packed.write(b"\n".join([*lines, b""]))
+            packed.write(spell(heads[batch], words, chosen).data)
     return _split(signal.edges, values)
 
 
@@ -109,12 +107,17 @@ def _codes(values: NDArray[np.float32]) -> NDArray[np.int32]:
 
 def _vocabulary(
     codes: NDArray[np.int32],
-) -> tuple[NDArray[np.int32], NDArray[np.float32], NDArray[np.bytes_]]:
+) -> tuple[NDArray[np.int32], NDArray[np.float32], NDArray[np.uint8]]:
     """Each code's place among those in use, and their numbers and words. Few are different."""
     used = np.zeros(_UNKNOWN + 1, np.bool_)
     used[codes] = True
     powers, digits = np.divmod((distinct := np.flatnonzero(used)) % _NEGATIVE, _DIGITS)
     numbers = np.where(distinct < _NEGATIVE, digits, -digits) * _POWERS[powers]
     numbers[distinct == _UNKNOWN] = np.nan
-    words = [f"\t{number:.6g}".replace("nan", MISSING) for number in numbers.tolist()]
-    return used.cumsum(dtype=np.int32) - 1, numbers.astype(np.float32), np.array(words, np.bytes_)
+    words = ("\t%.6g\n" * len(numbers) % tuple(numbers.tolist())).replace("nan", MISSING)
+    return used.cumsum(dtype=np.int32) - 1, numbers.astype(np.float32), _padded(words)
+
+
+def _padded(lines: str) -> NDArray[np.uint8]:
+    """A row of bytes for each line, filled up with zeros."""
+    return np.array(lines.encode().split(b"\n")[:-1], np.bytes_)[:, None].view(np.uint8)

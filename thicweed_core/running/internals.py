@@ -24,7 +24,7 @@ _FEWEST_FORKED = 4  # jobs; fewer do not repay imports that they may not need
 _PRELOADED = (
     *("running.job", "genome.flanks", "genome.controls", "annotation.signal", "motifs.kernels"),
     *("clustering.api", "clustering.refined.method", "clustering.likeness", "stages.describe"),
-    *("stores.model", "specificity.assessment"),
+    *("stores.model", "specificity.assessment", "kernels.signal"),
 )
 _FOR_PICTURES = ("thicweed_core.plots.panel", "matplotlib.backends.backend_pdf", "fontTools.subset")
 
