@@ -22,6 +22,8 @@ from thicweed_core.finders.result import Sites
 from thicweed_core.finders.settings import PosmoSettings
 
 CONTEXT = 20  # bases on each side of a word
+# Products of such multiples add up exactly in float32, so every CPU breaks a tie the same way.
+_GRAIN = 2**-11
 
 
 def cluster_words(
@@ -88,7 +90,8 @@ class _Tree:
         strands = np.stack([shares, shares[::-1, ::-1]]).reshape(2, -1) - 0.25
         windows = sliding_window_view(strands, 4 * self.core_width, axis=1)[:, ::4]
         norms = np.sqrt((windows**2).sum(axis=2, keepdims=True))
-        self.windows[node] = (windows / np.maximum(norms, 1e-9)).reshape(2 * self.shifts, -1)
+        windows = (windows / np.maximum(norms, 1e-9) / _GRAIN).round() * _GRAIN
+        self.windows[node] = windows.reshape(2 * self.shifts, -1)
         self.core_starts[node], self.cores[node] = start, self.windows[node, start]
 
     def _compare(self, node: int) -> None:
