@@ -3,10 +3,10 @@
 study: 1
 reference: 1
 flanks: 2
-cluster: 3
+cluster: 4
 specific: 2
 signal: 2
 describe: 2
-finders: 2
+finders: 3
 figures: 2
 overview: 2

@@ -1,4 +1,4 @@
-"""model.npz: a zip file of a JSON outline and NumPy arrays. docs/outputs.md gives the format."""
+"""model.npz: a zip file of a JSON outline and NumPy arrays. docs/models.md gives the format."""
 
 import io
 import json
@@ -42,7 +42,7 @@ _FIELDS: dict[type, dict[str, Any]] = {
         "density": (None,),
         "shares": ("S",),
         "kind": str,
-        "is_minor": bool,
+        "fee": float,
     },
     Extension: {
         "first": int,

@@ -79,6 +79,13 @@ def test_the_papers_benchmark_comes_near_the_oracle(dirichlet, floor):
     assert ours >= floor * sum(adjusted_rand(file.truth, file.oracle()) for file in files)
 
 
+@pytest.mark.parametrize(("dirichlet", "number"), [(0.2, 6), (0.2, 10), (0.3, 3), (0.3, 9)])
+def test_motifs_that_are_alike_in_part_are_told_apart(dirichlet, number):
+    file = paper_benchmark(5000, dirichlet, number)
+    ours = adjusted_rand(file.truth, cluster(file.sequences, partners=False).labels)
+    assert ours >= 0.91 * adjusted_rand(file.truth, file.oracle())
+
+
 def test_one_motif_gives_one_centred_cluster_with_its_core():
     found = cluster(simulate([CTCF], [0.6]).sequences, window=50)
     (only,) = found.clusters

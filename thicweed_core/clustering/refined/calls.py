@@ -12,7 +12,7 @@ from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.refined.component import Component, Dna
 from thicweed_core.clustering.refined.extensions import divide
 from thicweed_core.clustering.refined.model import Model, Pattern
-from thicweed_core.clustering.refined.tuning import LEAST_FOLD, LEAST_NONE, VARIANT_COST
+from thicweed_core.clustering.refined.tuning import LEAST_FOLD, LEAST_NONE
 from thicweed_core.clustering.repeats import MOTIF
 from thicweed_core.kernels.scan import pack
 
@@ -87,7 +87,7 @@ def call(model: Model, scores: Scores) -> Calls:
     bar = np.maximum(none, LEAST_FOLD * in_motifs * model.has_controls)[scores.strata]
     weights = _yielding_to_sites(everything, scores, bar)
     total, rivals = weights[: len(patterns)].sum(axis=0), weights[len(patterns) :].sum(axis=0)
-    fees = np.exp(VARIANT_COST * np.array([each.is_minor for each in patterns]))
+    fees = np.exp([each.fee for each in patterns])
     placed = np.flatnonzero(total >= bar + rivals)
     none = none[scores.strata] + rivals
     posteriors, found = none / (total + none), {}

@@ -56,7 +56,7 @@ def _candidate(
     larger = [m for m in search.motifs if is_motif and mixture.size(m) > mixture.size(motif)]
     owed = max((costs.variant_cost(dna, mixture.sizes, motif, m) for m in larger), default=0)
     weights, density, share = motif.scorer.weights, motif.scorer.density, mixture[motif].share
-    pattern = Pattern(weights, density, share, motif.history.kind, owed > 0)
+    pattern = Pattern(weights, density, share, motif.history.kind, owed / mixture.size(motif))
     is_faint = is_motif and not is_sharp(mixture, motif)
     if (period := mere_period(mixture, motif, rng)) is not None:
         # Any site that it had taken in is left for a later search to find.

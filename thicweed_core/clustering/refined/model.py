@@ -17,7 +17,7 @@ class Pattern:
     density: NDArray[np.float64]  # over offsets from the summit, which is the middle entry
     shares: NDArray[np.float64]  # of the peaks, by stratum
     kind: str
-    is_minor: bool  # like a larger motif, to which it leaves the doubtful peaks
+    fee: float  # nats by which it must win a peak; the more like a larger motif, the higher
 
 
 @dataclass(frozen=True, eq=False)

@@ -104,8 +104,7 @@ class Proposer:
 
     def _develop(self, base: Mixture, trial: Mixture, rng: Generator) -> Move:
         """Fit a proposal until it has clearly paid, has stalled, or is past hope."""
-        start = net_likelihood(base)
-        gain = net_likelihood(trial) - start
+        start, reached = net_likelihood(base), trial.log_likelihood
         # A word's share would be gone before its motif had formed, so at first the shares stay.
         steps = STEPS if base.motifs else 0
         # Among few sequences a motif forms slowly, and more iterations cost little.
@@ -116,8 +115,9 @@ class Proposer:
             sample = trial if base.motifs else trial.around(trial.motifs, TRIAL_MEMBERS // 2, rng)
             sample = sample.improved(iterations - 1, self.usual_density, rng, steps)
             trial = trial.with_motifs(sample.refitted(self.usual_density, rng), sample.shares, 4)
-            before, gain, steps = gain, net_likelihood(trial) - start, STEPS
-            progress = gain - before
+            gain, steps = net_likelihood(trial) - start, STEPS
+            # Costs rise while two halves draw apart, and would hide that the fit is still moving.
+            progress, reached = trial.log_likelihood - reached, trial.log_likelihood
             is_hopeless = not gain + 2 * progress > self.least_gain - patience
             if (
                 is_hopeless
