@@ -1,14 +1,18 @@
 """Nothing that the controls support is missed or dropped in silence, on simulated DNA."""
 
 import pickle
+import re
 
 import numpy as np
 import pytest
 
 from tests.clustering.refined.test_trust import CORE, OTHER, bound, motifs_of, noise, run
-from thicweed_core import read_clustering, write_clustering
+from thicweed_core import cluster, read_clustering, write_clustering
 from thicweed_core.base.sequences import COMPLEMENT, Sequences, decode
 from thicweed_core.clustering.stability import with_stability
+from thicweed_core.genome.controls import save_controls
+from thicweed_core.genome.flanks import save_flanks
+from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.kernels.copies import find_copies
 from thicweed_core.simulation.sequences import (
     genomic_noise,
@@ -160,3 +164,18 @@ def test_stability_clusters_other_samples_of_the_peaks():
     assert with_stability(found, np.arange(500), search).clusters[0].stability == 1
     assert [len(each) for each in samples] == [400, 400]
     assert samples[0] != samples[1]
+
+
+def test_a_rare_composite_does_not_hide_the_common_site_in_it(shared_data, tmp_path):
+    worm, peaks, control = shared_data / "worm", tmp_path / "a.fa", tmp_path / "controls.fa"
+    given, files = (worm / "ce10.fa.gz", FlankSettings()), {"cache": tmp_path}
+    files["table"] = tmp_path / "a.tsv"
+    save_flanks(worm / "peaks/nfya-1_L3.ENCFF567OHA.narrowPeak.gz", *given, fasta=peaks, **files)
+    save_controls(*given, peaks=peaks, fasta=control, **files)
+    found = cluster(peaks, control=control)
+
+    def largest(motifs):
+        return max(m.sites for m in motifs if re.search("CCAATCA|TGATTGG", m.consensus))
+
+    assert largest(each.motif for each in found.clusters + found.partners) > 400
+    assert largest(each.motif for each in found.unreported if each.reason == "repeat") > 200

@@ -73,8 +73,11 @@ class Partners:
                 continue
             scanned = self._scan(logo)
             is_erased = codes[self._bases(scanned)[:, logo.core.width // 2]] == N
-            is_alike = any(are_alike(k.logo.profile, logo.profile, self.settings) for k in earlier)
-            if is_alike and (logo.kind != MOTIF or 2 * is_erased.sum() > len(is_erased)):
+            kin = [k for k in earlier if are_alike(k.logo.profile, logo.profile, self.settings)]
+            size = sum(each.logo.size for each in kin)
+            # A rare composite also scores on the sites of a common part, but does not report them.
+            is_known = 2 * is_erased.sum() > len(is_erased) and 2 * size > logo.size
+            if kin and (logo.kind != MOTIF or is_known):
                 self.background[candidate.pattern] = None  # the weak sites of a known motif
             else:
                 self.partners[candidate] = scanned

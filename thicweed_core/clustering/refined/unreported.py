@@ -40,7 +40,7 @@ def unreported(rejected: list[Rejected], found: Clustering) -> tuple[Unreported,
         if len(members) < FEWEST_MEMBERS:
             break
         counts = members.counts(sequences, found.width)
-        others = unplaced if reason == "max_clusters" else seen
+        others = unplaced if reason in ("max_clusters", "repeat") else seen
         if any(are_variants(other, profile(counts), settings) for other in others):
             continue
         others.append(profile(counts))
