@@ -5,6 +5,7 @@
 
 import math
 import sys
+import time
 from collections.abc import Callable, Collection, Iterable
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
@@ -67,6 +68,7 @@ def start(workflow: Any, outdir: Outdir) -> None:
     whole = any(job.rule.name == "all" for job in workflow.dag.targetjobs)
     with plain_errors():
         outdir.claim([job for job in jobs if job.output], due, whole=whole)
+    _keep_one_timer(workflow.scheduler)
     if workflow.local_exec and len(due) >= _FEWEST_FORKED and sys.platform == "linux":
         modules = ["snakemake.iocontainers", *(f"thicweed_core.{name}" for name in _PRELOADED)]
         _fork_scripts(Forker([*modules, *_FOR_PICTURES * bool(outdir.project.pictured)]))
@@ -89,6 +91,22 @@ def local_rerun(workflow: Any) -> list[str]:
     cores = workflow.resource_settings.local_cores or workflow.resource_settings.cores
     words = ["--snakefile", workflow.main_snakefile, "--executor", "local", "--cores", cores or 1]
     return list(map(str, [*words, "--configfile", *workflow.configfiles]))
+
+
+def _keep_one_timer(scheduler: Any) -> None:
+    """Each look at the ready jobs sets a timer for another, and each job that ends adds a look.
+
+    After some hundreds of jobs, Snakemake would spend a whole core on looking.
+    """
+    usual, due = scheduler._schedule_reevalutation, 0.0
+
+    def set_timer(delay: float) -> None:
+        nonlocal due
+        if (now := time.monotonic()) >= due:
+            due = now + delay
+            usual(delay)
+
+    scheduler._schedule_reevalutation = set_timer
 
 
 def _fork_scripts(forker: Forker) -> None:
