@@ -36,6 +36,7 @@ MOTIFS = {
     "TCAGCACCNNGGACAG": 0.04,
     "TCAGCACCNNNNNNNNGGACAG": 0.02,
 }
+ROUNDS = 3
 LOCUS, MASKED = 2_400, 600  # bases around each summit, and those of them in repeats
 CHROMOSOMES, GENES = 10, 70_000
 STEPS = {"dnase": 20, "nucleosome": 10, "phastcons": 1}
@@ -129,16 +130,26 @@ def config(data: Path, sheet: Path) -> list[str]:
     return ["--config", f"datasets={sheet}", *(f"{k}={data / name}" for k, name in files.items())]
 
 
-def measure(checkout: Path, data: Path, folder: Path, *settings: str) -> float:
-    for sheet in ("warm_up", "study"):
-        shutil.rmtree(folder, ignore_errors=True)
-        seconds = snakemake(checkout, folder, *config(data, data / f"{sheet}.tsv"), *settings)
+def compare(checkouts: dict[Path, Path], data: Path, *settings: str) -> list[float]:
+    """Each checkout's median cost, in its folder. They take turns, as a machine's pace drifts."""
+    runs: dict[Path, list[float]] = {folder: [] for folder in checkouts}
+    for sheet in ("warm_up", *["study"] * ROUNDS):
+        for folder, checkout in checkouts.items():
+            shutil.rmtree(folder, ignore_errors=True)
+            words = (*config(data, data / f"{sheet}.tsv"), *settings)
+            runs[folder].append(snakemake(checkout, folder, *words))
+    return [summarise(folder, seconds[1:]) for folder, seconds in runs.items()]
+
+
+def summarise(folder: Path, runs: list[float]) -> float:
+    """Print and return the median. The split by rule is that of the last run."""
+    seconds = float(np.median(runs))
     files = {path.stat().st_ino: path for path in folder.glob("results/**/*") if path.is_file()}
     megabytes = sum(path.stat().st_size for path in files.values()) / 1e6
     each = f"{seconds / len(SIZES):5.1f} s and {megabytes / len(SIZES):4.0f} MB a data set"
-    print(f"{folder.name:22}{seconds:7.1f} s of CPU: {each}", flush=True)
+    print(f"{folder.name:24}{np.round(runs, 1)} s of CPU: {each}", flush=True)
     if by_rule := seconds_by_rule(folder / "results"):
-        by_rule["Snakemake and shared imports"] = seconds - by_rule.total()
+        by_rule["Snakemake and shared imports"] = runs[-1] - by_rule.total()
         print("    " + ", ".join(f"{rule} {cost:.1f}" for rule, cost in by_rule.most_common()))
     return seconds
 
@@ -180,10 +191,12 @@ def main() -> None:
                 plan(arguments.other.absolute(), arguments.plan, data, work / "other_dry_run")
             return
         for name, settings in (("", ()), ("_without_pictures", ("pictures=false",))):
-            seconds = measure(CHECKOUT, data, work / f"this{name}", *settings)
+            checkouts = {work / f"this{name}": CHECKOUT}
             if arguments.other:
-                other = measure(arguments.other.absolute(), data, work / f"other{name}", *settings)
-                print(f"    This checkout is {other / seconds:.2f} times cheaper.")
+                checkouts[work / f"other{name}"] = arguments.other.absolute()
+            ours, *others = compare(checkouts, data, *settings)
+            for other in others:
+                print(f"    This checkout is {other / ours:.2f} times cheaper.")
 
 
 if __name__ == "__main__":

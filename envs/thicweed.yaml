@@ -9,6 +9,7 @@ dependencies:
   - pip
   - anyascii >=0.3
   - filelock >=3.13
+  - fonttools >=4.50
   - jinja2 >=3.1
   - jsonschema >=4.18
   - matplotlib >=3.9

@@ -7,7 +7,7 @@ import numpy as np
 from thicweed_core.base.errors import StrPath
 from thicweed_core.clustering.aligned import Aligned
 from thicweed_core.clustering.describe import sites_of
-from thicweed_core.clustering.merging import distance, merge_down
+from thicweed_core.clustering.merging import distance, merge_steps
 from thicweed_core.clustering.result import Clustering
 from thicweed_core.io.tsv import write_tsv
 from thicweed_core.motifs.alignment import profile
@@ -28,8 +28,7 @@ def joins_of(clustering: Clustering) -> list[Join]:
     leaves: dict[Aligned, tuple[int, ...]] = {
         g: (int(clustering.labels[g.rows[0]]),) for g in groups
     }
-    while len(groups) > 1:
-        fewer = merge_down(groups, len(groups) - 1, clustering.sequences, clustering.settings)
+    for fewer in merge_steps(groups, clustering.sequences, clustering.settings):
         larger, smaller = sorted((g for g in groups if g not in fewer), key=len, reverse=True)
         joins.append(Join(leaves[larger], leaves[smaller], _cost(larger, smaller, clustering)))
         leaves |= {g: leaves[larger] + leaves[smaller] for g in fewer if g not in leaves}

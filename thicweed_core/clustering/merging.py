@@ -1,5 +1,6 @@
 """The dendrogram: join the closest clusters until few enough are left."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 
@@ -24,13 +25,23 @@ def distance(
 def merge_down(
     groups: list[Aligned], most: int, sequences: Sequences, settings: Settings
 ) -> list[Aligned]:
-    """The smaller of each joined pair takes the shift and strand of the larger."""
+    """At most `most` groups, made by joining the closest."""
+    steps = merge_steps(groups, sequences, settings)
+    while len(groups) > most:
+        groups = next(steps)
+    return list(groups)
+
+
+def merge_steps(
+    groups: list[Aligned], sequences: Sequences, settings: Settings
+) -> Iterator[list[Aligned]]:
+    """The groups after each join. The smaller of a pair takes the larger's shift and strand."""
     assert settings.window is not None
-    width, groups = settings.window, list(groups)
+    width = settings.window
     profiles: dict[Aligned, NDArray[np.float64]] = {}
     gaps: dict[tuple[Aligned, Aligned], tuple[float, Alignment]] = {}
-    while len(groups) > most:
-        groups.sort(key=len, reverse=True)
+    while len(groups) > 1:
+        groups = sorted(groups, key=len, reverse=True)
         profiles |= {g: profile(g.counts(sequences, width)) for g in groups if g not in profiles}
         gaps = {
             (a, b): gaps.get((a, b)) or distance(profiles[a], profiles[b], settings)
@@ -39,7 +50,7 @@ def merge_down(
         larger, smaller = min(gaps, key=lambda pair: gaps[pair][0] * _weight(*pair))
         groups = [group for group in groups if group not in (larger, smaller)]
         groups.append(join([larger, smaller.aligned(gaps[larger, smaller][1], width)]))
-    return groups
+        yield groups
 
 
 def with_parts(merged: Clustering, before: Clustering) -> Clustering:

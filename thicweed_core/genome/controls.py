@@ -14,7 +14,7 @@ from pyfaidx import Fasta
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.regions import Region, parse_region
 from thicweed_core.base.sequences import COMPLEMENT, N, Sequences
-from thicweed_core.genome.index import chromosome_lengths, open_genome
+from thicweed_core.genome.index import chromosome_lengths, open_genome, read_spans
 from thicweed_core.genome.names import match_chromosome
 from thicweed_core.genome.overlaps import Positions, stretch_around, touches
 from thicweed_core.genome.settings import FlankSettings
@@ -32,8 +32,7 @@ GC_STEP, CPG_STEP = 0.03, 0.02  # shares of a sequence; the cells in which contr
 LEAST_MATCHED = 0.95  # of the controls lie in their peak's cell, or fewer are drawn
 SPARE = 4  # controls to a peak that a small data set keeps even so, to have any power
 
-_CODES = np.full(256, N, np.uint8)
-_CODES[list(b"ACGTacgt")] = [0, 1, 2, 3] * 2
+_CODES = bytes(b"ACGTacgt".index(byte) % 4 if byte in b"ACGTacgt" else N for byte in range(256))
 
 
 def save_controls(
@@ -126,12 +125,13 @@ def _free_tiles(
         if not len(starts):
             continue
         runs = np.split(starts, np.flatnonzero(np.diff(starts) > width) + 1)
-        text = "".join(str(genome.get_seq(chrom, int(r[0]) + 1, int(r[-1]) + width)) for r in runs)
-        letters = np.frombuffer(text.encode("ascii", "replace"), np.uint8).reshape(-1, width)
-        codes, is_lower = _CODES[letters], letters >= ord("a")
+        spans = (Region(chrom, int(run[0]), int(run[-1]) + width) for run in runs)
+        text = bytearray().join(read_spans(genome, spans))
+        codes = np.frombuffer(text.translate(_CODES), np.uint8).reshape(-1, width)
+        is_lower = np.frombuffer(text, np.uint8).reshape(-1, width) >= ord("a")
         usable = codes.max(axis=1) < N
         if settings.repeats == "drop":
-            usable &= np.count_nonzero(is_lower, axis=1) / width <= settings.max_repeat_share
+            usable &= _counts(is_lower) / width <= settings.max_repeat_share
         elif settings.repeats == "mask":
             codes[is_lower] = N
         usable &= ~touches(starts, starts + width, taken)
@@ -141,10 +141,15 @@ def _free_tiles(
 def _cells(codes: NDArray[np.uint8]) -> NDArray[np.int64]:
     """Each row's steps of GC content and of CpG, and its quarters of masked bases."""
     is_c, is_g, width = codes == 1, codes == 2, codes.shape[1]
-    known = np.count_nonzero(codes < N, axis=1)
-    gc = np.count_nonzero(is_c | is_g, axis=1) / np.maximum(known, 1)
-    cpg = np.count_nonzero(is_c[:, :-1] & is_g[:, 1:], axis=1) / np.maximum(known, 1)
+    known = _counts(codes < N)
+    gc = _counts(is_c | is_g) / np.maximum(known, 1)
+    cpg = _counts(is_c[:, :-1] & is_g[:, 1:]) / np.maximum(known, 1)
     return np.stack([gc / GC_STEP, cpg / CPG_STEP, 4 - 4 * known / width], 1).astype(np.int64)
+
+
+def _counts(marks: NDArray[np.bool_]) -> NDArray[np.int64]:
+    """The marks in each row, in half the time of `count_nonzero`."""
+    return marks.view(np.uint8).sum(axis=1, dtype=np.int32).astype(np.int64)
 
 
 def _matched(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from importlib import import_module
 from typing import Any
 
 
@@ -13,6 +14,16 @@ def without_reference_counts() -> dict[str, bool]:
         if hasattr(CPUTargetOptions, "_nrt"):
             return {"_nrt": False}
     return {}
+
+
+def start_runtime() -> None:
+    """Do now what the first kernel would, so that forked processes need not each do it."""
+    with suppress(Exception):
+        from numba.core.registry import cpu_target
+        from numba.core.runtime import rtsys
+
+        import_module("numba.np.arrayobj")
+        rtsys.initialize(cpu_target.target_context)
 
 
 def load_quickly(dispatcher: Any) -> None:

@@ -8,7 +8,6 @@ from thicweed_core.kernels.compile import kernel
 _NEWLINE = ord("\n")
 
 
-@kernel
 def bin_means(
     starts: NDArray[np.int64],
     ends: NDArray[np.int64],
@@ -20,9 +19,23 @@ def bin_means(
 
     A stored NaN or infinite value is unknown, whatever a gap means.
     """
+    # numba's own searchsorted would import SciPy, which takes as long as reading a track.
+    firsts = ends.searchsorted(edges[:, 0], "right")
+    return _bin_means(starts, ends, values, edges, firsts, gaps_are_zero)
+
+
+@kernel
+def _bin_means(
+    starts: NDArray[np.int64],
+    ends: NDArray[np.int64],
+    values: NDArray[np.float32],
+    edges: NDArray[np.int64],
+    firsts: NDArray[np.int64],
+    gaps_are_zero: bool,
+) -> NDArray[np.float32]:
     means = np.empty((len(edges), edges.shape[1] - 1), np.float32)
     for row in range(len(edges)):
-        at = np.searchsorted(ends, edges[row, 0], "right")
+        at = firsts[row]
         for column in range(means.shape[1]):
             low, high = edges[row, column], edges[row, column + 1]
             total, covered, known = 0.0, 0, 0

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -37,6 +38,20 @@ def printable(text: str) -> tuple[str, tuple[str, ...]]:
     return spelt, tuple(families)
 
 
+@contextmanager
+def quick_embedding() -> Iterator[None]:
+    """Embed fonts without their layout tables, which are slow to cut down and unused in a PDF."""
+    from fontTools.subset import Options  # slow to import
+
+    dropped = getattr(Options, "_drop_tables_default", [])  # matplotlib offers no setting
+    usual = list(dropped)
+    dropped += ["GDEF", "GPOS", "GSUB", "MATH"]
+    try:
+        yield
+    finally:
+        dropped[:] = usual
+
+
 def _installed() -> Iterator[tuple[str, str]]:
     """matplotlib's own list misses fonts that came after its first use. Sans regular goes first."""
     for path in sorted(findSystemFonts(), key=lambda p: ("Sans" not in p, "Regular" not in p, p)):
@@ -48,5 +63,6 @@ def _installed() -> Iterator[tuple[str, str]]:
             yield path, font.family_name
 
 
+@cache
 def _characters(path: str) -> set[str]:
     return set(map(chr, get_font(path).get_charmap()))

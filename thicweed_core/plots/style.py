@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.files import replacing
-from thicweed_core.plots.fonts import printable
+from thicweed_core.plots.fonts import printable, quick_embedding
 from thicweed_core.plots.png import write_png
 
 INK = "#222222"
@@ -70,7 +70,8 @@ def save_figure(figure: Figure, outputs: Iterable[StrPath], dpi: float = DPI) ->
             if suffix == ".png":
                 write_png(scratch, pixels_of(figure, dpi), dpi)
             else:
-                figure.savefig(scratch, dpi=dpi, metadata=_NO_DATES.get(suffix))
+                with quick_embedding():
+                    figure.savefig(scratch, dpi=dpi, metadata=_NO_DATES.get(suffix))
 
 
 def pixels_of(figure: Figure, dpi: float = DPI) -> NDArray[np.uint8]:

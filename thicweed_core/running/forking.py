@@ -15,6 +15,8 @@ from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, suppress
 from importlib import import_module
 
+from thicweed_core.kernels.shortcuts import start_runtime
+
 
 class Forker:
     """Its process ends when this one does, once the jobs have."""
@@ -44,6 +46,7 @@ def _serve(modules: Sequence[str]) -> None:
     gc.disable()  # imports make no garbage
     for module in modules:
         import_module(module)
+    start_runtime()
     gc.freeze()
     gc.enable()
     channel = socket.socket(fileno=sys.stdin.fileno())
