@@ -8,7 +8,7 @@ stays as it is. The clusterings and Figures 4, 5 and 7 go to the --out folder.
 
 import argparse
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
 
@@ -218,6 +218,9 @@ def share_like(dataset: str, name: str) -> Callable[[Study], str]:
     def measure(study: Study) -> str:
         clustering = study.clusterings[dataset]
         clusters = like(clustering, name)
+        partners = like(replace(clustering, clusters=clustering.partners), name)
+        if partners and not clusters:
+            return f"a partner, in {percent(partners[0].size / len(clustering.labels))}"
         return sizes(clustering, clusters) + (
             "" if clusters else support(study, dataset, known(name))
         )
