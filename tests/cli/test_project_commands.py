@@ -89,3 +89,13 @@ def test_run_reads_the_folders_config_and_passes_arguments_on():
     assert done.returncode == 0, done.stderr
     assert "out/downloads/ENCFF002CDP" in done.stdout
     assert "rule cluster" not in done.stdout
+
+
+def test_check_shows_any_text_in_any_locale():
+    Path("genome.fa").write_text(">chr1\n" + "ACGT" * 250)
+    Path("a.bed").write_text("chr1\t100\t300\n")
+    Path("sets.csv").write_text("name,peaks,cell\na,a.bed,Zoë\n", encoding="utf-8")
+    words = ["check", "--config", "datasets=sets.csv", "genome=genome.fa"]
+    ascii_only = loopback_only() | {"PYTHONIOENCODING": "ascii"}
+    command = [sys.executable, "-m", "thicweed_core", *words]
+    assert rb"cell: Zo\xeb" in subprocess.check_output(command, env=ascii_only)

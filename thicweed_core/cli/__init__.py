@@ -1,6 +1,7 @@
 """The `thicweed` command. Each subcommand is a module with `configure` and `run`."""
 
 import argparse
+import io
 import logging
 import sys
 from collections.abc import Sequence
@@ -31,6 +32,8 @@ COMMANDS = {
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     arguments = _parse(words)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a user's text may not fit the locale
+        sys.stdout.reconfigure(errors="backslashreplace")
     quiet = getattr(arguments, "quiet", False)
     logging.basicConfig(format="%(message)s")
     logging.getLogger("thicweed_core").setLevel(logging.WARNING if quiet else logging.INFO)
