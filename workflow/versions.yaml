@@ -6,7 +6,7 @@ flanks: 2
 cluster: 4
 specific: 2
 signal: 2
-describe: 2
+describe: 3
 finders: 3
-figures: 2
+figures: 3
 overview: 2

@@ -88,9 +88,11 @@ def test_the_period_of_codons_is_no_motif_even_if_the_controls_lack_it():
 
 @pytest.mark.parametrize("word", ["TTATTT", "GGGCGG", "TATATAA"])
 def test_a_short_site_that_is_nearly_periodic_is_still_a_motif(word):
-    found = run(bound({word: 0.7}, 4000, fidelity=0.97).codes)
+    codes = bound({word: 0.7}, 4000, fidelity=0.97).codes
+    found, strands = run(codes), zip(texts(codes), texts(COMPLEMENT[codes[:, ::-1]]), strict=True)
+    holding = [word in forward or word in reverse for forward, reverse in strands]
     assert found.clusters[0].kind == "motif"
-    assert found.clusters[0].size > 2500
+    assert np.mean(found.labels[holding] == 1) > 0.9
 
 
 def test_a_common_tandem_repeat_makes_no_motif_of_the_rest():
