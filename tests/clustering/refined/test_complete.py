@@ -166,13 +166,24 @@ def test_stability_clusters_other_samples_of_the_peaks():
     assert samples[0] != samples[1]
 
 
-def test_a_rare_composite_does_not_hide_the_common_site_in_it(shared_data, tmp_path):
-    worm, peaks, control = shared_data / "worm", tmp_path / "a.fa", tmp_path / "controls.fa"
-    given, files = (worm / "ce10.fa.gz", FlankSettings()), {"cache": tmp_path}
-    files["table"] = tmp_path / "a.tsv"
-    save_flanks(worm / "peaks/nfya-1_L3.ENCFF567OHA.narrowPeak.gz", *given, fasta=peaks, **files)
+def worm_clustering(shared_data, folder, name):
+    worm, peaks, control = shared_data / "worm", folder / "a.fa", folder / "controls.fa"
+    given, files = (worm / "ce10.fa.gz", FlankSettings()), {"cache": folder}
+    files["table"] = folder / "a.tsv"
+    save_flanks(worm / f"peaks/{name}.narrowPeak.gz", *given, fasta=peaks, **files)
     save_controls(*given, peaks=peaks, fasta=control, **files)
-    found = cluster(peaks, control=control)
+    return cluster(peaks, control=control)
+
+
+def test_no_repeat_keeps_a_place_that_a_motif_needs(shared_data, tmp_path):
+    found = worm_clustering(shared_data, tmp_path, "lsy-2_L1.ENCFF658VFH")
+    reasons, kinds = {each.reason for each in found.unreported}, {c.kind for c in found.clusters}
+    assert "repeat" in reasons  # so the places did run out
+    assert "max_clusters" not in reasons or kinds == {"motif"}
+
+
+def test_a_rare_composite_does_not_hide_the_common_site_in_it(shared_data, tmp_path):
+    found = worm_clustering(shared_data, tmp_path, "nfya-1_L3.ENCFF567OHA")
 
     def largest(motifs):
         return max(m.sites for m in motifs if re.search("CCAATCA|TGATTGG", m.consensus))

@@ -49,10 +49,7 @@ class Selection:
         faults = {v: self.candidates[v.pattern].fault for v in tested.model.variants}
         tested = self._passing(self._without(tested, {v: f for v, f in faults.items() if f}))
         tested = self._passing(self._extended(tested))
-        unplaced = sorted(tested.model.variants, key=self._rank)[self.dna.settings.max_clusters :]
-        reasons = {v: "max_clusters" if v.pattern.kind == MOTIF else "repeat" for v in unplaced}
-        tested = self._passing(self._without(tested, reasons))
-        return self._clustering(tested)
+        return self._clustering(self._passing(self._placed(tested)))
 
     def _test(self, variants: list[Variant]) -> _Tested:
         samples, kept = self.samples, {variant.pattern for variant in variants}
@@ -91,12 +88,28 @@ class Selection:
         more = [Variant(pattern, e) for pattern in patterns for e in self.extensions[pattern]]
         return self._test([*tested.model.variants, *more]) if more else tested
 
-    def _rank(self, variant: Variant) -> tuple[bool, bool, float]:
-        """Different motifs come first, then their variants, and then repeats."""
+    def _placed(self, tested: _Tested) -> _Tested:
+        """What fits in max_clusters. Whatever would be reported as a repeat goes first."""
+        variants, places = tested.model.variants, self.dna.settings.max_clusters
+        if len(variants) <= places:
+            return tested
+        repeats = {v for v, k in zip(variants, self._kinds(tested), strict=True) if k != MOTIF}
+        families = {v.pattern for v in repeats if not v.extension}
+        repeats |= {v for v in variants if v.pattern in families}
+        unplaced = sorted(variants, key=lambda v: (v in repeats, self._rank(v)))[places:]
+        reasons = {v: "repeat" if v in repeats else "max_clusters" for v in unplaced}
+        return self._without(tested, reasons)
+
+    def _kinds(self, tested: _Tested) -> list[str]:
+        clusters = zip(tested.model.variants, tested.peaks.members, strict=True)
+        return [kind_of_variant(self.dna, *each) for each in clusters]
+
+    def _rank(self, variant: Variant) -> tuple[bool, float]:
+        """Different motifs come first, and then their variants."""
         is_variant, nats = self.candidates[variant.pattern].is_variant, self._nats(variant)
         if variant.extension and is_variant:  # never before the motif that it extends
             nats = min(nats, self._nats(Variant(variant.pattern)))
-        return variant.pattern.kind != MOTIF, bool(variant.extension) or is_variant, -nats
+        return bool(variant.extension) or is_variant, -nats
 
     def _nats(self, variant: Variant) -> float:
         if variant.extension:
@@ -106,8 +119,7 @@ class Selection:
     def _clustering(self, tested: _Tested) -> Clustering:
         """Number and lay out the clusters in the model, and assign the peaks by that alone."""
         sequences, settings, null = self.samples.sequences, self.dna.settings, tested.null
-        variants, members = tested.model.variants, tested.peaks.members
-        kinds = [kind_of_variant(self.dna, *each) for each in zip(variants, members, strict=True)]
+        variants, members, kinds = tested.model.variants, tested.peaks.members, self._kinds(tested)
         placings = lay_out(members, kinds, sequences, settings)
         order = size_order(members)
         model = replace(
