@@ -16,13 +16,12 @@ from thicweed_core.clustering.result import Clustering
 from thicweed_core.genome.controls import save_controls
 from thicweed_core.genome.flanks import save_flanks
 from thicweed_core.genome.settings import FlankSettings
-from thicweed_core.io.fasta import read_fasta
+from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.motifs.database import load_database
 from thicweed_core.outputs.clustering import write_clustering
 from thicweed_core.paper.canonical import Check, check_canonical, save_checks
 from thicweed_core.paper.joined_panel import save_joined_panel
 from thicweed_core.paper.logo_columns import save_factors
-from thicweed_core.paper.page import with_methods
 from thicweed_core.paper.recurring import save_recurring
 from thicweed_core.stores.clustering import read_outline
 
@@ -83,16 +82,20 @@ def run_study(method: str, data: Path, out: Path, threads: int) -> Study:
         found = clustered(path, controls.get(name), method, threads=threads)
         clusterings[name] = name_clusters(found, database(), factor=name.partition("_")[0])
         write_clustering(clusterings[name], out / name, plots=False)
-    families = save_recurring({name: out / name for name in files}, out / "figure4")
+    fastas = [out / f"{name}.controls.fa" for name in controls]
+    for fasta, control in zip(fastas, controls.values(), strict=True):
+        write_fasta(fasta, map(str, range(len(control))), control.strings())
+    families = save_recurring({name: out / name for name in files}, out / "figure4", "", fastas)
     shown = ("ZNF143_H1-hESC", "SP1_GM12878", "REST_GM12878", "FOXA1_HepG2")
     save_factors({name: read_outline(out / name) for name in shown}, out / "figure5")
+    unmerged = clusterings["ZNF143_GM12878_hg19"]
     save_joined_panel(
-        name_clusters(recluster(clusterings["ZNF143_GM12878_hg19"], max_clusters=8), database()),
+        name_clusters(recluster(unmerged, max_clusters=8), database(), factor="ZNF143"),
         out / "figure7",
         title="ZNF143 in GM12878, chr20 and part of chrX",
         tracks=[],
         genes=data / "hg19/refGene.txt.gz",
-        note=with_methods("", [method.replace("controlled", "refined")]),
+        unmerged=unmerged,
     )
     checks = [check_canonical(name, "", clusterings[name], database()) for name in WHOLE_SETS]
     save_checks(checks, out / "canonical_check")
