@@ -8,9 +8,10 @@ import sys
 import time
 from collections.abc import Callable, Collection, Iterable
 from contextlib import AbstractContextManager, nullcontext
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
+import snakemake.api  # which loads snakemake.dag; that cannot be imported first
 from snakemake.benchmark import benchmarked
 from snakemake.jobs import Job
 from snakemake.script import PythonScript
@@ -60,6 +61,19 @@ def follow_record(workflow: Any, rules: Collection[Any], outdir: Outdir) -> None
         return math.inf if job.rule in rules else await dated.fget(job)
 
     workflow._build_dag, Job.output_mintime = build_dag, property(oldest_output)
+
+
+def plan_once_per_rule() -> None:
+    """For each job, Snakemake would read its rule's script and inspect its functions again."""
+    usual, checked = snakemake.dag.ScriptProcessor.process_job, set()
+
+    def check_script(processor: Any, job: Any) -> None:
+        if (key := (processor, job.rule)) not in checked:  # no script's path has a wildcard
+            usual(processor, job)
+            checked.add(key)
+
+    snakemake.dag.ScriptProcessor.process_job = check_script
+    snakemake.common.get_function_params = lru_cache(snakemake.common.get_function_params)
 
 
 def start(workflow: Any, outdir: Outdir) -> None:

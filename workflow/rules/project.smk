@@ -15,7 +15,7 @@ try:
     from thicweed_core.running.failures import SecondPass, wind_up
     from thicweed_core.project.figure_plan import plan_figures
     from thicweed_core.project.finder_plan import plan_finders
-    from thicweed_core.running.internals import follow_record, start
+    from thicweed_core.running.internals import follow_record, plan_once_per_rule, start
     from thicweed_core.running.outdir import Outdir
     from thicweed_core.running.start import open_project, plain_errors, prepare_jobs
 except ModuleNotFoundError as error:
@@ -51,4 +51,5 @@ def finish_rules():
         with plain_errors():
             outdir.check_inputs(ours, [DATABASE_FILE, *outside])
         follow_record(workflow, ours, outdir)
+        plan_once_per_rule()
     return outdir
