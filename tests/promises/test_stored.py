@@ -27,9 +27,10 @@ from thicweed_core.stores.partners import PARTNER_FILES
 STORED = Path(__file__).parent / "release_0.1.0"
 DATASET = STORED / "project/results/simulated"
 LATER = STORED.with_name("release_cf46d96")
-DATASETS = [DATASET, LATER / "project/results/simulated"]
+LATEST = STORED.with_name("release_fa5207f")
+DATASETS = [release / "project/results/simulated" for release in (STORED, LATER, LATEST)]
 CLUSTERINGS = [*DATASETS, STORED / "published", STORED / "project/results/figures/figure7"]
-CLUSTERINGS += [LATER / "refined"]
+CLUSTERINGS += [LATER / "refined", LATEST / "refined", LATEST / "applied"]
 
 
 def read(path):
@@ -50,17 +51,19 @@ def test_a_clustering_is_read_and_written_again_without_loss(folder, tmp_path):
         *(read(f / "positions.tsv") for f in (folder, tmp_path)),
         read_clustering(folder),
     )
+    is_earlier = not folder.is_relative_to(LATEST)
     moved = {
-        c.number: (c.core_start + c.core_end) // 2 - clustering.width // 2
+        c.number: is_earlier * ((c.core_start + c.core_end) // 2 - clustering.width // 2)
         for c in clustering.clusters
     }
     pd.testing.assert_frame_equal(new, old.assign(offset=old.offset + old.cluster.map(moved)))
     for name in ("sequences.fa", "windows.fa"):
         assert (tmp_path / name).read_text() == (folder / name).read_text()
-    old, new = (pd.read_table(f / "sites.bed", header=None) for f in (folder, tmp_path))
-    was_whole = old[2] - old[1] == read_clustering(folder).width  # the others are mended
-    pd.testing.assert_frame_equal(new[was_whole], old[was_whole])
-    assert len(new) == len(old) and was_whole.mean() > 0.5
+    if (folder / "sites.bed").exists():
+        old, new = (pd.read_table(f / "sites.bed", header=None) for f in (folder, tmp_path))
+        was_whole = old[2] - old[1] == read_clustering(folder).width  # the others are mended
+        pd.testing.assert_frame_equal(new[was_whole], old[was_whole])
+        assert len(new) == len(old) and was_whole.mean() > 0.5
     for old, new in zip(*(read_meme(f / "motifs.meme") for f in (folder, tmp_path)), strict=True):
         np.testing.assert_allclose(new.probabilities, old.probabilities, atol=1e-5)
     old, new = (json.loads((f / "run.json").read_text()) for f in (folder, tmp_path))

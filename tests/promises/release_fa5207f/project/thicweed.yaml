@@ -1,0 +1,10 @@
+datasets: datasets.tsv
+tracks: tracks.tsv
+reference_tracks: false
+cache: cache
+encode_url: http://127.0.0.1:44071/encode
+ucsc_url: http://127.0.0.1:44071/goldenPath
+download_retries: 0
+flank: 40
+window: 24
+pictures: false
