@@ -9,7 +9,7 @@ import numpy as np
 
 from thicweed_core import cluster
 from thicweed_core.base.sequences import decode
-from thicweed_core.simulation.sequences import (
+from thicweed_core.sequences.simulated import (
     Simulation,
     genomic_noise,
     planted,

@@ -25,14 +25,14 @@ from playwright.sync_api import Browser, sync_playwright
 from thicweed_core.annotation.families import Family, Member
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import decode
-from thicweed_core.clustering.result import Cluster
 from thicweed_core.io.fasta import write_fasta
-from thicweed_core.report.atlas import write_atlas
-from thicweed_core.report.content import Results, Source
-from thicweed_core.report.digest import write_digest
-from thicweed_core.report.page import Run, write_report
-from thicweed_core.report.prevalence import MOST_MEASURED, Gauge
-from thicweed_core.stores.folder import write_record
+from thicweed_core.model.result import Cluster
+from thicweed_core.results.folder import write_record
+from thicweed_core.views.pages.atlas import write_atlas
+from thicweed_core.views.pages.content import Results, Source
+from thicweed_core.views.pages.digest import write_digest
+from thicweed_core.views.pages.page import Run, write_report
+from thicweed_core.views.pages.prevalence import MOST_MEASURED, Gauge
 
 PAINTED = "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
 FACTORS, COMMON, WINDOW = 1000, 20, 50

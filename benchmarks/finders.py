@@ -27,7 +27,7 @@ from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.motifs.database import Database, load_database
 from thicweed_core.motifs.search import match_motifs
-from thicweed_core.simulation.sequences import genomic_noise, planted, word_motif
+from thicweed_core.sequences.simulated import genomic_noise, planted, word_motif
 
 WORDS = ("TGGCCACCAGGGGGCGC", "TTCAGCACCATGGACAGC", "GTCACGTGAC", "ATGACTCAT", "TGTTTACTTA")
 HMS_WIDTH, HMS_CHAINS, HMS_ITERATIONS = 15, 20, 50
@@ -76,7 +76,7 @@ def compile_kernels(folder: Path) -> None:
 
 def ranks(folder: Path, pairs: list[str]) -> None:
     """A motif is the factor's if it matches, at q < 0.05, a JASPAR motif with its name."""
-    from thicweed_core.kernels.shuffling import shuffled
+    from thicweed_core.base.kernels.shuffling import shuffled
 
     database = load_database()
     print("| data set | method | rank | first motif | motifs | in shuffles | CPU s |")

@@ -31,7 +31,7 @@ from findings_measures import (
 )
 from findings_study import Study, run_study
 
-from thicweed_core.simulation.sequences import genomic_noise, uniform_noise
+from thicweed_core.sequences.simulated import genomic_noise, uniform_noise
 
 PAGE = Path(__file__).parents[1] / "docs/paper-findings.md"
 HEADER = "| the papers find | our measure | published (our implementation) | refined |"

@@ -13,12 +13,12 @@ from thicweed_core.annotation.signal import known_mean, measure_signal
 from thicweed_core.annotation.summary import percent
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.annotation.tss import read_tss_distances, save_tss_distances
+from thicweed_core.base.kernels.scan import allowed_sites, best_sites, pack, table_for
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import encode
-from thicweed_core.clustering.result import Cluster, Clustering
-from thicweed_core.clustering.variants import ALIKE
-from thicweed_core.kernels.scan import allowed_sites, best_sites, pack, table_for
-from thicweed_core.simulation.sequences import planted, word_motif
+from thicweed_core.model.result import Cluster, Clustering
+from thicweed_core.model.variants import ALIKE
+from thicweed_core.sequences.simulated import planted, word_motif
 
 SEEDS, NOISE_SEQUENCES = (1, 2, 3, 4, 5), 5000
 BY_CHANCE = 0.05  # of the controls reach the score at which a known motif's sites are counted

@@ -10,20 +10,20 @@ from tiles import Tiles
 from thicweed_core.annotation.families import Family
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.api import cluster, recluster
-from thicweed_core.clustering.inputs import Source
-from thicweed_core.clustering.result import Clustering
-from thicweed_core.genome.controls import save_controls
-from thicweed_core.genome.flanks import save_flanks
-from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.fasta import read_fasta, write_fasta
+from thicweed_core.model.api import cluster, recluster
+from thicweed_core.model.inputs import Source
+from thicweed_core.model.result import Clustering
 from thicweed_core.motifs.database import load_database
-from thicweed_core.outputs.clustering import write_clustering
 from thicweed_core.paper.canonical import Check, check_canonical, save_checks
 from thicweed_core.paper.joined_panel import save_joined_panel
 from thicweed_core.paper.logo_columns import save_factors
 from thicweed_core.paper.recurring import save_recurring
-from thicweed_core.stores.clustering import read_outline
+from thicweed_core.results.clustering import read_outline
+from thicweed_core.sequences.controls import save_controls
+from thicweed_core.sequences.flanks import save_flanks
+from thicweed_core.sequences.settings import FlankSettings
+from thicweed_core.views.clustering import write_clustering
 
 WINDOW = 50
 WHOLE_SETS = ["CTCF", "CTCFL_K562", "FOXA1_HepG2", "GATA3_SH-SY5Y", "REST_GM12878"]

@@ -10,8 +10,8 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.kernels.scan import allowed_sites, best_sites, pack, table_for
-from thicweed_core.simulation.sequences import planted, uniform_noise
+from thicweed_core.base.kernels.scan import allowed_sites, best_sites, pack, table_for
+from thicweed_core.sequences.simulated import planted, uniform_noise
 
 COUNT, LENGTH, WIDTH = 5000, 150, 50
 ROUNDS = 100

@@ -21,7 +21,7 @@ from thicweed_core.motifs.database import Database, load_database
 from thicweed_core.motifs.kin import is_under
 from thicweed_core.motifs.labels import is_named, label_motifs, motifs_of, without_arrangement
 from thicweed_core.motifs.proteins import Proteins, key_of
-from thicweed_core.simulation.sequences import word_motif
+from thicweed_core.sequences.simulated import word_motif
 
 SAMPLES, SITES, NOISE, FOLDS = 300, 200, 0.15, 10
 # The main motif that a neural network learnt from each factor's ChIP-seq peaks.

@@ -17,8 +17,8 @@ from PIL import Image
 
 from thicweed_core.annotation.signal_table import Signal, write_signal
 from thicweed_core.io.tsv import read_tsv, write_tsv
-from thicweed_core.plots.png import write_png
-from thicweed_core.plots.style import pixels_of
+from thicweed_core.views.plots.png import write_png
+from thicweed_core.views.plots.style import pixels_of
 
 PEAKS, BINS = 25_000, 100
 

@@ -18,16 +18,16 @@ from speed import measure
 from tiles import Tiles
 
 from thicweed_core import Clustering, apply_model, cluster, scan_sites, write_clustering
+from thicweed_core.analysis.prediction.fitted import fitted_of
+from thicweed_core.analysis.prediction.matrices import matrices_of
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.likeness import site_features
-from thicweed_core.clustering.regression import fit_regression
-from thicweed_core.genome.index import open_genome
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.motifs.meme import write_meme
-from thicweed_core.prediction.fitted import fitted_of
-from thicweed_core.prediction.matrices import matrices_of
+from thicweed_core.model.likeness import site_features
+from thicweed_core.model.regression import fit_regression
+from thicweed_core.sequences.index import open_genome
 
 THICWEED = (sys.executable, "-m", "thicweed_core")
 MOST_PEAKS = 7000

@@ -11,7 +11,7 @@ from thicweed_core.annotation.summary import answer_of, name_of, percent
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.motifs.database import load_database
 from thicweed_core.motifs.labels import motifs_of
-from thicweed_core.stores.clustering import read_clustering
+from thicweed_core.results.clustering import read_clustering
 
 database = cache(load_database)
 

@@ -28,14 +28,14 @@ from thicweed_core.annotation.tracks import Track
 from thicweed_core.annotation.tss import save_tss_distances
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.result import Cluster, Clustering
-from thicweed_core.clustering.settings import Settings
-from thicweed_core.genome.flanks import save_flanks
-from thicweed_core.genome.index import open_genome
-from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.fasta import read_fasta
-from thicweed_core.plots.logo import draw_logo
-from thicweed_core.plots.panel import draw_panel
+from thicweed_core.model.result import Cluster, Clustering
+from thicweed_core.model.settings import Settings
+from thicweed_core.sequences.flanks import save_flanks
+from thicweed_core.sequences.index import open_genome
+from thicweed_core.sequences.settings import FlankSettings
+from thicweed_core.views.plots.logo import draw_logo
+from thicweed_core.views.plots.panel import draw_panel
 
 CHROMOSOMES = [f"chr{number}" for number in range(1, 101)]
 SPACING = 10_000  # as 300,000 peaks have in the human genome

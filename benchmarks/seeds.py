@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from thicweed_core import cluster
-from thicweed_core.clustering.variants import are_variants
+from thicweed_core.model.variants import are_variants
 
 SEEDS = range(1, 6)
 LEAST_SHARE, LEAST_ENRICHMENT = 0.05, 4

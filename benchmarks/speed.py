@@ -20,7 +20,7 @@ from tiles import Tiles
 
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.fasta import read_fasta, write_fasta
-from thicweed_core.simulation.sequences import genomic_noise, planted, word_motif
+from thicweed_core.sequences.simulated import genomic_noise, planted, word_motif
 
 MOTIFS = {
     "CCACCAGGGGGC": 0.4,

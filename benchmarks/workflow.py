@@ -22,7 +22,7 @@ import numpy as np
 import pyBigWig
 
 from thicweed_core.base.sequences import decode
-from thicweed_core.simulation.sequences import genomic_noise, planted, word_motif
+from thicweed_core.sequences.simulated import genomic_noise, planted, word_motif
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 SIZES = (15_000, 20_000, 25_000, 30_000)

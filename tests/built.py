@@ -6,10 +6,10 @@ import numpy as np
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.aligned import Aligned
-from thicweed_core.clustering.describe import describe
-from thicweed_core.clustering.result import Cluster, Occurrences, Pair
-from thicweed_core.clustering.settings import Settings
+from thicweed_core.model.aligned import Aligned
+from thicweed_core.model.describe import describe
+from thicweed_core.model.result import Cluster, Occurrences, Pair
+from thicweed_core.model.settings import Settings
 
 CTCF, REST = "TGGCCACCAGGGGGCGCTA", "TTCAGCACCATGGACAGCGCC"
 

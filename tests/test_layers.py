@@ -10,13 +10,11 @@ CORE = Path(__file__).resolve().parents[1] / "thicweed_core"
 
 # A package may import only those before it.
 LAYERS = [
-    *("version", "base", "io", "kernels", "motifs", "genome", "download", "simulation"),
-    *("clustering", "specificity", "annotation", "finders", "stores", "prediction"),
-    *("comparison", "plots"),
-    *("outputs", "report", "project", "running", "stages", "cli", "paper", "__main__", "__init__"),
+    *("version", "base", "io", "motifs", "sequences", "download", "model", "annotation", "finders"),
+    *("results", "analysis", "views", "pipeline", "cli", "paper", "__main__", "__init__"),
 ]
 METHODS = [
-    *("clustering.published", "clustering.refined"),
+    *("model.published", "model.refined"),
     *("finders.posmo", "finders.hms", "finders.fcmotif"),
 ]
 MODULES = {
@@ -64,11 +62,11 @@ def test_no_module_imports_from_a_later_layer_or_another_method():
 @pytest.mark.parametrize(
     "source",
     [
-        "import thicweed_core.plots.logo",
-        "from thicweed_core import plots",
+        "import thicweed_core.views.plots.logo",
+        "from thicweed_core import views",
         "from thicweed_core import cluster",
         "from thicweed_core.finders.posmo.kernels import count",
-        "def draw():\n    from thicweed_core.plots.logo import draw_logo",
+        "def draw():\n    from thicweed_core.views.plots.logo import draw_logo",
     ],
 )
 def test_an_import_against_the_order_is_noticed(source):
@@ -85,7 +83,7 @@ def test_modules_import_each_other_in_no_circle():
 
 
 @pytest.mark.parametrize(
-    ("library", "first_layer"), [("snakemake", "__init__"), ("matplotlib", "plots")]
+    ("library", "first_layer"), [("snakemake", "__init__"), ("matplotlib", "views")]
 )
 def test_early_layers_do_without(library, first_layer):
     early = LAYERS[: LAYERS.index(first_layer)]
@@ -95,4 +93,4 @@ def test_early_layers_do_without(library, first_layer):
         if module.split(".")[0] in early
         and any(name.split(".")[0] == library for name in imports_of(path.read_text()))
     ]
-    assert users == ["running.internals"] * (library == "snakemake")
+    assert users == ["pipeline.internals"] * (library == "snakemake")

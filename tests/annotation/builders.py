@@ -5,8 +5,8 @@ import pyBigWig
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.result import Cluster, Clustering
-from thicweed_core.clustering.settings import Settings
+from thicweed_core.model.result import Cluster, Clustering
+from thicweed_core.model.settings import Settings
 
 LENGTH = 150
 

@@ -5,8 +5,8 @@ import pytest
 
 from thicweed_core import cluster, name_clusters
 from thicweed_core.base.motif import Motif
-from thicweed_core.clustering.result import Cluster
-from thicweed_core.simulation.sequences import word_motif
+from thicweed_core.model.result import Cluster
+from thicweed_core.sequences.simulated import word_motif
 
 CTCF = "CCACCAGGGGGCGC"
 

@@ -14,7 +14,7 @@ from thicweed_core.annotation.signal import measure_signal, read_signal, save_si
 from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.base.errors import InputError
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.stores.private import read_private, write_private
+from thicweed_core.results.private import read_private, write_private
 
 
 @pytest.fixture

@@ -6,13 +6,13 @@ import sys
 import numpy as np
 import pytest
 
-from tests.clustering.published.test_search import mixture
+from tests.model.published.test_search import mixture
 from thicweed_core import read_clustering
 from thicweed_core.cli import main
-from thicweed_core.clustering.settings import METHODS
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.files import checksum
 from thicweed_core.io.tsv import read_tsv
+from thicweed_core.model.settings import METHODS
 
 
 def reverse_complement(text):

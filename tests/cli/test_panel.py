@@ -13,8 +13,8 @@ from matplotlib.transforms import Bbox
 from tests.demo import demo
 from thicweed_core import read_clustering
 from thicweed_core.cli import main
-from thicweed_core.plots.panel import print_sheet
-from thicweed_core.report.stored import stored_tracks, stored_tss
+from thicweed_core.views.pages.stored import stored_tracks, stored_tss
+from thicweed_core.views.plots.panel import print_sheet
 
 __all__ = ["demo"]
 

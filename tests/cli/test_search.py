@@ -10,7 +10,7 @@ from tests.demo import CHECKOUT, loopback_only
 from tests.portal import Portal
 from thicweed_core.cli import main
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.project.project import load_project
+from thicweed_core.pipeline.project.project import load_project
 
 DNASE = {"assay_title": "DNase-seq", "file": {"output_type": "read-depth normalized signal"}}
 ATAC = {"assay_title": "ATAC-seq", "file": {"output_type": "fold change over control"}}

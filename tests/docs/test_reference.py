@@ -15,10 +15,10 @@ from tests.portal import Portal
 from tests.test_layers import LAYERS
 from thicweed_core.cli import COMMANDS, main
 from thicweed_core.finders.settings import SETTINGS
-from thicweed_core.genome.cutting import STATUSES
 from thicweed_core.paper import accuracy, timing
-from thicweed_core.project.config import SCHEMAS, read_schemas
-from thicweed_core.stores.specific import write_specific
+from thicweed_core.pipeline.project.config import SCHEMAS, read_schemas
+from thicweed_core.results.specific import write_specific
+from thicweed_core.sequences.cutting import STATUSES
 
 KEYS = read_schemas(CHECKOUT / SCHEMAS)
 PUBLIC = [getattr(thicweed_core, name) for name in thicweed_core.__all__]

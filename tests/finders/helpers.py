@@ -1,7 +1,7 @@
 import numpy as np
 
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.simulation.sequences import genomic_noise, planted, word_motif
+from thicweed_core.sequences.simulated import genomic_noise, planted, word_motif
 
 MAIN, MINOR = "TGGCCACCAGGTGGC", "GATGACTCATC"
 

@@ -6,7 +6,7 @@ from tests.finders.helpers import MAIN, MINOR, as_sequences, two_motifs
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.finders.enrichment import chi_square, counts_at, cross_validate
-from thicweed_core.simulation.sequences import uniform_noise, word_motif
+from thicweed_core.sequences.simulated import uniform_noise, word_motif
 
 
 def motifs(*words, fidelity=0.93):

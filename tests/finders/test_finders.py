@@ -19,8 +19,8 @@ from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.motifs.search import match_motifs
-from thicweed_core.outputs.finding import write_finding
-from thicweed_core.simulation.sequences import genomic_noise, planted, uniform_noise, word_motif
+from thicweed_core.sequences.simulated import genomic_noise, planted, uniform_noise, word_motif
+from thicweed_core.views.finding import write_finding
 
 each_method = pytest.mark.parametrize("method", SETTINGS)
 
@@ -150,7 +150,7 @@ def test_each_setting_is_an_argument_that_arrives(method, monkeypatch):
 
 
 def test_the_functions_import_without_numba():
-    code = "import sys, thicweed_core.finders.api, thicweed_core.stores.finding; "
+    code = "import sys, thicweed_core.finders.api, thicweed_core.results.finding; "
     code += "sys.exit(bool({'numba', 'matplotlib'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 

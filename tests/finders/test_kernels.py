@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from tests.finders.helpers import reverse_complement
+from thicweed_core.base.kernels.shuffling import shuffled
 from thicweed_core.base.relatives import copy_sets, left_out
 from thicweed_core.base.sequences import Sequences, encode
 from thicweed_core.base.statistics import log10_binomial_tail, log10_normal_tail
@@ -18,7 +19,6 @@ from thicweed_core.finders.kernels.lmers import count_words
 from thicweed_core.finders.kernels.odds import STEPS
 from thicweed_core.finders.scanner import Scanner, joint_terms
 from thicweed_core.finders.settings import HmsSettings
-from thicweed_core.kernels.shuffling import shuffled
 
 TEXTS = st.lists(st.text("ACGT" * 6 + "N", max_size=70), min_size=1, max_size=6).filter(any)
 

@@ -8,13 +8,12 @@ from contextlib import suppress
 import pytest
 
 from tests.base.test_regions import MINUS, PLUS
-from tests.genome.test_packings import PACKINGS
 from tests.io.motifs.test_reader import COUNTS, formats
 from tests.io.peaks.test_columns import WITH_SUMMIT, WITHOUT_SUMMIT, written
 from tests.io.test_alleles import VCF
+from tests.sequences.test_packings import PACKINGS
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.regions import parse_region
-from thicweed_core.genome.unpack import unpack_genome
 from thicweed_core.io.alleles import read_alleles
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.genes import read_start_sites
@@ -22,6 +21,7 @@ from thicweed_core.io.motifs.reader import read_motifs
 from thicweed_core.io.peaks.reader import read_peak_file
 from thicweed_core.io.peaks.table import Named
 from thicweed_core.io.table import read_sheet
+from thicweed_core.sequences.unpack import unpack_genome
 
 ROUNDS = 600
 ODDITIES = [

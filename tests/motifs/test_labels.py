@@ -12,7 +12,7 @@ from thicweed_core.motifs.labels import (
     motifs_of,
     without_arrangement,
 )
-from thicweed_core.simulation.sequences import word_motif
+from thicweed_core.sequences.simulated import word_motif
 
 CTCF, AP1, SP = "CCACCAGGGGGCGC", "ATGACTCAT", "GGGGCGGGGC"
 OCT_SOX, ZNF143 = "ATTTGCATAACAATG", "GCATTCTGGGAATTGTAGTC"

@@ -13,7 +13,7 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences, encode
 from thicweed_core.base.statistics import benjamini_hochberg
 from thicweed_core.motifs.scanning import composition, scan, score_steps
-from thicweed_core.simulation.sequences import genomic_noise, planted, word_motif
+from thicweed_core.sequences.simulated import genomic_noise, planted, word_motif
 
 
 def plain_scan(motif, texts):

@@ -9,7 +9,7 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.motifs.database import load_database
 from thicweed_core.motifs.labels import label_motifs, motifs_of
-from thicweed_core.simulation.sequences import word_motif
+from thicweed_core.sequences.simulated import word_motif
 
 SITE = Motif("site", word_motif("TACGGATCCAGT"), 100)
 ROWS = ["\t".join(f"{p:.3f}" for p in row) for row in SITE.probabilities]

@@ -12,16 +12,16 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.io.fasta import write_fasta
 from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.motifs.database import load_database
-from thicweed_core.outputs.clustering import write_clustering
 from thicweed_core.paper import logo_columns, timing
 from thicweed_core.paper.accuracy import save_accuracy, save_scores, score_methods
 from thicweed_core.paper.canonical import check_canonical, save_checks
 from thicweed_core.paper.joined_panel import save_joined_panel
 from thicweed_core.paper.logo_columns import save_factors, save_finders
 from thicweed_core.paper.recurring import save_recurring
-from thicweed_core.simulation.benchmark_sizes import SIZES
-from thicweed_core.simulation.sequences import paper_benchmark, word_motif
-from thicweed_core.stores.clustering import read_outline
+from thicweed_core.pipeline.project.benchmark_sizes import SIZES
+from thicweed_core.results.clustering import read_outline
+from thicweed_core.sequences.simulated import paper_benchmark, word_motif
+from thicweed_core.views.clustering import write_clustering
 
 AWKWARD = r"=$\frac{a$ <b>a/b</b>"
 

@@ -17,7 +17,7 @@ from thicweed_core.annotation.families import Member, group_families, place_moti
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.fasta import read_fasta
-from thicweed_core.simulation.sequences import word_motif
+from thicweed_core.sequences.simulated import word_motif
 
 UNKNOWN = "unknown"
 

@@ -10,10 +10,10 @@ import yaml
 from tests.demo import CHECKOUT, planned_jobs, snakemake
 from tests.portal import Portal
 from thicweed_core.base.errors import InputError
-from thicweed_core.project.figure_plan import CAPTIONS, plan_figures
-from thicweed_core.project.project import load_project
-from thicweed_core.simulation.study import design, layout
-from thicweed_core.simulation.study.files import write_study
+from thicweed_core.pipeline.project.figure_plan import CAPTIONS, plan_figures
+from thicweed_core.pipeline.project.project import load_project
+from thicweed_core.pipeline.study import design, layout
+from thicweed_core.pipeline.study.files import write_study
 
 
 def read(path):

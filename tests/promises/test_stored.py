@@ -21,8 +21,8 @@ from thicweed_core.annotation.tss import read_tss_distances
 from thicweed_core.cli import main
 from thicweed_core.io.files import checksum
 from thicweed_core.io.motifs.meme import read_meme
-from thicweed_core.report.page import write_finding_report
-from thicweed_core.stores.partners import PARTNER_FILES
+from thicweed_core.results.partners import PARTNER_FILES
+from thicweed_core.views.pages.page import write_finding_report
 
 STORED = Path(__file__).parent / "release_0.1.0"
 DATASET = STORED / "project/results/simulated"

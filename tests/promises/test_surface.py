@@ -16,8 +16,8 @@ import pytest
 import thicweed_core
 from tests.demo import CHECKOUT, snakemake
 from thicweed_core.cli import main
-from thicweed_core.project.config import SCHEMAS, read_schemas
-from thicweed_core.project.project import load_project
+from thicweed_core.pipeline.project.config import SCHEMAS, read_schemas
+from thicweed_core.pipeline.project.project import load_project
 
 SURFACES = [json.loads(p.read_text()) for p in sorted(Path(__file__).parent.glob("*/surface.json"))]
 # These rules became `describe`. None was a target, and all their files still are.

@@ -4,9 +4,9 @@ import logging
 
 from tests.demo import planned_jobs, snakemake
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.project.comparisons import plan_comparisons
-from thicweed_core.project.dataset_sheet import read_datasets
-from thicweed_core.project.problems import Problems
+from thicweed_core.pipeline.project.comparisons import plan_comparisons
+from thicweed_core.pipeline.project.dataset_sheet import read_datasets
+from thicweed_core.pipeline.project.problems import Problems
 
 
 def planned(folder, sheet):

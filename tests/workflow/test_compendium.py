@@ -1,9 +1,9 @@
 """A compendium in the workflow: one of a sheet, and the run's own."""
 
+from tests.annotation.specific.study import write_study
 from tests.demo import planned_jobs, snakemake
-from tests.specificity.study import write_study
 from thicweed_core import read_clustering
-from thicweed_core.report.content import read_rows
+from thicweed_core.views.pages.content import read_rows
 
 CONFIG = ("--config", "datasets=own.tsv", "genome=genome.fa", "pictures=false", "cache=cache")
 

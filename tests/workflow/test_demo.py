@@ -6,7 +6,7 @@ import pytest
 
 from tests.demo import planned_jobs, snakemake
 from thicweed_core.annotation.signal import read_signal
-from thicweed_core.simulation.study import design, layout
+from thicweed_core.pipeline.study import design, layout
 
 DATASETS = [layout.dataset_name(factor) for factor in design.FACTORS]
 

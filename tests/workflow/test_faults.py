@@ -12,7 +12,7 @@ import pytest
 
 from tests.demo import doomed_run, snakemake
 from tests.portal import Portal
-from thicweed_core.stores.record import RECORD
+from thicweed_core.results.record import RECORD
 
 ACCESSION = "ENCFF001AAA"
 

@@ -14,10 +14,10 @@ from thicweed_core.finders.windows import prepare_searches
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.motifs.meme import read_meme, write_meme
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.project.config import read_schemas
-from thicweed_core.project.finder_plan import plan_finders
-from thicweed_core.project.project import load_project
-from thicweed_core.simulation.sequences import word_motif
+from thicweed_core.pipeline.project.config import read_schemas
+from thicweed_core.pipeline.project.finder_plan import plan_finders
+from thicweed_core.pipeline.project.project import load_project
+from thicweed_core.sequences.simulated import word_motif
 
 LARGEST = {  # of the motifs that the study plants
     "simulated_alpha": "CAGGGGGCGC",

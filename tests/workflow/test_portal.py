@@ -9,8 +9,8 @@ import pytest
 
 from tests.demo import CHECKOUT, loopback_only, snakemake
 from tests.portal import Portal
-from thicweed_core.simulation.study import layout
-from thicweed_core.simulation.study.files import write_study
+from thicweed_core.pipeline.study import layout
+from thicweed_core.pipeline.study.files import write_study
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ import pytest
 
 from tests.demo import snakemake
 from thicweed_core.base.sequences import COMPLEMENT, encode
-from thicweed_core.stores.clustering import read_clustering
+from thicweed_core.results.clustering import read_clustering
 
 CTCF, THAP11 = "CCACCAGGGGGC", "ACTACAATTCCCA"
 

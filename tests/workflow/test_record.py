@@ -12,7 +12,7 @@ from tests.demo import doomed_run, planned_jobs, snakemake
 from thicweed_core import read_clustering
 from thicweed_core.base.sequences import decode
 from thicweed_core.io.fasta import write_fasta
-from thicweed_core.simulation.sequences import planted, uniform_noise, word_motif
+from thicweed_core.sequences.simulated import planted, uniform_noise, word_motif
 
 PEAKS, LOCUS = 150, 400
 USUAL = {

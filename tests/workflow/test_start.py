@@ -12,7 +12,7 @@ import pytest
 from tests.demo import CHECKOUT, planned_jobs, snakemake
 from thicweed_core.io.fasta import write_fasta
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.simulation.sequences import planted, uniform_noise, word_motif
+from thicweed_core.sequences.simulated import planted, uniform_noise, word_motif
 
 FASTA = ("--config", "datasets=sets.tsv")
 IMPORTER = """

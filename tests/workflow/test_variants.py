@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from tests.analysis.prediction.planted import LONG, SHORT, dna, peaks, put, write
 from tests.demo import planned_jobs, snakemake
-from tests.prediction.planted import LONG, SHORT, dna, peaks, put, write
 from thicweed_core import score_alleles
 
 CONFIG = (

@@ -19,11 +19,11 @@ import numpy as np
 import yaml
 from PIL import Image
 
+from tests.annotation.specific.study import write_study
 from tests.demo import CHECKOUT, snakemake
-from tests.specificity.study import write_study
-from thicweed_core.stores.model import read_model
-from thicweed_core.stores.private import read_private
-from thicweed_core.stores.record import RECORD, Entry
+from thicweed_core.results.model import read_model
+from thicweed_core.results.private import read_private
+from thicweed_core.results.record import RECORD, Entry
 
 GOLDEN, VERSIONS = Path(__file__).with_name("golden.json"), CHECKOUT / "workflow/versions.yaml"
 TOLERANCE = 0.002  # another CPU may round otherwise, and so move a peak or two

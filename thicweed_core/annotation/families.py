@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from thicweed_core.annotation.summary import holds_site, is_doubtful, is_partner, name_of
 from thicweed_core.base.motif import Motif
-from thicweed_core.clustering.result import Cluster
-from thicweed_core.clustering.settings import Settings
-from thicweed_core.clustering.variants import ALIKE, are_variants
+from thicweed_core.model.result import Cluster
+from thicweed_core.model.settings import Settings
+from thicweed_core.model.variants import ALIKE, are_variants
 from thicweed_core.motifs.alignment import Alignment, align, best_overlaps, padded
 from thicweed_core.motifs.labels import FLAT, is_named, without_arrangement
 from thicweed_core.motifs.match import Match

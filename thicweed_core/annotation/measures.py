@@ -9,8 +9,8 @@ from thicweed_core.annotation.effects import Measure
 from thicweed_core.annotation.signal_table import by_strand
 from thicweed_core.annotation.tss import read_tss_distances
 from thicweed_core.base.errors import StrPath
-from thicweed_core.genome.strengths import sequence_strengths
 from thicweed_core.io.tsv import read_tsv
+from thicweed_core.sequences.strengths import sequence_strengths
 
 
 def read_measures(

@@ -4,7 +4,7 @@ import logging
 from dataclasses import replace
 
 from thicweed_core.base.errors import StrPath
-from thicweed_core.clustering.result import Cluster, Clustering
+from thicweed_core.model.result import Cluster, Clustering
 from thicweed_core.motifs.database import DEFAULT_DATABASE, Database, load_database
 from thicweed_core.motifs.labels import (
     FLAT,

@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 
 from thicweed_core.annotation.summary import in_order
 from thicweed_core.base.errors import StrPath
-from thicweed_core.clustering.result import Clustering
 from thicweed_core.io.tsv import write_tsv
+from thicweed_core.model.result import Clustering
 
 
 def rows_by_cluster(clustering: Clustering) -> dict[int, NDArray[np.int64]]:

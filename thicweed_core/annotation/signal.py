@@ -10,8 +10,8 @@ from thicweed_core.annotation.sites import Sites, locate, rows_by_chromosome, so
 from thicweed_core.annotation.summary import counted
 from thicweed_core.annotation.tracks import KINDS, Kind, Track
 from thicweed_core.base.errors import StrPath
-from thicweed_core.clustering.result import Clustering
 from thicweed_core.io.tracks.reader import open_track
+from thicweed_core.model.result import Clustering
 
 __all__ = ["Signal", "find_outliers", "known_mean", "measure_signal", "read_signal", "save_signal"]
 
@@ -71,7 +71,7 @@ def known_mean(values: NDArray[np.float32], axis: int) -> NDArray[np.float64]:
 def _measure_file(
     path: StrPath, sites: Sites, kind: Kind, edges: NDArray[np.int64], gaps_are_zero: bool
 ) -> NDArray[np.float32]:
-    from thicweed_core.kernels.signal import bin_means
+    from thicweed_core.base.kernels.signal import bin_means
 
     values = np.full((len(sites.centres), len(edges) - 1), np.nan, np.float32)
     # The span is even, so on the minus strand it starts a base later to keep the site at offset 0.

@@ -55,7 +55,7 @@ def write_signal(
 
     Each distinct number is formatted once, which pandas cannot do (benchmarks/libraries.py).
     """
-    from thicweed_core.kernels.signal import spell
+    from thicweed_core.base.kernels.signal import spell
 
     names = list(map(str, signal.edges[:-1]))
     names += [] if signal.antisense is None else [_ANTISENSE + name for name in names]

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.regions import parse_region
-from thicweed_core.clustering.result import Clustering
-from thicweed_core.genome.names import match_chromosome
+from thicweed_core.model.result import Clustering
+from thicweed_core.sequences.names import match_chromosome
 
 log = logging.getLogger(__name__)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thicweed_core.clustering.result import Cluster, Clustering, Unreported
+from thicweed_core.model.result import Cluster, Clustering, Unreported
 
 METHOD_WORDS = {
     "refined": "thicweed's refined method",

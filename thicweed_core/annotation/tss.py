@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from thicweed_core.annotation.sites import locate, rows_by_chromosome
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.clustering.result import Clustering
 from thicweed_core.io.files import replacing
 from thicweed_core.io.tsv import check_ids, read_numbers, read_tsv, write_tsv
+from thicweed_core.model.result import Clustering
 
 
 def index_genes(genes_path: StrPath, out: StrPath) -> None:

@@ -7,15 +7,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from thicweed_core.analysis.prediction.alleles import allele_columns
+from thicweed_core.analysis.prediction.api import allele_batches, scorer_of
+from thicweed_core.analysis.prediction.contexts import Context
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.progress import status_line
 from thicweed_core.cli.options import add_genome_options, add_max_p, add_result
 from thicweed_core.io.tsv import write_batches
-from thicweed_core.prediction.alleles import allele_columns
-from thicweed_core.prediction.api import allele_batches, scorer_of
-from thicweed_core.prediction.contexts import Context
-from thicweed_core.stores.clustering import result_files
-from thicweed_core.stores.guard import Outputs
+from thicweed_core.results.clustering import result_files
+from thicweed_core.results.guard import Outputs
 
 log = logging.getLogger(__name__)
 
@@ -63,7 +63,9 @@ def run(arguments: argparse.Namespace) -> None:
                 f"has no variant {absent[0]!r} to draw. Give an id of the table.", given
             )
         if chosen:
-            from thicweed_core.plots.alleles import draw_alleles  # matplotlib is slow to import
+            from thicweed_core.views.plots.alleles import (
+                draw_alleles,  # matplotlib is slow to import
+            )
 
             draw_alleles(scorer, chosen[: 4 * MOST_DRAWN], staging / picture)
     counts = (

@@ -5,6 +5,8 @@ from dataclasses import fields, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from thicweed_core.analysis.prediction.applying import apply_fitted
+from thicweed_core.analysis.prediction.fitted import fitted_of
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError
 from thicweed_core.cli.options import (
@@ -15,12 +17,10 @@ from thicweed_core.cli.options import (
     given_settings,
 )
 from thicweed_core.cli.results import add_output_options, checked_outputs, write_results
-from thicweed_core.genome.settings import FlankSettings
 from thicweed_core.io.fasta import is_fasta
 from thicweed_core.io.files import checksum
-from thicweed_core.prediction.applying import apply_fitted
-from thicweed_core.prediction.fitted import fitted_of
-from thicweed_core.stores.clustering import PEAK_TABLE
+from thicweed_core.results.clustering import PEAK_TABLE
+from thicweed_core.sequences.settings import FlankSettings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> None:
         write_results(apply_fitted(fitted, given, arguments.threads), outputs, arguments)
         return
 
-    from thicweed_core.genome.flanks import save_flanks
+    from thicweed_core.sequences.flanks import save_flanks
 
     if arguments.flank is None:
         settings = replace(settings, flank=max(int(fitted.predictor.regression.length) // 2, 2))

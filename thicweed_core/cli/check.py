@@ -5,16 +5,16 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from thicweed_core.running.job import ERROR_PREFIXES
+from thicweed_core.pipeline.job import ERROR_PREFIXES
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.addresses import without_password
-from thicweed_core.project.checks import check_files
-from thicweed_core.project.config import SCHEMAS, read_schemas, text_keys
-from thicweed_core.project.config_files import read_config_file, read_settings
-from thicweed_core.project.problems import Problems
-from thicweed_core.project.project import Project, read_project
-from thicweed_core.project.sources import is_remote
-from thicweed_core.running.shipped import (
+from thicweed_core.pipeline.project.checks import check_files
+from thicweed_core.pipeline.project.config import SCHEMAS, read_schemas, text_keys
+from thicweed_core.pipeline.project.config_files import read_config_file, read_settings
+from thicweed_core.pipeline.project.problems import Problems
+from thicweed_core.pipeline.project.project import Project, read_project
+from thicweed_core.pipeline.project.sources import is_remote
+from thicweed_core.pipeline.shipped import (
     PROJECT_CONFIG,
     here_or_shipped,
     snakemake_command,

@@ -12,9 +12,9 @@ from thicweed_core.cli.results import (
     checked_outputs,
     write_results,
 )
-from thicweed_core.clustering.api import cluster
-from thicweed_core.clustering.settings import Settings
 from thicweed_core.io.fasta import warn_if_rna
+from thicweed_core.model.api import cluster
+from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file, load_database
 
 _GROUPS = {

@@ -4,10 +4,10 @@ import argparse
 import logging
 from pathlib import Path
 
-from thicweed_core.comparison import answer
-from thicweed_core.comparison.api import compare
-from thicweed_core.report.comparison import comparison_outputs, write_comparison
-from thicweed_core.stores.folder import REPORT
+from thicweed_core.analysis.comparison import answer
+from thicweed_core.analysis.comparison.api import compare
+from thicweed_core.results.folder import REPORT
+from thicweed_core.views.pages.comparison import comparison_outputs, write_comparison
 
 log = logging.getLogger(__name__)
 

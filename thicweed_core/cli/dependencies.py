@@ -6,11 +6,11 @@ from pathlib import Path
 
 from thicweed_core.cli.results import add_output_options
 from thicweed_core.finders.dependency import cluster_dependencies, describe_groups
-from thicweed_core.outputs.finding import save_dependencies
-from thicweed_core.stores.clustering import read_clustering
-from thicweed_core.stores.folder import REPORT
-from thicweed_core.stores.guard import Outputs
-from thicweed_core.stores.recognition import kind_of_run
+from thicweed_core.results.clustering import read_clustering
+from thicweed_core.results.folder import REPORT
+from thicweed_core.results.guard import Outputs
+from thicweed_core.results.recognition import kind_of_run
+from thicweed_core.views.finding import save_dependencies
 
 log = logging.getLogger(__name__)
 
@@ -33,7 +33,7 @@ def run(arguments: argparse.Namespace) -> None:
     with outputs.staged() as staging:
         save_dependencies(maps, staging / _TABLE, plots=plots, clustering=clustering)
         if report:
-            from thicweed_core.report.dependencies import write_dependency_report
+            from thicweed_core.views.pages.dependencies import write_dependency_report
 
             write_dependency_report(staging / page, clustering, maps, staging / _TABLE)
     for name, one in maps.items():

@@ -5,10 +5,10 @@ import logging
 from pathlib import Path
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.outputs.export import FILES, write_export
-from thicweed_core.report.stored import stored_tss
-from thicweed_core.stores.clustering import read_clustering
-from thicweed_core.stores.guard import Outputs
+from thicweed_core.results.clustering import read_clustering
+from thicweed_core.results.guard import Outputs
+from thicweed_core.views.export import FILES, write_export
+from thicweed_core.views.pages.stored import stored_tss
 
 log = logging.getLogger(__name__)
 

@@ -11,8 +11,8 @@ from thicweed_core.cli.results import add_naming_options, add_output_options
 from thicweed_core.finders.api import find
 from thicweed_core.finders.settings import LABELS, SETTINGS, HmsSettings, PosmoSettings
 from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file, load_database
-from thicweed_core.outputs.finding import fill_finding
-from thicweed_core.stores.finding import finding_outputs
+from thicweed_core.results.finding import finding_outputs
+from thicweed_core.views.finding import fill_finding
 
 log = logging.getLogger(__name__)
 
@@ -53,7 +53,7 @@ def run(arguments: argparse.Namespace) -> None:
     with outputs.staged() as staging:
         fill_finding(finding, staging, database, factor=arguments.factor, plots=plots)
         if report:
-            from thicweed_core.report.page import write_finding_report
+            from thicweed_core.views.pages.page import write_finding_report
 
             write_finding_report(staging)
     log.info("Results are in %s", arguments.out)

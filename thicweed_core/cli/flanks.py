@@ -7,10 +7,10 @@ from pathlib import Path
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError
 from thicweed_core.cli.options import add_genome_options, add_settings, given_settings
-from thicweed_core.genome.flanks import save_flanks
-from thicweed_core.genome.settings import FlankSettings
-from thicweed_core.stores.guard import Outputs
-from thicweed_core.stores.recognition import is_of_flanks, mark_controls
+from thicweed_core.results.guard import Outputs
+from thicweed_core.results.recognition import is_of_flanks, mark_controls
+from thicweed_core.sequences.flanks import save_flanks
+from thicweed_core.sequences.settings import FlankSettings
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -75,7 +75,7 @@ def run(arguments: Namespace) -> None:
                 raise
             refusal = error  # no peak is left, and the table says why
         if arguments.controls and not refusal:
-            from thicweed_core.genome.controls import save_controls
+            from thicweed_core.sequences.controls import save_controls
 
             save_controls(
                 arguments.genome,

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.base.errors import InputError
-from thicweed_core.clustering.result import Clustering
-from thicweed_core.report.stored import stored_summary, stored_tracks, stored_tss
-from thicweed_core.stores.clustering import read_clustering
-from thicweed_core.stores.guard import Outputs
+from thicweed_core.model.result import Clustering
+from thicweed_core.results.clustering import read_clustering
+from thicweed_core.results.guard import Outputs
+from thicweed_core.views.pages.stored import stored_summary, stored_tracks, stored_tss
 
 log = logging.getLogger(__name__)
 
@@ -68,7 +68,7 @@ def run(arguments: argparse.Namespace) -> None:
     tracks, tss = _columns(arguments.tracks, folder)
     summary = stored_summary(folder)
     name = summary.name if summary else ""
-    from thicweed_core.plots.panel import print_sheet  # matplotlib is slow to import
+    from thicweed_core.views.plots.panel import print_sheet  # matplotlib is slow to import
 
     sheet = print_sheet(
         clustering,

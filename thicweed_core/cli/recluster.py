@@ -11,9 +11,9 @@ from thicweed_core.cli.results import (
     checked_outputs,
     write_results,
 )
-from thicweed_core.clustering.api import recluster
+from thicweed_core.model.api import recluster
 from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file
-from thicweed_core.stores.clustering import read_clustering
+from thicweed_core.results.clustering import read_clustering
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

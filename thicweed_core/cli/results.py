@@ -16,11 +16,11 @@ from thicweed_core.annotation.summary import (
     summary_lines,
 )
 from thicweed_core.base.errors import StrPath
-from thicweed_core.clustering.result import Cluster, Clustering
+from thicweed_core.model.result import Cluster, Clustering
 from thicweed_core.motifs.database import DEFAULT_DATABASE
-from thicweed_core.outputs.clustering import fill_clustering
-from thicweed_core.stores.clustering import clustering_outputs
-from thicweed_core.stores.guard import Outputs
+from thicweed_core.results.clustering import clustering_outputs
+from thicweed_core.results.guard import Outputs
+from thicweed_core.views.clustering import fill_clustering
 
 log = logging.getLogger(__name__)
 
@@ -78,7 +78,7 @@ def write_results(
             shutil.copyfile(path, staging / path.name)
         fill_clustering(clustering, staging, plots=not arguments.no_plots)
         if arguments.report:
-            from thicweed_core.report.page import write_clustering_report
+            from thicweed_core.views.pages.page import write_clustering_report
 
             write_clustering_report(staging)
     log.info("%s", "\n".join(printed_summary(clustering)))

@@ -3,7 +3,7 @@
 import os
 from argparse import ArgumentParser, Namespace
 
-from thicweed_core.running.shipped import PROJECT_CONFIG, snakemake_command
+from thicweed_core.pipeline.shipped import PROJECT_CONFIG, snakemake_command
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -4,11 +4,11 @@ import argparse
 import logging
 from pathlib import Path
 
+from thicweed_core.analysis.prediction.api import site_batches
 from thicweed_core.cli.options import add_genome_options, add_max_p, add_result, add_threads
 from thicweed_core.io.tsv import tsv_rows, write_lines
-from thicweed_core.prediction.api import site_batches
-from thicweed_core.stores.clustering import result_files
-from thicweed_core.stores.guard import Outputs
+from thicweed_core.results.clustering import result_files
+from thicweed_core.results.guard import Outputs
 
 log = logging.getLogger(__name__)
 

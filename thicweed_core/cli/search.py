@@ -33,10 +33,10 @@ from thicweed_core.download.selection import (
     pick_tracks,
 )
 from thicweed_core.download.transfer import size_text
-from thicweed_core.project.compendium_sheet import check_size
-from thicweed_core.project.listings import some_of
-from thicweed_core.project.references import CELL_TRACKS, GENOME_NAMES, GENOMES
-from thicweed_core.project.search_sheets import (
+from thicweed_core.pipeline.project.compendium_sheet import check_size
+from thicweed_core.pipeline.project.listings import some_of
+from thicweed_core.pipeline.project.references import CELL_TRACKS, GENOME_NAMES, GENOMES
+from thicweed_core.pipeline.project.search_sheets import (
     COMPENDIUM,
     DATASETS,
     HITS,
@@ -46,8 +46,8 @@ from thicweed_core.project.search_sheets import (
     write_experiments,
     write_sheets,
 )
-from thicweed_core.running.shipped import PROJECT_CONFIG, workflow_root
-from thicweed_core.stores.guard import Outputs
+from thicweed_core.pipeline.shipped import PROJECT_CONFIG, workflow_root
+from thicweed_core.results.guard import Outputs
 
 log = logging.getLogger(__name__)
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 
-from thicweed_core.genome.names import match_chromosome
+from thicweed_core.sequences.names import match_chromosome
 
 _UCSC_NAMES = {
     "grch37": "hg19",

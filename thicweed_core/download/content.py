@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.genome.packings import looks_like_genome
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.genes import read_start_sites
 from thicweed_core.io.peaks.reader import read_blacklist, read_peak_file
 from thicweed_core.io.peaks.table import Named
 from thicweed_core.io.text import open_bytes
 from thicweed_core.io.tracks.reader import open_track
+from thicweed_core.sequences.packings import looks_like_genome
 
 
 def check_unpacks(path: StrPath) -> None:

@@ -12,12 +12,12 @@ from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.limits import MAX_WINDOW
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.api import cluster
-from thicweed_core.clustering.settings import Settings
 from thicweed_core.finders.enrichment import Enrichment, Trainer, cross_validate
 from thicweed_core.finders.settings import LABELS, OWN_LABEL
 from thicweed_core.finders.windows import Search
 from thicweed_core.io.motifs.reader import read_motifs
+from thicweed_core.model.api import cluster
+from thicweed_core.model.settings import Settings
 
 log = logging.getLogger(__name__)
 

@@ -11,9 +11,9 @@ from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import N
 from thicweed_core.base.statistics import corrected, is_significant, log10_normal_tail
-from thicweed_core.clustering.result import Clustering
 from thicweed_core.finders.matrices import Matrix, as_motif, base_counts, frequencies
 from thicweed_core.io.tsv import write_tsv
+from thicweed_core.model.result import Clustering
 
 DEPENDENT = 0.2  # the distance that a dependent pair must pass
 _LARGEST_GROUP = 3

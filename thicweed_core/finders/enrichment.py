@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.errors import StrPath
+from thicweed_core.base.kernels.shuffling import shuffled
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.relatives import copy_sets, left_out
 from thicweed_core.base.sequences import Sequences, joined
 from thicweed_core.finders.scanner import Scanner
 from thicweed_core.io.tsv import write_tsv
-from thicweed_core.kernels.shuffling import shuffled
 
 LEVELS = np.arange(1, 11) / 50  # false discovery rates
 SCOPES = ("first", "all")

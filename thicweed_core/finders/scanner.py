@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.kernels.scan import pack, table_for
 from thicweed_core.base.sequences import N, Sequences
 from thicweed_core.finders.kernels import odds
 from thicweed_core.finders.kernels.odds import NO_SITE, STEPS, Terms
 from thicweed_core.finders.matrices import Matrix, frequencies
 from thicweed_core.finders.result import Sites
-from thicweed_core.kernels.scan import pack, table_for
 
 NO_TERMS = Terms(np.empty((0, 3), np.int64), np.empty((0, 64), np.int32), NO_SITE)
 ANY_SCORE = NO_SITE / STEPS

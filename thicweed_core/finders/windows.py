@@ -17,14 +17,14 @@ from thicweed_core.base.sequences import Sequences, joined
 from thicweed_core.finders.api import find
 from thicweed_core.finders.result import Finding
 from thicweed_core.finders.settings import LABELS, SETTINGS, FinderSettings
-from thicweed_core.genome.cutting import STATUSES, cut_flanks
-from thicweed_core.genome.index import open_genome
-from thicweed_core.genome.settings import FlankSettings
-from thicweed_core.genome.strengths import sequence_strengths
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.files import checksum
 from thicweed_core.io.peaks.reader import Peak
 from thicweed_core.io.tsv import check_ids, read_tsv
+from thicweed_core.sequences.cutting import STATUSES, cut_flanks
+from thicweed_core.sequences.index import open_genome
+from thicweed_core.sequences.settings import FlankSettings
+from thicweed_core.sequences.strengths import sequence_strengths
 
 log = logging.getLogger(__name__)
 

@@ -7,7 +7,7 @@ A column is a vector with mean 0 and length 1, so a dot product is Pearson's cor
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.kernels.compile import inner, kernel
+from thicweed_core.base.kernels.compile import inner, kernel
 
 STEPS = 32  # to a unit of correlation
 LEVELS = 2 * STEPS + 1

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.kernels.census import count_scores
+from thicweed_core.base.kernels.scan import pack
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import N, Sequences
-from thicweed_core.kernels.census import count_scores
-from thicweed_core.kernels.scan import pack
 
 STEPS_PER_BIT = 200  # scores are rounded to this, and p-values are exact for the rounded scores
 PSEUDOCOUNT = 0.1  # added to each column in proportion to the background, as FIMO does

@@ -13,8 +13,8 @@ from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.statistics import adjusted_rand
-from thicweed_core.clustering.api import cluster
-from thicweed_core.clustering.settings import METHODS
+from thicweed_core.model.api import cluster
+from thicweed_core.model.settings import METHODS
 from thicweed_core.paper.logo_columns import LOGO_PITCH, labelled_logo
 from thicweed_core.paper.page import (
     LINES,
@@ -28,8 +28,8 @@ from thicweed_core.paper.page import (
     write_rows,
 )
 from thicweed_core.paper.streme import ABSENT, run_streme
-from thicweed_core.plots.style import house_style, place_axes
-from thicweed_core.simulation.sequences import Simulation, dirichlet_motif, paper_benchmark
+from thicweed_core.sequences.simulated import Simulation, dirichlet_motif, paper_benchmark
+from thicweed_core.views.plots.style import house_style, place_axes
 
 _FILE_COLUMNS = ("sequences", "c", "file", "motifs", "method", "ari")
 _COLUMNS = ("sequences", "c", "method", "files", "mean_ari", "standard_error")

@@ -14,7 +14,7 @@ from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.summary import percent
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
-from thicweed_core.clustering.result import Clustering
+from thicweed_core.model.result import Clustering
 from thicweed_core.motifs.database import Database
 from thicweed_core.motifs.labels import motifs_of
 from thicweed_core.motifs.proteins import protein_names
@@ -30,7 +30,7 @@ from thicweed_core.paper.page import (
     with_methods,
     write_rows,
 )
-from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text
+from thicweed_core.views.plots.style import FAINT, house_style, place_axes, place_text
 
 MAX_Q = 0.001  # the paper's
 MAX_P = 0.0001  # FIMO's usual threshold, which short motifs can reach too

@@ -12,11 +12,11 @@ from thicweed_core.annotation.summary import name_of
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.annotation.tss import read_tss_distances, save_tss_distances
 from thicweed_core.base.errors import StrPath
-from thicweed_core.clustering.result import Clustering
 from thicweed_core.io.files import safe_id
+from thicweed_core.model.result import Clustering
 from thicweed_core.paper.page import write_rows
-from thicweed_core.plots.panel import draw_panel
-from thicweed_core.stores.clustering import write_tables
+from thicweed_core.results.clustering import write_tables
+from thicweed_core.views.plots.panel import draw_panel
 
 NEAR_TSS = 1000  # bases
 

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from thicweed_core.annotation.summary import counted, in_order, marks_of, name_of, percent
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
-from thicweed_core.clustering.result import Cluster
 from thicweed_core.io.motifs.reader import read_motifs
+from thicweed_core.model.result import Cluster
 from thicweed_core.motifs.database import Database
 from thicweed_core.motifs.labels import label_motifs
 from thicweed_core.motifs.match import Match
@@ -23,9 +23,9 @@ from thicweed_core.paper.page import (
     with_methods,
     write_rows,
 )
-from thicweed_core.plots.logo import draw_logo, shown_columns
-from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text
-from thicweed_core.stores.clustering import Outline
+from thicweed_core.results.clustering import Outline
+from thicweed_core.views.plots.logo import draw_logo, shown_columns
+from thicweed_core.views.plots.style import FAINT, house_style, place_axes, place_text
 
 SCALE = "Logos span 0 to 2 bits."
 MOST_LOGOS = 25  # in a column

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from thicweed_core.annotation.summary import METHOD_WORDS
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.tsv import write_tsv
-from thicweed_core.plots.sheet import Type
-from thicweed_core.plots.style import FAINT, place_text, save_figure
+from thicweed_core.views.plots.sheet import Type
+from thicweed_core.views.plots.style import FAINT, place_text, save_figure
 
 # In inches.
 PAGE_WIDTH = 7.2  # a journal's two columns

@@ -39,9 +39,9 @@ from thicweed_core.paper.page import (
     with_methods,
     write_rows,
 )
-from thicweed_core.plots.style import FAINT, house_style, place_axes, place_text
-from thicweed_core.report.prevalence import Gauge, Prevalence
-from thicweed_core.stores.clustering import read_outline, read_partners
+from thicweed_core.results.clustering import read_outline, read_partners
+from thicweed_core.views.pages.prevalence import Gauge, Prevalence
+from thicweed_core.views.plots.style import FAINT, house_style, place_axes, place_text
 
 MOST_WITH_LOGOS, MOST_EXAMPLES, MOST_IN_HEATMAP = 9, 4, 30
 

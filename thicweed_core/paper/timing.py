@@ -13,9 +13,9 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from thicweed_core.annotation.summary import counted
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.clustering.api import cluster
-from thicweed_core.clustering.settings import METHODS
 from thicweed_core.io.fasta import read_fasta
+from thicweed_core.model.api import cluster
+from thicweed_core.model.settings import METHODS
 from thicweed_core.paper.page import (
     LINES,
     MARGIN,
@@ -29,9 +29,9 @@ from thicweed_core.paper.page import (
     write_rows,
 )
 from thicweed_core.paper.streme import ABSENT, run_streme
-from thicweed_core.plots.style import house_style, place_axes
-from thicweed_core.simulation.benchmark_sizes import BenchmarkSize
-from thicweed_core.simulation.sequences import dirichlet_motif, planted, uniform_noise
+from thicweed_core.pipeline.project.benchmark_sizes import BenchmarkSize
+from thicweed_core.sequences.simulated import dirichlet_motif, planted, uniform_noise
+from thicweed_core.views.plots.style import house_style, place_axes
 
 SIMULATED_COUNTS = (200, 400, 600, 800, 1000)
 

@@ -7,14 +7,14 @@ from dataclasses import asdict
 import yaml
 
 from thicweed_core.download.addresses import accession_in
-from thicweed_core.project.comparisons import plan_comparisons
-from thicweed_core.project.compendium_sheet import factors_by_source, own_compendium
-from thicweed_core.project.inputs import DRAWN, mapped_datasets
-from thicweed_core.project.sources import download_id, is_remote
-from thicweed_core.report.files import MOST_INLINED, SHOWN_PICTURES
-from thicweed_core.running.resources import needs
-from thicweed_core.stores.clustering import OUTLINE, clustering_files
-from thicweed_core.stores.specific import SPECIFIC_FILES
+from thicweed_core.pipeline.project.comparisons import plan_comparisons
+from thicweed_core.pipeline.project.compendium_sheet import factors_by_source, own_compendium
+from thicweed_core.pipeline.project.inputs import DRAWN, mapped_datasets
+from thicweed_core.pipeline.project.sources import download_id, is_remote
+from thicweed_core.views.pages.files import MOST_INLINED, SHOWN_PICTURES
+from thicweed_core.pipeline.resources import needs
+from thicweed_core.results.clustering import OUTLINE, clustering_files
+from thicweed_core.results.specific import SPECIFIC_FILES
 
 OUT = PROJECT.outdir
 OUT_PREFIX = str(OUT / "_")[:-1]  # empty for the working directory

@@ -1,6 +1,6 @@
 # What differs between the data sets that the sheet groups.
 
-from thicweed_core.comparison.files import BEDS, FIGURES as COMPARISON_FIGURES, TABLES
+from thicweed_core.analysis.comparison.files import BEDS, FIGURES as COMPARISON_FIGURES, TABLES
 
 
 rule compare:

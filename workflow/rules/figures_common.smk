@@ -3,10 +3,10 @@
 import shutil
 from dataclasses import replace
 
-from thicweed_core.project.figure_plan import CAPTIONS as FIGURE_CAPTIONS
-from thicweed_core.project.figure_plan import DIRICHLETS
+from thicweed_core.pipeline.project.figure_plan import CAPTIONS as FIGURE_CAPTIONS
+from thicweed_core.pipeline.project.figure_plan import DIRICHLETS
 from thicweed_core.finders.settings import LABELS
-from thicweed_core.stores.exports import EXPORTS
+from thicweed_core.results.exports import EXPORTS
 
 STREME = shutil.which("streme")
 READ_BACK = [name for name in CLUSTERING if name not in EXPORTS]

@@ -1,7 +1,7 @@
 # Second opinions from POSMO, HMS and FCmotif, and one yardstick for all finders.
 
 from thicweed_core.finders.settings import LABELS
-from thicweed_core.stores.finding import finding_files
+from thicweed_core.results.finding import finding_files
 
 FINDER_THREADS = 1 if PROJECT.simulated else 4  # small jobs are mostly start-up
 OTHERS = "Other finders"

@@ -12,12 +12,12 @@ if (ROOT / "thicweed_core").is_dir() and str(ROOT) not in sys.path:
 
 try:
     from thicweed_core.motifs.database import database_file
-    from thicweed_core.running.failures import SecondPass, wind_up
-    from thicweed_core.project.figure_plan import plan_figures
-    from thicweed_core.project.finder_plan import plan_finders
-    from thicweed_core.running.internals import follow_record, plan_once_per_rule, start
-    from thicweed_core.running.outdir import Outdir
-    from thicweed_core.running.start import open_project, plain_errors, prepare_jobs
+    from thicweed_core.pipeline.failures import SecondPass, wind_up
+    from thicweed_core.pipeline.project.figure_plan import plan_figures
+    from thicweed_core.pipeline.project.finder_plan import plan_finders
+    from thicweed_core.pipeline.internals import follow_record, plan_once_per_rule, start
+    from thicweed_core.pipeline.outdir import Outdir
+    from thicweed_core.pipeline.start import open_project, plain_errors, prepare_jobs
 except ModuleNotFoundError as error:
     sys.exit(
         f"thicweed: error: reading the workflow needs {error.name}, also with --sdm conda. "

@@ -1,6 +1,6 @@
 # The built-in study, which runs when the config names no data sets.
 
-from thicweed_core.simulation.study import layout
+from thicweed_core.pipeline.study import layout
 
 if PROJECT.simulated:
 

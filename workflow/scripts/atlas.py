@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from thicweed_core.running.job import run_job
-from thicweed_core.report.atlas import write_atlas
-from thicweed_core.report.prevalence import controls_by_dataset
+from thicweed_core.pipeline.job import run_job
+from thicweed_core.views.pages.atlas import write_atlas
+from thicweed_core.views.pages.prevalence import controls_by_dataset
 
 with run_job(snakemake):
     write_atlas(

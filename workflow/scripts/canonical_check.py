@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from thicweed_core.running.job import run_job
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.motifs.database import load_database
 from thicweed_core.paper.canonical import check_canonical, save_checks
-from thicweed_core.stores.clustering import read_clustering
+from thicweed_core.results.clustering import read_clustering
 
 with run_job(snakemake):
     database = load_database(snakemake.params.database)

@@ -1,8 +1,8 @@
 from dataclasses import replace
 
-from thicweed_core.running.job import run_job
-from thicweed_core.clustering.api import cluster
-from thicweed_core.stages.cluster import usable_control, write_unnamed
+from thicweed_core.pipeline.job import run_job
+from thicweed_core.model.api import cluster
+from thicweed_core.pipeline.jobs.cluster import usable_control, write_unnamed
 
 with run_job(snakemake):
     fasta, settings = snakemake.input.fasta, snakemake.params.settings

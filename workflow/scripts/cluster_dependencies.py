@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from thicweed_core.running.job import run_job
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.finders.dependency import cluster_dependencies
-from thicweed_core.outputs.finding import save_dependencies
-from thicweed_core.stages.describe import read_named
+from thicweed_core.pipeline.jobs.describe import read_named
+from thicweed_core.views.finding import save_dependencies
 
 with run_job(snakemake):
     params = snakemake.params

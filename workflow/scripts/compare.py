@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from thicweed_core.running.job import run_job
-from thicweed_core.comparison.api import compare
-from thicweed_core.report.comparison import fill_comparison
+from thicweed_core.pipeline.job import run_job
+from thicweed_core.analysis.comparison.api import compare
+from thicweed_core.views.pages.comparison import fill_comparison
 
 with run_job(snakemake):
     folder = Path(snakemake.output.page).parent

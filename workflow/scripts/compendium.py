@@ -1,6 +1,6 @@
-from thicweed_core.running.job import run_job
-from thicweed_core.genome.settings import FlankSettings
-from thicweed_core.stages import specific
+from thicweed_core.pipeline.job import run_job
+from thicweed_core.pipeline.jobs import specific
+from thicweed_core.sequences.settings import FlankSettings
 
 with run_job(snakemake):
     files, params = snakemake.input, snakemake.params

@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from thicweed_core.running.job import run_job
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.annotation.tss import save_tss_distances
-from thicweed_core.report.content import Source
-from thicweed_core.report.page import write_dataset_page
-from thicweed_core.stages import describe
-from thicweed_core.stores.specific import write_specific
+from thicweed_core.pipeline.jobs import describe
+from thicweed_core.results.specific import write_specific
+from thicweed_core.views.pages.content import Source
+from thicweed_core.views.pages.page import write_dataset_page
 
 with run_job(snakemake):
     files, params, tss = snakemake.input, snakemake.params, snakemake.output.tss or None

@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from thicweed_core.running.job import run_job
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.download.client import Client
 from thicweed_core.download.fetch import Request, fetch
 from thicweed_core.download.record import write_record
-from thicweed_core.stages.chromosomes import read_lengths
-from thicweed_core.stages.tracks_wanted import Taker, require_taker
+from thicweed_core.pipeline.jobs.chromosomes import read_lengths
+from thicweed_core.pipeline.jobs.tracks_wanted import Taker, require_taker
 
 with run_job(snakemake):
     client = Client.from_config(snakemake.config)

@@ -1,10 +1,10 @@
-from thicweed_core.running.job import run_job
-from thicweed_core.clustering.settings import Settings
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.finders.comparison import compare
 from thicweed_core.finders.enrichment import write_enrichment
 from thicweed_core.finders.windows import prepare_searches
 from thicweed_core.io.fasta import read_fasta
-from thicweed_core.plots.enrichment import draw_enrichment
+from thicweed_core.model.settings import Settings
+from thicweed_core.views.plots.enrichment import draw_enrichment
 
 with run_job(snakemake):
     params, files = snakemake.params, (snakemake.input.peaks, snakemake.input.control)

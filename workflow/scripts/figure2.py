@@ -1,4 +1,4 @@
-from thicweed_core.running.job import run_job
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.paper.accuracy import save_accuracy
 
 with run_job(snakemake):

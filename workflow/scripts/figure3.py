@@ -1,6 +1,6 @@
-from thicweed_core.running.job import run_job
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.paper.timing import save_timings, time_methods
-from thicweed_core.simulation.benchmark_sizes import SIZES
+from thicweed_core.pipeline.project.benchmark_sizes import SIZES
 
 with run_job(snakemake):
     rows = time_methods(

@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from thicweed_core.running.job import run_job
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.paper.logo_columns import save_factors
-from thicweed_core.stores.clustering import read_outline
+from thicweed_core.results.clustering import read_outline
 
 with run_job(snakemake):
     folders = dict.fromkeys(Path(path).parent for path in snakemake.input.tables)

@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from thicweed_core.running.job import run_job
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.motifs.database import load_database
 from thicweed_core.paper.logo_columns import save_finders
-from thicweed_core.stores.clustering import read_outline
+from thicweed_core.results.clustering import read_outline
 
 with run_job(snakemake):
     save_finders(

@@ -1,12 +1,12 @@
 from itertools import islice
 from pathlib import Path
 
-from thicweed_core.running.job import run_job
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.tracks import Track
-from thicweed_core.clustering.api import recluster
+from thicweed_core.model.api import recluster
 from thicweed_core.paper.joined_panel import save_joined_panel
-from thicweed_core.stores.clustering import read_clustering
+from thicweed_core.results.clustering import read_clustering
 
 with run_job(snakemake):
     clustering = read_clustering(Path(snakemake.input.tables[0]).parent)

@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from thicweed_core.running.job import run_job
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.finders.windows import prepare_searches
 from thicweed_core.io.files import write_text
 from thicweed_core.motifs.database import load_database
-from thicweed_core.outputs.finding import fill_finding
+from thicweed_core.views.finding import fill_finding
 
 with run_job(snakemake):
     database, folder = load_database(snakemake.params.database), Path(snakemake.output.logos).parent

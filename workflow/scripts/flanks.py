@@ -1,9 +1,9 @@
-from thicweed_core.running.job import run_job
-from thicweed_core.genome.controls import save_controls
-from thicweed_core.genome.flanks import save_flanks
-from thicweed_core.genome.settings import FlankSettings
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.io.fasta import warn_if_rna
-from thicweed_core.stages.fasta_dataset import save_sequences
+from thicweed_core.pipeline.jobs.fasta_dataset import save_sequences
+from thicweed_core.sequences.controls import save_controls
+from thicweed_core.sequences.flanks import save_flanks
+from thicweed_core.sequences.settings import FlankSettings
 
 with run_job(snakemake):
     files = dict(snakemake.input.items()) | dict(snakemake.output.items())

@@ -1,7 +1,7 @@
-from thicweed_core.running.job import run_job
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.annotation.assembly import check_assembly
-from thicweed_core.genome.index import chromosome_lengths, open_genome
-from thicweed_core.stages.chromosomes import write_lengths
+from thicweed_core.pipeline.jobs.chromosomes import write_lengths
+from thicweed_core.sequences.index import chromosome_lengths, open_genome
 
 with run_job(snakemake):
     with open_genome(snakemake.input.genome, snakemake.config["cache"]) as genome:

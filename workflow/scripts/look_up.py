@@ -1,4 +1,4 @@
-from thicweed_core.running.job import run_job
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.download.client import Client
 from thicweed_core.download.fetch import Request, look_up_labels, look_up_offer
 from thicweed_core.download.record import write_record

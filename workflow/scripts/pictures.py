@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from thicweed_core.running.job import run_job
-from thicweed_core.stages.describe import read_named, read_signals, save_pictures
+from thicweed_core.pipeline.job import run_job
+from thicweed_core.pipeline.jobs.describe import read_named, read_signals, save_pictures
 
 with run_job(snakemake):
     files, params = snakemake.input, snakemake.params

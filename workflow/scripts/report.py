@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from thicweed_core.running.job import run_job
-from thicweed_core.report.content import Source
-from thicweed_core.report.page import figures_in, write_report
-from thicweed_core.stages.describe import run_of
+from thicweed_core.pipeline.job import run_job
+from thicweed_core.pipeline.jobs.describe import run_of
+from thicweed_core.views.pages.content import Source
+from thicweed_core.views.pages.page import figures_in, write_report
 
 with run_job(snakemake):
     params, outdir = snakemake.params, Path(snakemake.output.page).parent

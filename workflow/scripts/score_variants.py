@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from thicweed_core.running.job import run_job
-from thicweed_core.stages.variants import save_changes
+from thicweed_core.pipeline.job import run_job
+from thicweed_core.pipeline.jobs.variants import save_changes
 
 with run_job(snakemake):
     files, cache = snakemake.input, snakemake.config["cache"]

@@ -1,7 +1,7 @@
-from thicweed_core.running.job import run_job
-from thicweed_core.specificity.assessment import assess
-from thicweed_core.stages.cluster import read_unnamed
-from thicweed_core.stores.private import read_private, write_private
+from thicweed_core.pipeline.job import run_job
+from thicweed_core.annotation.specific.assessment import assess
+from thicweed_core.pipeline.jobs.cluster import read_unnamed
+from thicweed_core.results.private import read_private, write_private
 
 with run_job(snakemake):
     files, factors = snakemake.input, snakemake.params.factors

@@ -1,11 +1,11 @@
-from thicweed_core.running.job import run_job
+from thicweed_core.pipeline.job import run_job
 from thicweed_core.annotation.assembly import check_assembly
 from thicweed_core.annotation.digest import digest_of
 from thicweed_core.annotation.signal import save_signal
 from thicweed_core.annotation.tracks import Track
-from thicweed_core.stages.chromosomes import read_lengths
-from thicweed_core.stages.cluster import read_unnamed
-from thicweed_core.stores.private import write_private
+from thicweed_core.pipeline.jobs.chromosomes import read_lengths
+from thicweed_core.pipeline.jobs.cluster import read_unnamed
+from thicweed_core.results.private import write_private
 
 with run_job(snakemake):
     for path in snakemake.input.strands:

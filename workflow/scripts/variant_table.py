@@ -1,5 +1,5 @@
-from thicweed_core.running.job import run_job
-from thicweed_core.stages.variants import save_variant_table
+from thicweed_core.pipeline.job import run_job
+from thicweed_core.pipeline.jobs.variants import save_variant_table
 
 with run_job(snakemake):
     files, cache = snakemake.input, snakemake.config["cache"]

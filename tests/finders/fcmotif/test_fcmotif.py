@@ -24,7 +24,7 @@ from thicweed_core.finders.fcmotif.emerging import (
 from thicweed_core.finders.fcmotif.kernels import neighbourhood_counts, z_score
 from thicweed_core.finders.matrices import as_motif
 from thicweed_core.finders.settings import FcmotifSettings
-from thicweed_core.simulation.sequences import genomic_noise, planted, word_motif
+from thicweed_core.sequences.simulated import genomic_noise, planted, word_motif
 
 # Table 2 of Zhang and Wang (2015), CC BY: a word's z, its count in the test set, and its count in
 # the control after rescaling.

@@ -9,7 +9,7 @@ from thicweed_core.finders.dependency import dependency_map
 from thicweed_core.finders.hms.chain import Chain, priorities, summit_weights
 from thicweed_core.finders.scanner import Scanner
 from thicweed_core.finders.settings import HmsSettings
-from thicweed_core.simulation.sequences import genomic_noise, uniform_noise, word_motif
+from thicweed_core.sequences.simulated import genomic_noise, uniform_noise, word_motif
 
 QUICK = {"chains": 8, "max_motifs": 1}
 

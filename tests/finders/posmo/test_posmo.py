@@ -5,7 +5,7 @@ from tests.finders.helpers import as_sequences, reverse_complement, spells
 from thicweed_core.base.sequences import N, Sequences, decode, encode
 from thicweed_core.finders.api import posmo
 from thicweed_core.finders.posmo.search import score_words
-from thicweed_core.simulation.sequences import uniform_noise
+from thicweed_core.sequences.simulated import uniform_noise
 
 
 def with_word(rng, codes, word, count, centre, spread):

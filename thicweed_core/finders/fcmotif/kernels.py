@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.kernels.compile import inner, kernel
 from thicweed_core.finders.kernels.lmers import reverse_complement
-from thicweed_core.kernels.compile import inner, kernel
 
 
 @kernel

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.kernels.shuffling import shuffled
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import Report
 from thicweed_core.base.sequences import N, Sequences, joined
@@ -27,7 +28,6 @@ from thicweed_core.finders.matrices import (
 from thicweed_core.finders.result import Finding, FoundMotif, ranked
 from thicweed_core.finders.scanner import NO_TERMS, Scanner, joint_terms
 from thicweed_core.finders.settings import FcmotifSettings
-from thicweed_core.kernels.shuffling import shuffled
 
 _MAX_COPIES = 5  # shuffles of each sequence; the paper's flanks are five times its peaks
 _ENOUGH_CONTROL = 40_000_000  # bases

@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.kernels.scan import count_sites
 from thicweed_core.finders.dependency import dependency_map, joint_frequencies
 from thicweed_core.finders.hms.kernels import ABSENT, GREEDY, Prior, SiteState, hybrid_pass
 from thicweed_core.finders.kernels.odds import STEPS, Terms
@@ -18,7 +19,6 @@ from thicweed_core.finders.matrices import (
 from thicweed_core.finders.result import Sites
 from thicweed_core.finders.scanner import ANY_SCORE, NO_TERMS, Scanner, joint_terms
 from thicweed_core.finders.settings import HmsSettings
-from thicweed_core.kernels.scan import count_sites
 
 STEP = 25  # bases that share a prior probability
 

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.kernels.compile import inner, kernel
+from thicweed_core.base.kernels.scan import Packed, predictive_weights, table_for, tally
 from thicweed_core.finders.kernels.odds import (
     NO_SITE,
     STEPS,
@@ -14,8 +16,6 @@ from thicweed_core.finders.kernels.odds import (
     make_scratch,
     score_row,
 )
-from thicweed_core.kernels.compile import inner, kernel
-from thicweed_core.kernels.scan import Packed, predictive_weights, table_for, tally
 
 ABSENT = -1
 GREEDY = -1.0  # in place of a uniform number: take the likeliest site

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.kernels.shuffling import shuffled
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import Report
 from thicweed_core.base.relatives import copy_sets, left_out
@@ -17,7 +18,6 @@ from thicweed_core.finders.matrices import as_motif, frequencies, word_bases
 from thicweed_core.finders.result import Finding, FoundMotif, ranked
 from thicweed_core.finders.scanner import Scanner
 from thicweed_core.finders.settings import HmsSettings
-from thicweed_core.kernels.shuffling import shuffled
 
 _LEFT_OUT = 1 / 3
 _MAX_EXPLORED = 3000  # sequences that every chain sees; the best chain goes on to all

@@ -7,8 +7,8 @@ and its reverse complement.
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.kernels.compile import inner, kernel
 from thicweed_core.base.sequences import N
-from thicweed_core.kernels.compile import inner, kernel
 
 
 @inner

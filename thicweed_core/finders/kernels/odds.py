@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.kernels.compile import inner, kernel
+from thicweed_core.base.kernels.lanes import LANES
+from thicweed_core.base.kernels.scan import Packed, Table, scan
 from thicweed_core.base.sequences import N
-from thicweed_core.kernels.compile import inner, kernel
-from thicweed_core.kernels.lanes import LANES
-from thicweed_core.kernels.scan import Packed, Table, scan
 
 STEPS = 1024
 NO_SITE = -500 * STEPS  # any score below this is of a window with an N, or of none

@@ -6,9 +6,9 @@ Sequences are lined up by their middles. A *place* is a word's start on the long
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.kernels.compile import kernel, summing_kernel
 from thicweed_core.base.sequences import N
 from thicweed_core.finders.kernels.lmers import read_words
-from thicweed_core.kernels.compile import kernel, summing_kernel
 
 
 @kernel

@@ -1,0 +1,117 @@
+import gzip
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.analysis.prediction.planted import LONG, PARTNER, SHORT, dna, opposite, put, write
+from thicweed_core import InputError, cluster, scan_sites
+from thicweed_core.analysis.prediction import scanning
+from thicweed_core.analysis.prediction.fitted import fitted_of
+from thicweed_core.analysis.prediction.matrices import matrices_of, score_chances
+from thicweed_core.base.sequences import encode
+from thicweed_core.cli import main
+
+PLANTED = {0: LONG, 700: opposite(LONG), 1500: SHORT, 2200: PARTNER, 3000 - len(LONG): LONG}
+
+
+@pytest.fixture(scope="module")
+def text():
+    text = dna(np.random.default_rng(0), 3000)
+    for at, word in PLANTED.items():
+        text = put(text, word, at)
+    return put(text, LONG[:14] + "N" + LONG[15:], 1000)
+
+
+def test_planted_sites_are_listed_once_each_and_none_with_an_n(folder, text):
+    sites = scan_sites(folder, [text.lower()], max_p=3e-6)
+    assert list(sites.cluster) == ["cluster_1", "cluster_1", "cluster_2", "partner_1", "cluster_1"]
+    assert list(zip(sites.start, sites.end, strict=True)) == [
+        (at, at + len(word)) for at, word in PLANTED.items()
+    ]
+    assert sites.strand[0] == sites.strand[4] != sites.strand[1]
+    assert sites.bits[0] == sites.bits[1] > 25
+
+
+def test_scores_are_those_of_plain_code(found, text):
+    matrices = {each.cluster.motif.id: each for each in matrices_of(fitted_of(found), None)}
+    sites = scan_sites(found, [text], max_p=0.002)
+    assert len(sites) > 20
+    for site in sites.itertuples():
+        word = text[site.start : site.end]
+        codes = encode(word if site.strand == "+" else opposite(word))
+        nats = matrices[site.cluster].weights()[np.arange(len(word)), codes].sum()
+        assert site.bits == pytest.approx(nats / np.log(2), abs=0.1)
+
+
+@pytest.mark.parametrize(("piece", "batch"), [(7, 300), (100, 1), (709, 2000)])
+def test_a_scan_does_not_depend_on_where_the_dna_is_cut(found, text, monkeypatch, piece, batch):
+    texts = [text, "", SHORT[:4], SHORT[:-3] * 40 + LONG * 5]
+    whole = scan_sites(found, texts, max_p=0.01)
+    monkeypatch.setattr(scanning, "PIECE", piece)
+    monkeypatch.setattr(scanning, "BATCH", batch)
+    pd.testing.assert_frame_equal(scan_sites(found, texts, max_p=0.01, threads=2), whole)
+
+
+def test_the_other_strand_has_the_same_sites(found, text):
+    one, other = (scan_sites(found, [each], max_p=0.002) for each in (text, opposite(text)))
+    assert sorted(zip(one.start, one.bits, strict=True)) == sorted(
+        zip(len(text) - other.end, other.bits, strict=True)
+    )
+
+
+def test_chances_are_those_of_all_words():
+    rng = np.random.default_rng(0)
+    steps, words = rng.integers(0, 9, (3, 4)), rng.dirichlet(np.ones(64)).reshape(4, 4, 4)
+    expected = np.zeros(steps.max(axis=1).sum() + 1)
+    for word in product(range(4), repeat=5):
+        later = [words[word[i : i + 3]] / words[word[i : i + 2]].sum() for i in (1, 2)]
+        expected[steps[range(3), word[2:]].sum()] += words[word[:3]] * np.prod(later)
+    assert score_chances(steps, words) == pytest.approx(expected)
+
+
+def test_unbound_dna_has_as_many_sites_as_the_p_value_says(found):
+    sites = scan_sites(found, [dna(np.random.default_rng(1), 1_000_000)])
+    assert sites.p_value.max() <= 1e-4
+    assert np.mean(sites.cluster == "cluster_1") * len(sites) == pytest.approx(200, rel=0.25)
+
+
+def test_regions_a_genome_and_sequences_give_one_answer(folder, text, tmp_path, caplog):
+    genome, bed = write(tmp_path / "g.fa", [text, text]), tmp_path / "r.bed"
+    bed.write_text("s1\t705\t1600\ns1\t600\t710\ns0\t1\t50\nother\t0\t9\ns0\t2900\t9000\n")
+
+    def lines(*words, out="a.bed"):
+        options = "--out", tmp_path / out, "--cache", tmp_path / "cache", "--max-p", 3e-6
+        assert main(list(map(str, ["scan", folder, *words, *options]))) == 0
+        with (gzip.open if out.endswith(".gz") else open)(tmp_path / out, "rt") as handle:
+            return handle.read().splitlines()
+
+    whole = lines("--genome", genome)
+    assert whole == lines(genome, out="a.bed.gz")
+    assert whole[1].split("\t")[:4] == ["s0", "700", "719", "cluster_1"]
+    assert {line.split("\t")[5] for line in whole} == {"+", "-"}
+    assert lines(bed, "--genome", genome) == [whole[4], whole[6], whole[7]]
+    assert "1 regions are not scanned" in caplog.text
+    with pytest.raises(InputError, match="give their genome"):
+        scan_sites(folder, bed)
+
+
+def test_a_motif_too_short_for_the_threshold_is_named(found, text, caplog):
+    assert set(scan_sites(found, [text], max_p=1e-9).cluster) == {"cluster_1"}
+    assert "cluster_2 is too short" in caplog.text
+    assert list(scan_sites(found, ["ACGT"])) == list(scanning.SITE_COLUMNS)
+
+
+def test_a_model_with_no_motif_says_so():
+    rng = np.random.default_rng(0)
+    with pytest.raises(InputError, match="has no motif"):
+        scan_sites(cluster([dna(rng, 60) for _ in range(30)]), ["ACGT"])
+
+
+def test_no_file_of_the_users_or_of_the_result_is_replaced(folder, tmp_path):
+    fasta, own = write(tmp_path / "a.fa", [LONG]), write(tmp_path / "own.bed", ["A"])
+    for out in (fasta, own, folder / "clusters.tsv"):
+        before = out.read_bytes()
+        assert main(["scan", str(folder), str(fasta), "--out", str(out)]) == 1
+        assert out.read_bytes() == before

@@ -1,0 +1,182 @@
+"""The atlas: its table, and its page as headless Chromium shows it."""
+
+from dataclasses import replace
+
+import pytest
+
+from tests.built import CTCF, REST, described, planted, with_partner
+from thicweed_core.base.errors import InputError
+from thicweed_core.io.fasta import write_fasta
+from thicweed_core.io.motifs.meme import read_meme
+from thicweed_core.results.clustering import write_tables
+from thicweed_core.views.pages import page, prevalence
+from thicweed_core.views.pages.atlas import write_atlas
+from thicweed_core.views.pages.content import Source, read_rows
+from thicweed_core.views.pages.page import Run, write_dataset_page, write_report
+
+NEW, MARKUP = "ACGTTCGGATCGTTA", "</script><b>=x</b>"
+
+
+def site(label, own, **more):
+    return {"label": label, "own": own, "enrichment": 10.0} | more
+
+
+@pytest.fixture(scope="module")
+def sources(tmp_path_factory):
+    home = tmp_path_factory.mktemp("atlas")
+    rest = described(
+        planted({REST: 100, CTCF: 50, REST[9:]: 30}, leftover=20),
+        site("REST", True, group=1),
+        site("CTCF", False, group=2),
+        site("REST half site", True, group=1, enrichment=2.0),
+        controls=200,
+    )
+    flipped = NEW[::-1].translate(str.maketrans("ACGT", "TGCA"))
+    clusterings = {
+        "rest": with_partner(rest, "TGACTCA", "AP-1", 5),
+        "ctcf": described(
+            planted({CTCF: 60, NEW: 40}), site("CTCF", True), site("unknown motif", False)
+        ),
+        MARKUP: described(
+            planted({flipped: 70, "GGGGTTTTCCCC": 30}), *[site("unknown motif", None)] * 2
+        ),
+        "empty": planted({}, leftover=10),
+    }
+    sources = []
+    for number, (name, clustering) in enumerate(clusterings.items()):
+        write_tables(clustering, folder := home / f"set #{number}")
+        sources.append(Source(folder=folder, files=[], name=name, factor=name.upper(), cell="K562"))
+        write_dataset_page(sources[-1], Run())
+    summaries = [source.folder / "summary.json" for source in sources]
+    write_atlas(home, summaries, failed=[{"name": "lost", "cause": MARKUP}])
+    return sources
+
+
+@pytest.fixture
+def home(sources):
+    return sources[0].folder.parent
+
+
+def names(shown):
+    return shown.locator("tbody th > a").all_inner_texts()
+
+
+def test_a_row_holds_all_variants_of_a_motif(home):
+    rows = [row for row in read_rows(home / "atlas.tsv") if row["dataset"] == "rest"]
+    keys = ("motif", "own", "role", "clusters", "share", "enrichment", "motif_datasets")
+    assert [tuple(row[key] for key in keys) for row in rows] == [
+        ("REST", "yes", "cluster", "1 3", "0.65", "5.2", "1"),
+        ("CTCF", "no", "cluster", "2", "0.25", "10", "2"),
+        ("AP-1", "no", "partner", "1", "0.5", "4", "1"),
+        ("NA", "NA", "no motif", "NA", "0.1", "NA", "NA"),
+    ]
+
+
+def test_unknown_motifs_recur_by_their_logos_alone(home):
+    rows = [row for row in read_rows(home / "atlas.tsv") if row["label"] == "unknown motif"]
+    assert [row["motif_datasets"] for row in rows] == ["2", "2", "1"]
+    assert rows[0]["motif"] == rows[1]["motif"] != rows[2]["motif"]
+
+
+def test_every_peak_of_every_data_set_is_counted_once(home, sources):
+    rows = [row for row in read_rows(home / "atlas.tsv") if row["role"] != "partner"]
+    for source in sources:
+        shares = [float(row["share"]) for row in rows if row["dataset"] == source.name]
+        assert sum(shares) == pytest.approx(1)
+
+
+def test_the_page_leads_from_a_motif_to_a_data_set_and_back(home, visit):
+    shown = visit(home / "atlas.html")
+    assert "1 data set gave no motif" in shown.inner_text(".lead")
+    shown.fill("#filter", "k562 Ctcf")
+    assert sorted(name.split()[0] for name in names(shown)) == ["CTCF", "unknown"]
+    shown.click("tbody th >> text=CTCF")
+    shown.wait_for_selector("h2:text-is('CTCF')")
+    assert names(shown) == ["ctcf", "rest"]
+    assert shown.locator("tbody .logo svg").count() == 2
+    shown.click("tbody th >> text=rest")
+    assert "130 (65.0%) hold" in shown.inner_text(".dataset")
+    assert "5 bp downstream of REST (cluster 1)" in shown.inner_text(".spacing")
+    assert "AP-1" in shown.inner_text(".partners")
+    assert "pairs.tsv" in shown.inner_text(".files")
+    shown.click("nav >> text=Atlas")
+    shown.wait_for_selector("h2:text-is('Motifs')")
+
+
+def test_data_sets_sort_with_the_unknown_last_and_names_stay_text(home, visit):
+    shown = visit(home / "atlas.html", width=360)
+    shown.click("nav >> text=Data sets")
+    for expected in (["rest", "ctcf"], ["ctcf", "rest"]):
+        shown.get_by_role("button", name="Own site", exact=False).filter(has_not_text="As").click()
+        assert names(shown) == [*expected, MARKUP, "empty"]
+    assert MARKUP in shown.inner_text("#failed")
+    assert shown.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_long_tables_come_in_parts(home, sources, visit):
+    write_atlas(home / "many", [sources[1].folder / "summary.json"] * 70)
+    shown = visit(home / "many/atlas.html")
+    shown.click("tbody th >> text=CTCF")
+    shown.wait_for_selector("#more:visible")
+    assert len(names(shown)) == 50
+    shown.click("#more")
+    assert len(names(shown)) == 70 and shown.is_hidden("#more")
+
+
+def test_the_report_of_many_data_sets_links_their_pages(home, sources, monkeypatch):
+    monkeypatch.setattr(page, "MOST_INLINED", 3)
+    write_report(home / "report.html", sources, Run(atlas=True))
+    text = (home / "report.html").read_text(encoding="utf-8")
+    assert 'href="set%20%230/report.html"' in text and 'href="atlas.html"' in text
+    assert "410 peaks of 4 data sets" in text and 'class="logo"' not in text
+
+
+def test_a_damaged_summary_is_named(tmp_path):
+    (tmp_path / "summary.json").write_text('{"name": ')
+    with pytest.raises(InputError, match=r"summary\.json.*damaged"):
+        write_atlas(tmp_path, [tmp_path / "summary.json"])
+
+
+def test_a_motif_is_measured_where_it_was_not_reported_and_in_the_controls(tmp_path):
+    found = planted({CTCF: 100, NEW: 300})
+    silent = replace(found, clusters=[], labels=found.labels * 0)
+    for name, clustering in {"loud": found, "silent": silent}.items():
+        write_tables(clustering, tmp_path / name)
+        write_dataset_page(Source(folder=tmp_path / name, files=[], name=name), Run())
+    controls = planted({CTCF: 100}, leftover=100).sequences
+    write_fasta(tmp_path / "controls.fa", controls.ids, controls.strings())
+    summaries = [tmp_path / name / "summary.json" for name in ("loud", "silent")]
+    write_atlas(tmp_path, summaries, controls=[None, tmp_path / "controls.fa"])
+    rows = read_rows(tmp_path / "atlas_shares.tsv")
+    assert [row["reported"] for row in rows] == ["yes", "yes", "no", "no"]
+    assert [float(row["share"]) for row in rows] == pytest.approx([0.75, 0.25] * 2, abs=0.04)
+    assert [row["control_share"] for row in rows[:2]] == ["NA", "NA"]
+    assert [float(row["control_share"]) for row in rows[2:]] == pytest.approx([0, 0.5], abs=0.06)
+    motifs = read_meme(tmp_path / "atlas.meme")
+    assert [motif.id for motif in motifs] == [row["motif"].replace(" ", "_") for row in rows[:2]]
+
+
+def test_the_map_tells_low_from_not_measured(home, sources, visit, monkeypatch):
+    monkeypatch.setattr(prevalence, "MOST_MEASURED", 2)
+    write_atlas(home / "two", [source.folder / "summary.json" for source in sources])
+    shown = visit(home / "two/atlas.html")
+    shown.click("nav >> text=Map")
+    shown.wait_for_selector(".heat")
+    table = {(r["dataset"], r["motif"]): r for r in read_rows(home / "two/atlas_shares.tsv")}
+    cells = shown.locator("tbody tr").first.locator(".heat").all_inner_texts()
+    motifs = shown.locator("thead .n").all_inner_texts()
+    expected = [100 * float(table["rest", motif.strip()]["share"]) for motif in motifs[:2]]
+    assert list(map(int, cells[:2])) == pytest.approx(expected, abs=0.6)
+    assert shown.locator(".unmeasured").count() == 4 * (len(motifs) - 2) > 0
+    shown.click("nav >> text=Motifs")
+    shown.click("tbody th >> text=CTCF")
+    shown.click("text=its share in every data set")
+    shown.wait_for_selector("h2:text-is('CTCF in every data set')")
+    assert names(shown)[:2] == ["ctcf", "rest"] and len(names(shown)) == 4
+
+
+def test_the_report_calls_motifs_as_the_atlas_does(home, sources, visit):
+    write_report(home / "report.html", sources, Run(atlas=True))
+    tags = visit(home / "report.html").locator("#overview td .tag").all_inner_texts()
+    rows = [row for row in read_rows(home / "atlas.tsv") if row["role"] == "cluster"]
+    assert sorted(tag.rpartition(" ")[0] for tag in tags) == sorted(row["motif"] for row in rows)

@@ -1,0 +1,166 @@
+"""A comparison in words, as the terminal, the page and the figure all give it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from thicweed_core.analysis.comparison.contrasts import CHANGED, COMPOSITION, DEPTH, SAME, UNSURE
+from thicweed_core.analysis.comparison.result import SHARED, SPECIFIC, Base, Comparison, Share
+from thicweed_core.annotation.summary import counted, listed, percent
+from thicweed_core.base.statistics import SIGNIFICANCE
+from thicweed_core.model.result import Cluster
+from thicweed_core.motifs.labels import is_named
+
+MOST_NAMED = 3  # positions of one motif in the answer; the page's table has them all
+
+_CAUSES = {
+    DEPTH: "Put down to depth, as it goes when equal numbers of the strongest peaks are compared",
+    COMPOSITION: "Put down to composition, as it goes when peaks of like GC and CpG are compared",
+    UNSURE: "Unsure, as not every form of the test bears it out",
+}
+
+
+class Finding(NamedTuple):
+    heading: str
+    text: str
+
+
+def headline(comparison: Comparison) -> str:
+    if not comparison.clusters:
+        return "No motif was found in any of the data sets, so there is none to compare."
+    moved = len({row.cluster for row in comparison.shares if row.verdict == CHANGED})
+    reread = len({row.cluster for row in comparison.bases if row.verdict == CHANGED})
+    motifs, sides = counted(len(comparison.clusters), "motif"), listed(comparison.conditions)
+    if not moved and not reread:
+        return f"No change was found between {sides}, in the shares or the bases of {motifs}."
+    return (
+        f"Between {sides}, {moved or 'none'} of {motifs} changed in share, and {reread or 'none'} "
+        f"{'are' if reread > 1 else 'is'} read differently."
+    )
+
+
+def findings(comparison: Comparison) -> list[Finding]:
+    """What was gained, lost and read differently; then what only seems so; then the rest."""
+    subjects = [
+        f"{way} share in {side}" for side in comparison.conditions for way in ("Gained", "Lost")
+    ]
+    groups: dict[str, list[str]] = {
+        heading: [] for heading in (*subjects, "Read differently", *_CAUSES.values())
+    }
+    same = []
+    for cluster in comparison.clusters:
+        row, name = telling_share(comparison, cluster), name_with_consensus(cluster)
+        if row.verdict == SAME:
+            same.append(name)
+        else:
+            change = f"{'Gained' if row.change > 0 else 'Lost'} share in {row.condition}"
+            shares = _shares(comparison, cluster, row.condition)
+            groups[_CAUSES.get(row.verdict, change)].append(f"{name}, {shares}")
+        if changed := changed_bases(comparison, cluster):
+            more = len(changed) - MOST_NAMED
+            words = [*map(_base, changed[:MOST_NAMED]), *[f"{more} more"] * (more > 0)]
+            groups["Read differently"].append(
+                f"{name}{_readings(comparison, cluster)} ({listed(words)})"
+            )
+        else:
+            for cause in {row.verdict for row in comparison.bases_of(cluster)} & {*_CAUSES}:
+                groups[_CAUSES[cause]].append(f"some bases of {name}")
+    groups["No change in share"] = [listed(same)] if same else []
+    groups["Shared peaks"] = _classes(comparison)
+    return [Finding(heading, "; ".join(texts) + ".") for heading, texts in groups.items() if texts]
+
+
+def caveats(comparison: Comparison) -> list[str]:
+    return [repeats(comparison), *comparison.notes]
+
+
+def repeats(comparison: Comparison) -> str:
+    """How far the result speaks of the conditions, and not only of these experiments."""
+    conditions = [each.condition for each in comparison.experiments]
+    single = [name for name in comparison.conditions if conditions.count(name) == 1]
+    if len(single) == len(conditions):
+        return (
+            f"{'Two' if len(single) == 2 else 'Single'} experiments were compared, one for each "
+            "condition, so a change may also come from the antibody or the batch."
+        )
+    assumed = f" The same is assumed for {listed(single)}, with one experiment." if single else ""
+    return f"The spread between experiments of one condition counts against a change.{assumed}"
+
+
+def telling_share(comparison: Comparison, cluster: Cluster) -> Share:
+    """Of two conditions, the second's row. Of more, that of the one that stands out most."""
+    rows = comparison.shares_of(cluster)
+    if len(comparison.conditions) == 2:
+        return next(row for row in rows if row.condition == comparison.conditions[1])
+    return max(rows, key=lambda row: (row.verdict == CHANGED, row.verdict != SAME, abs(row.change)))
+
+
+def changed_bases(comparison: Comparison, cluster: Cluster) -> list[Base]:
+    """Largest difference first."""
+    changed = [row for row in comparison.bases_of(cluster) if row.verdict == CHANGED]
+    return sorted(changed, key=lambda row: -row.difference)
+
+
+def name_with_consensus(cluster: Cluster) -> str:
+    consensus = cluster.core.consensus
+    return f"{cluster.label} ({consensus})" if is_named(cluster.label) else consensus
+
+
+def points(change: float) -> str:
+    """A difference of shares in percentage points, with its sign."""
+    text = "" if math.isnan(change) else f"{round(100 * change, 1) + 0.0:+.1f}"
+    return text.replace("-", "\N{MINUS SIGN}")
+
+
+def methods(comparison: Comparison) -> str:
+    return (
+        f"The motifs of {len(comparison.experiments)} data sets were pooled, with alike ones "
+        "joined, and were fitted again to all, with each peak left out of the fit that scored it. "
+        "A peak held a motif "
+        "if a site was likelier than none, against one second-order Markov background for its GC "
+        "and CpG content. Only variants of one motif, and repeats like it, competed for a peak. "
+        "Each condition was set "
+        "against the others in each motif's share, and in each base at each position of its sites. "
+        "Score tests were made unadjusted, within tiers of equal rank by peak strength, within "
+        "classes of GC and CpG content, and within both; for shares, also with no regard to where "
+        "a site lay in its peak. The largest p-value was taken, or 1 if the signs disagreed. "
+        "Overlapping peaks counted as one locus, and any variance between experiments of one "
+        "condition was added. A change needed a Benjamini-Hochberg q-value below "
+        f"{SIGNIFICANCE:g} in the unadjusted tests, and again in all tests of those that passed. "
+        "Intervals are Wilson's, at 95%, and cover sampling alone."
+    )
+
+
+def _classes(comparison: Comparison) -> list[str]:
+    shared, specific = (np.flatnonzero(comparison.classes == name) for name in (SHARED, SPECIFIC))
+    if not (len(shared) and len(specific) and comparison.clusters):
+        return []
+    ours, theirs = (np.isin(rows, comparison.sites.rows).mean() for rows in (shared, specific))
+    return [f"{percent(ours)} hold a motif, against {percent(theirs)} of one condition's own"]
+
+
+def _readings(comparison: Comparison, cluster: Cluster) -> str:
+    """Each condition's consensus, if they differ, as far out as any has a letter."""
+    words = {name: logo.consensus for name, logo in comparison.logos[cluster.number].items()}
+    start = min(len(word) - len(word.lstrip("N")) for word in words.values())
+    end = max(len(word.rstrip("N")) for word in words.values())
+    words = {condition: word[start:end] for condition, word in words.items()}
+    readings = listed(f"{word} in {condition}" for condition, word in words.items())
+    return f" reads {readings}" if len(set(words.values())) > 1 else ""
+
+
+def _shares(comparison: Comparison, cluster: Cluster, subject: str) -> str:
+    def span(condition: str) -> str:
+        shares = [row.share for row in comparison.shares_of(cluster) if row.condition == condition]
+        return " to ".join(dict.fromkeys(map(percent, (min(shares), max(shares)))))
+
+    others = [f"{span(each)} in {each}" for each in comparison.conditions if each != subject]
+    return f"{span(subject)} of the peaks of {subject} against {listed(others)}"
+
+
+def _base(row: Base) -> str:
+    return (
+        f"{row.base} at position {row.position} in {row.share:.0%} of the sites of "
+        f"{row.condition} against {row.other_share:.0%}"
+    )

@@ -1,0 +1,138 @@
+"""The peaks of all data sets together, with what the tests must allow for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.analysis.comparison import places
+from thicweed_core.analysis.comparison.contrasts import Design
+from thicweed_core.analysis.comparison.experiments import Experiment
+from thicweed_core.analysis.comparison.result import PARTLY, SHARED, SPECIFIC
+from thicweed_core.annotation.summary import listed
+from thicweed_core.base.kernels.copies import find_copies
+from thicweed_core.base.kernels.scan import pack
+from thicweed_core.base.kernels.shuffling import shuffled
+from thicweed_core.base.regions import Region
+from thicweed_core.base.sequences import Sequences, joined
+from thicweed_core.model.aligned import Aligned
+from thicweed_core.model.refined.background import fit_background
+from thicweed_core.model.refined.component import Dna
+from thicweed_core.model.refined.kernels.markov import compositions
+from thicweed_core.model.settings import Settings
+
+SHUFFLES = 2000  # of each data set: enough to know a chance share of 5% to one point
+
+_NO_CLASSES = "so shared and specific peaks are not told apart."
+
+
+@dataclass(frozen=True, eq=False)
+class Peaks:
+    """Rows are numbered as in `dna.sequences`: the peaks, and then each data set's shuffles."""
+
+    dna: Dna
+    filled: NDArray[np.int64]  # the rows that have a base
+    design: Design
+    is_distinct: NDArray[np.bool_]  # by peak: it has a base, and repeats none of its data set
+    trimmed: NDArray[np.int64]  # by peak: the bases that were cut from its start
+    regions: list[Region]
+    notes: list[str]
+
+    @property
+    def size(self) -> int:
+        return len(self.is_distinct)
+
+    def tally(self, sites: Aligned) -> tuple[Aligned, NDArray[np.int64], NDArray[np.float64]]:
+        """The sites of distinct peaks; and by data set, how many there are, and by chance."""
+        datasets, shuffles = self.design.datasets, sites.rows[sites.rows >= self.size] - self.size
+        sizes = np.bincount(datasets, self.is_distinct)
+        by_chance = sizes * np.bincount(shuffles // SHUFFLES, minlength=len(sizes)) / SHUFFLES
+        sites = sites.subset(sites.rows < self.size)
+        sites = sites.subset(self.is_distinct[sites.rows])
+        return sites, np.bincount(datasets[sites.rows], minlength=len(sizes)), by_chance
+
+    @property
+    def classes(self) -> NDArray[np.str_]:
+        """By peak: whether all conditions have a peak at its place, some, or only its own."""
+        loci, conditions = self.design.loci, self.design.conditions
+        holders = np.bincount(np.unique(np.stack([loci, conditions]), axis=1)[0])[loci]
+        partial = np.where(holders == 1, SPECIFIC, PARTLY)
+        return np.where(holders > conditions.max(), SHARED, partial)[: len(self.regions)]
+
+
+def pool_peaks(experiments: list[Experiment], settings: Settings) -> Peaks:
+    given, notes = [each.clustering.sequences for each in experiments], []
+    longest = min(int(each.lengths.max()) for each in given)
+    parts = [_middles(each, longest) for each in given]
+    if any(part is not each for part, each in zip(parts, given, strict=True)):
+        notes.append(f"The sequences differ in length, so only their middle {longest} bp count.")
+    peaks, rng = joined(parts), np.random.default_rng(settings.seed)
+    regions, loci = _loci(experiments, peaks, longest, notes)
+    ranks = [_by_strength(each, parts, index) for index, each in enumerate(experiments)]
+    if unranked := [each.name for each in experiments if each.strengths is None]:
+        notes.append(
+            f"Peak strengths are not known for {listed(unranked)}, so depth could not be fully "
+            "ruled out. Shared peaks were taken for the stronger, and then those that come first."
+        )
+
+    samples = [part.take(np.resize(rng.permutation(len(part)), SHUFFLES)) for part in parts]
+    everything = joined([peaks, shuffled(joined(samples), rng)])
+    sizes, packed = list(map(len, parts)), pack(everything)
+    gc, cpg, known = compositions(packed, np.arange(len(everything)))
+    is_distinct = (known[: len(peaks)] > 0) & np.concatenate(list(map(_is_first, parts, ranks)))
+    distinct = np.flatnonzero(is_distinct)
+    background = fit_background(packed, distinct, both_strands=settings.reverse_complements)
+    dna = Dna.prepare(everything, packed, peaks.lengths[distinct], background, settings)
+
+    names = list(dict.fromkeys(each.condition for each in experiments))
+    design = Design(
+        np.repeat(np.arange(len(parts)), sizes),
+        np.repeat([names.index(each.condition) for each in experiments], sizes),
+        loci,
+        np.searchsorted(np.unique(sizes), np.concatenate(list(map(np.argsort, ranks))), "right"),
+        dna.strata[: len(peaks)],
+        np.column_stack([gc, cpg / (known + 1), known / longest])[: len(peaks)],
+    )
+    trimmed = np.concatenate([_trimmed(each, longest) for each in given])
+    return Peaks(dna, np.flatnonzero(known), design, is_distinct, trimmed, regions, notes)
+
+
+def _trimmed(sequences: Sequences, longest: int) -> NDArray[np.int64]:
+    return (sequences.lengths // 2 - longest // 2).clip(0)
+
+
+def _middles(sequences: Sequences, longest: int) -> Sequences:
+    if sequences.lengths.max() <= longest:
+        return sequences
+    cuts = zip(sequences.strings(), _trimmed(sequences, longest).tolist(), strict=True)
+    return Sequences.from_strings((text[at : at + longest] for text, at in cuts), sequences.ids)
+
+
+def _loci(
+    experiments: list[Experiment], peaks: Sequences, longest: int, notes: list[str]
+) -> tuple[list[Region], NDArray[np.int64]]:
+    """Each peak's region and locus. Where regions cannot be used, a note says why."""
+    found = places.windows_of([each.clustering.sequences for each in experiments])
+    windows = list(filter(None, found))
+    if unplaced := [e.name for e, each in zip(experiments, found, strict=True) if not each]:
+        notes.append(f"The ids of {listed(unplaced)} are not all coordinates, {_NO_CLASSES}")
+    elif pair := places.clashing(windows):
+        names = listed(experiments[index].name for index in pair)
+        notes.append(f"The coordinates of {names} are not of one assembly, {_NO_CLASSES}")
+    else:
+        regions = [region for each in windows for region in each.regions]
+        return regions, places.loci_by_place(windows, longest)
+    return [], places.loci_by_text(peaks)
+
+
+def _by_strength(experiment: Experiment, parts: list[Sequences], index: int) -> NDArray[np.int64]:
+    """A data set's rows, strongest first. Without strengths, those that others have come first."""
+    if experiment.strengths is not None:
+        return np.argsort(-experiment.strengths, kind="stable")
+    others = joined(parts[:index] + parts[index + 1 :])
+    return np.argsort(~places.repeats_any(parts[index], others), kind="stable")
+
+
+def _is_first(sequences: Sequences, order: NDArray[np.int64]) -> NDArray[np.bool_]:
+    """By row: whether it repeats none that comes before it in this order."""
+    return ~find_copies(sequences, order)[np.argsort(order)]

@@ -1,0 +1,91 @@
+"""The tables of a comparison's folder. docs/outputs.md describes each."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from thicweed_core.analysis.comparison.classes import PeakClass, best_scores
+from thicweed_core.analysis.comparison.files import BEDS
+from thicweed_core.analysis.comparison.result import Base, Comparison, Share
+from thicweed_core.io.files import checksum, safe_id, write_text
+from thicweed_core.io.motifs.meme import write_meme
+from thicweed_core.io.tsv import MISSING, write_tsv
+from thicweed_core.results.folder import write_record
+
+
+def write_tables(comparison: Comparison, classes: list[PeakClass], folder: Path) -> None:
+    _write_rows(folder / "shares.tsv", Share._fields, comparison.shares)
+    _write_rows(folder / "bases.tsv", Base._fields, comparison.bases)
+    _write_classes(comparison, classes, folder / "classes.tsv")
+    _write_members(comparison, folder / "members.tsv")
+    _write_beds(comparison, classes, folder)
+    write_meme(folder / "cores.meme", [each.core for each in comparison.clusters])
+    compared = [
+        {"name": each.name, "condition": each.condition, "peaks": each.size}
+        | {"sha256": checksum(each.folder / "sequences.fa")}
+        for each in comparison.experiments
+    ]
+    write_record(folder, {"compared": compared, "notes": comparison.notes})
+
+
+def bed_name(peaks: PeakClass) -> str:
+    return f"{BEDS}/{safe_id(peaks.experiment.name)}.{peaks.name}.bed"
+
+
+def signal_names(classes: list[PeakClass]) -> list[str]:
+    return list(dict.fromkeys(name for each in classes for name in each.signals))
+
+
+def _write_rows(path: Path, names: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    cells = [[None if cell == "" else cell for cell in row] for row in rows]
+    write_tsv(path, {name: [row[i] for row in cells] for i, name in enumerate(names)})
+
+
+def _write_classes(comparison: Comparison, classes: list[PeakClass], path: Path) -> None:
+    signals = signal_names(classes)
+    names = ["dataset", "class", "peaks", "with_site", "site_score"]
+    names += [each.motif.id for each in comparison.clusters] + [f"median_{s}" for s in signals]
+    rows = [
+        (
+            *(each.experiment.name, each.name, len(each.rows), each.with_site, each.site_score),
+            *(*each.shares, *map(each.signals.get, signals)),
+        )
+        for each in classes
+    ]
+    _write_rows(path, names, rows)
+
+
+def _write_members(comparison: Comparison, path: Path) -> None:
+    experiments, sites = comparison.experiments, comparison.sites
+    ids = [id for each in experiments for id in each.clustering.sequences.ids]
+    names = np.repeat([each.name for each in experiments], [each.size for each in experiments])
+    columns: dict[str, list[str] | np.ndarray] = {
+        "dataset": names[sites.rows],
+        "id": [str(ids[row]) for row in sites.rows.tolist()],
+        "motif": sites.motifs,
+        "start": sites.starts,
+        "end": sites.ends,
+        "strand": np.where(sites.reverse, "-", "+"),
+        "score": sites.scores.round(2),
+    }
+    write_tsv(path, columns)
+
+
+def _write_beds(comparison: Comparison, classes: list[PeakClass], folder: Path) -> None:
+    """BED6 with the peak's clusters as its name, then its best site's score and its strength."""
+    held, best = defaultdict(list), best_scores(comparison)
+    for row, motif in zip(comparison.sites.rows.tolist(), comparison.sites.motifs, strict=True):
+        held[row].append(motif)
+    for each in classes:
+        strengths, lines = each.experiment.strengths, []
+        first = comparison.rows_of(each.experiment)[0]
+        for row in each.rows.tolist():
+            chrom, start, end, _ = comparison.regions[row]
+            numbers = (
+                f"{best[row]:.2f}\t{np.nan if strengths is None else strengths[row - first]:g}"
+            )
+            fields = ",".join(held[row]) or "none", numbers.replace("nan", MISSING)
+            lines.append(f"{chrom}\t{start}\t{end}\t{fields[0]}\t0\t.\t{fields[1]}\n")
+        write_text(folder / bed_name(each), "".join(lines))

@@ -1,0 +1,129 @@
+"""Scans and alleles as users ask for them: whole, as DataFrames, or a batch at a time."""
+
+import logging
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from thicweed_core.analysis.prediction.alleles import AlleleScorer, allele_columns, in_batches
+from thicweed_core.analysis.prediction.contexts import Context, contexts_of
+from thicweed_core.analysis.prediction.fitted import Result, fitted_of
+from thicweed_core.analysis.prediction.matrices import required_matrices
+from thicweed_core.analysis.prediction.scanning import SITE_COLUMNS, scan_stretches
+from thicweed_core.analysis.prediction.stretches import open_stretches
+from thicweed_core.base.cache import default_cache
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.parallel import Workers
+from thicweed_core.base.progress import status_line
+from thicweed_core.io.alleles import Allele, read_alleles
+from thicweed_core.sequences.index import open_genome
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+log = logging.getLogger(__name__)
+
+Alleles = StrPath | Iterable[tuple[str, str]]
+
+
+def scan_sites(
+    result: Result,
+    source: StrPath | Iterable[str] | None = None,
+    *,
+    genome: StrPath | None = None,
+    max_p: float | None = None,
+    threads: int = 1,
+    progress: bool = False,
+) -> "pd.DataFrame":
+    """List the sites of a result's motifs, with the columns of `thicweed scan`.
+
+    Args:
+        result: A clustering of the refined method, or its folder.
+        source: A FASTA file or a list of DNA strings; or with `genome`, a file of regions.
+        genome: Its file. Without `source`, all of it is scanned.
+        max_p: The largest p-value of a site: by default 1e-4, or that of a short motif's best word.
+        threads: How many to use.
+        progress: Whether to show a status line on a terminal.
+    """
+    import pandas as pd
+
+    batches = site_batches(result, source, genome, None, max_p, threads, progress=progress)
+    tables = [pd.DataFrame(columns) for columns in batches if len(columns["start"])]
+    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=SITE_COLUMNS)
+
+
+def score_alleles(
+    result: Result, alleles: Alleles, *, genome: StrPath | None = None, max_p: float | None = None
+) -> "pd.DataFrame":
+    """Score genetic variants by a result's motifs, with the columns of `thicweed alleles`.
+
+    Args:
+        result: A clustering of the refined method, or its folder.
+        alleles: A VCF file, a table of `id`, `ref_sequence` and `alt_sequence`, or a list of
+            such pairs of sequences.
+        genome: The file of the genome, which a VCF needs.
+        max_p: The largest p-value of a site, as for `scan_sites`. It changes no effect.
+    """
+    import pandas as pd
+
+    scorer = scorer_of(result, max_p)
+    batches = allele_batches(alleles, genome, None, scorer.flank)
+    tables = [pd.DataFrame(allele_columns(scorer, batch)) for batch in batches]
+    table = pd.concat(tables or [pd.DataFrame(allele_columns(scorer, []))], ignore_index=True)
+    return table.astype(dict.fromkeys(("start", "end", "position"), "Int64"))
+
+
+def site_batches(
+    result: Result,
+    source: StrPath | Iterable[str] | None,
+    genome: StrPath | None,
+    cache: StrPath | None,
+    max_p: float | None,
+    threads: int,
+    *,
+    progress: bool,
+) -> Iterator[dict[str, Any]]:
+    """Yield the sites' columns. After the last, the log sets their number beside that of chance."""
+    fitted, done, counts = fitted_of(result), 0, Counter[str]()
+    matrices, both = required_matrices(fitted, max_p), fitted.model.settings.reverse_complements
+    with (
+        Workers(threads) as workers,
+        open_stretches(source, genome, cache) as stretches,
+        status_line(progress) as report,
+    ):
+        total = sum(stretch.end - stretch.start for stretch in stretches)
+        for columns, bases in scan_stretches(stretches, matrices, workers, both_strands=both):
+            counts.update(columns["cluster"])
+            done += bases
+            report(f"{done / total:.0%} of {total:,} bases scanned, {counts.total():,} sites")
+            yield columns
+    chance = 1e6 * (1 + both) * sum(matrix.rate for matrix in matrices)
+    log.info(
+        f"{counts.total():,} sites in {total:,} bases. In DNA like the controls, chance alone "
+        f"would give up to {chance:,.{2 * (chance < 10)}f} in each million."
+    )
+
+
+def scorer_of(result: Result, max_p: float | None) -> AlleleScorer:
+    fitted = fitted_of(result)
+    return AlleleScorer(fitted, required_matrices(fitted, max_p))
+
+
+def allele_batches(
+    source: Alleles, genome: StrPath | None, cache: StrPath | None, flank: int
+) -> Iterator[list[Context]]:
+    if isinstance(source, str | PathLike):
+        alleles, path = read_alleles(source), source
+    else:
+        alleles, path = _of_pairs(source), None
+    with open_genome(genome, cache or default_cache()) if genome else nullcontext() as fasta:
+        yield from in_batches(contexts_of(alleles, fasta, flank, path))
+
+
+def _of_pairs(pairs: Iterable[tuple[str, str]]) -> Iterator[Allele]:
+    for number, pair in enumerate(pairs, 1):
+        if isinstance(pair, str) or len(pair) != 2 or not all(pair):
+            raise InputError(f"Entry {number} is not a pair. Give two sequences, ref and alt.")
+        yield Allele(str(number), *pair)

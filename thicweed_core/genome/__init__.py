@@ -1,1 +1,0 @@
-"""The genome: its index, its chromosome names and the windows cut from it."""

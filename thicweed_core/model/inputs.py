@@ -1,0 +1,108 @@
+"""Check the sequences and settings of a clustering, and say what will be left out or ignored."""
+
+import logging
+from collections.abc import Iterable
+from dataclasses import replace
+from os import PathLike
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.limits import MAX_WINDOW, MIN_WINDOW
+from thicweed_core.base.sequences import N, Sequences
+from thicweed_core.io.fasta import read_fasta
+from thicweed_core.model.settings import PUBLISHED_ONLY, Settings
+
+log = logging.getLogger(__name__)
+
+Source = Sequences | StrPath | Iterable[str]
+
+FEWEST_CONTROLS = 20  # half of fewer could not show even a motif of every peak to be enriched
+HEAVY_OVERLAP = 0.2  # of the peaks are copies; repeats alone seldom give half of this
+
+
+def path_of(source: Source | None) -> StrPath | None:
+    return source if isinstance(source, str | PathLike) else None
+
+
+def read_peaks(source: Source) -> tuple[Sequences, NDArray[np.int64]]:
+    """The sequences, and the rows of those that have a base."""
+    sequences, rows = _read(source)
+    if blank := len(sequences) - len(rows):
+        log.warning("%d sequences have no A, C, G or T; they go to cluster 0.", blank)
+    return sequences, rows
+
+
+def read_controls(source: Source, lengths: NDArray[np.int64]) -> Sequences:
+    """The controls that have a base, cut about their middles to the peaks' longest."""
+    controls, rows = _read(source)
+    if blank := len(controls) - len(rows):
+        log.warning("%d controls have no A, C, G or T, and are left out.", blank)
+        controls = controls.take(rows)
+    if len(controls) < FEWEST_CONTROLS:
+        message = f"{len(controls)} controls are too few. Give {FEWEST_CONTROLS} or more, or none."
+        raise InputError(message, path_of(source))
+    if longer := np.count_nonzero(controls.lengths > (longest := int(lengths.max()))):
+        log.warning("%d controls are longer than any peak, and are cut to %d bp.", longer, longest)
+        texts = (t[max(len(t) // 2 - longest // 2, 0) :][:longest] for t in controls.strings())
+        controls = Sequences.from_strings(texts, controls.ids)
+    if (ours := controls.lengths.mean()) < 0.9 * (theirs := lengths.mean()):
+        log.warning(
+            f"The controls average {ours:.0f} bp and the peaks {theirs:.0f} bp, which flatters "
+            "every motif. Give controls of the peaks' lengths."
+        )
+    return controls
+
+
+def distinct_rows(sequences: Sequences, rows: NDArray[np.int64]) -> NDArray[np.int64]:
+    """The rows that repeat no earlier one."""
+    from thicweed_core.base.kernels.copies import find_copies
+
+    distinct = rows[~find_copies(sequences, rows)]
+    if (copies := len(rows) - len(distinct)) > HEAVY_OVERLAP * len(rows):
+        log.warning(
+            f"{copies:,} of {len(rows):,} sequences overlap or repeat an earlier one. All are "
+            "assigned, but each place counts once as evidence. Merge replicates, or cut the "
+            "sequences with --thin-overlaps."
+        )
+    return distinct
+
+
+def settled(settings: Settings, lengths: NDArray[np.int64], path: StrPath | None) -> Settings:
+    """The settings as they will act, with a window that suits sequences of these lengths."""
+    if settings.method == "published":
+        settings = replace(settings, partners=False)
+    elif ignored := [n for n in PUBLISHED_ONLY if getattr(settings, n) != getattr(Settings, n)]:
+        message = (
+            "The refined method ignores %s. For the paper's algorithm, set method to published."
+        )
+        log.warning(message, " and ".join(ignored))
+    return replace(settings, window=_window_for(lengths, settings, path))
+
+
+def _read(source: Source) -> tuple[Sequences, NDArray[np.int64]]:
+    if isinstance(source, str | PathLike):
+        sequences = read_fasta(source)
+    else:
+        sequences = source if isinstance(source, Sequences) else Sequences.from_strings(source)
+    filled = np.flatnonzero(sequences.lengths)
+    rows = filled[np.minimum.reduceat(sequences.codes, sequences.offsets[filled]) < N]
+    if not len(rows):
+        raise InputError("no sequence has an A, C, G or T. Give unmasked DNA.", path_of(source))
+    return sequences, rows
+
+
+def _window_for(lengths: NDArray[np.int64], settings: Settings, path: StrPath | None) -> int:
+    if not settings.shifts and lengths.min() < lengths.max():
+        log.warning("Without shifts, sequences of unequal length are lined up by their middles.")
+    if settings.window is None:
+        chosen = int(np.median(lengths)) // (3 if settings.shifts else 1)
+        return min(max(chosen, MIN_WINDOW), MAX_WINDOW)
+    if settings.window > max(2 * lengths.max(), MIN_WINDOW):
+        message = (
+            f"a window of {settings.window} is over twice the longest sequence "
+            f"({lengths.max()} bp). Give a smaller window."
+        )
+        raise InputError(message, path)
+    return settings.window

@@ -1,0 +1,86 @@
+"""Tell motifs from the other things that a mixture picks up: repeats, and mere composition."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from thicweed_core.base.sequences import encode
+from thicweed_core.model.aligned import Aligned
+from thicweed_core.model.refined.component import Component, Dna, softmax
+from thicweed_core.model.refined.kernels.shares import sample_rows
+from thicweed_core.model.refined.mixture import Mixture
+from thicweed_core.model.refined.model import Variant
+from thicweed_core.model.refined.tuning import PERIODIC, PERIODS, STEPS, TRACT_BASES, WIDE
+from thicweed_core.model.repeats import MOTIF, REPEAT, SAMPLE, kind_of
+
+
+def tracts(dna: Dna) -> list[Component]:
+    """Stretches anywhere in which some bases are twice as likely, in no order."""
+    width = min(WIDE, dna.width)
+    found = []
+    for bases in TRACT_BASES:
+        weights = np.zeros((dna.width, 4))
+        weights[(dna.width - width) // 2 :][:width, encode(bases)] = np.log(2)
+        found.append(dna.seed(weights))
+    return found
+
+
+def classify(mixture: Mixture, motif: Component, rng: Generator) -> str:
+    """One of the kinds of `repeats.kind_of`, from a sample of the members."""
+    dna, posterior = mixture.rows.dna, mixture.posterior(motif)
+    chosen = sample_rows(posterior * (SAMPLE / (posterior.sum() + 1)), rng.random())
+    if not len(chosen):
+        return MOTIF
+    sites = dna.best_sites(motif, mixture.rows.numbers[chosen])
+    return _kind_of_sites(dna, motif.scorer.weights, sites)
+
+
+def kind_of_variant(dna: Dna, variant: Variant, members: Aligned) -> str:
+    """The pattern's kind, whatever DNA it lies in, unless its members are one repeat family."""
+    if variant.extension:
+        return kind_of(members, dna.sequences)
+    pattern = variant.pattern
+    is_family = pattern.kind == MOTIF and _kind_of_sites(dna, pattern.weights, members) == REPEAT
+    return REPEAT if is_family else pattern.kind
+
+
+def _kind_of_sites(dna: Dna, weights: NDArray[np.float64], sites: Aligned) -> str:
+    """A short motif stays one even if a repeat holds many of its sites; a split will part them."""
+    kind, columns = kind_of(sites, dna.sequences), weights.any(axis=1).sum()
+    return MOTIF if kind == REPEAT and columns < min(WIDE, dna.width) else kind
+
+
+def mere_period(mixture: Mixture, motif: Component, rng: Generator) -> NDArray[np.float64] | None:
+    """Its weights blurred to a period in the bases, if those gain nearly as much. Else None."""
+    dna, weights = mixture.rows.dna, motif.scorer.weights
+    strengths = ((softmax(weights) - 0.25) ** 2).sum(axis=1)
+    marked = np.flatnonzero(strengths >= strengths.max() / 10)
+    # A few columns are periodic by chance, so a short pattern is blurred with its margins.
+    spare = max(WIDE // 2 - int(marked[-1] - marked[0]), 0) // 2
+    span = np.arange(max(marked[0] - spare, 0), min(marked[-1] + 1 + spare, len(weights)))
+    blurs = [blur for left, blur in periodic_parts(weights, span) if left > 1 - PERIODIC]
+    if not blurs:
+        return None
+    trial = mixture.around([motif], 2 * SAMPLE, rng)
+    without = trial.replaced([motif], [], STEPS).log_likelihood
+    stand_ins = ([dna.seed(blur, motif.scorer.density)] for blur in blurs)
+    gains = [trial.with_motifs(s, trial.shares, STEPS).log_likelihood - without for s in stand_ins]
+    is_periodic = max(gains) > PERIODIC * (trial.log_likelihood - without)
+    return blurs[int(np.argmax(gains))] if is_periodic else None
+
+
+def periodic_parts(
+    weights: NDArray[np.float64], columns: NDArray[np.int64]
+) -> Iterator[tuple[float, NDArray[np.float64]]]:
+    """By period: the share of the strength that is left, and the weights, when these columns each
+    become the mean of those in their phase.
+    """
+    shares = softmax(weights)
+    for period in PERIODS:
+        blurred = shares.copy()
+        for phase in range(min(period, len(columns))):
+            blurred[columns[phase::period]] = shares[columns[phase::period]].mean(axis=0)
+        left, whole = (((each - 0.25) ** 2).sum() for each in (blurred, shares))
+        yield left / (whole + 1e-12), np.log(4 * blurred)

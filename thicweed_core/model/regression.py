@@ -1,0 +1,111 @@
+"""Logistic regression on a few features of each sequence, and on all of its short words."""
+
+from collections import deque
+from collections.abc import Callable
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.base.kernels.words import WORD, WORDS, count_words, number_words, sum_words
+from thicweed_core.base.sequences import Sequences
+
+Vector = NDArray[np.float64]
+
+FEATURE_SPREAD = 0.3  # the prior's, in nats for a standard deviation of a feature
+WORD_SPREAD = 0.08  # and for each copy of a word, on each strand
+KINSHIP = 0.125  # that a word's weight lends to each word one letter away, since data are few
+STEPS = 16  # later ones gain nothing on unseen peaks
+
+_OPPOSITE = np.arange(WORDS).reshape((4,) * WORD).T.ravel()[::-1]  # each word's reverse complement
+_LETTER = (np.eye(4) + KINSHIP) / np.linalg.norm(np.eye(4)[0] + KINSHIP)
+_HALF_WORD = reduce(np.kron, [_LETTER] * (WORD // 2))
+
+
+class Regression(NamedTuple):
+    """In nats. The log odds are the intercept, and the weights of the features and the words."""
+
+    intercept: float
+    features: Vector
+    words: Vector  # by `number_words`; the usual word weighs 0
+    length: float  # the words of a longer sequence count as those of one so long
+
+    def word_sums(self, sequences: Sequences) -> Vector:
+        words = number_words(sequences.codes, sequences.offsets)
+        sums = sum_words(words, sequences.offsets, np.append(self.words, 0))
+        return sums * _dilutions(sequences, self.length)
+
+    def log_odds(self, features: NDArray[np.float64], sequences: Sequences) -> Vector:
+        # Not a matrix product, whose rounding depends on the other rows.
+        return self.intercept + (features * self.features).sum(axis=1) + self.word_sums(sequences)
+
+
+def fit_regression(
+    features: NDArray[np.float64],
+    sequences: Sequences,
+    is_peak: NDArray[np.bool_],
+    *,
+    both_strands: bool,
+    word_spread: float = WORD_SPREAD,
+) -> Regression:
+    """The log odds are for as many peaks as others. `features` has a row for each sequence."""
+    length, offsets = float(np.median(sequences.lengths[is_peak])), sequences.offsets
+    words, dilutions = number_words(sequences.codes, offsets), _dilutions(sequences, length)
+    usual = count_words(words, offsets, dilutions)[:WORDS] + 1 / WORDS
+    usual /= usual.sum()
+    means, scales = features.mean(axis=0), FEATURE_SPREAD / (features.std(axis=0) + 0.1)
+    design = np.column_stack([(features - means) * scales, np.full(len(features), FEATURE_SPREAD)])
+    prior = np.log(is_peak.sum() / (~is_peak).sum())
+
+    def shared(values: Vector) -> Vector:
+        values = (_HALF_WORD @ values.reshape(len(_HALF_WORD), -1) @ _HALF_WORD).ravel()
+        return word_spread * (values + values[_OPPOSITE] if both_strands else np.sqrt(2) * values)
+
+    def table(point: Vector) -> Vector:
+        weights = shared(point[:WORDS])
+        return weights - weights @ usual
+
+    def loss(point: Vector) -> tuple[float, Vector]:
+        sums = sum_words(words, offsets, np.append(table(point), 0))
+        nats = prior + design @ point[WORDS:] + dilutions * sums
+        surprise = np.maximum(nats, 0) + np.log1p(np.exp(-np.abs(nats)))
+        errors = np.exp(nats - surprise) - is_peak
+        counts = count_words(words, offsets, errors * dilutions)[:WORDS]
+        slope = np.concatenate([shared(counts - counts.sum() * usual), errors @ design])
+        return float(surprise.sum() - nats[is_peak].sum() + point @ point / 2), slope + point
+
+    best = _minimise(loss, np.zeros(WORDS + design.shape[1]))
+    weights = best[WORDS:-1] * scales
+    return Regression(
+        float(FEATURE_SPREAD * best[-1] - weights @ means), weights, table(best), length
+    )
+
+
+def _dilutions(sequences: Sequences, length: float) -> Vector:
+    return length / np.maximum(sequences.lengths, length)
+
+
+def _minimise(loss: Callable[[Vector], tuple[float, Vector]], point: Vector) -> Vector:
+    """L-BFGS, for a convex loss that returns its value and slope. SciPy's takes long to import."""
+    value, slope = loss(point)
+    history: deque[tuple[Vector, Vector]] = deque(maxlen=6)  # steps, and how each changed the slope
+    for _ in range(STEPS):
+        if np.linalg.norm(slope) < 1e-3:
+            break
+        step, parts = -slope, []
+        for moved, change in reversed(history):
+            parts.append(moved @ step / (moved @ change))
+            step = step - parts[-1] * change
+        if history:
+            moved, change = history[-1]
+            step *= moved @ change / (change @ change)
+        else:
+            step /= np.linalg.norm(step)
+        for (moved, change), part in zip(history, reversed(parts), strict=True):
+            step += (part - change @ step / (moved @ change)) * moved
+        while (tried := loss(point + step))[0] > value + 1e-9:
+            step /= 2
+        history.append((step, tried[1] - slope))
+        point, (value, slope) = point + step, tried
+    return point

@@ -1,1 +1,0 @@
-"""Whole result folders: the stored files, with their pictures."""

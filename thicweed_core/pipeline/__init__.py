@@ -1,0 +1,1 @@
+"""The workflow: its project, its jobs, and how runs start and end."""

@@ -1,0 +1,72 @@
+"""Read every local file of a project, and note all that would make a job fail."""
+
+from collections.abc import Mapping
+
+from thicweed_core.annotation.assembly import check_assembly
+from thicweed_core.annotation.sites import shared_chromosomes
+from thicweed_core.base.errors import InputError
+from thicweed_core.download.assemblies import recognise_assembly, same_assembly
+from thicweed_core.download.content import check_content
+from thicweed_core.io.alleles import read_alleles
+from thicweed_core.io.genes import read_start_sites
+from thicweed_core.io.peaks.reader import read_blacklist, read_peak_file
+from thicweed_core.io.tracks.reader import open_track
+from thicweed_core.motifs.database import load_database
+from thicweed_core.pipeline.project.problems import Problems
+from thicweed_core.pipeline.project.project import Project
+from thicweed_core.pipeline.project.sources import is_remote
+from thicweed_core.sequences.index import chromosome_lengths, open_genome
+from thicweed_core.sequences.names import check_versions
+
+
+def check_files(project: Project, problems: Problems) -> None:
+    """A local genome is indexed in the cache, where the run will find it."""
+    inputs = project.inputs
+    with problems.noted():
+        load_database(project.config["motif_database"])
+    if project.simulated:
+        return
+    for dataset in inputs.datasets.values():
+        if dataset.problem:
+            problems.add(dataset.problem)
+    lengths: dict[str, int] = {}
+    if inputs.genome and not is_remote(inputs.genome):
+        with problems.noted(), open_genome(inputs.genome, project.cache) as genome:
+            lengths = chromosome_lengths(genome)
+    if (variants := project.config["variants"]) and not is_remote(variants):
+        with problems.noted():
+            chroms = dict.fromkeys(allele.chrom for allele in read_alleles(variants))
+            if lengths and any(chroms):
+                shared_chromosomes(lengths, chroms, variants)
+    for source, kind in inputs.kinds.items():
+        if not is_remote(source) and kind != "genome":
+            with problems.noted():
+                _check_file(source, kind, lengths, project)
+
+
+def _check_file(path: str, kind: str, lengths: Mapping[str, int], project: Project) -> None:
+    if kind == "track":
+        _check_track(path, lengths, project.inputs.assembly)
+        return
+    if kind == "peaks":
+        settings = project.flank_settings
+        chroms = [
+            p.chrom for p in read_peak_file(path, settings.coordinates, settings.named_columns)
+        ]
+    elif kind in ("genes", "blacklist"):
+        chroms = list(read_start_sites(path) if kind == "genes" else read_blacklist(path))
+    else:
+        check_content(path, kind)
+        return
+    if lengths:
+        names = shared_chromosomes(lengths, dict.fromkeys(chroms), path)
+        check_versions({theirs: ours for ours, theirs in names.items()}, lengths, path)
+
+
+def _check_track(path: str, lengths: Mapping[str, int], assembly: str) -> None:
+    if lengths:
+        check_assembly(path, lengths)
+    with open_track(path) as track:
+        theirs = recognise_assembly(track.lengths)
+    if assembly and theirs and not same_assembly(theirs, assembly):
+        raise InputError(f"is on {theirs}, but the genome is {assembly}. Use another track.", path)

@@ -1,0 +1,267 @@
+"""The sheet of data sets."""
+
+import logging
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from itertools import takewhile
+from pathlib import Path
+
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.io.files import safe_id
+from thicweed_core.io.table import MAX_TITLE_LINES, Row, closest, column_name, read_rows, read_sheet
+from thicweed_core.pipeline.project.listings import SheetRows, listed_datasets
+from thicweed_core.pipeline.project.problems import Problems
+from thicweed_core.pipeline.project.sheets import (
+    CELL_ALIASES,
+    at_line,
+    folded,
+    folders_of,
+    is_date,
+    present,
+)
+from thicweed_core.pipeline.project.sources import (
+    default_name,
+    find_file,
+    holds_sequences,
+    locate_source,
+    names_a_source,
+    split_sources,
+)
+
+log = logging.getLogger(__name__)
+
+# What the workflow itself keeps in the output folder, beside the data sets' folders.
+RESERVED_IDS = (
+    "atlas.html",
+    "atlas.meme",
+    "atlas.tsv",
+    "atlas_shares.tsv",
+    "comparisons",
+    "downloads",
+    "downloads.tsv",
+    "figures",
+    "logs",
+    "reference",
+    "report.html",
+    "simulated_study",
+    "variants.tsv",
+)
+
+_PEAK_HEADINGS = {"peaks", "accession"}
+_DATASET_ALIASES = CELL_ALIASES | {"accession": "peaks"}
+# Headings of other tools' sheets, such as DiffBind's. They count where ours is absent.
+_STAND_INS = {"name": ("sampleid", "sample_id", "sample_name"), "cell": ("tissue",)}
+NOTHING = {"", "na", "n_a", "none", "no"}
+# Lab sheets use the heading `control` for the sample that the peaks were called against.
+_CHIP_CONTROL = re.compile(r"(?<![a-z])(?:input|igg|mock|wce)|\.[a-z]\w+$", re.IGNORECASE)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dataset:
+    """`peaks` holds a source per replicate. With a `problem`, only this data set fails.
+
+    `control` is the id of the data set whose sequences are this one's controls, or ''.
+    """
+
+    name: str
+    peaks: tuple[str, ...]
+    factor: str = ""
+    cell: str = ""
+    control: str = ""
+    comparison: str = ""
+    condition: str = ""
+    has_coordinates: bool = True
+    problem: str = ""
+
+    @property
+    def id(self) -> str:
+        return safe_id(self.name)
+
+    @property
+    def title(self) -> str:
+        """The name, then the factor and cell type unless it says them already."""
+        parts = [part for part in (self.factor, self.cell) if part]
+        if all(f"_{column_name(part)}_" in f"_{column_name(self.name)}_" for part in parts):
+            return self.name
+        return f"{self.name} ({' in '.join(parts)})"
+
+
+def read_datasets(
+    path: StrPath,
+    problems: Problems,
+    assembly: str = "",
+    allow_revoked: bool | Collection[str] = False,
+) -> list[Dataset]:
+    """Rows with one name and different values under `replicate` are one data set.
+
+    `assembly` and `allow_revoked` guide the choice among the files of ENCODE's metadata.tsv.
+    """
+    table = list(read_rows(path))
+    rows = listed_datasets(table, path, assembly, allow_revoked) or _dataset_rows(table, path)
+    if not rows:
+        raise InputError("lists no data set. Add a row under the header.", path)
+    datasets: dict[int, Dataset] = {}  # by first line
+    firsts: dict[str, int] = {}
+    replicates: dict[int, set[str]] = {}
+    for line, row in rows:
+        dataset, replicate = _dataset(row, path, line), row.get("replicate", "")
+        with problems.noted():
+            _check_dates(row, path, line)
+        with problems.noted(), at_line(path, line):
+            folder = dataset.id.casefold()
+            if folder in RESERVED_IDS:
+                message = f"the workflow needs the folder {folder!r} itself. Choose another name."
+                raise InputError(message)
+            first = firsts.setdefault(folder, line)
+            earlier = replicates.setdefault(first, set())
+            if first != line:
+                _check_replicate(dataset, replicate, datasets[first], earlier, first)
+                dataset = _joined(datasets[first], dataset, first)
+            datasets[first] = dataset
+            earlier.add(replicate)
+    if len(firsts) == len(rows) and len({row.get("replicate") for _, row in rows}) > 1:
+        log.warning("%s: no two rows have one name, so no replicates are merged.", path)
+    by_name = {folder: datasets[line] for folder, line in firsts.items()}
+    # A column that names no other row at all is a lab's own, and means something else.
+    is_ours = any(
+        by_name.get(safe_id(d.control).casefold(), d) is not d
+        for d in datasets.values()
+        if d.control
+    )
+    for line, dataset in datasets.items():
+        datasets[line] = replace(dataset, control="")
+        with problems.noted():
+            control = _control_id(dataset, by_name, path, line, strict=is_ours)
+            datasets[line] = replace(dataset, control=control)
+    return list(datasets.values())
+
+
+def _dataset_rows(table: list[Row], path: StrPath) -> SheetRows:
+    """A sheet of sources alone needs no header, and the cells of each row are replicates."""
+    folders = folders_of(path)
+    rows = [Row(line, _rejoined(cells, folders)) for line, cells in table]
+    listed = (all(names_a_source(cell, folders) for cell in row.cells) for row in rows)
+    top = [list(map(column_name, row.cells)) for row in rows[: MAX_TITLE_LINES + 1]]
+    header = next((names for names in top if _PEAK_HEADINGS & set(names)), [])
+    if len(header) > 1 or not (header or any(listed)):
+        own = ["control", "replicate", "comparison", *["condition"] * ("comparison" in header)]
+        optional = ["name", "factor", "cell", *present(own, header)]
+        return read_sheet(path, ("peaks",), optional, _aliases(header), table)
+    if header:
+        titles = top.index(header)
+    else:
+        titles = len(list(takewhile(lambda row: _is_prose(row.cells, folders), rows)))
+    for title in rows[:titles]:
+        log.warning("%s, line %d: skipped as a title.", path, title.line)
+    return [(line, {"peaks": ",".join(cells)}) for line, cells in rows[titles + bool(header) :]]
+
+
+def _aliases(header: list[str]) -> dict[str, str]:
+    aliases = dict(_DATASET_ALIASES)
+    for ours, theirs in _STAND_INS.items():
+        if ours not in (aliases.get(name, name) for name in header):
+            aliases |= dict.fromkeys(present(list(theirs), header)[:1], ours)
+    return aliases
+
+
+def _check_dates(row: dict[str, str], path: StrPath, line: int) -> None:
+    """A data set may well be named by its date, but no factor is."""
+    cause = "is a date, as a spreadsheet makes of Oct4. Format the cell as text, and type it again."
+    if is_date(name := row.get("name", "")) and not name.isdecimal():
+        log.warning("%s, line %d: the name %r %s", path, line, name, cause)
+    if is_date(factor := row.get("factor", "")):
+        raise InputError(f"the factor {factor!r} {cause}", path, line)
+
+
+def _rejoined(cells: list[str], folders: list[Path]) -> list[str]:
+    """In a list of paths, spaces look like separators."""
+    return [" ".join(cells)] if find_file(" ".join(cells), folders) else cells
+
+
+def _is_prose(cells: list[str], folders: list[Path]) -> bool:
+    return " " in " ".join(cells) and not any(names_a_source(cell, folders) for cell in cells)
+
+
+def _dataset(row: dict[str, str], path: StrPath, line: int) -> Dataset:
+    """The data set of one row. Its `control` is still the user's text."""
+    texts = split_sources(row["peaks"], folders_of(path))
+    blank = Dataset(
+        name=row.get("name") or default_name(texts[0]),
+        peaks=(),
+        factor=row.get("factor", ""),
+        cell=row.get("cell", ""),
+        control=row.get("control", ""),
+        comparison=row.get("comparison", ""),
+        condition=row.get("condition", ""),
+    )
+    try:
+        with at_line(path, line):
+            peaks = tuple(dict.fromkeys(locate_source(text, folders_of(path)) for text in texts))
+            fasta = any(map(holds_sequences, peaks))
+            if fasta and len(peaks) > 1:
+                raise InputError("a FASTA file cannot be merged with others. Give it its own row.")
+    except InputError as error:
+        return replace(blank, problem=str(error))
+    name = row.get("name") or default_name(peaks[0])
+    return replace(blank, name=name, peaks=peaks, has_coordinates=not fasta)
+
+
+def _check_replicate(
+    dataset: Dataset, replicate: str, first: Dataset, earlier: set[str], first_line: int
+) -> None:
+    if folded(dataset.name) != folded(first.name) or not replicate or "" in earlier:
+        raise InputError(
+            f"{dataset.name!r} would share the folder {dataset.id!r} with line {first_line}. "
+            "Choose another name. Replicates have the same name, and a number under 'replicate'."
+        )
+    if replicate in earlier:
+        raise InputError(f"{dataset.name!r} has the replicate {replicate!r} twice. Renumber one.")
+
+
+def _joined(first: Dataset, other: Dataset, first_line: int) -> Dataset:
+    """What one row says of a data set, its other rows may leave out."""
+    for column in ("factor", "cell", "control", "condition"):
+        ours, theirs = getattr(first, column), getattr(other, column)
+        if ours and theirs and folded(ours) != folded(theirs):
+            raise InputError(
+                f"has the {column} {theirs!r}, but its replicate on line {first_line} has "
+                f"{ours!r}. Make them agree, or choose another name."
+            )
+    if not (first.has_coordinates and other.has_coordinates):
+        raise InputError("a FASTA file cannot be merged with others. Give it its own name.")
+    problem = first.problem or other.problem
+    return replace(
+        first,
+        peaks=() if problem else tuple(dict.fromkeys(first.peaks + other.peaks)),
+        factor=first.factor or other.factor,
+        cell=first.cell or other.cell,
+        control=first.control or other.control,
+        comparison=",".join(filter(None, [first.comparison, other.comparison])),
+        condition=first.condition or other.condition,
+        problem=problem,
+    )
+
+
+def _control_id(
+    dataset: Dataset, by_name: dict[str, Dataset], path: StrPath, line: int, *, strict: bool
+) -> str:
+    text = dataset.control
+    found = by_name.get(safe_id(text).casefold()) if column_name(text) else None
+    if found is dataset and strict:
+        message = f"{dataset.name!r} is its own control. Name another data set, or none."
+        raise InputError(message, path, line)
+    if found and found is not dataset:
+        return found.id
+    if column_name(text) in NOTHING:
+        return ""
+    if not strict or _CHIP_CONTROL.search(text) or names_a_source(text, folders_of(path)):
+        log.warning(
+            "%s, line %d: the control %r is not the name of another row, and is not used. To "
+            "compare with it, give its peaks a row, and put that row's name here.",
+            *(path, line, text),
+        )
+        return ""
+    meant = closest(text, [key for key, each in by_name.items() if each is not dataset])
+    remedy = f"Did you mean {by_name[meant].name!r}?" if meant else "Give the name of another row."
+    raise InputError(f"the control {text!r} is not a data set of this sheet. {remedy}", path, line)

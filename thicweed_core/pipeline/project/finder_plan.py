@@ -1,0 +1,119 @@
+"""What the workflow's config asks of the finders, and the files that they make."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import asdict, dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.finders.settings import LABELS, OWN_LABEL, SETTINGS, FinderSettings
+from thicweed_core.io.table import read_sheet
+from thicweed_core.pipeline.project.inputs import find_dataset
+from thicweed_core.pipeline.project.project import Project
+from thicweed_core.pipeline.project.sources import find_file, is_remote, workflow_path
+from thicweed_core.results.finding import finding_files
+
+_PAPER_REPEATS = 5
+_STUDY_REPEATS = 2  # keeps the demonstration short
+_ALIASES = {
+    "data_set": "dataset",
+    "label": "name",
+    "finder": "name",
+    "path": "motifs",
+    "file": "motifs",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class FinderPlan:
+    methods: tuple[str, ...]
+    settings: dict[str, dict[str, Any]]  # of every method, chosen or not
+    outside: dict[str, dict[str, str]]  # by data set id, then by label
+    control: str | None  # the id of the data set that FCmotif contrasts the others with
+    repeats: int
+    project: Project
+
+    def peak_files(self, dataset_id: str) -> list[str]:
+        """What a `PeakSet` is made of."""
+        inputs, folder = self.project.inputs, self.project.outdir / dataset_id
+        genome = [inputs.local_file(inputs.genome)] * inputs.datasets[dataset_id].has_coordinates
+        return [str(folder / "flanks.fa"), str(folder / "peaks.tsv"), *genome]
+
+    def control_files(self, dataset_id: str, methods: Collection[str]) -> list[str]:
+        """The control data set itself is contrasted with its flanks."""
+        if self.control and self.control != dataset_id and "fcmotif" in methods:
+            return self.peak_files(self.control)
+        return []
+
+    def searches(self, methods: Collection[str]) -> dict[str, Any]:
+        """All that decides what these methods find, for `prepare_searches`."""
+        return {
+            "settings": {method: self.settings[method] for method in methods},
+            "posmo_flank": self.project.config["posmo_flank"] if "posmo" in methods else None,
+            "repeats": self.project.flank_settings.repeats,
+        }
+
+    def motif_files(self, dataset_id: str) -> dict[str, str]:
+        """Each finder's ranked motifs by its label, and then the user's own files."""
+        folder = self.project.outdir / dataset_id / "finders"
+        ours = {LABELS[method]: str(folder / method / "motifs.meme") for method in self.methods}
+        return ours | self.outside.get(dataset_id, {})
+
+    def results(self, dataset_id: str) -> list[str]:
+        """Paths from the data set's folder."""
+        names = [f"{method}/{name}" for method in self.methods for name in finding_files(method)]
+        if self.methods or dataset_id in self.outside:
+            names += ["enrichment.png", "enrichment.tsv", "enrichment_curves.tsv"]
+        if "hms" in self.methods:
+            names += ["cluster_dependencies.png", "cluster_dependencies.tsv"]
+        return [f"finders/{name}" for name in names]
+
+
+def plan_finders(project: Project, failed: Collection[str] = ()) -> FinderPlan:
+    """`failed` holds the ids of data sets that are in the user's sheet, but not in the project."""
+    config, known = project.config, {*project.inputs.datasets, *failed}
+    chosen = config["finders"]
+    if chosen is None:
+        chosen = list(SETTINGS) if project.simulated and config["pictures"] is True else []
+    control = config["fcmotif_control"] and find_dataset(config["fcmotif_control"], known)
+    methods = [method for method in SETTINGS if method in chosen]
+    if control in failed and "fcmotif" in methods:
+        methods.remove("fcmotif")
+    return FinderPlan(
+        methods=tuple(methods),
+        settings={method: asdict(_settings(method, config)) for method in SETTINGS},
+        outside=_read_outside(config["outside_motifs"], known) if config["outside_motifs"] else {},
+        control=None if control in failed else control,
+        repeats=config["enrichment_repeats"]
+        or (_STUDY_REPEATS if project.simulated else _PAPER_REPEATS),
+        project=project,
+    )
+
+
+def _settings(method: str, config: Mapping[str, Any]) -> FinderSettings:
+    """A key is the method and a field's name. The seed is the one that all stages share."""
+    names = [setting.name for setting in fields(SETTINGS[method])]
+    given = {name: config[name if name == "seed" else f"{method}_{name}"] for name in names}
+    try:
+        return SETTINGS[method](
+            **{name: value for name, value in given.items() if value is not None}
+        )
+    except InputError as error:
+        raise InputError(f"the config key {method}_{error}") from None
+
+
+def _read_outside(sheet: StrPath, known: set[str]) -> dict[str, dict[str, str]]:
+    if is_remote(str(sheet)):
+        raise InputError("is not a local file. Give outside_motifs the path of a sheet.", sheet)
+    outside: dict[str, dict[str, str]] = {}
+    for line, row in read_sheet(sheet, ("dataset", "name", "motifs"), (), _ALIASES):
+        try:
+            files = outside.setdefault(find_dataset(row["dataset"], known), {})
+            if row["name"] in (OWN_LABEL, *LABELS.values(), *files):
+                raise InputError(f"the name {row['name']!r} is taken. Choose another.")
+            if not (path := find_file(row["motifs"], [Path(sheet).parent, Path()])):
+                raise InputError(f"there is no file {row['motifs']!r}. Check the path.")
+            files[row["name"]] = workflow_path(path)
+        except InputError as error:
+            raise InputError(str(error), sheet, line) from None
+    return outside

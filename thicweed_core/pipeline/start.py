@@ -1,0 +1,44 @@
+"""The start of a run: read the config, and settle what jobs inherit."""
+
+import os
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from thicweed_core.pipeline.job import ERROR_PREFIXES
+from thicweed_core.base.cache import default_cache
+from thicweed_core.base.errors import EXPECTED, StrPath, plain_message
+from thicweed_core.pipeline.project.config import SCHEMAS, read_schemas, text_keys
+from thicweed_core.pipeline.project.config_files import as_typed_in
+from thicweed_core.pipeline.project.project import Project, load_project
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """End Snakemake with a message, and no traceback."""
+    try:
+        yield
+    except EXPECTED as error:
+        sys.exit(ERROR_PREFIXES[0] + plain_message(error))
+
+
+def open_project(given: Mapping[str, Any], root: Path, files: Sequence[StrPath]) -> Project:
+    """`load_project`, for a config that Snakemake has read."""
+    keys = text_keys(read_schemas(root / SCHEMAS))
+    return load_project(as_typed_in(sys.argv[1:], given, keys), root, files)
+
+
+def prepare_jobs(cache: Path) -> None:
+    """Set the environment that jobs inherit."""
+    # Or glibc would hand the jobs' large arrays back to the system, which clears them anew.
+    os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 << 20))
+    os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(128 << 20))
+    # Where the home folder cannot be written, compiled code is kept in the cache.
+    with suppress(OSError):
+        default_cache().mkdir(parents=True, exist_ok=True)
+        if os.access(default_cache(), os.W_OK):
+            return
+    os.environ["XDG_CACHE_HOME"] = str(cache.absolute() / "home")
+    os.environ.setdefault("MPLCONFIGDIR", str(cache.absolute() / "home/matplotlib"))

@@ -1,0 +1,357 @@
+"""A clustering's folder: write it, and read it back. docs/outputs.md describes each file."""
+
+import logging
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from thicweed_core.annotation.summary import Answer, count_peaks, partner_holders
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.io.fasta import read_fasta, write_fasta
+from thicweed_core.io.motifs.meme import read_meme, write_meme
+from thicweed_core.io.tsv import MISSING, check_ids, read_numbers, read_tsv, write_tsv
+from thicweed_core.model.result import Cluster, Clustering, Unreported
+from thicweed_core.model.settings import Settings
+from thicweed_core.motifs.match import read_matches, write_matches
+from thicweed_core.results.exports import BY_CLUSTER, EXPORTS, write_exports
+from thicweed_core.results.folder import OWN, REPORT, read_record, write_record
+from thicweed_core.results.guard import Outputs
+from thicweed_core.results.partners import (
+    PARTNER_FILES,
+    read_occurrences,
+    read_pairs,
+    write_partners,
+)
+from thicweed_core.results.recognition import kind_of_run
+from thicweed_core.results.unreported import UNREPORTED_FILES, read_unreported, write_unreported
+
+log = logging.getLogger(__name__)
+
+MODEL = "model.npz"
+PEAK_TABLE = "peaks.tsv"
+PICTURES = ("logos.png", "alignments.png", "dendrogram.png", "dendrogram.tsv")
+OUTLINE = ("clusters.tsv", "motifs.meme", "matches.tsv", "matches.meme", "run.json")
+PART_FILES = ("parts.tsv", "parts.meme")  # only where clusters were merged
+
+_NUMBERS = ("gc", "evidence", "stability", "control_share", "enrichment", "q_value")
+
+
+class Outline(NamedTuple):
+    """A clustering less all that grows with its peaks."""
+
+    clusters: list[Cluster]
+    peaks: int
+    method: str
+    width: int
+    without_motif: int  # as in the data set's answer
+
+
+def clustering_files(settings: Settings) -> list[str]:
+    """The files of `write_tables`, but for those in clusters/. Commands and rules go by this."""
+    refined = (MODEL, *UNREPORTED_FILES) + PARTNER_FILES * settings.partners
+    refined *= settings.method == "refined"
+    return ["sequences.fa", "assignments.tsv", "cores.meme", *EXPORTS, *refined, *OUTLINE]
+
+
+def clustering_outputs(
+    folder: StrPath,
+    inputs: Collection[StrPath | None],
+    *,
+    plots: bool,
+    report: bool = False,
+    peaks: bool = False,
+) -> Outputs:
+    names = [
+        *clustering_files(Settings()),
+        *PART_FILES,
+        *BY_CLUSTER,
+        *PICTURES * plots,
+        *[REPORT] * report,
+        *[PEAK_TABLE] * peaks,
+    ]
+    # Only `apply` owns a table of peaks: that of `flanks` may lie in any folder.
+    outdated = [*PICTURES, REPORT, *[PEAK_TABLE] * _was_applied(Path(folder))]
+    return Outputs(Path(folder), names, inputs, outdated=outdated, kind="clustering")
+
+
+def result_files(folder: Path) -> list[Path]:
+    """What a command that only reads a result must never replace."""
+    return [folder / name for name in (*clustering_files(Settings()), PEAK_TABLE, *PICTURES)]
+
+
+def _was_applied(folder: Path) -> bool:
+    return kind_of_run(folder) == "clustering" and "applied_model" in read_record(folder)
+
+
+def write_tables(clustering: Clustering, folder: Path) -> None:
+    """Fill an empty folder. This does not guard what the folder holds."""
+    write_exports(clustering, folder)
+    sequences = clustering.sequences
+    write_fasta(folder / "sequences.fa", sequences.ids, sequences.strings())
+    write_assignments(clustering, folder / "assignments.tsv")
+    clusters, both = clustering.clusters, clustering.settings.reverse_complements
+    write_meme(folder / "motifs.meme", [cluster.motif for cluster in clusters], both_strands=both)
+    write_meme(folder / "cores.meme", [cluster.core for cluster in clusters], both_strands=both)
+    write_tsv(folder / "clusters.tsv", cluster_columns(clustering))
+    write_matches(folder, {each.motif.id: each.matches for each in clusters + clustering.partners})
+    if clustering.occurrences is not None:
+        columns = _columns(clustering.partners, len(sequences), "partner")
+        del columns["summit_distance"]
+        write_tsv(folder / "partners.tsv", columns)
+    write_partners(clustering, folder)
+    _write_parts(clustering, folder)
+    if clustering.settings.method == "refined":
+        write_unreported(clustering, folder)
+    if clustering.model and clustering.predictor:
+        from thicweed_core.results.model import write_model  # which imports numba
+
+        write_model(folder / MODEL, clustering.model, clustering.predictor)
+    write_record(folder, clustering_record(clustering))
+
+
+def _write_parts(clustering: Clustering, folder: Path) -> None:
+    if parts := [part for cluster in clustering.clusters for part in cluster.parts]:
+        motifs = [replace(part.motif, id=f"part_{part.number}") for part in parts]
+        write_meme(
+            folder / "parts.meme", motifs, both_strands=clustering.settings.reverse_complements
+        )
+        columns = _columns(parts, len(clustering.sequences), "part")
+        columns = {name: cells for name, cells in columns.items() if cells and "match" not in name}
+        into = [cluster.number for cluster in clustering.clusters for _ in cluster.parts]
+        write_tsv(folder / "parts.tsv", columns | {"cluster": into})
+
+
+def write_assignments(clustering: Clustering, path: StrPath) -> None:
+    placed, q_values = clustering.labels > 0, clustering.q_values
+    columns: dict[str, list[str] | np.ndarray] = {
+        "id": clustering.sequences.ids,
+        "cluster": clustering.labels,
+        "start": np.where(placed, clustering.starts.astype(str), MISSING),
+        "strand": np.where(placed, np.where(clustering.reverse, "-", "+"), "."),
+        "score": clustering.scores.round(3),
+        "posterior": clustering.posteriors.round(4),
+        "q_value": np.full(len(placed), np.nan) if q_values is None else q_values,
+        "crowding": _crowding(clustering),
+    }
+    if clustering.log_odds is not None:
+        columns["log_odds"] = clustering.log_odds.round(4)
+    write_tsv(path, columns)
+
+
+def _crowding(clustering: Clustering) -> np.ndarray:
+    unknown = np.full(len(clustering.labels), np.nan)
+    return unknown if clustering.crowding is None else clustering.crowding
+
+
+def cluster_columns(clustering: Clustering) -> dict[str, list]:
+    """The columns of clusters.tsv."""
+    columns = _columns(clustering.clusters, len(clustering.sequences), "cluster")
+    distances = np.abs(clustering.summit_offsets)
+    members = [clustering.members(cluster.number) for cluster in clustering.clusters]
+    by_peak = {"summit_distance": distances, "crowding": _crowding(clustering)}
+    return columns | {
+        name: [float(np.median(values[rows])) if len(rows) else None for rows in members]
+        for name, values in by_peak.items()
+    }
+
+
+def _columns(clusters: list[Cluster], peaks: int, key: str) -> dict[str, list]:
+    matches = [cluster.match for cluster in clusters]
+    return {
+        key: [c.number for c in clusters],
+        "size": [c.size for c in clusters],
+        "share": [round(c.size / peaks, 5) for c in clusters],
+        "kind": [c.kind for c in clusters],
+        "consensus": [c.core.consensus for c in clusters],
+        "match": [m and m.name for m in matches],
+        "core_start": [c.core_start for c in clusters],
+        "core_end": [c.core_end for c in clusters],
+        "bits": [round(float(c.core.information.sum()), 2) for c in clusters],
+        "gc": [round(c.gc, 4) for c in clusters],
+        "summit_distance": [],
+        "evidence": [round(c.evidence, 1) for c in clusters],
+        "stability": [round(c.stability, 3) for c in clusters],
+        "match_id": [m and m.motif.id for m in matches],
+        "match_family": [(m and m.family) or None for m in matches],
+        "match_offset": [m and m.offset for m in matches],
+        "match_strand": [m and m.strand for m in matches],
+        "match_p_value": [m and m.p_value for m in matches],
+        "match_q_value": [m and m.q_value for m in matches],
+        "control_share": [round(c.control_share, 5) for c in clusters],
+        "enrichment": [round(c.enrichment, 2) for c in clusters],
+        "q_value": [c.q_value for c in clusters],
+        "group": [c.group or None for c in clusters],
+        "label": [c.label or None for c in clusters],
+        "own": [OWN[c.own] for c in clusters],
+        "ubiquitous": [OWN[c.ubiquitous] for c in clusters],
+    }
+
+
+def read_clustering(folder: StrPath) -> Clustering:
+    """Read a clustering back from its files.
+
+    Args:
+        folder: What `write_clustering`, `thicweed cluster` or the workflow wrote.
+    """
+    with finished(folder := Path(folder)):
+        record, clusters = read_record(folder), read_clusters(folder)
+        sequences = read_fasta(folder / "sequences.fa")
+        rows = read_tsv(folder / "assignments.tsv")
+        check_ids(rows["id"], sequences.ids, folder / "assignments.tsv")
+        labels = np.array(rows["cluster"], np.int64)
+        sizes = np.bincount(labels, minlength=len(clusters) + 1)[1:].tolist()
+        if sizes != [cluster.size for cluster in clusters]:
+            raise ValueError("assignments.tsv does not fit motifs.meme")
+        crowding = rows.get("crowding", [MISSING])
+        return Clustering(
+            sequences,
+            Settings(**{"partners": False} | record["settings"]),
+            clusters,
+            labels,
+            np.nan_to_num(read_numbers(rows["start"])).astype(np.int64),
+            np.array(rows["strand"]) == "-",
+            read_numbers(rows["score"]),
+            read_numbers(rows["posterior"]),
+            record["inputs"],
+            record["motif_database"],
+            q_values=read_numbers(rows["q_value"]) if "q_value" in rows else None,
+            controls=record.get("control_sequences", 0),
+            factor=record.get("factor", ""),
+            partners=read_partners(folder),
+            occurrences=read_occurrences(folder, sequences.ids),
+            pairs=read_pairs(folder),
+            unreported=read_unreported(folder),
+            crowding=None if MISSING in crowding else np.array(crowding, np.int64),
+            compendium=record.get("compendium"),
+            log_odds=read_numbers(rows["log_odds"]) if "log_odds" in rows else None,
+            applied=record.get("applied_model"),
+            against=record.get("against", ""),
+            **_model_if_sound(folder),
+        )
+
+
+def _model_if_sound(folder: Path) -> dict[str, Any]:
+    """The rest of a result is of use without its model."""
+    if (folder / MODEL).is_file():
+        from thicweed_core.results.model import read_model
+
+        try:
+            return dict(zip(("model", "predictor"), read_model(folder / MODEL), strict=True))
+        except InputError as error:
+            log.warning("%s The other results are read without it.", error)
+    return {}
+
+
+def read_outline(folder: Path) -> Outline:
+    with finished(folder):
+        record = read_record(folder)
+        method, width = (record["settings"][key] for key in ("method", "window"))
+        clusters = read_clusters(folder)
+        answer = stored_answer(record, clusters)
+        return Outline(clusters, answer.peaks, method, width, answer.without_motif)
+
+
+@contextmanager
+def finished(folder: Path) -> Iterator[None]:
+    if not (folder / "run.json").is_file():
+        raise InputError("has no run.json. Give the --out folder of a finished run.", folder)
+    try:
+        yield
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError) as error:
+        message = f"holds damaged results ({error}). Cluster the sequences again."
+        raise InputError(message, folder) from None
+
+
+def clustering_record(clustering: Clustering) -> dict[str, object]:
+    holders = partner_holders(clustering)
+    return {
+        "settings": asdict(clustering.settings),
+        "seed": clustering.settings.seed,
+        "inputs": clustering.inputs,
+        "motif_database": clustering.database,
+        "sequences": len(clustering.sequences),
+        "clusters": len(clustering.clusters),
+        "control_sequences": clustering.controls,
+        "factor": clustering.factor,
+        "median_length": float(np.median(clustering.sequences.lengths)),
+        "peaks_with_partner": dict(sorted(holders.items())),  # by cluster
+        "compendium": clustering.compendium,
+        **({"against": clustering.against} if clustering.against else {}),
+        **({} if clustering.applied is None else {"applied_model": clustering.applied}),
+    }
+
+
+def read_clusters(folder: Path) -> list[Cluster]:
+    """The clusters alone, which is quick however many sequences there are."""
+    clusters = _read_described(folder, "clusters.tsv", "motifs.meme", "cluster")
+    if not (folder / "parts.tsv").is_file():
+        return clusters
+    parts = _read_described(folder, *PART_FILES, "part")
+    into = list(map(int, read_tsv(folder / "parts.tsv")["cluster"]))
+    return [
+        replace(c, parts=tuple(p for p, n in zip(parts, into, strict=True) if n == c.number))
+        for c in clusters
+    ]
+
+
+def stored_answer(
+    record: Mapping[str, Any],
+    clusters: list[Cluster],
+    partners: Sequence[Cluster] = (),
+    unreported: Sequence[Unreported] = (),
+) -> Answer:
+    """What `answer_of` gives, from run.json and with no table of peaks."""
+    return count_peaks(
+        clusters,
+        partners,
+        stored_holders(record),
+        unreported,
+        peaks=record["sequences"],
+        factor=record.get("factor", ""),
+        controls=record.get("control_sequences", 0),
+        applied="applied_model" in record,
+        against=record.get("against", ""),
+    )
+
+
+def stored_holders(record: Mapping[str, Any]) -> Counter[int]:
+    """What `partner_holders` gives."""
+    return Counter({int(key): n for key, n in record.get("peaks_with_partner", {}).items()})
+
+
+def read_partners(folder: Path) -> list[Cluster]:
+    if not (folder / "partners.tsv").is_file():
+        return []
+    return _read_described(folder, "partners.tsv", "partners.meme", "partner")
+
+
+def _read_described(folder: Path, table_name: str, motif_name: str, key: str) -> list[Cluster]:
+    table, matches = read_tsv(folder / table_name), read_matches(folder)
+    motifs = read_meme(folder / motif_name)
+    for name in (*_NUMBERS, "group", "label", "own", "ubiquitous"):  # earlier releases had fewer
+        table.setdefault(name, [MISSING] * len(motifs))
+    numbers = {name: read_numbers(table[name]).tolist() for name in _NUMBERS}
+    groups = np.nan_to_num(read_numbers(table["group"])).astype(int).tolist()
+    return [
+        Cluster(
+            int(table[key][i]),
+            motif,
+            int(table["core_start"][i]),
+            int(table["core_end"][i]),
+            table["kind"][i],
+            **{name: column[i] for name, column in numbers.items()},
+            matches=matches.get(motif.id, ()),
+            group=groups[i],
+            label="" if table["label"][i] == MISSING else table["label"][i],
+            own={"yes": True, "no": False}.get(table["own"][i]),
+            ubiquitous={"yes": True, "no": False}.get(table["ubiquitous"][i]),
+        )
+        for i, motif in zip(range(len(table[key])), motifs, strict=True)
+    ]

@@ -1,0 +1,91 @@
+"""Result files for other tools, which thicweed itself never reads back."""
+
+import logging
+from pathlib import Path
+
+import numpy as np
+
+from thicweed_core.base.regions import Region, parse_region
+from thicweed_core.base.sequences import Sequences, decode
+from thicweed_core.io.files import write_text
+from thicweed_core.io.motifs.meme import write_meme
+from thicweed_core.io.tsv import write_tsv
+from thicweed_core.model.result import Clustering
+
+log = logging.getLogger(__name__)
+
+EXPORTS = ("windows.fa", "positions.tsv", "sites.bed")
+BY_CLUSTER = tuple(f"clusters/cluster_#.{suffix}" for suffix in ("fa", "bed", "meme"))
+
+
+def write_exports(clustering: Clustering, folder: Path) -> None:
+    (folder / "clusters").mkdir(parents=True, exist_ok=True)
+    numbers = [cluster.number for cluster in clustering.clusters]
+    _write_by_cluster(folder / "windows.fa", {n: _window_records(clustering, n) for n in numbers})
+    _write_positions(clustering, folder / "positions.tsv")
+    for cluster in clustering.clusters:
+        path = folder / "clusters" / f"cluster_{cluster.number}.meme"
+        write_meme(path, [cluster.core], both_strands=clustering.settings.reverse_complements)
+    if regions := regions_for_bed(clustering.sequences):
+        ends = {
+            region.chrom: region.end
+            for region in sorted(filter(None, regions), key=lambda r: r.end)
+        }
+        beds = {n: _site_lines(clustering, n, regions, ends) for n in numbers}
+        _write_by_cluster(folder / "sites.bed", beds)
+
+
+def regions_for_bed(sequences: Sequences) -> list[Region | None]:
+    """Each sequence's region, or nothing if none has one. The log says what sites.bed lacks."""
+    regions = list(map(parse_region, sequences.ids, sequences.lengths.tolist()))
+    if not any(regions):
+        log.info("No id names a region as long as its sequence, so there is no sites.bed.")
+        return []
+    if unplaced := regions.count(None):
+        log.warning("%d ids are not chrom:start-end, so sites.bed leaves them out.", unplaced)
+    return regions
+
+
+def _write_by_cluster(path: Path, texts: dict[int, str]) -> None:
+    write_text(path, "".join(texts.values()))
+    for number, text in texts.items():
+        write_text(path.parent / "clusters" / f"cluster_{number}{path.suffix}", text)
+
+
+def _window_records(clustering: Clustering, number: int) -> str:
+    ids, width = clustering.sequences.ids, clustering.width
+    bases = decode(clustering.aligned(number))
+    places = zip(clustering.members(number).tolist(), range(0, len(bases), width), strict=True)
+    label = f" cluster_{number}\n"
+    return "".join([f">{ids[row]}{label}{bases[at : at + width]}\n" for row, at in places])
+
+
+def _site_lines(
+    clustering: Clustering, number: int, regions: list[Region | None], ends: dict[str, int]
+) -> str:
+    """BED6 of whole windows. `ends` says how far each chromosome is known to reach.
+
+    A window that passes that, or 0, loses as much on both sides, so that its middle stays.
+    """
+    rows, width, lines = clustering.members(number), clustering.width, []
+    scores = np.rint(1000 * np.nan_to_num(clustering.posteriors[rows].round(4))).astype(int)
+    columns = (rows, clustering.starts[rows], clustering.reverse[rows], scores)
+    for row, start, reverse, score in zip(*(column.tolist() for column in columns), strict=True):
+        if region := regions[row]:
+            left, right, strand = region.locate(start, start + width, reverse)
+            if (cut := max(-left, right - (end := ends[region.chrom]))) > 0:
+                left = min(max(left + min(cut, (width - 1) // 2), 0), end - 1)
+                right = max(min(right - min(cut, (width - 1) // 2), end), left + 1)
+            lines.append(f"{region.chrom}\t{left}\t{right}\tcluster_{number}\t{score}\t{strand}\n")
+    return "".join(lines)
+
+
+def _write_positions(clustering: Clustering, path: Path) -> None:
+    table: dict[str, list[int]] = {"cluster": [], "offset": [], "sites": []}
+    offsets = clustering.summit_offsets
+    for cluster in clustering.clusters:
+        values, counts = np.unique(offsets[clustering.members(cluster.number)], return_counts=True)
+        table["cluster"] += [cluster.number] * len(values)
+        table["offset"] += values.tolist()
+        table["sites"] += counts.tolist()
+    write_tsv(path, table)

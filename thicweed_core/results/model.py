@@ -1,0 +1,205 @@
+"""model.npz: a zip file of a JSON outline and NumPy arrays. docs/models.md gives the format."""
+
+import io
+import json
+import zipfile
+import zlib
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.base.errors import InputError
+from thicweed_core.base.kernels.lanes import LANES
+from thicweed_core.base.kernels.words import WORDS
+from thicweed_core.io.files import replacing
+from thicweed_core.model.likeness import feature_count
+from thicweed_core.model.predictor import Logo, Predictor
+from thicweed_core.model.refined.background import Background
+from thicweed_core.model.refined.model import Core, Extension, Model, Pattern, Variant
+from thicweed_core.model.regression import Regression
+from thicweed_core.model.settings import Settings
+
+MODEL_VERSION = 1
+
+_OUTLINE = "model.json"
+# The fields that are stored, each with its type, or with its shape if it is an array. A letter is
+# a size that the whole model shares: W columns in a window, S strata. None is any size.
+_FIELDS: dict[type, dict[str, Any]] = {
+    Background: {
+        "gc_edges": (None,),
+        "cpg_edges": (None,),
+        "cpg_rate": float,
+        "stratum_of": (None, None),
+        "words": ("S", 4, 4, 4),
+        "smoother": ("S", "S"),
+    },
+    Pattern: {
+        "weights": ("W", 4),
+        "density": (None,),
+        "shares": ("S",),
+        "kind": str,
+        "fee": float,
+    },
+    Extension: {
+        "first": int,
+        "weights": (None, 5),
+        "share": float,
+        "evidence": float,
+        "shift": int,
+    },
+    Core: {
+        "id": str,
+        "kind": str,
+        "weights": ("W", 4),
+        "start": int,
+        "end": int,
+        "least_score": float,
+        "null_scores": (None,),
+        "null_bases": int,
+    },
+    Logo: {
+        "id": str,
+        "kind": str,
+        "probabilities": ("W", 4),
+        "start": int,
+        "end": int,
+        "peaks": int,
+    },
+    Regression: {"intercept": float, "features": (None,), "words": (WORDS,), "length": float},
+}
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
+    *(ValueError, LookupError, TypeError, OverflowError),
+)
+
+
+def write_model(path: Path, model: Model, predictor: Predictor) -> None:
+    """The same model gives the same bytes."""
+    members: dict[str, bytes] = {}
+
+    def name_of(array: NDArray) -> str:
+        np.save(content := io.BytesIO(), np.ascontiguousarray(array), allow_pickle=False)
+        members[f"{len(members)}.npy"] = content.getvalue()
+        return str(len(members) - 1)
+
+    def plain(part: Any) -> dict[str, Any]:
+        fields = _FIELDS[type(part)].items()
+        return {
+            name: (name_of if isinstance(kind, tuple) else kind)(getattr(part, name))
+            for name, kind in fields
+        }
+
+    patterns = model.patterns
+    outline = {
+        "format_version": MODEL_VERSION,
+        "settings": asdict(model.settings),
+        "has_controls": bool(model.has_controls),
+        "background": plain(model.background),
+        "patterns": list(map(plain, patterns)),
+        "clusters": [
+            {
+                "pattern": patterns.index(variant.pattern),
+                "extension": variant.extension and plain(variant.extension),
+                "reverse": bool(variant.reverse),
+                "shift": int(variant.shift),
+            }
+            for variant in model.variants
+        ],
+        "rivals": list(map(plain, model.rivals)),
+        "null_odds": name_of(model.null_odds),
+        "cores": list(map(plain, model.cores)),
+        "logos": list(map(plain, predictor.logos)),
+        "unbound": name_of(predictor.unbound),
+        "regression": plain(predictor.regression),
+    }
+    with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
+        for name, content in {_OUTLINE: json.dumps(outline, indent=1).encode(), **members}.items():
+            member = zipfile.ZipInfo(name)  # which has no date
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, content)
+
+
+def read_model(path: Path) -> tuple[Model, Predictor]:
+    """Nothing in the file is run. Its sizes are checked, as the kernels check no bounds."""
+    content = io.BytesIO(path.read_bytes())
+    try:
+        with zipfile.ZipFile(content) as archive:
+            outline = json.loads(archive.read(_OUTLINE))
+            if outline["format_version"] <= MODEL_VERSION:
+                return _built(outline, lambda name: archive.read(f"{name}.npy"))
+    except _DAMAGE:
+        message = "is damaged or cut short. Copy it again, or run thicweed cluster again."
+        raise InputError(message, path) from None
+    raise InputError("was written by a newer thicweed. Upgrade to use it.", path)
+
+
+def _built(outline: dict[str, Any], read: Callable[[str], bytes]) -> tuple[Model, Predictor]:
+    settings = Settings(**outline["settings"])
+    sizes = {"W": settings.window}
+
+    def array(name: str, shape: tuple) -> NDArray:
+        values = np.lib.format.read_array(io.BytesIO(read(name)), allow_pickle=False)
+        for wanted, size in zip(shape, values.shape, strict=True):
+            wanted = sizes.setdefault(wanted, size) if isinstance(wanted, str) else wanted
+            _require(wanted in (None, size))
+        _require(values.dtype in (np.float64, np.int64) and np.isfinite(values).all())
+        return values
+
+    def part(kind: type, stored: dict[str, Any]) -> Any:
+        return kind(
+            **{
+                name: array(stored[name], form) if isinstance(form, tuple) else form(stored[name])
+                for name, form in _FIELDS[kind].items()
+            }
+        )
+
+    def parts(kind: type, key: str) -> tuple:
+        return tuple(part(kind, stored) for stored in outline[key])
+
+    patterns = parts(Pattern, "patterns")
+    variants = tuple(
+        Variant(
+            patterns[stored["pattern"]],
+            stored["extension"] and part(Extension, stored["extension"]),
+            bool(stored["reverse"]),
+            int(stored["shift"]),
+        )
+        for stored in outline["clusters"]
+    )
+    model = Model(
+        settings=settings,
+        background=part(Background, outline["background"]),
+        has_controls=bool(outline["has_controls"]),
+        variants=variants,
+        rivals=parts(Pattern, "rivals"),
+        null_odds=array(outline["null_odds"], (None,)),
+        cores=parts(Core, "cores"),
+    )
+    unbound = array(outline["unbound"], (4, 4, 4))
+    predictor = Predictor(parts(Logo, "logos"), unbound, part(Regression, outline["regression"]))
+    _check(model, predictor)
+    return model, predictor
+
+
+def _check(model: Model, predictor: Predictor) -> None:
+    background, logos = model.background, predictor.logos
+    strata, edges = background.stratum_of, (background.gc_edges, background.cpg_edges)
+    _require(strata.dtype == np.int64 and strata.shape == tuple(len(e) + 1 for e in edges))
+    _require(strata.min() >= 0 and strata.max() < len(background.words) <= LANES)
+    _require(all(len(pattern.density) for pattern in [*model.patterns, *model.rivals]))
+    _require(all(variant.pattern in model.patterns for variant in model.variants))
+    width = model.settings.window or 0
+    _require(all(0 <= each.start < each.end <= width for each in logos))
+    _require(all(0 <= each.start < each.end <= width for each in model.cores))
+    _require({core.id for core in model.cores} <= {logo.id for logo in logos})
+    _require(len(logos) >= len(model.variants) and len(model.null_odds) > 0)
+    _require(len(predictor.regression.features) == feature_count(model))
+
+
+def _require(condition: object) -> None:
+    if not condition:
+        raise ValueError("the parts of the model do not fit together")

@@ -1,0 +1,1 @@
+"""From peaks to sequences: the genome, the windows cut from it, and their controls."""

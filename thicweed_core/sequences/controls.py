@@ -1,0 +1,182 @@
+"""Draw control sequences from the peaks' own neighbourhoods, matched in GC and CpG content.
+
+Neighbours also share what composition does not tell, such as coding sequence and CpG islands.
+"""
+
+import logging
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from pyfaidx import Fasta
+
+from thicweed_core.base.errors import StrPath
+from thicweed_core.base.regions import Region, parse_region
+from thicweed_core.base.sequences import COMPLEMENT, N, Sequences
+from thicweed_core.io.fasta import read_fasta, write_fasta
+from thicweed_core.io.peaks.reader import read_blacklist
+from thicweed_core.io.tsv import read_tsv
+from thicweed_core.sequences.index import chromosome_lengths, open_genome, read_spans
+from thicweed_core.sequences.names import match_chromosome
+from thicweed_core.sequences.overlaps import Positions, stretch_around, touches
+from thicweed_core.sequences.settings import FlankSettings
+
+log = logging.getLogger(__name__)
+
+FEWEST, MOST = 5000, 30_000  # controls aimed for; between these, as many as there are peaks
+CANDIDATES = 8  # tiles read for each control aimed for
+NEAREST_TILES, FURTHEST_TILES = 20, 200  # each side of a peak; few peaks must look further
+CLEARANCE = 3  # flanks from any summit, so a sequence's length parts a control from a peak's
+GC_STEP, CPG_STEP = 0.03, 0.02  # shares of a sequence; the cells in which controls are matched
+LEAST_MATCHED = 0.95  # of the controls lie in their peak's cell, or fewer are drawn
+SPARE = 4  # controls to a peak that a small data set keeps even so, to have any power
+
+_CODES = bytes(b"ACGTacgt".index(byte) % 4 if byte in b"ACGTacgt" else N for byte in range(256))
+
+
+def save_controls(
+    genome_file: StrPath,
+    settings: FlankSettings,
+    *,
+    cache: StrPath,
+    peaks: StrPath,
+    table: StrPath,
+    fasta: StrPath,
+    blacklist: StrPath | None = None,
+    seed: int = 1,
+) -> int:
+    """Write controls for the `peaks` and `table` of `save_flanks` to `fasta`, and count them.
+
+    No control touches a peak of the table, whether that was kept or not. The file is empty if the
+    genome has no room for any.
+    """
+    rows = read_tsv(table, ["chrom", "summit", "start", "end"])
+    banned = read_blacklist(blacklist) if blacklist else {}
+    reach = CLEARANCE * settings.flank
+    spans = {chrom: list(regions) for chrom, regions in banned.items()}
+    places = (map(int, rows[name]) for name in ("summit", "start", "end"))
+    for chrom, summit, start, end in zip(rows["chrom"], *places, strict=True):
+        spans.setdefault(chrom, []).append((min(start, summit - reach), max(end, summit + reach)))
+    with open_genome(genome_file, cache) as genome:
+        lengths, avoided = chromosome_lengths(genome), dict[str, list[tuple[int, int]]]()
+        for chrom, regions in spans.items():
+            avoided.setdefault(match_chromosome(chrom, lengths) or "", []).extend(regions)
+        arrays = {chrom: np.array(regions) for chrom, regions in avoided.items()}
+        controls = draw_controls(read_fasta(peaks), genome, settings, arrays, seed)
+    write_fasta(Path(fasta), controls.ids, controls.strings())
+    if len(controls):
+        log.info(f"{len(controls):,} controls were drawn from around the peaks.")
+    else:
+        log.warning("%s: no place near the peaks is free to serve as a control.", genome_file)
+    return len(controls)
+
+
+def draw_controls(
+    peaks: Sequences,
+    genome: Fasta,
+    settings: FlankSettings,
+    avoided: Mapping[str, Positions],
+    seed: int,
+) -> Sequences:
+    """Controls that touch neither each other nor `avoided`, and pass the peaks' repeat filter.
+
+    `peaks` are named by their regions, and all have twice the flank's length.
+    """
+    rng, width = np.random.default_rng(seed), 2 * settings.flank
+    aim = min(max(len(peaks), FEWEST), MOST)
+    reach = min(max(CANDIDATES * aim // (2 * len(peaks)), NEAREST_TILES), FURTHEST_TILES)
+    anchors = rng.permutation(len(peaks))[: CANDIDATES * aim // (2 * reach)]
+    near = [region for row in anchors if (region := parse_region(peaks.ids[row], width))]
+    parts = list(_free_tiles(near, reach, genome, settings, avoided))
+    if not any(len(starts) for _, starts, _, _ in parts):
+        return Sequences.from_strings([])
+    chroms = np.repeat([part[0] for part in parts], [len(part[1]) for part in parts])
+    starts, reverse, codes = (np.concatenate([part[i] for part in parts]) for i in (1, 2, 3))
+    chosen = np.sort(_matched(_cells(peaks.codes.reshape(-1, width)), _cells(codes), aim, rng))
+    codes, reverse = codes[chosen], reverse[chosen]
+    codes[reverse] = COMPLEMENT[codes[reverse, ::-1]]
+    places = zip(chroms[chosen].tolist(), starts[chosen].tolist(), reverse.tolist(), strict=True)
+    ids = [str(Region(chrom, start, start + width, flip)) for chrom, start, flip in places]
+    return Sequences(ids, codes.ravel(), np.arange(len(ids) + 1) * width)
+
+
+def _free_tiles(
+    near: list[Region],
+    reach: int,
+    genome: Fasta,
+    settings: FlankSettings,
+    avoided: Mapping[str, Positions],
+) -> Iterator[tuple[str, Positions, NDArray[np.bool_], NDArray[np.uint8]]]:
+    """By chromosome: the starts, strands and codes of usable tiles near the regions.
+
+    They are the `reach` tiles on each side of the avoided stretch that a region lies in, however
+    broad. Tiles lie on one grid, so none overlap. Each takes the strand of a nearby region.
+    """
+    width, lengths = 2 * settings.flank, chromosome_lengths(genome)
+    for chrom in sorted({region.chrom for region in near}):
+        own = np.array([(r.start, r.end, r.reverse) for r in near if r.chrom == chrom])
+        taken = np.concatenate([own[:, :2], avoided.get(chrom, own[:0, :2])])
+        left, right = (edges[:, None] // width for edges in stretch_around(own[:, 0], taken))
+        beside = np.hstack([left - np.arange(reach), right + np.arange(reach)])
+        tiles, firsts = np.unique(beside, return_index=True)
+        inside = (tiles >= 0) & (tiles < lengths[chrom] // width)
+        starts, reverse = tiles[inside] * width, own[firsts[inside] // (2 * reach), 2] > 0
+        if not len(starts):
+            continue
+        runs = np.split(starts, np.flatnonzero(np.diff(starts) > width) + 1)
+        spans = (Region(chrom, int(run[0]), int(run[-1]) + width) for run in runs)
+        text = bytearray().join(read_spans(genome, spans))
+        codes = np.frombuffer(text.translate(_CODES), np.uint8).reshape(-1, width)
+        is_lower = np.frombuffer(text, np.uint8).reshape(-1, width) >= ord("a")
+        usable = codes.max(axis=1) < N
+        if settings.repeats == "drop":
+            usable &= _counts(is_lower) / width <= settings.max_repeat_share
+        elif settings.repeats == "mask":
+            codes[is_lower] = N
+        usable &= ~touches(starts, starts + width, taken)
+        yield chrom, starts[usable], reverse[usable], codes[usable]
+
+
+def _cells(codes: NDArray[np.uint8]) -> NDArray[np.int64]:
+    """Each row's steps of GC content and of CpG, and its quarters of masked bases."""
+    is_c, is_g, width = codes == 1, codes == 2, codes.shape[1]
+    known = _counts(codes < N)
+    gc = _counts(is_c | is_g) / np.maximum(known, 1)
+    cpg = _counts(is_c[:, :-1] & is_g[:, 1:]) / np.maximum(known, 1)
+    return np.stack([gc / GC_STEP, cpg / CPG_STEP, 4 - 4 * known / width], 1).astype(np.int64)
+
+
+def _counts(marks: NDArray[np.bool_]) -> NDArray[np.int64]:
+    """The marks in each row, in half the time of `count_nonzero`."""
+    return marks.view(np.uint8).sum(axis=1, dtype=np.int32).astype(np.int64)
+
+
+def _matched(
+    wanted: NDArray[np.int64], offered: NDArray[np.int64], aim: int, rng: np.random.Generator
+) -> NDArray[np.int64]:
+    """Rows of `offered` with the mix of cells that `wanted` has, or else of the nearest cells."""
+    both = np.concatenate([wanted, offered])
+    shape = both.max(axis=0) + 1
+    keys, cell_of = np.unique(np.ravel_multi_index(both.T, shape), return_inverse=True)
+    cells = np.stack(np.unravel_index(keys, shape), axis=1)
+    shares = np.bincount(cell_of[: len(wanted)], minlength=len(cells)) / len(wanted)
+    cell_of = cell_of[len(wanted) :]
+    left = np.bincount(cell_of, minlength=len(cells))
+    total = min(aim, len(offered))
+    while (
+        total > min(SPARE * len(wanted), FEWEST)
+        and np.minimum(shares, left / total).sum() < LEAST_MATCHED
+    ):
+        total = int(0.9 * total)
+    owed = np.diff(np.rint(total * shares.cumsum()).astype(np.int64), prepend=0)
+    taken = np.minimum(owed, left)
+    owed, left = owed - taken, left - taken
+    for cell in np.flatnonzero(owed):
+        order = np.argsort(np.abs(cells - cells[cell]).sum(axis=1), kind="stable")
+        given = np.diff(np.minimum(left[order].cumsum(), owed[cell]), prepend=0)
+        taken[order] += given
+        left[order] -= given
+    order = np.lexsort([rng.random(len(offered)), cell_of])
+    ranks = np.arange(len(order)) - np.searchsorted(cell_of[order], cell_of[order])
+    return order[ranks < taken[cell_of[order]]]

@@ -1,0 +1,196 @@
+"""From peak files to a FASTA file of windows, with an account of every row."""
+
+import logging
+import math
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from itertools import islice, pairwise
+from os import PathLike
+from pathlib import Path
+
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.limits import MAX_TOTAL_BASES
+from thicweed_core.io.fasta import write_fasta
+from thicweed_core.io.peaks.reader import Peak, read_blacklist, read_peak_file
+from thicweed_core.io.tsv import write_tsv
+from thicweed_core.sequences.cutting import STATUSES, Flanks, Spans, cut_flanks
+from thicweed_core.sequences.index import chromosome_lengths, open_genome
+from thicweed_core.sequences.names import check_versions, match_chromosome
+from thicweed_core.sequences.settings import FlankSettings
+
+log = logging.getLogger(__name__)
+
+PEAK_COLUMNS = Peak._fields[:5]  # the strand shows in the id
+
+
+def save_flanks(
+    peak_files: StrPath | Sequence[StrPath],
+    genome_file: StrPath,
+    settings: FlankSettings,
+    *,
+    cache: StrPath,
+    fasta: StrPath,
+    table: StrPath,
+    blacklist: StrPath | None = None,
+) -> Flanks:
+    """Write the windows to `fasta` and each peak's status to `table`, and log a summary.
+
+    Several peak files are merged as replicates.
+    """
+    replicates = _read_replicates(peak_files, settings)
+    label = ", ".join(replicates)
+    banned = read_blacklist(blacklist) if blacklist else {}
+    with open_genome(genome_file, cache) as genome:
+        lengths = chromosome_lengths(genome)
+        for path, peaks in replicates.items():
+            _check_peaks(peaks, lengths, path, genome_file)
+        regions = place_blacklist(banned, lengths, blacklist, genome_file) if blacklist else {}
+        flanks = cut_flanks(list(replicates.values()), genome, settings, regions)
+    _write_statuses(replicates, flanks, table)
+    _check_survivors(flanks, label)
+    _report_counts(replicates, flanks)
+    _report_windows(flanks, settings, label)
+    write_fasta(fasta, map(str, flanks.texts), flanks.texts.values())
+    return flanks
+
+
+def _read_replicates(
+    files: StrPath | Sequence[StrPath], settings: FlankSettings
+) -> dict[str, list[Peak]]:
+    paths = [files] if isinstance(files, str | PathLike) else list(files)
+    places = [Path(path).resolve() for path in paths]
+    for path, place in zip(paths, places, strict=True):
+        if places.count(place) > 1:
+            raise InputError("is given twice. Name each replicate once.", path)
+    replicates = {
+        str(path): read_peak_file(path, settings.coordinates, settings.named_columns)
+        for path in paths
+    }
+    for name, peaks in replicates.items():
+        _check_strengths(peaks, settings, name)
+        if settings.keep_strands and (minus := sum(peak.reverse for peak in peaks)):
+            log.info(f"{name}: {minus:,} peaks lie on the minus strand, and are read on it.")
+    if max(map(len, replicates.values())) * 2 * settings.flank > MAX_TOTAL_BASES:
+        message = f"the sequences would pass {MAX_TOTAL_BASES:,} bases. Use a smaller flank."
+        raise InputError(message, ", ".join(replicates))
+    return _in_settled_order(replicates) if len(replicates) > 1 else replicates
+
+
+def _in_settled_order(replicates: Mapping[str, list[Peak]]) -> dict[str, list[Peak]]:
+    """The file with most peaks first, and equals by their content.
+
+    Ties, random draws and the search all follow the order of the sequences, so that order must not
+    depend on the order in which the files were named.
+    """
+    files = sorted(replicates.items(), key=lambda file: (-len(file[1]), repr(file[1]), file[0]))
+    return dict(files)
+
+
+def _check_strengths(peaks: Sequence[Peak], settings: FlankSettings, path: StrPath) -> None:
+    if not settings.strongest or len(peaks) <= settings.strongest:
+        return
+    distinct = {peak.strength for peak in peaks if not math.isnan(peak.strength)}
+    if len(distinct) < 2:
+        message = "has no strengths that differ, so the strongest peaks cannot be told."
+        raise InputError(f"{message} Set strength_column, or leave out strongest.", path)
+
+
+def genome_names(
+    chroms: Collection[str], lengths: Mapping[str, int], path: StrPath, genome_file: StrPath
+) -> dict[str, str]:
+    matched = {chrom: name for chrom in chroms if (name := match_chromosome(chrom, lengths))}
+    if not matched:
+        ours, theirs = (", ".join(islice(names, 3)) for names in (chroms, lengths))
+        message = (
+            f"none of its chromosomes ({ours}) is in {genome_file} ({theirs}). "
+            "Give the genome that the file was made for."
+        )
+        raise InputError(message, path)
+    check_versions(matched, lengths, path)
+    if renamed := [(chrom, name) for chrom, name in matched.items() if chrom != name]:
+        log.warning("%s: reading %s as the genome's %s, and so on.", path, *renamed[0])
+    return matched
+
+
+def _check_peaks(
+    peaks: Sequence[Peak], lengths: Mapping[str, int], path: StrPath, genome_file: StrPath
+) -> None:
+    names = genome_names(dict.fromkeys(p.chrom for p in peaks), lengths, path, genome_file)
+    if beyond := sum(p.summit >= lengths[names[p.chrom]] for p in peaks if p.chrom in names):
+        log.warning(
+            f"{path}: {beyond:,} summits lie beyond their chromosome. "
+            "Are the peaks and the genome of the same assembly?"
+        )
+
+
+def place_blacklist(
+    banned: Mapping[str, list[tuple[int, int]]],
+    lengths: Mapping[str, int],
+    path: StrPath,
+    genome_file: StrPath,
+) -> Spans:
+    spans: dict[str, list[tuple[int, int]]] = {}
+    for chrom, name in genome_names(banned, lengths, path, genome_file).items():
+        spans.setdefault(name, []).extend(banned[chrom])
+    if beyond := sum(start >= lengths[name] for name in spans for start, _ in spans[name]):
+        log.warning(
+            f"{path}: {beyond:,} regions lie beyond their chromosome. "
+            "Are the blacklist and the genome of the same assembly?"
+        )
+    return spans
+
+
+def _write_statuses(replicates: Mapping[str, list[Peak]], flanks: Flanks, path: StrPath) -> None:
+    peaks = [peak for replicate in replicates.values() for peak in replicate]
+    columns = dict(zip(PEAK_COLUMNS, zip(*peaks, strict=True), strict=False))
+    files = [file for file, replicate in replicates.items() for _ in replicate]
+    ids = ["NA" if window is None else str(window) for window in flanks.windows]
+    called = {"start": [peak.start for peak in peaks], "end": [peak.end for peak in peaks]}
+    write_tsv(path, {"file": files, **columns, "status": flanks.statuses, "id": ids, **called})
+
+
+def _check_survivors(flanks: Flanks, label: str) -> None:
+    if flanks.texts:
+        return
+    counts = flanks.counts
+    reasons = ", ".join(f"{n:,} {STATUSES[status]}" for status, n in counts.items() if n)
+    if counts["repeat"]:
+        remedy = "Set repeats to 'keep', or raise max_repeat_share."
+    elif counts["blacklisted"]:
+        remedy = "Check the blacklist."
+    else:
+        remedy = "Check that the peaks and the genome are of the same assembly."
+    raise InputError(f"no peak is left: {reasons}. {remedy}", label)
+
+
+def _report_counts(replicates: Mapping[str, list[Peak]], flanks: Flanks) -> None:
+    statuses = iter(flanks.statuses)
+    for path, peaks in replicates.items():
+        counts = Counter(islice(statuses, len(peaks)))
+        log.info(f"{path}: {len(peaks):,} peaks")
+        for status in filter(counts.get, STATUSES):
+            log.info(f"{counts[status]:>11,} {STATUSES[status]}")
+        if not counts["kept"] + counts["merged"]:
+            log.warning(f"{path}: none of this replicate's peaks is left.")
+    if len(replicates) > 1:
+        log.info(f"{len(flanks.texts):,} sequences from {len(replicates)} replicates.")
+
+
+def _report_windows(flanks: Flanks, settings: FlankSettings, label: str) -> None:
+    share = flanks.bases_masked / flanks.bases_seen
+    log.info(f"{share:.1%} of the bases around summits are in lower case.")
+    if not share and settings.repeats != "keep":
+        log.warning(
+            f"{label}: no sequence has a lower-case base, so no repeat was removed. "
+            "Is the genome soft-masked?"
+        )
+    if settings.repeats == "mask" and (
+        blank := sum(not t.strip("N") for t in flanks.texts.values())
+    ):
+        log.warning(f"{label}: {blank:,} sequences are all N after masking.")
+    neighbours = pairwise(sorted(flanks.texts))
+    if overlaps := sum(a.chrom == b.chrom and b.start < a.end for a, b in neighbours):
+        log.info(
+            f"{overlaps:,} kept sequences overlap the one before. "
+            "Set thin_overlaps to keep only the strongest."
+        )

@@ -1,0 +1,109 @@
+"""Open a genome through the cache, where it is unpacked and indexed once."""
+
+import hashlib
+import json
+import logging
+import os
+import re
+import warnings
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from filelock import FileLock
+from pyfaidx import Faidx, Fasta, FastaIndexingError
+
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.regions import Region
+from thicweed_core.io.files import replacing, write_text
+from thicweed_core.sequences.unpack import unpack_genome
+
+log = logging.getLogger(__name__)
+
+_CACHE_FORMAT = "v1"
+_REGULAR_LINES = re.compile(rb">[!-~][ -~]*\r?\n[ACGTNacgtn]+\r?\n[A-Za-z]+\r?\n")
+
+
+def open_genome(path: StrPath, cache: StrPath) -> Fasta:
+    """Open a genome in any form of `packings`. Nothing is ever written beside it.
+
+    The cache entry belongs to the file's path, and is made again if the file changes.
+    Processes that share a cache wait for the one that fills it.
+    """
+    source = Path(path).resolve()
+    if not source.is_file():
+        raise InputError("is not a file. Check the path of the genome.", path)
+    key = hashlib.sha256(os.fsencode(source)).hexdigest()[:16]
+    folder = Path(cache) / "genomes" / _CACHE_FORMAT / key
+    folder.mkdir(parents=True, exist_ok=True)
+    with FileLock(folder / "lock"):
+        fasta = _cached_fasta(source, folder) or _fill(source, folder)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Index file")  # `source.json` knows better than times
+            return Fasta(
+                str(fasta),
+                indexname=str(folder / "genome.fai"),
+                as_raw=True,
+                build_index=False,
+                rebuild=False,
+            )
+
+
+def chromosome_lengths(genome: Fasta) -> dict[str, int]:
+    return {name: record.rlen for name, record in genome.faidx.index.items()}
+
+
+def read_spans(genome: Fasta, regions: Iterable[Region]) -> Iterator[bytes]:
+    """The plus strand of regions that lie inside their chromosomes. Quicker than `get_seq`."""
+    handle = genome.faidx.file.fileno()
+    for chrom, start, end, _ in regions:
+        record = genome.faidx.index[chrom]
+        bases, line = record.lenc, record.lenb  # in a line, without and with its end
+        first = start // bases * line + start % bases
+        last = (end - 1) // bases * line + (end - 1) % bases
+        yield os.pread(handle, last + 1 - first, record.offset + first).translate(None, b"\r\n")
+
+
+def _stamp(source: Path, *, unpacked: bool) -> str:
+    status = source.stat()
+    facts = {"path": str(source), "bytes": status.st_size, "modified_ns": status.st_mtime_ns}
+    facts["changed_ns"] = status.st_ctime_ns  # which, unlike the date, no copy can keep
+    return json.dumps(facts | {"unpacked": unpacked}, indent=2) + "\n"
+
+
+def _cached_fasta(source: Path, folder: Path) -> Path | None:
+    stamp, copy = folder / "source.json", folder / "genome.fa"
+    unpacked = copy.is_file()
+    if not (stamp.is_file() and (folder / "genome.fai").is_file()):
+        return None
+    if stamp.read_text() != _stamp(source, unpacked=unpacked):
+        return None
+    return copy if unpacked else source
+
+
+def _fill(source: Path, folder: Path) -> Path:
+    """The stamp is written last, so that an entry whose making was cut short is never used."""
+    log.info("Indexing %s in %s, once.", source, folder)
+    stamp, copy = folder / "source.json", folder / "genome.fa"
+    for stale in (stamp, copy, *folder.glob(".partial-*")):
+        stale.unlink(missing_ok=True)
+    with replacing(folder / "genome.fai") as index:
+        unpacked = not _index_in_place(source, index)
+        if unpacked:
+            with replacing(copy) as scratch:
+                unpack_genome(source, scratch, index)
+    write_text(stamp, _stamp(source, unpacked=unpacked))
+    return copy if unpacked else source
+
+
+def _index_in_place(source: Path, index: Path) -> bool:
+    """A plain file with even lines needs no copy of its gigabytes."""
+    with source.open("rb") as handle:
+        regular = _REGULAR_LINES.match(handle.read(1 << 16))
+    # pyfaidx judges compression by the name.
+    if not regular or source.suffix.lower() in (".gz", ".bgz", ".bz2", ".zip"):
+        return False
+    try:
+        Faidx(str(source), indexname=str(index)).close()
+    except (FastaIndexingError, ValueError):
+        return False
+    return True

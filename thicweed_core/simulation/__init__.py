@@ -1,1 +1,0 @@
-"""Simulated data: benchmark sequences, and a whole study."""

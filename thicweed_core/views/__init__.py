@@ -1,0 +1,1 @@
+"""What people look at: pictures, pages, and the folders that hold them."""

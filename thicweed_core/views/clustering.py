@@ -1,0 +1,44 @@
+"""A clustering's folder, with its pictures."""
+
+from pathlib import Path
+
+from thicweed_core.base.errors import StrPath
+from thicweed_core.model.dendrogram import joins_of, write_joins
+from thicweed_core.model.result import Clustering
+from thicweed_core.results.clustering import clustering_outputs, clustering_record, write_tables
+from thicweed_core.results.folder import recorded_inputs
+
+
+def write_clustering(clustering: Clustering, folder: StrPath, *, plots: bool = True) -> None:
+    """Write every result file of a clustering to a folder.
+
+    Earlier results there are replaced whole. Raises `InputError`, and changes nothing, if that
+    would overwrite an input or a file that thicweed did not write.
+
+    Args:
+        clustering: What `cluster` gave. Pass it through `name_clusters` first to have labels.
+        folder: Where to write. It is made if need be.
+        plots: Whether to draw the pictures too.
+    """
+    inputs = recorded_inputs(clustering_record(clustering))
+    with clustering_outputs(folder, inputs, plots=plots).staged() as staging:
+        fill_clustering(clustering, staging, plots=plots)
+
+
+def fill_clustering(clustering: Clustering, staging: Path, *, plots: bool) -> None:
+    write_tables(clustering, staging)
+    if plots:
+        draw_clusters(clustering, staging)
+
+
+def draw_clusters(clustering: Clustering, folder: Path) -> None:
+    # matplotlib takes longer to import than a small run without pictures.
+    from thicweed_core.views.plots.alignments import draw_alignments
+    from thicweed_core.views.plots.dendrogram import draw_dendrogram
+    from thicweed_core.views.plots.logo import draw_logos
+
+    draw_logos(clustering, folder / "logos.png")
+    draw_alignments(clustering, folder / "alignments.png")
+    joins = joins_of(clustering)
+    write_joins(folder / "dendrogram.tsv", joins)
+    draw_dendrogram(clustering, joins, folder / "dendrogram.png")

@@ -1,0 +1,250 @@
+"""What the report says of one data set, read from its folder."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path, PurePosixPath
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.annotation.digest import CENTRAL_SHARE
+from thicweed_core.annotation.effects import Effect, read_effects
+from thicweed_core.annotation.signal_table import by_strand
+from thicweed_core.annotation.specific.limits import FEWEST_OTHERS
+from thicweed_core.annotation.summary import (
+    Answer,
+    grouped,
+    holds_site,
+    is_doubtful,
+    leftover_name,
+    name_of,
+)
+from thicweed_core.annotation.tracks import KINDS
+from thicweed_core.base.motif import Motif
+from thicweed_core.finders.settings import LABELS
+from thicweed_core.io.motifs.meme import read_meme
+from thicweed_core.io.tsv import read_tsv
+from thicweed_core.model.pairs import count_spacings
+from thicweed_core.model.result import Cluster, Occurrences, Pair, Unreported
+from thicweed_core.motifs.match import MAX_Q
+from thicweed_core.results.clustering import (
+    read_clusters,
+    read_partners,
+    stored_answer,
+    stored_holders,
+)
+from thicweed_core.results.folder import read_record
+from thicweed_core.results.partners import PARTNER_FILES, read_occurrences, read_pairs
+from thicweed_core.results.specific import SpecificRow, read_specific
+from thicweed_core.results.unreported import read_unreported
+from thicweed_core.views.pages.files import OWN_FILES
+
+_MOST_BINS = 31
+_MOST_SPACINGS, _SPACING_REACH = 6, 40
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    """A result folder. `files` are the paths in it that this run made; older ones are ignored."""
+
+    folder: Path
+    files: Collection[str]
+    name: str
+    factor: str = ""
+    cell: str = ""
+    tracks: Mapping[str, str] = field(default_factory=dict)  # the kind of each, by name
+    comparisons: Collection[str] = ()  # the folders of those that it is in
+
+
+class Positions(NamedTuple):
+    """Sites by their offset from the summit, in equal bins from `-reach` to `reach`."""
+
+    counts: NDArray[np.int64]
+    reach: int
+    median_distance: float
+
+
+class Finder(NamedTuple):
+    """Each motif comes with its row of motifs.tsv."""
+
+    name: str
+    motifs: list[tuple[Motif, dict[str, str]]]
+
+
+class Spacing(NamedTuple):
+    pair: Pair
+    counts: NDArray[np.int64]  # by side, orientation and gap, as from `count_spacings`
+
+
+@dataclass(frozen=True, kw_only=True)
+class Results:
+    source: Source
+    record: dict[str, Any]  # run.json
+    clusters: list[Cluster]
+    positions: dict[int, Positions]
+    statuses: Counter[str] = field(default_factory=Counter)
+    replicates: int = 1
+    has_coordinates: bool = False
+    effects: list[Effect] = field(default_factory=list)
+    finders: list[Finder] = field(default_factory=list)
+    enrichment: list[dict[str, str]] = field(default_factory=list)
+    partners: list[Cluster] = field(default_factory=list)
+    pairs: list[Pair] = field(default_factory=list)  # the surest first
+    spacings: list[Spacing] = field(default_factory=list)
+    unreported: tuple[Unreported, ...] = ()
+    specific: list[SpecificRow] = field(default_factory=list)
+
+    @property
+    def answer(self) -> Answer:
+        return stored_answer(self.record, self.clusters, self.partners, self.unreported)
+
+    @property
+    def is_assessed(self) -> bool:
+        """Whether it was compared with enough other factors."""
+        return (self.record.get("compendium") or {}).get("factors", 0) >= FEWEST_OTHERS
+
+    @property
+    def by_id(self) -> dict[str, Cluster]:
+        return {cluster.motif.id: cluster for cluster in self.clusters + self.partners}
+
+    @property
+    def size(self) -> int:
+        return self.record["sequences"]
+
+    @property
+    def unclustered(self) -> int:
+        return self.size - sum(cluster.size for cluster in self.clusters)
+
+    @property
+    def leftover_name(self) -> str:
+        return leftover_name(stored_holders(self.record), self.answer.against)
+
+    @property
+    def chance_distance(self) -> float:
+        """The median distance from the summit of sites that lie anywhere."""
+        return self.record.get("median_length", 0) / 4
+
+    @property
+    def distinct_motifs(self) -> int:
+        return len(grouped(self.motif_clusters)) + sum(map(holds_site, self.partners))
+
+    @property
+    def motif_clusters(self) -> list[Cluster]:
+        return list(filter(holds_site, self.clusters))
+
+    def named_sizes(self, names: Mapping[Cluster, str]) -> list[tuple[str, Cluster, int]]:
+        """Each motif's name in the catalogue, its first cluster and its peaks, most first.
+
+        Clusters that differ in being own, doubtful or ubiquitous are not added up, and the
+        ubiquitous come last.
+        """
+        alike: dict[tuple[object, ...], list[Cluster]] = {}
+        for cluster in self.motif_clusters:
+            name = names.get(cluster) or name_of(cluster)
+            key = name, bool(cluster.own), is_doubtful(cluster), cluster.ubiquitous
+            alike.setdefault(key, []).append(cluster)
+        sizes = [(str(key[0]), each[0], sum(c.size for c in each)) for key, each in alike.items()]
+        named = (size for size in sizes if size[0])
+        return sorted(named, key=lambda size: (bool(size[1].ubiquitous), -size[2]))
+
+    @property
+    def track_reaches(self) -> dict[str, int]:
+        """For each measured track, the bp on each side of the site that its mean covers."""
+        measured = {effect.measure for effect in self.effects if effect.source == "track"}
+        return {
+            name: round(CENTRAL_SHARE * KINDS[kind].span)
+            for name, kind in self.source.tracks.items()
+            if measured & {name, *by_strand(name, "+-")}
+        }
+
+    def unit_of(self, effect: Effect) -> str:
+        if effect.source == "genes":
+            return "bp; lower is nearer"
+        if effect.source == "compendium":
+            return "other factors with a peak there"
+        if effect.source == "peaks":
+            return "percentile in its replicate" if self.replicates > 1 else "the peak file's score"
+        reaches = self.track_reaches
+        reach = reaches.get(effect.measure) or reaches.get(effect.measure.rpartition(", ")[0])
+        return f"mean signal within {reach} bp" if reach else "mean signal at the site"
+
+    def files_of(self, cluster: Cluster) -> dict[str, Path]:
+        """The files that hold this cluster alone, by the word that links each."""
+        stem = self.source.folder / "clusters" / cluster.motif.id
+        paths = {word: stem.with_suffix(suffix) for word, suffix in OWN_FILES.items()}
+        return {
+            word: path for word, path in paths.items() if path.is_file() and path.stat().st_size
+        }
+
+
+def read_results(source: Source) -> Results:
+    folder = source.folder
+    # Not every clustering writes these, so the workflow cannot list them. None is ever stale.
+    files = dict.fromkeys([*source.files, *(f for f in PARTNER_FILES if (folder / f).exists())])
+    files = {file: None for file in files if not (folder / file).is_dir()}  # no server need list it
+    peaks = read_tsv(folder / "peaks.tsv") if "peaks.tsv" in files else {}
+    enrichment = "finders/enrichment.tsv"
+    pairs = sorted(read_pairs(folder), key=lambda pair: np.fmin(pair.q_value, pair.spacing_q_value))
+    sites = read_occurrences(folder) if any(p.spacing_q_value <= MAX_Q for p in pairs) else None
+    return Results(
+        source=replace(source, files=files),
+        record=read_record(folder),
+        clusters=read_clusters(folder),
+        positions=_read_positions(folder / "positions.tsv"),
+        statuses=Counter(peaks.get("status", ())),
+        replicates=len(set(peaks.get("file", ()))),
+        has_coordinates=any(summit.isdecimal() for summit in peaks.get("summit", ())),
+        effects=read_effects(folder / "effects.tsv") if "effects.tsv" in files else [],
+        finders=[
+            read_finder(folder / path.parent, path.parent.name)
+            for path in map(PurePosixPath, files)
+            if path.match("finders/*/motifs.meme")
+        ],
+        enrichment=read_rows(folder / enrichment) if enrichment in files else [],
+        partners=read_partners(folder),
+        pairs=pairs,
+        unreported=read_unreported(folder),
+        specific=read_specific(folder) if "specific.tsv" in files else [],
+        spacings=_spacings(sites, pairs) if sites else [],
+    )
+
+
+def read_rows(path: Path) -> list[dict[str, str]]:
+    table = read_tsv(path)
+    return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+
+
+def read_finder(folder: Path, method: str) -> Finder:
+    motifs = zip(read_meme(folder / "motifs.meme"), read_rows(folder / "motifs.tsv"), strict=True)
+    return Finder(LABELS[method], list(motifs))
+
+
+def _spacings(sites: Occurrences, pairs: list[Pair]) -> list[Spacing]:
+    spaced = [pair for pair in pairs if pair.spacing_q_value <= MAX_Q]
+    spaced.sort(key=lambda pair: (pair.spacing_q_value, pair.expected_spaced - pair.spaced_peaks))
+
+    def spacing(pair: Pair) -> Spacing:
+        ids = list(dict.fromkeys([pair.motif, pair.other]))
+        reach = max(_SPACING_REACH, pair.spacing + 5) + 1
+        return Spacing(pair, count_spacings(sites, ids, reach)[0, -1])
+
+    return list(map(spacing, spaced[:_MOST_SPACINGS]))
+
+
+def _read_positions(path: Path) -> dict[int, Positions]:
+    """All clusters share their bins, and the summit lies in the middle of one."""
+    table = read_tsv(path)
+    labels, offsets, sites = (np.array(table[name], int) for name in ("cluster", "offset", "sites"))
+    farthest = int(np.abs(offsets).max(initial=10))
+    width = (2 * farthest // _MOST_BINS + 1) | 1
+    side = (farthest + width // 2) // width
+    bins = (offsets + width // 2) // width + side
+    positions = {}
+    for number in np.unique(labels).tolist():
+        own = labels == number
+        counts = np.bincount(np.repeat(bins[own], sites[own]), minlength=2 * side + 1)
+        median = float(np.median(np.repeat(np.abs(offsets[own]), sites[own])))
+        positions[number] = Positions(counts, side * width + width // 2, median)
+    return positions

@@ -1,0 +1,115 @@
+"""summary.json: the little that the atlas needs of a data set, so that it reads no table again."""
+
+import json
+import math
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from thicweed_core.annotation.families import DECIMALS
+from thicweed_core.annotation.summary import Answer, holds_site, is_partner, name_of
+from thicweed_core.base.errors import InputError
+from thicweed_core.base.motif import Motif
+from thicweed_core.io.files import write_text
+from thicweed_core.model.result import Cluster
+from thicweed_core.results.specific import SpecificRow
+from thicweed_core.views.pages.content import Results
+from thicweed_core.views.pages.display import letter_heights
+
+_FLANK = 4  # columns kept on each side of a core
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Digest:
+    """`motifs` are the clusters that hold a site, then the partners, with cropped windows."""
+
+    folder: Path
+    name: str
+    factor: str
+    cell: str
+    method: str
+    methods: str  # the paragraph
+    answer: Answer
+    motifs: list[Cluster]
+    tracks: dict[str, str] | None = None  # the kind of each, by name; None in an older file
+    simulated: bool = False
+    specific: list[dict[str, Any]] | None = None  # the first such motif, if any; None if not judged
+
+
+def write_digest(path: Path, results: Results, methods: str, *, simulated: bool) -> None:
+    source = results.source
+    record = {
+        "generator": "thicweed",
+        "name": source.name,
+        "factor": source.factor or results.answer.factor,
+        "cell": source.cell,
+        "method": results.record["settings"]["method"],
+        "methods": methods,
+        "tracks": dict(source.tracks),
+        "simulated": simulated,
+        "specific": list(map(_specific, results.specific[:1])) if results.is_assessed else None,
+        "answer": asdict(results.answer),
+        "motifs": list(map(_described, filter(holds_site, results.clusters + results.partners))),
+    }
+    write_text(path, json.dumps(record, separators=(",", ":")) + "\n")
+
+
+def read_digest(path: Path) -> Digest:
+    try:
+        record = json.loads(path.read_bytes())
+        return Digest(
+            folder=path.parent,
+            **{key: record[key] for key in ("name", "factor", "cell", "method", "methods")},
+            answer=Answer(**record["answer"]),
+            motifs=list(map(_cluster, record["motifs"])),
+            specific=record.get("specific"),
+            tracks=record.get("tracks"),
+            simulated=record.get("simulated", False),
+        )
+    except (OSError, ValueError, KeyError, TypeError):
+        raise InputError("is missing or damaged. Remove it, and run again.", path) from None
+
+
+def _specific(row: SpecificRow) -> dict[str, Any]:
+    logo = {"consensus": row.motif.consensus, "logo": letter_heights(row.motif)}
+    return logo | {"score": row.standing.score}
+
+
+def _described(cluster: Cluster) -> dict[str, Any]:
+    first = max(cluster.core_start - _FLANK, 0)
+    columns = cluster.motif.trimmed(first, cluster.core_end + _FLANK).probabilities
+    return {
+        "id": cluster.motif.id,
+        "number": cluster.number,
+        "group": 0 if is_partner(cluster) else cluster.group,
+        "label": name_of(cluster),
+        "kind": cluster.kind,
+        "own": cluster.own,
+        "ubiquitous": cluster.ubiquitous,
+        "peaks": cluster.size,
+        # As text, since JSON has no word for infinity.
+        "enrichment": None if math.isnan(cluster.enrichment) else str(cluster.enrichment),
+        "q_value": None if math.isnan(cluster.q_value) else cluster.q_value,
+        "core": [cluster.core_start - first, cluster.core_end - first],
+        "probabilities": columns.round(DECIMALS).tolist(),
+    }
+
+
+def _cluster(record: dict[str, Any]) -> Cluster:
+    start, end = record["core"]
+    return Cluster(
+        record["number"],
+        Motif(record["id"], np.array(record["probabilities"]).reshape(-1, 4), record["peaks"]),
+        start,
+        end,
+        kind=record["kind"],
+        gc=math.nan,
+        enrichment=float(record["enrichment"] or "nan"),
+        q_value=math.nan if record["q_value"] is None else record["q_value"],
+        group=record["group"],
+        label=record["label"],
+        own=record["own"],
+        ubiquitous=record.get("ubiquitous"),
+    )

@@ -1,0 +1,167 @@
+"""How the templates show numbers, motifs and pictures."""
+
+import base64
+import math
+import os
+import re
+import struct
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import quote
+
+import numpy as np
+from markupsafe import Markup
+from numpy.typing import NDArray
+
+from thicweed_core.annotation.effects import Effect
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.statistics import SMALLEST_P
+from thicweed_core.io.tsv import MISSING
+from thicweed_core.model.result import Cluster
+from thicweed_core.motifs.match import MAX_Q, Match
+from thicweed_core.views.pages.content import Positions
+from thicweed_core.views.pages.methods import ASSEMBLY_GAP
+
+MAX_EMBEDDED_BYTES = 10_000_000  # a heavier page is slow to open, so it links its pictures
+SPACING_GAP = 4  # from the middle of a spacing histogram to its first bar
+
+_NOTHING = "\N{EN DASH}"
+_PIXEL = 0.56  # of a picture, in the page's pixels: its type is then as large as the page's
+_WIDEST_FLANK = 25
+_SHOWN_MATCHES = 3
+_LONG_NAME = 20  # letters; more would fill a phone's screen
+
+
+class Picture(NamedTuple):
+    address: str
+    width: int
+    height: int
+
+
+class Files:
+    """Addresses from a page in `home`. It embeds the `pictures` if together they are small.
+
+    With None, it links every picture.
+    """
+
+    def __init__(self, home: Path, pictures: Iterable[Path] | None) -> None:
+        self.home = home
+        weight = sum(path.stat().st_size for path in pictures or ())
+        self.embedded = pictures is not None and weight <= MAX_EMBEDDED_BYTES
+
+    def link(self, path: Path) -> str:
+        return quote(os.fsencode(os.path.relpath(path, self.home)))
+
+    def picture(self, path: Path) -> Picture:
+        with path.open("rb") as handle:
+            data = handle.read(None if self.embedded else 24)
+        width, height = (round(_PIXEL * pixels) for pixels in struct.unpack(">II", data[16:24]))
+        if not self.embedded:
+            return Picture(self.link(path), width, height)
+        return Picture("data:image/png;base64," + base64.b64encode(data).decode(), width, height)
+
+
+class Layer(NamedTuple):
+    """A logo that starts at column `start` of a stack."""
+
+    motif: Motif
+    start: int
+    match: Match | None = None
+
+
+def layers(cluster: Cluster) -> tuple[int, list[Layer]]:
+    """The width of a stack of the cluster's window above its best matches, and its layers."""
+    first = max(cluster.core_start - _WIDEST_FLANK, 0)
+    stack = [Layer(cluster.motif.trimmed(first, cluster.core_end + _WIDEST_FLANK), first)]
+    for match in cluster.matches[:_SHOWN_MATCHES]:
+        stack.append(Layer(match.oriented, cluster.core_start + match.offset, match))
+    left = min(layer.start for layer in stack)
+    stack = [layer._replace(start=layer.start - left) for layer in stack]
+    return max(layer.start + layer.motif.width for layer in stack), stack
+
+
+def letter_heights(motif: Motif) -> str:
+    """Two hexadecimal digits for each base of each column, in hundredths of a bit."""
+    heights = 100 * motif.probabilities * np.maximum(motif.information, 0)[:, None]
+    return np.rint(heights).astype(np.uint8).tobytes().hex()
+
+
+def histogram_path(positions: Positions) -> str:
+    """An SVG outline, a unit wide for each bin, that rises from y = 20 to 0."""
+    tops = np.rint(20 - 20 * positions.counts / positions.counts.max()).astype(int)
+    return "M0 20" + "".join(f"V{top}h1" for top in tops.tolist()) + "V20z"
+
+
+def spacing_path(counts: NDArray[np.int64]) -> str:
+    """An SVG outline of the counts of `count_spacings`, with `SPACING_GAP` units for the motif.
+
+    Upstream is to the left. The same strand rises from y = 0 to -100, and the opposite one falls.
+    """
+    heights = np.rint(100 * counts / max(counts.max(), 1)).astype(int)
+    return "".join(
+        f"M{(-gap - SPACING_GAP if upstream else gap + SPACING_GAP) - 0.4:g} 0"
+        f"v{height if opposite else -height}h.8V0z"
+        for (upstream, opposite, gap), height in np.ndenumerate(heights)
+        if height
+    )
+
+
+def as_float(value: float | str) -> float:
+    """A number, or the cell of a table; NaN if that holds none."""
+    try:
+        return float(value)
+    except ValueError:
+        return math.nan
+
+
+def text(cell: str) -> str:
+    return "" if cell == MISSING else cell
+
+
+def unbroken(name: str) -> Markup:
+    """A name that may break at a space or after a slash, and if long after an underscore."""
+    parts = re.split(r"( |(?<=[/_]))" if len(name) > _LONG_NAME else r"( |(?<=/))", name)
+    words = [Markup('<span class="word">%s</span>') % p if "-" in p else p for p in parts]
+    return Markup().join(word or Markup("<wbr>") for word in words) if name else Markup()
+
+
+def with_gaps(paragraph: str) -> Markup:
+    """Highlight what the reader must fill in."""
+    return Markup("<mark>{}</mark>").format(ASSEMBLY_GAP).join(paragraph.split(ASSEMBLY_GAP))
+
+
+def medians(effect: Effect) -> str:
+    """The two medians. Most peaks may tie, as at 0, while the others still differ."""
+    ours, theirs = rounded(effect.median), rounded(effect.other_median)
+    if ours != theirs:
+        return f"{ours} against {theirs}"
+    if effect.q_value > MAX_Q:
+        return f"both medians {ours}"
+    return f"more often {'higher' if effect.effect > 0 else 'lower'}; both medians {ours}"
+
+
+def sort_key(value: float | str) -> str:
+    """Empty where there is no number, which sorts last in both directions."""
+    return "" if math.isnan(value := as_float(value)) else f"{value:.9g}"
+
+
+def number(value: float | str, form: str = ",.0f") -> str:
+    if math.isnan(value := as_float(value)):
+        return _NOTHING
+    return format(value, form).replace("-", "\N{MINUS SIGN}")
+
+
+def rounded(value: float | str) -> str:
+    """Three significant digits, and every digit of a whole part."""
+    return number(value, ",.0f" if abs(as_float(value)) >= 100 else ".3g")
+
+
+def percent(value: float | str) -> str:
+    return "<0.1%" if 0 < as_float(value) < 0.001 else number(value, ".1%")
+
+
+def q_value(value: float) -> str:
+    if value < 1e10 * SMALLEST_P:
+        return "q < 1e\N{MINUS SIGN}290"
+    return "q = " + number(value, ".2g" if value >= 0.001 else ".0e").replace("\u22120", "\u2212")

@@ -1,0 +1,267 @@
+"""A page of text, shapes and images, placed in inches from its top left corner.
+
+A panel has over a hundred small plots. As matplotlib's Axes, their ticks and spines take many times
+longer than what they show, so a sheet hands its marks straight to the renderer.
+"""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_svg import RendererSVG
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Affine2D
+from numpy.typing import ArrayLike, NDArray
+
+from thicweed_core.base.errors import StrPath
+from thicweed_core.views.plots.fonts import printable
+from thicweed_core.views.plots.style import DPI, FAINT, INK, house_style, save_figure
+
+POINT = 1 / 72  # inches
+TICK = 2 * POINT
+MARGIN = 0.2
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        return self.left + self.width
+
+    @property
+    def middle(self) -> float:
+        return self.left + self.width / 2
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.height
+
+    @property
+    def corners(self) -> list[tuple[float, float]]:
+        left, top, right, bottom = self.left, self.top, self.right, self.bottom
+        return [(left, top), (right, top), (right, bottom), (left, bottom)]
+
+
+class Type(NamedTuple):
+    size: float = 7  # points
+    colour: str = INK
+    weight: str = "normal"
+    style: str = "normal"
+
+    def width(self, text: str) -> float:
+        return _points_wide(text, self.weight, self.style) * self.size * POINT
+
+    def wrap(self, text: str, room: float) -> list[str]:
+        """Lines of whole words, each within `room` unless one word is wider."""
+        lines: list[str] = []
+        left, space = 0.0, _SPACE * self.size * POINT
+        for word in text.split():
+            if (left := left - space - self.width(word)) >= 0:
+                lines[-1] += f" {word}"
+            else:
+                lines.append(word)
+                left = room - self.width(word)
+        return lines
+
+
+class Pen(NamedTuple):
+    colour: str = FAINT
+    width: float = 0.5  # points
+    dashed: bool = False
+
+
+class Words(NamedTuple):
+    text: str
+    box: Box  # of its capitals
+    type: Type
+    upright: bool  # read from the bottom up
+
+
+class Shape(NamedTuple):
+    path: Path
+    fill: Any
+    pen: Pen | None
+
+
+class Image(NamedTuple):
+    pixels: NDArray[np.uint8]  # RGBA, from the top down
+    box: Box
+
+
+PLAIN, RULE = Type(), Pen()
+_CAPITAL, _SPACE = 0.73, 0.42  # a capital's height and the gap between words, in type sizes
+
+
+class Sheet(Artist):
+    """Its size can be set last. Images lie under shapes, and shapes under words.
+
+    No type on it is set below `smallest` points.
+    """
+
+    def __init__(
+        self, width: float = 0, height: float = 0, *, margin: float = MARGIN, smallest: float = 0
+    ) -> None:
+        super().__init__()
+        self.width, self.height, self.margin, self.smallest = width, height, margin, smallest
+        self.words: list[Words] = []
+        self.shapes: list[Shape] = []
+        self.images: list[Image] = []
+
+    @property
+    def room(self) -> float:
+        """The width between the margins."""
+        return self.width - 2 * self.margin
+
+    def write(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        type: Type = PLAIN,
+        *,
+        align: float = 0,
+        room: float = np.inf,
+        upright: bool = False,
+    ) -> None:
+        """Write a line centred on `y`, with the share `align` of it before `x`.
+
+        The type shrinks until the line fits its `room`, and then the line is cut short. An upright
+        line is centred both ways.
+        """
+        if not text:
+            return
+        size = type.size * min(room / max(type.width(text), POINT), 1)
+        type = type._replace(size=max(size, self.smallest))
+        while type.size > size and type.width(text) > room and len(text) > 2:
+            text = text[:-2] + "…"
+        width, height = type.width(text), _CAPITAL * type.size * POINT
+        box = Box(x - align * width, y - height / 2, width, height)
+        if upright:
+            box = Box(x - height / 2, y - width / 2, height, width)
+        self.words.append(Words(text, box, type, upright))
+
+    def line(self, points: ArrayLike, pen: Pen = RULE) -> None:
+        """A point with a NaN leaves a gap."""
+        self.shapes.append(Shape(Path(points), None, pen))
+
+    def polygon(self, points: ArrayLike, fill: Any = None, pen: Pen | None = None) -> None:
+        corners = np.asarray(points)
+        self.shapes.append(Shape(Path(np.vstack([corners, corners[:1]]), closed=True), fill, pen))
+
+    def as_figure(self) -> Figure:
+        figure = Figure((self.width, self.height))
+        figure.add_artist(self)
+        return figure
+
+    def save(self, outputs: Iterable[StrPath], dpi: float = DPI) -> None:
+        with house_style():
+            save_figure(self.as_figure(), outputs, dpi)
+
+    def draw(self, renderer: RendererBase) -> None:
+        dots = np.asarray(renderer.points_to_pixels(72)).item()
+        to_dots = Affine2D().translate(0, -self.height).scale(dots, -dots)
+        for image in self.images:
+            _draw_image(renderer, image.pixels, to_dots.transform(image.box.corners))
+        for shape in self.shapes:
+            _draw_shape(renderer, shape, to_dots)
+        for text, box, type, upright in self.words:
+            context, (shown, font) = renderer.new_gc(), _set(text, type.weight, type.style)
+            context.set_foreground(type.colour)
+            (font := font.copy()).set_size(type.size)
+            if isinstance(renderer, RendererSVG):  # which names fonts that its reader may lack
+                font.set_family([*font.get_family(), "sans-serif"])
+            x, y = dots * (box.right if upright else box.left), dots * (self.height - box.bottom)
+            y = renderer.get_canvas_width_height()[1] - y if renderer.flipy() else y
+            renderer.draw_text(context, x, y, shown, font, 90 * upright)
+            context.restore()
+
+
+class Plot:
+    """A box of a sheet, with the data's limits from left to right and from bottom to top."""
+
+    def __init__(self, sheet: Sheet, box: Box, x: tuple[float, float], y: tuple[float, float]):
+        self.sheet, self.box, self.x, self.y = sheet, box, x, y
+
+    def at(self, x: ArrayLike, y: ArrayLike) -> NDArray[np.float64]:
+        across = np.subtract(x, self.x[0]) / (self.x[1] - self.x[0])
+        up = np.subtract(y, self.y[0]) / (self.y[1] - self.y[0])
+        left, top = self.box.left + self.box.width * across, self.box.bottom - self.box.height * up
+        return np.stack(np.broadcast_arrays(left, top), axis=-1)
+
+    def area(self, x: NDArray[np.float64], y: NDArray[np.float64], fill: Any) -> None:
+        """Fill between the curve and 0, but not where it is NaN."""
+        for run in np.split(np.arange(len(x)), np.flatnonzero(np.diff(np.isnan(y))) + 1):
+            if not np.isnan(y[run[0]]):
+                self.sheet.polygon(self.at(x[[run[0], *run, run[-1]]], [0, *y[run], 0]), fill)
+
+    def x_axis(self, ticks: dict[float, str], type: Type = PLAIN) -> None:
+        bottom = self.box.bottom
+        self.sheet.line([(self.box.left, bottom), (self.box.right, bottom)])
+        for x, label in zip(self.at(list(ticks), 0)[:, 0], ticks.values(), strict=True):
+            self.sheet.line([(x, bottom), (x, bottom + TICK)])
+            self.sheet.write(x, bottom + 0.1, label, type, align=0.5)
+
+    def y_axis(self, ticks: dict[float, str], type: Type = PLAIN) -> None:
+        left = self.box.left
+        self.sheet.line([(left, self.box.top), (left, self.box.bottom)])
+        for y, label in zip(self.at(0, list(ticks))[:, 1], ticks.values(), strict=True):
+            self.sheet.line([(left, y), (left - TICK, y)])
+            self.sheet.write(left - 0.05, y, label, type, align=1)
+
+
+def _draw_shape(renderer: RendererBase, shape: Shape, to_dots: Affine2D) -> None:
+    context = renderer.new_gc()
+    context.set_linewidth(shape.pen.width if shape.pen else 0)
+    if shape.pen:
+        context.set_foreground(shape.pen.colour)
+        context.set_dashes(
+            0, [2.5 * shape.pen.width, 1.5 * shape.pen.width] * shape.pen.dashed or None
+        )
+    renderer.draw_path(context, shape.path, to_dots, shape.fill and to_rgba(shape.fill))
+    context.restore()
+
+
+def _draw_image(renderer: RendererBase, pixels: NDArray[np.uint8], corners: NDArray) -> None:
+    """Cells stay sharp: a PDF gets them as they are, and a PNG the nearest for each of its dots."""
+    context, low, high = renderer.new_gc(), corners.min(axis=0), corners.max(axis=0)
+    if renderer.option_scale_image():
+        renderer.draw_image(context, low[0], low[1], pixels[::-1], Affine2D().scale(*high - low))
+    else:
+        across, down = (
+            ((np.arange(dots) + 0.5) * cells / dots).astype(int)
+            for dots, cells in zip(high.round() - low.round(), pixels.shape[1::-1], strict=True)
+        )
+        x, y = low.round()
+        renderer.draw_image(context, x, y, pixels[::-1].take(across, 1).take(down, 0))
+    context.restore()
+
+
+@cache
+def _set(text: str, weight: str, style: str) -> tuple[str, FontProperties]:
+    shown, families = printable(text)
+    if len(families) > 1:  # another script's font may have no bold or italic
+        weight = style = "normal"
+    face: dict[str, Any] = {
+        "style": style,
+        "weight": weight,
+        "variant": "normal",
+        "stretch": "normal",
+    }
+    return shown, FontProperties(family=families, size=1, **face)
+
+
+@cache
+def _points_wide(text: str, weight: str, style: str) -> float:
+    """At a size of one point."""
+    return text_to_path.get_text_width_height_descent(*_set(text, weight, style), ismath=False)[0]

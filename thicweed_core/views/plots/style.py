@@ -1,0 +1,105 @@
+"""The look that all figures share, and how they are saved."""
+
+import math
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib import style
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from thicweed_core.base.errors import StrPath
+from thicweed_core.io.files import replacing
+from thicweed_core.views.plots.fonts import printable, quick_embedding
+from thicweed_core.views.plots.png import write_png
+
+INK = "#222222"
+FAINT = "#6e6e6e"
+NO_DATA = "#bdbdbd"
+
+_STYLE: dict[str, Any] = {
+    "font.size": 8,
+    "text.color": INK,
+    "text.hinting": "no_hinting",  # so that widths are the same at every resolution
+    "svg.hashsalt": "thicweed",
+    "svg.fonttype": "none",  # text stays text, which an editor can change
+    "text.parse_math": False,  # users' text stays text
+    "pdf.fonttype": 42,  # TrueType, which journals ask for and editors can change
+    "axes.edgecolor": FAINT,
+    "axes.labelcolor": INK,
+    "axes.labelsize": 7.5,
+    "axes.linewidth": 0.5,
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    **{
+        f"{axis}tick.{key}": value
+        for axis in "xy"
+        for key, value in {
+            "color": FAINT,
+            "labelcolor": INK,
+            "labelsize": 7,
+            "major.pad": 1.5,
+            "major.size": 2,
+            "major.width": 0.5,
+        }.items()
+    },
+}
+_NO_DATES: dict[str, dict[str, None]] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+DPI = 200
+_MAX_PIXELS = 50e6
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Draw and save inside this block; the user's own matplotlib settings are set aside."""
+    with style.context(["default", _STYLE]):
+        yield
+
+
+def save_figure(figure: Figure, outputs: Iterable[StrPath], dpi: float = DPI) -> None:
+    """Save in the format of each path's suffix. The same figure gives the same bytes."""
+    dpi = min(dpi, math.sqrt(_MAX_PIXELS / math.prod(figure.get_size_inches())))
+    for path in outputs:
+        suffix = Path(path).suffix.lower()
+        with replacing(path) as scratch:
+            if suffix == ".png":
+                write_png(scratch, pixels_of(figure, dpi), dpi)
+            else:
+                with quick_embedding():
+                    figure.savefig(scratch, dpi=dpi, metadata=_NO_DATES.get(suffix))
+
+
+def pixels_of(figure: Figure, dpi: float = DPI) -> NDArray[np.uint8]:
+    figure.set_dpi(dpi)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    return np.asarray(canvas.buffer_rgba())
+
+
+def place_axes(figure: Figure, left: float, top: float, width: float, height: float) -> Axes:
+    """Add axes at a place given in inches from the figure's top left corner."""
+    across, down = figure.get_size_inches()
+    return figure.add_axes(
+        (left / across, 1 - (top + height) / down, width / across, height / down)
+    )
+
+
+def place_text(
+    figure: Figure, left: float, top: float, text: str, *, room: float = math.inf, **options: Any
+) -> None:
+    """Write at a place given as for `place_axes`, in smaller type if wider than `room` inches."""
+    across, down = figure.get_size_inches()
+    options.setdefault("va", "center")
+    text, families = printable(text)
+    if len(families) > 1:  # another script's font may have no bold or italic
+        options |= {"family": list(families), "weight": "normal", "style": "normal"}
+    if not isinstance(figure.canvas, FigureCanvasAgg):
+        FigureCanvasAgg(figure)  # which keeps one renderer to measure all text with
+    label = figure.text(left / across, 1 - top / down, text, **options)
+    if room < math.inf and (width := label.get_window_extent().width / figure.dpi) > room:
+        label.set_fontsize(float(label.get_fontsize()) * room / width)
