@@ -93,6 +93,7 @@ def test_a_bedgraph_is_read_however_it_was_saved(tmp_path, data):
         ("fixedStep chrom=chr1 start=1 step=1\n3\n", "wigToBigWig"),
         ("chr1\t9000\t9010\t1\n", "same assembly"),
         ("", "holds no signal"),
+        ("chr1\t50\t60\n", "holds no signal"),
     ],
 )
 def test_a_faulty_bedgraph_is_refused_with_the_cause(tmp_path, text, cause):

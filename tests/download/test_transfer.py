@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import io
+import json
 import shutil
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
@@ -12,8 +13,10 @@ import pytest
 
 from tests.download.samples import FILE, PEAKS, TEXT, get, kept
 from thicweed_core.base.errors import InputError
+from thicweed_core.download.addresses import without_password
 from thicweed_core.download.client import Unreachable
 from thicweed_core.download.fetch import Request, fetch, look_up_labels, look_up_offer
+from thicweed_core.download.record import read_record, write_provenance
 
 DATA = f"/bucket/{FILE}"
 
@@ -168,10 +171,38 @@ def test_parallel_jobs_fetch_once_and_keep_to_encodes_rate(portal, client):
     assert all(visit.headers["User-Agent"].startswith("thicweed/") for visit in portal.visits)
 
 
-def test_a_password_stays_out_of_the_record(portal, client):
+def with_secrets(url):
+    return url.replace("://", "://me:SECRET@") + "?token=SECRET#SECRET"
+
+
+@pytest.mark.parametrize("faults", [(), (503, "cut"), (403,), ("page",), ("drop",) * 4], ids=str)
+def test_a_password_or_token_reaches_only_the_server(portal, client, caplog, capsys, faults):
+    caplog.set_level("DEBUG", "thicweed_core")
     url = portal.add_url("/peaks.bed", TEXT)
-    record = get(client, url.replace("://", "://me:secret@"))[1]
-    assert (record.source, record.url) == (url, url)
+    portal.spoil("/peaks.bed", *faults)
+    try:
+        said = get(client, with_secrets(url))[1]
+        assert (said.source, said.url) == (url, url)
+    except InputError as error:
+        said = error
+    look_up_offer(client, Request(source=with_secrets(f"{portal.url}/no.bw"), kind="track"))
+    files = [(path, path.read_bytes()) for path in client.folder.rglob("*") if path.is_file()]
+    assert url in str(said)
+    assert "SECRET" not in f"{said} {files} {caplog.text} {capsys.readouterr()}"
+    assert "Authorization" in portal.visits[0].headers
+
+
+def test_a_token_that_an_earlier_release_stored_is_not_passed_on(tmp_path):
+    url = "http://127.0.0.1/a.bed?token=SECRET"
+    (tmp_path / "old.json").write_text(json.dumps({"source": url, "url": url}))
+    write_provenance(tmp_path / "downloads.tsv", [read_record(tmp_path / "old.json")])
+    assert (tmp_path / "downloads.tsv").read_text().count("a.bed\t") == 2
+
+
+@pytest.mark.parametrize("login", ["", "me:p@ss@", "me:pa/s?s@", "TOKEN@"])
+def test_any_login_is_left_out_of_an_address(login):
+    place = "127.0.0.1:80/files/@@download/a.bed"
+    assert without_password(f"http://{login}{place}?key=1") == f"http://{place}"
 
 
 def test_only_a_refusal_leaves_a_reference_track_out(portal, client):

@@ -99,7 +99,7 @@ def test_a_workbook_under_any_name(tmp_path, caplog):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (b"PK\x03\x04 and no more", "no readable .xlsx"),
+        (b"PK\x05\x06" + bytes(18), "no readable .xlsx"),
         (b"\xd0\xcf\x11\xe0\0\0", "Save it as .xlsx"),
     ],
 )
@@ -117,6 +117,8 @@ def test_a_quoted_cell_may_span_lines(tmp_path):
     ]
 
 
-def test_stray_quotation_marks_swallow_no_row(tmp_path):
-    (tmp_path / "t").write_text('a\t"b\tc\nd\te\tf\ng\th"\ti\n')
-    assert [row.line for row in read_rows(tmp_path / "t")] == [1, 2, 3]
+@pytest.mark.parametrize("last", ['g\th"\ti', "g\th\ti"])
+def test_stray_quotation_marks_swallow_no_row(tmp_path, last):
+    (tmp_path / "t").write_text(f'a\t"b\tc\nd\te\tf\n{last}\n')
+    with pytest.raises(InputError, match="line 1: has a quotation mark"):
+        list(read_rows(tmp_path / "t"))

@@ -20,9 +20,9 @@ def check_assembly(path: StrPath, genome_lengths: Mapping[str, int]) -> None:
         names = shared_chromosomes(genome_lengths, track.chromosomes, path)
     for ours, theirs in names.items():
         if isinstance(track, BedGraph):
-            length = int(track.intervals[theirs].ends[-1])
+            starts, ends, _ = track.intervals[theirs]
             # Reads that were extended, or counted in bins, may stick out a little.
-            fits = track.intervals[theirs].starts[-1] < genome_lengths[ours] + _OVERHANG
+            length, fits = int(ends[-1]), starts[-1] < genome_lengths[ours] + _OVERHANG
         else:
             length = track.lengths[theirs]
             fits = length == genome_lengths[ours]

@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 
 OUTLIER_FACTOR = 20  # times the height that 99 in 100 peaks stay under
 
-_BATCH = 250  # peaks that are binned at a time; their intervals should fit the cache
+_BATCH = 32  # peaks that are binned at a time; their bases should fit the cache
 
 
 def save_signal(clustering: Clustering, track: Track, out: StrPath) -> Signal:
@@ -61,9 +61,9 @@ def find_outliers(signal: Signal) -> NDArray[np.int64]:
     return np.flatnonzero(heights / OUTLIER_FACTOR > np.quantile(known, 0.99, method="lower"))
 
 
-def known_mean(values: NDArray[np.float32], axis: int) -> NDArray[np.float64]:
+def known_mean(values: NDArray[np.floating], axis: int) -> NDArray[np.float64]:
     """The mean of the values that are not missing, and NaN where all are."""
-    known = ~np.isnan(values)
+    known = np.isfinite(values)
     with np.errstate(invalid="ignore"):
         return np.where(known, values, 0).sum(axis, np.float64) / known.sum(axis)
 
@@ -71,8 +71,6 @@ def known_mean(values: NDArray[np.float32], axis: int) -> NDArray[np.float64]:
 def _measure_file(
     path: StrPath, sites: Sites, kind: Kind, edges: NDArray[np.int64], gaps_are_zero: bool
 ) -> NDArray[np.float32]:
-    from thicweed_core.base.kernels.signal import bin_means
-
     values = np.full((len(sites.centres), len(edges) - 1), np.nan, np.float32)
     # The span is even, so on the minus strand it starts a base later to keep the site at offset 0.
     starts, width = sites.centres - kind.span + sites.reverse, 2 * kind.span
@@ -86,10 +84,10 @@ def _measure_file(
             length = file.lengths.get(chrom, 2**32)
             rows = rows[np.argsort(starts[rows], kind="stable")]
             for batch in np.split(rows, range(_BATCH, len(rows), _BATCH)):
-                places = (starts[batch, None] + kind.span + edges).clip(0, length)
-                *bounds, heights = file.read(chrom, starts[batch], width)
-                lows, highs = (each.astype(np.int64, copy=False) for each in bounds)
-                values[batch] = bin_means(lows, highs, heights, places, gaps_are_zero)
+                bases = np.empty((len(batch), width))
+                for start, row in zip(starts[batch].tolist(), bases, strict=True):
+                    file.read(chrom, start, row, 0 if gaps_are_zero else np.nan)
+                values[batch] = _bin_means(bases.reshape(len(batch), -1, kind.bin_width))
             overhanging += int(np.sum((starts[rows] < 0) | (starts[rows] + width > length)))
             outside += int(np.sum(sites.centres[rows] >= length))
     values[sites.reverse] = values[sites.reverse, ::-1]
@@ -101,6 +99,14 @@ def _measure_file(
         hint = f" {outside:,} lie past the end: is the assembly right?" if outside else ""
         log.warning(f"{path}: {overhanging:,} peaks get NA past a chromosome end.{hint}")
     return values
+
+
+def _bin_means(bins: NDArray[np.float64]) -> NDArray[np.float64]:
+    """`known_mean` of the last axis. Most bins lack nothing, and a plain sum is much quicker."""
+    means = np.einsum("ijk->ij", bins) / bins.shape[2]
+    partial = ~np.isfinite(means)
+    means[partial] = known_mean(bins[partial], axis=1)
+    return means
 
 
 def _is_coverage(track: Track) -> bool:

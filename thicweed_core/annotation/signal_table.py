@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
-from isal import igzip
+import orjson
 from numpy.typing import NDArray
+from xopen import xopen
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.files import replacing
@@ -18,12 +19,6 @@ Strand = TypeVar("Strand")
 
 _ANTISENSE = "antisense_"
 _BATCH = 2000  # rows that are written at a time
-
-# A number of four significant digits is coded by its sign, its power of ten and those digits.
-_POWERS = 10.0 ** np.arange(-48, 36)  # of the last digit, over the range of a float32
-_DIGITS = 10_001
-_NEGATIVE = len(_POWERS) * _DIGITS
-_UNKNOWN = 2 * _NEGATIVE
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,29 +46,16 @@ def by_strand(name: str, strands: Sequence[Strand]) -> dict[str, Strand]:
 def write_signal(
     path: StrPath, signal: Signal, ids: Sequence[str], labels: NDArray[np.int64]
 ) -> Signal:
-    """Write `id`, `cluster` and a column per bin. Returns what `read_signal` would.
-
-    Each distinct number is formatted once, which pandas cannot do (benchmarks/libraries.py).
-    """
-    from thicweed_core.base.kernels.signal import spell
-
+    """Write `id`, `cluster` and a column per bin. Returns what `read_signal` would."""
     names = list(map(str, signal.edges[:-1]))
     names += [] if signal.antisense is None else [_ANTISENSE + name for name in names]
     values = np.hstack(list(signal.strands("").values()))
-    heads = _padded(tsv_rows({"id": ids, "cluster": labels}))
-    batches = [slice(first, first + _BATCH) for first in range(0, len(values), _BATCH)]
-    codes = np.concatenate([_codes(values[batch]) for batch in batches])
-    places, numbers, words = _vocabulary(codes)
-    with (
-        replacing(path) as scratch,
-        scratch.open("wb") as handle,
-        igzip.IGzipFile("", "wb", compresslevel=2, fileobj=handle, mtime=0) as packed,
-    ):
-        packed.write("\t".join(["id", "cluster", *names]).encode() + b"\n")
-        for batch in batches:
-            chosen = places.take(codes[batch])
-            values[batch] = numbers.take(chosen)
-            packed.write(spell(heads[batch], words, chosen).data)
+    with replacing(path) as scratch, xopen(scratch, "wb", 2, threads=0, format="gz") as out:
+        out.write("\t".join(["id", "cluster", *names]).encode() + b"\n")
+        for batch in (slice(first, first + _BATCH) for first in range(0, len(values), _BATCH)):
+            values[batch] = _rounded(values[batch])
+            heads = tsv_rows({"id": ids[batch], "cluster": labels[batch]}).split("\n")
+            out.write("".join(map("{}\t{}\n".format, heads, _spelt(values[batch]))).encode())
     return _split(signal.edges, values)
 
 
@@ -97,27 +79,14 @@ def _split(edges: NDArray[np.int64], values: NDArray[np.float32]) -> Signal:
     return Signal(edges, *np.hsplit(values, values.shape[1] // (len(edges) - 1)))
 
 
-def _codes(values: NDArray[np.float32]) -> NDArray[np.int32]:
-    known = np.isfinite(values)
-    sizes = np.where(known, np.abs(values), 0)
-    powers = np.floor(np.log10(np.maximum(sizes, np.float32(2e-45)))).astype(np.int32) + 45
-    codes = powers * _DIGITS + np.rint(sizes / _POWERS.take(powers)).astype(np.int32)
-    return np.where(known, codes + (values < 0) * np.int32(_NEGATIVE), _UNKNOWN)
+def _rounded(values: NDArray[np.float32]) -> NDArray[np.float32]:
+    """To four significant digits."""
+    units = 10.0 ** (np.floor(np.log10(np.fmax(np.abs(values), 2e-45))) - 3).astype(float)
+    return (np.rint(values / units) * units + 0).astype(np.float32)  # adding makes 0 of -0
 
 
-def _vocabulary(
-    codes: NDArray[np.int32],
-) -> tuple[NDArray[np.int32], NDArray[np.float32], NDArray[np.uint8]]:
-    """Each code's place among those in use, and their numbers and words. Few are different."""
-    used = np.zeros(_UNKNOWN + 1, np.bool_)
-    used[codes] = True
-    powers, digits = np.divmod((distinct := np.flatnonzero(used)) % _NEGATIVE, _DIGITS)
-    numbers = np.where(distinct < _NEGATIVE, digits, -digits) * _POWERS[powers]
-    numbers[distinct == _UNKNOWN] = np.nan
-    words = ("\t%.6g\n" * len(numbers) % tuple(numbers.tolist())).replace("nan", MISSING)
-    return used.cumsum(dtype=np.int32) - 1, numbers.astype(np.float32), _padded(words)
-
-
-def _padded(lines: str) -> NDArray[np.uint8]:
-    """A row of bytes for each line, filled up with zeros."""
-    return np.array(lines.encode().split(b"\n")[:-1], np.bytes_)[:, None].view(np.uint8)
+def _spelt(values: NDArray[np.float32]) -> list[str]:
+    """The cells of each row. NumPy and pandas take far longer (benchmarks/libraries.py)."""
+    text = orjson.dumps(np.ascontiguousarray(values), option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    text = text.replace(".0,", ",").replace(".0]", "]").replace("null", MISSING)
+    return text[2:-2].replace(",", "\t").split("]\t[")

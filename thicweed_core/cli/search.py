@@ -18,6 +18,7 @@ from thicweed_core.download.addresses import (
     PUBLIC_PORTAL,
     is_public_portal,
     is_url,
+    without_login,
     without_password,
 )
 from thicweed_core.download.assemblies import ucsc_name
@@ -154,7 +155,7 @@ def _find(client: Client, query: Query, genome: str, arguments: Namespace) -> Fo
     genome = genome or next((name for name in _AT_ENCODE if name in offered), _AT_ENCODE[0])
     item_type = "File" if query.of_files else "Experiment"
     return Found(
-        address=without_password(search.search_address(client, item_type, query.filters)),
+        address=without_login(search.search_address(client, item_type, query.filters)),
         genome=genome,
         peaks=pick_peaks(experiments, genome, arguments.keep_flagged),
         tracks=[],

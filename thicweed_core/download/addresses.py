@@ -9,6 +9,8 @@ _PORTAL_ADDRESS = re.compile(
     rf"(?i:(https?://[^?#]+?))/(?:files|experiments)/({ACCESSION.pattern})"
     r"(?:/|/(?:@@|%40%40)download(?:/[^/?#]*)?)?(?:[?#].*)?"
 )
+# The first form is of a password with a `/`, `?` or `#` that was not escaped, and is no port.
+_LOGIN = re.compile(r"(?<=://)(?:[^/?#@:\[]*:(?!\d*[/?#])[^@]*[/?#][^@]*@|[^/?#]*@)")
 _PUBLIC = re.compile(r"https?://(?:www\.)?encodeproject\.org", re.IGNORECASE)
 
 
@@ -40,4 +42,10 @@ def is_url(source: str) -> bool:
 
 
 def without_password(url: str) -> str:
-    return re.sub(r"(?<=://)[^/?#]*@", "", url, count=1)
+    """A source as it may be shown or stored: a URL has no login, and no query to hold a token."""
+    return re.sub(r"(?s)[?#].*", "", without_login(url)) if "://" in url else url
+
+
+def without_login(url: str) -> str:
+    """For the address of a search, whose query is its filters."""
+    return _LOGIN.sub("", url, count=1)

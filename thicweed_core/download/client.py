@@ -3,7 +3,7 @@
 import logging
 import time
 from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import requests
 import urllib3
 from filelock import FileLock
+from tenacity import Retrying, retry_if_exception_type, stop_after_attempt
 
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.addresses import without_password
@@ -20,10 +21,18 @@ log = logging.getLogger(__name__)
 
 BY_HAND = "Download the file in a browser, and give its path."
 
+_RUN_AGAIN = "Check the network and run again, or give the path of a copy."
 _ENCODE_GAP = 0.125  # seconds between requests; the portal allows ten a second
 _LONGEST_WAIT = 120
 _WORTH_RETRYING = (408, 425, 429)
-_NETWORK_ERRORS = (requests.RequestException, urllib3.exceptions.HTTPError)
+_NETWORK_ERRORS: dict[type[Exception], str] = {
+    requests.TooManyRedirects: "the server redirects in a circle",
+    requests.exceptions.SSLError: "TLS failed (REQUESTS_CA_BUNDLE names the trusted certificates)",
+    requests.Timeout: "the server did not answer in time",
+    urllib3.exceptions.TimeoutError: "the server did not answer in time",
+    requests.RequestException: "the server cannot be reached, or the connection broke",
+    urllib3.exceptions.HTTPError: "the connection broke",
+}
 _Result = TypeVar("_Result")
 
 
@@ -36,11 +45,11 @@ class Unreachable(InputError):
 
 
 class Interrupted(Exception):
-    """One try failed. `advanced` says that it got further than any before it."""
+    """One try failed. `wait` is the seconds that the server asks for."""
 
-    def __init__(self, reason: str, *, wait: float = 0, advanced: bool = False) -> None:
+    def __init__(self, reason: str, *, wait: float = 0) -> None:
         super().__init__(reason)
-        self.wait, self.advanced = wait, advanced
+        self.wait = wait
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,21 +75,24 @@ class Client:
 
     def persist(self, attempt: Callable[[], _Result], url: str) -> _Result:
         """Call `attempt` until it is not interrupted, with ever longer waits."""
-        failures = 0
-        while True:
-            try:
-                return attempt()
-            except Interrupted as error:
-                failures = 0 if error.advanced else failures + 1
-                if failures > self.retries:
-                    message = (
-                        f"{error}, after {failures} {'try' if failures == 1 else 'tries'}. Check "
-                        "the network and run again, or give the path of a copy."
-                    )
-                    raise Unreachable(message, without_password(url)) from None
-                wait = min(max(error.wait, self.first_wait * 2 ** (failures - 1)), _LONGEST_WAIT)
-                log.info("%s: %s. Trying again in %.1f s.", without_password(url), error, wait)
-                time.sleep(wait)
+        shown, tries = without_password(url), self.retries + 1
+
+        def wait(state: Any) -> float:
+            doubled = self.first_wait * 2 ** (state.attempt_number - 1)
+            return min(max(state.outcome.exception().wait, doubled), _LONGEST_WAIT)
+
+        retrying = Retrying(
+            retry=retry_if_exception_type(Interrupted),
+            stop=stop_after_attempt(tries),
+            wait=wait,
+            before_sleep=lambda state: log.info(f"{shown}: trying again in {wait(state):.1f} s."),
+            reraise=True,
+        )
+        try:
+            return retrying(attempt)
+        except Interrupted as error:
+            message = f"{error}, after {tries} {'try' if tries == 1 else 'tries'}. {_RUN_AGAIN}"
+            raise Unreachable(message, shown) from None
 
     @contextmanager
     def get(
@@ -98,14 +110,8 @@ class Client:
                     if response.status_code not in also:
                         _check_status(response, without_password(url))
                     yield response
-        except (requests.exceptions.SSLError, requests.TooManyRedirects) as error:
-            if isinstance(error, requests.TooManyRedirects) or "CERTIFICATE" in str(error):
-                raise InputError(
-                    f"{network_fault(error)}. {BY_HAND}", without_password(url)
-                ) from None
-            raise Interrupted(network_fault(error)) from None
-        except _NETWORK_ERRORS as error:
-            raise Interrupted(network_fault(error)) from None
+        except tuple(_NETWORK_ERRORS) as error:
+            raise Interrupted(_network_fault(error)) from None
 
     def wait_for_turn(self, url: str) -> None:
         if not url.startswith(f"{self.encode_url}/"):
@@ -138,17 +144,9 @@ class _Session(requests.Session):
         return super().send(request, **options)
 
 
-def network_fault(error: Exception) -> str:
+def _network_fault(error: Exception) -> str:
     """A few words for the long messages of requests, which may hold a signed address."""
-    if isinstance(error, requests.TooManyRedirects):
-        return "the server redirects in a circle"
-    if "CERTIFICATE" in str(error):
-        return "the server's certificate is not trusted (REQUESTS_CA_BUNDLE names the trusted ones)"
-    if isinstance(error, requests.Timeout) or "timed out" in str(error):
-        return "the server did not answer in time"
-    if "NewConnectionError" in str(error) or "NameResolutionError" in str(error):
-        return "the server cannot be reached"
-    return "the connection broke"
+    return next(words for kind, words in _NETWORK_ERRORS.items() if isinstance(error, kind))
 
 
 def _check_status(response: requests.Response, url: str) -> None:
@@ -159,9 +157,7 @@ def _check_status(response: requests.Response, url: str) -> None:
     if status in (200, 206) or (status == 416 and "Range" in response.request.headers):
         return
     if status >= 500 or status in _WORTH_RETRYING:
-        wait = 0
-        with suppress(ValueError):
-            wait = int(response.headers.get("Retry-After", ""))
+        wait = int(after) if (after := response.headers.get("Retry-After", "")).isdecimal() else 0
         raise Interrupted(f"the server answered HTTP {status}", wait=wait)
     if status in (401, 403):
         raise Refused(

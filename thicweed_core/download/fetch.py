@@ -41,8 +41,7 @@ def fetch(client: Client, request: Request) -> tuple[Path, Record]:
     if wanted.note:
         log.warning("%s", wanted.note)
     facts = {"url": stored.url, "md5": stored.md5, "retrieved": stored.retrieved}
-    source = without_password(request.source)
-    return entry.data, replace(wanted, source=source, bytes=stored.bytes, **facts)
+    return entry.data, replace(wanted, source=request.source, bytes=stored.bytes, **facts).shown()
 
 
 def look_up_labels(client: Client, source: str) -> Record:
@@ -143,7 +142,7 @@ def _download(client: Client, entry: _Entry, wanted: Record, request: Request) -
     transfer = Transfer(
         client=client,
         url=wanted.url,
-        label=wanted.accession or url.partition("?")[0].rpartition("/")[2],
+        label=wanted.accession or url.rpartition("/")[2],
         partial=entry.folder / "partial",
         size=wanted.bytes,
         md5=wanted.md5 or _listed_md5(client, wanted.url),

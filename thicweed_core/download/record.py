@@ -2,10 +2,11 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 
 from thicweed_core.base.errors import StrPath
+from thicweed_core.download.addresses import without_password
 from thicweed_core.io.files import write_text
 from thicweed_core.io.tsv import write_tsv
 
@@ -29,13 +30,17 @@ class Record:
     cell: str = ""
     note: str = ""
 
+    def shown(self) -> "Record":
+        """With no password or token. Every record is written and read so."""
+        return replace(self, source=without_password(self.source), url=without_password(self.url))
+
 
 def write_record(path: StrPath, record: Record) -> None:
-    write_text(path, json.dumps(asdict(record), indent=2) + "\n")
+    write_text(path, json.dumps(asdict(record.shown()), indent=2) + "\n")
 
 
 def read_record(path: StrPath) -> Record:
-    return Record(**json.loads(Path(path).read_text(encoding="utf-8")))
+    return Record(**json.loads(Path(path).read_text(encoding="utf-8"))).shown()
 
 
 def write_provenance(path: StrPath, records: Iterable[Record]) -> None:

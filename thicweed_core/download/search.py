@@ -5,7 +5,13 @@ from dataclasses import dataclass
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.download.addresses import accession_in, is_experiment, is_url, without_password
+from thicweed_core.download.addresses import (
+    accession_in,
+    is_experiment,
+    is_url,
+    without_login,
+    without_password,
+)
 from thicweed_core.download.choice import PEAKS, Json, output_type
 from thicweed_core.download.client import BY_HAND, Client
 from thicweed_core.download.encode import files_of, get_json, labels, link_name, with_files
@@ -130,7 +136,7 @@ def search(client: Client, item_type: str, filters: Filters, fields: Sequence[st
     """All hits, or an error: a part of them would pass for the whole."""
     address = search_address(client, item_type, filters)
     wishes = [("limit", "all"), ("format", "json"), *(("field", name) for name in fields)]
-    shown, url = without_password(address), f"{address}&{urlencode(wishes)}"
+    shown, url = without_login(address), f"{address}&{urlencode(wishes)}"
     try:
         answer = get_json(client, url, also=(400, 404))
     except InputError as error:

@@ -8,11 +8,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import requests
-import urllib3
 
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.addresses import without_password
-from thicweed_core.download.client import BY_HAND, Client, Interrupted, network_fault
+from thicweed_core.download.client import BY_HAND, Client, Interrupted
 
 _CHUNK = 1 << 20
 _SPARE_BYTES = 10**6
@@ -36,7 +35,8 @@ class Transfer:
     def run(self) -> None:
         self._furthest = self._held()
         self._check_room(self.size)
-        self.client.persist(self._attempt, self.url)
+        while not self.client.persist(self._attempt, self.url):
+            pass
 
     def discard(self) -> None:
         self.partial.unlink(missing_ok=True)
@@ -49,10 +49,18 @@ class Transfer:
     def _held(self) -> int:
         return self.partial.stat().st_size if self.partial.is_file() else 0
 
-    def _attempt(self) -> None:
-        # A part that no longer fits is discarded, so the second request is for the whole.
-        if not (self._request_rest() or self._request_rest()):
-            raise Interrupted("the server sent only a part of the file")
+    def _attempt(self) -> bool:
+        """Whether the file is whole. A try that gets further than any before is no failure."""
+        try:
+            # A part that no longer fits is discarded, so the second request is for the whole.
+            if not (self._request_rest() or self._request_rest()):
+                raise Interrupted("the server sent only a part of the file")
+        except Interrupted:
+            if self._held() <= self._furthest:
+                raise
+            self._furthest = self._held()
+            return False
+        return True
 
     def _request_rest(self) -> bool:
         held = self._held()
@@ -76,22 +84,18 @@ class Transfer:
         return self._edition_file.read_text("utf-8") if self._edition_file.is_file() else ""
 
     def _receive(self, response: requests.Response, total: int | None) -> None:
-        fault, held = "", self._held()
+        held = self._held()
         self._report(held, total, first=True)
         with self.partial.open("ab") as out:
-            try:
-                while chunk := response.raw.read1(_CHUNK, decode_content=False):
-                    if not held and _WEB_PAGE.match(chunk):
-                        message = f"the server sent a web page in place of the file. {BY_HAND}"
-                        raise InputError(message, without_password(self.url))
-                    held += out.write(chunk)
-                    out.flush()
-                    self._report(held, total)
-            except urllib3.exceptions.HTTPError as error:
-                fault = network_fault(error)
-        if fault or held < (total or 0):
-            advanced, self._furthest = held > self._furthest, max(held, self._furthest)
-            raise Interrupted(fault or "the transfer was cut short", advanced=advanced)
+            while chunk := response.raw.read1(_CHUNK, decode_content=False):
+                if not held and _WEB_PAGE.match(chunk):
+                    message = f"the server sent a web page in place of the file. {BY_HAND}"
+                    raise InputError(message, without_password(self.url))
+                held += out.write(chunk)
+                out.flush()
+                self._report(held, total)
+        if held < (total or 0):
+            raise Interrupted("the transfer was cut short")
 
     def _check_room(self, total: int | None) -> None:
         free = shutil.disk_usage(self.partial.parent).free

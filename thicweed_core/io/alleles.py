@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
+from zipfile import is_zipfile
 
 from thicweed_core.base.errors import Faults, InputError, StrPath
 from thicweed_core.base.limits import MAX_TITLE_LINES
 from thicweed_core.base.sequences import LETTERS, encode
 from thicweed_core.io.numbers import whole_number
 from thicweed_core.io.table import Row, column_name, data_rows, read_rows
-from thicweed_core.io.text import DAMAGED, open_bytes
+from thicweed_core.io.text import is_text
 
 log = logging.getLogger(__name__)
 
@@ -20,6 +21,7 @@ PAIR_COLUMNS = ("id", "ref_sequence", "alt_sequence")
 _VCF_COLUMNS = ("chrom", "pos", "id", "ref", "alt")
 _LETTERS = LETTERS + LETTERS.lower()
 _GIVE = "Give a VCF file, or a table with the columns id, ref_sequence and alt_sequence."
+_FEWER = "If it holds many samples, drop their genotypes with `bcftools view -G`, or give BCF."
 
 
 class Allele(NamedTuple):
@@ -37,7 +39,8 @@ def read_alleles(path: StrPath) -> Iterator[Allele]:
 
     htslib reads only BCF here: it refuses text as people save it, and its errors name no line.
     """
-    alleles = _of_bcf(path) if _is_bcf(path) else _of_rows(read_rows(path, _is_header), path)
+    is_table = is_text(path) or is_zipfile(path)
+    alleles = _of_rows(read_rows(path, _is_header, _FEWER), path) if is_table else _of_bcf(path)
     if (first := next(alleles, None)) is None:
         raise InputError(f"holds no variant. {_GIVE}", path)
     yield first
@@ -113,13 +116,6 @@ def _split(chrom: str, position: int, name: str, ref: str, alts: Iterable[str]) 
         yield Allele(known, ref, alt, chrom, position)
 
 
-def _is_bcf(path: StrPath) -> bool:
-    if not Path(path).is_file():  # a pipe can be read only once
-        return False
-    with open_bytes(path) as stream:
-        return stream.read(4) == b"BCF\2"
-
-
 def _of_bcf(path: StrPath) -> Iterator[Allele]:
     import pysam
 
@@ -131,4 +127,4 @@ def _of_bcf(path: StrPath) -> Iterator[Allele]:
                     each.chrom, each.pos, each.id or "", each.ref or "N", each.alts or ["."]
                 )
     except (OSError, ValueError):
-        raise InputError(DAMAGED, path) from None
+        raise InputError(f"is cut short, or is neither text nor BCF. {_GIVE}", path) from None

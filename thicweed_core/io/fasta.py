@@ -15,7 +15,7 @@ from thicweed_core.base.limits import (
 from thicweed_core.base.regions import PlacedId
 from thicweed_core.base.sequences import LETTERS, Sequences, encode
 from thicweed_core.io.files import replacing
-from thicweed_core.io.text import as_text, blocks_of, open_bytes
+from thicweed_core.io.text import numbered_blocks, open_text
 
 log = logging.getLogger(__name__)
 
@@ -26,7 +26,7 @@ _GIVE_PEAKS = "Give short sequences around peaks, such as `thicweed flanks` cuts
 def is_fasta(path: StrPath) -> bool:
     """Whether a '>' line stands near the top. What is wrong with a file is left to its reader."""
     try:
-        with open_bytes(path) as stream, as_text(stream, path) as text:
+        with open_text(path) as text:
             lines = [line.strip(' \t"\ufeff') for line in text.read(1 << 14).split("\n")]
     except InputError:
         return False
@@ -39,12 +39,10 @@ def read_fasta(path: StrPath) -> Sequences:
     ids: list[str] = []
     texts: list[str] = []
     total = 0
-    with open_bytes(path) as stream, Faults() as faults:
-        for number, block in blocks_of(stream, path, _GIVE_PEAKS):
-            started = bool(ids)
-            records = _plain_records(block, started)
-            names, (rest, *bodies) = records or _any_records(block, started, path, number, faults)
-            if started:
+    with Faults() as faults:
+        for number, block in numbered_blocks(path, _GIVE_PEAKS):
+            names, (rest, *bodies) = _records(block, bool(ids), path, number, faults)
+            if ids:
                 texts[-1] += rest
             ids += names
             texts += bodies
@@ -73,7 +71,7 @@ def warn_if_rna(path: StrPath) -> None:
     """For a search on both strands, which would take a word and its reverse complement for one."""
     if not Path(path).is_file():  # a pipe can be read only once
         return
-    with open_bytes(path) as stream, as_text(stream, path) as text:
+    with open_text(path) as text:
         lines = text.read(1 << 14).upper().split("\n")
     bases = "".join(line for line in lines if line.strip().isalpha())
     if bases.count("U") > bases.count("T"):
@@ -83,28 +81,12 @@ def warn_if_rna(path: StrPath) -> None:
         )
 
 
-def _plain_records(block: str, started: bool) -> tuple[list[str], list[str]] | None:
-    """`_any_records` in a few passes over the block, or None if any line needs a closer look."""
-    parts = [record.partition("\n") for record in f"\n{block}".split("\n>")]
-    headers, _, bodies = map(list, zip(*parts, strict=True))
-    bases = "".join(bodies)
-    if "\n" in bases:
-        bodies = [body.replace("\n", "") for body in bodies]
-    if bases.encode().translate(None, _LETTERS + b"\n") or (bodies[0] and not started):
-        return None
-    words = "\n".join(headers[1:]).split()
-    try:
-        return words if words == headers[1:] else list(map(_id, headers[1:])), bodies
-    except IndexError:  # a header with no name
-        return None
-
-
 def _id(header: str) -> str:
     words = header.split(None, 1)
     return PlacedId.of(*words) if len(words) > 1 and ":" in words[1] else words[0]
 
 
-def _any_records(
+def _records(
     block: str, started: bool, path: StrPath, first: int, faults: Faults
 ) -> tuple[list[str], list[str]]:
     """The block's ids, and its bases: first those that continue the record before it."""

@@ -2,18 +2,20 @@
 
 import csv
 import logging
+import math
 import re
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
-from itertools import chain, islice
+from itertools import chain, islice, tee
 from typing import NamedTuple
+from zipfile import is_zipfile
 
 from thicweed_core.base.errors import Faults, InputError, StrPath
 from thicweed_core.base.limits import MAX_TITLE_LINES as MAX_TITLE_LINES
-from thicweed_core.io.bigbed import BIGBED, BIGWIG, bigbed_lines
-from thicweed_core.io.text import lines_of, open_bytes
-from thicweed_core.io.workbook import OLD_WORKBOOK, WORKBOOK, workbook_lines
+from thicweed_core.io.bigbed import bigbed_lines
+from thicweed_core.io.text import CHECK_TYPE, is_text, numbered_lines
+from thicweed_core.io.workbook import workbook_lines
 
 log = logging.getLogger(__name__)
 
@@ -21,14 +23,8 @@ _SNIFFED_LINES = 50
 _NOT_DATA = re.compile(
     r"""[\s,;"]*(?:$|\#|```|sep=.\s*$|track\s+\w+=|browser\s+(?:position|hide|dense|pack|squish|full))"""
 )
-_MOST_LINES_IN_A_CELL = 100
 _GROUPED_REGION = re.compile(r":\d{1,3}(?:,\d{3})*[-\u2013]\d{1,3}(?:,\d{3})+(?!\S)")
 _TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average", "count"}
-_NOT_TABLES = {
-    OLD_WORKBOOK: "is an old or encrypted Excel workbook. Save it as .xlsx or as CSV.",
-    BIGWIG: "is a bigWig file, which holds signal. Give it as a track.",
-    BIGBED[::-1]: "is a big-endian bigBed file. Convert it with UCSC's bigBedToBed.",
-}
 
 
 class Row(NamedTuple):
@@ -36,28 +32,35 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def read_rows(path: StrPath, is_header: Callable[[list[str]], bool] | None = None) -> Iterator[Row]:
+def read_rows(
+    path: StrPath,
+    is_header: Callable[[list[str]], bool] | None = None,
+    long_line_remedy: str = CHECK_TYPE,
+) -> Iterator[Row]:
     """Yield rows split at tabs, semicolons, commas or spaces, whichever the file uses.
 
     Cells are trimmed, and empty ones at the end removed. Empty rows, `#` comments and the genome
     browser's `track` and `browser` lines are left out, but for a comment near the top that
     `is_header` accepts. Titles and headers are the caller's.
     """
-    lines = _with_whole_cells(_lines(path))
-    head, comments = [], []
-    for number, text in lines:
-        if not _NOT_DATA.match(text):
-            head.append((number, text))
-        elif "#" in text[:2] and len(head) <= MAX_TITLE_LINES:
-            comments.append((number, text))
-        if len(head) == _SNIFFED_LINES:
-            break
+    lines, ahead = tee(_lines(path, long_line_remedy))
+    head = list(islice((line for line in ahead if not _NOT_DATA.match(line[1])), _SNIFFED_LINES))
+    del ahead  # or it would keep every line
     delimiter = _delimiter([text for _, text in head])
-    if is_header:
-        headers = [(n, text.replace("#", "", 1)) for n, text in comments]
-        head = sorted(head + [h for h in headers if is_header(_cells(h[1], delimiter))])
-    for number, text in chain(head, (line for line in lines if not _NOT_DATA.match(line[1]))):
-        if cells := _cells(text, delimiter):
+    top = head[MAX_TITLE_LINES][0] if len(head) > MAX_TITLE_LINES else math.inf
+    for number, text in lines:
+        if _NOT_DATA.match(text):
+            if is_header and number < top and "#" in text[:2]:
+                cells = _trimmed(_split(text.replace("#", "", 1), delimiter))
+                if is_header(cells):
+                    yield Row(number, cells)
+            continue
+        try:
+            cells = _split(text, delimiter, (f" {more}" for _, more in lines))
+        except csv.Error:
+            message = "has a quotation mark that opens a cell, and none that ends it. Remove it."
+            raise InputError(message, path, number) from None
+        if cells := _trimmed(cells):
             yield Row(number, cells)
 
 
@@ -126,49 +129,14 @@ def _is_total(cells: list[str]) -> bool:
     return (cells[0] or next(filter(None, cells), "")).casefold().rstrip(":") in _TOTALS
 
 
-def _lines(path: StrPath) -> Iterator[tuple[int, str]]:
-    with open_bytes(path) as stream:  # only once, for it may be a pipe
-        magic = stream.peek(4)[:4]
-        if magic in _NOT_TABLES:
-            raise InputError(_NOT_TABLES[magic], path)
-        if magic == WORKBOOK:
-            yield from workbook_lines(stream.read(), path)
-        else:
-            yield from bigbed_lines(path) if magic == BIGBED else lines_of(stream, path)
+def _lines(path: StrPath, long_line_remedy: str) -> Iterator[tuple[int, str]]:
+    if is_text(path):
+        return numbered_lines(path, long_line_remedy)
+    return workbook_lines(path) if is_zipfile(path) else bigbed_lines(path)
 
 
-def _with_whole_cells(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    """Join the lines that a quoted cell spans, with a space for each break."""
-    ahead: deque[tuple[int, str]] = deque()
-    while line := ahead.popleft() if ahead else next(lines, None):
-        number, text = line
-        if '"' in text and text.count('"') % 2 and not text.startswith("#"):
-            ahead.extend(islice(lines, _MOST_LINES_IN_A_CELL - len(ahead)))
-            closing = next((i for i, (_, t) in enumerate(ahead, 1) if t.count('"') % 2), 0)
-            parts = [text, *(part for _, part in islice(ahead, closing))]
-            if closing and _is_one_row(parts):
-                text = " ".join(parts)
-                for _ in range(closing):
-                    ahead.popleft()
-        yield number, text
-
-
-def _is_one_row(lines: list[str]) -> bool:
-    """Whether a cell spans the lines. Stray marks in two whole rows must not swallow either."""
-    for delimiter in "\t;,":
-        try:
-            rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
-        except csv.Error:
-            continue
-        if len(rows) == 1 and (marks := len(rows[0]) - 1):
-            return not lines[0].count(delimiter) == lines[-1].count(delimiter) == marks
-    return False
-
-
-def _cells(text: str, delimiter: str) -> list[str]:
-    cells = _split(text, delimiter)
-    if not text.isascii() or " " in text or delimiter != "\t":
-        cells = list(map(str.strip, cells))
+def _trimmed(cells: list[str]) -> list[str]:
+    cells = list(map(str.strip, cells))
     while cells and not cells[-1]:
         cells.pop()
     return cells
@@ -186,15 +154,17 @@ def _delimiter(lines: list[str]) -> str:
     return max(merits, key=merits.__getitem__, default=" ")
 
 
-def _split(text: str, delimiter: str) -> list[str]:
+def _split(text: str, delimiter: str, more: Iterable[str] = ()) -> list[str]:
+    """A quoted cell may go on in `more` lines, but must not swallow the cells of other rows."""
     if delimiter == " ":
         text = " ".join(text.split())
-    if '"' in text:
-        try:
-            return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True, strict=True))
-        except csv.Error:
-            pass  # the quotation mark is part of the text
-    return text.split(delimiter)
+    if '"' not in text:
+        return text.split(delimiter)
+    rows = csv.reader(chain([text], more), delimiter=delimiter, skipinitialspace=True)
+    cells = next(rows)
+    if rows.line_num > 1 and max(cell.count(delimiter) for cell in cells) >= len(cells) - 1:
+        raise csv.Error
+    return cells
 
 
 def _check_header(

@@ -3,7 +3,6 @@
 pandas takes longer to import than these take to read or write (benchmarks/libraries.py).
 """
 
-import gzip
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
@@ -12,10 +11,11 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from xopen import xopen
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.files import replacing, write_text
-from thicweed_core.io.text import blocks_of, open_bytes
+from thicweed_core.io.text import numbered_blocks
 
 MISSING = "NA"
 
@@ -43,11 +43,9 @@ def write_batches(path: StrPath, batches: Iterable[Columns]) -> None:
 
 
 def write_lines(path: StrPath, texts: Iterable[str]) -> None:
-    """A name that ends in .gz is compressed."""
-    with replacing(path) as scratch, scratch.open("wb") as out:
-        for text in texts:
-            data = text.encode()
-            out.write(gzip.compress(data, 4, mtime=0) if scratch.suffix == ".gz" else data)
+    """A name that ends in .gz, .bz2 or .xz is compressed."""
+    with replacing(path) as scratch, xopen(scratch, "wb", compresslevel=2, threads=0) as out:
+        out.writelines(map(str.encode, texts))
 
 
 def tsv_rows(columns: Columns) -> str:
@@ -60,8 +58,7 @@ def _header(columns: Columns) -> str:
 
 def read_tsv(path: StrPath, required: Sequence[str] = ()) -> dict[str, list[str]]:
     """Read a table of `write_tsv` back, with every cell as text."""
-    with open_bytes(path) as stream:
-        header, *lines = "\n".join(text for _, text in blocks_of(stream, path, _AGAIN)).split("\n")
+    header, *lines = "\n".join(text for _, text in numbered_blocks(path, _AGAIN)).split("\n")
     names = _split(header)
     if absent := [name for name in required if name not in names]:
         raise InputError(f"has no column {absent[0]!r}. {_AGAIN}", path, 1)

@@ -32,7 +32,7 @@ _PRELOADED = (
         "motifs.kernels",
     ),
     *("model.api", "model.refined.method", "model.likeness", "pipeline.jobs.describe"),
-    *("results.model", "annotation.specific.assessment", "base.kernels.signal", "motifs.kernels"),
+    *("results.model", "annotation.specific.assessment", "motifs.kernels"),
 )
 _FOR_PICTURES = (
     "thicweed_core.views.plots.panel",

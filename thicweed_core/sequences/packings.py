@@ -2,64 +2,60 @@
 
 import io
 import logging
+import os
 import tarfile
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
+from xopen import xopen
+
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.io.text import DAMAGED, as_text, open_bytes, unpacked
-from thicweed_core.io.twobit import BYTE_ORDERS, read_two_bit
+from thicweed_core.io.fasta import is_fasta
+from thicweed_core.io.text import is_text, open_bytes, open_text
 
 log = logging.getLogger(__name__)
 
 _CHUNK = 1 << 22
-_TWO_BIT = tuple(BYTE_ORDERS)
-_ZIP = b"PK\x03\x04"
 
 
 def looks_like_genome(path: StrPath) -> bool:
-    """From its first bytes alone."""
-    with open_bytes(path) as stream:
-        head = stream.read(1 << 12)
-    return head.startswith((*_TWO_BIT, _ZIP)) or _is_tar(head) or b">" in head
+    """From its start alone."""
+    if is_text(path):
+        return is_fasta(path)
+    with suppress(InputError):
+        return any(fasta_pieces(path))
+    return False
 
 
 def fasta_pieces(source: StrPath) -> Iterator[bytes]:
-    with open_bytes(source) as stream:
-        head = stream.peek(512)
-        if head.startswith(_TWO_BIT):
-            yield from _of_two_bit(stream, source)
-        elif head.startswith(_ZIP) or _is_tar(head):
-            yield from _of_archive(stream, source, is_zip=head.startswith(_ZIP))
-        else:
-            yield from _of_text(stream, source)
-
-
-def _is_tar(head: bytes) -> bool:
-    return head[257:262] == b"ustar"
-
-
-def _of_text(stream: Any, source: StrPath) -> Iterator[bytes]:
-    if b"\0" not in stream.peek(8)[:8]:
-        yield from iter(lambda: stream.read(_CHUNK), b"")
+    if is_text(source):
+        with open_text(source) as text:
+            yield from iter(lambda: text.read(_CHUNK).encode(), b"")
         return
-    with as_text(stream, source) as text:  # UTF-16, or not text at all
-        yield from iter(lambda: text.read(_CHUNK).encode(errors="replace"), b"")
-
-
-def _of_archive(stream: Any, source: StrPath, *, is_zip: bool) -> Iterator[bytes]:
-    """Members are only read: nothing is written under a name that the archive gives."""
     try:
-        for name, member in _zip_members(stream) if is_zip else _tar_members(stream):
-            with unpacked(io.BufferedReader(member)) as content:
-                if content.peek(16).lstrip(b"\xef\xbb\xbf \r\n").startswith(b">"):
-                    yield from _of_text(content, source)
-                    yield b"\n"
-                else:
-                    log.warning("%s: %s is not FASTA, and is left out.", source, name[:80])
-    except (tarfile.TarError, zipfile.BadZipFile, RuntimeError, OSError, UnicodeError, IndexError):
-        raise InputError(DAMAGED, source) from None
+        with open_bytes(source) as stream:
+            if tarfile.is_tarfile(source):
+                yield from _of_members(_tar_members(stream), source)
+            elif zipfile.is_zipfile(source):
+                yield from _of_members(_zip_members(stream), source)
+            else:
+                yield from _of_two_bit(source)
+    except (tarfile.TarError, zipfile.BadZipFile, RuntimeError, OSError, ValueError, LookupError):
+        message = "is cut short, or is not FASTA, an archive of FASTA files or 2bit. Get it again."
+        raise InputError(message, source) from None
+
+
+def _of_members(members: Iterator[tuple[str, Any]], source: StrPath) -> Iterator[bytes]:
+    """Members are only read: nothing is written under a name that the archive gives."""
+    for name, member in members:
+        with xopen(io.BufferedReader(member), "rb", threads=0) as content:
+            if (start := content.read(_CHUNK)).lstrip(b"\xef\xbb\xbf \r\n").startswith(b">"):
+                yield b"\n" + start
+                yield from iter(lambda: content.read(_CHUNK), b"")
+            else:
+                log.warning("%s: %s is not FASTA, and is left out.", source, name[:80])
 
 
 def _tar_members(stream: Any) -> Iterator[tuple[str, Any]]:
@@ -75,7 +71,19 @@ def _zip_members(stream: Any) -> Iterator[tuple[str, Any]]:
         yield from ((m.filename, archive.open(m)) for m in archive.infolist() if not m.is_dir())
 
 
-def _of_two_bit(stream: Any, source: StrPath) -> Iterator[bytes]:
-    for name, letters in read_two_bit(stream, source):
-        yield f"\n>{name}\n".encode()
-        yield from (letters[at : at + _CHUNK].tobytes() for at in range(0, len(letters), _CHUNK))
+class _StrictFile(io.FileIO):
+    """Refuses to read past its end, where Biopython would go on for ever in a damaged file."""
+
+    def read(self, size: Any = -1) -> bytes:
+        if self.tell() + int(size) > os.fstat(self.fileno()).st_size:
+            raise EOFError
+        return super().read(size)
+
+
+def _of_two_bit(source: StrPath) -> Iterator[bytes]:
+    from Bio.SeqIO.TwoBitIO import TwoBitIterator  # slow to import
+
+    with _StrictFile(source) as handle:
+        for record in TwoBitIterator(handle):
+            yield f"\n>{record.id}\n".encode()
+            yield from (bytes(record.seq[at : at + _CHUNK]) for at in range(0, len(record), _CHUNK))

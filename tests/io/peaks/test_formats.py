@@ -176,10 +176,6 @@ def test_real_files_that_hold_no_peaks_are_refused(shared_data, name, message):
         read_peak_file(shared_data / "formats" / name)
 
 
-def test_an_empty_or_big_endian_bigbed_is_called_so(tmp_path):
-    path = write_bigbed(tmp_path / "peaks", [])
-    with pytest.raises(InputError, match="holds no peaks"):
-        read_peak_file(path)
-    path.write_bytes(path.read_bytes()[3::-1] + bytes(60))
-    with pytest.raises(InputError, match="big-endian bigBed"):
-        read_peak_file(path)
+def test_an_empty_bigbed_is_refused(tmp_path):
+    with pytest.raises(InputError, match="bigBed file with entries"):
+        read_peak_file(write_bigbed(tmp_path / "peaks", []))

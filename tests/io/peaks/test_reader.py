@@ -101,7 +101,7 @@ def test_an_unreadable_strength_is_named_and_a_missing_one_is_not(tmp_path, capl
 
 def test_a_legacy_code_page_is_read_with_a_warning(tmp_path, caplog):
     assert read(tmp_path, "c\t1\t2\nc\t1\t2\tpé\n".encode("cp1252"))[1].name == "pé"
-    assert "line 2: is not UTF-8" in caplog.text
+    assert "is read as Windows-1252" in caplog.text
 
 
 def test_joined_files_lose_only_their_second_header(tmp_path, caplog):

@@ -1,26 +1,23 @@
 """The only uses of numba's private parts. Each saves time, and is skipped where it does not fit."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
+from pickle import UnpicklingError
 from typing import Any
+
+from numba.core.cpu import CPUTargetOptions
+from numba.core.runtime import rtsys
 
 
 def without_reference_counts() -> dict[str, bool]:
     """Options that stop threads from fighting over the counters of the arrays that they share."""
-    with suppress(Exception):
-        from numba.core.cpu import CPUTargetOptions
-
-        if hasattr(CPUTargetOptions, "_nrt"):
-            return {"_nrt": False}
-    return {}
+    return {"_nrt": False} if hasattr(CPUTargetOptions, "_nrt") else {}
 
 
 def start_runtime() -> None:
     """Do now what the first kernel would, so that forked processes need not each do it."""
     with suppress(Exception):
         from numba.core.registry import cpu_target
-        from numba.core.runtime import rtsys
 
         import_module("numba.np.arrayobj")
         rtsys.initialize(cpu_target.target_context)
@@ -31,26 +28,22 @@ def load_quickly(dispatcher: Any) -> None:
 
     A damaged cache or a full disk then only means compiling again.
     """
-    with suppress(Exception):
-        from numba.core.runtime import rtsys
+    cache = getattr(dispatcher, "_cache", None)
+    if cache is None or not hasattr(cache, "_load_overload"):
+        return
+    save = cache.save_overload
 
-        cache = dispatcher._cache
-        quick, usual, save = cache._load_overload, cache.load_overload, cache.save_overload
+    def load(signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        try:
+            return cache._load_overload(signature, context)
+        except (OSError, EOFError, UnpicklingError):
+            with suppress(OSError):
+                cache.flush()
+            return None
 
-        def load(signature: Any, context: Any) -> Any:
-            with suppress(Exception):
-                rtsys.initialize(context)
-                return quick(signature, context)
-            with suppress(Exception):
-                return usual(signature, context)
-            return _ignoring_disk_errors(cache.flush)()
-
-        cache.load_overload, cache.save_overload = load, _ignoring_disk_errors(save)
-
-
-def _ignoring_disk_errors(function: Callable[..., None]) -> Callable[..., None]:
-    def call(*arguments: Any) -> None:
+    def save_if_possible(signature: Any, compiled: Any) -> None:
         with suppress(OSError):
-            function(*arguments)
+            save(signature, compiled)
 
-    return call
+    cache.load_overload, cache.save_overload = load, save_if_possible

@@ -12,12 +12,10 @@ from thicweed_core.base.limits import MAX_KNOWN_MOTIFS, MAX_MOTIF_FILE
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.motifs.matrices import parse_tagged_matrices
 from thicweed_core.io.motifs.meme import Line
-from thicweed_core.io.text import DAMAGED
 
 log = logging.getLogger(__name__)
 
-NOT_ONE_FILE = "is an archive. Give one text file that has all the motifs, or CIS-BP's zip."
-
+_GIVE = "Give one text file that has all the motifs, or CIS-BP's zip."
 _TABLE = "TF_Information.txt"
 
 
@@ -27,13 +25,13 @@ def read_cisbp(path: StrPath) -> list[Motif]:
         with ZipFile(path) as archive:
             return _motifs(archive, path)
     except (BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError):
-        raise InputError(DAMAGED, path) from None
+        raise InputError(f"is damaged, or an archive of another kind. {_GIVE}", path) from None
 
 
 def _motifs(archive: ZipFile, path: StrPath) -> list[Motif]:
     members = {PurePosixPath(member.filename).name: member for member in archive.infolist()}
     if _TABLE not in members:
-        raise InputError(NOT_ONE_FILE, path)
+        raise InputError(f"is an archive. {_GIVE}", path)
     motifs: list[Motif] = []
     budget, empty = MAX_MOTIF_FILE, 0
 

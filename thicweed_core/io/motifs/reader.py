@@ -2,19 +2,18 @@
 
 import re
 from pathlib import Path
-from zipfile import is_zipfile
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.limits import MAX_KNOWN_MOTIFS, MAX_MOTIF_FILE
 from thicweed_core.base.motif import Motif
-from thicweed_core.io.motifs.cisbp import NOT_ONE_FILE, read_cisbp
+from thicweed_core.io.motifs.cisbp import read_cisbp
 from thicweed_core.io.motifs.matrices import (
     is_base_heading,
     parse_named_matrices,
     parse_tagged_matrices,
 )
 from thicweed_core.io.motifs.meme import is_meme_line, parse_meme
-from thicweed_core.io.text import blocks_of, open_bytes
+from thicweed_core.io.text import is_text, numbered_blocks
 
 _MOTIF_START = re.compile(r"^(?:>|MOTIF\s|P[0O]\s|Pos\s)", re.MULTILINE)
 _FEWER = "Give a motif database with only the motifs that matter, such as those of one species."
@@ -22,7 +21,7 @@ _FEWER = "Give a motif database with only the motifs that matter, such as those 
 
 def read_motifs(path: StrPath) -> list[Motif]:
     """Read MEME's text, XML or HTML, or JASPAR, HOMER, HOCOMOCO, TRANSFAC or CIS-BP matrices."""
-    if Path(path).is_file() and is_zipfile(path):
+    if not is_text(path):
         return read_cisbp(path)
     text = _read_limited(path)
     if text.lstrip().startswith("<"):
@@ -48,14 +47,10 @@ def read_motifs(path: StrPath) -> list[Motif]:
 
 def _read_limited(path: StrPath) -> str:
     blocks, size, motifs = [], 0, 0
-    with open_bytes(path) as stream:
-        head = stream.peek(512)
-        if head.startswith(b"PK\x03\x04") or head[257:262] == b"ustar":
-            raise InputError(NOT_ONE_FILE, path)
-        for _, block in blocks_of(stream, path, "Check the file type."):
-            blocks.append(block)
-            size, motifs = size + len(block), motifs + len(_MOTIF_START.findall(block))
-            if size > MAX_MOTIF_FILE or motifs > MAX_KNOWN_MOTIFS:
-                limits = f"{MAX_KNOWN_MOTIFS:,} motifs or {MAX_MOTIF_FILE:,} characters"
-                raise InputError(f"passes the limit of {limits}. {_FEWER}", path)
+    for _, block in numbered_blocks(path):
+        blocks.append(block)
+        size, motifs = size + len(block), motifs + len(_MOTIF_START.findall(block))
+        if size > MAX_MOTIF_FILE or motifs > MAX_KNOWN_MOTIFS:
+            limits = f"{MAX_KNOWN_MOTIFS:,} motifs or {MAX_MOTIF_FILE:,} characters"
+            raise InputError(f"passes the limit of {limits}. {_FEWER}", path)
     return "\n".join(blocks)

@@ -3,7 +3,6 @@
 import logging
 import math
 from itertools import islice
-from operator import add, le
 from typing import NamedTuple
 
 from thicweed_core.base.errors import Faults, InputError, StrPath
@@ -64,10 +63,8 @@ def read_peak_file(
     respelt = 0
     with Faults() as faults:
         while rows := list(islice(table.rows, _BATCH)):
-            spans = _plain_spans(rows, table, base)
-            if spans is None:
-                spans, odd = _any_spans(rows, table, base, path, faults)
-                respelt += odd
+            spans, odd = _spans(rows, table, base, path, faults)
+            respelt += odd
             for whole, part in zip(found, spans, strict=True):
                 whole.extend(part)  # type: ignore[attr-defined]
             lines += [row.line for row in rows]
@@ -126,27 +123,7 @@ def _column(rows: list[Row], column: int | None) -> list[str]:
     return [cells[column] if column < len(cells) else "" for _, cells in rows]
 
 
-def _plain_spans(rows: list[Row], table: PeakTable, base: int) -> _Spans | None:
-    """`_any_spans` a column at a time, or None if any row needs a closer look."""
-    place, summit = table.place, table.columns.summit
-    if base or place.in_one_cell or place.end is None or (summit and summit.kind != "offset"):
-        return None
-    chroms = _column(rows, place.chrom)
-    texts = [
-        _column(rows, c) for c in [place.start, place.end] + ([summit.column] if summit else [])
-    ]
-    if not all(chroms) or not all(
-        "".join(t).isdecimal() and all(t) and max(map(len, t)) < 19 for t in texts
-    ):
-        return None
-    starts, ends, *offsets = (list(map(int, column)) for column in texts)
-    summits = list(map(add, starts, offsets[0])) if summit else starts
-    if not all(map(le, summits, ends)):
-        return None
-    return _Spans(chroms, starts, ends, [*summits] if summit else [None] * len(rows))
-
-
-def _any_spans(
+def _spans(
     rows: list[Row], table: PeakTable, base: int, path: StrPath, faults: Faults
 ) -> tuple[_Spans, int]:
     """Also count the rows whose numbers are not written plainly."""

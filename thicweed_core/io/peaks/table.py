@@ -3,7 +3,7 @@
 import logging
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from thicweed_core.io.peaks import layout
 from thicweed_core.io.peaks.columns import Columns, Sample, find_columns, named_column, summit_in
 from thicweed_core.io.peaks.layout import Place, cell, headings, is_header, without_affix
 from thicweed_core.io.table import MAX_TITLE_LINES, Row, data_rows, read_rows
-from thicweed_core.io.text import has_more_rows
+from thicweed_core.io.text import is_text, numbered_blocks
 
 log = logging.getLogger(__name__)
 
@@ -25,6 +25,7 @@ _FORMATS = (
 )
 _NOT_READS = "Give peaks, not reads."
 _SAMPLED_ROWS = 200
+_ROW = re.compile(r"\n[\t ,;]*[^\s,;#]")
 _GFF = Place(0, 3, 4, first_base=1)
 
 
@@ -52,7 +53,7 @@ def open_peak_table(path: StrPath, named: Named, content: str) -> PeakTable:
     rest = read_rows(path, is_header)
     top = list(islice(rest, _SAMPLED_ROWS))
     first, header, place = _first_peak(top, named.region, path, content)
-    if Path(path).is_file() and has_more_rows(path, MAX_SEQUENCES, top[first].line):
+    if Path(path).is_file() and is_text(path) and _has_too_many(path, top[first].line):
         raise too_many
     for title in top[:first]:
         if title is not header:
@@ -147,6 +148,15 @@ def _columns(
         strengths = () if (chosen := column(named.strength)) is None else (chosen,)
         columns = columns._replace(strengths=strengths, doubtful_strength=None)
     return columns
+
+
+def _has_too_many(path: StrPath, first_line: int) -> bool:
+    """Much quicker than reading the rows."""
+    counts = accumulate(
+        len(_ROW.findall("\n" + block.split("\n", max(first_line - number, 0))[-1]))
+        for number, block in numbered_blocks(path)
+    )
+    return any(count > MAX_SEQUENCES for count in counts)
 
 
 def _limited(rows: Iterator[Row], too_many: InputError, path: StrPath) -> Iterator[Row]:

@@ -6,21 +6,20 @@ from functools import lru_cache
 from pathlib import Path
 
 from thicweed_core.base.errors import StrPath
+from thicweed_core.io.text import is_text
 from thicweed_core.io.tracks.bedgraph import BedGraph
-from thicweed_core.io.tracks.bigwig import BigWig, is_bigwig, read_bigwig
-
-TrackFile = BigWig | BedGraph
+from thicweed_core.io.tracks.bigwig import BigWig, open_bigwig
 
 
 @contextmanager
-def open_track(path: StrPath) -> Iterator[TrackFile]:
+def open_track(path: StrPath) -> Iterator[BigWig | BedGraph]:
     """Open a bigWig or a bedGraph, told apart by their content."""
-    if is_bigwig(path):
-        with read_bigwig(path) as bigwig:
-            yield bigwig
-    else:
+    if is_text(path):
         status = Path(path).stat()
         yield _bedgraph(str(path), (status.st_ino, status.st_size, status.st_ctime_ns))
+    else:
+        with open_bigwig(path) as bigwig:
+            yield bigwig
 
 
 @lru_cache(2)  # a track's files are opened to be checked, and again to be read

@@ -9,7 +9,7 @@ import yaml
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.files import write_text
-from thicweed_core.io.text import numbered_lines
+from thicweed_core.io.text import numbered_lines, open_text
 
 _COPIES = Path(".snakemake", "utf-8")
 
@@ -29,8 +29,8 @@ def read_config_file(path: StrPath) -> dict[str, Any]:
 
 def in_utf8(path: Path) -> Path:
     """The file if Snakemake can read it, or else a copy, from which `original` leads back."""
-    with suppress(UnicodeDecodeError):
-        if "\0" not in path.read_text(encoding="utf-8"):
+    with open_text(path) as text:
+        if text.encoding == "utf_8":
             return path
     copy = _COPIES.absolute().joinpath(*path.resolve().parts[1:])
     write_text(copy, _text(path))

@@ -7,7 +7,13 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.download.addresses import ACCESSION, is_accession, is_experiment, is_url
+from thicweed_core.download.addresses import (
+    ACCESSION,
+    is_accession,
+    is_experiment,
+    is_url,
+    without_password,
+)
 from thicweed_core.io.fasta import is_fasta
 from thicweed_core.io.files import MAX_ID_LENGTH, safe_id
 
@@ -66,7 +72,7 @@ def holds_sequences(source: str) -> bool:
 
 
 def file_name(source: str) -> str:
-    return Path(unquote(re.split("[?#]", source)[0]) if is_url(source) else source).name
+    return Path(unquote(without_password(source)) if is_url(source) else source).name
 
 
 def default_name(source: str) -> str:
@@ -105,4 +111,5 @@ def _checked_url(url: str) -> str:
             return url.replace("{", "%7B").replace("}", "%7D")
     except ValueError:
         pass
-    raise InputError(f"{url!r} is not an http or https address. Download it, and give its path.")
+    shown = without_password(url)
+    raise InputError(f"{shown!r} is not an http or https address. Download it, and give its path.")

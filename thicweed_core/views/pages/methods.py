@@ -281,7 +281,7 @@ def _versions(
     if any(results.has_coordinates for results in datasets):
         programs.append(_installed("pyfaidx"))
     if any(results.source.tracks for results in datasets):
-        programs.append(_installed("pyBigWig"))
+        programs += [_installed("pyBigWig"), _installed("pybigtools")]
     if in_workflow:
         programs.append(f"{_installed('Snakemake')} ({_SNAKEMAKE})")
     return f"The analysis ran on {listed(programs)}."

@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -36,20 +35,6 @@ def printable(text: str) -> tuple[str, tuple[str, ...]]:
         "Install one for its script, such as Noto Sans CJK."
     )
     return spelt, tuple(families)
-
-
-@contextmanager
-def quick_embedding() -> Iterator[None]:
-    """Embed fonts without their layout tables, which are slow to cut down and unused in a PDF."""
-    from fontTools.subset import Options  # slow to import
-
-    dropped = getattr(Options, "_drop_tables_default", [])  # matplotlib offers no setting
-    usual = list(dropped)
-    dropped += ["GDEF", "GPOS", "GSUB", "MATH"]
-    try:
-        yield
-    finally:
-        dropped[:] = usual
 
 
 def _installed() -> Iterator[tuple[str, str]]:

@@ -12,11 +12,11 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
+from PIL import Image
 
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.files import replacing
-from thicweed_core.views.plots.fonts import printable, quick_embedding
-from thicweed_core.views.plots.png import write_png
+from thicweed_core.views.plots.fonts import printable
 
 INK = "#222222"
 FAINT = "#6e6e6e"
@@ -68,10 +68,10 @@ def save_figure(figure: Figure, outputs: Iterable[StrPath], dpi: float = DPI) ->
         suffix = Path(path).suffix.lower()
         with replacing(path) as scratch:
             if suffix == ".png":
-                write_png(scratch, pixels_of(figure, dpi), dpi)
+                picture = Image.fromarray(pixels_of(figure, dpi)).convert("RGB")
+                picture.save(scratch, dpi=(dpi, dpi), compress_level=3)
             else:
-                with quick_embedding():
-                    figure.savefig(scratch, dpi=dpi, metadata=_NO_DATES.get(suffix))
+                figure.savefig(scratch, dpi=dpi, metadata=_NO_DATES.get(suffix))
 
 
 def pixels_of(figure: Figure, dpi: float = DPI) -> NDArray[np.uint8]:
