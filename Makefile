@@ -15,7 +15,7 @@ install: .venv/installed
 	touch $@
 
 demo: install
-	$(ACTIVATE) && snakemake --cores $(CORES)
+	$(ACTIVATE) && thicweed run --cores $(CORES)
 
 test: install
 	$(ACTIVATE) && pytest --numprocesses $(CORES) --dist loadfile

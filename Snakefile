@@ -1,2 +1,9 @@
-# The workflow is workflow/Snakefile. From here, Snakemake also finds the folder profiles/.
-workflow.include("workflow/Snakefile", overwrite_default_target=True)
+# As workflow/Snakefile. From here, Snakemake also finds the folder profiles/.
+
+
+include: "workflow/rules/stages.smk"
+
+
+rule all:
+    input:
+        get_results,

@@ -22,6 +22,7 @@ variants:
 # With false, only tables and the atlas are made. List names to get those data sets' pictures too.
 pictures:
 outdir:
+redo_earlier:
 cache:
 
 # Widen the flank if summits are imprecise.

@@ -30,7 +30,7 @@ dependencies:
   - pyyaml >=6.0
   - requests >=2.32
   - seaborn >=0.13
-  - snakemake >=9.27,<9.28
+  - snakemake >=9.17,<10
   - tenacity >=9.0
   - tqdm >=4.66
   - urllib3 >=2.2

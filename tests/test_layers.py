@@ -93,4 +93,4 @@ def test_early_layers_do_without(library, first_layer):
         if module.split(".")[0] in early
         and any(name.split(".")[0] == library for name in imports_of(path.read_text()))
     ]
-    assert users == ["pipeline.internals"] * (library == "snakemake")
+    assert users == []

@@ -5,7 +5,6 @@ reference: 1
 flanks: 2
 cluster: 4
 specific: 2
-signal: 2
 describe: 3
 finders: 3
 figures: 3

@@ -2,7 +2,7 @@
 cores: all
 keep-going: true
 rerun-incomplete: true
-# The record in the results decides what runs again. This turns off all that Snakemake lets go.
+# The record in the results notices new settings and versions. A reworded script reruns nothing.
 rerun-triggers: [mtime]
 # Snakemake's lock outlives a killed run. The workflow takes one of its own, which does not.
 nolock: true

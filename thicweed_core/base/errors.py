@@ -6,6 +6,7 @@ from typing import Self
 
 StrPath = str | PathLike[str]
 
+ERROR = "thicweed: error: "
 MOST_FAULTS = 10  # that are listed of one file
 
 

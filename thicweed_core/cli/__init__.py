@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from thicweed_core.base.errors import EXPECTED, plain_message
+from thicweed_core.base.errors import ERROR, EXPECTED, plain_message
 from thicweed_core.version import __version__
 
 COMMANDS = {
@@ -40,7 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return arguments.run(arguments) or 0
     except EXPECTED as error:
-        print(f"thicweed: error: {plain_message(error)}", file=sys.stderr)
+        print(f"{ERROR}{plain_message(error)}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130

@@ -14,8 +14,7 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.base.progress import status_line
 from thicweed_core.cli.options import add_genome_options, add_max_p, add_result
 from thicweed_core.io.tsv import write_batches
-from thicweed_core.results.clustering import result_files
-from thicweed_core.results.guard import Outputs
+from thicweed_core.results.guard import Outputs, Writer
 
 log = logging.getLogger(__name__)
 
@@ -42,8 +41,8 @@ def run(arguments: argparse.Namespace) -> None:
     picture = f"{out.name.removesuffix('.gz').removesuffix('.tsv')}.png"
     if len(wanted) > MOST_DRAWN:
         raise InputError(f"{len(wanted)} variants are too many to draw. Give up to {MOST_DRAWN}.")
-    inputs = [given, arguments.genome, *result_files(arguments.result)]
-    outputs = Outputs(out.parent, [out.name, *[picture] * bool(wanted)], inputs)
+    names, writer = [out.name, *[picture] * bool(wanted)], Writer("alleles", [arguments.result])
+    outputs = Outputs(out.parent, names, writer, [given, arguments.genome], outdated=())
     outputs.check()
     scorer = scorer_of(arguments.result, arguments.max_p)
     chosen, changes = list[Context](), Counter[str]()

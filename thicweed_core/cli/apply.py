@@ -20,6 +20,7 @@ from thicweed_core.cli.results import add_output_options, checked_outputs, write
 from thicweed_core.io.fasta import is_fasta
 from thicweed_core.io.files import checksum
 from thicweed_core.results.clustering import PEAK_TABLE
+from thicweed_core.results.guard import Writer
 from thicweed_core.sequences.settings import FlankSettings
 
 
@@ -41,7 +42,8 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(message, arguments.result)
     settings = given_settings(arguments, FlankSettings)
     is_cut = bool(genome) and not is_fasta(given)
-    outputs = checked_outputs(arguments, given, genome, peaks=is_cut)
+    writer = Writer("apply", [given, arguments.result])
+    outputs = checked_outputs(arguments, writer, given, genome, peaks=is_cut)
     fitted = fitted_of(arguments.result)
     if not is_cut:
         if given.is_file() and _is_peak_file(given):

@@ -5,8 +5,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from thicweed_core.pipeline.job import ERROR_PREFIXES
-from thicweed_core.base.errors import InputError
+from thicweed_core.base.errors import ERROR, InputError
 from thicweed_core.download.addresses import without_password
 from thicweed_core.pipeline.project.checks import check_files
 from thicweed_core.pipeline.project.config import SCHEMAS, read_schemas, text_keys
@@ -62,7 +61,7 @@ def _plan_jobs(config_files: list[str], settings: list[str]) -> None:
     words += ["--config", *settings] if settings else []
     done = subprocess.run(snakemake_command(words), capture_output=True, text=True)
     if done.returncode:
-        raise InputError((done.stdout + done.stderr).rpartition(ERROR_PREFIXES[0])[2].strip())
+        raise InputError((done.stdout + done.stderr).rpartition(ERROR)[2].strip())
 
 
 def _summarise(project: Project) -> None:

@@ -16,6 +16,7 @@ from thicweed_core.io.fasta import warn_if_rna
 from thicweed_core.model.api import cluster
 from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file, load_database
+from thicweed_core.results.guard import Writer
 
 _GROUPS = {
     "sequences that are already aligned, or stranded": ("shifts", "reverse_complements"),
@@ -43,7 +44,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     settings = given_settings(arguments, Settings)
     inputs = arguments.fasta, arguments.control, database_file(arguments.motif_database)
-    outputs = checked_outputs(arguments, *inputs)
+    outputs = checked_outputs(arguments, Writer("cluster", [arguments.fasta]), *inputs)
     database = load_database(arguments.motif_database)  # first, so that a bad one costs no wait
     if settings.reverse_complements:
         warn_if_rna(arguments.fasta)

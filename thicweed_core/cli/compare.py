@@ -26,7 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     plots = not arguments.no_plots
-    comparison_outputs(arguments.out, plots=plots).check()
+    comparison_outputs(arguments.out, arguments.folders, plots=plots).check()
     found = compare(arguments.folders, names=arguments.names, conditions=arguments.conditions)
     write_comparison(found, arguments.out, plots=plots)
     findings = [f"{heading}: {text}" for heading, text in answer.findings(found)]

@@ -7,9 +7,8 @@ from pathlib import Path
 from thicweed_core.cli.results import add_output_options
 from thicweed_core.finders.dependency import cluster_dependencies, describe_groups
 from thicweed_core.results.clustering import read_clustering
-from thicweed_core.results.folder import REPORT
-from thicweed_core.results.guard import Outputs
-from thicweed_core.results.recognition import kind_of_run
+from thicweed_core.results.folder import REPORT, kind_of_run
+from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.views.finding import save_dependencies
 
 log = logging.getLogger(__name__)
@@ -26,7 +25,7 @@ def run(arguments: argparse.Namespace) -> None:
     plots, report = not arguments.no_plots, arguments.report
     page = _page_name(arguments.out)
     names = [_TABLE, *[_PICTURE] * plots, *[page] * report]
-    outputs = Outputs(arguments.out, names, outdated=[_PICTURE, page])
+    outputs = Outputs(arguments.out, names, Writer("dependencies", [arguments.results]))
     outputs.check()
     clustering = read_clustering(arguments.results)
     maps = cluster_dependencies(clustering)

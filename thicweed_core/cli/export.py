@@ -6,7 +6,7 @@ from pathlib import Path
 
 from thicweed_core.base.errors import InputError
 from thicweed_core.results.clustering import read_clustering
-from thicweed_core.results.guard import Outputs
+from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.views.export import FILES, write_export
 from thicweed_core.views.pages.stored import stored_tss
 
@@ -37,7 +37,7 @@ def run(arguments: argparse.Namespace) -> None:
     folder = arguments.folder
     if arguments.distance < 0:
         raise InputError(f"--distance is {arguments.distance}. Give a number of bases from 0.")
-    outputs = Outputs(arguments.out, FILES)
+    outputs = Outputs(arguments.out, FILES, Writer("export", [folder]))
     outputs.check()
     clustering, peaks = read_clustering(folder), folder / "peaks.tsv"
     with outputs.staged() as staging:

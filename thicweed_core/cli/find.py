@@ -45,7 +45,9 @@ def run(arguments: argparse.Namespace) -> None:
     settings = given_settings(arguments, SETTINGS[arguments.method])
     inputs = arguments.fasta, arguments.control, database_file(arguments.motif_database)
     plots, report = not arguments.no_plots, arguments.report
-    outputs = finding_outputs(arguments.out, arguments.method, inputs, plots=plots, report=report)
+    outputs = finding_outputs(
+        arguments.out, arguments.method, arguments.fasta, inputs, plots=plots, report=report
+    )
     outputs.check()
     database = load_database(arguments.motif_database)
     threads, progress = arguments.threads, not arguments.quiet

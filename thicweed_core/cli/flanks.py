@@ -7,8 +7,7 @@ from pathlib import Path
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError
 from thicweed_core.cli.options import add_genome_options, add_settings, given_settings
-from thicweed_core.results.guard import Outputs
-from thicweed_core.results.recognition import is_of_flanks, mark_controls
+from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.sequences.flanks import save_flanks
 from thicweed_core.sequences.settings import FlankSettings
 
@@ -56,7 +55,8 @@ def run(arguments: Namespace) -> None:
     table, controls = fasta.with_suffix(".peaks.tsv"), fasta.with_suffix(".controls.fa")
     names = [fasta.name, table.name, *[controls.name] * arguments.controls]
     inputs = [*arguments.peaks, arguments.genome, arguments.blacklist]
-    outputs = Outputs(fasta.parent, names, inputs, outdated=[controls.name], is_own=is_of_flanks)
+    writer = Writer("flanks", arguments.peaks)
+    outputs = Outputs(fasta.parent, names, writer, inputs, outdated=[controls.name])
     outputs.check()
     cache, refusal = arguments.cache or default_cache(), None
     with outputs.staged() as staging:
@@ -87,6 +87,7 @@ def run(arguments: Namespace) -> None:
                 blacklist=arguments.blacklist,
                 seed=arguments.seed,
             )
-            mark_controls(staging / controls.name)
+            if not (staging / controls.name).stat().st_size:  # none could be drawn
+                (staging / controls.name).unlink()
     if refusal:
         raise refusal

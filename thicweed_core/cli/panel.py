@@ -9,7 +9,7 @@ from thicweed_core.annotation.tracks import Track
 from thicweed_core.base.errors import InputError
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.clustering import read_clustering
-from thicweed_core.results.guard import Outputs
+from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.views.pages.stored import stored_summary, stored_tracks, stored_tss
 
 log = logging.getLogger(__name__)
@@ -59,9 +59,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"is in no format of a panel. End it in {', '.join(_FORMATS)}.", out)
     if not _NARROWEST <= arguments.width <= _WIDEST:
         raise InputError(f"--width is {arguments.width:g}. Give {_NARROWEST} to {_WIDEST} mm.")
-    if out.resolve() in (folder.resolve() / f"panel{suffix}" for suffix in (".pdf", ".png")):
-        raise InputError("is the workflow's own panel. Give another name.", out)
-    outputs = Outputs(out.parent, [out.name])
+    outputs = Outputs(out.parent, [out.name], Writer("panel", [folder]), outdated=())
     outputs.check()
     clustering = _renamed(read_clustering(folder), arguments.rename)
     numbers = None if arguments.clusters is None else _numbers(arguments.clusters, clustering)

@@ -14,6 +14,7 @@ from thicweed_core.cli.results import (
 from thicweed_core.model.api import recluster
 from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file
 from thicweed_core.results.clustering import read_clustering
+from thicweed_core.results.guard import Writer
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +34,7 @@ def run(arguments: argparse.Namespace) -> None:
     used = str(found.database["source"]) if found.database else DEFAULT_DATABASE
     database = arguments.motif_database or used
     inputs = [*(given["path"] for given in found.inputs), database_file(database)]
-    outputs = checked_outputs(arguments, *inputs)
+    outputs = checked_outputs(arguments, Writer("recluster", [arguments.folder]), *inputs)
     fewer = recluster(found, max_clusters=arguments.max_clusters)
     factor = arguments.factor or found.factor
     write_results(name_clusters(fewer, database, factor=factor), outputs, arguments)

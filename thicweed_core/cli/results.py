@@ -19,7 +19,7 @@ from thicweed_core.base.errors import StrPath
 from thicweed_core.model.result import Cluster, Clustering
 from thicweed_core.motifs.database import DEFAULT_DATABASE
 from thicweed_core.results.clustering import clustering_outputs
-from thicweed_core.results.guard import Outputs
+from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.views.clustering import fill_clustering
 
 log = logging.getLogger(__name__)
@@ -57,11 +57,13 @@ def add_naming_options(parser: argparse.ArgumentParser, default: str | None) -> 
 
 
 def checked_outputs(
-    arguments: argparse.Namespace, *inputs: StrPath | None, peaks: bool = False
+    arguments: argparse.Namespace, writer: Writer, *inputs: StrPath | None, peaks: bool = False
 ) -> Outputs:
     """Call this before any work."""
     plots, report = not arguments.no_plots, arguments.report
-    outputs = clustering_outputs(arguments.out, inputs, plots=plots, report=report, peaks=peaks)
+    outputs = clustering_outputs(
+        arguments.out, writer, inputs, plots=plots, report=report, peaks=peaks
+    )
     outputs.check()
     return outputs
 

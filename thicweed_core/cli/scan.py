@@ -2,13 +2,13 @@
 
 import argparse
 import logging
+import re
 from pathlib import Path
 
 from thicweed_core.analysis.prediction.api import site_batches
 from thicweed_core.cli.options import add_genome_options, add_max_p, add_result, add_threads
-from thicweed_core.io.tsv import tsv_rows, write_lines
-from thicweed_core.results.clustering import result_files
-from thicweed_core.results.guard import Outputs
+from thicweed_core.io.tsv import Columns, tsv_rows, write_lines
+from thicweed_core.results.guard import Outputs, Writer
 
 log = logging.getLogger(__name__)
 
@@ -27,10 +27,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     out, given, genome = arguments.out, arguments.input, arguments.genome
-    outputs = Outputs(out.parent, [out.name], [given, genome, *result_files(arguments.result)])
+    writer = Writer("scan", [arguments.result])
+    outputs = Outputs(out.parent, [out.name], writer, [given, genome], outdated=())
     outputs.check()
     options = arguments.cache, arguments.max_p, arguments.threads
     batches = site_batches(arguments.result, given, genome, *options, progress=not arguments.quiet)
     with outputs.staged() as staging:
-        write_lines(staging / out.name, map(tsv_rows, batches))
+        write_lines(staging / out.name, map(_bed_lines, batches))
     log.info("The sites are in %s", out)
+
+
+def _bed_lines(sites: Columns) -> str:
+    """A sequence keeps its name, with no apostrophe, so that other tools find it in the FASTA."""
+    return re.sub(r"(?m)^'(?!\t)", "", tsv_rows(sites))

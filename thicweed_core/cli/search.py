@@ -48,7 +48,7 @@ from thicweed_core.pipeline.project.search_sheets import (
     write_sheets,
 )
 from thicweed_core.pipeline.shipped import PROJECT_CONFIG, workflow_root
-from thicweed_core.results.guard import Outputs
+from thicweed_core.results.guard import Outputs, Writer
 
 log = logging.getLogger(__name__)
 
@@ -91,7 +91,7 @@ def run(arguments: Namespace) -> None:
     genome = _asked_genome(arguments.genome, query, own or {})
     if not arguments.dry_run:
         names = [name for name in (DATASETS, TRACKS, HITS) if not _is_starter(folder / name)]
-        Outputs(folder, [COMPENDIUM] if arguments.compendium else names).check()
+        _outputs(folder, [COMPENDIUM] if arguments.compendium else names).check()
     client = _client(arguments.encode_url or portal or (own or {}).get("encode_url"))
     found = _find(client, query, genome, arguments)
     print(*_account(found), sep="\n")
@@ -239,9 +239,13 @@ def _settings(found: Found, client: Client, no_tracks: bool) -> dict[str, Any]:
     return settings
 
 
+def _outputs(folder: Path, names: list[str]) -> Outputs:
+    return Outputs(folder, names, Writer("search"), outdated=())
+
+
 def _write(folder: Path, found: Found, settings: dict[str, Any], own: Json | None) -> None:
     names = [DATASETS, TRACKS, HITS] + [_CONFIG] * (own is None)
-    with Outputs(folder, names).staged() as staging:
+    with _outputs(folder, names).staged() as staging:
         write_sheets(staging, found)
         if own is None:
             write_config(staging / _CONFIG, settings | {"cache": "~/.cache/thicweed"})
@@ -260,7 +264,7 @@ def _write_compendium(folder: Path, found: Found, *, dry_run: bool) -> None:
     check_size((pick.factor for pick in found.used), "Widen the search.")
     print(f"To download from ENCODE: {_size([pick.file for pick in found.used])}.")
     if not dry_run:
-        with Outputs(folder, [COMPENDIUM]).staged() as staging:
+        with _outputs(folder, [COMPENDIUM]).staged() as staging:
             write_experiments(staging / COMPENDIUM, found)
         print(f"Wrote {folder / COMPENDIUM}. Put this in {_CONFIG}:\ncompendium: {COMPENDIUM}")
 
@@ -271,7 +275,7 @@ def _own_config(folder: Path) -> dict[str, Any] | None:
     if not path.is_file() or _is_starter(path):
         return None
     with suppress(InputError):
-        Outputs(folder, [_CONFIG]).check()
+        _outputs(folder, [_CONFIG]).check()
         return None
     with suppress(yaml.YAMLError):
         if isinstance(config := yaml.safe_load(path.read_bytes()), dict):

@@ -2,71 +2,76 @@
 
 import gc
 import logging
+import os
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
-from thicweed_core.base.errors import EXPECTED, plain_message
+from thicweed_core.base.errors import ERROR, EXPECTED, InputError, plain_message
 from thicweed_core.io.files import witnesses
-from thicweed_core.pipeline.recipes import entry_of, recipe_of, stamp_of
+from thicweed_core.pipeline.recipes import entry_of, params_of, recipe_of, tables_of
+from thicweed_core.pipeline.turn import Turn
 from thicweed_core.results.record import Entry, stamp
 
 log = logging.getLogger("thicweed_core")
 
-# Imports make many objects and no garbage, and collecting among them is slow. Scripts import this
-# module first, as pyproject.toml tells ruff.
-gc.set_threshold(200_000)
-
-ERROR_PREFIXES = ("thicweed: error: ", "thicweed: unexpected error")
-NOT_WANTED = "the track is not downloaded, as every data set that would show it is refused."
+# Scripts import this module first, as pyproject.toml tells ruff.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the core starts its own threads
+gc.set_threshold(200_000)  # imports make many objects and no garbage
 
 
 @contextmanager
-def run_job(job: Any) -> Iterator[None]:
-    """Log all to a file, and warnings to the terminal too. Bad input ends in a message.
+def run_job(job: Any) -> Iterator[SimpleNamespace]:
+    """Yield the params. Log all to a file, and warnings to the terminal too.
 
-    `job` is a script's `snakemake`.
+    `job` is a script's `snakemake`. Bad input ends in a message.
     """
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.WARNING)
-    log.handlers = [logging.FileHandler(job.log[0], "w", encoding="utf-8"), terminal]
+    terminal.addFilter(lambda record: record.levelno == logging.WARNING)
+    terminal.setFormatter(logging.Formatter("thicweed: warning: %(message)s"))
+    log.handlers, log.propagate = [terminal], False
     log.setLevel(logging.INFO)
-    log.propagate = False
     logging.raiseExceptions = False  # on a full disk, the message still reaches the terminal
-    expected, unexpected = ERROR_PREFIXES
     try:
         with _recorded(job):
-            yield
+            log.addHandler(logging.FileHandler(job.log[0], "w", encoding="utf-8"))
+            yield SimpleNamespace(**params_of(job))
     except EXPECTED as error:
-        log.error("%s%s", expected, plain_message(error))
-    except Exception:
-        log.exception(unexpected)
-    else:
-        log.info("Took %.2f s of CPU.", time.process_time())
-        gc.freeze()  # or Python would sort through all its objects before it ends
-        return
-    sys.exit(1)
+        log.error("%s%s", ERROR, plain_message(error))
+        sys.exit(f"Failed: {plain_message(error)}")
+    except Exception as error:
+        log.exception("")
+        log.error("%s%r (unexpected; see %s)", ERROR, error, job.log[0])
+        raise
+    log.info("Took %.2f s of CPU.", time.process_time())
+    gc.freeze()  # or Python would sort through all its objects before it ends
 
 
 @contextmanager
 def _recorded(job: Any) -> Iterator[None]:
     """Enter each output before it appears, and what they were made from once all are there."""
-    outputs, cache = set(map(Path, job.output)), Path(job.config["cache"])
-    recipe, entry = recipe_of(job, cache), Entry(entry_of(job))
-    for path in Entry.read(entry.path).intact():  # such as pictures that are no longer asked for
-        path.unlink()
-    entry.write()
+    outputs, entry = {*map(Path, job.output), *tables_of(job)}, Entry(entry_of(job))
+    turn = Turn(Path(job.config["outdir"]), job.config["turn"])
 
     def enter(scratch: Path, final: Path) -> None:
+        if not turn.is_current():
+            raise InputError("a later run has taken over the results, so this job writes no more.")
         if not outputs.isdisjoint([final, *final.parents]):
             entry.files[final] = [stamp(scratch)]
             entry.write()
 
     witnesses.append(enter)
-    yield
-    entry.files |= {path: [stamp_of(path, cache)] for path in outputs if path.is_symlink()}
-    entry.made_from = recipe
+    # Snakemake has removed the outputs, but not such pictures as are no longer asked for.
+    for path in Entry.read(entry.path).intact() if turn.is_current() else ():
+        path.unlink()
     entry.write()
+    recipe = recipe_of(job, Path(job.config["cache"]))
+    yield
+    entry.made_from = recipe | {"finished": (now := time.time())}
+    entry.write()
+    os.utime(entry.path, (now, now))

@@ -1,6 +1,5 @@
 """The memory and time that a job asks of a cluster."""
 
-import inspect
 import math
 import os
 from collections.abc import Callable
@@ -30,8 +29,6 @@ def _scaled(names: tuple[str, ...], amount: Amount, overhead: int = 0) -> Callab
         size = sum(_megabytes(input.get(name, [])) for name in names)
         return math.ceil((overhead + base + per_mb * size) * 2 ** (attempt - 1))
 
-    # Snakemake asks for this several times for each job.
-    resource.__signature__ = inspect.signature(resource)  # type: ignore[attr-defined]
     return resource
 
 

@@ -4,9 +4,11 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from thicweed_core.pipeline.flags import directory_in
 from thicweed_core.pipeline.project.config_files import in_utf8, read_config_file
 
 PROJECT_CONFIG = Path("thicweed.yaml")
+SECRET_SETTINGS = "THICWEED_SETTINGS"  # a variable, for those of --config that no log may show
 
 _CONFIG_FILES = ("--configfile", "--configfiles")
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -28,7 +30,8 @@ def here_or_shipped(word: str) -> str:
 def snakemake_command(words: Sequence[str]) -> list[str]:
     """A `--configfile` among the words takes the place of the folder's own."""
     replaced = any(word.partition("=")[0] in _CONFIG_FILES for word in words)
-    own = ["--configfile", str(PROJECT_CONFIG)] * (PROJECT_CONFIG.is_file() and not replaced)
+    config = directory_in(words) / PROJECT_CONFIG
+    own = ["--configfile", str(config)] * (config.is_file() and not replaced)
     snakefile = ["--snakefile", str(workflow_root() / "Snakefile")]
     return [sys.executable, "-m", "snakemake", *_readable([*own, *snakefile, *words])]
 

@@ -1,5 +1,8 @@
 """The start of a run: read the config, and settle what jobs inherit."""
 
+import gc
+import json
+import logging
 import os
 import sys
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,12 +10,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from thicweed_core.pipeline.job import ERROR_PREFIXES
 from thicweed_core.base.cache import default_cache
-from thicweed_core.base.errors import EXPECTED, StrPath, plain_message
+from thicweed_core.base.errors import ERROR, EXPECTED, StrPath, plain_message
 from thicweed_core.pipeline.project.config import SCHEMAS, read_schemas, text_keys
-from thicweed_core.pipeline.project.config_files import as_typed_in
+from thicweed_core.pipeline.project.config_files import as_typed_in, read_settings
 from thicweed_core.pipeline.project.project import Project, load_project
+from thicweed_core.pipeline.project.sources import files_may_follow
+from thicweed_core.pipeline.shipped import SECRET_SETTINGS
 
 
 @contextmanager
@@ -21,17 +25,25 @@ def plain_errors() -> Iterator[None]:
     try:
         yield
     except EXPECTED as error:
-        sys.exit(ERROR_PREFIXES[0] + plain_message(error))
+        sys.exit(ERROR + plain_message(error))
 
 
-def open_project(given: Mapping[str, Any], root: Path, files: Sequence[StrPath]) -> Project:
+def open_project(
+    given: Mapping[str, Any], root: Path, files: Sequence[StrPath], *, is_module: bool
+) -> Project:
     """`load_project`, for a config that Snakemake has read."""
+    terminal = logging.StreamHandler()
+    terminal.setFormatter(logging.Formatter("thicweed: warning: %(message)s"))
+    logging.getLogger("thicweed_core").handlers = [terminal]
+    files_may_follow.set(is_module)
     keys = text_keys(read_schemas(root / SCHEMAS))
-    return load_project(as_typed_in(sys.argv[1:], given, keys), root, files)
+    secret = read_settings(json.loads(os.environ.get(SECRET_SETTINGS, "[]")), keys)
+    return load_project(as_typed_in(sys.argv[1:], given, keys) | secret, root, files)
 
 
-def prepare_jobs(cache: Path) -> None:
-    """Set the environment that jobs inherit."""
+def tune_process(cache: Path) -> None:
+    """Set up this process, and the environment that jobs inherit. A module leaves both alone."""
+    gc.set_threshold(200_000)  # planning makes millions of objects that all stay in use
     # Or glibc would hand the jobs' large arrays back to the system, which clears them anew.
     os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 << 20))
     os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(128 << 20))

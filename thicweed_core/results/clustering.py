@@ -18,16 +18,15 @@ from thicweed_core.io.tsv import MISSING, check_ids, read_numbers, read_tsv, wri
 from thicweed_core.model.result import Cluster, Clustering, Unreported
 from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.match import read_matches, write_matches
-from thicweed_core.results.exports import BY_CLUSTER, EXPORTS, write_exports
+from thicweed_core.results.exports import EXPORTS, write_exports
 from thicweed_core.results.folder import OWN, REPORT, read_record, write_record
-from thicweed_core.results.guard import Outputs
+from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.results.partners import (
     PARTNER_FILES,
     read_occurrences,
     read_pairs,
     write_partners,
 )
-from thicweed_core.results.recognition import kind_of_run
 from thicweed_core.results.unreported import UNREPORTED_FILES, read_unreported, write_unreported
 
 log = logging.getLogger(__name__)
@@ -60,32 +59,15 @@ def clustering_files(settings: Settings) -> list[str]:
 
 def clustering_outputs(
     folder: StrPath,
+    writer: Writer,
     inputs: Collection[StrPath | None],
     *,
     plots: bool,
     report: bool = False,
     peaks: bool = False,
 ) -> Outputs:
-    names = [
-        *clustering_files(Settings()),
-        *PART_FILES,
-        *BY_CLUSTER,
-        *PICTURES * plots,
-        *[REPORT] * report,
-        *[PEAK_TABLE] * peaks,
-    ]
-    # Only `apply` owns a table of peaks: that of `flanks` may lie in any folder.
-    outdated = [*PICTURES, REPORT, *[PEAK_TABLE] * _was_applied(Path(folder))]
-    return Outputs(Path(folder), names, inputs, outdated=outdated, kind="clustering")
-
-
-def result_files(folder: Path) -> list[Path]:
-    """What a command that only reads a result must never replace."""
-    return [folder / name for name in (*clustering_files(Settings()), PEAK_TABLE, *PICTURES)]
-
-
-def _was_applied(folder: Path) -> bool:
-    return kind_of_run(folder) == "clustering" and "applied_model" in read_record(folder)
+    names = [*clustering_files(Settings()), *PICTURES * plots, *[REPORT] * report]
+    return Outputs(Path(folder), names + [PEAK_TABLE] * peaks, writer, inputs)
 
 
 def write_tables(clustering: Clustering, folder: Path) -> None:

@@ -15,7 +15,6 @@ from thicweed_core.model.result import Clustering
 log = logging.getLogger(__name__)
 
 EXPORTS = ("windows.fa", "positions.tsv", "sites.bed")
-BY_CLUSTER = tuple(f"clusters/cluster_#.{suffix}" for suffix in ("fa", "bed", "meme"))
 
 
 def write_exports(clustering: Clustering, folder: Path) -> None:

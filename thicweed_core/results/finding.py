@@ -16,7 +16,7 @@ from thicweed_core.motifs.labels import Label
 from thicweed_core.motifs.match import Match, write_matches
 from thicweed_core.results.exports import regions_for_bed
 from thicweed_core.results.folder import OWN, REPORT
-from thicweed_core.results.guard import Outputs
+from thicweed_core.results.guard import Outputs, Writer
 
 _OWN_COLUMNS = {
     "posmo": ["kmer", "radius", "flank"],
@@ -25,7 +25,6 @@ _OWN_COLUMNS = {
 }
 _TABLES = ("motifs.meme", "motifs.tsv", "matches.tsv", "matches.meme", "sites.tsv", "sites.bed")
 _OWN_TABLES = {"posmo": ["kmers.tsv"], "hms": ["dependencies.tsv"], "fcmotif": []}
-_OPTIONAL = ("logos.png", "kmers.tsv", "dependencies.tsv", "dependencies.png", REPORT)
 
 
 def finding_files(method: str, *, plots: bool = True) -> list[str]:
@@ -36,13 +35,14 @@ def finding_files(method: str, *, plots: bool = True) -> list[str]:
 def finding_outputs(
     folder: StrPath,
     method: str,
+    source: StrPath,
     inputs: Collection[StrPath | None],
     *,
     plots: bool,
     report: bool = False,
 ) -> Outputs:
     names = finding_files(method, plots=plots) + [REPORT] * report
-    return Outputs(Path(folder), names, inputs, outdated=_OPTIONAL, kind="finding")
+    return Outputs(Path(folder), names, Writer("find", [source]), inputs)
 
 
 def write_tables(

@@ -30,11 +30,28 @@ def recorded_inputs(record: Mapping[str, Any]) -> list[str]:
     return [given["path"] for given in record["inputs"]] + own_database
 
 
+def recorded_source(record: Mapping[str, Any]) -> str:
+    """The file of a result's sequences."""
+    return record["inputs"][0]["path"] if record["inputs"] else "sequences given in Python"
+
+
 def read_record(folder: Path) -> dict[str, Any]:
     record = json.loads((folder / "run.json").read_text(encoding="utf-8"))
     if record["format_version"] > FORMAT_VERSION:
         raise InputError("was written by a newer thicweed. Upgrade to read it.", folder)
     return record
+
+
+def kind_of_run(folder: Path) -> str | None:
+    """`clustering`, `finding` or `comparison`, if the folder has a run.json of thicweed's."""
+    try:
+        record = json.loads((folder / "run.json").read_bytes())
+        if "format_version" in record and "thicweed" in record["versions"]:
+            kinds = {"method": "finding", "compared": "comparison"}
+            return next((kinds[key] for key in kinds if key in record), "clustering")
+    except (OSError, ValueError, LookupError, TypeError):
+        pass
+    return None
 
 
 def _versions() -> dict[str, str]:

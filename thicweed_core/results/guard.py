@@ -1,43 +1,68 @@
-"""The one guard on users' files: only what thicweed wrote is replaced, and never an input."""
+"""The one guard on files: a command replaces only what it wrote itself, and never an input."""
 
 import fcntl
 import os
 import shutil
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from tempfile import mkdtemp
+from typing import Any
 
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.results.recognition import kind_of_run
 from thicweed_core.results.record import LEDGER, Entry, Record, stamp
 
 STAGING = ".thicweed-staging-"
+FOREIGN = "was not written by thicweed, or has been changed since"
 
 _RUN = "run.json"
-_KINDS = {
-    "clustering": "a clustering",
-    "finding": "a finder's results",
-    "comparison": "a comparison",
-}
 _MOST_NAMED = 20
 
 
 @dataclass(frozen=True)
-class Outputs:
-    """Files that are written to a folder together. Names are paths from it.
+class Writer:
+    """A command, and the files or folders of the data set that it works on."""
 
-    In a subfolder, `#` stands for any number: `clusters/cluster_#.fa`.
-    """
+    command: str
+    sources: Collection[StrPath] = ()
+
+    def signature(self, folder: Path) -> dict[str, Any]:
+        """A source is known again if it stays in its place, or moves along with `folder`."""
+        paths = [os.path.realpath(each) if _is_lasting(each) else each for each in self.sources]
+        places = [[str(path), os.path.relpath(path, folder.resolve())] for path in paths]
+        return {"command": self.command, "sources": places}
+
+    def objection(self, path: Path, record: Record) -> str:
+        """Why the file is not this writer's to replace, or '' if it is."""
+        reason = FOREIGN
+        for entry in record.entries_of(path):
+            is_job = entry.path.name != LEDGER
+            other = WORKFLOW.signature(path) if is_job else entry.writers.get(path.resolve())
+            own = {place for each in self.signature(entry.folder)["sources"] for place in each}
+            if not other:
+                reason = "was written by an earlier version of thicweed"
+            elif other["command"] != self.command:
+                reason = f"was written by `thicweed {other['command']}`"
+            elif apart := [each[0] for each in other["sources"] if own.isdisjoint(each)]:
+                reason = f"holds the results of {apart[0]}"
+            else:
+                return ""
+        return reason
+
+
+WORKFLOW = Writer("run")
+
+
+@dataclass(frozen=True)
+class Outputs:
+    """Files that are written to a folder together. Names are paths from it."""
 
     folder: Path
-    names: Collection[str]  # that may be written
+    names: Collection[str]  # that `check` looks at; `staged` looks at all that was written
+    writer: Writer
     inputs: Collection[StrPath | None] = ()
-    outdated: Collection[str] = ()  # that go if they are thicweed's, and are otherwise left alone
-    kind: str | None = None  # of the result folder that the files make up
-    is_own: Callable[[Path], bool] | None = None  # tells by content, so that no record is kept
+    outdated: Collection[str] | None = None  # which of the writer's other files go; None for all
 
     def check(self) -> None:
         """Refuse now what would be refused once the work is done."""
@@ -46,7 +71,7 @@ class Outputs:
             raise InputError("is not a folder. Choose another place for the results.", nearest)
         if not os.access(nearest, os.W_OK | os.X_OK):
             raise InputError("cannot be written. Choose another place for the results.", nearest)
-        self._doomed(self._expanded(self.names))
+        self._doomed(self.names)
 
     @contextmanager
     def staged(self) -> Iterator[Path]:
@@ -63,69 +88,59 @@ class Outputs:
         finally:
             shutil.rmtree(staging, ignore_errors=True)
 
-    def _expanded(self, names: Iterable[str]) -> set[str]:
-        expanded = set()
-        for name in names:
-            before, numbered, after = name.partition("#") if "/" in name else (name, "", "")
-            expanded.add(f"{before}1{after}" if numbered else name)
-            for path in self.folder.glob(f"{before}*{after}") if numbered else ():
-                found = path.relative_to(self.folder).as_posix()
-                if found.removeprefix(before).removesuffix(after).isdecimal():
-                    expanded.add(found)
-        return expanded
-
-    def _doomed(self, written: Collection[str]) -> set[str]:
+    def _doomed(self, written: Collection[str]) -> set[Path]:
         """The files that would be replaced or removed, if all of them may be."""
-        found = kind_of_run(self.folder)
-        held = found or ("clustering" if (self.folder / "assignments.tsv").exists() else None)
-        if self.kind and held and held != self.kind:
-            message = f"holds {_KINDS[held]}, which would be overwritten. Give another folder."
-            raise InputError(message, self.folder)
-        record = Record()
-        unlisted_run = bool(self.kind and found) and not record.stamps(self.folder / _RUN)
-        names = {*written, *self._expanded([*self.names, *self.outdated])}
-        present = {name for name in names if os.path.lexists(self.folder / name)}
-        is_own = self.is_own or partial(record.owns, after_a_run=unlisted_run)
-        own = {name for name in present if is_own(self.folder / name)}
-        in_the_way = present.intersection(written)
-        refuse_inputs([self.folder / name for name in sorted(own | in_the_way)], self.inputs)
-        parents = {(self.folder / name).parent for name in written}
-        blocked = [path for path in parents if os.path.lexists(path) and not path.is_dir()]
-        refuse_foreign(blocked + [self.folder / name for name in sorted(in_the_way - own)])
-        return own
+        targets, record = {self.folder / name for name in written}, Record()
+        others = set(Entry.read(self.folder / LEDGER).files)
+        if self.outdated is not None:
+            others = {self.folder / name for name in self.outdated}
+        present = sorted(filter(os.path.lexists, targets | others))
+        objections = {path: self.writer.objection(path, record) for path in present}
+        doomed = [path for path in present if path in targets or not objections[path]]
+        refuse_inputs(doomed, self.inputs)
+        parents = {path.parent for path in targets}
+        blocked = {path: FOREIGN for path in parents if os.path.lexists(path) and not path.is_dir()}
+        refuse(blocked | {path: objections[path] for path in doomed})
+        return set(doomed)
 
     def _move_in(self, staging: Path) -> None:
         """run.json goes first and comes last, so a folder that has one is whole."""
         paths = sorted(staging.rglob("*"), key=lambda path: (path.name == _RUN, path))
         new = {path.relative_to(staging).as_posix(): path for path in paths if path.is_file()}
-        doomed = self._doomed(new)
-        entry = Entry.read(self.folder / LEDGER)
-        old = {self.folder / name: [stamp(self.folder / name)] for name in doomed}
+        doomed, ledger = self._doomed(new), Entry.read(self.folder / LEDGER)
+        old = {path: [stamp(path)] for path in doomed}
         stamps = {self.folder / name: [stamp(path)] for name, path in new.items()}
-        kept = {path: each for path, each in entry.files.items() if path not in old}
-        if not self.is_own:
-            either = {path: old.get(path, []) + stamps.get(path, []) for path in old | stamps}
-            Entry(entry.path, kept | either).write()
-        for name in sorted(doomed, key=lambda name: name != _RUN):
-            (self.folder / name).unlink()
+
+        def enter(own: dict[Path, list[str]]) -> None:
+            files = {path: each for path, each in ledger.files.items() if path not in old} | own
+            writers = ledger.writers | dict.fromkeys(own, self.writer.signature(self.folder))
+            Entry(ledger.path, files, {path: writers.get(path, {}) for path in files}).write()
+
+        enter({path: old.get(path, []) + stamps.get(path, []) for path in old | stamps})
+        for path in sorted(doomed, key=lambda path: path.name != _RUN):
+            path.unlink()
         for path in filter(Path.is_dir, paths):
             (self.folder / path.relative_to(staging)).mkdir(exist_ok=True)
         for name, path in new.items():
             shutil.move(path, self.folder / name)
-        if not self.is_own:
-            Entry(entry.path, kept | stamps).write()
+        enter(stamps)
+
+
+def _is_lasting(path: StrPath) -> bool:
+    """A pipe has another name each time."""
+    return Path(path).is_file() or Path(path).is_dir()
 
 
 def refuse_inputs(doomed: Iterable[Path], inputs: Iterable[StrPath | None]) -> None:
     """Files are compared and not their names, so that no link hides an input."""
-    given = set(map(_identity, filter(None, inputs))) - {None}
+    given = set(map(identity, filter(None, inputs))) - {None}
     for path in doomed:
-        if _identity(path) in given:
+        if identity(path) in given:
             message = "is an input, and would be overwritten. Move it, or choose another place"
             raise InputError(f"{message} for the results.", path)
 
 
-def _identity(path: StrPath) -> tuple[int, int] | None:
+def identity(path: StrPath) -> tuple[int, int] | None:
     try:
         status = Path(path).stat()
     except (OSError, ValueError):
@@ -133,15 +148,13 @@ def _identity(path: StrPath) -> tuple[int, int] | None:
     return status.st_dev, status.st_ino
 
 
-def refuse_foreign(paths: list[Path]) -> None:
-    if not paths:
-        return
-    message = (
-        "was not written by thicweed, or has been changed since, and would be overwritten. "
-        "Move or remove it, or choose another place for the results."
-    )
-    others = f" The same holds for {listed(paths[1:])}." * (len(paths) > 1)
-    raise InputError(message + others, paths[0])
+def refuse(objections: Mapping[Path, str]) -> None:
+    """Raise if any file has an objection to its being overwritten."""
+    if paths := [path for path, objection in objections.items() if objection]:
+        remedy = "Move or remove it, or choose another place for the results."
+        others = f" Also in the way: {listed(paths[1:])}." * (len(paths) > 1)
+        message = f"{objections[paths[0]]}, and would be overwritten. {remedy}{others}"
+        raise InputError(message, paths[0])
 
 
 def listed(paths: Sequence[Path]) -> str:

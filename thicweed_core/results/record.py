@@ -1,7 +1,7 @@
-"""The record, kept with the results, of each file that thicweed wrote and what it was made from.
+"""The record, kept with the results, of each file that thicweed wrote: its stamp and its writer.
 
-It is a hidden folder with an entry for each job, so jobs on many machines need no lock. A file's
-stamp is entered before the file appears, so the record is right wherever a run is killed.
+The workflow has an entry for each job, so jobs on many machines need no lock. A file's stamp is
+entered before the file appears, so the record is right wherever a run is killed.
 """
 
 import json
@@ -14,10 +14,9 @@ from isal.isal_zlib import crc32
 
 from thicweed_core.base.errors import InputError
 from thicweed_core.io.files import SCRATCH, write_text
-from thicweed_core.results.recognition import is_recognised
 
-RECORD = ".thicweed-record"
-LEDGER = ".thicweed-files.json"  # the entry of commands, and the only one before release 0.3.0
+RECORD = ".thicweed-record"  # the folder of the jobs' entries
+LEDGER = ".thicweed-files.json"  # the entry of all other commands
 
 _DEEPEST = 4  # folders between a file and the record that lists it
 _BOOKKEEPING = {RECORD, LEDGER, ".snakemake_timestamp", ".DS_Store"}
@@ -29,7 +28,8 @@ class Entry:
 
     path: Path
     files: dict[Path, list[str]] = field(default_factory=dict)
-    made_from: dict[str, Any] | None = None  # None until the job has finished
+    writers: dict[Path, dict[str, Any]] = field(default_factory=dict)  # a ledger's, by file
+    made_from: dict[str, Any] | None = None  # a job's, once it has finished
 
     @property
     def folder(self) -> Path:
@@ -43,7 +43,8 @@ class Entry:
             stored = json.loads(path.read_bytes())
             for name, stamps in stored["written_by_thicweed"].items():
                 if ".." not in Path(name).parts and not Path(name).is_absolute():
-                    entry.files[entry.folder / name] = [each for each in stamps if each != "*"]
+                    entry.files[entry.folder / name] = stamps
+            entry.writers = {entry.folder / k: v for k, v in stored.get("writers", {}).items()}
             entry.made_from = stored.get("made_from")
         except (FileNotFoundError, NotADirectoryError):
             pass
@@ -53,8 +54,11 @@ class Entry:
         return entry
 
     def write(self) -> None:
-        files = {str(path.relative_to(self.folder)): each for path, each in self.files.items()}
-        stored = {"written_by_thicweed": files, "made_from": self.made_from}
+        files, writers = (
+            {str(path.relative_to(self.folder)): each for path, each in by_path.items()}
+            for by_path in (self.files, self.writers)
+        )
+        stored = {"written_by_thicweed": files, "writers": writers, "made_from": self.made_from}
         write_text(self.path, json.dumps(stored, sort_keys=True) + "\n")
 
     def intact(self) -> list[Path]:
@@ -62,8 +66,8 @@ class Entry:
         return [path for path, own in self.files.items() if path.is_file() and stamp(path) in own]
 
 
-def entry_paths(folder: Path) -> list[Path]:
-    return [*folder.glob(LEDGER), *sorted(folder.glob(f"{RECORD}/[!.]*.json"))]
+def job_entries(folder: Path) -> list[Entry]:
+    return list(map(Entry.read, sorted(folder.glob(f"{RECORD}/[!.]*.json"))))
 
 
 class Record:
@@ -71,25 +75,19 @@ class Record:
 
     def __init__(self) -> None:
         self._folders: set[Path] = set()
-        self._stamps: dict[Path, list[str]] = {}
+        self._entries: dict[Path, list[Entry]] = {}
 
-    def stamps(self, path: Path) -> list[str]:
-        """Every stamp that any entry gives the file."""
-        path = path.absolute()
+    def entries_of(self, path: Path) -> list[Entry]:
+        """Those that list the file as it is now. There are none if it is the user's."""
+        path = path.resolve() if not path.is_symlink() else path.absolute()
         for folder in set(path.parents[:_DEEPEST]) - self._folders:
             self._folders.add(folder)
-            for entry in map(Entry.read, entry_paths(folder)):
-                for file, stamps in entry.files.items():
-                    self._stamps.setdefault(file, []).extend(stamps)
-        return self._stamps.get(path, [])
-
-    def owns(self, path: Path, *, after_a_run: bool = False) -> bool:
-        """Whether thicweed wrote the file as it is now. `is_recognised` judges unlisted ones."""
-        if path.is_symlink() and path.parent.name == "downloads":
-            return True  # the data is in the cache, and is not lost with its link
-        if stamps := self.stamps(path):
-            return path.is_file() and stamp(path) in stamps
-        return path.is_file() and is_recognised(path, after_a_run=after_a_run)
+            for entry in (Entry.read(folder / LEDGER), *job_entries(folder)):
+                for file in entry.files:
+                    self._entries.setdefault(file, []).append(entry)
+        listing = self._entries.get(path, [])
+        now = stamp(path) if listing and path.is_file() else None
+        return [entry for entry in listing if now in entry.files[path]]
 
 
 def stamp(path: Path) -> str:

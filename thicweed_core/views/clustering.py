@@ -6,7 +6,8 @@ from thicweed_core.base.errors import StrPath
 from thicweed_core.model.dendrogram import joins_of, write_joins
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.clustering import clustering_outputs, clustering_record, write_tables
-from thicweed_core.results.folder import recorded_inputs
+from thicweed_core.results.folder import recorded_inputs, recorded_source
+from thicweed_core.results.guard import Writer
 
 
 def write_clustering(clustering: Clustering, folder: StrPath, *, plots: bool = True) -> None:
@@ -20,8 +21,10 @@ def write_clustering(clustering: Clustering, folder: StrPath, *, plots: bool = T
         folder: Where to write. It is made if need be.
         plots: Whether to draw the pictures too.
     """
-    inputs = recorded_inputs(clustering_record(clustering))
-    with clustering_outputs(folder, inputs, plots=plots).staged() as staging:
+    record, is_merged = clustering_record(clustering), any(c.parts for c in clustering.clusters)
+    command = "recluster" if is_merged else "cluster" if clustering.applied is None else "apply"
+    writer, inputs = Writer(command, [recorded_source(record)]), recorded_inputs(record)
+    with clustering_outputs(folder, writer, inputs, plots=plots).staged() as staging:
         fill_clustering(clustering, staging, plots=plots)
 
 

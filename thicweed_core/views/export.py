@@ -15,14 +15,14 @@ from thicweed_core.base.errors import StrPath
 from thicweed_core.base.regions import Region, parse_region
 from thicweed_core.base.sequences import decode
 from thicweed_core.io.files import write_text
-from thicweed_core.io.tsv import MISSING, check_ids, read_tsv, write_tsv
+from thicweed_core.io.tsv import MISSING, check_ids, read_tsv, tsv_rows, write_tsv
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.folder import OWN
 
 log = logging.getLogger(__name__)
 
 TABLE, BED, BACKGROUND = "peak_table.tsv", "peaks.bed", "genes/background.txt"
-FILES = (TABLE, BED, BACKGROUND, "genes/cluster_#.txt")
+FILES = (TABLE, BED, BACKGROUND)
 COLUMNS = (
     *("name", "chrom", "start", "end", "summit", "strength", "status", "cluster", "label", "own"),
     *("doubtful", "site", "site_start", "site_end", "site_strand", "gene", "tss_distance"),
@@ -168,5 +168,5 @@ def _write_genes(rows: list[Row], folder: Path, distance: int) -> None:
     lists = {f"genes/cluster_{number}.txt": names for number, names in genes.items()}
     lists[BACKGROUND] = set().union(*genes.values())
     for file, names in lists.items():
-        write_text(folder / file, "".join(f"{name}\n" for name in sorted(names)))
+        write_text(folder / file, tsv_rows({"gene": sorted(names)}))
     log.info(f"{len(lists[BACKGROUND]):,} genes are a peak's nearest, within {distance:,} bp.")

@@ -13,7 +13,7 @@ from thicweed_core.motifs.database import DEFAULT_DATABASE, Database, load_datab
 from thicweed_core.motifs.labels import label_motifs
 from thicweed_core.motifs.search import match_motifs
 from thicweed_core.results.finding import finding_outputs, finding_record, write_tables
-from thicweed_core.results.folder import recorded_inputs, write_record
+from thicweed_core.results.folder import recorded_inputs, recorded_source, write_record
 
 log = logging.getLogger(__name__)
 
@@ -39,8 +39,9 @@ def write_finding(
         plots: Whether to draw the pictures too.
     """
     database = database if isinstance(database, Database) else load_database(database)
-    inputs = recorded_inputs(finding_record(finding, database))
-    with finding_outputs(folder, finding.method, inputs, plots=plots).staged() as staging:
+    record = finding_record(finding, database)
+    source, inputs = recorded_source(record), recorded_inputs(record)
+    with finding_outputs(folder, finding.method, source, inputs, plots=plots).staged() as staging:
         fill_finding(finding, staging, database, factor=factor, plots=plots)
 
 

@@ -6,12 +6,15 @@ rule cluster:
     input:
         fasta=DATASET / "flanks.fa",
         control=get_control,
+        changed=if_changed("cluster"),
     output:
-        unnamed=directory(DATASET / ".unnamed"),
+        clustering=DATASET / ".clustering",
     log:
         DATASET / "logs/cluster.log",
     benchmark:
         DATASET / "logs/cluster.benchmark.tsv"
+    conda:
+        ENVIRONMENT
     threads: 4
     resources:
         **needs("fasta", "control", mem_mb=(800, 25), minutes=(15, 1)),

@@ -12,9 +12,17 @@ from thicweed_core.pipeline.project.compendium_sheet import factors_by_source, o
 from thicweed_core.pipeline.project.inputs import DRAWN, mapped_datasets
 from thicweed_core.pipeline.project.sources import download_id, is_remote
 from thicweed_core.views.pages.files import MOST_INLINED, SHOWN_PICTURES
+from thicweed_core.pipeline.recipes import hidden
 from thicweed_core.pipeline.resources import needs
 from thicweed_core.results.clustering import OUTLINE, clustering_files
 from thicweed_core.results.specific import SPECIFIC_FILES
+
+
+def local_file(source):
+    """The user's own files count by their content alone. In a module, a rule may make them."""
+    is_given = not (IS_MODULE or PROJECT.simulated or is_remote(source))
+    return ancient(source) if is_given else INPUTS.local_file(source)
+
 
 OUT = PROJECT.outdir
 OUT_PREFIX = str(OUT / "_")[:-1]  # empty for the working directory
@@ -23,19 +31,21 @@ COMPARISON = OUT / "comparisons/{comparison}"
 COMPARISONS = plan_comparisons(INPUTS.datasets.values())[0]
 CHROMOSOMES = OUT / "reference/chromosomes.tsv"
 START_SITES = OUT / "reference/start_sites.npy"
+UNCHANGED = ancient(CHANGED)
 VERSIONS = yaml.safe_load((ROOT / "workflow/versions.yaml").read_text())
 
+DATABASE = local_file(str(DATABASE_FILE)) if DATABASE_FILE else []
 CLUSTERING = clustering_files(PROJECT.cluster_settings)
 NAMED_COLUMNS = PROJECT.flank_settings.named_columns
-GENOME = INPUTS.local_file(INPUTS.genome)
-BLACKLIST = INPUTS.local_file(INPUTS.blacklist) if INPUTS.blacklist else []
-GENES = INPUTS.local_file(INPUTS.genes) if INPUTS.genes else []
+GENOME = local_file(INPUTS.genome)
+BLACKLIST = local_file(INPUTS.blacklist) if INPUTS.blacklist else []
+GENES = local_file(INPUTS.genes) if INPUTS.genes else []
 PEAK_SOURCES = {source for each in INPUTS.datasets.values() for source in each.peaks}
 MAPPED = mapped_datasets(INPUTS.datasets)
 COMPENDIUM = OUT / "reference/.compendium"
 LISTED_FACTORS = factors_by_source(INPUTS.compendium)
 OWN_COMPENDIUM = [] if PROJECT.config["compendium"] else own_compendium(INPUTS.datasets.values())
-VARIANTS = PROJECT.config["variants"] and INPUTS.local_file(PROJECT.config["variants"])
+VARIANTS = PROJECT.config["variants"] and local_file(PROJECT.config["variants"])
 RUN_FACTS = {
     "flanks": asdict(PROJECT.flank_settings),
     "references": {
@@ -46,7 +56,6 @@ RUN_FACTS = {
     "simulated": PROJECT.simulated,
 }
 
-local_file = INPUTS.local_file
 dataset_of = INPUTS.dataset
 tracks_of = INPUTS.tracks_for
 
@@ -55,7 +64,11 @@ wildcard_constraints:
     comparison="|".join(map(re.escape, COMPARISONS)) or "(?!)",
     dataset="[^/]+",
     download="[^/]+",
-    track="[^/]+",
+
+
+def if_changed(name):
+    """A rule's input `changed`: it is ancient unless the job differs from its record."""
+    return lambda wildcards: CHANGED if RUN.is_due(getattr(rules, name), wildcards) else UNCHANGED
 
 
 def version_of(stage):
@@ -126,10 +139,6 @@ def is_assessed(dataset):
     return bool(LISTED_FACTORS or OWN_COMPENDIUM) and INPUTS.is_placed(dataset)
 
 
-def get_assessment(wildcards):
-    return in_dataset(wildcards.dataset, *[".assessment"] * is_assessed(wildcards.dataset))
-
-
 def get_own_factors(wildcards):
     """The data set's factor, and any under which the compendium lists its very peaks."""
     dataset = dataset_of(wildcards.dataset)
@@ -140,38 +149,36 @@ def tss_names(dataset):
     return ["panel/tss.tsv"] * has_genes(dataset)
 
 
-def get_digests(wildcards):
-    names = [f"panel/.{track}.arrays" for track in known_tracks(wildcards.dataset)]
-    return in_dataset(wildcards.dataset, *names)
-
-
 def get_factor(wildcards):
     return dataset_of(wildcards.dataset).factor
 
 
-def get_columns(wildcards):
-    return [(track.name, track.kind) for track in tracks_of(wildcards.dataset).values()]
+def track_files(dataset):
+    return [local_file(source) for t in known_tracks(dataset).values() for source in t.sources]
 
 
-def get_track_files(wildcards):
-    return list(map(local_file, known_tracks(wildcards.dataset)[wildcards.track].sources))
+def track_columns(dataset):
+    return [(track.name, track.kind, len(track.sources)) for track in tracks_of(dataset).values()]
 
 
-def get_track_kind(wildcards):
-    """Until the look-ups are done, a data set's tracks may not be known."""
-    track = tracks_of(wildcards.dataset).get(wildcards.track)
-    return track and track.kind
+def track_tables(dataset):
+    return [f"panel/{track}.tsv.gz" for track in tracks_of(dataset)]
 
 
-def get_peak_inputs(wildcards):
-    """What cutting windows takes. A FASTA data set has only `peaks`."""
+def get_peaks(wildcards):
     dataset = INPUTS.datasets[wildcards.dataset]
-    inputs = {"peaks": list(map(local_file, dataset.peaks)), "genome": [], "blacklist": []}
-    if dataset.problem:
-        return inputs | {"peaks": in_dataset(dataset.id, "refused")}
-    if not dataset.has_coordinates:
-        return inputs
-    return inputs | {"genome": GENOME, "blacklist": BLACKLIST, "indexed": CHROMOSOMES}
+    refused = dataset.problem and in_dataset(dataset.id, "refused")
+    return refused or list(map(local_file, dataset.peaks))
+
+
+def get_peak_names(wildcards):
+    """peaks.tsv tells which file each peak is from."""
+    return [Path(INPUTS.local_file(each)).name for each in INPUTS.datasets[wildcards.dataset].peaks]
+
+
+def if_placed(files):
+    """An input that a FASTA data set goes without."""
+    return lambda wildcards: files if INPUTS.is_placed(wildcards.dataset) else []
 
 
 def draws_controls(dataset):
@@ -262,7 +269,7 @@ def source_of(dataset):
     files += ["effects.tsv", *tss_names(dataset), *FINDERS.results(dataset)]
     files += SPECIFIC_FILES * is_assessed(dataset)
     files += PICTURE_NAMES * is_pictured(dataset)
-    files += [f"panel/{track}.tsv.gz" for track in tracks_of(dataset)]
+    files += track_tables(dataset)
     each = dataset_of(dataset)
     tracks = {track.name: track.kind for track in tracks_of(dataset).values()}
     labels = {"name": each.name, "factor": each.factor, "cell": each.cell}
@@ -282,18 +289,20 @@ def get_inlined(wildcards):
 
 
 def get_compared(wildcards):
-    files, members = [], COMPARISONS[wildcards.comparison]
-    for dataset in members:
-        tracks = [f"panel/{track}.tsv.gz" for track in known_tracks(dataset)]
-        files += in_dataset(dataset, *CLUSTERING, "peaks.tsv", "summary.json", *tracks)
-    return files
+    names = (*CLUSTERING, "peaks.tsv", "summary.json", "effects.tsv")
+    return [path for each in COMPARISONS[wildcards.comparison] for path in in_dataset(each, *names)]
 
 
-def results():
+def get_members(wildcards):
+    members = COMPARISONS[wildcards.comparison]
+    return [(each, INPUTS.datasets[each].name, condition) for each, condition in members.items()]
+
+
+def get_results(wildcards):
     """What a run makes unasked. A data set's page needs all its other results."""
     names = ["downloads.tsv", "atlas.tsv", "atlas_shares.tsv", "atlas.meme", "atlas.html"]
     names += ["report.html"] * (PROJECT.config["pictures"] is True)
     names += [f"comparisons/{name}/report.html" for name in COMPARISONS]
     names += ["variants.tsv"] * bool(VARIANTS)
     names += [f"figures/{name}" for name in figure_results()]
-    return in_every_dataset("report.html") + [str(OUT / name) for name in names]
+    return RUN.everything(in_every_dataset("report.html") + [str(OUT / name) for name in names])

@@ -7,6 +7,7 @@ rule compare:
     """Sort several data sets' peaks under one set of clusters, and test what differs."""
     input:
         results=get_compared,
+        changed=if_changed("compare"),
     output:
         page=report(
             COMPARISON / "report.html",
@@ -18,14 +19,13 @@ rule compare:
         beds=directory(COMPARISON / BEDS),
     log:
         COMPARISON / "logs/compare.log",
+    conda:
+        ENVIRONMENT
     resources:
         **needs("results", mem_mb=(1000, 40), minutes=(15, 0.5)),
     params:
-        members=lambda wildcards: [
-            (dataset, dataset_of(dataset).name, condition)
-            for dataset, condition in COMPARISONS[wildcards.comparison].items()
-        ],
-        failed=lambda _: SECOND_PASS.failed,
+        members=hidden(get_members),
+        failed=hidden(RUN.failed),
         version=version_of("overview"),
     script:
         "../scripts/compare.py"

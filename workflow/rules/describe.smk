@@ -1,36 +1,19 @@
 # From clusters to what they mean: names, tracks, genes, pictures and a page.
 
 
-rule signal:
-    """Read one track around the aligned sites of one data set."""
-    input:
-        unnamed=DATASET / ".unnamed",
-        strands=get_track_files,
-        chromosomes=CHROMOSOMES,
-    output:
-        table=DATASET / "panel/{track}.tsv.gz",
-        digest=DATASET / "panel/.{track}.arrays",
-    log:
-        DATASET / "logs/signal_{track}.log",
-    resources:
-        **needs("unnamed", mem_mb=(600, 25), minutes=(10, 1)),
-    params:
-        kind=get_track_kind,
-        version=version_of("signal"),
-    script:
-        "../scripts/track_signal.py"
-
-
 if INPUTS.genes:
 
     rule index_genes:
         """Read the genes' start sites, once for all data sets."""
         input:
             genes=GENES,
+            changed=if_changed("index_genes"),
         output:
             start_sites=START_SITES,
         log:
             OUT / "logs/index_genes.log",
+        conda:
+            ENVIRONMENT
         resources:
             **needs("genes", mem_mb=(600, 20), minutes=(10, 0.2)),
         params:
@@ -53,20 +36,22 @@ KINDS = variants("describe", is_pictured, has_genes, is_assessed)
 for name, datasets, (pictured, with_genes, assessed) in KINDS:
 
     rule:
-        """Name one data set's clusters, and write its tables, its pictures and its page."""
+        """Name one data set's clusters, read its tracks, and write its tables and its page."""
         name:
             name
         input:
-            unnamed=DATASET / ".unnamed",
-            assessment=get_assessment,
+            clustering=DATASET / ".clustering",
+            compendium=COMPENDIUM if assessed else [],
             peaks=DATASET / "peaks.tsv",
-            database=DATABASE_FILE or [],
-            digests=get_digests,
+            database=DATABASE,
+            tracks=lambda wildcards: track_files(wildcards.dataset),
+            chromosomes=if_placed(CHROMOSOMES),
             genes=GENES if with_genes else [],
             start_sites=START_SITES if with_genes else [],
             finders=lambda wildcards: in_dataset(
                 wildcards.dataset, *FINDERS.results(wildcards.dataset)
             ),
+            changed=if_changed(name),
         output:
             page=DATASET / "report.html",
             summary=DATASET / "summary.json",
@@ -81,41 +66,26 @@ for name, datasets, (pictured, with_genes, assessed) in KINDS:
             DATASET / "logs/describe.log",
         wildcard_constraints:
             dataset=datasets,
+        conda:
+            ENVIRONMENT
         resources:
-            **needs("unnamed", mem_mb=(800, 25), minutes=(15, 0.5)),
+            **needs("clustering", "compendium", mem_mb=(1000, 25), minutes=(30, 2)),
         params:
-            database=PROJECT.config["motif_database"],
-            title=lambda wildcards: dataset_of(wildcards.dataset).title,
-            columns=get_columns,
-            source=lambda wildcards: source_of(wildcards.dataset),
-            run=RUN_FACTS,
+            database=hidden(PROJECT.config["motif_database"]),
+            title=hidden(lambda wildcards: dataset_of(wildcards.dataset).title),
+            columns=hidden(lambda wildcards: track_columns(wildcards.dataset)),
+            tables=lambda wildcards: track_tables(wildcards.dataset),
+            factors=hidden(get_own_factors if assessed else []),
+            source=hidden(lambda wildcards: source_of(wildcards.dataset)),
+            run=hidden(RUN_FACTS),
             version=version_of("describe"),
         script:
             "../scripts/describe.py"
 
 
-rule pictures:
-    """Draw the pictures of a data set that the config leaves without, if one is a target."""
+rule signal:
+    """Let a track's table be a target. `describe` writes it, as a look-up may decide the tracks."""
     input:
-        unnamed=DATASET / ".unnamed",
-        assessment=get_assessment,
         summary=DATASET / "summary.json",
-        database=DATABASE_FILE or [],
-        digests=get_digests,
-        tss=lambda wildcards: in_dataset(wildcards.dataset, *tss_names(wildcards.dataset)),
     output:
-        PICTURES,
-    log:
-        DATASET / "logs/pictures.log",
-    wildcard_constraints:
-        dataset=matching(lambda dataset: not is_pictured(dataset)),
-    resources:
-        **needs("unnamed", mem_mb=(800, 25), minutes=(15, 0.5)),
-    params:
-        database=PROJECT.config["motif_database"],
-        factor=get_factor,
-        title=lambda wildcards: dataset_of(wildcards.dataset).title,
-        columns=get_columns,
-        version=version_of("describe"),
-    script:
-        "../scripts/pictures.py"
+        table=DATASET / "panel/{track,[^/]+}.tsv.gz",

@@ -6,6 +6,8 @@ include: "figures_common.smk"
 
 rule figure2_scores:
     """Score every method on the simulated files of one size and one value of c."""
+    input:
+        changed=if_changed("figure2_scores"),
     output:
         table=OUT / "figures/figure2/{sequences}_sequences_c{dirichlet}.tsv",
     log:
@@ -13,6 +15,8 @@ rule figure2_scores:
     wildcard_constraints:
         sequences=r"[1-9]\d*",
         dirichlet=r"0\.[1-9]",
+    conda:
+        ENVIRONMENT
     threads: 4
     resources:
         **needs(mem_mb=2000, minutes=6 * FIGURES.size.files),
@@ -31,10 +35,13 @@ rule figure2:
         scores=expand(
             rules.figure2_scores.output, sequences=FIGURES.size.counts, dirichlet=DIRICHLETS
         ),
+        changed=if_changed("figure2"),
     output:
         **figure_files("figure2"),
     log:
         OUT / "logs/figure2.log",
+    conda:
+        ENVIRONMENT
     resources:
         **needs(mem_mb=800, minutes=10),
     params:
@@ -51,10 +58,13 @@ if FIGURES.datasets["figure3"]:
         input:
             sampled=shown_in("figure3", "flanks.fa"),
             datasets=shown_in("figure3_clusters", "flanks.fa"),
+            changed=if_changed("figure3"),
         output:
             **figure_files("figure3"),
         log:
             OUT / "logs/figure3.log",
+        conda:
+            ENVIRONMENT
         resources:
             **needs("datasets", mem_mb=2000, minutes=(60, 2)),
         params:
@@ -75,10 +85,13 @@ if FIGURES.datasets["figure4"]:
             records=shown_in("figure4", "run.json"),
             tables=shown_in("figure4", *CATALOGUED),
             controls=controls_of(FIGURES.datasets["figure4"]),
+            changed=if_changed("figure4"),
         output:
             **figure_files("figure4"),
         log:
             OUT / "logs/figure4.log",
+        conda:
+            ENVIRONMENT
         resources:
             **needs(mem_mb=1500 + len(INPUTS.datasets), minutes=10 + len(INPUTS.datasets) / 20),
         params:
@@ -94,10 +107,13 @@ if FIGURES.datasets["figure5"]:
         """Draw a few data sets' clusters side by side."""
         input:
             tables=shown_in("figure5", *OUTLINE),
+            changed=if_changed("figure5"),
         output:
             **figure_files("figure5"),
         log:
             OUT / "logs/figure5.log",
+        conda:
+            ENVIRONMENT
         resources:
             **needs(mem_mb=1500, minutes=10),
         params:
@@ -106,24 +122,27 @@ if FIGURES.datasets["figure5"]:
             "../scripts/figure5.py"
 
 
-if FIGURES.datasets["canonical_check"]:
+if CHECKED := FIGURES.datasets["canonical_check"]:
 
     rule canonical_check:
         """Scan each data set for its factor's known motif, inside and outside its clusters."""
         input:
             tables=shown_in("canonical_check", *READ_BACK),
             labels=lambda _: await_lookups(s for d in INPUTS.datasets for s in INPUTS.unlabelled(d)),
-            database=DATABASE_FILE or [],
+            database=DATABASE,
+            changed=if_changed("canonical_check"),
         output:
             **figure_files("canonical_check"),
         log:
             OUT / "logs/canonical_check.log",
+        conda:
+            ENVIRONMENT
         resources:
             **needs(mem_mb=1500, minutes=10 + len(INPUTS.datasets) / 10),
         params:
             **figure_params("canonical_check"),
-            factors=lambda _: [dataset_of(d).factor for d in FIGURES.datasets["canonical_check"]],
-            database=PROJECT.config["motif_database"],
+            factors=hidden(lambda _: [dataset_of(each).factor for each in CHECKED]),
+            database=hidden(PROJECT.config["motif_database"]),
         script:
             "../scripts/canonical_check.py"
 
@@ -136,17 +155,20 @@ if FIGURES.datasets["figure6"]:
         input:
             tables=shown_in("figure6", *OUTLINE),
             motifs=list(COMPARED.values()),
-            database=DATABASE_FILE or [],
+            database=DATABASE,
+            changed=if_changed("figure6"),
         output:
             **figure_files("figure6"),
         log:
             OUT / "logs/figure6.log",
+        conda:
+            ENVIRONMENT
         resources:
             **needs(mem_mb=1500, minutes=10),
         params:
             **figure_params("figure6"),
-            labels=lambda _: list(COMPARED),
-            database=PROJECT.config["motif_database"],
+            labels=hidden(list(COMPARED)),
+            database=hidden(PROJECT.config["motif_database"]),
         script:
             "../scripts/figure6.py"
 
@@ -158,27 +180,26 @@ if FIGURES.datasets["figure7"]:
         """Join one data set's clusters down to a few, and draw their panel."""
         input:
             tables=shown_in("figure7", *READ_BACK),
-            # The signal rule has checked each track's assembly.
-            signals=lambda _: [
-                f"{OUT_PREFIX}{JOINED}/panel/{t}.tsv.gz" for t in known_tracks(JOINED)
-            ],
             tracks=lambda _: track_files(JOINED),
             genes=GENES if has_genes(JOINED) else [],
             start_sites=START_SITES if has_genes(JOINED) else [],
-            database=DATABASE_FILE or [],
+            database=DATABASE,
+            changed=if_changed("figure7"),
         output:
             **figure_files("figure7"),
             clustering=directory(OUT / "figures/figure7"),
         log:
             OUT / "logs/figure7.log",
+        conda:
+            ENVIRONMENT
         resources:
-            **needs("signals", mem_mb=(1500, 15), minutes=(20, 1)),
+            **needs("tables", mem_mb=(1500, 15), minutes=(20, 1)),
         params:
             **figure_params("figure7"),
-            title=lambda _: dataset_of(JOINED).title,
-            columns=lambda _: joined_columns(JOINED),
-            factor=lambda _: dataset_of(JOINED).factor,
+            title=hidden(lambda _: dataset_of(JOINED).title),
+            columns=hidden(lambda _: track_columns(JOINED)),
+            factor=hidden(lambda _: dataset_of(JOINED).factor),
             clusters=PROJECT.config["figure7_clusters"],
-            database=PROJECT.config["motif_database"],
+            database=hidden(PROJECT.config["motif_database"]),
         script:
             "../scripts/figure7.py"

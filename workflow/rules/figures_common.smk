@@ -36,23 +36,13 @@ def shown_in(figure, *names):
 
 
 def names_in(figure):
-    """A function, or Snakemake would read braces in a name as wildcards."""
-    return lambda _: [INPUTS.datasets[dataset].name for dataset in FIGURES.datasets[figure]]
+    return hidden([INPUTS.datasets[dataset].name for dataset in FIGURES.datasets[figure]])
 
 
 def compared_files(dataset):
     """With no finder chosen and no outside file, all three run, on this data set alone."""
     everyone = replace(FINDERS, methods=tuple(LABELS))
     return FINDERS.motif_files(dataset) or everyone.motif_files(dataset)
-
-
-def track_files(dataset):
-    return [local_file(source) for t in known_tracks(dataset).values() for source in t.sources]
-
-
-def joined_columns(dataset):
-    tracks = tracks_of(dataset).values()
-    return [(track.name, track.kind, len(track.sources)) for track in tracks]
 
 
 def figure_results():

@@ -16,8 +16,9 @@ for method in LABELS:
         input:
             peaks=lambda wildcards: FINDERS.peak_files(wildcards.dataset),
             control=lambda wildcards, own=(method,): FINDERS.control_files(wildcards.dataset, own),
-            database=DATABASE_FILE or [],
+            database=DATABASE,
             labels=await_labels,
+            changed=if_changed(f"find_{method}"),
         output:
             [DATASET / "finders" / method / name for name in finding_files(method)[:-1]],
             logos=in_report(
@@ -27,13 +28,15 @@ for method in LABELS:
             DATASET / f"logs/find_{method}.log",
         benchmark:
             DATASET / f"logs/find_{method}.benchmark.tsv"
+        conda:
+            ENVIRONMENT
         threads: 1 if method == "posmo" else FINDER_THREADS
         resources:
             **needs(mem_mb=2500, minutes=20),
         params:
             searches=FINDERS.searches([method]),
-            database=PROJECT.config["motif_database"],
-            factor=get_factor,
+            database=hidden(PROJECT.config["motif_database"]),
+            factor=hidden(get_factor),
             version=version_of("finders"),
         script:
             "../scripts/find.py"
@@ -45,6 +48,7 @@ rule enrichment:
         peaks=lambda wildcards: FINDERS.peak_files(wildcards.dataset),
         control=lambda wildcards: FINDERS.control_files(wildcards.dataset, FINDERS.methods),
         outside=lambda wildcards: list(FINDERS.outside.get(wildcards.dataset, {}).values()),
+        changed=if_changed("enrichment"),
     output:
         picture=in_report("finders/enrichment.png", "Enrichment", OTHERS),
         table=DATASET / "finders/enrichment.tsv",
@@ -53,15 +57,17 @@ rule enrichment:
         DATASET / "logs/enrichment.log",
     benchmark:
         DATASET / "logs/enrichment.benchmark.tsv"
+    conda:
+        ENVIRONMENT
     threads: FINDER_THREADS
     resources:
         **needs(mem_mb=3000, minutes=20 * FINDERS.repeats),
     params:
         searches=FINDERS.searches(FINDERS.methods),
         clustering=asdict(PROJECT.cluster_settings) | {"partners": False},
-        labels=lambda wildcards: list(FINDERS.outside.get(wildcards.dataset, {})),
+        labels=hidden(lambda wildcards: list(FINDERS.outside.get(wildcards.dataset, {}))),
         repeats=FINDERS.repeats,
-        title=lambda wildcards: INPUTS.datasets[wildcards.dataset].name,
+        title=hidden(lambda wildcards: INPUTS.datasets[wildcards.dataset].name),
         version=version_of("finders"),
     script:
         "../scripts/enrichment.py"
@@ -70,19 +76,22 @@ rule enrichment:
 rule cluster_dependencies:
     """Map which positions depend on each other in each of THiCweed's clusters."""
     input:
-        unnamed=DATASET / ".unnamed",
-        database=DATABASE_FILE or [],
+        clustering=DATASET / ".clustering",
+        database=DATABASE,
         labels=await_labels,
+        changed=if_changed("cluster_dependencies"),
     output:
         picture=in_report("finders/cluster_dependencies.png", "Dependent positions", OTHERS),
         table=DATASET / "finders/cluster_dependencies.tsv",
     log:
         DATASET / "logs/cluster_dependencies.log",
+    conda:
+        ENVIRONMENT
     resources:
-        **needs("unnamed", mem_mb=(800, 20), minutes=10),
+        **needs("clustering", mem_mb=(800, 20), minutes=10),
     params:
-        database=PROJECT.config["motif_database"],
-        factor=get_factor,
+        database=hidden(PROJECT.config["motif_database"]),
+        factor=hidden(get_factor),
         version=version_of("finders"),
     script:
         "../scripts/cluster_dependencies.py"

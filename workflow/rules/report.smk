@@ -10,6 +10,7 @@ rule atlas:
         summaries=[path for each in MAPPED for path in in_dataset(each, "summary.json")],
         scanned=[path for each in MAPPED for path in in_dataset(each, "sequences.fa", "run.json")],
         controls=controls_of(MAPPED),
+        changed=if_changed("atlas"),
     output:
         shares=OUT / "atlas_shares.tsv",
         motifs=OUT / "atlas.meme",
@@ -22,13 +23,15 @@ rule atlas:
         ),
     log:
         OUT / "logs/atlas.log",
+    conda:
+        ENVIRONMENT
     resources:
         **needs(mem_mb=1000 + len(INPUTS.datasets) / 2, minutes=10 + len(INPUTS.datasets) / 50),
     params:
         controlled=which_controlled(MAPPED),
         simulated=PROJECT.simulated,
         report=RUN_FACTS["report"],
-        failed=lambda _: SECOND_PASS.failed,
+        failed=hidden(RUN.failed),
         version=version_of("overview"),
     message:
         "Writing {output.page}"
@@ -45,6 +48,7 @@ rule html_report:
         figures=[OUT / "figures" / name for name in figure_results()],
         downloads=OUT / "downloads.tsv",
         atlas=OUT / "atlas.html",
+        changed=if_changed("html_report"),
     output:
         page=report(
             OUT / "report.html",
@@ -54,15 +58,15 @@ rule html_report:
         ),
     log:
         OUT / "logs/report.log",
+    conda:
+        ENVIRONMENT
     resources:
         **needs(mem_mb=1000 + len(INPUTS.datasets), minutes=10 + len(INPUTS.datasets) / 50),
     params:
-        sources=lambda _: {dataset: source_of(dataset) for dataset in INPUTS.datasets},
-        run=RUN_FACTS,
-        failed=lambda _: SECOND_PASS.failed,
-        unmapped=lambda _: sorted(
-            INPUTS.datasets[each].name for each in {*INPUTS.datasets} - {*MAPPED}
-        ),
+        sources=hidden(lambda _: {each: source_of(each) for each in INPUTS.datasets}),
+        run=hidden(RUN_FACTS),
+        failed=hidden(RUN.failed),
+        unmapped=hidden(sorted(INPUTS.datasets[d].name for d in {*INPUTS.datasets} - {*MAPPED})),
         captions=FIGURE_CAPTIONS,
         version=version_of("overview"),
     message:

@@ -10,10 +10,13 @@ if LISTED_FACTORS:
             genome=GENOME,
             blacklist=BLACKLIST,
             indexed=CHROMOSOMES,
+            changed=if_changed("compendium"),
         output:
             compendium=COMPENDIUM,
         log:
             OUT / "logs/compendium.log",
+        conda:
+            ENVIRONMENT
         resources:
             **needs(mem_mb=1000 + len(LISTED_FACTORS), minutes=10 + len(LISTED_FACTORS) / 50),
         params:
@@ -32,10 +35,13 @@ elif OWN_COMPENDIUM:
             peaks=[path for each in OWN_COMPENDIUM for path in in_dataset(each.id, "peaks.tsv")],
             genome=GENOME,
             blacklist=BLACKLIST,
+            changed=if_changed("own_compendium"),
         output:
             compendium=COMPENDIUM,
         log:
             OUT / "logs/compendium.log",
+        conda:
+            ENVIRONMENT
         resources:
             **needs(mem_mb=1000 + len(OWN_COMPENDIUM), minutes=10 + len(OWN_COMPENDIUM) / 50),
         params:
@@ -44,24 +50,3 @@ elif OWN_COMPENDIUM:
             version=version_of("specific"),
         script:
             "../scripts/compendium.py"
-
-
-if LISTED_FACTORS or OWN_COMPENDIUM:
-
-    rule specific:
-        """Compare one data set's peaks with those of other factors."""
-        input:
-            unnamed=DATASET / ".unnamed",
-            compendium=COMPENDIUM,
-            labels=await_labels,
-        output:
-            assessment=DATASET / ".assessment",
-        log:
-            DATASET / "logs/specific.log",
-        resources:
-            **needs("unnamed", "compendium", mem_mb=(800, 10), minutes=(10, 0.1)),
-        params:
-            factors=get_own_factors,
-            version=version_of("specific"),
-        script:
-            "../scripts/specific.py"

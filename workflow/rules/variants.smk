@@ -10,10 +10,13 @@ if VARIANTS:
             indexed=CHROMOSOMES,
             peaks=DATASET / "peaks.tsv",
             tables=[DATASET / file for file in CLUSTERING],
+            changed=if_changed("score_variants"),
         output:
             changes=DATASET / ".variants",
         log:
             DATASET / "logs/score_variants.log",
+        conda:
+            ENVIRONMENT
         resources:
             **needs("variants", mem_mb=(800, 5), minutes=(10, 0.2)),
         params:
@@ -28,10 +31,13 @@ if VARIANTS:
             genome=GENOME,
             indexed=CHROMOSOMES,
             changes=in_every_dataset(".variants"),
+            changed=if_changed("variant_table"),
         output:
             table=OUT / "variants.tsv",
         log:
             OUT / "logs/variant_table.log",
+        conda:
+            ENVIRONMENT
         resources:
             **needs("changes", mem_mb=(800, 10), minutes=(15, 0.1)),
         params:

@@ -5,10 +5,13 @@ rule index_genome:
     """Index the genome in the cache, and refuse local tracks of another assembly before any work."""
     input:
         genome=GENOME,
+        changed=if_changed("index_genome"),
     output:
         chromosomes=CHROMOSOMES,
     log:
         OUT / "logs/index_genome.log",
+    conda:
+        ENVIRONMENT
     resources:
         **needs("genome", mem_mb=1000, minutes=(10, 0.02)),  # a 2bit chromosome is unpacked whole
     params:
@@ -20,12 +23,16 @@ rule index_genome:
 
 rule refuse_dataset:
     """Fail in place of a data set whose row is wrong, so that the others go on."""
+    input:
+        changed=if_changed("refuse_dataset"),
     output:
         never=DATASET / "refused",
     log:
         DATASET / "logs/refuse_dataset.log",
     retries: 0
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
         problem=lambda wildcards: INPUTS.datasets[wildcards.dataset].problem,
     script:
@@ -39,7 +46,11 @@ for name, datasets, (drawn,) in variants("flanks", draws_controls):
         name:
             name
         input:
-            unpack(get_peak_inputs),
+            peaks=get_peaks,
+            genome=if_placed(GENOME),
+            blacklist=if_placed(BLACKLIST),
+            indexed=if_placed(CHROMOSOMES),
+            changed=if_changed(name),
         output:
             fasta=DATASET / "flanks.fa",
             table=DATASET / "peaks.tsv",
@@ -48,37 +59,17 @@ for name, datasets, (drawn,) in variants("flanks", draws_controls):
             DATASET / "logs/flanks.log",
         wildcard_constraints:
             dataset=datasets,
+        conda:
+            ENVIRONMENT
         resources:
             **needs("peaks", mem_mb=(900, 80), minutes=(15, 1)),
         params:
             settings=asdict(PROJECT.flank_settings),
+            names=get_peak_names,
             seed=PROJECT.cluster_settings.seed if drawn else None,
             version=version_of("flanks"),
         script:
             "../scripts/flanks.py"
-
-
-rule controls:
-    """Draw controls for a data set whose clustering takes none, if they are a target."""
-    input:
-        fasta=DATASET / "flanks.fa",
-        table=DATASET / "peaks.tsv",
-        genome=GENOME,
-        blacklist=BLACKLIST,
-    output:
-        controls=DATASET / "controls.fa",
-    log:
-        DATASET / "logs/controls.log",
-    wildcard_constraints:
-        dataset=matching(lambda dataset: not draws_controls(dataset)),
-    resources:
-        **needs("fasta", mem_mb=(900, 10), minutes=10),
-    params:
-        settings=asdict(PROJECT.flank_settings),
-        seed=PROJECT.cluster_settings.seed,
-        version=version_of("flanks"),
-    script:
-        "../scripts/flanks.py"
 
 
 if INPUTS.control_source and not INPUTS.control_is_fasta:
@@ -92,11 +83,14 @@ if INPUTS.control_source and not INPUTS.control_is_fasta:
             genome=GENOME,
             blacklist=BLACKLIST,
             indexed=CHROMOSOMES,
+            changed=if_changed("control_windows"),
         output:
             fasta=OUT / "reference/controls.fa",
             table=OUT / "reference/controls.peaks.tsv",
         log:
             OUT / "logs/control_windows.log",
+        conda:
+            ENVIRONMENT
         resources:
             **needs("peaks", mem_mb=(600, 80), minutes=(10, 1)),
         params:

@@ -5,10 +5,10 @@ from thicweed_core.motifs.database import load_database
 from thicweed_core.paper.canonical import check_canonical, save_checks
 from thicweed_core.results.clustering import read_clustering
 
-with run_job(snakemake):
-    database = load_database(snakemake.params.database)
+with run_job(snakemake) as params:
+    database = load_database(params.database)
     folders = dict.fromkeys(Path(path).parent for path in snakemake.input.tables)
-    shown = snakemake.params.names, snakemake.params.factors, map(read_clustering, folders)
+    shown = params.names, params.factors, map(read_clustering, folders)
     checks = [check_canonical(*each, database) for each in zip(*shown, strict=True)]
     stem = snakemake.output.png.removesuffix(".png")
-    save_checks(checks, stem, snakemake.params.note)
+    save_checks(checks, stem, params.note)

@@ -2,11 +2,12 @@ from dataclasses import replace
 
 from thicweed_core.pipeline.job import run_job
 from thicweed_core.model.api import cluster
-from thicweed_core.pipeline.jobs.cluster import usable_control, write_unnamed
+from thicweed_core.pipeline.jobs.cluster import usable_control
+from thicweed_core.results.private import write_private
 
-with run_job(snakemake):
-    fasta, settings = snakemake.input.fasta, snakemake.params.settings
-    control = usable_control(snakemake.input.control, drawn=snakemake.params.drawn)
+with run_job(snakemake) as params:
+    fasta, settings = snakemake.input.fasta, params.settings
+    control = usable_control(snakemake.input.control, drawn=params.drawn)
     clustering = cluster(fasta, control=control, threads=snakemake.threads, **settings)
-    against = snakemake.params.against if clustering.controls else ""
-    write_unnamed(snakemake.output.unnamed, replace(clustering, against=against))
+    against = params.against if clustering.controls else ""
+    write_private(snakemake.output.clustering, replace(clustering, against=against))

@@ -2,10 +2,10 @@ from thicweed_core.pipeline.job import run_job
 from thicweed_core.pipeline.jobs import specific
 from thicweed_core.sequences.settings import FlankSettings
 
-with run_job(snakemake):
-    files, params = snakemake.input, snakemake.params
+with run_job(snakemake) as params:
+    files = snakemake.input
     settings = FlankSettings(**params.settings)
-    if snakemake.rule == "own_compendium":
+    if snakemake.rule.endswith("own_compendium"):
         experiments = specific.own_experiments(params.factors, files.peaks)
     else:
         experiments = specific.listed_experiments(

@@ -1,19 +1,27 @@
 from pathlib import Path
 
 from thicweed_core.pipeline.job import run_job
+from thicweed_core.annotation.assembly import check_assembly
+from thicweed_core.annotation.specific.assessment import assess
 from thicweed_core.annotation.tss import save_tss_distances
 from thicweed_core.pipeline.jobs import describe
+from thicweed_core.pipeline.jobs.chromosomes import read_lengths
+from thicweed_core.results.private import read_private
 from thicweed_core.results.specific import write_specific
 from thicweed_core.views.pages.content import Source
 from thicweed_core.views.pages.page import write_dataset_page
 
-with run_job(snakemake):
-    files, params, tss = snakemake.input, snakemake.params, snakemake.output.tss or None
+with run_job(snakemake) as params:
+    files, tss = snakemake.input, snakemake.output.tss or None
     source = Source(folder=Path(snakemake.output.page).parent, **params.source)
-    clustering, specific = describe.read_named(
-        files.unnamed, params.database, source.factor, files.assessment
-    )
-    signals = describe.read_signals(params.columns, files.digests)
+    for path in files.tracks:
+        check_assembly(path, read_lengths(files.chromosomes))
+    found, assessed = read_private(files.clustering), None
+    if files.compendium:
+        assessed = assess(found, read_private(files.compendium), params.factors)
+    clustering, specific = describe.with_names(found, params.database, source.factor, assessed)
+    tracks = describe.tracks_in(params.columns, files.tracks)
+    signals = describe.save_signals(found, tracks, [source.folder / t for t in params.tables])
     if tss:
         save_tss_distances(clustering, files.genes, tss, index=files.start_sites)
     describe.save_tables(clustering, source.folder, signals, tss)

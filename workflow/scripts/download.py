@@ -7,13 +7,12 @@ from thicweed_core.download.record import write_record
 from thicweed_core.pipeline.jobs.chromosomes import read_lengths
 from thicweed_core.pipeline.jobs.tracks_wanted import Taker, require_taker
 
-with run_job(snakemake):
+with run_job(snakemake) as params:
     client = Client.from_config(snakemake.config)
     lengths = read_lengths(snakemake.input.chromosomes) if snakemake.input.chromosomes else {}
-    if takers := [Taker(*taker) for taker in snakemake.params.checks]:
+    if takers := [Taker(*taker) for taker in params.checks]:
         require_taker(client, takers, lengths)
-    cached, record = fetch(client, Request(**snakemake.params.request, lengths=lengths))
+    cached, record = fetch(client, Request(**params.request, lengths=lengths))
     write_record(snakemake.output.record, record)
     link = Path(snakemake.output.file)
-    link.unlink(missing_ok=True)
     link.symlink_to(cached)

@@ -6,8 +6,8 @@ from thicweed_core.io.fasta import read_fasta
 from thicweed_core.model.settings import Settings
 from thicweed_core.views.plots.enrichment import draw_enrichment
 
-with run_job(snakemake):
-    params, files = snakemake.params, (snakemake.input.peaks, snakemake.input.control)
+with run_job(snakemake) as params:
+    files = snakemake.input.peaks, snakemake.input.control
     results = compare(
         read_fasta(snakemake.input.peaks[0]),
         Settings(**params.clustering),

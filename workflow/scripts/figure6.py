@@ -5,12 +5,12 @@ from thicweed_core.motifs.database import load_database
 from thicweed_core.paper.logo_columns import save_finders
 from thicweed_core.results.clustering import read_outline
 
-with run_job(snakemake):
+with run_job(snakemake) as params:
     save_finders(
-        snakemake.params.names[0],
+        params.names[0],
         read_outline(Path(snakemake.input.tables[0]).parent),
-        dict(zip(snakemake.params.labels, snakemake.input.motifs, strict=True)),
-        load_database(snakemake.params.database),
+        dict(zip(params.labels, snakemake.input.motifs, strict=True)),
+        load_database(params.database),
         snakemake.output.png.removesuffix(".png"),
-        snakemake.params.note,
+        params.note,
     )

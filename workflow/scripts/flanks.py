@@ -5,19 +5,19 @@ from thicweed_core.sequences.controls import save_controls
 from thicweed_core.sequences.flanks import save_flanks
 from thicweed_core.sequences.settings import FlankSettings
 
-with run_job(snakemake):
+with run_job(snakemake) as params:
     files = dict(snakemake.input.items()) | dict(snakemake.output.items())
     genome, fasta, table = files["genome"], files["fasta"], files["table"]
-    settings = FlankSettings(**snakemake.params.settings)
+    settings = FlankSettings(**params.settings)
     shared = {"cache": snakemake.config["cache"], "blacklist": files["blacklist"] or None}
     if not genome:
         if snakemake.config["reverse_complements"]:
             warn_if_rna(files["peaks"][0])
         save_sequences(files["peaks"][0], fasta=fasta, table=table)
-    elif "peaks" in files:
+    else:
         save_flanks(list(files["peaks"]), genome, settings, fasta=fasta, table=table, **shared)
     if controls := files.get("controls"):
-        seed = snakemake.params.seed
+        seed = params.seed
         save_controls(
             genome, settings, peaks=fasta, table=table, fasta=controls, seed=seed, **shared
         )

@@ -3,9 +3,9 @@ from thicweed_core.annotation.assembly import check_assembly
 from thicweed_core.pipeline.jobs.chromosomes import write_lengths
 from thicweed_core.sequences.index import chromosome_lengths, open_genome
 
-with run_job(snakemake):
+with run_job(snakemake) as params:
     with open_genome(snakemake.input.genome, snakemake.config["cache"]) as genome:
         lengths = chromosome_lengths(genome)
-    for track in snakemake.params.checks:
+    for track in params.checks:
         check_assembly(track, lengths)
     write_lengths(snakemake.output.chromosomes, lengths)

@@ -5,8 +5,8 @@ from thicweed_core.pipeline.jobs.describe import run_of
 from thicweed_core.views.pages.content import Source
 from thicweed_core.views.pages.page import figures_in, write_report
 
-with run_job(snakemake):
-    params, outdir = snakemake.params, Path(snakemake.output.page).parent
+with run_job(snakemake) as params:
+    outdir = Path(snakemake.output.page).parent
     sources = [Source(folder=outdir / key, **source) for key, source in params.sources.items()]
     figures = [Path(path).name for path in snakemake.input.figures]
     run = run_of(

@@ -1,7 +1,7 @@
 from thicweed_core.pipeline.job import run_job
 from thicweed_core.pipeline.jobs.variants import save_variant_table
 
-with run_job(snakemake):
+with run_job(snakemake) as params:
     files, cache = snakemake.input, snakemake.config["cache"]
-    datasets = list(zip(snakemake.params.datasets, files.changes, strict=True))
+    datasets = list(zip(params.datasets, files.changes, strict=True))
     save_variant_table(files.variants, files.genome, cache, datasets, snakemake.output.table)

@@ -1,5 +1,7 @@
 """Read the result folders that are compared."""
 
+import json
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,8 +16,10 @@ from thicweed_core.io.files import safe_id
 from thicweed_core.io.tsv import read_tsv, text_cells
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.clustering import read_clustering
-from thicweed_core.results.recognition import kind_of_run
+from thicweed_core.results.folder import kind_of_run, read_record
 from thicweed_core.sequences.strengths import sequence_strengths
+
+log = logging.getLogger(__name__)
 
 _TRACK = ".tsv.gz"
 
@@ -37,10 +41,21 @@ class Experiment:
     def signals(self) -> dict[str, NDArray[np.float64]]:
         """By track: each peak's mean signal near its site."""
         found: dict[str, NDArray[np.float64]] = {}
-        for path in sorted(self.folder.glob(f"panel/[!.]*{_TRACK}")):
+        for path in _track_tables(self.folder):
             signal = read_signal(path, self.clustering.sequences.ids)
             found |= by_strand(path.name.removesuffix(_TRACK), list(central_means(signal)))
         return found
+
+
+def _track_tables(folder: Path) -> list[Path]:
+    """Those of the run that wrote the folder, where a gap can be told from no signal."""
+    tables, summary = sorted(folder.glob(f"panel/[!.]*{_TRACK}")), folder / "summary.json"
+    if summary.is_file() and (names := json.loads(summary.read_bytes()).get("tracks")) is not None:
+        return [path for path in tables if path.name.removesuffix(_TRACK) in map(safe_id, names)]
+    if tables and read_record(folder)["versions"]["thicweed"] == "0.1.0":
+        log.warning("%s: its tracks may show gaps as 0, and are left out. Run it again.", folder)
+        return []
+    return tables
 
 
 def read_experiments(

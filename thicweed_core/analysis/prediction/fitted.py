@@ -10,9 +10,8 @@ from thicweed_core.model.predictor import Predictor
 from thicweed_core.model.refined.model import Model
 from thicweed_core.model.result import Cluster, Clustering
 from thicweed_core.results.clustering import MODEL, finished, read_clusters, read_partners
-from thicweed_core.results.folder import read_record
+from thicweed_core.results.folder import kind_of_run, read_record
 from thicweed_core.results.model import read_model
-from thicweed_core.results.recognition import kind_of_run
 
 Result = Clustering | StrPath
 

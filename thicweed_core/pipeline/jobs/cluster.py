@@ -1,12 +1,10 @@
-"""The job that clusters: which controls it takes, and the private file that it leaves."""
+"""The job that clusters: which controls it takes."""
 
 import logging
 from collections.abc import Sequence
 from pathlib import Path
 
 from thicweed_core.model.inputs import FEWEST_CONTROLS
-from thicweed_core.model.result import Clustering
-from thicweed_core.results.private import read_private, write_private
 
 log = logging.getLogger(__name__)
 
@@ -17,12 +15,3 @@ def usable_control(files: Sequence[str], *, drawn: bool) -> str | None:
         log.warning("%s: too few controls could be drawn, so none are used.", files[0])
         return None
     return next(iter(files), None)
-
-
-def write_unnamed(folder: str, clustering: Clustering) -> None:
-    """Keep a clustering without names, so that new names or tracks need no new search."""
-    write_private(Path(folder, "clustering"), clustering)
-
-
-def read_unnamed(folder: str) -> Clustering:
-    return read_private(Path(folder, "clustering"))

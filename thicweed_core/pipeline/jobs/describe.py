@@ -2,26 +2,25 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from thicweed_core.annotation.digest import TrackDigest
+from thicweed_core.annotation.digest import TrackDigest, digest_of
 from thicweed_core.annotation.effects import Measure, measure_effects, write_effects
 from thicweed_core.annotation.measures import read_measures
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.rows import save_rows
+from thicweed_core.annotation.signal import save_signal
 from thicweed_core.annotation.specific.result import Assessment, Specific
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.files import write_text
 from thicweed_core.io.motifs.meme import as_stored
 from thicweed_core.model.result import Clustering
-from thicweed_core.pipeline.jobs.cluster import read_unnamed
 from thicweed_core.results.clustering import clustering_files, write_tables
-from thicweed_core.results.guard import refuse_foreign
+from thicweed_core.results.guard import FOREIGN, refuse
 from thicweed_core.results.partners import PARTNER_FILES
-from thicweed_core.results.private import read_private
-from thicweed_core.results.record import Record
 from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.views.clustering import draw_clusters
 from thicweed_core.views.pages.page import Run
@@ -29,17 +28,15 @@ from thicweed_core.views.pages.page import Run
 Signals = list[tuple[Track, TrackDigest]]
 
 
-def read_named(
-    unnamed: str, database: str, factor: str, assessment: Sequence[str] = ()
+def with_names(
+    found: Clustering, database: str, factor: str, assessed: Assessment | None = None
 ) -> tuple[Clustering, list[Specific] | None]:
-    """The clustering and, if there is a file of an `assessment`, the specific motifs.
+    """The clustering and, if it was `assessed`, the specific motifs.
 
     Motifs are named as they are stored, so that a folder read back agrees.
     """
-    found = read_unnamed(unnamed)
-    if not assessment:
+    if assessed is None:
         return _named(found, database, factor), None
-    assessed: Assessment = read_private(assessment[0])
     clusters, partners = (
         [replace(each, ubiquitous=assessed.ubiquitous.get(each.motif.id)) for each in part]
         for part in (found.clusters, found.partners)
@@ -69,18 +66,24 @@ def _with_motifs(clustering: Clustering, change: Callable[[Motif], Motif]) -> Cl
     return replace(clustering, clusters=clusters, partners=partners)
 
 
-def read_signals(columns: Sequence[tuple[str, str]], digests: Sequence[str]) -> Signals:
-    """`columns` has the name and the kind of each digest's track."""
-    pairs = zip(columns, digests, strict=True)
-    return [(Track(name, kind, path), read_private(path)) for (name, kind), path in pairs]
+def tracks_in(columns: Sequence[tuple[str, str, int]], files: Sequence[str]) -> list[Track]:
+    """`columns` has each track's name, its kind, and how many of the files are its own."""
+    remaining = iter(files)
+    return [Track(name, kind, *islice(remaining, count)) for name, kind, count in columns]
+
+
+def save_signals(clustering: Clustering, tracks: list[Track], tables: list[Path]) -> Signals:
+    """Write each track's table, and return the little of it that effects and panels need."""
+    ranking = clustering.labels, clustering.scores
+    return [
+        (track, digest_of(save_signal(clustering, track, table), *ranking))
+        for track, table in zip(tracks, tables, strict=True)
+    ]
 
 
 def save_tables(clustering: Clustering, folder: Path, signals: Signals, tss: str | None) -> None:
-    """Write the clustering's files and effects.tsv. Readers would take up old partners."""
-    record, old = Record(), [folder / name for name in PARTNER_FILES if (folder / name).exists()]
-    refuse_foreign([path for path in old if not record.owns(path)])
-    for path in old:
-        path.unlink()
+    """Write the clustering's files and effects.tsv. Readers would take up others' partners."""
+    refuse({folder / name: FOREIGN for name in PARTNER_FILES if (folder / name).exists()})
     write_tables(clustering, folder)
     for name in clustering_files(clustering.settings):
         if name.endswith(".bed") and not (folder / name).exists():

@@ -4,7 +4,6 @@ import logging
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from thicweed_core.pipeline.job import NOT_WANTED
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.client import Client
 from thicweed_core.download.content import check_content
@@ -24,7 +23,7 @@ def require_taker(client: Client, takers: Iterable[Taker], lengths: Mapping[str,
     logging.disable(logging.WARNING)  # those jobs give the warnings
     try:
         if not any(_takes(client, taker, lengths) for taker in takers):
-            raise InputError(NOT_WANTED)
+            raise InputError("the track is not downloaded, as all its data sets are refused.")
     finally:
         logging.disable(logging.NOTSET)
 

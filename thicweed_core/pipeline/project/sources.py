@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Sequence
+from contextvars import ContextVar
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -16,6 +17,9 @@ from thicweed_core.download.addresses import (
 )
 from thicweed_core.io.fasta import is_fasta
 from thicweed_core.io.files import MAX_ID_LENGTH, safe_id
+
+# In another workflow, a file that is missing may be made by one of its rules.
+files_may_follow = ContextVar("files_may_follow", default=False)
 
 _PACKED = r"(?:\.(?:gz|bgz|bz2|xz))?$"
 _FASTA_NAME = re.compile(rf"\.(?:fa|fas|fasta|fna){_PACKED}", re.IGNORECASE)
@@ -35,6 +39,8 @@ def locate_source(text: str, folders: Sequence[Path]) -> str:
             f"{text!r} is not an ENCODE accession. One is ENCFF or ENCSR, three digits and three "
             "letters."
         )
+    if files_may_follow.get():
+        return workflow_path(expand_home(text))
     raise InputError(f"there is no file {text!r}. Check the path.")
 
 
@@ -67,8 +73,9 @@ def is_remote(source: str) -> bool:
 
 
 def holds_sequences(source: str) -> bool:
-    """A local file is judged by its content, and a URL by its name."""
-    return bool(_FASTA_NAME.search(file_name(source))) if is_remote(source) else is_fasta(source)
+    """A file is judged by its content, and one that is not here yet by its name."""
+    is_here = not is_remote(source) and Path(source).exists()
+    return is_fasta(source) if is_here else bool(_FASTA_NAME.search(file_name(source)))
 
 
 def file_name(source: str) -> str:

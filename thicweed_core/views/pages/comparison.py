@@ -5,12 +5,12 @@ from pathlib import Path
 
 from thicweed_core.analysis.comparison import answer
 from thicweed_core.analysis.comparison.classes import peak_classes
-from thicweed_core.analysis.comparison.files import BEDS, FIGURES, TABLES
+from thicweed_core.analysis.comparison.files import FIGURES, TABLES
 from thicweed_core.analysis.comparison.result import Comparison
 from thicweed_core.analysis.comparison.tables import bed_name, signal_names, write_tables
 from thicweed_core.base.errors import StrPath
 from thicweed_core.results.folder import REPORT
-from thicweed_core.results.guard import Outputs
+from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.views.pages.display import Files
 from thicweed_core.views.pages.render import render
 from thicweed_core.views.pages.stored import stored_summary
@@ -19,22 +19,22 @@ from thicweed_core.views.pages.stored import stored_summary
 def write_comparison(comparison: Comparison, folder: StrPath, *, plots: bool = True) -> None:
     """Write a comparison's tables, BED files, figure and page to a folder.
 
-    An earlier comparison there is replaced whole. Raises `InputError`, and changes nothing, if that
-    would overwrite other results or a file that thicweed did not write.
+    An earlier comparison of these data sets is replaced whole. Raises `InputError`, and changes
+    nothing, if that would overwrite other results or a file that thicweed did not write.
 
     Args:
         comparison: What `compare` gave.
         folder: Where to write. It is made if need be.
         plots: Whether to draw the figure too.
     """
-    with comparison_outputs(Path(folder), plots=plots).staged() as staging:
+    compared = [each.folder for each in comparison.experiments]
+    with comparison_outputs(Path(folder), compared, plots=plots).staged() as staging:
         fill_comparison(comparison, staging, plots=plots)
 
 
-def comparison_outputs(folder: Path, *, plots: bool) -> Outputs:
-    beds = [f"{BEDS}/{path.name}" for path in folder.glob(f"{BEDS}/*.bed")]
+def comparison_outputs(folder: Path, compared: Sequence[StrPath], *, plots: bool) -> Outputs:
     names = [*TABLES, REPORT, *(FIGURES if plots else ())]
-    return Outputs(folder, names, outdated=[*FIGURES, *beds], kind="comparison")
+    return Outputs(folder, names, Writer("compare", compared))
 
 
 def fill_comparison(

@@ -3,6 +3,10 @@ properties:
     type: string
     default: results
     description: Give the folder for the results.
+  redo_earlier:
+    type: boolean
+    default: false
+    description: Give true to replace the results of an earlier version's method.
   cache:
     type: string
     default: resources/cache
