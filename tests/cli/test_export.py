@@ -13,6 +13,7 @@ from tests.demo import demo
 from thicweed_core import write_clustering
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.cli import main
+from thicweed_core.views.export import _write_genes
 
 __all__ = ["demo"]
 
@@ -144,3 +145,8 @@ def test_a_window_that_overhangs_its_sequence_keeps_its_centre(tmp_path, strand)
     assert {end - start for start, end in spans[1:38]} == {98}
     # These might leave their chromosomes, so they are trimmed on both sides.
     assert spans[0][0] >= 0 and spans[38][1] <= 38_100 and 0 <= spans[39][0] < spans[39][1] <= 100
+
+
+def test_a_gene_list_holds_no_formula(tmp_path):
+    _write_genes([{"cluster": 1, "gene": "=SUM(A1)", "tss_distance": 0}], tmp_path, 10)
+    assert (tmp_path / "genes/cluster_1.txt").read_text() == "'=SUM(A1)\n"

@@ -15,6 +15,7 @@ import pytest
 
 from tests.demo import snakemake
 from thicweed_core import read_clustering, recluster, write_clustering
+from thicweed_core.analysis.comparison.experiments import read_experiments
 from thicweed_core.annotation.effects import read_effects
 from thicweed_core.annotation.signal import read_signal
 from thicweed_core.annotation.tss import read_tss_distances
@@ -92,28 +93,42 @@ def test_the_panels_tables_open(dataset):
 
 
 @pytest.mark.parametrize("stored", [STORED / "hms", STORED / "fcmotif", LATER / "fcmotif"])
-def test_a_finders_folder_opens_and_can_be_run_into_again(stored, tmp_path):
+def test_a_finders_folder_opens_and_is_not_replaced(stored, tmp_path):
     folder, method = shutil.copytree(stored, tmp_path / "copy"), stored.name
     write_finding_report(folder)
     page = (folder / "report.html").read_text()
     assert all(consensus in page for consensus in read(folder / "motifs.tsv").consensus)
     words = ["find", DATASET / "flanks.fa", "--method", method, "--out", folder, "--no-plots"]
-    assert main(list(map(str, words))) == 0
+    assert main(list(map(str, words))) == 1
+    assert (folder / "motifs.tsv").read_text() == (stored / "motifs.tsv").read_text()
 
 
-def test_an_edit_is_known_by_an_earlier_releases_ledger(tmp_path):
-    folder = shutil.copytree(LATER / "project", tmp_path / "project")
+@pytest.mark.parametrize("dataset", DATASETS[:2])
+def test_a_project_that_kept_no_record_is_left_as_it_is(dataset, tmp_path):
+    folder = shutil.copytree(dataset.parents[1], tmp_path / "project")
+    done = snakemake(folder, "--configfile", "thicweed.yaml", check=False)
+    assert done.returncode == 1 and "Give another outdir" in done.stdout
+
+
+def test_an_edit_is_known_by_an_earlier_releases_record(tmp_path):
+    folder = shutil.copytree(LATEST / "project", tmp_path / "project")
     with (folder / "results/simulated/clusters.tsv").open("a") as table:
         table.write("mine\n")
     done = snakemake(folder, "--configfile", "thicweed.yaml", check=False)
     assert "simulated/clusters.tsv: was not written by thicweed, or has been changed" in done.stdout
 
 
+def test_a_track_whose_gaps_are_zeros_is_not_compared():
+    old, new = read_experiments([DATASET, DATASETS[-1]], None, None)
+    assert (list(old.signals()), list(new.signals())) == ([], ["DNase"])
+
+
 @pytest.mark.parametrize("dataset", DATASETS)
 def test_a_project_runs_again_from_its_cache_with_the_servers_gone(dataset, tmp_path):
     folder = shutil.copytree(dataset.parents[1], tmp_path / "project")
-    snakemake(folder, "--configfile", "thicweed.yaml", "--config", "pictures=simulated")
-    results = folder / "results"
+    results = folder / ("results" if dataset.is_relative_to(LATEST) else "new")
+    settings = "pictures=simulated", "redo_earlier=true", f"outdir={results.name}"
+    snakemake(folder, "--configfile", "thicweed.yaml", "--config", *settings)
     assert (results / "simulated/flanks.fa").read_text() == (dataset / "flanks.fa").read_text()
     old, new = read(dataset.parent / "downloads.tsv"), read(results / "downloads.tsv")
     pd.testing.assert_frame_equal(new[old.columns], old)

@@ -10,7 +10,7 @@ import pytest
 from thicweed_core import InputError, cluster, posmo, write_clustering, write_finding
 from thicweed_core.cli import main
 from thicweed_core.io.fasta import write_fasta
-from thicweed_core.results.guard import Outputs
+from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.results.record import LEDGER
 
 QUICK = ["--motif-database", "known.jaspar", "--quiet"]
@@ -99,12 +99,9 @@ def test_an_own_result_is_kept_while_it_is_an_input(tmp_path):
     assert contents(out) == before
 
 
-@pytest.mark.parametrize("with_record", [True, False], ids=["now", "as 0.1.0 left it"])
 @pytest.mark.parametrize("command", COMMANDS)
-def test_a_rerun_replaces_own_results_and_nothing_else(command, with_record, tmp_path):
+def test_a_rerun_replaces_own_results_and_nothing_else(command, tmp_path):
     out = shutil.copytree(command, tmp_path / "out")
-    if not with_record:
-        (out / LEDGER).unlink(missing_ok=True)
     mine = {"notes.txt": b"mine", "clusters/cluster_1_mine.fa": b">a\nA\n"}
     (out / "clusters").mkdir(exist_ok=True)
     for name, content in mine.items():
@@ -122,8 +119,8 @@ def test_a_foreign_picture_is_left_where_none_is_drawn(tmp_path):
 
 def test_a_clustering_and_a_finding_do_not_share_a_folder(capsys):
     assert run(COMMANDS["cluster"], "find") == 1
-    assert "holds a finder's results" in capsys.readouterr().err
-    with pytest.raises(InputError, match="holds a clustering"):
+    assert "was written by `thicweed find`" in capsys.readouterr().err
+    with pytest.raises(InputError, match="was written by `thicweed cluster`"):
         write_finding(posmo("peaks.fa"), "cluster", database="none", plots=False)
 
 
@@ -132,6 +129,36 @@ def test_one_command_does_not_replace_the_windows_of_another(tmp_path):
         before = contents(out := shutil.copytree(first, tmp_path / first))
         assert run(COMMANDS[second], out) == 1
         assert contents(out) == before
+
+
+def test_a_fitted_model_outlives_another_command_and_another_data_set(tmp_path, capsys):
+    before = contents(out := shutil.copytree("cluster", tmp_path / "out"))
+    assert run(["apply", "first", "peaks.fa"], out) == 1
+    assert "was written by `thicweed cluster`" in capsys.readouterr().err
+    assert run(["cluster", "control.fa", *QUICK], out) == 1
+    assert f"holds the results of {Path('peaks.fa').resolve()}" in capsys.readouterr().err
+    assert contents(out) == before
+
+
+def test_a_data_set_is_known_again_when_it_moves_with_its_results(tmp_path):
+    (tmp_path / "old").mkdir()
+    shutil.copy("peaks.fa", tmp_path / "old")
+    for folder in (tmp_path / "old", tmp_path / "new"):
+        (tmp_path / "old").rename(folder)
+        assert run(["cluster", str(folder / "peaks.fa"), *QUICK], folder / "out", "--no-plots") == 0
+
+
+def test_a_column_added_to_the_table_of_peaks_survives(tmp_path):
+    table = shutil.copytree("flanks", tmp_path / "out") / "windows.peaks.tsv"
+    table.write_text(edited := table.read_text().replace("\n", "\tmine\n"))
+    assert run(COMMANDS["flanks"], table.parent) == 1
+    assert table.read_text() == edited
+
+
+def test_scan_names_a_sequence_as_its_fasta_does(tmp_path):
+    write_fasta(tmp_path / "a.fa", ["@r1"], ["ACGTTTGACTCAGCATTTACG" * 3])
+    assert main(["scan", "first", str(tmp_path / "a.fa"), "--out", str(tmp_path / "a.bed")]) == 0
+    assert (tmp_path / "a.bed").read_text().startswith("@r1\t")
 
 
 def test_runs_at_once_leave_one_whole_result(tmp_path):
@@ -149,7 +176,7 @@ def test_runs_at_once_leave_one_whole_result(tmp_path):
 
 def test_a_run_that_is_cut_short_can_be_repeated(tmp_path, monkeypatch):
     def write(text):
-        with Outputs(tmp_path, ["a", "b"]).staged() as staging:
+        with Outputs(tmp_path, ["a", "b"], Writer("test")).staged() as staging:
             for name in "ab":
                 (staging / name).write_text(text)
 

@@ -3,6 +3,7 @@
 import logging
 
 from tests.demo import planned_jobs, snakemake
+from tests.workflow.small import visible, words, write_inputs
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.pipeline.project.comparisons import plan_comparisons
 from thicweed_core.pipeline.project.dataset_sheet import read_datasets
@@ -45,3 +46,28 @@ def test_the_workflow_makes_a_comparison_and_links_it(demo, tmp_path):
     assert "../comparisons/both/report.html" in (tmp_path / "results/delta/report.html").read_text()
     assert "set against those of gamma" in (tmp_path / "results/apart/report.html").read_text()
     assert not planned_jobs(tmp_path, *config, "pictures=false")
+
+
+def test_a_dropped_track_comparison_or_data_set_leaves_nothing_that_passes_for_current(tmp_path):
+    results, sheet = write_inputs(tmp_path) / "results", tmp_path / "sets.tsv"
+    (tmp_path / "open.bedGraph").write_text("chr1\t0\t30000\t1\nchr1\t30000\t60000\t2\n")
+    (tmp_path / "tracks.tsv").write_text("name\tsource\nOpen\topen.bedGraph\n")
+    sheet.write_text(both := "name\tpeaks\tcomparison\na\tpeaks.bed\tc\nb\tpeaks.bed\tc\n")
+    snakemake(tmp_path, *words(tracks="tracks.tsv"))
+    assert "median_Open" in read_tsv(results / "comparisons/c/classes.tsv")
+    done = snakemake(tmp_path, "results/a/effects.tsv", *words())
+    assert "results/comparisons/c/report.html" in done.stdout.partition("are outdated until")[2]
+    snakemake(tmp_path, *words())
+    assert "median_Open" not in read_tsv(results / "comparisons/c/classes.tsv")
+    assert not list(results.rglob("Open.*"))
+
+    before = visible(results)
+    (results / "b/notes.txt").write_text("mine")
+    sheet.write_text("name\tpeaks\na\tpeaks.bed\n")
+    assert "no longer in the sheet" in snakemake(tmp_path, *words()).stdout
+    assert [path.name for path in (results / "b").iterdir()] == ["notes.txt"]
+    assert not (results / "comparisons").exists()
+    assert (results / "_dropped/b/model.npz").read_bytes() == before["b/model.npz"]
+    sheet.write_text(both)
+    assert "rule cluster" not in snakemake(tmp_path, *words()).stdout
+    assert visible(results) == before | {"b/notes.txt": b"mine"}

@@ -26,15 +26,15 @@ def test_a_sheets_compendium_is_read_once_and_a_new_data_set_redoes_no_other(tmp
     with (tmp_path / "own.tsv").open("a") as sheet:
         sheet.write(rows[2])
     planned = planned_jobs(tmp_path, *config)
-    assert (planned["cluster"], planned["specific"], "compendium" in planned) == (1, 1, False)
+    assert (planned["cluster"], planned["describe"], "compendium" in planned) == (1, 1, False)
 
 
 def test_the_data_sets_serve_if_their_factors_are_enough(tmp_path):
     rows = write_study(tmp_path)
     (tmp_path / "own.tsv").write_text("\n".join(rows[:11]))
     planned = planned_jobs(tmp_path, *CONFIG)
-    assert (planned["own_compendium"], planned["specific"]) == (1, 10)
-    assert "specific" not in planned_jobs(tmp_path, *CONFIG, "compendium=none")
+    assert (planned["own_compendium"], planned["describe"]) == (1, 10)
+    assert "own_compendium" not in planned_jobs(tmp_path, *CONFIG, "compendium=none")
 
 
 def test_a_row_with_a_control_is_neither_in_the_atlas_nor_in_figure_4(tmp_path):

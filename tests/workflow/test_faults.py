@@ -51,7 +51,7 @@ def results(folder):
     return {
         str(path.relative_to(folder)): re.sub(rb"\d{4}-\d\d-\d\d", b"", path.read_bytes())
         for path in paths
-        if {"logs", ".lock", ".unnamed", RECORD}.isdisjoint(path.parts)
+        if {"logs", ".lock", ".clustering", RECORD}.isdisjoint(path.parts)
     }
 
 

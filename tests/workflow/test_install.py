@@ -42,7 +42,7 @@ def test_an_installed_package_runs_the_demo(package, config, demo, tmp_path):
     call(pip, "install", "--no-compile", *pins, package(tmp_path / "dist"))
     work = tmp_path / "my work"
     work.mkdir()
-    output = call(thicweed, "run", "--cores", "2", "--config", config, cwd=work)
+    output = call(thicweed, "run", "--full-log", "--cores", "2", "--config", config, cwd=work)
     assert "thicweed_core/shipped/Snakefile" in output
     for path in [*demo.glob("*/assignments.tsv"), demo / "simulated_alpha/panel/rows.tsv"]:
         assert (work / "results" / path.relative_to(demo)).read_bytes() == path.read_bytes()

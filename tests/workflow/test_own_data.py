@@ -13,7 +13,7 @@ CONFIG = ("--config", "datasets=sets.csv", "genome=data/genome.fa.gz", "outdir=m
 WITH_TRACKS = (*CONFIG, "genes=data/refGene.txt", "tracks=tracks.tsv")
 TRACKS = "name\tsource\tkind\nDNase\tdata/dnase_cell_2.bw\tdnase\n"
 BEFORE_CLUSTERING = {"index_genome", "flanks"}
-CORE_RULES = BEFORE_CLUSTERING | {"cluster", "signal", "describe"}
+CORE_RULES = BEFORE_CLUSTERING | {"cluster", "describe"}
 SETS = "Name,Peaks,Factor\n<b>a/b</b> $x$,current/peaks.bed,{}\n"
 
 
@@ -47,9 +47,24 @@ def test_own_data_goes_through_the_same_rules_and_nothing_is_simulated(project, 
     assert (ours / "panel.png").is_file()
 
 
-def test_adding_a_track_reads_only_that_track(project):
+def test_a_tracks_table_is_a_target_and_is_guarded_like_any_output(project, tmp_path):
+    folder = shutil.copytree(project, tmp_path / "copy", symlinks=True)
+    table = folder / "my results/b_a_b_b_x/panel/DNase.tsv.gz"
+    own = table.read_bytes()
+    table.write_text("mine")
+    done = snakemake(folder, *WITH_TRACKS, check=False)
+    assert "DNase.tsv.gz: was not written by thicweed" in done.stdout
+    table.unlink()
+    snakemake(folder, table.relative_to(folder), *WITH_TRACKS)
+    assert table.read_bytes() == own
+    snakemake(folder, "--delete-all-output", *WITH_TRACKS)
+    left = [path for path in (folder / "my results").rglob("*") if path.is_file()]
+    assert [p for p in left if {"logs", ".thicweed-record", ".lock"}.isdisjoint(p.parts)] == []
+
+
+def test_adding_a_track_clusters_nothing_again(project):
     (project / "more.tsv").write_text(TRACKS + "MNase\tdata/nucleosomes.bw\tnucleosome\n")
-    assert reruns(project, "tracks=more.tsv") == {"signal": 1, "describe": 1}
+    assert reruns(project, "tracks=more.tsv") == {"describe": 1}
 
 
 @pytest.mark.parametrize(
@@ -75,7 +90,10 @@ def test_a_new_release_reruns_only_the_stages_with_a_new_version(project, stage,
     original = path.read_text()
     try:
         path.write_text(original.replace(f"\n{stage}: ", f"\n{stage}: 1"))
-        assert set(reruns(project)) == rules
+        assert set(reruns(project, "redo_earlier=true")) == rules
+        done = snakemake(project, "-n", *WITH_TRACKS, checkout=project / "checkout", check=False)
+        assert ("To keep them, give another outdir" in done.stdout) == (stage == "cluster")
+        assert done.returncode == (stage == "cluster")
     finally:
         path.write_text(original)
 

@@ -3,52 +3,20 @@
 import os
 import random
 import shutil
+import signal
 import time
+from contextlib import suppress
+from pathlib import Path
 
-import numpy as np
 import pytest
 
 from tests.demo import doomed_run, planned_jobs, snakemake
+from tests.workflow.small import PEAKS, visible, words, write_inputs, write_peaks
 from thicweed_core import read_clustering
-from thicweed_core.base.sequences import decode
-from thicweed_core.io.fasta import write_fasta
-from thicweed_core.sequences.simulated import planted, uniform_noise, word_motif
+from thicweed_core.cli import main
+from thicweed_core.io.tsv import read_tsv
 
-PEAKS, LOCUS = 150, 400
-USUAL = {
-    "pictures": "false",
-    "motif_database": "none",
-    "figures": "none",
-    "flank": 40,
-    "window": 20,
-}
 REFUSAL = "was not written by thicweed, or has been changed since"
-
-
-def words(**settings):
-    settings = {"datasets": "sets.tsv", "genome": "genome.fa", **USUAL, **settings}
-    return ["--config", *(f"{key}={value}" for key, value in settings.items())]
-
-
-def write_peaks(folder, count=PEAKS):
-    rows = (f"chr1\t{LOCUS * i + 150}\t{LOCUS * i + 250}\n" for i in range(count))
-    (folder / "peaks.bed").write_text("".join(rows))
-
-
-def write_inputs(folder):
-    rng = np.random.default_rng(1)
-    motifs = [word_motif("TGGCCACCAGGGGGC"), word_motif("GATGACTCATC")]
-    made = planted(rng, uniform_noise(rng, PEAKS, LOCUS), motifs, [0.5, 0.4])
-    write_fasta(folder / "genome.fa", ["chr1"], [decode(made.codes)])
-    (folder / "sets.tsv").write_text("name\tpeaks\tfactor\na\tpeaks.bed\tCTCF\n")
-    write_peaks(folder)
-    return folder
-
-
-def visible(results):
-    paths = (path.relative_to(results) for path in results.rglob("*") if path.is_file())
-    shown = [path for path in paths if not any(p[0] == "." or p == "logs" for p in path.parts)]
-    return {str(path): (results / path).read_bytes() for path in shown}
 
 
 def sort_in_place(path):
@@ -69,9 +37,10 @@ def finished(tmp_path_factory):
 def project(finished, tmp_path):
     """A copy as by `cp -r`, in which each file is newer than those made from it."""
     folder = shutil.copytree(finished, tmp_path / "copy", ignore=lambda *_: [".snakemake"])
-    for age, path in enumerate(sorted(finished.rglob("*"), key=lambda path: path.stat().st_mtime)):
+    now, paths = time.time(), sorted(finished.rglob("*"), key=lambda path: path.stat().st_mtime)
+    for age, path in enumerate(paths):
         if (copy := folder / path.relative_to(finished)).exists():
-            os.utime(copy, (1e9 - 10 * age,) * 2)
+            os.utime(copy, (now - age / 1000,) * 2)
     return folder
 
 
@@ -132,11 +101,73 @@ def test_pictures_do_not_outlive_their_tables(project):
 
 
 def test_any_file_is_a_target_and_what_it_outdates_is_named(project):
-    targets = ["results/a/panel.png", "results/a/controls.fa"]
+    targets = ["results/a/clusters.tsv", "results/a/flanks.fa"]
     done = snakemake(project, *targets, *words(control="none", max_clusters=1))
     assert all((project / target).stat().st_size for target in targets)
     assert read_clustering(project / "results/a").labels.max() == 1
     assert "outdated until a run makes them again: results/atlas.html" in done.stdout
+
+
+def test_a_renamed_peak_file_is_named_anew(project):
+    (project / "peaks.bed").rename(project / "new.bed")
+    (project / "sets.tsv").write_text("name\tpeaks\tfactor\na\tnew.bed\tCTCF\n")
+    snakemake(project, "results/a/peaks.tsv", *words())
+    assert set(read_tsv(project / "results/a/peaks.tsv")["file"]) == {"new.bed"}
+
+
+def test_a_file_in_clusters_survives_whoever_wrote_it(project, monkeypatch):
+    monkeypatch.chdir(project)
+    sites, notes = Path("results/a/clusters/sites.bed"), Path("results/a/clusters/notes.txt")
+    assert main(["scan", "results/a", "results/a/flanks.fa", "--out", str(sites)]) == 0
+    notes.write_text("mine")
+    for flags in (["--delete-all-output"], ["--forcerun", "describe"]):
+        done = snakemake(project, *flags, *words(), check=False)
+        assert f"{notes}: {REFUSAL}" in done.stdout and str(sites) in done.stdout
+        assert "Traceback" not in done.stdout
+    assert notes.read_text() == "mine" and sites.stat().st_size
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "apply results/a results/a/controls.fa --out results/a/../a",
+        "cluster results/a/controls.fa --out results/a",
+        "scan results/a/model.npz results/a/flanks.fa --out results/a/sites.bed",
+        "scan results/a results/a/flanks.fa --out results/atlas.tsv",
+        "flanks peaks.bed --genome genome.fa --cache cache --out results/a/flanks.fa",
+    ],
+)
+def test_no_command_replaces_the_workflows_files(command, project, finished, monkeypatch):
+    monkeypatch.chdir(project)
+    assert main(command.split()) == 1
+    assert visible(project / "results") == visible(finished / "results")
+
+
+def test_touch_is_refused_where_it_would_matter_and_changes_nothing(project, finished):
+    assert "Nothing to be done" in snakemake(project, "--touch", *words()).stdout
+    write_peaks(project, 120)
+    assert "--touch cannot" in snakemake(project, "--touch", *words(), check=False).stdout
+    assert visible(project / "results") == visible(finished / "results")
+
+
+def test_the_job_of_a_killed_run_cannot_feed_the_next(project, finished):
+    log = project / "results/a/logs/cluster.log"
+    log.unlink()
+    with doomed_run(project, *words(window=30, stability=3)) as run:
+        while run.poll() is None and not log.exists():
+            time.sleep(0.002)
+        os.killpg(run.pid, signal.SIGSTOP)
+        run.kill()  # its job lives on
+        run.wait()
+        snakemake(project, "results/a/.clustering", *words())
+        clustering = (project / "results/a/.clustering").read_bytes()
+        with suppress(ProcessLookupError):
+            os.killpg(run.pid, signal.SIGCONT)
+        while "later run has taken over" not in (project / "output.txt").read_text():
+            assert (project / "results/a/.clustering").read_bytes() == clustering
+            time.sleep(0.05)
+    snakemake(project, *words())
+    assert visible(project / "results") == visible(finished / "results")
 
 
 class User:

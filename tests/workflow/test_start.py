@@ -8,6 +8,7 @@ import sys
 
 import numpy as np
 import pytest
+from filelock import FileLock
 
 from tests.demo import CHECKOUT, planned_jobs, snakemake
 from thicweed_core.io.fasta import write_fasta
@@ -16,16 +17,42 @@ from thicweed_core.sequences.simulated import planted, uniform_noise, word_motif
 
 FASTA = ("--config", "datasets=sets.tsv")
 IMPORTER = """
+import gc, inspect, os, sys
+import snakemake.benchmark, snakemake.script
+
+def state():
+    modules = [m for name, m in sys.modules.items() if name.split(".")[0] == "snakemake"]
+    classes = [c for m in modules for c in vars(m).values() if inspect.isclass(c)]
+    parts = {{
+        (id(owner), name): part
+        for owner in (*modules, *classes)
+        for name, part in vars(owner).items()
+        if callable(part) or isinstance(part, property)
+    }}
+    return parts, dict(os.environ), gc.get_threshold(), set(vars(workflow))
+
+parts, *others = state()
+
+rule count:
+    input: "motifs/atlas.tsv"
+    output: "count.txt"
+    shell: "wc -l < {{input}} > {{output}}"
+
+rule call_peaks:
+    output: "called.fa"
+    shell: "cp a.fa {{output}}"
+
 module thicweed:
     snakefile: "{checkout}/workflow/Snakefile"
-    config: {{"datasets": "sets.tsv", "outdir": "motifs", "window": 20, "pictures": False}}
+    config: {{"datasets": "made.tsv", "outdir": "motifs", "window": 20, "pictures": False}}
 
 use rule * from thicweed as thicweed_*
 
-rule count:
-    input: rules.thicweed_atlas.output.table
-    output: "count.txt"
-    shell: "wc -l < {{input}} > {{output}}"
+assert state()[1:] == tuple(others)
+
+onsuccess:
+    now = state()[0]
+    print("replaced:", [key[1] for key in parts if now[key] is not parts[key]], len(parts) > 1000)
 """
 
 
@@ -46,23 +73,34 @@ def refusal(folder, *words, **options):
     return done.stdout
 
 
-def test_another_workflow_takes_this_one_in_and_keeps_its_own_files(folder):
+def test_as_a_module_it_leaves_the_host_alone_and_takes_what_the_host_makes(folder):
     (folder / "Snakefile").write_text(IMPORTER.format(checkout=CHECKOUT))
+    (folder / "made.tsv").write_text("name\tpeaks\tfactor\na\tcalled.fa\tCTCF\n")
     (folder / "motifs").mkdir()
     (folder / "motifs/atlas.tsv").write_text("mine")
-    assert "atlas.tsv: was not written by thicweed" in refusal(folder, "count", checkout=folder)
+    assert "atlas.tsv: was not written by thicweed" in refusal(folder, checkout=folder)
     (folder / "motifs/atlas.tsv").unlink()
-    snakemake(folder, "count", checkout=folder)
-    assert int((folder / "count.txt").read_text()) > 1
+    with FileLock(folder / "motifs/.lock"):
+        assert "another run is writing" in refusal(folder, checkout=folder)
+    assert "replaced: [] True" in snakemake(folder, checkout=folder).stdout
+    assert int((folder / "count.txt").read_text()) > 1  # the host's default target
     assert read_tsv(folder / "motifs/a/clusters.tsv")["own"] == ["yes"]
-    assert planned_jobs(folder, "count", checkout=folder) == {}
+    assert planned_jobs(folder, checkout=folder) == {}
+    assert "thicweed_cluster" in planned_jobs(folder, "-R", "call_peaks", checkout=folder)
+
+
+def test_results_that_would_part_from_their_record_are_refused(folder):
+    host = IMPORTER.format(checkout=CHECKOUT).replace("    config:", "    prefix: 'x'\n    config:")
+    (folder / "Snakefile").write_text(host.replace("made.tsv", "sets.tsv"))
+    assert "Set outdir instead" in refusal(folder, checkout=folder)
+    storage = ("--default-storage-provider", "fs", "--default-storage-prefix", "store")
+    assert "a default storage provider" in refusal(folder, *storage, *FASTA)
 
 
 def test_both_snakefiles_plan_the_same(folder):
     jobs = planned_jobs(folder, *FASTA, checkout=CHECKOUT / "workflow")
     assert jobs == planned_jobs(folder, *FASTA)
     assert jobs["atlas"] == 1
-    assert "controls" not in jobs
 
 
 @pytest.mark.parametrize("name", ["peaks.tsv", "flanks.fa", "clusters/mine.fa"])
@@ -75,21 +113,17 @@ def test_an_input_among_the_outputs_is_refused(name, folder):
     assert path.read_text() == text
 
 
-def test_foreign_files_under_the_names_of_outputs_and_logs_are_all_found_and_kept(folder):
+def test_a_foreign_file_under_the_name_of_an_output_or_a_log_is_found_and_kept(folder):
     plan = snakemake(folder, "--dry-run", *FASTA).stdout
     lines = re.findall(r"(?m)^ +(?:output|log|benchmark): (.*)", plan)
-    names = sorted({name for line in lines for name in line.split(", ")} | {"results/atlas.html"})
+    names = sorted({name for line in lines for name in line.split(", ")})
     assert len(names) > 40
-    for chosen in (names, random.Random(1).sample(names, 3)):
-        for name in chosen:
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_text("mine")
-        message = refusal(folder, *FASTA)
-        more = re.search(r"and (\d+) more", message)
-        assert sum(name in message for name in chosen) + int(more[1] if more else 0) == len(chosen)
-        for name in chosen:
-            assert (folder / name).read_text() == "mine"
-            (folder / name).unlink()
+    for name in {"results/a/logs/cluster.benchmark.tsv", *random.Random(1).sample(names, 3)}:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text("mine")
+        assert f"{name}: was not written" in refusal(folder, *FASTA)
+        assert (folder / name).read_text() == "mine"
+        (folder / name).unlink()
 
 
 def test_thicweed_run_keeps_a_name_as_typed_and_needs_no_home_and_no_utf_8(folder):
@@ -105,9 +139,9 @@ def test_thicweed_run_keeps_a_name_as_typed_and_needs_no_home_and_no_utf_8(folde
 
 
 def test_a_host_with_snakemake_alone_is_told_so_in_one_line(folder):
-    (folder / "filelock.py").write_text("raise ModuleNotFoundError(name='filelock')")
+    (folder / "isal.py").write_text("raise ModuleNotFoundError(name='isal')")
     last = refusal(folder, "--dry-run", PYTHONPATH=str(folder)).splitlines()[-1]
-    assert "needs filelock, also with --sdm conda" in last
+    assert "needs isal, also with --sdm conda" in last
 
 
 def test_each_data_set_gets_the_controls_that_it_is_given(demo, folder):

@@ -21,6 +21,7 @@ from thicweed_core.pipeline.recipes import (
 from thicweed_core.results.guard import WORKFLOW, identity, refuse, refuse_inputs
 from thicweed_core.results.record import RECORD, Entry, Record, files_at
 
+_BENCHMARK = ".benchmark.tsv"
 _METHODS = ("flanks", "cluster", "finders")  # the stages whose new versions find other things
 
 
@@ -34,7 +35,7 @@ class Outdir:
         self.inputs = {key: path for path in filter(None, local) if (key := identity(path))}
         self.due: dict[Path, bool] = {}  # for each planned job, by its entry
         for log in project.outdir.glob("*/logs/cluster.log"):
-            if not (log.parents[1] / RECORD).is_dir():
+            if (log.parents[1] / "run.json").exists() and not (log.parents[1] / RECORD).is_dir():
                 message = "has no record, as before thicweed 0.3.0, and is left as it is."
                 raise InputError(f"{message} Give another outdir.", log.parents[1])
 
@@ -42,7 +43,7 @@ class Outdir:
         """Whether its files, inputs or params differ from the record. Raises if it may not run."""
         entry = Entry.read(place := entry_of(job))
         self.due[place] = True
-        logs = [] if place.exists() else job.log
+        logs = [] if place.exists() else [job.log[0], Path(job.log[0]).with_suffix(_BENCHMARK)]
         present = [file for path in (*job.output, *logs) for file in files_at(Path(path))]
         is_whole = self._guard({*present}, entry)
         self._keep_earlier_method(job, entry)
