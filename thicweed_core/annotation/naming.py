@@ -28,7 +28,7 @@ def name_clusters(
     factor: str = "",
     threads: int = 1,
 ) -> Clustering:
-    """Give each cluster and partner its `label`, `own` and `matches`.
+    """Give each cluster and found motif its `label`, `own` and `matches`.
 
     `matches` are the core's significant ones, or else only the closest.
 
@@ -45,19 +45,19 @@ def name_clusters(
         record["motifs_of_factor"] = len(motifs_of(factor, database))
     if record.get("motifs_of_factor") == 0:
         log.warning("%s has no motif of %s to mark as its own.", record.get("name"), factor)
-    everyone = [*clustering.clusters, *clustering.partners]
+    everyone = [*clustering.clusters, *clustering.motifs]
     cores = [cluster.core for cluster in everyone]
     matches = match_motifs(cores, database, max_q=1, threads=threads)
     labels = label_motifs(cores, database, factor=factor)
     named = [_named(*each) for each in zip(everyone, matches, labels, strict=True)]
     count = len(clustering.clusters)
     if parts := [part for cluster in clustering.clusters for part in cluster.parts]:
-        first = replace(clustering, clusters=parts, partners=[])
+        first = replace(clustering, clusters=parts, motifs=[])
         parts = name_clusters(first, database, factor=factor, threads=threads).clusters
     return replace(
         clustering,
         clusters=[_by_parts(_as_variant(c, named[:count]), parts) for c in named[:count]],
-        partners=named[count:],
+        motifs=named[count:],
         database=record,
         factor=factor,
     )

@@ -159,7 +159,7 @@ def answer_of(clustering: Clustering) -> Answer:
 
 def partner_holders(clustering: Clustering) -> Counter[int]:
     """For each cluster number, how many of its peaks hold a partner that is a motif."""
-    ids = [partner.motif.id for partner in clustering.partners if holds_site(partner)]
+    ids = [partner.number for partner in clustering.partners if holds_site(partner)]
     if not ids or (sites := clustering.occurrences) is None:
         return Counter()
     return Counter(clustering.labels[np.unique(sites.rows[np.isin(sites.motifs, ids)])].tolist())

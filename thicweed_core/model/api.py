@@ -56,7 +56,7 @@ def cluster(
         pseudocount: Added to each base of each column of a logo.
         shifts: Whether a site may lie anywhere. Turn it off for sequences that are aligned.
         reverse_complements: Whether a site may lie on either strand. Turn it off for RNA.
-        partners: Whether the refined method also finds partners, occurrences and pairs.
+        partners: Whether the refined method searches on for motifs that other sites hid.
         threads: How many to use.
         progress: Whether to show a status line on a terminal.
     """
@@ -96,13 +96,13 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
     """Join the closest clusters, with no new search.
 
     No model stands behind a joined cluster, so its posteriors, q-values and figures from the
-    controls are NaN. Partners, occurrences and pairs belong to the first result alone.
+    controls are NaN. The found motifs and their sites stay as they are.
 
     Args:
         clustering: What `cluster` or `read_clustering` gave.
         max_clusters: The most clusters to keep.
     """
-    settings = replace(clustering.settings, max_clusters=max_clusters, partners=False)
+    settings = replace(clustering.settings, max_clusters=max_clusters)
     sequences, before = clustering.sequences, list(filter(len, sites_of(clustering)))
     groups = list(before)
     if settings.method == "refined":  # where repeats never take a place from a motif
@@ -129,6 +129,9 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
         factor=clustering.factor,
         crowding=clustering.crowding,
         unreported=clustering.unreported,
+        motifs=clustering.motifs,
+        occurrences=clustering.occurrences,
+        pairs=clustering.pairs,
         log_odds=clustering.log_odds,
         applied=clustering.applied,
         against=clustering.against,

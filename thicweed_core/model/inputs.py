@@ -55,18 +55,30 @@ def read_controls(source: Source, lengths: NDArray[np.int64]) -> Sequences:
     return controls
 
 
-def distinct_rows(sequences: Sequences, rows: NDArray[np.int64]) -> NDArray[np.int64]:
-    """The rows that repeat no earlier one."""
+def distinct_rows(
+    sequences: Sequences, rows: NDArray[np.int64], peaks: int
+) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """The `rows`, and the controls that follow the first `peaks`, that repeat no earlier one."""
     from thicweed_core.base.kernels.copies import find_copies
 
-    distinct = rows[~find_copies(sequences, rows)]
+    both = np.append(rows, np.arange(peaks, len(sequences)))
+    both = both[~find_copies(sequences, both)]
+    distinct, controls = both[both < peaks], both[both >= peaks]
+    if (given := len(sequences) - peaks) and len(controls) < FEWEST_CONTROLS:
+        message = f"{given - len(controls):,} of {given:,} controls repeat a peak or one another."
+        raise InputError(f"{message} Give controls that the factor does not bind, or none.")
+    if given - len(controls) > HEAVY_OVERLAP * given:
+        log.warning(
+            f"{given - len(controls):,} of {given:,} controls repeat a peak or one another, and "
+            "are left out."
+        )
     if (copies := len(rows) - len(distinct)) > HEAVY_OVERLAP * len(rows):
         log.warning(
             f"{copies:,} of {len(rows):,} sequences overlap or repeat an earlier one. All are "
             "assigned, but each place counts once as evidence. Merge replicates, or cut the "
             "sequences with --thin-overlaps."
         )
-    return distinct
+    return distinct, controls
 
 
 def settled(settings: Settings, lengths: NDArray[np.int64], path: StrPath | None) -> Settings:

@@ -5,29 +5,22 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.base.sequences import Sequences
-from thicweed_core.model.aligned import Aligned
-from thicweed_core.model.describe import core_of, size_order
-from thicweed_core.model.repeats import MOTIF
 from thicweed_core.model.settings import Settings
 from thicweed_core.model.variants import are_variants
-from thicweed_core.motifs.alignment import align, profile
-
-SAMPLE = 1000
+from thicweed_core.motifs.alignment import align
 
 
 class Placing(NamedTuple):
-    """How to move a group's windows: flip them if `reverse`, then move the motif right."""
+    """How to move a logo: flip it if `reverse`, then move it right."""
 
     reverse: bool = False
     shift: int = 0
 
 
 class _Logo(NamedTuple):
-    """The profile and core of one of the groups, as they lie in its window now."""
+    """The profile and core of a logo, as they lie in its window now."""
 
     number: int
-    size: int
     profile: NDArray[np.float64]
     core: tuple[int, int]
     reverse: bool = False
@@ -49,24 +42,21 @@ Family = list[tuple[_Logo, int]]  # each logo, and the shift that lays it on the
 
 
 def lay_out(
-    groups: list[Aligned], kinds: list[str], sequences: Sequences, settings: Settings
+    logos: list[tuple[NDArray[np.float64], tuple[int, int]]], settings: Settings
 ) -> list[Placing]:
-    """A placing for each group. Repeats stay as they are."""
-    assert settings.window is not None
+    """A placing for each profile and core. They come in order of size."""
     families: list[Family] = []
-    for i in size_order(groups):
-        if kinds[i] == MOTIF:
-            counts = groups[i].thinned(SAMPLE).counts(sequences, settings.window)
-            _adopt(_Logo(i, len(groups[i]), profile(counts), core_of(counts)), families, settings)
+    for number, logo in enumerate(logos):
+        _adopt(_Logo(number, *logo), families, settings)
     placings = dict(each for family in families for each in _centred(family, settings))
-    return [placings.get(i, Placing()) for i in range(len(groups))]
+    return [placings[number] for number in range(len(logos))]
 
 
 def _adopt(logo: _Logo, families: list[Family], settings: Settings) -> None:
     """Add the logo to the family of its largest relative, or start a family with it."""
     freedom = {"shifts": settings.shifts, "both_strands": settings.reverse_complements}
     placed = [(other, shift, family) for family in families for other, shift in family]
-    for other, shift, family in sorted(placed, key=lambda each: -each[0].size):
+    for other, shift, family in sorted(placed, key=lambda each: each[0].number):
         if are_variants(other.profile, logo.profile, settings):
             is_wider = np.ptp(logo.core) > np.ptp(other.core)
             best = align(other.anchor if is_wider else other.profile, logo.profile, **freedom)

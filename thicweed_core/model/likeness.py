@@ -10,7 +10,6 @@ from thicweed_core.base.kernels.words import WORDS, count_words, number_words
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.sequences import COMPLEMENT, Sequences, joined
 from thicweed_core.model.predictor import Logo, Predictor
-from thicweed_core.model.refined.calls import Scores
 from thicweed_core.model.refined.model import Model
 from thicweed_core.model.regression import fit_regression
 from thicweed_core.model.result import Clustering
@@ -33,7 +32,7 @@ def with_predictor(
     regression = fit_regression(features, sample, is_peak, both_strands=both)
     logos = tuple(
         Logo(c.motif.id, c.kind, c.motif.probabilities, c.core_start, c.core_end, c.size)
-        for c in found.clusters + found.partners
+        for c in found.clusters + found.motifs
     )
     return replace(found, predictor=Predictor(logos, _3mers(others, both), regression))
 
@@ -54,19 +53,12 @@ def log_odds(
     return (of(sequences) + of(opposite)[::-1]) / 2
 
 
-def feature_count(model: Model) -> int:
-    return len(model.patterns) + 1 + sum(core.id.startswith("partner") for core in model.cores)
-
-
 def site_features(model: Model, sequences: Sequences, workers: Workers) -> NDArray[np.float64]:
-    """By sequence, log likelihood ratios: of each pattern, of any of them, and of each partner."""
-    scores = Scores.of(model, sequences, np.arange(len(sequences)), workers)
-    dna, patterns = scores.dna, model.patterns
-    motifs = [dna.seed(pattern.weights, pattern.density) for pattern in patterns]
-    motifs += [dna.seed(core.weights) for core in model.cores if core.id.startswith("partner")]
-    ratios = workers.map(lambda motif: dna.ratios(motif, scores.rows), motifs)
-    shared = (pattern.shares.mean() * each for pattern, each in zip(patterns, ratios, strict=False))
-    ratios.insert(len(patterns), sum(shared, np.zeros(len(sequences))))
+    """By sequence, log likelihood ratios: of each pattern, and then of any cluster's."""
+    dna = model.prepared(sequences, rows := np.arange(len(sequences)))
+    ratios = workers.map(lambda p: dna.ratios(dna.seed(p.weights, p.density), rows), model.patterns)
+    leading = zip(model.patterns[: model.clusters], ratios, strict=False)
+    ratios.append(sum((p.shares.mean() * each for p, each in leading), np.zeros(len(rows))))
     return np.log(np.column_stack(ratios) + FAINT)
 
 

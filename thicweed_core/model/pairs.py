@@ -15,7 +15,7 @@ from thicweed_core.base.statistics import (
     corrected,
     log10_binomial_tail,
 )
-from thicweed_core.model.result import Cluster, Occurrences, Pair
+from thicweed_core.model.result import Cluster, Clustering, Pair, Sites
 
 GAPS = 60  # spacings from 0 to one less than this are tested
 NEIGHBOURS = 5  # spacings each side, against which one is measured
@@ -25,23 +25,21 @@ _HALVINGS = 30  # of a range of peaks, which leaves less than one
 SIDES, ORIENTATIONS = ("downstream", "upstream"), ("same", "opposite")
 
 
-def find_pairs(
-    motifs: list[Cluster], sites: Occurrences, strata: NDArray[np.int64], lengths: NDArray[np.int64]
-) -> list[Pair]:
+def find_pairs(found: Clustering, strata: NDArray[np.int64]) -> list[Pair]:
     """The pairs that stand out, the most significant first.
 
     Peaks are compared within their `strata` of composition and their class of length, and one in
     stratum -1 is left out. Empty peaks make no pair: see `_bound_peaks`.
     """
-    if not motifs:
+    motifs, sites = [each for each in found.motifs if each.kind == "motif"], found.occurrences
+    if not motifs or sites is None:
         return []
-    ids = [motif.motif.id for motif in motifs]
-    sites = Occurrences._make(column[strata[sites.rows] >= 0] for column in sites)
+    ids, lengths = [motif.motif.id for motif in motifs], found.sequences.lengths
+    sites = sites.subset((strata[sites.rows] >= 0) & (sites.motifs <= len(motifs)))
     both, expected = _sharing(motifs, sites, strata, lengths)
-    spacings, pairs = count_spacings(sites, ids), []
+    spacings, pairs = count_spacings(sites, range(1, len(ids) + 1)), []
     for i, j in combinations_with_replacement(range(len(motifs)), 2):
-        # One site can be called as either of two variants, so they are not independent.
-        is_one = i == j or 0 < motifs[i].group == motifs[j].group
+        is_one = i == j
         p_value = math.nan if is_one else _sharing_p_value(both[i, j], expected[i, j], len(strata))
         shared = int(both[i, j]), math.nan if is_one else round(expected[i, j], 1), p_value
         pairs.append(Pair._make((ids[i], ids[j], *shared, *_best_spacing(spacings[i, j]))))
@@ -55,27 +53,19 @@ def find_pairs(
     ]
 
 
-def _numbered(sites: Occurrences, ids: Sequence[str]) -> NDArray[np.int64]:
-    """The index in `ids` of each site's motif."""
-    order = np.argsort(ids)
-    return order[np.searchsorted(ids, sites.motifs, sorter=order)]
-
-
 def _sharing(
-    motifs: list[Cluster], sites: Occurrences, strata: NDArray, lengths: NDArray
+    motifs: list[Cluster], sites: Sites, strata: NDArray, lengths: NDArray
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """For each pair, the peaks that hold both (a motif with itself: two), and those expected."""
-    cells = sites.rows * len(motifs) + _numbered(sites, [each.motif.id for each in motifs])
+    cells = sites.rows * len(motifs) + sites.motifs - 1
     held = np.bincount(cells, minlength=len(strata) * len(motifs)).reshape(-1, len(motifs))
     edges = np.quantile(lengths, np.arange(1, LENGTH_CLASSES) / LENGTH_CLASSES)
     classes = (strata * LENGTH_CLASSES + np.searchsorted(edges, lengths))[strata >= 0]
     has = held[strata >= 0] > 0
-    groups = np.array([each.group or -index for index, each in enumerate(motifs)])
-    has_group = np.array([has[:, groups == group].any(axis=1) for group in np.unique(groups)])
     holders = np.array([np.bincount(classes, column) for column in has.T])
     both = (has.T.astype(np.float32) @ has.astype(np.float32)).astype(float)
     np.fill_diagonal(both, (held > 1).sum(axis=0))
-    return both, holders / _bound_peaks(has_group, classes) @ holders.T
+    return both, holders / _bound_peaks(has.T, classes) @ holders.T
 
 
 def _bound_peaks(has: NDArray[np.bool_], classes: NDArray[np.int64]) -> NDArray[np.float64]:
@@ -103,7 +93,7 @@ def _sharing_p_value(both: float, expected: float, peaks: int) -> float:
     return max(10 ** log10_binomial_tail(int(both), peaks, expected / peaks), SMALLEST_P)
 
 
-def count_spacings(sites: Occurrences, ids: Sequence[str], reach: int = GAPS) -> NDArray[np.int64]:
+def count_spacings(sites: Sites, ids: Sequence[int], reach: int = GAPS) -> NDArray[np.int64]:
     """Peaks by motif and later motif of `ids`, then by `SIDES`, `ORIENTATIONS` and gap.
 
     The gap, from 0 to one less than `reach`, is the number of bases between the cores. The side is
@@ -111,8 +101,9 @@ def count_spacings(sites: Occurrences, ids: Sequence[str], reach: int = GAPS) ->
     """
     chosen = np.flatnonzero(np.isin(sites.motifs, ids))
     chosen = chosen[np.lexsort((sites.starts[chosen], sites.rows[chosen]))]
-    sites = Occurrences._make(column[chosen] for column in sites)
-    numbers, shape, keys = _numbered(sites, ids), (len(ids), len(ids), 2, 2, reach), []
+    sites = sites.subset(chosen)
+    numbers = (sites.motifs[:, None] == np.array(ids)).argmax(axis=1)
+    shape, keys = (len(ids), len(ids), 2, 2, reach), []
     for step in count(1):
         left = np.flatnonzero(sites.rows[step:] == sites.rows[:-step])
         left = left[sites.starts[left + step] - sites.ends[left] < reach]

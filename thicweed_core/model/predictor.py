@@ -10,7 +10,7 @@ from thicweed_core.model.regression import Regression
 
 @dataclass(frozen=True, eq=False)
 class Logo:
-    """A cluster or a partner as it was fitted, whatever the model has been applied to since."""
+    """A cluster or a found motif as it was fitted, whatever the model has been applied to since."""
 
     id: str
     kind: str
@@ -22,6 +22,6 @@ class Logo:
 
 @dataclass(frozen=True, eq=False)
 class Predictor:
-    logos: tuple[Logo, ...]  # of the clusters, and then of the partners
+    logos: tuple[Logo, ...]  # of the clusters, and then of the motifs
     unbound: NDArray[np.float64]  # (4, 4, 4) probabilities of 3-mers in controls, or in shuffles
     regression: Regression  # of peaks against those, on `site_features` and words

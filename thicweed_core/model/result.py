@@ -18,12 +18,24 @@ if TYPE_CHECKING:
     from thicweed_core.model.refined.model import Model
 
 
+class Share(NamedTuple):
+    """Of the peaks that hold a site beyond what the controls give, with a 95% interval."""
+
+    estimate: float = math.nan
+    low: float = math.nan
+    high: float = math.nan
+
+
+def motif_id(number: int) -> str:
+    return f"motif_{number}"
+
+
 @dataclass(frozen=True, eq=False)
 class Cluster:
     """One sequence architecture. `motif` spans the whole window and has the id `cluster_N`.
 
-    A partner, which is a motif that lies beside others, has the id `partner_N`. Its `size` counts
-    the peaks that hold it, and each of those belongs to some cluster too.
+    A found motif is described alike, with the id `motif_N`. Its `motif` is its core alone, and its
+    `size` is its `share` of the peaks.
     """
 
     number: int
@@ -43,6 +55,9 @@ class Cluster:
     own: bool | None = None  # whether it is the immunoprecipitated factor's site
     parts: tuple["Cluster", ...] = ()  # after `recluster`, the first result's clusters in this one
     ubiquitous: bool | None = None  # whether most factors have it as well; None if not judged
+    lead: int = 0  # of a cluster: the number of the found motif that leads it, if any
+    share: Share = field(default_factory=Share)  # of a found motif
+    sites_per_peak: float = math.nan  # of a found motif, among the peaks with a listed site
 
     @property
     def match(self) -> Match | None:
@@ -60,19 +75,23 @@ class Cluster:
 
     @property
     def profile(self) -> NDArray[np.float64]:
-        return profile(self.size * self.motif.probabilities)
+        return profile(self.size * self.motif.probabilities, self.gc)
 
 
-class Occurrences(NamedTuple):
+class Sites(NamedTuple):
     """A site for each entry. `[start, end)` spans the core, on the sequence as given."""
 
     rows: NDArray[np.int64]
-    motifs: NDArray[np.str_]  # ids, such as cluster_1 and partner_2
+    motifs: NDArray[np.int64]  # the numbers of found motifs
     starts: NDArray[np.int64]
     ends: NDArray[np.int64]
     reverse: NDArray[np.bool_]
     scores: NDArray[np.float64]  # bits
+    posteriors: NDArray[np.float64]
     q_values: NDArray[np.float64]
+
+    def subset(self, chosen: NDArray) -> "Sites":
+        return Sites._make(column[chosen] for column in self)
 
 
 class Pair(NamedTuple):
@@ -134,8 +153,8 @@ class Clustering:
     q_values: NDArray[np.float64] | None = None  # of each sequence's place in a motif's cluster
     controls: int = 0  # the control sequences that `control_share` was measured on
     factor: str = ""  # the one that `Cluster.own` speaks of
-    partners: list[Cluster] = field(default_factory=list)
-    occurrences: Occurrences | None = None  # None where partners were not looked for
+    motifs: list[Cluster] = field(default_factory=list)  # the found ones, numbered from 1 by share
+    occurrences: Sites | None = None  # None for the published method
     pairs: list[Pair] = field(default_factory=list)
     unreported: tuple[Unreported, ...] = ()  # largest first
     model: "Model | None" = None  # None for the published method, and after merging
@@ -145,6 +164,12 @@ class Clustering:
     crowding: NDArray[np.int64] | None = None  # by sequence: other factors with a peak there
     compendium: dict[str, str | int] | None = None  # how many `factors` it has, and any `caveat`
     against: str = ""  # the data set whose peaks were the controls, if it was one
+
+    @property
+    def partners(self) -> list[Cluster]:
+        """The found motifs that lead no cluster."""
+        leads = {part.lead for each in self.clusters for part in (each, *each.parts)}
+        return [motif for motif in self.motifs if motif.number not in leads]
 
     @property
     def width(self) -> int:

@@ -29,7 +29,7 @@ class Settings(CheckedSettings):
     pseudocount: float = number(0.5, 0.001, 1000, "added to each base of each column")
     shifts: bool = switch(True, "let a site lie anywhere in its sequence")
     reverse_complements: bool = switch(True, "let a site lie on either strand")
-    partners: bool = switch(True, "also find partner motifs, all sites, and pairs of motifs")
+    partners: bool = switch(True, "search on for motifs that other sites hid")
 
     def __post_init__(self) -> None:
         for name in ("shifts", "reverse_complements", "partners"):  # any truth value will do

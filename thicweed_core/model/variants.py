@@ -5,7 +5,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from thicweed_core.model.settings import Settings
-from thicweed_core.motifs.alignment import align
+from thicweed_core.motifs.alignment import align, padded
 
 ALIKE = 0.75  # the cosine between two whole profiles
 UNRELATED = 0.5  # and that below which they owe each other nothing
@@ -22,28 +22,42 @@ def are_alike(first: Profile, second: Profile, settings: Settings) -> bool:
 
 
 def are_variants(first: Profile, second: Profile, settings: Settings) -> bool:
-    if are_alike(first, second, settings):
-        return True
-    if len(first) < PART:
-        return False
-    strands = [second, np.flip(second)][: 1 + settings.reverse_complements]
-    ours, theirs = _parts(first), np.concatenate([_parts(strand) for strand in strands])
-    overlaps = ours @ theirs.T
-    norms = np.outer(np.linalg.norm(ours, axis=1), np.linalg.norm(theirs, axis=1))
-    return bool(((overlaps >= PART_STRENGTH) & (overlaps >= PART_COSINE * norms)).any())
+    return bool(kinships([first, second], settings)[0, 1])
+
+
+def kinships(profiles: list[Profile], settings: Settings) -> NDArray[np.bool_]:
+    """For each two profiles, whether they are variants."""
+    if not profiles:
+        return np.zeros((0, 0), bool)
+    ours = np.array([padded(each, max(map(len, profiles))) for each in profiles])
+    (count, width, _), norms = ours.shape, np.linalg.norm(ours, axis=(1, 2))
+    theirs = np.array([ours, ours[:, ::-1, ::-1]][: 1 + settings.reverse_complements])
+    spectra = (np.fft.rfft(each, 2 * width, axis=-2) for each in (ours, theirs))
+    products = np.einsum("afx,sbfx->absf", next(spectra), next(spectra).conj())
+    overlaps = np.fft.irfft(products)[..., : None if settings.shifts else 1].max(axis=(2, 3))
+    is_kin = overlaps >= ALIKE * np.outer(norms, norms) + 1e-12
+    if width >= PART:
+        (owners, parts), (others, rivals) = _strong_parts(ours), _strong_parts(np.vstack(theirs))
+        overlaps = parts @ rivals.T
+        norms = np.outer(np.linalg.norm(parts, axis=1), np.linalg.norm(rivals, axis=1))
+        first, second = np.nonzero((overlaps >= PART_STRENGTH) & (overlaps >= PART_COSINE * norms))
+        is_kin[owners[first], others[second] % count] = True
+    return is_kin
 
 
 def group_leaders(profiles: list[Profile], settings: Settings) -> list[int]:
-    """For profiles in order of size, the index of the first of each one's group.
+    """For profiles in order of size, the index of the first of each one's family.
 
-    Each joins the group of the largest that it is a variant of, so a composite links no two groups.
+    Each joins the family of the largest that it is a variant of, so a composite links no two.
     """
     leaders: list[int] = []
-    for index, profile in enumerate(profiles):
-        kin = (i for i in range(index) if are_variants(profiles[i], profile, settings))
-        leaders.append(next(map(leaders.__getitem__, kin), index))
+    for index, is_kin in enumerate(kinships(profiles, settings)):
+        leaders.append(leaders[is_kin.argmax()] if is_kin[:index].any() else index)
     return leaders
 
 
-def _parts(profile: Profile) -> NDArray[np.float64]:
-    return sliding_window_view(profile.ravel(), 4 * PART)[::4]
+def _strong_parts(profiles: NDArray[np.float64]) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+    """Each stretch of PART columns that could match another, and the index of its profile."""
+    parts = sliding_window_view(profiles.reshape(len(profiles), -1), 4 * PART, axis=1)[:, ::4]
+    owners, places = np.nonzero((parts**2).sum(axis=2) > PART_STRENGTH**2 / PART)
+    return owners, parts[owners, places]

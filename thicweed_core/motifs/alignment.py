@@ -1,5 +1,6 @@
 """Align two motifs of one width by shift and strand."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -16,10 +17,10 @@ class Alignment(NamedTuple):
     reverse: bool
 
 
-def profile(counts: NDArray[np.float64]) -> NDArray[np.float64]:
-    """How each column departs from the window's base composition; small samples count for less."""
-    composition = (counts + counts[:, ::-1]).sum(axis=0) + 1
-    composition /= composition.sum()
+def profile(counts: NDArray[np.float64], gc: float = math.nan) -> NDArray[np.float64]:
+    """How each column departs from the composition, by default its own. Few sites count for less."""
+    gc = (counts[:, 1:3].sum() + 1) / (counts.sum() + 2) if math.isnan(gc) else gc
+    composition = np.array([1 - gc, gc, gc, 1 - gc]) / 2
     return (counts + 4 * composition) / (counts.sum(axis=1, keepdims=True) + 4) - composition
 
 

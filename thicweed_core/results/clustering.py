@@ -13,7 +13,7 @@ import numpy as np
 from thicweed_core.annotation.summary import Answer, count_peaks, partner_holders
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.fasta import read_fasta, write_fasta
-from thicweed_core.io.motifs.meme import read_meme, write_meme
+from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.io.tsv import MISSING, check_ids, read_numbers, read_tsv, write_tsv
 from thicweed_core.model.result import Cluster, Clustering, Unreported
 from thicweed_core.model.settings import Settings
@@ -21,12 +21,18 @@ from thicweed_core.motifs.match import read_matches, write_matches
 from thicweed_core.results.exports import EXPORTS, write_exports
 from thicweed_core.results.folder import OWN, REPORT, read_record, write_record
 from thicweed_core.results.guard import Outputs, Writer
-from thicweed_core.results.partners import (
+from thicweed_core.results.motifs import (
+    FOUND_FILES,
     PARTNER_FILES,
-    read_occurrences,
-    read_pairs,
-    write_partners,
+    described_columns,
+    lead_column,
+    numbered_partners,
+    read_described,
+    read_motifs,
+    with_leads,
+    write_motifs,
 )
+from thicweed_core.results.sites import SITE_FILES, read_pairs, read_sites, write_sites
 from thicweed_core.results.unreported import UNREPORTED_FILES, read_unreported, write_unreported
 
 log = logging.getLogger(__name__)
@@ -36,8 +42,6 @@ PEAK_TABLE = "peaks.tsv"
 PICTURES = ("logos.png", "alignments.png", "dendrogram.png", "dendrogram.tsv")
 OUTLINE = ("clusters.tsv", "motifs.meme", "matches.tsv", "matches.meme", "run.json")
 PART_FILES = ("parts.tsv", "parts.meme")  # only where clusters were merged
-
-_NUMBERS = ("gc", "evidence", "stability", "control_share", "enrichment", "q_value")
 
 
 class Outline(NamedTuple):
@@ -52,7 +56,7 @@ class Outline(NamedTuple):
 
 def clustering_files(settings: Settings) -> list[str]:
     """The files of `write_tables`, but for those in clusters/. Commands and rules go by this."""
-    refined = (MODEL, *UNREPORTED_FILES) + PARTNER_FILES * settings.partners
+    refined = (MODEL, *FOUND_FILES, *PARTNER_FILES, *SITE_FILES, *UNREPORTED_FILES)
     refined *= settings.method == "refined"
     return ["sequences.fa", "assignments.tsv", "cores.meme", *EXPORTS, *refined, *OUTLINE]
 
@@ -80,12 +84,11 @@ def write_tables(clustering: Clustering, folder: Path) -> None:
     write_meme(folder / "motifs.meme", [cluster.motif for cluster in clusters], both_strands=both)
     write_meme(folder / "cores.meme", [cluster.core for cluster in clusters], both_strands=both)
     write_tsv(folder / "clusters.tsv", cluster_columns(clustering))
-    write_matches(folder, {each.motif.id: each.matches for each in clusters + clustering.partners})
+    named = clusters + clustering.motifs + numbered_partners(clustering)
+    write_matches(folder, {each.motif.id: each.matches for each in named})
     if clustering.occurrences is not None:
-        columns = _columns(clustering.partners, len(sequences), "partner")
-        del columns["summit_distance"]
-        write_tsv(folder / "partners.tsv", columns)
-    write_partners(clustering, folder)
+        write_motifs(clustering, folder)
+        write_sites(clustering, folder)
     _write_parts(clustering, folder)
     if clustering.settings.method == "refined":
         write_unreported(clustering, folder)
@@ -102,8 +105,9 @@ def _write_parts(clustering: Clustering, folder: Path) -> None:
         write_meme(
             folder / "parts.meme", motifs, both_strands=clustering.settings.reverse_complements
         )
-        columns = _columns(parts, len(clustering.sequences), "part")
-        columns = {name: cells for name, cells in columns.items() if cells and "match" not in name}
+        columns = described_columns(parts, len(clustering.sequences), "part")
+        columns |= lead_column(parts, clustering.motifs)
+        columns = {name: cells for name, cells in columns.items() if "match" not in name}
         into = [cluster.number for cluster in clustering.clusters for _ in cluster.parts]
         write_tsv(folder / "parts.tsv", columns | {"cluster": into})
 
@@ -132,45 +136,14 @@ def _crowding(clustering: Clustering) -> np.ndarray:
 
 def cluster_columns(clustering: Clustering) -> dict[str, list]:
     """The columns of clusters.tsv."""
-    columns = _columns(clustering.clusters, len(clustering.sequences), "cluster")
+    columns = described_columns(clustering.clusters, len(clustering.sequences), "cluster")
+    columns |= lead_column(clustering.clusters, clustering.motifs)
     distances = np.abs(clustering.summit_offsets)
     members = [clustering.members(cluster.number) for cluster in clustering.clusters]
     by_peak = {"summit_distance": distances, "crowding": _crowding(clustering)}
     return columns | {
         name: [float(np.median(values[rows])) if len(rows) else None for rows in members]
         for name, values in by_peak.items()
-    }
-
-
-def _columns(clusters: list[Cluster], peaks: int, key: str) -> dict[str, list]:
-    matches = [cluster.match for cluster in clusters]
-    return {
-        key: [c.number for c in clusters],
-        "size": [c.size for c in clusters],
-        "share": [round(c.size / peaks, 5) for c in clusters],
-        "kind": [c.kind for c in clusters],
-        "consensus": [c.core.consensus for c in clusters],
-        "match": [m and m.name for m in matches],
-        "core_start": [c.core_start for c in clusters],
-        "core_end": [c.core_end for c in clusters],
-        "bits": [round(float(c.core.information.sum()), 2) for c in clusters],
-        "gc": [round(c.gc, 4) for c in clusters],
-        "summit_distance": [],
-        "evidence": [round(c.evidence, 1) for c in clusters],
-        "stability": [round(c.stability, 3) for c in clusters],
-        "match_id": [m and m.motif.id for m in matches],
-        "match_family": [(m and m.family) or None for m in matches],
-        "match_offset": [m and m.offset for m in matches],
-        "match_strand": [m and m.strand for m in matches],
-        "match_p_value": [m and m.p_value for m in matches],
-        "match_q_value": [m and m.q_value for m in matches],
-        "control_share": [round(c.control_share, 5) for c in clusters],
-        "enrichment": [round(c.enrichment, 2) for c in clusters],
-        "q_value": [c.q_value for c in clusters],
-        "group": [c.group or None for c in clusters],
-        "label": [c.label or None for c in clusters],
-        "own": [OWN[c.own] for c in clusters],
-        "ubiquitous": [OWN[c.ubiquitous] for c in clusters],
     }
 
 
@@ -182,7 +155,7 @@ def read_clustering(folder: StrPath) -> Clustering:
     """
     with finished(folder := Path(folder)):
         record, clusters = read_record(folder), read_clusters(folder)
-        sequences = read_fasta(folder / "sequences.fa")
+        sequences, motifs = read_fasta(folder / "sequences.fa"), read_motifs(folder)
         rows = read_tsv(folder / "assignments.tsv")
         check_ids(rows["id"], sequences.ids, folder / "assignments.tsv")
         labels = np.array(rows["cluster"], np.int64)
@@ -204,8 +177,8 @@ def read_clustering(folder: StrPath) -> Clustering:
             q_values=read_numbers(rows["q_value"]) if "q_value" in rows else None,
             controls=record.get("control_sequences", 0),
             factor=record.get("factor", ""),
-            partners=read_partners(folder),
-            occurrences=read_occurrences(folder, sequences.ids),
+            motifs=motifs,
+            occurrences=read_sites(folder, motifs, sequences.ids),
             pairs=read_pairs(folder),
             unreported=read_unreported(folder),
             crowding=None if MISSING in crowding else np.array(crowding, np.int64),
@@ -272,10 +245,11 @@ def clustering_record(clustering: Clustering) -> dict[str, object]:
 
 def read_clusters(folder: Path) -> list[Cluster]:
     """The clusters alone, which is quick however many sequences there are."""
-    clusters = _read_described(folder, "clusters.tsv", "motifs.meme", "cluster")
+    clusters = read_described(folder, "clusters.tsv", "motifs.meme", "cluster")
+    clusters = with_leads(clusters, folder / "clusters.tsv", motifs := read_motifs(folder))
     if not (folder / "parts.tsv").is_file():
         return clusters
-    parts = _read_described(folder, *PART_FILES, "part")
+    parts = with_leads(read_described(folder, *PART_FILES, "part"), folder / "parts.tsv", motifs)
     into = list(map(int, read_tsv(folder / "parts.tsv")["cluster"]))
     return [
         replace(c, parts=tuple(p for p, n in zip(parts, into, strict=True) if n == c.number))
@@ -306,34 +280,3 @@ def stored_answer(
 def stored_holders(record: Mapping[str, Any]) -> Counter[int]:
     """What `partner_holders` gives."""
     return Counter({int(key): n for key, n in record.get("peaks_with_partner", {}).items()})
-
-
-def read_partners(folder: Path) -> list[Cluster]:
-    if not (folder / "partners.tsv").is_file():
-        return []
-    return _read_described(folder, "partners.tsv", "partners.meme", "partner")
-
-
-def _read_described(folder: Path, table_name: str, motif_name: str, key: str) -> list[Cluster]:
-    table, matches = read_tsv(folder / table_name), read_matches(folder)
-    motifs = read_meme(folder / motif_name)
-    for name in (*_NUMBERS, "group", "label", "own", "ubiquitous"):  # earlier releases had fewer
-        table.setdefault(name, [MISSING] * len(motifs))
-    numbers = {name: read_numbers(table[name]).tolist() for name in _NUMBERS}
-    groups = np.nan_to_num(read_numbers(table["group"])).astype(int).tolist()
-    return [
-        Cluster(
-            int(table[key][i]),
-            motif,
-            int(table["core_start"][i]),
-            int(table["core_end"][i]),
-            table["kind"][i],
-            **{name: column[i] for name, column in numbers.items()},
-            matches=matches.get(motif.id, ()),
-            group=groups[i],
-            label="" if table["label"][i] == MISSING else table["label"][i],
-            own={"yes": True, "no": False}.get(table["own"][i]),
-            ubiquitous={"yes": True, "no": False}.get(table["ubiquitous"][i]),
-        )
-        for i, motif in zip(range(len(table[key])), motifs, strict=True)
-    ]

@@ -16,14 +16,14 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.base.kernels.lanes import LANES
 from thicweed_core.base.kernels.words import WORDS
 from thicweed_core.io.files import replacing
-from thicweed_core.model.likeness import feature_count
 from thicweed_core.model.predictor import Logo, Predictor
 from thicweed_core.model.refined.background import Background
-from thicweed_core.model.refined.model import Core, Extension, Model, Pattern, Variant
+from thicweed_core.model.refined.model import Model, Pattern
+from thicweed_core.model.refined.shares import Scale
 from thicweed_core.model.regression import Regression
 from thicweed_core.model.settings import Settings
 
-MODEL_VERSION = 1
+MODEL_VERSION = 2
 
 _OUTLINE = "model.json"
 # The fields that are stored, each with its type, or with its shape if it is an array. A letter is
@@ -40,31 +40,18 @@ _FIELDS: dict[type, dict[str, Any]] = {
     Pattern: {
         "weights": ("W", 4),
         "density": (None,),
-        "shares": ("S",),
         "kind": str,
+        "rate": float,
+        "shares": ("S",),
         "fee": float,
-    },
-    Extension: {
-        "first": int,
-        "weights": (None, 5),
-        "share": float,
-        "evidence": float,
+        "motif": int,
         "shift": int,
     },
-    Core: {
-        "id": str,
-        "kind": str,
-        "weights": ("W", 4),
-        "start": int,
-        "end": int,
-        "least_score": float,
-        "null_scores": (None,),
-        "null_bases": int,
-    },
+    Scale: dict.fromkeys(("prior", "absent", "present", "absent_error", "present_error"), float),
     Logo: {
         "id": str,
         "kind": str,
-        "probabilities": ("W", 4),
+        "probabilities": (None, 4),
         "start": int,
         "end": int,
         "peaks": int,
@@ -93,25 +80,16 @@ def write_model(path: Path, model: Model, predictor: Predictor) -> None:
             for name, kind in fields
         }
 
-    patterns = model.patterns
     outline = {
         "format_version": MODEL_VERSION,
         "settings": asdict(model.settings),
-        "has_controls": bool(model.has_controls),
         "background": plain(model.background),
-        "patterns": list(map(plain, patterns)),
-        "clusters": [
-            {
-                "pattern": patterns.index(variant.pattern),
-                "extension": variant.extension and plain(variant.extension),
-                "reverse": bool(variant.reverse),
-                "shift": int(variant.shift),
-            }
-            for variant in model.variants
-        ],
-        "rivals": list(map(plain, model.rivals)),
+        "patterns": list(map(plain, model.patterns)),
+        "scales": list(map(plain, model.scales)),
+        "null_sites": list(map(name_of, model.null_sites)),
+        "null_bases": model.null_bases,
+        "clusters": model.clusters,
         "null_odds": name_of(model.null_odds),
-        "cores": list(map(plain, model.cores)),
         "logos": list(map(plain, predictor.logos)),
         "unbound": name_of(predictor.unbound),
         "regression": plain(predictor.regression),
@@ -160,24 +138,15 @@ def _built(outline: dict[str, Any], read: Callable[[str], bytes]) -> tuple[Model
     def parts(kind: type, key: str) -> tuple:
         return tuple(part(kind, stored) for stored in outline[key])
 
-    patterns = parts(Pattern, "patterns")
-    variants = tuple(
-        Variant(
-            patterns[stored["pattern"]],
-            stored["extension"] and part(Extension, stored["extension"]),
-            bool(stored["reverse"]),
-            int(stored["shift"]),
-        )
-        for stored in outline["clusters"]
-    )
     model = Model(
-        settings=settings,
-        background=part(Background, outline["background"]),
-        has_controls=bool(outline["has_controls"]),
-        variants=variants,
-        rivals=parts(Pattern, "rivals"),
-        null_odds=array(outline["null_odds"], (None,)),
-        cores=parts(Core, "cores"),
+        settings,
+        part(Background, outline["background"]),
+        parts(Pattern, "patterns"),
+        parts(Scale, "scales"),
+        tuple(array(name, (None,)) for name in outline["null_sites"]),
+        int(outline["null_bases"]),
+        int(outline["clusters"]),
+        array(outline["null_odds"], (None,)),
     )
     unbound = array(outline["unbound"], (4, 4, 4))
     predictor = Predictor(parts(Logo, "logos"), unbound, part(Regression, outline["regression"]))
@@ -190,14 +159,11 @@ def _check(model: Model, predictor: Predictor) -> None:
     strata, edges = background.stratum_of, (background.gc_edges, background.cpg_edges)
     _require(strata.dtype == np.int64 and strata.shape == tuple(len(e) + 1 for e in edges))
     _require(strata.min() >= 0 and strata.max() < len(background.words) <= LANES)
-    _require(all(len(pattern.density) for pattern in [*model.patterns, *model.rivals]))
-    _require(all(variant.pattern in model.patterns for variant in model.variants))
-    width = model.settings.window or 0
-    _require(all(0 <= each.start < each.end <= width for each in logos))
-    _require(all(0 <= each.start < each.end <= width for each in model.cores))
-    _require({core.id for core in model.cores} <= {logo.id for logo in logos})
-    _require(len(logos) >= len(model.variants) and len(model.null_odds) > 0)
-    _require(len(predictor.regression.features) == feature_count(model))
+    _require(all(len(each.density) and each.rate >= 0 for each in model.patterns))
+    _require({each.motif for each in model.patterns} | {0} == {*range(len(model.scales) + 1)})
+    _require(all(0 <= each.start < each.end <= len(each.probabilities) for each in logos))
+    _require(0 <= model.clusters == len(logos) - len(model.scales) <= len(model.patterns))
+    _require(len(predictor.regression.features) == len(model.patterns) + 1)
 
 
 def _require(condition: object) -> None:

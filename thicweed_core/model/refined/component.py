@@ -62,6 +62,7 @@ class Dna:
     packed: Packed
     settings: Settings
     width: int
+    length: int  # the usual one
     background: Background
     context: FitContext
 
@@ -84,7 +85,7 @@ class Dna:
         exposure = np.concatenate([beyond, beyond[-2::-1]])
         strata = background.strata(packed)
         context = FitContext(strata, background.chains, allowed, exposure, shifts)
-        return cls(sequences, packed, settings, width, background, context)
+        return cls(sequences, packed, settings, width, int(np.median(lengths)), background, context)
 
     @property
     def strata(self) -> NDArray[np.int64]:

@@ -4,6 +4,8 @@ These differ too little to pay as motifs of their own. So the motif's aligned si
 their flanks alone, and only where two halves of the peaks, each on its own, divide them alike.
 """
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
@@ -12,10 +14,11 @@ from thicweed_core.base.kernels.scan import count_sites, cut_windows
 from thicweed_core.base.sequences import N
 from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.model.aligned import Aligned
+from thicweed_core.model.refined.candidates import Candidate
 from thicweed_core.model.refined.component import Dna, softmax
 from thicweed_core.model.refined.kernels.flanks import fit_part, flank_scores
 from thicweed_core.model.refined.kinds import periodic_parts
-from thicweed_core.model.refined.model import Extension
+from thicweed_core.model.refined.model import Pattern, moved
 from thicweed_core.model.refined.splits import telling_subsets
 from thicweed_core.model.refined.tuning import (
     FEWEST_MEMBERS,
@@ -31,13 +34,16 @@ from thicweed_core.model.refined.tuning import (
     WAIVED,
     WORD,
 )
+from thicweed_core.model.repeats import MOTIF, kind_of
 from thicweed_core.model.settings import SEARCHED_WHOLE
 from thicweed_core.model.variants import ALIKE
 from thicweed_core.motifs.alignment import align, profile
 
 
-def find_extensions(dna: Dna, sites: Aligned, rng: Generator) -> list[Extension]:
-    """The parts that come back, the plainest first. Each is sought among the sites still free."""
+def extensions_of(
+    dna: Dna, parent: Candidate, sites: Aligned, rng: Generator
+) -> list[tuple[Candidate, NDArray[np.int64]]]:
+    """A candidate for each part that comes back, the plainest first, with the rows that hold it."""
     sample = sites.subset(rng.permutation(len(sites))[:SEARCHED_WHOLE])
     counts = count_sites(dna.packed, sample.rows, sample.sites, dna.width)[:, :4]
     core = _core((profile(counts) ** 2).sum(axis=1)) - dna.width // 2
@@ -47,29 +53,34 @@ def find_extensions(dna: Dna, sites: Aligned, rng: Generator) -> list[Extension]
     first = int(core[0]) - room
     windows = cut_windows(dna.packed, sample.rows, sample.sites, first, dna.width + room)
     windows[:, room : dna.width] = N
-    found: list[Extension] = []
-    while len(found) < dna.settings.max_clusters and (best := _next_part(windows, found)):
+    parts, found, rows = list[NDArray[np.float64]](), [], sample.rows
+    while len(parts) < dna.settings.max_clusters and (best := _next_part(windows, parts)):
         start, weights, share, evidence = best
         seen = start + np.flatnonzero(weights.max(axis=1) > np.log(2))
         ends = first + min([room, *seen]), first + max([dna.width - 1, *seen])
         shift = -int(sum(ends) // 2) if dna.settings.shifts else 0
-        evidence *= len(sites) / len(sample)
-        found.append(Extension(first + start, weights, share, evidence, shift))
-        windows = windows[
-            _log_odds(windows[:, start : start + len(weights)].copy(), weights, share) < 0
-        ]
+        holds = _log_odds(windows[:, start : start + len(weights)].copy(), weights, share) >= 0
+        share *= len(rows) / len(sample)
+        pattern = _extended(parent.pattern, weights[:, :4], first + start, shift, share)
+        kind = kind_of(
+            sample.subset(np.isin(sample.rows, rows[holds])).shifted(shift), dna.sequences
+        )
+        evidence *= parent.sites / len(sample)
+        child = Candidate(replace(pattern, kind=kind), share * parent.sites, False, evidence)
+        found.append((child, rows[holds]))
+        parts.append(weights)
+        windows, rows = windows[~holds], rows[~holds]
     return found
 
 
-def divide(
-    dna: Dna, sites: Aligned, extensions: list[Extension]
-) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
-    """Each site's likeliest extension, from 1, or 0 for none; and the probability of that."""
-    log_odds = np.zeros((1 + len(extensions), len(sites)))
-    for row, part in zip(log_odds[1:], extensions, strict=True):
-        flanks = cut_windows(dna.packed, sites.rows, sites.sites, part.first, len(part.weights))
-        row[:] = _log_odds(flanks, part.weights, part.share)
-    return log_odds.argmax(axis=0), 1 / np.exp(log_odds - log_odds.max(axis=0)).sum(axis=0)
+def _extended(parent: Pattern, part: NDArray, first: int, shift: int, share: float) -> Pattern:
+    """The pattern with a part from `first` bases past its middle, all moved right by `shift`."""
+    width = len(parent.weights)
+    weights = np.pad(parent.weights, ((width, width), (0, 0)))
+    weights[width + width // 2 + first :][: len(part)] += part
+    weights, density = weights[width - shift :][:width], moved(parent.density, -shift)
+    odds = share / (1 - share) / LEAST_FOLD
+    return Pattern(weights, density, MOTIF, share * parent.rate, odds * parent.shares, parent.fee)
 
 
 def _core(strengths: NDArray[np.float64]) -> NDArray[np.int64]:
@@ -80,7 +91,7 @@ def _core(strengths: NDArray[np.float64]) -> NDArray[np.int64]:
 
 
 def _next_part(
-    windows: NDArray[np.uint8], found: list[Extension]
+    windows: NDArray[np.uint8], found: list[NDArray[np.float64]]
 ) -> tuple[int, NDArray[np.float64], float, float] | None:
     for holders, word in telling_subsets(windows, np.ones(len(windows))):
         start = max(word.start - (WORD + MARGIN), 0)
@@ -95,7 +106,7 @@ def _next_part(
         if any(left > PERIODIC for left, _ in parts):
             continue
         # A part that has come back already needs less at another spacing.
-        is_known = any(_cosine(weights, other.weights) > ALIKE for other in found)
+        is_known = any(_cosine(weights, other) > ALIKE for other in found)
         needed = PART_GAIN * (1 - is_known * WAIVED) * max(members, FEWEST_MEMBERS)
         if sum(gains) > needed + MOTIF_COST and adjusted_rand(*divisions) >= LEAST_AGREEMENT:
             return start, weights, members / len(flanks), sum(gains)

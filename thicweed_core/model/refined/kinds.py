@@ -11,7 +11,7 @@ from thicweed_core.model.aligned import Aligned
 from thicweed_core.model.refined.component import Component, Dna, softmax
 from thicweed_core.model.refined.kernels.shares import sample_rows
 from thicweed_core.model.refined.mixture import Mixture
-from thicweed_core.model.refined.model import Variant
+from thicweed_core.model.refined.model import Pattern
 from thicweed_core.model.refined.tuning import PERIODIC, PERIODS, STEPS, TRACT_BASES, WIDE
 from thicweed_core.model.repeats import MOTIF, REPEAT, SAMPLE, kind_of
 
@@ -37,13 +37,9 @@ def classify(mixture: Mixture, motif: Component, rng: Generator) -> str:
     return _kind_of_sites(dna, motif.scorer.weights, sites)
 
 
-def kind_of_variant(dna: Dna, variant: Variant, members: Aligned) -> str:
-    """The pattern's kind, whatever DNA it lies in, unless its members are one repeat family."""
-    if variant.extension:
-        return kind_of(members, dna.sequences)
-    pattern = variant.pattern
-    is_family = pattern.kind == MOTIF and _kind_of_sites(dna, pattern.weights, members) == REPEAT
-    return REPEAT if is_family else pattern.kind
+def kind_of_pattern(dna: Dna, pattern: Pattern, sites: Aligned) -> str:
+    """The pattern's kind, whatever DNA it lies in, unless its sites are of one repeat family."""
+    return REPEAT if _kind_of_sites(dna, pattern.weights, sites) == REPEAT else pattern.kind
 
 
 def _kind_of_sites(dna: Dna, weights: NDArray[np.float64], sites: Aligned) -> str:

@@ -1,4 +1,4 @@
-"""The refined method from end to end: search, test on what the search left out, and assign."""
+"""The refined method from end to end: search, settle the motifs, and sort the peaks."""
 
 import logging
 from dataclasses import replace
@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import Report
 from thicweed_core.base.sequences import Sequences
+from thicweed_core.model.pairs import find_pairs
 from thicweed_core.model.refined.births import Births
-from thicweed_core.model.refined.candidates import Candidate, candidates_of
-from thicweed_core.model.refined.partners import Partners
+from thicweed_core.model.refined.catalogue import Catalogue
+from thicweed_core.model.refined.motifs import found_motifs
 from thicweed_core.model.refined.samples import Samples
 from thicweed_core.model.refined.search import Search
 from thicweed_core.model.refined.selection import Selection
@@ -38,33 +39,22 @@ def cluster_refined(
     search = Search(searched, Births(samples.controls, tasks))
     search.run(report)
 
-    report("testing the clusters, and assigning every sequence")
-    selection = Selection(samples, tasks)
-    found, rejected = selection.run(candidates := candidates_of(search)), selection.rejected
-    if controls or settings.partners:
-        report("looking for what other sites hid")
-        partners = Partners(found, samples, search.births)
-        partners.offer(_left_out(candidates, found), selection.peaks)
-        for _ in range(2 * MOST_ROUNDS * settings.shifts):
-            if not partners.search():
-                break
-        if controls and (lone := partners.lone()):
-            kept = [each for each in candidates if each not in _left_out(candidates, found)]
-            partners.adopt(found := selection.run(lone))
-            partners.offer(_left_out(kept, found), selection.peaks)
-        if settings.partners:
-            found = partners.added()
-        rejected = rejected + partners.rejected
-    found = replace(found, unreported=unreported(rejected, found))
-    if faint := sum(each.reason == "faint" for each in found.unreported):
+    report("looking for what other sites hid")
+    catalogue = Catalogue(samples, search)
+    for _ in range(2 * MOST_ROUNDS * settings.shifts * settings.partners):
+        if not catalogue.search():
+            break
+
+    report("placing every site, and sorting the peaks")
+    found = found_motifs(catalogue, workers)
+    selection = Selection(catalogue, found, workers)
+    clustering = replace(selection.run(), motifs=found.motifs, occurrences=found.sites)
+    left_out = unreported(catalogue.rejected + selection.unplaced, clustering)
+    if faint := sum(each.reason == "faint" for each in left_out):
         log.info(
             "Faint patterns that any DNA may have were left out (%d). Controls would tell whether "
             "they are enriched.",
             faint,
         )
-    return found
-
-
-def _left_out(candidates: list[Candidate], found: Clustering) -> list[Candidate]:
-    patterns = found.model.patterns if found.model else []
-    return [each for each in candidates if each.pattern not in patterns]
+    strata = np.where(samples.is_distinct, samples.dna.strata, -1)[: len(sequences)]
+    return replace(clustering, unreported=left_out, pairs=find_pairs(clustering, strata))

@@ -1,70 +1,75 @@
 """The fitted model: plain values, which hold nothing of the sequences that they were fitted to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.kernels.scan import pack
+from thicweed_core.base.sequences import Sequences
+from thicweed_core.model.describe import core_of
 from thicweed_core.model.refined.background import Background
+from thicweed_core.model.refined.component import Dna, softmax
+from thicweed_core.model.refined.shares import Scale
+from thicweed_core.model.refined.tuning import SAMPLE
 from thicweed_core.model.settings import Settings
+from thicweed_core.motifs.alignment import profile
 
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
-    """A motif or a repeat."""
+    """One form of a motif, a repeat, or an arrangement of two sites."""
 
     weights: NDArray[np.float64]  # (W, 4) nats by which it reweights the background
     density: NDArray[np.float64]  # over offsets from the summit, which is the middle entry
-    shares: NDArray[np.float64]  # of the peaks, by stratum
     kind: str
-    fee: float  # nats by which it must win a peak; the more like a larger motif, the higher
+    rate: float  # sites a peak, were none in another's way; 0 for an arrangement
+    shares: NDArray[np.float64]  # by stratum, of the peaks that it leads
+    fee: float = 0.0  # nats by which it must win a peak; the more like a larger one, the higher
+    motif: int = 0  # the number of the motif that it is a form of; 0 if none is reported
+    shift: int = 0  # columns by which its logo lies further right
 
+    @cached_property
+    def logo(self) -> NDArray[np.float64]:
+        """The (W, 4) frequencies of its bases, on a background of equal ones."""
+        return softmax(self.weights)
 
-@dataclass(frozen=True, eq=False)
-class Extension:
-    """A part that some of a motif's sites have beside the core."""
+    @cached_property
+    def profile(self) -> NDArray[np.float64]:
+        return profile(SAMPLE * self.logo)
 
-    first: int  # where the part starts, in bases downstream of the site's middle
-    weights: NDArray[np.float64]  # (columns, 5) log odds against the sites that lack it
-    share: float  # of the motif's sites
-    evidence: float  # nats that it adds on sites left out of its fit
-    shift: int  # that centres core and part together
+    @cached_property
+    def core(self) -> tuple[int, int]:
+        """The columns that a site takes up."""
+        return core_of(SAMPLE * self.logo)
 
-
-@dataclass(frozen=True, eq=False)
-class Variant:
-    """One cluster: the sites of a pattern that hold an extension, or those that hold none."""
-
-    pattern: Pattern
-    extension: Extension | None = None
-    reverse: bool = False  # whether the cluster's logo reads the pattern's other strand
-    shift: int = 0  # and how many columns further right it then lies
-
-
-@dataclass(frozen=True, eq=False)
-class Core:
-    """What finds the sites of a cluster or a partner, wherever they lie."""
-
-    id: str
-    kind: str  # motif or microsatellite
-    weights: NDArray[np.float64]  # (W, 4) nats, laid out as the logo; 0 outside the core
-    start: int
-    end: int
-    least_score: float  # nats at which a site in a peak is likelier real than not
-    null_scores: NDArray[np.float64]  # of the sites in unbound DNA that reach LEAST_RATIO
-    null_bases: int  # of that DNA
+    def flipped(self) -> "Pattern":
+        weights, density = np.flip(self.weights).copy(), self.density[::-1]
+        return replace(self, weights=weights, density=moved(density, 1 - len(weights) % 2))
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
     settings: Settings
     background: Background
-    has_controls: bool
-    variants: tuple[Variant, ...]  # cluster n is entry n - 1
-    rivals: tuple[Pattern, ...]  # repeats that are not reported; their peaks go to cluster 0
-    null_odds: NDArray[np.float64]  # of a site, in a sample of unbound sequences
-    cores: tuple[Core, ...] = ()  # of the clusters but repeat families, and then of the partners
+    patterns: tuple[Pattern, ...]
+    scales: tuple[Scale, ...]  # motif n has entry n - 1, here and in the next
+    null_sites: tuple[NDArray[np.float64], ...]  # the posteriors of its sites in the controls
+    null_bases: int  # of the controls
+    clusters: int = 0  # pattern n - 1 leads cluster n; a later repeat leads its peaks to cluster 0
+    null_odds: NDArray[np.float64] = field(default_factory=lambda: np.zeros(0))  # of any cluster
 
     @property
-    def patterns(self) -> list[Pattern]:
-        return [variant.pattern for variant in self.variants if variant.extension is None]
+    def has_controls(self) -> bool:
+        return self.null_bases > 0
+
+    def prepared(self, sequences: Sequences, rows: NDArray[np.int64]) -> Dna:
+        """Any sequences, ready to be scored in these rows, each of which must have a base."""
+        lengths = sequences.lengths[rows]
+        return Dna.prepare(sequences, pack(sequences), lengths, self.background, self.settings)
+
+
+def moved(density: NDArray[np.float64], places: int) -> NDArray[np.float64]:
+    """The density, so many places further downstream."""
+    return density.take(np.arange(len(density)) - places, mode="clip")

@@ -8,13 +8,13 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from thicweed_core.base.kernels.scan import pack
-from thicweed_core.base.kernels.shuffling import shuffled
 from thicweed_core.base.sequences import Sequences, joined
+from thicweed_core.base.statistics import SMALLEST_P, log10_binomial_tail
 from thicweed_core.model.inputs import distinct_rows
 from thicweed_core.model.refined.background import fit_background
 from thicweed_core.model.refined.component import Dna
 from thicweed_core.model.refined.mixture import Rows
-from thicweed_core.model.refined.tuning import SAMPLE
+from thicweed_core.model.refined.tuning import LEAST_FOLD, PSEUDOCOUNTS, SAMPLE
 from thicweed_core.model.result import Cluster
 from thicweed_core.model.settings import Settings
 
@@ -23,14 +23,14 @@ Numbers = NDArray[np.int64]
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """Rows are numbered as in `dna.sequences`: the peaks, and then the controls or shuffles."""
+    """Rows are numbered as in `dna.sequences`: the peaks, and then the controls."""
 
     sequences: Sequences  # the peaks alone
     dna: Dna
     everyone: Numbers  # the peaks that have a base
     is_distinct: NDArray[np.bool_]  # by row: a peak that repeats no earlier one
     guiding: Numbers  # the controls that act in the search
-    null: Numbers  # the other controls, which test its result; without controls, shuffles
+    null: Numbers  # the other controls, which test its result
 
     @classmethod
     def prepare(
@@ -40,16 +40,16 @@ class Samples:
         controls: Sequences | None,
         settings: Settings,
         rng: Generator,
+        guiding: int = SAMPLE,
     ) -> "Samples":
-        models = np.resize(rng.permutation(rows), SAMPLE // 2)
-        null = controls or shuffled(sequences.take(models), rng)
-        both = joined([sequences, null])
+        """At most `guiding` controls are kept from the test. Where nothing is sought, give 0."""
+        both = joined([sequences, controls]) if controls else sequences
+        distinct, others = distinct_rows(both, rows, len(sequences))
         packed, is_distinct = pack(both), np.zeros(len(both), bool)
-        is_distinct[distinct := distinct_rows(sequences, rows)] = True
+        is_distinct[distinct] = True
         background = fit_background(packed, distinct, both_strands=settings.reverse_complements)
         dna = Dna.prepare(both, packed, both.lengths[distinct], background, settings)
-        others = len(sequences) + rng.permutation(len(null))
-        halves = np.split(others, [min(len(null) // 2, SAMPLE) if controls else 0])
+        halves = np.split(rng.permutation(others), [min(len(others) // 2, guiding)])
         return cls(sequences, dna, rows, is_distinct, *map(np.sort, halves))
 
     @cached_property
@@ -58,11 +58,11 @@ class Samples:
 
     @property
     def has_controls(self) -> bool:
-        return len(self.guiding) > 0
+        return len(self.null) > 0
 
     @property
     def controls(self) -> Rows | None:
-        return Rows.of(self.dna, self.guiding) if self.has_controls else None
+        return Rows.of(self.dna, self.guiding) if len(self.guiding) else None
 
     def searched(self, most: int, rng: Generator) -> Rows:
         return Rows.of(self.dna, np.sort(rng.permutation(self.distinct)[:most]))
@@ -72,12 +72,38 @@ class Samples:
         sequences = replace(self.dna.sequences, codes=codes)
         return replace(self, dna=replace(self.dna, sequences=sequences, packed=pack(sequences)))
 
-    def measured(self, cluster: Cluster, in_controls: int, q_value: float) -> Cluster:
-        """The cluster with what the controls say of it, if there are any."""
+    @cached_property
+    def null_weights(self) -> NDArray[np.float64]:
+        """Those at which the unseen controls fill the strata as the peaks do."""
+        ours, theirs = self._by_stratum(self.distinct), self._by_stratum(self.null)
+        usual = PSEUDOCOUNTS * len(self.distinct) / max(len(self.null), 1)
+        return ((ours + usual) / (theirs + PSEUDOCOUNTS))[self.dna.strata[self.null]]
+
+    def p_value(self, peaks: Numbers, ours: Numbers, theirs: Numbers, kept: float) -> float:
+        """The one test: were `peaks` only LEAST_FOLD times as apt to hold a pattern as the unseen
+        controls of their stratum, the chance of so few holders among those. 0 with no controls.
+
+        Controls never match exactly, so with enough of them any smaller fold is significant. Copies
+        count once, and of `ours` only the share `kept` that a fit has not flattered.
+        """
         if not self.has_controls:
-            return cluster
+            return 0.0
+        controls = self._by_stratum(self.null)
+        chances = controls / np.maximum(controls + LEAST_FOLD * self._by_stratum(peaks), 1)
+        holders = kept * self._by_stratum(ours[self.is_distinct[ours]]) + self._by_stratum(theirs)
+        if not (expected := holders @ chances):
+            return 1.0
+        chance = min(holders @ chances**2 / expected, 0.999)  # of a binomial that varies as much
+        trials = int(expected / chance)
+        return max(10 ** log10_binomial_tail(trials - len(theirs), trials, 1 - chance), SMALLEST_P)
+
+    def measured(self, cluster: Cluster, in_controls: int, q_value: float) -> Cluster:
+        """The cluster with what the unseen controls say of it."""
         share, controls = cluster.size / len(self.everyone), len(self.null)
         enrichment = share / (max(in_controls, 1) / controls)
         return replace(
             cluster, control_share=in_controls / controls, enrichment=enrichment, q_value=q_value
         )
+
+    def _by_stratum(self, rows: Numbers) -> Numbers:
+        return np.bincount(self.dna.strata[rows], minlength=len(self.dna.background.words))

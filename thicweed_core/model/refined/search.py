@@ -26,7 +26,7 @@ from thicweed_core.model.refined.tuning import (
 )
 from thicweed_core.model.repeats import FIXED, MOTIF
 from thicweed_core.model.settings import Settings
-from thicweed_core.model.variants import are_variants
+from thicweed_core.model.variants import group_leaders
 
 
 class Search:
@@ -184,9 +184,5 @@ class Search:
 
     def variants(self) -> set[Component]:
         """The motifs that are variants of a larger one."""
-        motifs, settings = self.motifs, self.dna.settings
-        return {
-            motif
-            for rank, motif in enumerate(motifs)
-            if any(are_variants(other.profile, motif.profile, settings) for other in motifs[:rank])
-        }
+        leaders = group_leaders([motif.profile for motif in self.motifs], self.dna.settings)
+        return {motif for rank, motif in enumerate(self.motifs) if leaders[rank] != rank}

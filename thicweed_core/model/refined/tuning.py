@@ -53,6 +53,10 @@ WAIVED = 0.25  # of that, for a variant that stands; or they would split and mer
 PART_GAIN = 1.0  # for each member of an extension; the flanks of sites hold endless fainter ones
 LEAST_AGREEMENT = 0.7  # the adjusted Rand index between two halves' divisions by an extension
 
+# Sites
+LISTED = 0.4  # the chance from which a site is listed: about where misses and false calls balance
+APART = 0.25  # as common as a composite, each of its parts must be alone to be a motif of its own
+
 # What is reported
 LEAST_FOLD = 1.5  # of peaks over controls; they never match exactly, so less tells nothing
 MAX_Q = 0.05  # of that test

@@ -7,22 +7,11 @@ they decide. Without them, a motif must be sharp, or lie about the summit.
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.base.statistics import SMALLEST_P, log10_binomial_tail
 from thicweed_core.model.refined import costs
 from thicweed_core.model.refined.component import Component
 from thicweed_core.model.refined.kernels.shares import best_factor
 from thicweed_core.model.refined.mixture import Mixture
-from thicweed_core.model.refined.tuning import CENTRAL, LEAST_FOLD, SHARP
-
-
-def enrichment_p_value(members: float, peaks: int, in_controls: int, controls: int) -> float:
-    """The chance of so many members, were peaks only LEAST_FOLD times as apt to hold the pattern.
-
-    Controls never match the peaks exactly, so with enough of both any smaller fold is significant.
-    """
-    members, expected = int(members), LEAST_FOLD * peaks
-    log10_p = log10_binomial_tail(members, members + in_controls, expected / (expected + controls))
-    return max(10**log10_p, SMALLEST_P)
+from thicweed_core.model.refined.tuning import CENTRAL, SHARP
 
 
 def is_sharp(mixture: Mixture, motif: Component) -> bool:

@@ -10,7 +10,7 @@ from thicweed_core.base.kernels.lanes import LANES, add, exp2_below, load, sprea
 from thicweed_core.base.kernels.scan import Packed, Table, scan
 from thicweed_core.model.refined.tuning import FINEST_QUANTUM, LEAST_RATIO, TRIAL_MEMBERS
 
-_LARGEST_LOG = np.log(np.finfo(float).max) / 2  # leaves room for products of ratios
+LARGEST_LOG = np.log(np.finfo(float).max) / 2  # leaves room for products of ratios
 
 
 class Scorer(NamedTuple):
@@ -52,7 +52,7 @@ def likelihood_ratios(
         peaks[i] = peak
     for i in range(len(rows)):
         power = peaks[i] / table.scale - log_means[strata[rows[i]]]
-        ratios[i] *= np.exp(max(min(power, _LARGEST_LOG), -_LARGEST_LOG))
+        ratios[i] *= np.exp(max(min(power, LARGEST_LOG), -LARGEST_LOG))
     return ratios
 
 

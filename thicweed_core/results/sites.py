@@ -1,4 +1,4 @@
-"""The files of partner motifs, of every site, and of pairs of motifs."""
+"""The files of every site, and of pairs of motifs."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,56 +8,53 @@ import numpy as np
 from thicweed_core.base.regions import parse_region
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.files import write_text
-from thicweed_core.io.motifs.meme import write_meme
-from thicweed_core.io.tsv import check_ids, read_numbers, read_tsv, write_tsv
-from thicweed_core.model.result import Clustering, Occurrences, Pair
+from thicweed_core.io.tsv import MISSING, check_ids, read_numbers, read_tsv, write_tsv
+from thicweed_core.model.result import Cluster, Clustering, Pair, Sites
 
-PARTNER_FILES = ("partners.tsv", "partners.meme", "occurrences.tsv", "occurrences.bed", "pairs.tsv")
+SITE_FILES = ("occurrences.tsv", "occurrences.bed", "pairs.tsv")
 
 
-def write_partners(clustering: Clustering, folder: Path) -> None:
+def write_sites(clustering: Clustering, folder: Path) -> None:
     sites, ids = clustering.occurrences, clustering.sequences.ids
     if sites is None:
         return
-    write_meme(
-        folder / "partners.meme",
-        [partner.motif for partner in clustering.partners],
-        both_strands=clustering.settings.reverse_complements,
-    )
+    names = np.array(["", *(each.motif.id for each in clustering.motifs)])[sites.motifs]
     columns: dict[str, list[str] | np.ndarray] = {
         "id": [ids[row] for row in sites.rows.tolist()],
-        "motif": sites.motifs,
+        "motif": names,
         "start": sites.starts,
         "end": sites.ends,
         "strand": np.where(sites.reverse, "-", "+"),
         "score": sites.scores.round(2),
+        "posterior": sites.posteriors.round(3),
         "q_value": sites.q_values,
         "row": sites.rows + 1,  # ids may repeat
     }
     write_tsv(folder / "occurrences.tsv", columns)
     pairs = {name: [getattr(pair, name) for pair in clustering.pairs] for name in Pair._fields}
     write_tsv(folder / "pairs.tsv", pairs)
-    _write_bed(folder / "occurrences.bed", sites, clustering.sequences)
+    _write_bed(folder / "occurrences.bed", sites, names, clustering.sequences)
 
 
-def read_occurrences(folder: Path, ids: Sequence[str] | None = None) -> Occurrences | None:
-    """None if the folder has no partners' files. `ids` are those of its sequences."""
-    if not (folder / "occurrences.tsv").is_file():
+def read_sites(
+    folder: Path, motifs: list[Cluster], ids: Sequence[str] | None = None
+) -> Sites | None:
+    """None if the folder lists no sites. `motifs` and `ids` are its found motifs and sequences."""
+    if not (path := folder / "occurrences.tsv").is_file():
         return None
-    table = read_tsv(folder / "occurrences.tsv", ["row"])
+    table, numbers = read_tsv(path, ["row"]), {each.motif.id: each.number for each in motifs}
     rows = np.array(table["row"], np.int64) - 1
     if ids is not None:
         known = dict(enumerate(ids))
-        check_ids(
-            table["id"], [known.get(row) for row in rows.tolist()], folder / "occurrences.tsv"
-        )
-    return Occurrences(
+        check_ids(table["id"], [known.get(row) for row in rows.tolist()], path)
+    return Sites(
         rows,
-        np.array(table["motif"], np.str_),
+        np.array([numbers[name] for name in table["motif"]], np.int64),
         np.array(table["start"], np.int64),
         np.array(table["end"], np.int64),
         np.array(table["strand"], np.str_) == "-",
         read_numbers(table["score"]),
+        read_numbers(table.get("posterior", [MISSING] * len(rows))),
         read_numbers(table["q_value"]),
     )
 
@@ -73,13 +70,13 @@ def read_pairs(folder: Path) -> list[Pair]:
     return [Pair(*row) for row in zip(*columns, strict=True)]
 
 
-def _write_bed(path: Path, sites: Occurrences, sequences: Sequences) -> None:
-    """The score is 1000 times one less the q-value, or 0 without one."""
+def _write_bed(path: Path, sites: Sites, names: np.ndarray, sequences: Sequences) -> None:
+    """The score is 1000 times the posterior, or 0 without one."""
     regions = list(map(parse_region, sequences.ids, sequences.lengths.tolist()))
     if not any(regions):
         return
-    scores = np.rint(1000 * np.nan_to_num(1 - sites.q_values)).astype(int)
-    columns = (sites.rows, sites.starts, sites.ends, sites.reverse, sites.motifs, scores)
+    scores = np.rint(1000 * np.nan_to_num(sites.posteriors)).astype(int)
+    columns = (sites.rows, sites.starts, sites.ends, sites.reverse, names, scores)
     lines = [
         region.bed_line(*site)
         for row, *site in zip(*(column.tolist() for column in columns), strict=True)

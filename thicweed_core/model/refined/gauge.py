@@ -1,0 +1,76 @@
+"""Measure a motif in a data set, by one rule whether or not the data set found it itself."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.parallel import Workers
+from thicweed_core.model.refined.model import Pattern
+from thicweed_core.model.refined.samples import Samples
+from thicweed_core.model.refined.shares import Scale
+from thicweed_core.model.refined.survey import Survey, survey
+from thicweed_core.model.refined.tiling import Tiling
+from thicweed_core.model.refined.tuning import LEAST_NONE, PSEUDOCOUNTS, SAMPLE, STEPS
+from thicweed_core.model.repeats import MOTIF
+from thicweed_core.model.result import Share
+
+
+class Reading(NamedTuple):
+    share: Share
+    parts: NDArray[np.float64]  # by row of `everyone`: any peaks' share is the mean of theirs
+    scale: Scale
+    control_share: float = math.nan  # that have a listed site
+    enrichment: float = math.nan  # of peaks with a listed site, over controls of their strata
+    p_value: float = math.nan
+
+
+class Gauge:
+    """Patterns laid on the peaks and on the unseen controls. They compete for the same bases."""
+
+    def __init__(self, samples: Samples, patterns: Sequence[Pattern], workers: Workers) -> None:
+        self.samples, self.patterns = samples, tuple(patterns)
+        self.peaks = survey(samples.dna, samples.everyone, self.patterns, workers)
+        self.null: Survey | None = None
+        if samples.has_controls:
+            self.null = survey(samples.dna, samples.null, self.patterns, workers)
+
+    @classmethod
+    def fitted(cls, samples: Samples, patterns: Sequence[Pattern], workers: Workers) -> "Gauge":
+        """For patterns from elsewhere, whose rates are first fitted to these peaks."""
+        rows = samples.distinct[:: 1 + len(samples.distinct) // SAMPLE]
+        rates = Tiling.of(samples.dna, rows, patterns, workers).balanced(STEPS).rates
+        patterns = [replace(p, rate=rate) for p, rate in zip(patterns, rates, strict=True)]
+        return cls(samples, patterns, workers)
+
+    def read(self, number: int, members_kept: float = 1.0) -> Reading:
+        """Of the motif that the patterns with this number are forms of."""
+        samples, null, ratios = self.samples, self.null, self.peaks.ratios[:, number - 1]
+        distinct = ratios[samples.is_distinct[samples.everyone]]
+        theirs = null.ratios[:, number - 1] if null else None
+        scale = Scale.fit(distinct, theirs, samples.null_weights)
+        reading = Reading(scale.share(distinct), scale.parts(ratios), scale)
+        if not null:
+            return reading
+        ours, theirs = self.peaks.holders(number), null.holders(number)
+        weights = samples.null_weights / samples.null_weights.sum()
+        usual = max(weights[np.searchsorted(samples.null, theirs)].sum(), 1 / len(weights))
+        return reading._replace(
+            control_share=len(theirs) / len(samples.null),
+            enrichment=samples.is_distinct[ours].sum() / len(distinct) / usual,
+            p_value=samples.p_value(samples.distinct, ours, theirs, members_kept),
+        )
+
+
+def pattern_of(motif: Motif, samples: Samples, number: int = 1) -> Pattern:
+    """The pattern of a core from anywhere, as expected about the summits of these peaks."""
+    dna = samples.dna
+    usual = dna.background.words[dna.strata[samples.distinct[:SAMPLE]]].sum(axis=(0, 1, 2))
+    counts = motif.sites * motif.probabilities * usual.sum() / usual
+    weights = np.log((counts + PSEUDOCOUNTS / 4) / (motif.sites + PSEUDOCOUNTS / 4))
+    weights = np.pad(weights, [(motif.width, motif.width), (0, 0)])
+    return Pattern(weights, dna.summit_density, MOTIF, LEAST_NONE, np.zeros(0), motif=number)

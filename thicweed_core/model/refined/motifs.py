@@ -1,0 +1,85 @@
+"""The found motifs: each family of patterns once, with its share, its test and its sites."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.parallel import Workers
+from thicweed_core.model.refined.candidates import Candidate, corrected
+from thicweed_core.model.refined.catalogue import Catalogue
+from thicweed_core.model.refined.component import History
+from thicweed_core.model.refined.gauge import Gauge
+from thicweed_core.model.refined.model import Model, Pattern
+from thicweed_core.model.refined.survey import with_q_values
+from thicweed_core.model.refined.tiling import Tiling
+from thicweed_core.model.repeats import MOTIF, REPEAT
+from thicweed_core.model.result import Cluster, Sites, motif_id
+
+
+class Found(NamedTuple):
+    model: Model  # with no clusters yet
+    motifs: list[Cluster]
+    sites: Sites
+
+
+def found_motifs(catalogue: Catalogue, workers: Workers) -> Found:
+    """Also enters each motif's number in its candidates' patterns. Microsatellites come last."""
+    samples, kept = catalogue.samples, catalogue.finished()
+    reported = [c for c in kept if not c.fault and c.pattern.kind != REPEAT]
+    reported = [each for each in reported if each.leader.pattern.rate]
+    leaders = list(dict.fromkeys(each.leader for each in reported))
+    gauge = Gauge(samples, _numbered(reported, leaders, kept), workers)
+    readings = [gauge.read(n, each.members_kept) for n, each in enumerate(leaders, 1)]
+    q_values = corrected([each.p_value for each in readings], catalogue.rejected)
+    tiling = Tiling.of(samples.dna, catalogue.rows, gauge.patterns, workers)
+    ranks = [(c.pattern.kind != MOTIF, -r.share[0]) for c, r in zip(leaders, readings, strict=True)]
+    order, motifs = sorted(range(len(leaders)), key=ranks.__getitem__), []
+    for number, i in enumerate(order, 1):
+        share, _, _, control_share, enrichment, _ = readings[i]
+        logo, sites = _logo(tiling, kept.index(leaders[i])), gauge.peaks.sites.motifs == i + 1
+        size = max(round(share.estimate * len(samples.everyone)), 1)
+        evidence = sum(each.evidence for each in reported if each.leader is leaders[i])
+        motifs.append(
+            replace(
+                logo,
+                number=number,
+                motif=replace(logo.motif, id=motif_id(number), sites=size),
+                group=number,
+                share=share,
+                sites_per_peak=sites.sum() / max(len(gauge.peaks.holders(i + 1)), 1),
+                evidence=evidence * len(samples.distinct),
+                control_share=control_share,
+                enrichment=enrichment,
+                q_value=float(q_values[i]),
+            )
+        )
+    null = gauge.null and gauge.null.sites
+    model = Model(
+        samples.dna.settings,
+        replace(samples.dna.background),  # without the tables that the search cached
+        _numbered(reported, [leaders[i] for i in order], kept),
+        tuple(readings[i].scale for i in order),
+        tuple(null.posteriors[null.motifs == i + 1] for i in order) if null else (),
+        int(samples.dna.sequences.lengths[samples.null].sum()),
+    )
+    sites = gauge.peaks.sites._replace(motifs=np.argsort(order)[gauge.peaks.sites.motifs - 1] + 1)
+    return Found(model, motifs, with_q_values(sites, model, samples.sequences.lengths.sum()))
+
+
+def _numbered(
+    reported: list[Candidate], leaders: list[Candidate], kept: list[Candidate]
+) -> tuple[Pattern, ...]:
+    for each in reported:
+        each.pattern = replace(each.pattern, motif=leaders.index(each.leader) + 1)
+    return tuple(each.pattern for each in kept)
+
+
+def _logo(tiling: Tiling, index: int) -> Cluster:
+    """Every place counts by its chance, so the logo is no sharper than the sites are."""
+    pattern, dna = tiling.patterns[index], tiling.dna
+    fitted = dna.refit(dna.seed(pattern.weights), tiling.draws(index), pattern.density, History())
+    window = Motif.from_counts("", fitted.counts[:, :4] + dna.settings.pseudocount)
+    core, gc = window.trimmed(*pattern.core), window.probabilities[:, 1:3].sum(axis=1).mean()
+    return Cluster(0, core, 0, core.width, pattern.kind, float(gc))

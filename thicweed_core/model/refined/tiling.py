@@ -1,0 +1,147 @@
+"""The sites of patterns in sequences. Peaks, controls and new DNA all get theirs from here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.base.parallel import Workers
+from thicweed_core.model.aligned import Aligned
+from thicweed_core.model.refined.component import Dna
+from thicweed_core.model.refined.kernels.posterior import Draws, Scorer
+from thicweed_core.model.refined.kernels.tiling import absences, collect_hits, gather, tile
+from thicweed_core.model.refined.model import Pattern
+from thicweed_core.model.refined.tuning import LISTED, NEGLIGIBLE, RAREST
+
+Numbers = NDArray[np.int64]
+Values = NDArray[np.float64]
+
+_PLACES = 32  # that stand for all in a sequence of which no base is known
+
+
+class Hits(NamedTuple):
+    """The places where a site may lie, as `kernels.tiling` takes them."""
+
+    rows: Numbers  # indices into the tiling's rows
+    sites: Numbers
+    odds: Values  # at a rate of 1
+    nats: Values
+    patterns: Numbers
+    starts: Numbers
+    ends: Numbers
+
+
+@dataclass(frozen=True, eq=False)
+class Tiling:
+    """Any number of sites in each of `rows`, none overlapping another."""
+
+    dna: Dna
+    rows: Numbers
+    patterns: Sequence[Pattern]
+    rates: Values
+    hits: Hits
+    unknown: Hits  # of a sequence whose bases say nothing, which gives the prior
+
+    @classmethod
+    def of(cls, dna: Dna, rows: Numbers, patterns: Sequence[Pattern], workers: Workers) -> "Tiling":
+        """Each row must have a base. Arrangements place no site."""
+        lengths, placing = dna.sequences.lengths[rows], np.flatnonzero([p.rate for p in patterns])
+
+        def scan(index: int) -> tuple[tuple, tuple]:
+            scorer = dna.seed(patterns[index].weights, patterns[index].density).scorer
+            found = collect_hits(dna.packed, rows, dna.strata, scorer, 2 * NEGLIGIBLE)
+            return (*found, index), (*_places(scorer, dna.length, dna.packed.longest), index)
+
+        scanned = workers.map(scan, placing)
+        hits = _ordered([each[0] for each in scanned], patterns, lengths)
+        unknown = _ordered([each[1] for each in scanned], patterns, np.array([dna.length]))
+        return cls(dna, rows, patterns, np.array([each.rate for each in patterns]), hits, unknown)
+
+    @property
+    def posteriors(self) -> Values:
+        """By hit, the chance that it is a site."""
+        return self._passes[0][0]
+
+    @property
+    def counts(self) -> Values:
+        """By pattern, the number of sites to expect."""
+        return np.bincount(self.hits.patterns, self.posteriors, len(self.patterns))
+
+    def balanced(self, steps: int) -> "Tiling":
+        """With rates at which a sequence has as many sites before it is read as after."""
+        for _ in range(steps):
+            prior = np.bincount(self.unknown.patterns, self._passes[1][0], len(self.patterns))
+            rates = self.rates * self.counts / len(self.rows) / (prior + RAREST**2)
+            self = replace(self, rates=np.where(self.rates, np.maximum(rates, RAREST), 0))
+        return self
+
+    def draws(self, index: int) -> Draws:
+        """The sites of one pattern, each by its chance."""
+        own = np.flatnonzero(self.hits.patterns == index)
+        return Draws(self.rows[self.hits.rows[own]], self.hits.sites[own], self.posteriors[own])
+
+    def ratios(self, motifs: Numbers) -> Values:
+        """(rows, motifs): how much likelier a row is with sites of a motif than with none.
+
+        `motifs` numbers the patterns from 0.
+        """
+
+        def odds(hits: Hits, rows: int, passed: tuple[Values, Values, Numbers]) -> Values:
+            edges = np.searchsorted(hits.rows, np.arange(rows + 1))
+            none = absences(edges, motifs[hits.patterns], motifs.max(initial=0) + 1, *passed[1:])
+            return np.maximum(1 - none, 0) / np.maximum(none, RAREST**4)
+
+        before = odds(self.unknown, 1, self._passes[1])
+        return odds(self.hits, len(self.rows), self._passes[0]) / (before + RAREST**2)
+
+    def listed(self, motifs: Numbers, least: float = LISTED) -> tuple[Hits, Values]:
+        """The best hit of each site whose chance reaches `least`, and those chances."""
+        near = np.flatnonzero(self.posteriors > NEGLIGIBLE)
+        starts, ends, patterns = (c[near] for c in (*self.hits[-2:], self.hits.patterns))
+        chances = gather(starts, ends, motifs[patterns], self.posteriors[near])
+        kept = near[chances >= least]
+        return Hits._make(column[kept] for column in self.hits), chances[chances >= least]
+
+    def spans(self, hits: Hits) -> tuple[Numbers, Numbers]:
+        """Where the cores of these hits start and end on their own sequences."""
+        origins = _origins(self.dna.sequences.lengths[self.rows])[hits.rows]
+        return hits.starts - origins, hits.ends - origins
+
+    def aligned(self, hits: Hits, chosen: NDArray[np.bool_]) -> Aligned:
+        return Aligned(self.rows[hits.rows[chosen]], hits.sites[chosen])
+
+    @cached_property
+    def _passes(self) -> list[tuple[Values, Values, Numbers]]:
+        both = self.hits, self.unknown
+        return [tile(h.starts, h.ends, h.odds * self.rates[h.patterns]) for h in both]
+
+
+def _places(scorer: Scorer, length: int, longest: int) -> tuple[Numbers, Numbers, Values, Values]:
+    """What `collect_hits` would give for a row of N, thinned to a few places of equal chance."""
+    bonus = scorer.bonus[2 * (longest // 2 - length // 2) :][: 2 * length]
+    running = np.exp(bonus / scorer.table.scale).cumsum()
+    sites = np.searchsorted(running, (np.arange(_PLACES) + 0.5) / _PLACES * running[-1])
+    return 0 * sites, sites, np.full(_PLACES, 1 / _PLACES), np.zeros(_PLACES)
+
+
+def _origins(lengths: Numbers) -> Numbers:
+    return lengths.cumsum() - lengths
+
+
+def _ordered(found: list[tuple], patterns: Sequence[Pattern], lengths: Numbers) -> Hits:
+    """One table of the patterns' hits. A core that overhangs its sequence is cut."""
+    parts = [[np.zeros(0, kind) for kind in (int, int, float, float, int, int, int)]]
+    origins = _origins(lengths)
+    for rows, sites, odds, nats, index in found:
+        (first, last), width = patterns[index].core, len(patterns[index].weights)
+        starts = sites // 2 + np.where(sites & 1, width // 2 + 1 - last, first - width // 2)
+        ends = origins[rows] + np.clip(starts + last - first, 1, lengths[rows])
+        starts = origins[rows] + np.clip(starts, 0, lengths[rows] - 1)
+        parts.append([rows, sites, odds, nats, np.full(len(rows), index), starts, ends])
+    hits = Hits._make(map(np.concatenate, zip(*parts, strict=True)))
+    count = len(hits.ends)
+    order = np.sort(hits.ends * count + np.arange(count)) % max(count, 1)  # beats argsort
+    return Hits._make(column[order] for column in hits)
