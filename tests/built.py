@@ -8,7 +8,7 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.model.aligned import Aligned
 from thicweed_core.model.describe import describe
-from thicweed_core.model.result import Cluster, Occurrences, Pair
+from thicweed_core.model.result import Cluster, Pair, Share, Sites, motif_id
 from thicweed_core.model.settings import Settings
 
 CTCF, REST = "TGGCCACCAGGGGGCGCTA", "TTCAGCACCATGGACAGCGCC"
@@ -38,24 +38,55 @@ def described(clustering, *changes, **whole):
     return replace(clustering, clusters=clusters, **whole)
 
 
-def with_partner(clustering, word, label, gap):
-    """A partner that lies `gap` bases downstream of every site of cluster 1, on its strand."""
-    rows = clustering.members(1)
-    columns = 0.88 * np.eye(4)[["ACGT".index(base) for base in word]] + 0.03
-    motif = Motif("partner_1", columns, len(rows))
-    partner = Cluster(1, motif, 0, len(word), "motif", 0.5, enrichment=4.0, label=label, own=False)
-    reverse = np.tile(clustering.reverse[rows], 2)
-    beside = np.where(clustering.reverse[rows], 40 - gap - len(word), 55 + gap)
-    starts = np.concatenate([np.full(len(rows), 40), beside])
-    sites = Occurrences(
-        np.tile(rows, 2),
-        np.repeat(["cluster_1", "partner_1"], len(rows)),
-        starts,
-        starts + np.repeat([15, len(word)], len(rows)),
-        reverse,
-        np.full(len(starts), 9.0),
-        np.full(len(starts), 0.01),
+def with_motifs(clustering, *shares):
+    """A found motif for each cluster, named like it, with a site in each of its peaks.
+
+    Their `shares` are by default the clusters' sizes.
+    """
+    peaks, motifs = len(clustering.labels), []
+    shares = shares or [cluster.size / peaks for cluster in clustering.clusters]
+    for cluster, share in zip(clustering.clusters, shares, strict=True):
+        core = replace(cluster.core, id=motif_id(cluster.number), sites=round(share * peaks))
+        figures = {"share": _about(share), "sites_per_peak": 1.0}
+        motifs.append(replace(cluster, motif=core, core_start=0, core_end=core.width, **figures))
+    rows = np.flatnonzero(clustering.labels)
+    numbers = clustering.labels[rows]
+    widths = np.array([0, *(motif.core.width for motif in motifs)])[numbers]
+    starts = clustering.centres[rows] - widths // 2
+    return replace(
+        clustering,
+        clusters=[replace(cluster, lead=cluster.number) for cluster in clustering.clusters],
+        motifs=motifs,
+        occurrences=_sites(rows, numbers, starts, starts + widths, clustering.reverse[rows]),
     )
-    spacing = (gap, "downstream", "same", len(rows), 2.0, 1e-30)
-    pair = Pair("cluster_1", "partner_1", len(rows), len(rows) / 2, 1e-9, *spacing)
-    return replace(clustering, partners=[partner], occurrences=sites, pairs=[pair])
+
+
+def with_partner(clustering, word, label, gap):
+    """A last motif that lies `gap` bases downstream of every site of cluster 1, on its strand."""
+    clustering = clustering if clustering.motifs else with_motifs(clustering)
+    sites, number = clustering.occurrences, len(clustering.motifs) + 1
+    first = sites.subset(sites.motifs == 1)
+    size = len(first.rows)
+    columns = 0.88 * np.eye(4)[["ACGT".index(base) for base in word]] + 0.03
+    partner = replace(
+        Cluster(number, Motif(motif_id(number), columns, size), 0, len(word), "motif", 0.5),
+        **{"enrichment": 4.0, "label": label, "own": False, "sites_per_peak": 1.0},
+        share=_about(size / len(clustering.labels)),
+    )
+    starts = np.where(first.reverse, first.starts - gap - len(word), first.ends + gap)
+    beside = _sites(first.rows, np.full(size, number), starts, starts + len(word), first.reverse)
+    spacing = (gap, "downstream", "same", size, 2.0, 1e-30)
+    return replace(
+        clustering,
+        motifs=[*clustering.motifs, partner],
+        occurrences=Sites._make(map(np.concatenate, zip(sites, beside, strict=True))),
+        pairs=[Pair("motif_1", partner.motif.id, size, size / 2, 1e-9, *spacing)],
+    )
+
+
+def _about(share):
+    return Share(share, max(share - 0.05, 0), min(share + 0.05, 1))
+
+
+def _sites(rows, *columns):
+    return Sites(rows, *columns, *(np.full(len(rows), value) for value in (9.0, 0.95, 0.01)))

@@ -1,13 +1,13 @@
 """A data set's answer, and the words and the order that every picture and page gives clusters."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from thicweed_core.model.result import Cluster, Clustering, Unreported
+from thicweed_core.model.result import Cluster, Clustering, Share
+from thicweed_core.motifs.labels import FLAT, is_named
 
 METHOD_WORDS = {
     "refined": "thicweed's refined method",
@@ -16,6 +16,10 @@ METHOD_WORDS = {
 METHOD_NAMES = {"refined": "thicweed, refined", "published": "THiCweed, published"}
 PAPER = "Agrawal et al., Nucleic Acids Research, 2018"
 NO_CONTROLS = "No controls were used, so enrichment is not known."
+NO_SHARES = (
+    "A cluster's size is not the share of peaks that hold its motif. For that, cluster again with "
+    "the refined method."
+)
 APPLIED = (
     "These peaks were sorted by the model of an earlier run, whose logos are shown. No other motif "
     "was looked for, and enrichment is not known."
@@ -24,182 +28,143 @@ AGAINST = "Motifs that {} holds as often are left out, however common. A compari
 DOUBTFUL_BELOW = 2.0  # in enrichment; chance alone then gives a cluster most of its peaks
 DOUBT = (
     f"A doubtful motif is under {DOUBTFUL_BELOW:g} times as common as in the controls, so most "
-    "of its peaks may hold it by chance."
+    "of its sites may be there by chance."
 )
+
+_MOST_NAMED = 4  # motifs in a sentence
 
 
 @dataclass(frozen=True, kw_only=True)
 class Answer:
-    """Peaks by what they hold. Those in repeats are among those with no motif."""
+    """Which motifs a data set's peaks hold, and how many hold each."""
 
     peaks: int
-    own: int | None  # None where the factor or its site is unknown
-    other: int
-    in_repeats: int
+    motifs: list[Cluster]  # from `answering`
     factor: str = ""
     controls: int = 0
-    own_is_partner: bool = False
-    partner_only: int = 0
-    control_share: float | None = None  # of the controls, that would count as `own` or `other`
-    doubtful: int = 0  # of `own` and `other`
-    merged: bool = False
-    crowded_out: int = 0  # motifs that passed their test, and found no place
+    in_repeats: int = 0  # further peaks, which were scored but not fitted
     applied: bool = False
     against: str = ""  # the data set whose peaks were the controls; only differences show then
 
     @property
-    def in_motif_clusters(self) -> int:
-        return (self.own or 0) + self.other
-
-    @property
-    def without_motif(self) -> int:
-        return self.peaks - self.in_motif_clusters - self.partner_only
-
-    @property
-    def beyond_chance(self) -> int | None:
-        """How many more peaks are in a motif's cluster than as many controls would give."""
-        if self.control_share is None:
-            return None
-        return max(round(self.in_motif_clusters - self.control_share * self.peaks), 0)
+    def own(self) -> Cluster | None:
+        """The largest motif that is the factor's own site."""
+        return next((motif for motif in self.motifs if motif.own), None)
 
     @property
     def own_word(self) -> str:
-        """What became of the factor's site, where no cluster has it."""
-        if self.own_is_partner:
-            return "found only as a partner"
+        """The own site's share, or why there is none; empty if no motif could be told as own."""
+        if self.own:
+            return percent(self.own.share.estimate) if has_share(self.own) else "found"
+        if all(motif.own is None for motif in self.motifs):
+            return ""
         return f"not found to be commoner than in {self.against}" if self.against else "not found"
 
     @property
     def headline(self) -> str:
+        peaks = counted(self.peaks, "peak")
+        if not self.motifs:
+            commoner = f" to be commoner than in {self.against}" * bool(self.against)
+            return f"No motif was found{commoner} in {'these ' * bool(commoner)}{peaks}."
+        first, whose = self._ranked[0], f"{self.factor or 'the factor'}'s own site"
+        if has_share(first):
+            site = f"{whose}, {called(first)}" if first.own else called(first)
+            said = f"{percent(first.share.estimate)} ({interval(first.share)}) hold {site}"
+            said += f", beyond what {self.baseline}"
+        else:
+            said = self._sorted_into(whose)
+        missed = self.own_word and not self.own
+        return f"Of {peaks}, {said}." + f" {_opening(whose)} was {self.own_word}." * bool(missed)
+
+    @property
+    def baseline(self) -> str:
+        """How "beyond what" goes on."""
         if self.against:
-            return self._difference
-        if self.beyond_chance is None or not self.in_motif_clusters:
-            return self._shares
-        about = "at least" if self.partner_only else "about"  # no control share covers those
-        return (
-            f"Of {counted(self.peaks, 'peak')}, {about} {self._count(self.beyond_chance)} hold a "
-            f"motif beyond what unbound DNA gives: {percent(self.in_motif_clusters / self.peaks)} "
-            f"are in a motif's cluster, against {percent(self.control_share or 0)} of controls."
-        )
+            return f"the peaks of {self.against} give"
+        return "unbound DNA gives" if self.controls else "chance gives"
 
     @property
     def detail(self) -> str:
-        """The peaks by what they hold, unless that is the headline."""
-        if self.against and self.without_motif == self.peaks:
-            return ""
-        return "" if self.headline == self._shares else self._shares
+        """The other leading motifs, and the peaks in repeats."""
+        known, sentences = list(filter(has_share, self._ranked)), []
+        if others := known[1:]:
+            shares = [f"{percent(m.share.estimate)} hold {called(m)}" for m in others[:_MOST_NAMED]]
+            more = f", of {len(known)} motifs in all" * (len(others) > _MOST_NAMED)
+            sentences.append(f"Likewise, {listed(shares)}{more}. A peak can hold several.")
+        if self.in_repeats:
+            held = [f"{percent(m.share_in_repeats)} hold {called(m)}" for m in known[:_MOST_NAMED]]
+            sentences.append(
+                f"Repeats kept {counted(self.in_repeats, 'more peak')} out of the clusters"
+                + (f"; of those, {listed(held)}." if held else ".")
+            )
+        return " ".join(sentences)
 
     @property
     def caveats(self) -> list[str]:
         """What the headline cannot say, and why."""
         caveats = [AGAINST.format(self.against)] * bool(self.against)
-        if self.doubtful:
-            caveats.append(
-                f"Doubtful motifs take {self._count(self.doubtful)} of the peaks. {DOUBT}"
-            )
-        if self.crowded_out:
-            motifs = counted(self.crowded_out, "motif")
-            caveats.append(f"max_clusters left {motifs} without a cluster. Raise it.")
-        if self.merged:
-            caveats.append(
-                "Clusters were merged. Each peak counts by the motif that it had before."
-            )
-        if self.own is None and self.other:
+        caveats += [NO_SHARES] * (not all(map(has_share, self.motifs)))
+        caveats += [DOUBT] * any(map(is_doubtful, self.motifs))
+        if self.motifs and not self.own_word:
             cause = f"The site of {self.factor} is not known to the database" if self.factor else ""
             caveats.append(f"{cause or 'No factor was named'}, so no motif is marked as its own.")
-        if self.own_is_partner and self.own != 0:
-            caveats.append("The factor's own site also lies beside other motifs, as a partner.")
         return caveats + [APPLIED if self.applied else NO_CONTROLS] * (not self.controls)
 
     @property
-    def _difference(self) -> str:
-        peaks = f"{counted(self.peaks, 'peak')}, set against those of {self.against}"
-        if self.without_motif == self.peaks:
-            return f"No motif was found to be commoner in these {peaks}."
-        if not self.in_motif_clusters:
-            return f"Of {peaks}, {self._count(self.partner_only)} hold a partner that differs."
-        return (
-            f"Of {peaks}, {self._count(self.in_motif_clusters)} hold a motif that is commoner "
-            f"here. In {self.against}, {percent(self.control_share or 0)} do."
+    def _ranked(self) -> list[Cluster]:
+        return sorted(self.motifs, key=lambda motif: motif is not self.own)
+
+    def _sorted_into(self, whose: str) -> str:
+        """Where no share is known, the motifs are clusters, and an earlier release's partners."""
+        clear = [each for each in self.motifs if not is_partner(each) and each.label != FLAT]
+        own, other = (
+            sum(c.size for c in clear if bool(c.own) is wanted) for wanted in (True, False)
         )
-
-    @property
-    def _shares(self) -> str:
-        if self.without_motif == self.peaks:
-            repeats = f"; {self.in_repeats:,} lie in repeats" * bool(self.in_repeats)
-            return f"No motif was found in {counted(self.peaks, 'peak')}{repeats}."
-        parts = [f"{self._count(self.other)} hold a motif"]
-        if self.own:
-            own = f"{self._count(self.own)} hold {self.factor or 'the factor'}'s own site"
-            parts = [own, f"{self._count(self.other)} another motif"]
-        parts += [f"{self._count(self.partner_only)} only a partner"] * bool(self.partner_only)
-        parts.append(f"{self._count(self.without_motif)} {_none(self.against)}")
-        repeats = f", of which {self.in_repeats:,} lie in repeats" * bool(self.in_repeats)
-        start = f"Of {counted(self.peaks, 'peak')}" if self.beyond_chance is None else "In all"
-        missed = f" {self.factor or 'The factor'}'s own site was {self.own_word}." * (self.own == 0)
-        return f"{start}, {listed(parts)}{repeats}.{missed}"
-
-    def _count(self, peaks: int) -> str:
-        return f"{peaks:,} ({percent(peaks / self.peaks)})"
+        sizes = {
+            f"clusters of {whose}": own,
+            "clusters of other motifs" if own else "clusters of motifs": other,
+            "no cluster of a clear motif": self.peaks - own - other,
+        }
+        parts = [
+            f"{n:,} ({percent(n / self.peaks)}) into {where}" for where, n in sizes.items() if n
+        ]
+        return listed(parts).replace(" into ", " are sorted into ", 1)
 
 
 def answer_of(clustering: Clustering) -> Answer:
-    return count_peaks(
-        clustering.clusters,
-        clustering.partners,
-        partner_holders(clustering),
-        clustering.unreported,
+    return Answer(
         peaks=len(clustering.labels),
+        motifs=answering(clustering.motifs, clustering.clusters),
         factor=clustering.factor,
         controls=clustering.controls,
+        in_repeats=clustering.in_repeats,
         applied=clustering.applied is not None,
         against=clustering.against,
     )
 
 
-def partner_holders(clustering: Clustering) -> Counter[int]:
-    """For each cluster number, how many of its peaks hold a partner that is a motif."""
-    ids = [partner.number for partner in clustering.partners if holds_site(partner)]
-    if not ids or (sites := clustering.occurrences) is None:
-        return Counter()
-    return Counter(clustering.labels[np.unique(sites.rows[np.isin(sites.motifs, ids)])].tolist())
+def answering(motifs: Sequence[Cluster], clusters: Sequence[Cluster]) -> list[Cluster]:
+    """The found motifs that are sites. The published method has only clusters, with no share."""
+    unmerged = [part for cluster in clusters for part in cluster.parts or [cluster]]
+    return list(filter(holds_site, motifs or unmerged))
 
 
-def count_peaks(
-    clusters: Sequence[Cluster],
-    partners: Sequence[Cluster],
-    holders: Counter[int],
-    unreported: Sequence[Unreported],
-    *,
-    peaks: int,
-    factor: str,
-    controls: int,
-    applied: bool = False,
-    against: str = "",
-) -> Answer:
-    """`holders` is from `partner_holders`. A merged cluster counts by its parts."""
-    parts = [part for cluster in clusters for part in cluster.parts or [cluster]]
-    motifs = list(filter(holds_site, parts))
-    known = any(part.own is not None for part in motifs)
-    beside_repeats = sum(holders[c.number] for c in clusters if not holds_site(c))
-    # Rounded as stored, so that a result gives one answer before and after it is written.
-    control_share = sum(round(part.control_share, 5) for part in motifs) if controls else math.nan
-    return Answer(
-        peaks=peaks,
-        own=sum(part.size for part in motifs if part.own) if known else None,
-        other=sum(part.size for part in motifs if not part.own),
-        in_repeats=sum(part.size for part in parts if not holds_site(part)) - beside_repeats,
-        factor=factor,
-        controls=controls,
-        own_is_partner=any(partner.own for partner in partners),
-        partner_only=holders[0] + beside_repeats,
-        control_share=None if math.isnan(control_share) else control_share,
-        doubtful=sum(part.size for part in motifs if is_doubtful(part)),
-        crowded_out=sum(pattern.reason == "max_clusters" for pattern in unreported),
-        merged=any(map(is_merged, clusters)),
-        applied=applied,
-        against=against,
-    )
+def has_share(motif: Cluster) -> bool:
+    return not math.isnan(motif.share.estimate)
+
+
+def interval(share: Share) -> str:
+    return f"{100 * share.low:.1f} to {share.high:.1%}"
+
+
+def called(motif: Cluster) -> str:
+    """Its name in a sentence. One that resembles nothing goes by its consensus."""
+    name = motif.label if is_named(motif.label) else motif.core.consensus
+    return name + " (doubtful)" * is_doubtful(motif)
+
+
+def _opening(words: str) -> str:
+    return re.sub("^the ", "The ", words)
 
 
 def is_doubtful(cluster: Cluster) -> bool:
@@ -281,13 +246,9 @@ def merge_note(cluster: Cluster) -> str:
     return f"{title_of(cluster)} merges {len(cluster.parts)} clusters ({parts})."
 
 
-def leftover_name(holders: Counter[int], against: str) -> str:
-    """What cluster 0 is called. `holders` is from `partner_holders`."""
-    return _none(against) + ", or only a partner" * bool(holders[0])
-
-
-def _none(against: str) -> str:
-    return "no motif that differs" if against else "no motif"
+def leftover_name(against: str) -> str:
+    """What cluster 0 is called. Its peaks can still hold a weak site, or a partner's."""
+    return "no motif that differs" if against else "no leading motif"
 
 
 def is_partner(cluster: Cluster) -> bool:
@@ -295,7 +256,7 @@ def is_partner(cluster: Cluster) -> bool:
 
 
 def title_of(cluster: Cluster) -> str:
-    return f"{'Partner' if is_partner(cluster) else 'Cluster'} {cluster.number}"
+    return cluster.motif.id.replace("_", " ").capitalize()
 
 
 def fold(enrichment: float) -> str:

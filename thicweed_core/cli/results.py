@@ -8,10 +8,11 @@ from pathlib import Path
 
 from thicweed_core.annotation.summary import (
     fold,
+    has_share,
     in_order,
+    interval,
     leftover_name,
     marked_name,
-    partner_holders,
     percent,
     summary_lines,
 )
@@ -88,38 +89,29 @@ def write_results(
 
 
 def printed_summary(clustering: Clustering) -> list[str]:
-    """The answer, then the clusters with each motif's variants together, then the partners."""
+    """The answer, the found motifs, and the clusters with each motif's variants together."""
     lines, peaks = summary_lines(clustering), len(clustering.labels)
-    clusters, partners = in_order(clustering.clusters), clustering.partners
-    if not clusters:
-        return lines
-    width = max(len("consensus"), *(cluster.core.width for cluster in clusters + partners))
+    motifs, clusters = list(filter(has_share, clustering.motifs)), in_order(clustering.clusters)
+    width = max([len("consensus"), *(each.core.width for each in clusters + motifs)])
 
-    def line(number: object, size: str, share: str, enrichment: str, core: str, name: str) -> str:
+    def line(number: object, first: str, second: str, enrichment: str, core: str, name: str) -> str:
         enriched = f"{enrichment:>12}" * bool(clustering.controls)
-        return f"{number:>7} {size:>9} {share:>7}{enriched}  {core:<{width}}  {name}".rstrip()
+        return f"{number:>7} {first:>9} {second:>14}{enriched}  {core:<{width}}  {name}".rstrip()
 
-    def row(cluster: Cluster) -> str:
-        enrichment = fold(cluster.enrichment).replace("\N{MULTIPLICATION SIGN}", "x")
-        name = marked_name(cluster) + "  (own)" * bool(cluster.own)
-        size, share = f"{cluster.size:,}", percent(cluster.size / peaks)
-        return line(cluster.number, size, share, enrichment, cluster.core.consensus, name)
+    def row(each: Cluster, *figures: str) -> str:
+        enrichment = fold(each.enrichment).replace("\N{MULTIPLICATION SIGN}", "x")
+        name = marked_name(each) + "  (own)" * bool(each.own)
+        return line(each.number, figures[0], figures[1], enrichment, each.core.consensus, name)
 
-    headings = ("peaks", "share", "enrichment", "consensus", "label")
-    lines += ["", line("cluster", *headings), *map(row, clusters)]
-    if unplaced := len(clustering.members(0)):
-        holders = partner_holders(clustering)
-        lines.append(
-            line(
-                0,
-                f"{unplaced:,}",
-                percent(unplaced / peaks),
-                "",
-                leftover_name(holders, clustering.against),
-                "",
-            )
-        )
-    if partners:
-        lines += ["", "Motifs that lie beside others:", line("partner", *headings)]
-        lines += map(row, partners)
-    return [*lines, ""]
+    headings = ("enrichment", "consensus", "label")
+    if motifs:
+        lines += ["", line("motif", "share", "95% interval", *headings)]
+        lines += [row(m, percent(m.share.estimate), interval(m.share)) for m in motifs]
+    if clusters:
+        lines += ["", "Each peak is sorted into one cluster:"]
+        lines.append(line("cluster", "peaks", "of all", *headings))
+        lines += [row(c, f"{c.size:,}", percent(c.size / peaks)) for c in clusters]
+        if rest := len(clustering.members(0)):
+            name = leftover_name(clustering.against)
+            lines.append(line(0, f"{rest:,}", percent(rest / peaks), "", name, ""))
+    return [*lines, ""] if motifs or clusters else lines

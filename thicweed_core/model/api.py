@@ -135,6 +135,7 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
         log_odds=clustering.log_odds,
         applied=clustering.applied,
         against=clustering.against,
+        in_repeats=clustering.in_repeats,
     )
 
 

@@ -58,6 +58,7 @@ class Cluster:
     lead: int = 0  # of a cluster: the number of the found motif that leads it, if any
     share: Share = field(default_factory=Share)  # of a found motif
     sites_per_peak: float = math.nan  # of a found motif, among the peaks with a listed site
+    share_in_repeats: float = math.nan  # of a found motif, among `Clustering.in_repeats`
 
     @property
     def match(self) -> Match | None:
@@ -164,6 +165,7 @@ class Clustering:
     crowding: NDArray[np.int64] | None = None  # by sequence: other factors with a peak there
     compendium: dict[str, str | int] | None = None  # how many `factors` it has, and any `caveat`
     against: str = ""  # the data set whose peaks were the controls, if it was one
+    in_repeats: int = 0  # further peaks, which repeats kept out of the fit and of `sequences`
 
     @property
     def partners(self) -> list[Cluster]:

@@ -1,8 +1,7 @@
 """A clustering's folder: write it, and read it back. docs/outputs.md describes each file."""
 
 import logging
-from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -10,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from thicweed_core.annotation.summary import Answer, count_peaks, partner_holders
+from thicweed_core.annotation.summary import Answer, answering, holds_site
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.io.tsv import MISSING, check_ids, read_numbers, read_tsv, write_tsv
-from thicweed_core.model.result import Cluster, Clustering, Unreported
+from thicweed_core.model.result import Cluster, Clustering
 from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.match import read_matches, write_matches
 from thicweed_core.results.exports import EXPORTS, write_exports
@@ -51,7 +50,7 @@ class Outline(NamedTuple):
     peaks: int
     method: str
     width: int
-    without_motif: int  # as in the data set's answer
+    without_motif: int  # peaks that are sorted into no motif's cluster
 
 
 def clustering_files(settings: Settings) -> list[str]:
@@ -186,6 +185,7 @@ def read_clustering(folder: StrPath) -> Clustering:
             log_odds=read_numbers(rows["log_odds"]) if "log_odds" in rows else None,
             applied=record.get("applied_model"),
             against=record.get("against", ""),
+            in_repeats=record.get("peaks_in_repeats", 0),
             **_model_if_sound(folder),
         )
 
@@ -206,9 +206,9 @@ def read_outline(folder: Path) -> Outline:
     with finished(folder):
         record = read_record(folder)
         method, width = (record["settings"][key] for key in ("method", "window"))
-        clusters = read_clusters(folder)
-        answer = stored_answer(record, clusters)
-        return Outline(clusters, answer.peaks, method, width, answer.without_motif)
+        clusters, peaks = read_clusters(folder), record["sequences"]
+        placed = sum(cluster.size for cluster in filter(holds_site, clusters))
+        return Outline(clusters, peaks, method, width, peaks - placed)
 
 
 @contextmanager
@@ -225,7 +225,6 @@ def finished(folder: Path) -> Iterator[None]:
 
 
 def clustering_record(clustering: Clustering) -> dict[str, object]:
-    holders = partner_holders(clustering)
     return {
         "settings": asdict(clustering.settings),
         "seed": clustering.settings.seed,
@@ -236,7 +235,7 @@ def clustering_record(clustering: Clustering) -> dict[str, object]:
         "control_sequences": clustering.controls,
         "factor": clustering.factor,
         "median_length": float(np.median(clustering.sequences.lengths)),
-        "peaks_with_partner": dict(sorted(holders.items())),  # by cluster
+        "peaks_in_repeats": clustering.in_repeats,
         "compendium": clustering.compendium,
         **({"against": clustering.against} if clustering.against else {}),
         **({} if clustering.applied is None else {"applied_model": clustering.applied}),
@@ -258,25 +257,15 @@ def read_clusters(folder: Path) -> list[Cluster]:
 
 
 def stored_answer(
-    record: Mapping[str, Any],
-    clusters: list[Cluster],
-    partners: Sequence[Cluster] = (),
-    unreported: Sequence[Unreported] = (),
+    record: Mapping[str, Any], motifs: list[Cluster], clusters: list[Cluster]
 ) -> Answer:
     """What `answer_of` gives, from run.json and with no table of peaks."""
-    return count_peaks(
-        clusters,
-        partners,
-        stored_holders(record),
-        unreported,
+    return Answer(
         peaks=record["sequences"],
+        motifs=answering(motifs, clusters),
         factor=record.get("factor", ""),
         controls=record.get("control_sequences", 0),
+        in_repeats=record.get("peaks_in_repeats", 0),
         applied="applied_model" in record,
         against=record.get("against", ""),
     )
-
-
-def stored_holders(record: Mapping[str, Any]) -> Counter[int]:
-    """What `partner_holders` gives."""
-    return Counter({int(key): n for key, n in record.get("peaks_with_partner", {}).items()})

@@ -17,7 +17,8 @@ PARTNER_FILES = ("partners.tsv", "partners.meme")
 
 _NUMBERS = ("gc", "evidence", "stability", "control_share", "enrichment", "q_value")
 _SHARES = ("share", "share_low", "share_high")
-_FIRST = ("motif", "label", "own", "kind", "consensus", *_SHARES, "sites_per_peak")
+_FIGURES = (*_SHARES, "sites_per_peak", "share_in_repeats")
+_FIRST = ("motif", "label", "own", "kind", "consensus", *_FIGURES)
 _LATER = ("enrichment", "q_value", "ubiquitous", "clusters", "control_share", "evidence", "bits")
 _LAST = ("gc", "core_start", "core_end", "size")
 
@@ -30,6 +31,7 @@ def write_motifs(clustering: Clustering, folder: Path) -> None:
         "motif": [each.motif.id for each in motifs],
         **{name: [round(m.share[i], 5) for m in motifs] for i, name in enumerate(_SHARES)},
         "sites_per_peak": [round(each.sites_per_peak, 2) for each in motifs],
+        "share_in_repeats": [round(each.share_in_repeats, 5) for each in motifs],
         "clusters": [",".join(numbers) or None for numbers in led],
     }
     write_tsv(folder / FOUND_FILES[0], {name: columns[name] for name in _FIRST + _LATER + _LAST})
@@ -52,14 +54,14 @@ def numbered_partners(clustering: Clustering) -> list[Cluster]:
 
 
 def read_motifs(folder: Path) -> list[Cluster]:
-    """The found motifs. Before 0.4.0 each cluster and partner had sites of its own, and no share."""
+    """The found motifs. Before 0.4.0 each cluster and partner had its own sites, and no share."""
     if (folder / FOUND_FILES[0]).is_file():
         table = read_tsv(folder / FOUND_FILES[0])
-        figures = np.transpose([read_numbers(table[n]) for n in (*_SHARES, "sites_per_peak")])
+        figures = np.transpose([read_numbers(table[name]) for name in _FIGURES])
         motifs = zip(read_described(folder, *FOUND_FILES, None), figures.tolist(), strict=True)
         return [
-            replace(each, group=each.number, share=Share(*share), sites_per_peak=sites)
-            for each, (*share, sites) in motifs
+            replace(m, group=m.number, share=Share(*share), sites_per_peak=n, share_in_repeats=rest)
+            for m, (*share, n, rest) in motifs
         ]
     if not (folder / PARTNER_FILES[0]).is_file():
         return []

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from anyascii import anyascii
 
-from thicweed_core.annotation.summary import is_doubtful, leftover_name, name_of, partner_holders
+from thicweed_core.annotation.summary import is_doubtful, leftover_name, name_of
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.regions import Region, parse_region
 from thicweed_core.base.sequences import decode
@@ -72,8 +72,7 @@ def _kept(clustering: Clustering, tss: StrPath | None) -> Iterator[Kept]:
     genes = _nearest_genes(tss, ids) if tss else [{}] * len(ids)
     sites = _sites(clustering)
     scores = np.rint(1000 * np.nan_to_num(clustering.posteriors)).astype(int).tolist()
-    holders = partner_holders(clustering)
-    about: dict[int, Row] = {0: {"label": leftover_name(holders, clustering.against)}}
+    about: dict[int, Row] = {0: {"label": leftover_name(clustering.against)}}
     for cluster in clustering.clusters:
         doubtful = is_doubtful(cluster) if clustering.controls else None
         words = {"own": OWN[cluster.own], "doubtful": OWN[doubtful]}

@@ -2,29 +2,28 @@
 
 import json
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from thicweed_core.annotation.families import DECIMALS
-from thicweed_core.annotation.summary import Answer, holds_site, is_partner, name_of
+from thicweed_core.annotation.summary import Answer, has_share, is_partner, name_of
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.files import write_text
-from thicweed_core.model.result import Cluster
+from thicweed_core.model.result import Cluster, Share
 from thicweed_core.results.specific import SpecificRow
 from thicweed_core.views.pages.content import Results
 from thicweed_core.views.pages.display import letter_heights
 
 _FLANK = 4  # columns kept on each side of a core
+_FACTS = ("peaks", "factor", "controls", "applied", "against")  # of an `Answer`
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Digest:
-    """`motifs` are the clusters that hold a site, then the partners, with cropped windows."""
-
     folder: Path
     name: str
     factor: str
@@ -32,10 +31,13 @@ class Digest:
     method: str
     methods: str  # the paragraph
     answer: Answer
-    motifs: list[Cluster]
     tracks: dict[str, str] | None = None  # the kind of each, by name; None in an older file
     simulated: bool = False
     specific: list[dict[str, Any]] | None = None  # the first such motif, if any; None if not judged
+
+    @property
+    def motifs(self) -> list[Cluster]:
+        return self.answer.motifs
 
 
 def write_digest(path: Path, results: Results, methods: str, *, simulated: bool) -> None:
@@ -50,8 +52,8 @@ def write_digest(path: Path, results: Results, methods: str, *, simulated: bool)
         "tracks": dict(source.tracks),
         "simulated": simulated,
         "specific": list(map(_specific, results.specific[:1])) if results.is_assessed else None,
-        "answer": asdict(results.answer),
-        "motifs": list(map(_described, filter(holds_site, results.clusters + results.partners))),
+        "answer": {name: getattr(results.answer, name) for name in _FACTS},
+        "motifs": list(map(_described, results.answer.motifs)),
     }
     write_text(path, json.dumps(record, separators=(",", ":")) + "\n")
 
@@ -59,11 +61,11 @@ def write_digest(path: Path, results: Results, methods: str, *, simulated: bool)
 def read_digest(path: Path) -> Digest:
     try:
         record = json.loads(path.read_bytes())
+        facts = {name: fact for name, fact in record["answer"].items() if name in _FACTS}
         return Digest(
             folder=path.parent,
             **{key: record[key] for key in ("name", "factor", "cell", "method", "methods")},
-            answer=Answer(**record["answer"]),
-            motifs=list(map(_cluster, record["motifs"])),
+            answer=Answer(motifs=list(map(_cluster, record["motifs"])), **facts),
             specific=record.get("specific"),
             tracks=record.get("tracks"),
             simulated=record.get("simulated", False),
@@ -89,6 +91,7 @@ def _described(cluster: Cluster) -> dict[str, Any]:
         "own": cluster.own,
         "ubiquitous": cluster.ubiquitous,
         "peaks": cluster.size,
+        "share": cluster.share if has_share(cluster) else None,
         # As text, since JSON has no word for infinity.
         "enrichment": None if math.isnan(cluster.enrichment) else str(cluster.enrichment),
         "q_value": None if math.isnan(cluster.q_value) else cluster.q_value,
@@ -112,4 +115,5 @@ def _cluster(record: dict[str, Any]) -> Cluster:
         label=record["label"],
         own=record["own"],
         ubiquitous=record.get("ubiquitous"),
+        share=Share(*record.get("share") or ()),
     )

@@ -15,7 +15,6 @@ from thicweed_core.annotation.summary import (
     marks_of,
     merge_note,
     name_of,
-    partner_holders,
     percent,
     title_of,
 )
@@ -68,8 +67,7 @@ def caption_notes(clustering: Clustering, *, bars: bool) -> list[str]:
 def caption_of(clustering: Clustering, cluster: Cluster | None) -> list[tuple[str, Type]]:
     """A cluster's name, its number and size, and its facts. None stands for cluster 0."""
     if cluster is None:
-        holders = partner_holders(clustering)
-        name, type = leftover_name(holders, clustering.against), Type(8.5, FAINT, "bold")
+        name, type = leftover_name(clustering.against), Type(8.5, FAINT, "bold")
         title, size = "Cluster 0", len(clustering.members(0))
     else:
         (name, type), title, size = headline_of(cluster), title_of(cluster), cluster.size
