@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.model.settings import Settings
-from thicweed_core.model.variants import are_variants
+from thicweed_core.model.variants import kinships
 from thicweed_core.motifs.alignment import align
 
 
@@ -46,18 +46,18 @@ def lay_out(
 ) -> list[Placing]:
     """A placing for each profile and core. They come in order of size."""
     families: list[Family] = []
-    for number, logo in enumerate(logos):
-        _adopt(_Logo(number, *logo), families, settings)
+    for number, is_kin in enumerate(kinships([profile for profile, _ in logos], settings)):
+        _adopt(_Logo(number, *logos[number]), is_kin, families, settings)
     placings = dict(each for family in families for each in _centred(family, settings))
     return [placings[number] for number in range(len(logos))]
 
 
-def _adopt(logo: _Logo, families: list[Family], settings: Settings) -> None:
+def _adopt(logo: _Logo, is_kin: NDArray, families: list[Family], settings: Settings) -> None:
     """Add the logo to the family of its largest relative, or start a family with it."""
     freedom = {"shifts": settings.shifts, "both_strands": settings.reverse_complements}
     placed = [(other, shift, family) for family in families for other, shift in family]
     for other, shift, family in sorted(placed, key=lambda each: each[0].number):
-        if are_variants(other.profile, logo.profile, settings):
+        if is_kin[other.number]:
             is_wider = np.ptp(logo.core) > np.ptp(other.core)
             best = align(other.anchor if is_wider else other.profile, logo.profile, **freedom)
             family.append((logo.flipped() if best.reverse else logo, shift + best.shift))

@@ -32,9 +32,10 @@ def kinships(profiles: list[Profile], settings: Settings) -> NDArray[np.bool_]:
     ours = np.array([padded(each, max(map(len, profiles))) for each in profiles])
     (count, width, _), norms = ours.shape, np.linalg.norm(ours, axis=(1, 2))
     theirs = np.array([ours, ours[:, ::-1, ::-1]][: 1 + settings.reverse_complements])
-    spectra = (np.fft.rfft(each, 2 * width, axis=-2) for each in (ours, theirs))
-    products = np.einsum("afx,sbfx->absf", next(spectra), next(spectra).conj())
-    overlaps = np.fft.irfft(products)[..., : None if settings.shifts else 1].max(axis=(2, 3))
+    spectra = np.fft.rfft(np.vstack(theirs), 2 * width, axis=1).transpose(1, 0, 2)
+    overlaps = np.fft.irfft(spectra[:, :count] @ spectra.conj().transpose(0, 2, 1), axis=0)
+    overlaps = overlaps[: None if settings.shifts else 1].max(axis=0)
+    overlaps = overlaps.reshape(count, -1, count).max(axis=1)
     is_kin = overlaps >= ALIKE * np.outer(norms, norms) + 1e-12
     if width >= PART:
         (owners, parts), (others, rivals) = _strong_parts(ours), _strong_parts(np.vstack(theirs))

@@ -119,14 +119,22 @@ def largest(typing: Any, vector: Any) -> Any:
 
 
 @intrinsic
-def find(typing: Any, vector: Any, value: Any) -> Any:
-    """The first lane that holds the value, or 32."""
+def at_least(typing: Any, vector: Any, value: Any) -> Any:
+    """A bit for each lane that reaches the value."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        equal = builder.icmp_signed("==", values[0], _spread(builder, values[1]))
-        return builder.cttz(builder.bitcast(equal, _I32), cgutils.false_bit)
+        reaches = builder.icmp_signed(">=", values[0], _spread(builder, values[1]))
+        return builder.zext(builder.bitcast(reaches, _I32), ir.IntType(64))
 
-    return types.int32(vector, types.int16), build
+    return types.int64(vector, types.int16), build
+
+
+@intrinsic
+def lowest_bit(typing: Any, bits: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.cttz(values[0], cgutils.false_bit)
+
+    return types.int64(types.int64), build
 
 
 @intrinsic

@@ -14,7 +14,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.kernels.compile import inner, kernel
-from thicweed_core.base.kernels.lanes import LANES, add, find, largest, load, maximum, store
+from thicweed_core.base.kernels.lanes import (
+    LANES,
+    add,
+    at_least,
+    largest,
+    load,
+    lowest_bit,
+    maximum,
+    store,
+)
 from thicweed_core.base.sequences import N, Sequences
 
 FORBIDDEN = -32768
@@ -153,9 +162,9 @@ def _third(number: int) -> np.int64:
 def first_site(scores: NDArray[np.int16], score: int) -> int:
     """The first site with this score, which `scan` must just have returned."""
     for site in range(0, len(scores) - LANES, LANES):
-        lane = find(load(scores, site), score)
-        if lane < LANES:
-            return site + lane
+        lanes = at_least(load(scores, site), score)
+        if lanes:
+            return site + lowest_bit(lanes)
     return 0
 
 

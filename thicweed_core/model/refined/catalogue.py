@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,8 +16,14 @@ from thicweed_core.model.refined.kinds import kind_of_pattern
 from thicweed_core.model.refined.model import Pattern
 from thicweed_core.model.refined.samples import Samples
 from thicweed_core.model.refined.search import Search
-from thicweed_core.model.refined.tiling import Tiling
-from thicweed_core.model.refined.tuning import APART, FEWEST_MEMBERS, MAX_Q, SAMPLE, STEPS, YOUNG
+from thicweed_core.model.refined.tiling import Tiler
+from thicweed_core.model.refined.tuning import (
+    APART,
+    FAINT_HIT,
+    MAX_Q,
+    SAMPLE,
+    YOUNG,
+)
 from thicweed_core.model.repeats import MICROSATELLITE, MOTIF, REPEAT
 from thicweed_core.model.variants import are_alike, group_leaders, kinships
 
@@ -34,6 +41,10 @@ class Catalogue:
             search.usual_density,
         )
         self.rows = np.sort(search.mixture.rows.numbers)
+        self.peaks, self.null = (
+            Tiler(self.dna, rows, self.tasks.workers, FAINT_HIT)
+            for rows in (self.rows, samples.null)
+        )
         self.kept: list[Candidate] = []
         self.rejected: list[Candidate] = []
         self.passed_over: list[Pattern] = []  # which later searches take as background
@@ -63,10 +74,8 @@ class Catalogue:
 
     def finished(self) -> list[Candidate]:
         """The kept candidates, fitted to the end, with each motif's forms in register."""
-        while any(each.refits < YOUNG for each in self._motifs()):
+        while self._refit():
             self._tile()
-            self._refit()
-        self._tile()
         motifs = sorted(self._motifs(arrangements=True), key=lambda each: each.rank)
         logos = [(each.pattern.profile, each.pattern.core) for each in motifs]
         for each, (reverse, shift) in zip(motifs, lay_out(logos, self.settings), strict=True):
@@ -79,9 +88,10 @@ class Catalogue:
             self.kept += new
             self._tile()
             self._classify(new)
-            self._take_apart()
-            self._test(new)
             self._refit()
+            self._tile()
+            self._take_apart()
+            self._test([each for each in new if each.pattern.rate])
 
     def _reject(self, candidates: list[Candidate]) -> None:
         self.rejected += candidates
@@ -92,12 +102,8 @@ class Catalogue:
         return [each for each in motifs if arrangements or each.pattern.rate]
 
     def _tile(self) -> None:
-        patterns = [each.pattern for each in self.kept]
-        self._adopt(Tiling.of(self.dna, self.rows, patterns, self.tasks.workers))
-
-    def _adopt(self, tiling: Tiling) -> None:
-        """Take the rates, sizes and families that this tiling of the kept patterns gives."""
-        self.tiling = tiling = tiling.balanced(STEPS // 2)
+        """Take the rates, sizes, families and sites that the kept patterns give together."""
+        self.tiling = tiling = self.peaks.tile([each.pattern for each in self.kept]).balanced(2)
         for each, rate, count in zip(self.kept, tiling.rates, tiling.counts, strict=True):
             each.pattern = replace(each.pattern, rate=float(rate))
             each.sites = count / len(self.rows) if rate else each.sites
@@ -107,7 +113,7 @@ class Catalogue:
             for each, leader in zip(alike, leaders, strict=True):
                 each.leader = alike[leader]
         self.families = np.array([self.kept.index(each.leader) for each in self.kept], np.int64)
-        self.sites = tiling.listed(self.families)[0]
+        self.sites, self.chances = tiling.listed(self.families)
 
     def _classify(self, new: list[Candidate]) -> None:
         """The flanks of a pattern's sites may show that it is one repeat family."""
@@ -127,61 +133,58 @@ class Catalogue:
         is_wide = (may_be_part & kinships([p.profile for p in patterns], self.settings)).any(axis=1)
         if not is_wide.any():
             return
-        rates = self.tiling.rates.copy()
-        parts = replace(self.tiling, rates=rates * ~is_wide).balanced(2)
+        parts = replace(self.tiling, rates=self.tiling.rates * ~is_wide).balanced(2)
         middles = (parts.hits.starts + parts.hits.ends) // 2
         for index in np.flatnonzero(is_wide & (counts > 0)):
-            chances = parts.posteriors * may_be_part[index, parts.hits.patterns]
-            running = np.append(0, np.bincount(middles, chances, sites.ends.max()).cumsum())
-            own = sites.patterns == index
-            if np.median(running[sites.ends[own]] - running[sites.starts[own]]) > 1.5:
-                rates[index] = 0
-        self._adopt(replace(self.tiling, rates=rates))
-
-    def _test(self, new: list[Candidate]) -> None:
-        """Drop the new patterns that the controls hold nearly as often. A repeat stays as background."""
-        samples, patterns = self.samples, [each.pattern for each in self.kept]
-        new = [each for each in new if each.pattern.rate]
-        ours = theirs = self.sites
-        if samples.has_controls and new:
-            null = Tiling.of(self.dna, samples.null, patterns, self.tasks.workers)
-            theirs = null.listed(self.families)[0]
-        p_values = []
-        for each in new:
-            holders = (
-                np.unique(h.rows[h.patterns == self.kept.index(each)]) for h in (ours, theirs)
-            )
-            peaks, controls = holders
-            if samples.has_controls:
-                each.control_share = len(controls) / len(samples.null)
-                controls = samples.null[controls]
-            p_value = samples.p_value(self.rows, self.rows[peaks], controls, each.members_kept)
-            p_values.append(p_value if len(peaks) >= FEWEST_MEMBERS else 1)
-        failed = [
-            c for c, q in zip(new, corrected(p_values, self.rejected), strict=True) if q > MAX_Q
-        ]
-        for each in failed:
-            each.fault = "not_enriched"
-        gone = [each for each in failed if each.pattern.kind == MOTIF]
-        self.kept = [each for each in self.kept if each not in gone]
-        self._reject(failed)
-        if gone:
+            own, each = sites.patterns == index, self.kept[index]
+            within = np.searchsorted(sites.ends[own], middles, "right").clip(max=counts[index] - 1)
+            is_within = (sites.starts[own][within] <= middles) & (middles < sites.ends[own][within])
+            chances = parts.posteriors * is_within * may_be_part[index, parts.hits.patterns]
+            if np.median(np.bincount(within, chances, counts[index])) > 1.5:
+                each.pattern = replace(each.pattern, rate=0.0)
+        if any(each.pattern is not old for each, old in zip(self.kept, patterns, strict=True)):
             self._tile()
 
-    def _refit(self) -> None:
+    def _test(self, new: list[Candidate]) -> None:
+        """Drop the new patterns that the controls hold nearly as often. A repeat stays, unreported."""
+        if not (new and self.samples.has_controls):
+            return
+        null = self.null.tile([each.pattern for each in self.kept]).listed(self.families)
+        both, p_values = ((self.rows, self.sites, self.chances), (self.samples.null, *null)), []
+        for each in new:
+            ours, theirs = (
+                (rows[sites.rows[own]], chances[own])
+                for rows, sites, chances in both
+                for own in [sites.patterns == self.kept.index(each)]
+            )
+            tested = self.samples.site_test(self.rows, ours, theirs, each.members_kept)
+            each.control_share = tested.control_share
+            p_values.append(tested.p_value)
+        failed = [*compress(new, corrected(p_values, self.rejected) > MAX_Q)]
+        for each in failed:
+            each.fault = "not_enriched"
+        self.kept = [each for each in self.kept if not each.fault or each.pattern.kind != MOTIF]
+        self._reject(failed)
+        if failed:
+            self._tile()
+
+    def _refit(self) -> bool:
+        """An EM step for the motifs that are young. Returns whether there were any."""
+
         def refit(each: Candidate) -> None:
-            index = self.kept.index(each)
-            old = self.dna.seed(each.pattern.weights)
-            new = self.dna.refit(
-                old, self.tiling.draws(index), self.usual_density, History()
-            ).scorer
+            old, draws = (
+                self.dna.seed(each.pattern.weights),
+                self.tiling.draws(self.kept.index(each)),
+            )
+            new = self.dna.refit(old, draws, self.usual_density, History()).scorer
             each.pattern = replace(each.pattern, weights=new.weights, density=new.density)
             each.refits += 1
 
-        self.tasks.workers.map(refit, [each for each in self._motifs() if each.refits < YOUNG])
+        return bool(
+            self.tasks.workers.map(refit, [c for c in self._motifs() if c.refits < YOUNG - 1])
+        )
 
     def _extensions(self) -> list[Candidate]:
-        self._tile()
         tasks = [
             partial(extensions_of, self.dna, each, self.tiling.aligned(self.sites, own))
             for each in self._motifs()

@@ -1,6 +1,5 @@
 """Measure a motif in a data set, by one rule whether or not the data set found it itself."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -24,9 +23,9 @@ class Reading(NamedTuple):
     share: Share
     parts: NDArray[np.float64]  # by row of `everyone`: any peaks' share is the mean of theirs
     scale: Scale
-    control_share: float = math.nan  # that have a listed site
-    enrichment: float = math.nan  # of peaks with a listed site, over controls of their strata
-    p_value: float = math.nan
+    control_share: float  # these three are as in `Tested`
+    enrichment: float
+    p_value: float
 
 
 class Gauge:
@@ -53,17 +52,9 @@ class Gauge:
         distinct = ratios[samples.is_distinct[samples.everyone]]
         theirs = null.ratios[:, number - 1] if null else None
         scale = Scale.fit(distinct, theirs, samples.null_weights)
-        reading = Reading(scale.share(distinct), scale.parts(ratios), scale)
-        if not null:
-            return reading
-        ours, theirs = self.peaks.holders(number), null.holders(number)
-        weights = samples.null_weights / samples.null_weights.sum()
-        usual = max(weights[np.searchsorted(samples.null, theirs)].sum(), 1 / len(weights))
-        return reading._replace(
-            control_share=len(theirs) / len(samples.null),
-            enrichment=samples.is_distinct[ours].sum() / len(distinct) / usual,
-            p_value=samples.p_value(samples.distinct, ours, theirs, members_kept),
-        )
+        ours, others = self.peaks.listed(number), (null or self.peaks).listed(number)
+        tested = samples.site_test(samples.distinct, ours, others, members_kept)
+        return Reading(scale.share(distinct), scale.parts(ratios), scale, *tested[::-1])
 
 
 def pattern_of(motif: Motif, samples: Samples, number: int = 1) -> Pattern:

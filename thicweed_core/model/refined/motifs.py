@@ -14,6 +14,7 @@ from thicweed_core.model.refined.gauge import Gauge
 from thicweed_core.model.refined.model import Model, Pattern
 from thicweed_core.model.refined.survey import with_q_values
 from thicweed_core.model.refined.tiling import Tiling
+from thicweed_core.model.refined.tuning import MAX_Q
 from thicweed_core.model.repeats import MOTIF, REPEAT
 from thicweed_core.model.result import Cluster, Sites, motif_id
 
@@ -33,9 +34,18 @@ def found_motifs(catalogue: Catalogue, workers: Workers) -> Found:
     gauge = Gauge(samples, _numbered(reported, leaders, kept), workers)
     readings = [gauge.read(n, each.members_kept) for n, each in enumerate(leaders, 1)]
     q_values = corrected([each.p_value for each in readings], catalogue.rejected)
-    tiling = Tiling.of(samples.dna, catalogue.rows, gauge.patterns, workers)
+    tiling = catalogue.peaks.tile(gauge.patterns)
     ranks = [(c.pattern.kind != MOTIF, -r.share[0]) for c, r in zip(leaders, readings, strict=True)]
-    order, motifs = sorted(range(len(leaders)), key=ranks.__getitem__), []
+    order, motifs = sorted(np.flatnonzero(~(q_values > MAX_Q)), key=ranks.__getitem__), []
+    for each in kept:
+        if (
+            each.pattern.motif and q_values[each.pattern.motif - 1] > MAX_Q
+        ):  # it stays as background
+            each.fault, each.control_share = (
+                "not_enriched",
+                readings[each.pattern.motif - 1].control_share,
+            )
+            catalogue.rejected.append(each)
     for number, i in enumerate(order, 1):
         share, _, _, control_share, enrichment, _ = readings[i]
         logo, sites = _logo(tiling, kept.index(leaders[i])), gauge.peaks.sites.motifs == i + 1
@@ -64,15 +74,19 @@ def found_motifs(catalogue: Catalogue, workers: Workers) -> Found:
         tuple(null.posteriors[null.motifs == i + 1] for i in order) if null else (),
         int(samples.dna.sequences.lengths[samples.null].sum()),
     )
-    sites = gauge.peaks.sites._replace(motifs=np.argsort(order)[gauge.peaks.sites.motifs - 1] + 1)
+    numbers = np.zeros(len(leaders), np.int64)
+    numbers[order] = 1 + np.arange(len(order))
+    sites = gauge.peaks.sites._replace(motifs=numbers[gauge.peaks.sites.motifs - 1])
+    sites = sites.subset(sites.motifs > 0)
     return Found(model, motifs, with_q_values(sites, model, samples.sequences.lengths.sum()))
 
 
 def _numbered(
     reported: list[Candidate], leaders: list[Candidate], kept: list[Candidate]
 ) -> tuple[Pattern, ...]:
+    numbers = {leader: number for number, leader in enumerate(leaders, 1)}
     for each in reported:
-        each.pattern = replace(each.pattern, motif=leaders.index(each.leader) + 1)
+        each.pattern = replace(each.pattern, motif=numbers.get(each.leader, 0))
     return tuple(each.pattern for each in kept)
 
 

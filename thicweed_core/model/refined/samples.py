@@ -1,7 +1,9 @@
 """Who is who among the rows: peaks, their copies, and the two halves of the controls."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -14,11 +16,18 @@ from thicweed_core.model.inputs import distinct_rows
 from thicweed_core.model.refined.background import fit_background
 from thicweed_core.model.refined.component import Dna
 from thicweed_core.model.refined.mixture import Rows
-from thicweed_core.model.refined.tuning import LEAST_FOLD, PSEUDOCOUNTS, SAMPLE
+from thicweed_core.model.refined.tuning import LEAST_FOLD, LISTED, PSEUDOCOUNTS, SAMPLE
 from thicweed_core.model.result import Cluster
 from thicweed_core.model.settings import Settings
 
 Numbers = NDArray[np.int64]
+Listed = tuple[Numbers, NDArray[np.float64]]  # the rows and posteriors of sites
+
+
+class Tested(NamedTuple):
+    p_value: float
+    enrichment: float  # of the peaks with a site, over controls of their strata
+    control_share: float  # with a site
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +105,22 @@ class Samples:
         chance = min(holders @ chances**2 / expected, 0.999)  # of a binomial that varies as much
         trials = int(expected / chance)
         return max(10 ** log10_binomial_tail(trials - len(theirs), trials, 1 - chance), SMALLEST_P)
+
+    def site_test(self, peaks: Numbers, ours: Listed, theirs: Listed, kept: float) -> Tested:
+        """`p_value` by the listed sites, or by the sure ones if those say more.
+
+        Chance gives a short motif many passable sites, and few good ones.
+        """
+        if not self.has_controls:
+            return Tested(math.nan, math.nan, math.nan)
+        tests, weights = [], self.null_weights / self.null_weights.sum()
+        for least in (LISTED, 2 * LISTED):
+            held, null = (np.unique(rows[chances >= least]) for rows, chances in (ours, theirs))
+            usual = max(weights[np.searchsorted(self.null, null)].sum(), 1 / len(weights))
+            enrichment = self.is_distinct[held].sum() / len(peaks) / usual
+            p_value = min(2 * self.p_value(peaks, held, null, kept), 1)
+            tests.append(Tested(p_value, enrichment, len(null) / len(weights)))
+        return min(tests, key=lambda each: each.p_value)
 
     def measured(self, cluster: Cluster, in_controls: int, q_value: float) -> Cluster:
         """The cluster with what the unseen controls say of it."""

@@ -18,9 +18,14 @@ class Survey(NamedTuple):
     sites: Sites  # of the reported motifs, in order of place
     ratios: NDArray[np.float64]  # (rows, motifs): the likelihood with sites over that with none
 
+    def listed(self, number: int) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+        """The rows and posteriors of this motif's sites."""
+        own = self.sites.motifs == number
+        return self.sites.rows[own], self.sites.posteriors[own]
+
     def holders(self, number: int) -> NDArray[np.int64]:
         """The rows in which a site of this motif is listed."""
-        return np.unique(self.sites.rows[self.sites.motifs == number])
+        return np.unique(self.listed(number)[0])
 
 
 def survey(

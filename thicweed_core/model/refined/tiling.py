@@ -14,7 +14,7 @@ from thicweed_core.model.refined.component import Dna
 from thicweed_core.model.refined.kernels.posterior import Draws, Scorer
 from thicweed_core.model.refined.kernels.tiling import absences, collect_hits, gather, tile
 from thicweed_core.model.refined.model import Pattern
-from thicweed_core.model.refined.tuning import LISTED, NEGLIGIBLE, RAREST
+from thicweed_core.model.refined.tuning import FAINT_HIT, LISTED, NEGLIGIBLE, RAREST
 
 Numbers = NDArray[np.int64]
 Values = NDArray[np.float64]
@@ -47,18 +47,7 @@ class Tiling:
 
     @classmethod
     def of(cls, dna: Dna, rows: Numbers, patterns: Sequence[Pattern], workers: Workers) -> "Tiling":
-        """Each row must have a base. Arrangements place no site."""
-        lengths, placing = dna.sequences.lengths[rows], np.flatnonzero([p.rate for p in patterns])
-
-        def scan(index: int) -> tuple[tuple, tuple]:
-            scorer = dna.seed(patterns[index].weights, patterns[index].density).scorer
-            found = collect_hits(dna.packed, rows, dna.strata, scorer, 2 * NEGLIGIBLE)
-            return (*found, index), (*_places(scorer, dna.length, dna.packed.longest), index)
-
-        scanned = workers.map(scan, placing)
-        hits = _ordered([each[0] for each in scanned], patterns, lengths)
-        unknown = _ordered([each[1] for each in scanned], patterns, np.array([dna.length]))
-        return cls(dna, rows, patterns, np.array([each.rate for each in patterns]), hits, unknown)
+        return Tiler(dna, rows, workers).tile(patterns)
 
     @property
     def posteriors(self) -> Values:
@@ -99,7 +88,7 @@ class Tiling:
 
     def listed(self, motifs: Numbers, least: float = LISTED) -> tuple[Hits, Values]:
         """The best hit of each site whose chance reaches `least`, and those chances."""
-        near = np.flatnonzero(self.posteriors > NEGLIGIBLE)
+        near = np.flatnonzero(self.posteriors > FAINT_HIT)
         starts, ends, patterns = (c[near] for c in (*self.hits[-2:], self.hits.patterns))
         chances = gather(starts, ends, motifs[patterns], self.posteriors[near])
         kept = near[chances >= least]
@@ -119,6 +108,37 @@ class Tiling:
         return [tile(h.starts, h.ends, h.odds * self.rates[h.patterns]) for h in both]
 
 
+class Tiler:
+    """Tiles rows, each of which must have a base. It scans only for patterns that have changed.
+
+    A place that adds under `least` to a row's likelihood ratio is taken to be no site.
+    """
+
+    def __init__(
+        self, dna: Dna, rows: Numbers, workers: Workers, least: float = 2 * NEGLIGIBLE
+    ) -> None:
+        self.dna, self.rows, self.workers, self.least = dna, rows, workers, least
+        self._scanned: dict[bytes, tuple[Hits, Hits]] = {}
+
+    def tile(self, patterns: Sequence[Pattern]) -> Tiling:
+        placing = {
+            i: p.weights.tobytes() + p.density.tobytes() for i, p in enumerate(patterns) if p.rate
+        }
+        found = self.workers.map(
+            lambda i: self._scanned.get(placing[i]) or self._scan(patterns[i]), placing
+        )
+        self._scanned = dict(zip(placing.values(), found, strict=True))
+        both = (_ordered([each[side] for each in found], [*placing]) for side in range(2))
+        return Tiling(self.dna, self.rows, patterns, np.array([p.rate for p in patterns]), *both)
+
+    def _scan(self, pattern: Pattern) -> tuple[Hits, Hits]:
+        dna, scorer = self.dna, self.dna.seed(pattern.weights, pattern.density).scorer
+        found = collect_hits(dna.packed, self.rows, dna.strata, scorer, self.least)
+        unknown = _places(scorer, dna.length, dna.packed.longest)
+        lengths = dna.sequences.lengths[self.rows]
+        return _hits(pattern, lengths, *found), _hits(pattern, np.array([dna.length]), *unknown)
+
+
 def _places(scorer: Scorer, length: int, longest: int) -> tuple[Numbers, Numbers, Values, Values]:
     """What `collect_hits` would give for a row of N, thinned to a few places of equal chance."""
     bonus = scorer.bonus[2 * (longest // 2 - length // 2) :][: 2 * length]
@@ -131,17 +151,24 @@ def _origins(lengths: Numbers) -> Numbers:
     return lengths.cumsum() - lengths
 
 
-def _ordered(found: list[tuple], patterns: Sequence[Pattern], lengths: Numbers) -> Hits:
-    """One table of the patterns' hits. A core that overhangs its sequence is cut."""
-    parts = [[np.zeros(0, kind) for kind in (int, int, float, float, int, int, int)]]
-    origins = _origins(lengths)
-    for rows, sites, odds, nats, index in found:
-        (first, last), width = patterns[index].core, len(patterns[index].weights)
-        starts = sites // 2 + np.where(sites & 1, width // 2 + 1 - last, first - width // 2)
-        ends = origins[rows] + np.clip(starts + last - first, 1, lengths[rows])
-        starts = origins[rows] + np.clip(starts, 0, lengths[rows] - 1)
-        parts.append([rows, sites, odds, nats, np.full(len(rows), index), starts, ends])
-    hits = Hits._make(map(np.concatenate, zip(*parts, strict=True)))
-    count = len(hits.ends)
-    order = np.sort(hits.ends * count + np.arange(count)) % max(count, 1)  # beats argsort
-    return Hits._make(column[order] for column in hits)
+def _hits(
+    pattern: Pattern, lengths: Numbers, rows: Numbers, sites: Numbers, *scores: Values
+) -> Hits:
+    """A core that overhangs its sequence is cut."""
+    (first, last), middle = pattern.core, len(pattern.weights) // 2
+    starts = (sites >> 1) + np.where(sites & 1, middle + 1 - last, first - middle)
+    origins, lengths = _origins(lengths)[rows], lengths[rows]
+    spans = (
+        origins + starts.clip(0, lengths - 1),
+        origins + (starts + last - first).clip(1, lengths),
+    )
+    return Hits._make((rows, sites, *scores, 0 * rows, *spans))
+
+
+def _ordered(found: list[Hits], patterns: list[int]) -> Hits:
+    """One table of these patterns' hits."""
+    nothing = [np.zeros(0, kind) for kind in (int, int, float, float, int, int, int)]
+    hits = Hits._make(map(np.concatenate, zip(nothing, *found, strict=True)))
+    hits.patterns[:] = np.repeat(patterns, [len(each.rows) for each in found])
+    order = np.sort(hits.ends << 32 | np.arange(len(hits.ends))) & 0xFFFFFFFF  # beats argsort
+    return Hits._make(column.take(order) for column in hits)

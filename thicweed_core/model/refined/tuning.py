@@ -55,6 +55,7 @@ LEAST_AGREEMENT = 0.7  # the adjusted Rand index between two halves' divisions b
 
 # Sites
 LISTED = 0.4  # the chance from which a site is listed: about where misses and false calls balance
+FAINT_HIT = 0.02  # a place with a lower posterior, or part in a ratio, hardly changes a motif
 APART = 0.25  # as common as a composite, each of its parts must be alone to be a motif of its own
 
 # What is reported

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.kernels.compile import kernel
-from thicweed_core.base.kernels.lanes import LANES, largest, load
+from thicweed_core.base.kernels.lanes import LANES, at_least, load, lowest_bit
 from thicweed_core.base.kernels.scan import Packed, scan
 from thicweed_core.model.refined.kernels.posterior import LARGEST_LOG, Scorer
 
@@ -26,28 +26,32 @@ def collect_hits(
     """
     _, _, table, bonus, running_bonus, log_means = scorer
     scores = np.empty(2 * packed.longest + LANES, np.int16)
-    room = 4 * len(rows) + len(scores)
-    indices, sites = np.empty(room, np.int64), np.empty(room, np.int64)
-    odds, nats, found = np.empty(room), np.empty(room), 0
-    for index, row in enumerate(rows):
-        length = packed.offsets[row + 1] - packed.offsets[row]
-        first, usual = packed.longest // 2 - length // 2, log_means[strata[row]]
-        whole = usual + np.log(running_bonus[first + length] - running_bonus[first])
-        needed = (np.log(least) + whole) * table.scale
-        if scan(packed, row, table, bonus, scores) < needed:
-            continue
-        if found + 2 * length > len(sites):
-            indices, sites = np.concatenate((indices, indices)), np.concatenate((sites, sites))
-            odds, nats = np.concatenate((odds, odds)), np.concatenate((nats, nats))
-        for block in range(0, 2 * length, LANES):
-            if largest(load(scores, block)) >= needed:
-                for site in range(block, min(block + LANES, 2 * length)):
-                    if scores[site] >= needed:
-                        indices[found], sites[found] = index, site
-                        odds[found] = np.exp(min(scores[site] / table.scale - whole, LARGEST_LOG))
-                        nats[found] = (scores[site] - bonus[2 * first + site]) / table.scale - usual
-                        found += 1
-    return indices[:found], sites[:found], odds[:found], nats[:found]
+    room = 16 * len(rows) + len(scores)
+    while True:  # arrays that grew inside the loop over rows would slow it by half
+        indices, sites = np.empty(room, np.int64), np.empty(room, np.int64)
+        odds, nats = np.empty(room), np.empty(room)
+        found, length, first, places = 0, -1, 0, 0.0
+        for index in range(len(rows)):
+            row = rows[index]
+            if length != packed.offsets[row + 1] - packed.offsets[row]:
+                length = packed.offsets[row + 1] - packed.offsets[row]
+                first = packed.longest // 2 - length // 2
+                places = np.log(running_bonus[first + length] - running_bonus[first])
+            usual = log_means[strata[row]]
+            needed = min(max(np.ceil((np.log(least) + usual + places) * table.scale), -16e3), 32e3)
+            if scan(packed, row, table, bonus, scores) < needed:
+                continue
+            for block in range(0, 2 * length, LANES):
+                lanes = at_least(load(scores, block), np.int16(needed))
+                while lanes:
+                    site, at = block + lowest_bit(lanes), min(found, room - 1)
+                    indices[at], sites[at] = index, site
+                    odds[at] = np.exp(min(scores[site] / table.scale - usual - places, LARGEST_LOG))
+                    nats[at] = (scores[site] - bonus[2 * first + site]) / table.scale - usual
+                    found, lanes = found + 1, lanes & (lanes - 1)
+        if found <= room:
+            return indices[:found], sites[:found], odds[:found], nats[:found]
+        room = found
 
 
 @kernel
