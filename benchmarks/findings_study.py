@@ -95,7 +95,6 @@ def run_study(method: str, data: Path, out: Path, threads: int) -> Study:
         title="ZNF143 in GM12878, chr20 and part of chrX",
         tracks=[],
         genes=data / "hg19/refGene.txt.gz",
-        unmerged=unmerged,
     )
     checks = [check_canonical(name, "", clusterings[name], database()) for name in WHOLE_SETS]
     save_checks(checks, out / "canonical_check")

@@ -3,9 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tests.built import REST
 from thicweed_core import cluster, name_clusters
 from thicweed_core.base.motif import Motif
 from thicweed_core.model.result import Cluster
+from thicweed_core.motifs.labels import without_arrangement
 from thicweed_core.sequences.simulated import word_motif
 
 CTCF = "CCACCAGGGGGCGC"
@@ -20,7 +22,7 @@ def found():
     faint = 0.25 + (word_motif(CTCF) - 0.25) / 8
     clusters = [shown(1, word_motif(CTCF)), shown(2, word_motif(CTCF), "repeat"), shown(3, faint)]
     empty = cluster(["".join(np.random.default_rng(1).choice(list("ACGT"), 60))])
-    return replace(empty, clusters=clusters, partners=[shown(1, word_motif("ATGACTCAT"))])
+    return replace(empty, clusters=clusters, motifs=[shown(1, word_motif("ATGACTCAT"))])
 
 
 def test_clusters_and_partners_are_named_but_repeats_and_flat_logos_are_not(found):
@@ -49,6 +51,23 @@ def test_an_unknown_variant_goes_by_its_group(found):
         ("CTCF variant", True),
         ("unknown motif", False),
     ]
+
+
+@pytest.mark.parametrize(
+    ("factor", "motif", "forms", "labels"),
+    [
+        ("TCF12", "ACAGCTGCT", ["CACCTGC", "AGCAGCTGCT"], None),
+        ("REST", REST, [REST, "TTCAGCACCNNNNNNNNGGACAGCGCC"], ["REST", "REST (spacer +6 bp)"]),
+        ("CTCF", CTCF, [CTCF, "ATGACTCAT"], ["CTCF", "CTCF variant"]),
+    ],
+)
+def test_a_cluster_has_the_name_of_its_motif(found, factor, motif, forms, labels):
+    clusters = [replace(shown(n, word_motif(w)), lead=1, group=1) for n, w in enumerate(forms, 1)]
+    led = replace(found, clusters=clusters, motifs=[shown(1, word_motif(motif))])
+    named = name_clusters(led, factor=factor)
+    (motif,) = named.motifs
+    assert {(without_arrangement(c.label), c.own) for c in named.clusters} == {(motif.label, True)}
+    assert labels in (None, [cluster.label for cluster in named.clusters])
 
 
 def test_the_result_says_whether_the_database_knows_the_factor(found, caplog):

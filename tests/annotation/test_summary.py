@@ -3,11 +3,13 @@ from dataclasses import replace
 import pytest
 
 from tests.annotation.builders import make_clustering
-from tests.built import CTCF, REST, described, planted, with_partner
+from tests.built import CTCF, REST, described, planted, with_motifs, with_partner
 from thicweed_core import name_clusters, read_clustering, recluster, write_clustering
 from thicweed_core.annotation.rows import rows_by_cluster
 from thicweed_core.annotation.summary import (
+    DOUBT,
     NO_CONTROLS,
+    NO_SHARES,
     answer_of,
     fold,
     marked_name,
@@ -24,18 +26,24 @@ def clustering_with(field, values, **changes):
     return replace(found, clusters=clusters, **changes)
 
 
-def test_the_answer_counts_every_peak_once():
+def test_without_shares_the_answer_only_says_how_the_peaks_are_sorted():
     found = clustering_with("own", [True, False, False, True], factor="REST", controls=20)
     assert summary_lines(found) == [
-        "Of 20 peaks, 10 (50.0%) hold REST's own site, 4 (20.0%) another motif and "
-        "6 (30.0%) no motif, of which 5 lie in repeats."
+        "Of 20 peaks, 10 (50.0%) are sorted into clusters of REST's own site, 4 (20.0%) into "
+        "clusters of other motifs and 6 (30.0%) into no cluster of a clear motif.",
+        NO_SHARES,
     ]
+
+
+def test_a_flat_cluster_of_the_published_method_counts_as_no_clear_motif():
+    found = described(planted({REST: 30, CTCF: 10}), {"label": "REST"}, {"label": "no clear motif"})
+    assert answer_of(found).headline.endswith("10 (25.0%) into no cluster of a clear motif.")
 
 
 @pytest.mark.parametrize(("factor", "cause"), [("", "No factor"), ("Xyz1", "Xyz1 is not known")])
 def test_an_unknown_own_site_is_not_counted_as_absent(factor, cause):
-    headline, why, controls = summary_lines(clustering_with("own", [None] * 4, factor=factor))
-    assert "14 (70.0%) hold a motif" in headline and "own" not in headline
+    headline, _, why, controls = summary_lines(clustering_with("own", [None] * 4, factor=factor))
+    assert "14 (70.0%) are sorted" in headline and "own" not in headline
     assert cause in why
     assert controls == NO_CONTROLS
 
@@ -54,38 +62,33 @@ def test_enrichment_is_short():
     assert words == ["2.3", "10", "310", ">1,000", ""]
 
 
-def loose():
-    """Of 100 peaks, 50 have a sharp motif, and 38 one that most controls have too."""
-    return described(
-        planted({REST: 50, CTCF: 38}, leftover=12),
+def loose(**whole):
+    """Of 100 peaks, 38 are sorted to REST's site, and 50 to one that most controls have too."""
+    found = described(
+        planted({CTCF: 50, REST: 38}, leftover=12),
+        {"label": "CTCF", "own": False, "control_share": 0.4, "enrichment": 1.27},
         {"label": "REST", "own": True, "control_share": 0.03, "enrichment": 16.7},
-        {"label": "CTCF", "own": False, "control_share": 0.3, "enrichment": 1.27},
-        factor="REST",
-        controls=1000,
+        **{"factor": "NRSF", "controls": 1000} | whole,
     )
+    return with_motifs(found, 0.6, 0.45)
 
 
-def test_the_answer_opens_with_the_peaks_beyond_what_the_controls_give():
-    headline, detail, doubt = summary_lines(loose())
-    assert headline == (
-        "Of 100 peaks, about 55 (55.0%) hold a motif beyond what unbound DNA gives: 88.0% are in "
-        "a motif's cluster, against 33.0% of controls."
-    )
-    assert detail.startswith("In all, 50 (50.0%) hold REST's own site, 38 (38.0%) another")
-    assert doubt.startswith("Doubtful motifs take 38 (38.0%)")
-    assert list(map(marked_name, loose().clusters)) == ["REST", "CTCF (doubtful)"]
+def test_the_answer_opens_with_the_own_sites_share_and_not_its_clusters_size():
+    assert summary_lines(loose()) == [
+        "Of 100 peaks, 45.0% (40.0 to 50.0%) hold NRSF's own site, REST, beyond what unbound DNA "
+        "gives.",
+        "Also found: CTCF (doubtful) in 60.0%. A peak can hold several motifs.",
+        DOUBT,
+    ]
+    assert "beyond what the peaks of K562 give." in answer_of(loose(against="K562")).headline
 
 
-def test_a_peak_with_only_a_partner_is_not_without_a_motif():
-    found = with_partner(clustering_with("own", [None] * 4), "TGACTCA", "AP-1", 5)
-    rows = found.occurrences.rows.copy()
-    rows[-3:] = [8, 19, 19]  # a peak in a repeat, and twice the one of cluster 0
-    answer = answer_of(replace(found, occurrences=found.occurrences._replace(rows=rows)))
-    assert (answer.partner_only, answer.without_motif, answer.in_repeats) == (2, 4, 4)
-    assert "2 (10.0%) only a partner and 4 (20.0%) no motif" in answer.headline
-    tandem = [replace(found.partners[0], kind="microsatellite")]
-    sites = found.occurrences._replace(rows=rows)
-    assert answer_of(replace(found, partners=tandem, occurrences=sites)).partner_only == 0
+def test_merging_clusters_changes_neither_the_answer_nor_the_partners():
+    found = with_partner(loose(), "TGACTCA", "AP-1", 5)
+    for most in (1, 2):
+        merged = recluster(found, max_clusters=most)
+        assert summary_lines(merged) == summary_lines(found)
+        assert [each.label for each in merged.partners] == ["AP-1"]
 
 
 def test_a_motif_that_is_merged_in_is_not_counted_as_own(tmp_path):
@@ -94,16 +97,14 @@ def test_a_motif_that_is_merged_in_is_not_counted_as_own(tmp_path):
     write_clustering(name_clusters(twice, factor="REST"), tmp_path, plots=False)
     merged = read_clustering(tmp_path)
     answer, (cluster,) = answer_of(merged), merged.clusters
-    assert (answer.own, answer.other, answer.without_motif) == (200, 70, 30)
+    assert "200 (66.7%) are sorted into clusters of REST's own site, 70 " in answer.headline
     assert (cluster.size, cluster.own, marked_name(cluster)) == (270, False, "REST (merged)")
     assert merge_note(cluster).startswith("Cluster 1 merges 3 clusters (REST, own: 200; CTCF: 40;")
-    assert answer_of(name_clusters(merged, factor="CTCF")).own == 40
+    assert answer_of(name_clusters(merged, factor="CTCF")).own.size == 40
 
 
-@pytest.mark.parametrize(
-    ("own", "words"), [(False, "not found."), (True, "found only as a partner.")]
-)
-def test_an_own_site_that_no_cluster_has_is_never_said_to_be_in_no_peak(own, words):
-    found = with_partner(clustering_with("own", [False] * 4, factor="JUN"), "TGACTCA", "AP-1", 5)
-    headline = answer_of(replace(found, partners=[replace(found.partners[0], own=own)])).headline
-    assert headline.endswith(f"JUN's own site was {words}") and " 0 (" not in headline
+def test_an_own_site_is_given_though_it_leads_no_cluster_and_is_never_called_absent():
+    found = name_clusters(with_partner(loose(), "ATGACTCAT", "", 5), factor="JUN")
+    assert "50.0% (45.0 to 55.0%) hold JUN's own site, FOS/JUN," in answer_of(found).headline
+    headline = answer_of(name_clusters(found, factor="GATA1")).headline
+    assert "hold the motif CTCF" in headline and headline.endswith("own site was not found.")

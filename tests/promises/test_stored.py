@@ -22,8 +22,7 @@ from thicweed_core.annotation.tss import read_tss_distances
 from thicweed_core.cli import main
 from thicweed_core.io.files import checksum
 from thicweed_core.io.motifs.meme import read_meme
-from thicweed_core.results.partners import PARTNER_FILES
-from thicweed_core.views.pages.page import write_finding_report
+from thicweed_core.views.pages.page import write_clustering_report, write_finding_report
 
 STORED = Path(__file__).parent / "release_0.1.0"
 DATASET = STORED / "project/results/simulated"
@@ -41,8 +40,8 @@ def read(path):
 @pytest.mark.parametrize("folder", CLUSTERINGS, ids=lambda folder: folder.name)
 def test_a_clustering_is_read_and_written_again_without_loss(folder, tmp_path):
     write_clustering(read_clustering(folder), tmp_path, plots=False)
-    partners = [name for name in PARTNER_FILES if ".tsv" in name and (folder / name).exists()]
-    for name in ("assignments.tsv", "clusters.tsv", "matches.tsv", *partners):
+    later = [n for n in ("partners.tsv", "occurrences.tsv", "pairs.tsv") if (folder / n).exists()]
+    for name in ("assignments.tsv", "clusters.tsv", "matches.tsv", *later):
         # Earlier releases put an apostrophe before a negative start.
         old = read(io.StringIO((folder / name).read_text().replace("\t'-", "\t-")))
         old = old.drop(columns="summit_distance", errors="ignore")
@@ -70,6 +69,17 @@ def test_a_clustering_is_read_and_written_again_without_loss(folder, tmp_path):
     old, new = (json.loads((f / "run.json").read_text()) for f in (folder, tmp_path))
     assert old["settings"].items() <= new["settings"].items()
     assert (new["inputs"], new["motif_database"]) == (old["inputs"], old["motif_database"])
+
+
+@pytest.mark.parametrize("stored", CLUSTERINGS, ids=lambda folder: folder.name)
+def test_its_page_passes_off_no_clusters_size_as_a_motifs_share(stored, tmp_path):
+    write_clustering(read_clustering(stored), tmp_path / "again", plots=False)
+    for folder in (shutil.copytree(stored, tmp_path / "copy"), tmp_path / "again"):
+        write_clustering_report(folder)
+        page = (folder / "report.html").read_text(encoding="utf-8")
+        assert "are sorted into" in page and "size is not the share of peaks" in page
+        assert "beyond what" not in page and "nan%" not in page
+        assert all(consensus in page for consensus in read(folder / "clusters.tsv").consensus)
 
 
 def test_a_clustering_can_be_joined():

@@ -2,6 +2,7 @@
 
 import logging
 from dataclasses import replace
+from itertools import islice
 
 from thicweed_core.base.errors import StrPath
 from thicweed_core.model.result import Cluster, Clustering
@@ -14,11 +15,14 @@ from thicweed_core.motifs.labels import (
     label_motifs,
     motifs_of,
     variant_of,
+    without_arrangement,
 )
 from thicweed_core.motifs.match import Match
 from thicweed_core.motifs.search import match_motifs
 
 log = logging.getLogger(__name__)
+
+_AND = " + "  # between the two sites of a label
 
 
 def name_clusters(
@@ -30,7 +34,8 @@ def name_clusters(
 ) -> Clustering:
     """Give each cluster and found motif its `label`, `own` and `matches`.
 
-    `matches` are the core's significant ones, or else only the closest.
+    `matches` are the core's significant ones, or else only the closest. A cluster takes the name
+    and the `own` of the motif that leads it, and adds its own arrangement.
 
     Args:
         clustering: What `cluster`, `recluster` or `read_clustering` gave.
@@ -45,22 +50,17 @@ def name_clusters(
         record["motifs_of_factor"] = len(motifs_of(factor, database))
     if record.get("motifs_of_factor") == 0:
         log.warning("%s has no motif of %s to mark as its own.", record.get("name"), factor)
-    everyone = [*clustering.clusters, *clustering.motifs]
+    parts = [part for cluster in clustering.clusters for part in cluster.parts]
+    everyone = [*clustering.clusters, *parts, *clustering.motifs]
     cores = [cluster.core for cluster in everyone]
     matches = match_motifs(cores, database, max_q=1, threads=threads)
     labels = label_motifs(cores, database, factor=factor)
-    named = [_named(*each) for each in zip(everyone, matches, labels, strict=True)]
-    count = len(clustering.clusters)
-    if parts := [part for cluster in clustering.clusters for part in cluster.parts]:
-        first = replace(clustering, clusters=parts, motifs=[])
-        parts = name_clusters(first, database, factor=factor, threads=threads).clusters
-    return replace(
-        clustering,
-        clusters=[_by_parts(_as_variant(c, named[:count]), parts) for c in named[:count]],
-        motifs=named[count:],
-        database=record,
-        factor=factor,
-    )
+    named = map(_named, everyone, matches, labels)
+    clusters, parts = (list(islice(named, len(each))) for each in (clustering.clusters, parts))
+    motifs = [_by_largest(motif, n, parts or clusters) for n, motif in enumerate(named, 1)]
+    clusters, parts = ([_as_form(c, motifs, each) for c in each] for each in (clusters, parts))
+    clusters = [_by_parts(cluster, parts) for cluster in clusters]
+    return replace(clustering, clusters=clusters, motifs=motifs, database=record, factor=factor)
 
 
 def _named(cluster: Cluster, matches: tuple[Match, ...], label: Label) -> Cluster:
@@ -82,9 +82,34 @@ def _by_parts(cluster: Cluster, named: list[Cluster]) -> Cluster:
     return replace(cluster, parts=parts, own=all(part.own for part in parts))
 
 
-def _as_variant(cluster: Cluster, clusters: list[Cluster]) -> Cluster:
-    """A variant too odd to be named by itself goes by the largest of its group."""
+def _by_largest(motif: Cluster, number: int, clusters: list[Cluster]) -> Cluster:
+    """A motif's largest cluster shows the same site, and may be plainer."""
+    largest = next((each for each in clusters if each.lead == number), motif)
+    is_plainer = (largest.own and not motif.own) or not is_named(motif.label)
+    if is_plainer and is_named(largest.label) and _AND not in largest.label:
+        return replace(motif, label=largest.label, own=largest.own)
+    return motif
+
+
+def _as_form(cluster: Cluster, motifs: list[Cluster], clusters: list[Cluster]) -> Cluster:
+    """With no motif to lead it, a variant too odd to be named goes by the largest of its group."""
     largest = next((each for each in clusters if each.number == cluster.group), cluster)
-    if cluster.label != UNKNOWN or largest.kind != "motif" or not is_named(largest.label):
+    leader = motifs[cluster.lead - 1] if cluster.lead else largest
+    if cluster.kind != "motif" or leader.kind != "motif":
         return cluster
-    return replace(cluster, label=variant_of(largest.label), own=largest.own)
+    if not cluster.lead and (cluster.label != UNKNOWN or not is_named(leader.label)):
+        return cluster
+    label = _form_of(cluster.label, leader.label, is_largest=cluster is largest)
+    return replace(cluster, label=label, own=leader.own)
+
+
+def _form_of(label: str, leading: str, *, is_largest: bool) -> str:
+    """A cluster's label, with the `leading` motif's name for its site."""
+    name, sites = without_arrangement(leading), without_arrangement(label).split(_AND)
+    if not is_named(leading):
+        return label if len(sites) > 1 else leading
+    proteins = name.split("/")
+    for site in sites:
+        if any(a.startswith(b) or b.startswith(a) for a in site.split("/") for b in proteins):
+            return leading if _AND in name else label.replace(site, name, 1)
+    return leading if is_largest else variant_of(leading)

@@ -1,7 +1,6 @@
 """A data set's answer, and the words and the order that every picture and page gives clusters."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -30,6 +29,9 @@ DOUBT = (
     f"A doubtful motif is under {DOUBTFUL_BELOW:g} times as common as in the controls, so most "
     "of its sites may be there by chance."
 )
+UBIQUITOUS = (
+    "A ubiquitous motif is enriched in the peaks of most factors, and does not stand out here."
+)
 
 _MOST_NAMED = 4  # motifs in a sentence
 
@@ -52,6 +54,12 @@ class Answer:
         return next((motif for motif in self.motifs if motif.own), None)
 
     @property
+    def ranked(self) -> list[Cluster]:
+        """The own site first."""
+        own = self.own
+        return sorted(self.motifs, key=lambda motif: motif is not own)
+
+    @property
     def own_word(self) -> str:
         """The own site's share, or why there is none; empty if no motif could be told as own."""
         if self.own:
@@ -66,15 +74,15 @@ class Answer:
         if not self.motifs:
             commoner = f" to be commoner than in {self.against}" * bool(self.against)
             return f"No motif was found{commoner} in {'these ' * bool(commoner)}{peaks}."
-        first, whose = self._ranked[0], f"{self.factor or 'the factor'}'s own site"
-        if has_share(first):
-            site = f"{whose}, {called(first)}" if first.own else called(first)
-            said = f"{percent(first.share.estimate)} ({interval(first.share)}) hold {site}"
-            said += f", beyond what {self.baseline}"
-        else:
-            said = self._sorted_into(whose)
-        missed = self.own_word and not self.own
-        return f"Of {peaks}, {said}." + f" {_opening(whose)} was {self.own_word}." * bool(missed)
+        first, is_missed = self.ranked[0], bool(self.own_word and not self.own)
+        missed = f" {self.factor or 'The factor'}'s own site was {self.own_word}." * is_missed
+        if not has_share(first):
+            return f"Of {peaks}, {self._sorted_into()}.{missed}"
+        site = f"the motif {called(first)}"
+        if first.own:
+            site = self._own_site + f", {called(first)}" * (called(first) != self.factor)
+        share = f"{percent(first.share.estimate)} ({interval(first.share)})"
+        return f"Of {peaks}, {share} hold {site}, beyond what {self.baseline}.{missed}"
 
     @property
     def baseline(self) -> str:
@@ -86,16 +94,16 @@ class Answer:
     @property
     def detail(self) -> str:
         """The other leading motifs, and the peaks in repeats."""
-        known, sentences = list(filter(has_share, self._ranked)), []
+        known, sentences = list(filter(has_share, self.ranked)), []
         if others := known[1:]:
-            shares = [f"{percent(m.share.estimate)} hold {called(m)}" for m in others[:_MOST_NAMED]]
-            more = f", of {len(known)} motifs in all" * (len(others) > _MOST_NAMED)
-            sentences.append(f"Likewise, {listed(shares)}{more}. A peak can hold several.")
+            shares = [f"{called(m)} in {percent(m.share.estimate)}" for m in others[:_MOST_NAMED]]
+            shares += [f"{len(others) - _MOST_NAMED} more"] * (len(others) > _MOST_NAMED)
+            sentences.append(f"Also found: {listed(shares)}. A peak can hold several motifs.")
         if self.in_repeats:
-            held = [f"{percent(m.share_in_repeats)} hold {called(m)}" for m in known[:_MOST_NAMED]]
+            held = [f"{called(m)} in {percent(m.share_in_repeats)}" for m in known[:_MOST_NAMED]]
             sentences.append(
-                f"Repeats kept {counted(self.in_repeats, 'more peak')} out of the clusters"
-                + (f"; of those, {listed(held)}." if held else ".")
+                f"Not clustered, for lying in repeats: {counted(self.in_repeats, 'more peak')}"
+                + (f", with {listed(held)}." if held else ".")
             )
         return " ".join(sentences)
 
@@ -111,17 +119,17 @@ class Answer:
         return caveats + [APPLIED if self.applied else NO_CONTROLS] * (not self.controls)
 
     @property
-    def _ranked(self) -> list[Cluster]:
-        return sorted(self.motifs, key=lambda motif: motif is not self.own)
+    def _own_site(self) -> str:
+        return f"{self.factor or 'the factor'}'s own site"
 
-    def _sorted_into(self, whose: str) -> str:
+    def _sorted_into(self) -> str:
         """Where no share is known, the motifs are clusters, and an earlier release's partners."""
         clear = [each for each in self.motifs if not is_partner(each) and each.label != FLAT]
         own, other = (
             sum(c.size for c in clear if bool(c.own) is wanted) for wanted in (True, False)
         )
         sizes = {
-            f"clusters of {whose}": own,
+            f"clusters of {self._own_site}": own,
             "clusters of other motifs" if own else "clusters of motifs": other,
             "no cluster of a clear motif": self.peaks - own - other,
         }
@@ -161,10 +169,6 @@ def called(motif: Cluster) -> str:
     """Its name in a sentence. One that resembles nothing goes by its consensus."""
     name = motif.label if is_named(motif.label) else motif.core.consensus
     return name + " (doubtful)" * is_doubtful(motif)
-
-
-def _opening(words: str) -> str:
-    return re.sub("^the ", "The ", words)
 
 
 def is_doubtful(cluster: Cluster) -> bool:

@@ -13,10 +13,11 @@ from thicweed_core.cli.results import (
     write_results,
 )
 from thicweed_core.io.fasta import warn_if_rna
-from thicweed_core.model.api import cluster
+from thicweed_core.model.api import cluster, with_repeats
 from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file, load_database
 from thicweed_core.results.guard import Writer
+from thicweed_core.sequences.repeats import repeats_beside
 
 _GROUPS = {
     "sequences that are already aligned, or stranded": ("shifts", "reverse_complements"),
@@ -55,5 +56,7 @@ def run(arguments: argparse.Namespace) -> None:
         progress=not arguments.quiet,
         **asdict(settings),
     )
+    if repeats := repeats_beside(arguments.fasta):
+        found = with_repeats(found, repeats, arguments.threads)
     named = name_clusters(found, database, factor=arguments.factor, threads=arguments.threads)
     write_results(named, outputs, arguments)

@@ -9,6 +9,7 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.cli.options import add_genome_options, add_settings, given_settings
 from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.sequences.flanks import save_flanks
+from thicweed_core.sequences.repeats import repeats_path
 from thicweed_core.sequences.settings import FlankSettings
 
 
@@ -27,7 +28,8 @@ def configure(parser: ArgumentParser) -> None:
         metavar="FILE.fa",
         type=Path,
         required=True,
-        help="the sequences; what became of each peak goes to FILE.peaks.tsv",
+        help="the sequences; what became of each peak goes to FILE.peaks.tsv, and the peaks in "
+        "repeats to FILE.in_repeats.fa",
     )
     columns = [each for each in fields(FlankSettings) if "_column" in each.name]
     add_settings(add, [each for each in fields(FlankSettings) if each not in columns])
@@ -53,7 +55,8 @@ def run(arguments: Namespace) -> None:
     if arguments.seed < 0:
         raise InputError(f"seed is {arguments.seed}. Give a whole number from 0.")
     table, controls = fasta.with_suffix(".peaks.tsv"), fasta.with_suffix(".controls.fa")
-    names = [fasta.name, table.name, *[controls.name] * arguments.controls]
+    repeats = repeats_path(fasta)
+    names = [fasta.name, table.name, repeats.name, *[controls.name] * arguments.controls]
     inputs = [*arguments.peaks, arguments.genome, arguments.blacklist]
     writer = Writer("flanks", arguments.peaks)
     outputs = Outputs(fasta.parent, names, writer, inputs, outdated=[controls.name])
@@ -69,6 +72,7 @@ def run(arguments: Namespace) -> None:
                 fasta=staging / fasta.name,
                 table=staging / table.name,
                 blacklist=arguments.blacklist,
+                repeats=staging / repeats.name,
             )
         except InputError as error:
             if not (staging / table.name).exists():

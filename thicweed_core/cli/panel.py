@@ -27,7 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--clusters",
         metavar="N,N",
-        help="the clusters to draw, in this order; 0 is the peaks with no motif (default: all)",
+        help="the clusters to draw, in this order; 0 is the peaks left over (default: all)",
     )
     add(
         "--rename",
@@ -100,7 +100,9 @@ def _renamed(clustering: Clustering, requests: list[str]) -> Clustering:
             raise InputError(f"--rename is {request!r}. Give a cluster from 1 and a name: 1=CTCF.")
         names |= dict.fromkeys(numbers, name)
     clusters = [replace(c, label=names.get(c.number, c.label)) for c in clustering.clusters]
-    return replace(clustering, clusters=clusters)
+    leads = {c.lead: names[c.number] for c in clusters if c.number in names and c.group == c.number}
+    motifs = [replace(m, label=leads.get(m.number, m.label)) for m in clustering.motifs]
+    return replace(clustering, clusters=clusters, motifs=motifs)
 
 
 def _columns(words: str | None, folder: Path) -> tuple[list[Track], Path | None]:

@@ -1,4 +1,4 @@
-"""The two things that users ask for: cluster, and recluster."""
+"""What users ask for: to cluster, to score the peaks in repeats, and to recluster."""
 
 import logging
 from dataclasses import replace
@@ -90,6 +90,21 @@ def cluster(
             found = with_predictor(found, rows, controls, workers)
     paths = filter(None, map(path_of, (sequences, control)))
     return replace(found, inputs=[{"path": str(path), "sha256": checksum(path)} for path in paths])
+
+
+def with_repeats(clustering: Clustering, repeats: Source, threads: int = 1) -> Clustering:
+    """Count the peaks that were left out for lying in repeats, and each motif's share of them."""
+    (sequences, rows), model, motifs = read_peaks(repeats), clustering.model, clustering.motifs
+    if model and motifs:
+        from thicweed_core.model.refined.survey import survey
+
+        with Workers(threads) as workers:
+            ratios = survey(model.prepared(sequences, rows), rows, model.patterns, workers).ratios
+        motifs = [
+            replace(motif, share_in_repeats=scale.share(own).estimate)
+            for motif, scale, own in zip(motifs, model.scales, ratios.T, strict=True)
+        ]
+    return replace(clustering, motifs=motifs, in_repeats=len(sequences))
 
 
 def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:

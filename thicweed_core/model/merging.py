@@ -54,16 +54,19 @@ def merge_steps(
 
 
 def with_parts(merged: Clustering, before: Clustering) -> Clustering:
-    """Give each cluster the `parts` that it is made of, so that no motif hides in another."""
+    """Give each cluster the `parts` that it is made of, so that no motif hides in another.
+
+    The motif of its largest part leads it.
+    """
     parts: dict[int, list[Cluster]] = {}
     for cluster in (each for each in before.clusters if each.size):
         number = int(merged.labels[before.members(cluster.number)[0]])
         parts.setdefault(number, []).extend(cluster.parts or [cluster])
-    if all(len(parts[cluster.number]) == 1 for cluster in merged.clusters):
-        return merged
+    is_merged = any(len(each) > 1 for each in parts.values())
     clusters = [
-        replace(cluster, parts=tuple(sorted(parts[cluster.number], key=lambda part: part.number)))
+        replace(cluster, lead=own[0].lead, parts=tuple(own) * is_merged)
         for cluster in merged.clusters
+        for own in [sorted(parts[cluster.number], key=lambda part: part.number)]
     ]
     return replace(merged, clusters=clusters)
 

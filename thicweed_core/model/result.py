@@ -79,6 +79,12 @@ class Cluster:
         return profile(self.size * self.motif.probabilities, self.gc)
 
 
+def partners_among(motifs: list[Cluster], clusters: list[Cluster]) -> list[Cluster]:
+    """The found motifs that lead no cluster."""
+    leads = {part.lead for each in clusters for part in (each, *each.parts)}
+    return [motif for motif in motifs if motif.number not in leads]
+
+
 class Sites(NamedTuple):
     """A site for each entry. `[start, end)` spans the core, on the sequence as given."""
 
@@ -169,9 +175,7 @@ class Clustering:
 
     @property
     def partners(self) -> list[Cluster]:
-        """The found motifs that lead no cluster."""
-        leads = {part.lead for each in self.clusters for part in (each, *each.parts)}
-        return [motif for motif in self.motifs if motif.number not in leads]
+        return partners_among(self.motifs, self.clusters)
 
     @property
     def width(self) -> int:

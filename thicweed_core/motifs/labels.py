@@ -24,7 +24,7 @@ FAINT_BITS = 6.5  # so is one that is like nothing known, if its best six column
 _AS_GOOD, _FAINTLY = 0.9, 0.25  # fits, as in `kin`
 _PRESENT = 0.75  # of a known motif, for a longer site to hold it
 # Shares of a logo that the factor's motif must hold. A long logo holds many a word by chance.
-_MUCH, _MOST = 0.4, 0.7
+MUCH, MOST = 0.4, 0.7
 _LEAST_GAIN = 0.01
 _LONGER = 12  # columns that a protein's long form has beyond its shortest motif
 _CLEAR = 0.2  # the squared length of a column in which a base has 60%
@@ -161,11 +161,11 @@ class _Labeller:
         In the site of another family, such as CTCF's, a word like the factor's is mere chance
         unless it is most of that site.
         """
-        needed, family = _MUCH, self.proteins.family
+        needed, family = MUCH, self.proteins.family
         if reading:
             theirs = {family.get(key) for site in reading.sites for key in site.members}
             if not any(family.get(key) and family[key] in theirs for key in factor.keys):
-                needed = max(_MUCH, _MOST / reading.pieces)
+                needed = max(MUCH, MOST / reading.pieces)
         plain = (self.known[index] for index in factor.motifs if not self.is_composite[index])
         return any(share_held(motif, known) >= needed for known in plain)
 

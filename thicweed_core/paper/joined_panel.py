@@ -1,7 +1,6 @@
 """Figure 7: the panel of one data set, after its clusters are joined down to a few."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -30,12 +29,10 @@ def save_joined_panel(
     genes: StrPath | None,
     note: str = "",
     index: StrPath | None = None,
-    unmerged: Clustering | None = None,
 ) -> None:
     """Write `stem`.png, .pdf and .tsv, and in the folder `stem` the clustering and its signal.
 
     Joining moves and flips sites, so the tracks are read again. `index` is of `index_genes`.
-    The partners of `unmerged` are drawn and counted, so that the answer is the data set's own.
     """
     folder = Path(stem, "panel")
     write_tables(joined, Path(stem))
@@ -50,8 +47,6 @@ def save_joined_panel(
     rows = _summary(joined, signals, tss)
     write_rows(f"{stem}.tsv", list(rows[0]), rows)
     outputs = [f"{Path(stem)}.png", f"{Path(stem)}.pdf"]
-    if unmerged:
-        joined = replace(joined, partners=unmerged.partners, occurrences=unmerged.occurrences)
     draw_panel(joined, title=title, signals=signals, tss=tss, outputs=outputs, note=note)
 
 

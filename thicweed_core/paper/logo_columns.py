@@ -135,7 +135,7 @@ def _cluster_list(title: str, outline: Outline, *, turned: bool) -> LogoList:
 
     subtitle = counted(total, "peak")
     if outline.without_motif:
-        subtitle += f", {percent(outline.without_motif / total)} with no motif"
+        subtitle += f", {percent(outline.without_motif / total)} in no motif's cluster"
     return LogoList(title, subtitle, list(map(entry, in_order(outline.clusters))))
 
 

@@ -16,9 +16,9 @@ from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.io.tsv import MISSING, check_ids, read_numbers, read_tsv, write_tsv
 from thicweed_core.model.result import Cluster, Clustering
 from thicweed_core.model.settings import Settings
-from thicweed_core.motifs.match import read_matches, write_matches
+from thicweed_core.motifs.match import write_matches
 from thicweed_core.results.exports import EXPORTS, write_exports
-from thicweed_core.results.folder import OWN, REPORT, read_record, write_record
+from thicweed_core.results.folder import REPORT, read_record, write_record
 from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.results.motifs import (
     FOUND_FILES,

@@ -49,6 +49,7 @@ class Flanks:
     statuses: list[str]
     windows: list[Region | None]  # None unless the peak is kept or merged
     texts: dict[Region, str]  # in the order of the peaks that are kept
+    in_repeats: dict[Region, str]  # the windows that were dropped for that
     bases_seen: int  # in the windows that reached the repeat filter
     bases_masked: int
 
@@ -103,6 +104,7 @@ class _Cutter:
         self.genome, self.settings = genome, settings
         self.faults: dict[Region, str] = {}
         self.texts: dict[Region, str] = {}
+        self.in_repeats: dict[Region, str] = {}
         self.seen = self.masked = 0
 
     def cut(self, windows: list[Region], blacklist: Spans) -> None:
@@ -143,10 +145,11 @@ class _Cutter:
         lower = 0 if bases.isupper() else len(bases.translate(None, _UPPER))
         self.seen, self.masked = self.seen + len(bases), self.masked + lower
         policy = self.settings.repeats
-        if policy == "drop" and lower / len(bases) > self.settings.max_repeat_share:
-            return "repeat"
         if window.reverse:
             bases = bases.translate(_COMPLEMENT)[::-1]
+        if policy == "drop" and lower / len(bases) > self.settings.max_repeat_share:
+            self.in_repeats[window] = bases.decode()
+            return "repeat"
         self.texts[window] = (bases.translate(_MASK) if policy == "mask" else bases).decode()
         return ""
 
@@ -178,4 +181,4 @@ def _account(
             statuses.append("duplicate" if peak in met else "merged")
             windows[row] = None if peak in met else window
             met.add(peak)
-    return Flanks(statuses, windows, texts, cutter.seen, cutter.masked)
+    return Flanks(statuses, windows, texts, cutter.in_repeats, cutter.seen, cutter.masked)

@@ -16,6 +16,7 @@ from thicweed_core.io.tsv import write_tsv
 from thicweed_core.sequences.cutting import STATUSES, Flanks, Spans, cut_flanks
 from thicweed_core.sequences.index import chromosome_lengths, open_genome
 from thicweed_core.sequences.names import check_versions, match_chromosome
+from thicweed_core.sequences.repeats import write_repeats
 from thicweed_core.sequences.settings import FlankSettings
 
 log = logging.getLogger(__name__)
@@ -32,10 +33,11 @@ def save_flanks(
     fasta: StrPath,
     table: StrPath,
     blacklist: StrPath | None = None,
+    repeats: StrPath | None = None,
 ) -> Flanks:
     """Write the windows to `fasta` and each peak's status to `table`, and log a summary.
 
-    Several peak files are merged as replicates.
+    Several peak files are merged as replicates. Windows that lie in repeats go to `repeats`.
     """
     replicates = _read_replicates(peak_files, settings)
     label = ", ".join(replicates)
@@ -51,6 +53,8 @@ def save_flanks(
     _report_counts(replicates, flanks)
     _report_windows(flanks, settings, label)
     write_fasta(fasta, map(str, flanks.texts), flanks.texts.values())
+    if repeats:
+        write_repeats(repeats, flanks.in_repeats, fasta)
     return flanks
 
 

@@ -17,6 +17,5 @@ with run_job(snakemake) as params:
         tracks=tracks_in(params.columns, snakemake.input.tracks),
         genes=snakemake.input.genes or None,
         index=snakemake.input.start_sites or None,
-        unmerged=clustering,
         note=params.note,
     )

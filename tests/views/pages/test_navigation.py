@@ -195,10 +195,12 @@ def test_on_a_phone_names_stay_whole_and_in_view(home, visit, file):
     assert page.evaluate("document.documentElement.scrollWidth") == 400
 
 
-def test_a_page_leads_with_the_excess_and_explains_its_measures(home, visit):
+def test_a_page_leads_with_the_own_sites_share_and_explains_its_measures(home, visit):
     page = visit(home / "set0/report.html")
-    assert "about 58 (64.4%) hold a motif beyond" in page.inner_text(".answer")
-    assert "Doubtful motifs take 20 (22.2%)" in page.inner_text(".caveats")
+    assert "66.7% (61.7 to 71.7%) hold the factor's own site, USF" in page.inner_text(".answer")
+    assert page.inner_text(".motifs [data-motif='1'] td.n").split("\n")[0] == "66.7%"
+    assert "FOS/JUN (doubtful) in 22.2%" in page.inner_text(".detail")
+    assert "A doubtful motif is under 2 times" in page.inner_text(".caveats")
     assert "mean signal within 100 bp" in page.inner_text(".effects thead")
     assert "more often higher; both medians 0" in page.inner_text(".effects td.up")
     assert "0 against 0" not in page.inner_text(".effects")
@@ -207,7 +209,6 @@ def test_a_page_leads_with_the_excess_and_explains_its_measures(home, visit):
 def test_a_folded_part_lists_the_patterns_that_were_not_reported(home, visit):
     page = visit(home / "report.html")
     assert page.locator(".unreported").count() == 1 and page.is_hidden(".unreported table")
-    assert "max_clusters left 1 motif without" in page.inner_text("#dataset-1 .caveats")
     assert "max_clusters" not in page.inner_text("#dataset-2")
     page.click("text=2 patterns fitted and not reported")
     page.wait_for_selector(".unreported .logo[title=TTGCGCAA] svg")

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.annotation.specific.compendium import Others
-from thicweed_core.annotation.specific.limits import LEAST_FOLD, LEAST_SCORE
+from thicweed_core.annotation.specific.limits import COMMON_FOLD, LEAST_FOLD, LEAST_SCORE
 from thicweed_core.annotation.specific.result import Standing
 from thicweed_core.annotation.specific.sites import Scanner, probe_for
 from thicweed_core.base.motif import Motif
@@ -15,7 +15,6 @@ from thicweed_core.base.sequences import Sequences
 P_VALUES = (3e-4, 1e-4, 3e-5, 1e-5, 1e-6)  # a short motif shows at the first, a long at the last
 CENTRAL = 0.4  # of a window; a factor's own sites lie at the summit, and its neighbours' anywhere
 RELATIVES = 0.1  # of the factors may share a site, and do not widen the spread
-COMMON_FOLD = 1.5  # of the median factor over the DNA next door, for a ubiquitous one
 LEVELS = 8  # of crowding, with as many sampled peaks in each
 
 Numbers = NDArray[np.int64]

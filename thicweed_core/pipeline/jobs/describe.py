@@ -20,7 +20,8 @@ from thicweed_core.io.motifs.meme import as_stored
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.clustering import clustering_files, write_tables
 from thicweed_core.results.guard import FOREIGN, refuse
-from thicweed_core.results.partners import PARTNER_FILES
+from thicweed_core.results.motifs import FOUND_FILES, PARTNER_FILES
+from thicweed_core.results.sites import SITE_FILES
 from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.views.clustering import draw_clusters
 from thicweed_core.views.pages.page import Run
@@ -37,33 +38,35 @@ def with_names(
     """
     if assessed is None:
         return _named(found, database, factor), None
-    clusters, partners = (
-        [replace(each, ubiquitous=assessed.ubiquitous.get(each.motif.id)) for each in part]
-        for part in (found.clusters, found.partners)
-    )
-    everyone = partners + [each.cluster for each in assessed.specific]
-    named = _named(replace(found, clusters=clusters, partners=everyone), database, factor)
-    pairs = zip(assessed.specific, named.partners[len(partners) :], strict=True)
+    flags = assessed.ubiquitous
+    motifs = [replace(each, ubiquitous=flags.get(each.motif.id)) for each in found.motifs]
+    clusters = [
+        replace(c, ubiquitous=motifs[c.lead - 1].ubiquitous if c.lead else flags.get(c.motif.id))
+        for c in found.clusters
+    ]
+    everyone = motifs + [each.cluster for each in assessed.specific]
+    named = _named(replace(found, clusters=clusters, motifs=everyone), database, factor)
+    pairs = zip(assessed.specific, named.motifs[len(motifs) :], strict=True)
     return replace(
         named,
-        partners=named.partners[: len(partners)],
+        motifs=named.motifs[: len(motifs)],
         crowding=assessed.crowding,
         compendium={"factors": assessed.factors, "caveat": assessed.caveat},
     ), [each._replace(cluster=cluster) for each, cluster in pairs]
 
 
 def _named(found: Clustering, database: str, factor: str) -> Clustering:
-    exact = {each.motif.id: each.motif for each in found.clusters + found.partners}
+    exact = {each.motif.id: each.motif for each in found.clusters + found.motifs}
     named = name_clusters(_with_motifs(found, as_stored), database, factor=factor)
     return _with_motifs(named, lambda motif: exact[motif.id])
 
 
 def _with_motifs(clustering: Clustering, change: Callable[[Motif], Motif]) -> Clustering:
-    clusters, partners = (
+    clusters, motifs = (
         [replace(each, motif=change(each.motif)) for each in part]
-        for part in (clustering.clusters, clustering.partners)
+        for part in (clustering.clusters, clustering.motifs)
     )
-    return replace(clustering, clusters=clusters, partners=partners)
+    return replace(clustering, clusters=clusters, motifs=motifs)
 
 
 def tracks_in(columns: Sequence[tuple[str, str, int]], files: Sequence[str]) -> list[Track]:
@@ -82,8 +85,9 @@ def save_signals(clustering: Clustering, tracks: list[Track], tables: list[Path]
 
 
 def save_tables(clustering: Clustering, folder: Path, signals: Signals, tss: str | None) -> None:
-    """Write the clustering's files and effects.tsv. Readers would take up others' partners."""
-    refuse({folder / name: FOREIGN for name in PARTNER_FILES if (folder / name).exists()})
+    """Write the clustering's files and effects.tsv. Readers would take up others' motifs."""
+    names = (*FOUND_FILES, *PARTNER_FILES, *SITE_FILES)
+    refuse({folder / name: FOREIGN for name in names if (folder / name).exists()})
     write_tables(clustering, folder)
     for name in clustering_files(clustering.settings):
         if name.endswith(".bed") and not (folder / name).exists():

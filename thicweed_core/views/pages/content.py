@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
@@ -13,30 +14,19 @@ from thicweed_core.annotation.digest import CENTRAL_SHARE
 from thicweed_core.annotation.effects import Effect, read_effects
 from thicweed_core.annotation.signal_table import by_strand
 from thicweed_core.annotation.specific.limits import FEWEST_OTHERS
-from thicweed_core.annotation.summary import (
-    Answer,
-    grouped,
-    holds_site,
-    is_doubtful,
-    leftover_name,
-    name_of,
-)
+from thicweed_core.annotation.summary import Answer, has_share, is_partner, leftover_name
 from thicweed_core.annotation.tracks import KINDS
 from thicweed_core.base.motif import Motif
 from thicweed_core.finders.settings import LABELS
 from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.model.pairs import count_spacings
-from thicweed_core.model.result import Cluster, Occurrences, Pair, Unreported
+from thicweed_core.model.result import Cluster, Pair, Sites, Unreported, partners_among
 from thicweed_core.motifs.match import MAX_Q
-from thicweed_core.results.clustering import (
-    read_clusters,
-    read_partners,
-    stored_answer,
-    stored_holders,
-)
+from thicweed_core.results.clustering import read_clusters, stored_answer
 from thicweed_core.results.folder import read_record
-from thicweed_core.results.partners import PARTNER_FILES, read_occurrences, read_pairs
+from thicweed_core.results.motifs import FOUND_FILES, PARTNER_FILES, read_motifs
+from thicweed_core.results.sites import SITE_FILES, read_pairs, read_sites
 from thicweed_core.results.specific import SpecificRow, read_specific
 from thicweed_core.results.unreported import read_unreported
 from thicweed_core.views.pages.files import OWN_FILES
@@ -90,15 +80,15 @@ class Results:
     effects: list[Effect] = field(default_factory=list)
     finders: list[Finder] = field(default_factory=list)
     enrichment: list[dict[str, str]] = field(default_factory=list)
-    partners: list[Cluster] = field(default_factory=list)
+    motifs: list[Cluster] = field(default_factory=list)
     pairs: list[Pair] = field(default_factory=list)  # the surest first
     spacings: list[Spacing] = field(default_factory=list)
     unreported: tuple[Unreported, ...] = ()
     specific: list[SpecificRow] = field(default_factory=list)
 
-    @property
+    @cached_property
     def answer(self) -> Answer:
-        return stored_answer(self.record, self.clusters, self.partners, self.unreported)
+        return stored_answer(self.record, self.motifs, self.clusters)
 
     @property
     def is_assessed(self) -> bool:
@@ -107,7 +97,16 @@ class Results:
 
     @property
     def by_id(self) -> dict[str, Cluster]:
-        return {cluster.motif.id: cluster for cluster in self.clusters + self.partners}
+        return {cluster.motif.id: cluster for cluster in self.motifs}
+
+    @property
+    def listed_motifs(self) -> list[Cluster]:
+        """The found motifs. Of an earlier release's, only the partners are not also clusters."""
+        return [motif for motif in self.motifs if has_share(motif) or is_partner(motif)]
+
+    @property
+    def partners(self) -> list[Cluster]:
+        return partners_among(self.motifs, self.clusters)
 
     @property
     def size(self) -> int:
@@ -119,35 +118,12 @@ class Results:
 
     @property
     def leftover_name(self) -> str:
-        return leftover_name(stored_holders(self.record), self.answer.against)
+        return leftover_name(self.answer.against)
 
     @property
     def chance_distance(self) -> float:
         """The median distance from the summit of sites that lie anywhere."""
         return self.record.get("median_length", 0) / 4
-
-    @property
-    def distinct_motifs(self) -> int:
-        return len(grouped(self.motif_clusters)) + sum(map(holds_site, self.partners))
-
-    @property
-    def motif_clusters(self) -> list[Cluster]:
-        return list(filter(holds_site, self.clusters))
-
-    def named_sizes(self, names: Mapping[Cluster, str]) -> list[tuple[str, Cluster, int]]:
-        """Each motif's name in the catalogue, its first cluster and its peaks, most first.
-
-        Clusters that differ in being own, doubtful or ubiquitous are not added up, and the
-        ubiquitous come last.
-        """
-        alike: dict[tuple[object, ...], list[Cluster]] = {}
-        for cluster in self.motif_clusters:
-            name = names.get(cluster) or name_of(cluster)
-            key = name, bool(cluster.own), is_doubtful(cluster), cluster.ubiquitous
-            alike.setdefault(key, []).append(cluster)
-        sizes = [(str(key[0]), each[0], sum(c.size for c in each)) for key, each in alike.items()]
-        named = (size for size in sizes if size[0])
-        return sorted(named, key=lambda size: (bool(size[1].ubiquitous), -size[2]))
 
     @property
     def track_reaches(self) -> dict[str, int]:
@@ -182,12 +158,14 @@ class Results:
 def read_results(source: Source) -> Results:
     folder = source.folder
     # Not every clustering writes these, so the workflow cannot list them. None is ever stale.
-    files = dict.fromkeys([*source.files, *(f for f in PARTNER_FILES if (folder / f).exists())])
+    refined = (f for f in (*FOUND_FILES, *PARTNER_FILES, *SITE_FILES) if (folder / f).exists())
+    files = dict.fromkeys([*source.files, *refined])
     files = {file: None for file in files if not (folder / file).is_dir()}  # no server need list it
     peaks = read_tsv(folder / "peaks.tsv") if "peaks.tsv" in files else {}
     enrichment = "finders/enrichment.tsv"
     pairs = sorted(read_pairs(folder), key=lambda pair: np.fmin(pair.q_value, pair.spacing_q_value))
-    sites = read_occurrences(folder) if any(p.spacing_q_value <= MAX_Q for p in pairs) else None
+    motifs = read_motifs(folder)
+    sites = read_sites(folder, motifs) if any(p.spacing_q_value <= MAX_Q for p in pairs) else None
     return Results(
         source=replace(source, files=files),
         record=read_record(folder),
@@ -203,11 +181,11 @@ def read_results(source: Source) -> Results:
             if path.match("finders/*/motifs.meme")
         ],
         enrichment=read_rows(folder / enrichment) if enrichment in files else [],
-        partners=read_partners(folder),
+        motifs=motifs,
         pairs=pairs,
         unreported=read_unreported(folder),
         specific=read_specific(folder) if "specific.tsv" in files else [],
-        spacings=_spacings(sites, pairs) if sites else [],
+        spacings=_spacings(sites, pairs, motifs) if sites else [],
     )
 
 
@@ -221,12 +199,13 @@ def read_finder(folder: Path, method: str) -> Finder:
     return Finder(LABELS[method], list(motifs))
 
 
-def _spacings(sites: Occurrences, pairs: list[Pair]) -> list[Spacing]:
+def _spacings(sites: Sites, pairs: list[Pair], motifs: list[Cluster]) -> list[Spacing]:
+    numbers = {each.motif.id: each.number for each in motifs}
     spaced = [pair for pair in pairs if pair.spacing_q_value <= MAX_Q]
     spaced.sort(key=lambda pair: (pair.spacing_q_value, pair.expected_spaced - pair.spaced_peaks))
 
     def spacing(pair: Pair) -> Spacing:
-        ids = list(dict.fromkeys([pair.motif, pair.other]))
+        ids = list(dict.fromkeys([numbers[pair.motif], numbers[pair.other]]))
         reach = max(_SPACING_REACH, pair.spacing + 5) + 1
         return Spacing(pair, count_spacings(sites, ids, reach)[0, -1])
 

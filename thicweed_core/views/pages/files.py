@@ -11,12 +11,14 @@ MOST_INLINED = 100  # data sets; the report of more links to their pages
 
 OWN_FILES = {"BED": ".bed", "FASTA": ".fa", "motif": ".meme"}  # of each cluster, in clusters/
 CLUSTERING_FILES = {
+    "found_motifs.tsv": "each motif, and the share of peaks that hold it",
+    "found_motifs.meme": "their matrices",
     "clusters.tsv": "a row per cluster",
     "assignments.tsv": "each peak's cluster and site",
     "sites.bed": "sites in genome coordinates",
     "cores.meme": "trimmed motifs",
     "motifs.meme": "motifs of whole windows",
-    "partners.tsv": "motifs that lie beside others",
+    "partners.tsv": "motifs that lead no cluster",
     "partners.meme": "their matrices",
     "occurrences.tsv": "every site of every motif",
     "occurrences.bed": "those in genome coordinates",

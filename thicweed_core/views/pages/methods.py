@@ -6,11 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
-from thicweed_core.annotation.specific.limits import LEAST_FOLD, LEAST_SCORE, SAMPLED
-from thicweed_core.annotation.summary import PAPER, counted, listed
+from thicweed_core.annotation.specific.limits import COMMON_FOLD, LEAST_FOLD, LEAST_SCORE, SAMPLED
+from thicweed_core.annotation.summary import DOUBTFUL_BELOW, PAPER, counted, has_share, listed
 from thicweed_core.model.refined import tuning
 from thicweed_core.model.settings import SEARCHED_WHOLE, Settings
 from thicweed_core.model.stability import RESAMPLED
+from thicweed_core.motifs.labels import MOST, MUCH
 from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.sequences.cutting import STATUSES
 from thicweed_core.sequences.settings import FlankSettings
@@ -55,6 +56,7 @@ def methods(
         *["All data were simulated by thicweed's built-in study."] * simulated,
         *_windows(datasets, flanks, references),
         *(_applying(record) if "applied_model" in record else _fitting(datasets)),
+        *_shares(datasets),
         *_merging(datasets),
         *_matching(datasets),
         *_specificity(datasets),
@@ -137,12 +139,13 @@ def _clustering(settings: Settings, release: str) -> Iterator[str]:
         )
     else:
         yield (
-            "In each search, a sequence held one site of one motif, or none, against a "
-            "second-order Markov background for its GC and CpG content. Sequences that overlapped "
-            "or repeated an earlier one were assigned, but not fitted or counted as evidence. A "
-            "motif was divided into variants only if the division held in each of two halves of "
-            "the peaks. Every sequence was assigned by its posterior probability. Repeats and "
-            "microsatellites were flagged from their sequences."
+            "Motifs were sought against a second-order Markov background for each sequence's GC "
+            "and CpG content, and were divided into variants only if the division held in each of "
+            "two halves of the peaks. A sequence could then hold any number of sites that did not "
+            f"overlap; those with a posterior probability of {tuning.LISTED:g} or more were "
+            "listed. Each sequence was sorted into the cluster of its likeliest motif, or none. "
+            "Sequences that overlapped or repeated an earlier one were assigned, but not fitted or "
+            "counted as evidence. Repeats and microsatellites were flagged from their sequences."
         )
     if settings.stability:
         reruns = f"{settings.stability} rerun{'s' * (settings.stability > 1)}"
@@ -187,7 +190,8 @@ def _testing(datasets: Sequence[Results]) -> Iterator[str]:
             "Further controls only guided which words started motifs. A motif was reported if it "
             f"was over {tuning.LEAST_FOLD:g} times as common in the peaks as in the controls that "
             "the search had not seen, by a one-sided binomial test at a Benjamini-Hochberg q-value "
-            f"of at most {tuning.MAX_Q:g}. Peaks' q-values rest on the same controls."
+            f"of at most {tuning.MAX_Q:g}. Peaks' q-values rest on the same controls. A motif "
+            f"under {DOUBTFUL_BELOW:g} times as common was marked as doubtful."
         )
     if without:
         some = (
@@ -196,24 +200,37 @@ def _testing(datasets: Sequence[Results]) -> Iterator[str]:
             else "There were no controls, so a"
         )
         yield (
-            f"{some} motif was kept if it was sharp or lay about the summits. Such clusters were "
-            "not tested for enrichment, and peaks' q-values were estimated against dinucleotide "
-            "shuffles."
+            f"{some} motif was kept if it was sharp or lay about the summits. Such motifs were "
+            "not tested for enrichment."
         )
-    if not any(results.motif_clusters for results in datasets):
+    if not (settings.get("partners") and any(results.answer.motifs for results in datasets)):
         return
-    if settings["shifts"] and (settings.get("partners") or len(without) < len(datasets)):
+    if settings["shifts"]:
         yield "The search was repeated with all known sites erased, for motifs that those hid."
-    if settings.get("partners"):
-        yield (
-            "Pairs of motifs were tested for shared peaks, within classes of composition and "
-            "length and allowing for empty peaks, and for a spacing over twice as common as its "
-            "neighbours, by one-sided binomial tests at a q-value of at most 0.01."
-        )
+    yield (
+        "Pairs of motifs were tested for shared peaks, among peaks of like length and GC and CpG "
+        "content and allowing for empty peaks, and for a spacing over twice as common as its "
+        "neighbours, by one-sided binomial tests at a q-value of at most 0.01."
+    )
+
+
+def _shares(datasets: Sequence[Results]) -> Iterator[str]:
+    if not any(has_share(motif) for results in datasets for motif in results.motifs):
+        return
+    controlled = {bool(results.answer.controls) for results in datasets}
+    bases = {True: "the controls", False: "the peaks fitted as having no site"}
+    yield (
+        "The share of peaks that hold a motif was estimated with no threshold, as the place of "
+        "the peaks' mean posterior probability of a site between that of "
+        f"{listed((bases[each] for each in bases if each in controlled), 'or else')} and that of "
+        "peaks with a site. Its 95% interval is a normal approximation."
+    )
+    if count := sum(results.answer.in_repeats for results in datasets):
+        yield f"The finished model scored {counted(count, 'sequence')} in repeats in the same way."
 
 
 def _merging(datasets: Sequence[Results]) -> Iterator[str]:
-    if any(results.answer.merged for results in datasets):
+    if any(cluster.parts for results in datasets for cluster in results.clusters):
         yield "The closest clusters were then merged, by Ward's criterion on their aligned motifs."
 
 
@@ -225,12 +242,18 @@ def _matching(datasets: Sequence[Results]) -> Iterator[str]:
     author = _JASPAR_AUTHORS.get(release)
     citation = f" ({author} et al., Nucleic Acids Research, {release})" if author else ""
     yield (
-        f"The core of each cluster was compared with the {database['motifs']:,} motifs of "
-        f"{database['name']}{citation} by thicweed's implementation of the Tomtom statistic "
-        f"({_TOMTOM}), with Pearson correlation, both strands and a Benjamini-Hochberg q-value of "
-        f"at most {MAX_Q:g}. It was labelled by the one or two of those motifs, or their halves, "
-        "that explained it best."
+        f"Each core was labelled by the one or two of the {database['motifs']:,} motifs of "
+        f"{database['name']}{citation}, or their halves, that explained it best, if their fit "
+        "outweighed a cost for each part and for the size of the database. Apart from the labels, "
+        f"matches were listed by thicweed's implementation of the Tomtom statistic ({_TOMTOM}), "
+        "with Pearson correlation, both strands and a Benjamini-Hochberg q-value of at most "
+        f"{MAX_Q:g}."
     )
+    if any(results.answer.own_word for results in datasets):
+        yield (
+            "A motif was marked as the factor's own site if the factor's known motif explained it "
+            f"so, or correlated with {MUCH:.0%} of it ({MOST:.0%} of another family's site)."
+        )
 
 
 def _specificity(datasets: Sequence[Results]) -> Iterator[str]:
@@ -240,7 +263,8 @@ def _specificity(datasets: Sequence[Results]) -> Iterator[str]:
             f"up to {SAMPLED} peaks of each of {'up to ' * (len(set(sizes)) > 1)}{max(sizes):,} "
             f"other factors. A motif was called specific if, allowing for how crowded the peaks "
             f"were, its share was {LEAST_FOLD:g} times theirs and it scored {LEAST_SCORE:g} or "
-            "more, in standard deviations."
+            "more, in standard deviations. One that was not was called ubiquitous if it was "
+            f"{COMMON_FOLD:g} times as common in the median factor's peaks as beside them."
         )
 
 

@@ -6,9 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-from thicweed_core.annotation.families import group_families, members_of
 from thicweed_core.base.errors import StrPath
-from thicweed_core.model.result import Cluster
 from thicweed_core.results.folder import read_record
 from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.views.pages.content import Results, Source, read_finder, read_results, read_rows
@@ -94,9 +92,7 @@ def write_report(path: StrPath, sources: Sequence[Source], run: Run | None = Non
         template, context = "index.html", {"datasets": digests, "run": run}
     else:
         pictures += [s.folder / file for s in sources for file in SHOWN_PICTURES if file in s.files]
-        datasets = list(map(read_results, sources))
-        mapped = [each for each in datasets if each.source.name not in run.unmapped]
-        template, context = "page.html", _context(datasets, run) | {"catalogue": _names(mapped)}
+        template, context = "page.html", _context(list(map(read_results, sources)), run)
     render(
         path,
         template,
@@ -112,14 +108,6 @@ def write_report(path: StrPath, sources: Sequence[Source], run: Run | None = Non
 def _context(datasets: Sequence[Results], run: Run) -> dict[str, Any]:
     words = methods(datasets, flanks=run.flanks, references=run.references, simulated=run.simulated)
     return {"datasets": datasets, "run": run, "methods": words}
-
-
-def _names(datasets: Sequence[Results]) -> dict[Cluster, str]:
-    """What the atlas calls each cluster."""
-    members = (
-        m for r in datasets for m in members_of(r.source.name, r.size, r.clusters + r.partners)
-    )
-    return {m.cluster: family.name for family in group_families(members) for m in family.members}
 
 
 def _input_name(folder: Path) -> str:

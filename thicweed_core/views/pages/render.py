@@ -8,7 +8,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from thicweed_core.annotation import summary
 from thicweed_core.finders.settings import OWN_LABEL
-from thicweed_core.io.files import write_text
+from thicweed_core.io.files import safe_id, write_text
 from thicweed_core.model.result import REASONS
 from thicweed_core.motifs.labels import is_named
 from thicweed_core.motifs.match import MAX_Q
@@ -33,10 +33,14 @@ _FILTERS = (
     display.unbroken,
     display.with_gaps,
     is_named,
+    safe_id,
+    summary.called,
     summary.counted_controls,
     summary.fold,
     summary.grouped,
+    summary.has_share,
     summary.in_order,
+    summary.interval,
     summary.is_doubtful,
     summary.is_merged,
     summary.marked_name,
@@ -53,6 +57,7 @@ def render(path: Path, template: str, files: display.Files, **context: Any) -> N
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters |= {function.__name__: function for function in _FILTERS}
+    environment.tests |= {"has_share": summary.has_share, "doubtful": summary.is_doubtful}
     environment.globals |= {
         "files": files,
         "version": __version__,
@@ -69,6 +74,7 @@ def render(path: Path, template: str, files: display.Files, **context: Any) -> N
         "REASONS": REASONS,
         "SPACING_GAP": display.SPACING_GAP,
         "STATUSES": STATUSES,
+        "UBIQUITOUS": summary.UBIQUITOUS,
     }
     page = environment.get_template(template).render(context)
     write_text(path, re.sub(r"\n\s+", "\n", page).lstrip())

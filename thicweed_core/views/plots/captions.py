@@ -5,10 +5,12 @@ from itertools import pairwise
 
 from thicweed_core.annotation.summary import (
     METHOD_WORDS,
+    UBIQUITOUS,
     answer_of,
     counted_controls,
     fold,
     grouped,
+    has_share,
     is_doubtful,
     is_merged,
     leftover_name,
@@ -28,6 +30,7 @@ NOTE = Type(7, FAINT)
 
 OWN_COLOUR, FLAG_COLOUR = "#0c7a3b", "#a8480b"
 _GROUP_BAR = Pen("#8fa3bd", 2)
+_FIGURES = Type(7.5)
 _LONGEST_NAME = 60
 
 
@@ -55,25 +58,40 @@ def write_notes(sheet: Sheet, top: float, clustering: Clustering, notes: Iterabl
 
 def caption_notes(clustering: Clustering, *, bars: bool) -> list[str]:
     """The key to `write_caption`, and to `draw_group_bars`."""
-    notes = [merge_note(cluster) for cluster in clustering.clusters if is_merged(cluster)]
+    notes, answer = ["Each peak is sorted into one cluster."], answer_of(clustering)
+    if any(map(has_share, answer.motifs)):
+        notes.append(f"A motif's share is of all peaks, beyond what {answer.baseline}.")
+    notes += [merge_note(cluster) for cluster in clustering.clusters if is_merged(cluster)]
+    notes += [UBIQUITOUS] * any(each.ubiquitous for each in answer.motifs)
     if any(fold(cluster.enrichment) for cluster in clustering.clusters):
         controls = counted_controls(clustering.controls, clustering.against)
-        notes.append(f"Enrichment is the share of peaks over the share of {controls}.")
+        notes.append(f"Enrichment is over {controls}.")
     if bars and any(len(group) > 1 for group in grouped(clustering.clusters)):
         notes.append("A bar at the left joins variants of one motif.")
     return notes
 
 
 def caption_of(clustering: Clustering, cluster: Cluster | None) -> list[tuple[str, Type]]:
-    """A cluster's name, its number and size, and its facts. None stands for cluster 0."""
+    """A cluster's name, its size, its motif's share and its facts; or those of a partner.
+
+    None stands for cluster 0.
+    """
     if cluster is None:
-        name, type = leftover_name(clustering.against), Type(8.5, FAINT, "bold")
-        title, size = "Cluster 0", len(clustering.members(0))
-    else:
-        (name, type), title, size = headline_of(cluster), title_of(cluster), cluster.size
+        name = leftover_name(clustering.against), Type(8.5, FAINT, "bold")
+        return [name, _size("Cluster 0", len(clustering.members(0)), clustering)]
+    motif = clustering.motifs[cluster.lead - 1] if cluster.lead else cluster
+    lines = [headline_of(cluster)]
+    if not has_share(cluster):
+        title = title_of(cluster) * (title_of(cluster) != lines[0][0])
+        lines.append(_size(title, cluster.size, clustering))
+    if has_share(motif) and not is_merged(cluster):
+        lines.append((f"{title_of(motif)}: in {percent(motif.share.estimate)} of all", _FIGURES))
+    return [*lines, facts_of(cluster)]
+
+
+def _size(title: str, size: int, clustering: Clustering) -> tuple[str, Type]:
     count = f"{size:,} ({percent(size / len(clustering.labels))})"
-    lines = [(name, type), (count if name == title else f"{title}: {count}", Type(7.5))]
-    return [*lines, facts_of(cluster)] if cluster else lines
+    return f"{title}: {count}" if title else count, _FIGURES
 
 
 def write_caption(

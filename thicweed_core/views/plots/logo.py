@@ -111,7 +111,7 @@ def put_partners(sheet: Sheet, top: float, clustering: Clustering, column: float
     if not clustering.partners:
         return top
     margin, room = sheet.margin, sheet.room
-    heading = "Partners: further motifs, in peaks counted above"
+    heading = "Partners: motifs that lead no cluster"
     sheet.line([(margin, top), (margin + room, top)])
     top = write_paragraph(sheet, top + 0.08, heading, Type(8.5, weight="bold"))
     widest = max(max(partner.core.width for partner in clustering.partners), 1)

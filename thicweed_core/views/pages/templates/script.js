@@ -47,7 +47,7 @@ function placeOf(state) {
   const datasets = [...document.querySelectorAll("[data-dataset]")], name = state.get("dataset");
   const dataset = name === null ? datasets.length === 1 && datasets[0] : datasets.find((each) => each.dataset.dataset === name);
   if (name !== null && !dataset) return [null, `This page has no data set called “${name}”.`];
-  for (const kind of ["cluster", "partner"].filter((kind) => state.has(kind))) {
+  for (const kind of ["cluster", "motif", "partner"].filter((kind) => state.has(kind))) {
     const wanted = state.get(kind), rows = dataset ? [...dataset.querySelectorAll(`[data-${kind}]`)] : [];
     const row = rows.find((each) => each.dataset[kind] === wanted) ?? rows.find((each) => each.dataset.label === wanted);
     return row ? [row] : [dataset, `${dataset ? dataset.dataset.dataset : "This page"} has no ${kind} “${wanted}”.`];
@@ -55,6 +55,13 @@ function placeOf(state) {
   const part = [...state].find(([, value]) => !value)?.[0];
   if (part && !byId(part)) return [null, `This page has no part called “${part}”.`];
   return [part ? byId(part) : name !== null && dataset];
+}
+
+// The keyboard goes on from where the reader was sent.
+function goTo(place) {
+  place.scrollIntoView({ block: place instanceof HTMLTableRowElement ? "center" : "start" });
+  const target = place.querySelector(":scope > summary") ?? Object.assign(place, { tabIndex: -1 });
+  target.focus({ preventScroll: true });
 }
 
 function show(state, seen) {
@@ -69,7 +76,7 @@ function show(state, seen) {
   if (place && place.matches("tr, li")) place.classList.add("named");
   for (let part = place; part; part = part.parentElement) if (part instanceof HTMLDetailsElement) part.open = true;
   if (problem) scrollTo(0, 0);
-  else if (place && !seen) place.scrollIntoView({ block: place instanceof HTMLTableRowElement ? "center" : "start" });
+  else if (place && !seen) goTo(place);
   drawOpenLogos(document);
 }
 
@@ -80,7 +87,7 @@ document.addEventListener("click", (event) => {
     noteSorts();
   }
   const dataset = event.target.closest("details.dataset > summary")?.parentNode;
-  if (dataset && !dataset.open) address.note({ dataset: dataset.dataset.dataset, cluster: "", partner: "" });
+  if (dataset && !dataset.open) address.note({ dataset: dataset.dataset.dataset, cluster: "", motif: "", partner: "" });
   const link = event.target.closest("a[href^='#']");
   if (link && !event.ctrlKey && !event.metaKey && !event.shiftKey) {
     event.preventDefault();
