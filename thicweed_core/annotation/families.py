@@ -1,43 +1,37 @@
-"""The one catalogue of a run's motifs: its data sets' clusters and partners, in families."""
+"""The one catalogue of a run's motifs: those of all its data sets, in families."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from thicweed_core.annotation.summary import holds_site, is_doubtful, is_partner, name_of
+from thicweed_core.annotation.summary import has_share, holds_site, is_doubtful, name_of
 from thicweed_core.base.motif import Motif
 from thicweed_core.model.result import Cluster
-from thicweed_core.model.settings import Settings
-from thicweed_core.model.variants import ALIKE, are_variants
-from thicweed_core.motifs.alignment import Alignment, align, best_overlaps, padded
+from thicweed_core.model.variants import Profile, leaders_by_name
+from thicweed_core.motifs.alignment import Alignment, align, best_overlaps, padded, profile
 from thicweed_core.motifs.labels import FLAT, is_named, without_arrangement
 from thicweed_core.motifs.match import Match
 from thicweed_core.motifs.proteins import key_of, protein_names
 
 DECIMALS = 4  # that a data set's summary keeps of a logo; no more may decide anything here
 
-_LEAST_STRENGTH = 2.25  # the squared length of three fixed bases; less is no motif to compare
+_LEAST_STRENGTH = 1.5  # the squared length of a profile of two fixed bases; less is no motif
 _VOTERS = 5  # the first members, whose matches may stand for a family
 _CANDIDATES = 20  # the surest members, of which the most typical is put first
 _WORD = 12  # letters in the name of an unknown motif
-_ANY_PLACING = Settings()
 
 
 class Member(NamedTuple):
-    """A cluster or a partner of one data set, which has `peaks` peaks in all."""
+    """A found motif of a data set that has `peaks` peaks; or, where none was found, a cluster."""
 
     dataset: str
     peaks: int
     cluster: Cluster
-
-    @property
-    def share(self) -> float:
-        return self.cluster.size / self.peaks
 
 
 @dataclass(eq=False)
@@ -48,16 +42,21 @@ class Family:
     name: str = ""
 
     @property
+    def id(self) -> str:
+        """MEME allows no space in a name."""
+        return "_".join(self.name.split())
+
+    @property
     def typical(self) -> Cluster:
         return self.members[0].cluster
 
     @property
     def motif(self) -> Motif:
-        """The matrix that is scanned for."""
+        """The matrix that is measured."""
         shares = self.typical.core.probabilities.round(DECIMALS)
-        return Motif(self.name, shares / shares.sum(axis=1, keepdims=True), self.typical.size)
+        return Motif(self.id, shares / shares.sum(axis=1, keepdims=True), self.typical.size)
 
-    @property
+    @cached_property
     def is_flat(self) -> bool:
         return _is_flat(self.typical)
 
@@ -68,44 +67,39 @@ class Family:
     @property
     def known(self) -> Match | None:
         """The first members' best match that the name speaks of."""
-        if not _site_names(self):
-            return None
-        stems = tuple(key_of(part) for part in re.split(r"/| \+ ", _site_names(self)[0]))
+        stems = tuple(_proteins(_commonest_name(self)))
         matches = [match for each in self.members[:_VOTERS] for match in each.cluster.matches]
         listed = [m for m in matches if key_of(protein_names(m.motif)[0]).startswith(stems)]
-        return next(iter(listed or [match for match in matches if match.significant]), None)
+        return next(iter(listed or [m for m in matches if stems and m.significant]), None)
 
     def place(self, cluster: Cluster) -> Alignment:
         """How a cluster's window lies on the first member's."""
         return _lay(_in_window(self.typical), _in_window(cluster))
 
+    @cached_property
+    def found(self) -> dict[str, Cluster]:
+        """By data set, the member whose share is the family's: its own site, or the largest."""
+        ranked = sorted(self.members, key=lambda m: (bool(m.cluster.own), -m.cluster.number))
+        return {each.dataset: each.cluster for each in ranked if has_share(each.cluster)}
+
 
 def group_families(members: Iterable[Member]) -> list[Family]:
-    """The families of all that hold a site, those in most data sets first.
-
-    The surest motifs found families. Each of the others joins the one that it is most like. A
-    variant that is like none goes with the largest of its group.
-    """
+    """The families of all that hold a site, those in most data sets first."""
     ranked = sorted((each for each in members if holds_site(each.cluster)), key=_rank)
-    founders = _Founders(max((each.cluster.core.width for each in ranked), default=0), len(ranked))
-    homes: dict[tuple[str, int], Family] = {}
-    for member in ranked:
-        cluster = member.cluster
-        family = founders.kin_of(cluster)
-        if not family and _is_variant(cluster):
-            family = homes.get((member.dataset, cluster.group))
-        family = family or founders.add(cluster)
-        family.members.append(member)
-        if not is_partner(cluster):
-            homes[member.dataset, cluster.number] = family
-    families = founders.families
-    families.sort(key=lambda f: (-len(f.datasets), -sum(each.share for each in f.members)))
+    clear = [each for each in ranked if not _is_flat(each.cluster)]
+    names = [_proteins(_site_name(each.cluster)) for each in clear]
+    leaders = leaders_by_name([_profile(each.cluster) for each in clear], names)
+    homes: dict[int, Family] = {}
+    for member, leader in zip(clear, leaders, strict=True):
+        homes.setdefault(leader, Family([])).members.append(member)
+    families = [*homes.values(), *(Family([each]) for each in ranked if _is_flat(each.cluster))]
+    families.sort(key=lambda f: (-len(f.datasets), -sum(m.cluster.size / m.peaks for m in f.members)))
     seen = Counter[str]()
     for family in families:
         family.members.insert(0, family.members.pop(_most_typical(family.members[:_CANDIDATES])))
         # A number in place of the word would change as the run grows.
-        names = _site_names(family) or [f"unknown {_word(family.motif)}".strip()]
-        seen[name := names[0]] += 1
+        name = _commonest_name(family) or f"unknown {_word(family.motif)}".strip()
+        seen[name] += 1
         family.name = name + f" ({seen[name]})" * (seen[name] > 1)
     return families
 
@@ -116,45 +110,14 @@ def members_of(dataset: str, peaks: int, clusters: Sequence[Cluster]) -> list[Me
 
 def place_motif(motif: Motif, cluster: Cluster) -> Alignment:
     """How a motif of any width lies on a cluster's window."""
-    return _lay(_in_window(cluster), _outline(motif))
-
-
-class _Founders:
-    """The families so far, with the outlines of their first members."""
-
-    def __init__(self, width: int, most: int) -> None:
-        self.families: list[Family] = []
-        self._outlines, self._norms = np.zeros((most, width, 4)), np.full(most, np.inf)
-        self._by_name = defaultdict[str, list[int]](list)
-
-    def add(self, cluster: Cluster) -> Family:
-        number = len(self.families)
-        if not _is_flat(cluster):
-            self._outlines[number] = self._padded(cluster)
-            self._norms[number] = np.linalg.norm(self._outlines[number])
-            self._by_name[_site_name(cluster)].append(number)
-        self.families.append(Family([]))
-        return self.families[-1]
-
-    def kin_of(self, cluster: Cluster) -> Family | None:
-        """Under one name, a shared part is enough. Otherwise the wholes must be alike."""
-        if _is_flat(cluster) or not (count := len(self.families)):
-            return None
-        outline, name = self._padded(cluster), _site_name(cluster)
-        for number in self._by_name[name] if name else ():
-            if are_variants(self._outlines[number], outline, _ANY_PLACING):
-                return self.families[number]
-        cosines = best_overlaps(outline, self._outlines[:count]) / self._norms[:count]
-        is_alike = cosines.max() >= ALIKE * np.linalg.norm(outline)
-        return self.families[cosines.argmax()] if is_alike else None
-
-    def _padded(self, cluster: Cluster) -> NDArray[np.float64]:
-        return padded(_outline(cluster.core), self._outlines.shape[1])
+    return _lay(_in_window(cluster), motif.probabilities - 0.25)
 
 
 def _rank(member: Member) -> tuple[bool, bool, bool, int]:
+    """The surest first, as those found the families."""
     cluster = member.cluster
-    return _is_variant(cluster), is_doubtful(cluster), not cluster.own, -cluster.size
+    is_variant = cluster.group not in (0, cluster.number)
+    return is_variant, is_doubtful(cluster), not cluster.own, -cluster.size
 
 
 def _most_typical(members: list[Member]) -> int:
@@ -162,31 +125,26 @@ def _most_typical(members: list[Member]) -> int:
     if len(members) < 3:
         return 0
     width = max(each.cluster.core.width for each in members)
-    outlines = np.array([padded(_outline(each.cluster.core), width) for each in members])
-    outlines /= np.linalg.norm(outlines, axis=(1, 2), keepdims=True) + 1e-12
-    return int(np.round([best_overlaps(each, outlines).mean() for each in outlines], 2).argmax())
-
-
-def _is_variant(cluster: Cluster) -> bool:
-    return not is_partner(cluster) and cluster.group not in (0, cluster.number)
+    units = np.array([padded(_profile(each.cluster), width) for each in members])
+    units /= np.linalg.norm(units, axis=(1, 2), keepdims=True)
+    return int(np.round([best_overlaps(each, units).mean() for each in units], 2).argmax())
 
 
 def _is_flat(cluster: Cluster) -> bool:
-    return cluster.label == FLAT or float((_outline(cluster.core) ** 2).sum()) < _LEAST_STRENGTH
+    return cluster.label == FLAT or float((_profile(cluster) ** 2).sum()) < _LEAST_STRENGTH
 
 
-def _outline(motif: Motif) -> NDArray[np.float64]:
-    """How each column departs from even shares, with faint columns made fainter still."""
-    columns = motif.probabilities.round(DECIMALS) - 0.25
-    return columns * np.minimum(np.linalg.norm(columns, axis=1, keepdims=True) / 0.5, 1)
+def _profile(cluster: Cluster) -> Profile:
+    """Of the core, against even bases, since data sets differ in composition."""
+    return profile(cluster.size * cluster.core.probabilities.round(DECIMALS), 0.5)
 
 
-def _in_window(cluster: Cluster) -> NDArray[np.float64]:
+def _in_window(cluster: Cluster) -> Profile:
     margins = cluster.core_start, cluster.motif.width - cluster.core_end
-    return np.pad(_outline(cluster.core), (margins, (0, 0)))
+    return np.pad(_profile(cluster), (margins, (0, 0)))
 
 
-def _lay(fixed: NDArray[np.float64], moving: NDArray[np.float64]) -> Alignment:
+def _lay(fixed: Profile, moving: Profile) -> Alignment:
     """`shift` is the column of `fixed` where `moving` starts, once it is on the right strand."""
     width = max(len(fixed), len(moving))
     best = align(padded(fixed, width), padded(moving, width))
@@ -198,10 +156,16 @@ def _site_name(cluster: Cluster) -> str:
     return without_arrangement(label) if cluster.kind == "motif" and is_named(label) else ""
 
 
-def _site_names(family: Family) -> list[str]:
-    """Its members' labels, less their arrangements, the commonest first."""
-    names = Counter(filter(None, (_site_name(each.cluster) for each in family.members)))
-    return [name for name, _ in names.most_common()]
+def _proteins(name: str) -> set[str]:
+    return {key_of(part) for part in re.split(r"/| \+ ", name) if part}
+
+
+def _commonest_name(family: Family) -> str:
+    """Of its members' labels, less their arrangements, by their peaks; none if most have none."""
+    names = Counter[str]()
+    for each in family.members:
+        names[_site_name(each.cluster)] += each.cluster.size
+    return max(names, key=lambda name: (names[name], bool(name)))
 
 
 def _word(core: Motif) -> str:

@@ -1,13 +1,16 @@
 """Which motifs are variants of one: they are alike as wholes, or share a strong part."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from thicweed_core.model.settings import Settings
-from thicweed_core.motifs.alignment import align, padded
+from thicweed_core.motifs.alignment import align, best_overlaps, padded
 
 ALIKE = 0.75  # the cosine between two whole profiles
+SAME = 0.9  # at which they are one even under two names
 UNRELATED = 0.5  # and that below which they owe each other nothing
 PART = 8  # columns: about a half site
 PART_COSINE = 0.9
@@ -54,6 +57,32 @@ def group_leaders(profiles: list[Profile], settings: Settings) -> list[int]:
     leaders: list[int] = []
     for index, is_kin in enumerate(kinships(profiles, settings)):
         leaders.append(leaders[is_kin.argmax()] if is_kin[:index].any() else index)
+    return leaders
+
+
+def leaders_by_name(profiles: list[Profile], names: Sequence[set[str]]) -> list[int]:
+    """`group_leaders` for the motifs of many data sets, each with the proteins that it is named for.
+
+    Among thousands, chains of variants would join all. So each is set against the leaders alone,
+    and joins the most alike. A shared part will do under one name, and two names keep two apart.
+    """
+    width, settings = max(map(len, profiles), default=0), Settings()
+    units = np.array([padded(each, width) / np.linalg.norm(each) for each in profiles])
+    founders: list[int] = []
+
+    def is_kin(ours: int, theirs: int, cosine: float) -> bool:
+        if names[ours] & names[theirs]:
+            return are_variants(profiles[ours], profiles[theirs], settings)
+        return cosine >= (SAME if names[ours] and names[theirs] else ALIKE)
+
+    leaders = []
+    for index, unit in enumerate(units):
+        cosines = best_overlaps(unit, units[founders])
+        near = sorted(np.flatnonzero(cosines >= UNRELATED), key=lambda i: -cosines[i])
+        leaders.append(
+            next((founders[i] for i in near if is_kin(index, founders[i], cosines[i])), index)
+        )
+        founders += [index] * (leaders[-1] == index)
     return leaders
 
 

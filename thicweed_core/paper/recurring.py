@@ -16,9 +16,10 @@ from thicweed_core.annotation.families import (
     place_motif,
 )
 from thicweed_core.annotation.summary import (
+    answering,
     counted,
+    has_share,
     holds_site,
-    is_partner,
     marks_of,
     name_of,
     percent,
@@ -26,6 +27,7 @@ from thicweed_core.annotation.summary import (
 )
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
+from thicweed_core.model.result import Cluster
 from thicweed_core.motifs.alignment import Alignment
 from thicweed_core.motifs.labels import is_named
 from thicweed_core.paper.logo_columns import LOGO_PITCH, SCALE, labelled_logo
@@ -39,8 +41,9 @@ from thicweed_core.paper.page import (
     with_methods,
     write_rows,
 )
-from thicweed_core.results.clustering import read_outline, read_partners
-from thicweed_core.views.pages.prevalence import Gauge, Prevalence
+from thicweed_core.results.clustering import Outline, read_outline
+from thicweed_core.results.motifs import read_motifs
+from thicweed_core.views.pages.prevalence import Prevalence, measure
 from thicweed_core.views.plots.style import FAINT, house_style, place_axes, place_text
 
 MOST_WITH_LOGOS, MOST_EXAMPLES, MOST_IN_HEATMAP = 9, 4, 30
@@ -52,6 +55,8 @@ _PER_ROW, _SHOWN_BASES, _MOST_LABELLED = 3, 32, 80
 _GAP, _FAMILY_HEAD, _CELL, _NAMES, _HEATMAP_HEAD = 0.2, 0.22, 0.17, 1.5, 1.0
 _LOGO_WIDTH = (PAGE_WIDTH - 2 * MARGIN + _GAP) / _PER_ROW - _GAP
 
+Measured = Mapping[str, Mapping[Family, Prevalence]]  # by data set
+
 
 def save_recurring(
     folders: Mapping[str, Path],
@@ -60,54 +65,69 @@ def save_recurring(
     controls: Sequence[StrPath | None] = (),
 ) -> list[Family]:
     """Write `stem`.png, .pdf and .tsv. `controls` has each folder's FASTA file of them, if any."""
-    found, methods = [], {}
-    for name, folder in folders.items():
-        outline = read_outline(folder)
-        found += members_of(name, outline.peaks, outline.clusters + read_partners(folder))
-        methods[name] = outline.method
+    outlines = {name: read_outline(folder) for name, folder in folders.items()}
+    found = [
+        member
+        for name, outline in outlines.items()
+        for motifs in [answering(read_motifs(folders[name]), outline.clusters)]
+        for member in members_of(name, outline.peaks, motifs)
+    ]
     families = [family for family in group_families(found) if not family.is_flat]
-    write_rows(f"{stem}.tsv", _COLUMNS + _COLUMNS_OF_CLUSTER, _rows(families, found, methods))
-    gauge = Gauge(families[:MOST_IN_HEATMAP])
-    measured = map(gauge.measure, folders.values(), controls or [None] * len(folders))
-    note = f"{with_methods(note, methods.values())} {SCALE}"
+    measured = {
+        name: measure(families, name, folder, control)
+        for (name, folder), control in zip(
+            folders.items(), controls or [None] * len(folders), strict=True
+        )
+    }
+    write_rows(f"{stem}.tsv", _COLUMNS + _COLUMNS_OF_CLUSTER, _rows(families, outlines, measured))
+    note = f"{with_methods(note, (each.method for each in outlines.values()))} {SCALE}"
     with house_style():
-        finish(_figure(families, dict(zip(folders, measured, strict=True))), stem, note)
+        finish(_figure(families, measured), stem, note)
     return families
 
 
 def _rows(
-    families: list[Family], found: list[Member], methods: Mapping[str, str]
+    families: list[Family], outlines: Mapping[str, Outline], measured: Measured
 ) -> list[dict[str, object]]:
     """A row per cluster, by family. Those in no family come last."""
-    rows = {}
+    rows: dict[tuple[str, Cluster], dict[str, object]] = {}
     for family in families:
         known = family.known
-        about = {
-            "family": family.name,
-            "datasets": len(family.datasets),
-            "match_id": known and known.motif.id,
-            "match_family": (known and known.family) or None,
-        }
         for member in family.members:
-            rows[member] = about | {"similarity": round(family.place(member.cluster).cosine, 3)}
+            name, _, motif = member
+            about = {
+                "family": family.name,
+                "datasets": len(family.datasets),
+                "match_id": known and known.motif.id,
+                "match_family": (known and known.family) or None,
+                "similarity": round(family.place(motif).cosine, 3),
+                "share": round(_share(member, family, measured), 5),
+            }
+            led = [c for c in outlines[name].clusters if c is motif or c.lead == motif.number]
+            rows |= {(name, cluster): about for cluster in led}
+    everyone = [(name, cluster) for name, each in outlines.items() for cluster in each.clusters]
     return [
-        rows.get(each, {})
+        rows.get((name, cluster), {})
         | {
-            "repeat": "no" if holds_site(each.cluster) else "yes",
-            "dataset": each.dataset,
-            "cluster": each.cluster.number,
-            "size": each.cluster.size,
-            "share": round(each.share, 5),
-            "consensus": each.cluster.core.consensus,
-            "label": name_of(each.cluster) or None,
-            "method": methods[each.dataset],
+            "repeat": "no" if holds_site(cluster) else "yes",
+            "dataset": name,
+            "cluster": cluster.number,
+            "size": cluster.size,
+            "consensus": cluster.core.consensus,
+            "label": name_of(cluster) or None,
+            "method": outlines[name].method,
         }
-        for each in dict.fromkeys([*rows, *found])
-        if not is_partner(each.cluster)
+        for name, cluster in dict.fromkeys([*rows, *everyone])
     ]
 
 
-def _figure(families: list[Family], datasets: Mapping[str, Prevalence]) -> Figure:
+def _share(member: Member, family: Family, measured: Measured) -> float:
+    if has_share(member.cluster) or family not in measured[member.dataset]:
+        return member.cluster.share.estimate
+    return measured[member.dataset][family].share.estimate
+
+
+def _figure(families: list[Family], datasets: Measured) -> Figure:
     recurring = [family for family in families if len(family.datasets) > 1]
     drawn = recurring[:MOST_WITH_LOGOS]
     bands = [drawn[first : first + _PER_ROW] for first in range(0, len(drawn), _PER_ROW)]
@@ -120,7 +140,7 @@ def _figure(families: list[Family], datasets: Mapping[str, Prevalence]) -> Figur
     head_part(figure, MARGIN, 0.22, "A", title if drawn else f"{title}: none", PAGE_WIDTH)
     for band, top in zip(bands, tops, strict=False):
         for column, family in enumerate(band):
-            _draw_family(figure, family, MARGIN + column * (_LOGO_WIDTH + _GAP), top)
+            _draw_family(figure, family, datasets, MARGIN + column * (_LOGO_WIDTH + _GAP), top)
     mapped = families[:MOST_IN_HEATMAP]
     title = f"Families in each data set{_part(len(mapped), len(families))}"
     head_part(figure, MARGIN, tops[-1] + 0.05, "B", title + ": none" * (not mapped), PAGE_WIDTH)
@@ -144,7 +164,7 @@ def _examples(family: Family) -> list[Member]:
     return ranked[:MOST_EXAMPLES]
 
 
-def _draw_family(figure: Figure, family: Family, left: float, top: float) -> None:
+def _draw_family(figure: Figure, family: Family, measured: Measured, left: float, top: float) -> None:
     """All logos lie in register, on the strand of the known motif."""
     first, known = family.members[0].cluster, family.known
     at = place_motif(known.motif, first) if known else None
@@ -172,7 +192,9 @@ def _draw_family(figure: Figure, family: Family, left: float, top: float) -> Non
         cluster = member.cluster
         motif = _in_frame(cluster.motif, family.place(cluster), middle)
         variant = f": {cluster.label}" * (is_named(cluster.label) and cluster.label != family.name)
-        detail = ", ".join([*marks_of(cluster), title_of(cluster).lower(), percent(member.share)])
+        share = _share(member, family, measured)
+        shown = [title_of(cluster).lower()] + [percent(share)] * (not math.isnan(share))
+        detail = ", ".join(marks_of(cluster) + shown)
         logo(row, motif, member.dataset + variant * (cluster.kind == "motif"), detail)
 
 
@@ -188,7 +210,7 @@ def _in_frame(motif: Motif, placing: Alignment, middle: int) -> Motif:
 def _draw_heatmap(
     figure: Figure,
     families: list[Family],
-    datasets: Mapping[str, Prevalence],
+    datasets: Measured,
     top: float,
     height: float,
 ) -> None:
@@ -198,7 +220,7 @@ def _draw_heatmap(
     colours = LinearSegmentedColormap.from_list("share", ["#f1f5fa", "#5b8fc7", "#0a1f63"])
     labelled = len(datasets) <= _MOST_LABELLED
     mesh = axes.pcolormesh(
-        np.maximum([100 * each.excess for each in datasets.values()], 1),
+        [[max(100 * each[f].share.estimate, 1) for f in families] for each in datasets.values()],
         cmap=colours,
         norm=LogNorm(1, 100, clip=True),
         edgecolors="white" if labelled else "none",
@@ -210,12 +232,12 @@ def _draw_heatmap(
     for label in axes.get_xticklabels():
         label.set(rotation=55, ha="left", va="center", rotation_mode="anchor")
     step = math.ceil(len(datasets) / _MOST_LABELLED)
-    names = [one_line(name, 26) + "*" * (not each.controls) for name, each in datasets.items()]
+    bare = {name for name, each in datasets.items() if not each[families[0]].controls}
+    names = [one_line(name, 26) + "*" * (name in bare) for name in datasets]
     axes.set_yticks(np.arange(0, len(datasets), step) + 0.5, names[::step])
     axes.tick_params(length=0, pad=4)
     axes.spines[:].set_visible(False)
     bar = place_axes(figure, left, top + height + 0.18, 1.6, 0.08)
     key = figure.colorbar(mesh, bar, orientation="horizontal")
     key.set_ticks([1, 10, 100], labels=["≤1", "10", "100"])
-    bare = any(not each.controls for each in datasets.values())
-    key.set_label("Peaks with a site, less controls (%)" + "; * has no controls" * bare, loc="left")
+    key.set_label("Share of peaks (%)" + "; * has no controls" * bool(bare), loc="left")

@@ -12,7 +12,7 @@ STREME = shutil.which("streme")
 READ_BACK = [name for name in CLUSTERING if name not in EXPORTS]
 CATALOGUED = [
     "sequences.fa",
-    *(n for n in CLUSTERING if n.startswith(("partners.", *OUTLINE[:-1]))),
+    *(n for n in CLUSTERING if n.startswith(("found_motifs.", *OUTLINE[:-1]))),
 ]
 
 

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.parallel import Workers
+from thicweed_core.base.sequences import Sequences
+from thicweed_core.model.inputs import read_peaks
 from thicweed_core.model.refined.model import Pattern
 from thicweed_core.model.refined.samples import Samples
 from thicweed_core.model.refined.shares import Scale
@@ -17,6 +19,7 @@ from thicweed_core.model.refined.tiling import Tiling
 from thicweed_core.model.refined.tuning import LEAST_NONE, PSEUDOCOUNTS, SAMPLE, STEPS
 from thicweed_core.model.repeats import MOTIF
 from thicweed_core.model.result import Share
+from thicweed_core.model.settings import Settings
 
 
 class Reading(NamedTuple):
@@ -55,6 +58,18 @@ class Gauge:
         ours, others = self.peaks.listed(number), (null or self.peaks).listed(number)
         tested = samples.site_test(samples.distinct, ours, others, members_kept)
         return Reading(scale.share(distinct), scale.parts(ratios), scale, *tested[::-1])
+
+
+def samples_of(peaks: Sequences, controls: Sequences | None, settings: Settings) -> Samples:
+    """For measuring alone, so all controls take part."""
+    rng = np.random.default_rng(settings.seed)
+    return Samples.prepare(*read_peaks(peaks), controls, settings, rng, guiding=0)
+
+
+def gauged(cores: Sequence[Motif], samples: Samples) -> Gauge:
+    """Of motifs from anywhere, numbered from 1."""
+    patterns = [pattern_of(core, samples, number) for number, core in enumerate(cores, 1)]
+    return Gauge.fitted(samples, patterns, Workers(1))
 
 
 def pattern_of(motif: Motif, samples: Samples, number: int = 1) -> Pattern:

@@ -4,55 +4,53 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from thicweed_core.annotation.families import Family, group_families, members_of
-from thicweed_core.annotation.summary import enrichment_of, is_partner
-from thicweed_core.model.result import Cluster
+from thicweed_core.base.errors import StrPath
+from thicweed_core.model.result import Cluster, Share
 from thicweed_core.views.pages.digest import Digest
+from thicweed_core.views.pages.prevalence import Prevalence, measure
 
 
 class Holding(NamedTuple):
-    """One data set's variants of one motif, largest first."""
+    """What one data set found of a family. The first of the `variants` stands for all."""
 
     dataset: Digest
     variants: list[Cluster]
+    share: Share
 
     @property
     def leader(self) -> Cluster:
         return self.variants[0]
 
     @property
-    def peaks(self) -> int:
-        return sum(cluster.size for cluster in self.variants)
-
-    @property
-    def share(self) -> float:
-        return self.peaks / self.dataset.answer.peaks
-
-    @property
-    def enrichment(self) -> float:
-        return enrichment_of(self.variants)
+    def clusters(self) -> list[int]:
+        """Their numbers. A partner has none."""
+        return sorted({n for each in self.variants for n in self.dataset.led[each.motif.id]})
 
     @property
     def labels(self) -> list[str]:
         return list(dict.fromkeys(cluster.label for cluster in self.variants if cluster.label))
 
 
-class Recurrence(NamedTuple):
-    """`holdings` go by their share."""
-
-    family: Family
-    holdings: list[Holding]
+class Catalogue(NamedTuple):
+    holdings: dict[Family, list[Holding]]  # those in most data sets first, and each by share
+    measured: dict[Digest, dict[Family, Prevalence]]
 
 
-def find_recurrences(datasets: Sequence[Digest]) -> list[Recurrence]:
-    """Those in most data sets come first."""
+def catalogue_of(datasets: Sequence[Digest], controls: Sequence[StrPath | None]) -> Catalogue:
+    """`controls` has each data set's FASTA file of them, if any."""
     by_key = {str(number): dataset for number, dataset in enumerate(datasets)}
     members = (m for key, d in by_key.items() for m in members_of(key, d.answer.peaks, d.motifs))
-    recurrences = []
-    for family in group_families(members):
-        joined: dict[object, Holding] = {}
-        for key, _, cluster in sorted(family.members, key=lambda each: each.cluster.number):
-            # A peak may hold two partners, so their sizes do not add up.
-            part = (key, cluster.own, is_partner(cluster) and cluster.number)
-            joined.setdefault(part, Holding(by_key[key], [])).variants.append(cluster)
-        recurrences.append(Recurrence(family, sorted(joined.values(), key=lambda h: -h.share)))
-    return recurrences
+    families = group_families(members)
+    measured = {
+        dataset: measure(families, key, dataset.folder, control)
+        for (key, dataset), control in zip(by_key.items(), controls, strict=True)
+    }
+    holdings = {}
+    for family in families:
+        joined: dict[Digest, Holding] = {}
+        for key, _, motif in sorted(family.members, key=lambda m: (not m[2].own, m[2].number)):
+            dataset = by_key[key]
+            share = known.share if (known := measured[dataset].get(family)) else Share()
+            joined.setdefault(dataset, Holding(dataset, [], share)).variants.append(motif)
+        holdings[family] = sorted(joined.values(), key=lambda each: -each.share.estimate)
+    return Catalogue(holdings, measured)

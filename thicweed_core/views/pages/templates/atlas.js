@@ -7,14 +7,14 @@ const { datasets, motifs } = JSON.parse(byId("data").textContent);
 for (const dataset of datasets) Object.assign(dataset, { holdings: [], entry: findable({ names: [dataset.name, dataset.factor, dataset.cell] }) });
 for (const motif of motifs) {
   motif.entry = findable({ labels: [motif.name, ...motif.labels], words: [motif.consensus] });
-  motif.holdings = motif.holdings.map(([index, peaks, own, partner, enrichment, label, variants, logo, number, doubtful, words, ubiquitous]) => {
+  motif.holdings = motif.holdings.map(([index, [share, low, high], own, partner, enrichment, label, logo, id, doubtful, words, ubiquitous]) => {
     const dataset = datasets[index], entry = findable({ labels: [label, doubtful ? "doubtful" : "", ubiquitous ? "ubiquitous" : ""], words });
-    const holding = { motif, dataset, peaks, own, partner, enrichment, label, variants, logo, number, doubtful, ubiquitous, entry, share: peaks / dataset.peaks };
+    const holding = { motif, dataset, share, low, high, own, partner, enrichment, label, logo, id, doubtful, ubiquitous, entry };
     dataset.holdings.push(holding);
     return holding;
   });
 }
-for (const { holdings } of datasets) holdings.sort((a, b) => a.ubiquitous - b.ubiquitous || a.partner - b.partner || b.peaks - a.peaks);
+for (const { holdings } of datasets) holdings.sort((a, b) => a.ubiquitous - b.ubiquitous || b.share - a.share);
 
 // Text is only ever appended as text, so that no name can act as markup.
 function make(tag, properties, ...children) {
@@ -30,9 +30,11 @@ const small = (text) => make("small", {}, text);
 // A name may break after a space or a slash, and if long after an underscore.
 const unbroken = (text) => text.split(text.length > 20 ? /(?<=[\s/_])/ : /(?<=[\s/])/).flatMap((word) => [make("span", { className: "word" }, word.trimEnd()), word.endsWith(" ") ? " " : make("wbr", {})]);
 const addressOf = (motif) => address.of({ motif: motif.name });
-const clusterAddress = ({ dataset, partner, number }) => `${dataset.page}#${partner ? "partner" : "cluster"}=${number}`;
+const clusterAddress = ({ dataset, id }) => `${dataset.page}#${id.replace("_", "=")}`;
 const link = (href, text) => make("a", { href }, unbroken(text));
-const ownShare = (dataset) => (dataset.own === null ? null : dataset.own / dataset.peaks);
+const ownShare = (dataset) => dataset.holdings.find((holding) => holding.own)?.share ?? null;
+const median = (holdings) => (holdings[(holdings.length - 1) >> 1].share + holdings[holdings.length >> 1].share) / 2 || null;
+const range = (known) => small(known?.share == null ? "" : `${(100 * known.low).toFixed(1)} to ${percent(known.high)}`);
 const marksOf = (holding) => ["doubtful", "ubiquitous"].filter((mark) => holding[mark]);
 const flags = (holding) => marksOf(holding).map((mark) => make("span", { className: "tag flag" }, mark));
 
@@ -54,18 +56,6 @@ function tags(holdings, nameOf, linkOf) {
   return rest > 0 ? [...shown, small(`and ${whole(rest)} more`)] : shown;
 }
 
-// A data set can hold a motif both as a cluster and as a partner.
-function oneForEachDataset(holdings) {
-  const seen = new Set();
-  return holdings.filter(({ dataset }) => !seen.has(dataset) && seen.add(dataset));
-}
-
-function sharesOf(dataset) {
-  const parts = [["own", dataset.own], ["other", dataset.other], ["beside", dataset.partner_only], ["", dataset.none]];
-  const bars = parts.map(([className, peaks]) => make("span", { className, style: `flex:${peaks ?? 0}` }));
-  return make("div", { className: "shares" }, bars);
-}
-
 function firstSpecific({ specific }) {
   if (!specific?.length) return make("span", { className: "faint" }, specific ? "none found" : "–");
   return [logoOf(specific[0].logo, specific[0].consensus), small(`score ${specific[0].score.toFixed(1)}`)];
@@ -77,10 +67,11 @@ const numbers = (heading, unit, key, format) => ({ heading, unit, key, show: (ro
 
 // A view has `rows`, `columns`, and `matches`, which puts a row to the test of `searchFor`.
 const matches = (holding, isWanted) => isWanted(holding.entry, holding.motif.entry, holding.dataset.entry);
-const KEY = `Green marks the factor's own site, and an outline a partner, which lies beside other motifs. ${DOUBT} `;
+const KEY = `Green marks the factor's own site, and an outline a partner, which leads no cluster. ${DOUBT} `;
+const SHARE = "A share is that of the peaks which hold a site, beyond what the controls give.";
 const MOTIFS = {
   title: "Motifs",
-  about: `Clusters of different data sets count as one motif if their logos are alike, and variants go with it. ${KEY}Percentages are shares of a data set's peaks. Click a motif for all of its data sets.`,
+  about: `The motifs of different data sets count as one if their logos are alike. ${KEY}${SHARE} Click a motif for all of its data sets.`,
   rows: motifs,
   matches: (m, isWanted) => m.holdings.some((h) => matches(h, isWanted)),
   columns: [
@@ -89,16 +80,16 @@ const MOTIFS = {
       small(unbroken(m.labels.length ? `also ${m.labels.slice(0, 3).join("; ")}${m.labels.length > 3 ? "; …" : ""}` : "")),
     ]),
     words("Logo", (m) => m.consensus, (m) => logoOf(m.logo, m.consensus)),
-    numbers("Data sets", "that report it", (m) => m.datasets, whole),
-    numbers("As own site", "data sets", (m) => m.own, whole),
-    numbers("Median share", "of their peaks", (m) => m.share, percent),
+    numbers("Data sets", "that report it", (m) => m.holdings.length, whole),
+    numbers("As own site", "data sets", (m) => m.holdings.filter((h) => h.own).length, whole),
+    numbers("Median share", "of their peaks", (m) => median(m.holdings), percent),
     words("Found in", (m) => m.holdings[0].dataset.name, (m, isWanted) =>
-      tags(oneForEachDataset(m.holdings.filter((h) => matches(h, isWanted))), (h) => h.dataset.name, clusterAddress)),
+      tags(m.holdings.filter((h) => matches(h, isWanted)), (h) => h.dataset.name, clusterAddress)),
   ],
 };
 const DATASETS = {
   title: "Data sets",
-  about: `${KEY}Beyond chance is the share of peaks in a motif's cluster, less that of controls. A dash means not known. Click a data set for its page.`,
+  about: `${KEY}${SHARE} A dash means not known. Click a data set for its page.`,
   rows: datasets,
   matches: (d, isWanted) => isWanted(d.entry, ...d.holdings.flatMap((h) => [h.entry, h.motif.entry])),
   columns: [
@@ -107,13 +98,9 @@ const DATASETS = {
     words("Cell", (d) => d.cell || null, (d) => unbroken(d.cell)),
     ...(datasets.some((d) => d.specific) ? [words("First specific motif", (d) => d.specific?.[0]?.consensus ?? null, firstSpecific)] : []),
     numbers("Peaks", "kept", (d) => d.peaks, whole),
-    numbers("Beyond chance", "of peaks", (d) => (d.beyond_chance === null ? null : d.beyond_chance / d.peaks), percent),
-    { ...numbers("Own site", "of peaks", ownShare), show: (d) => (d.own === 0 ? small(d.own_word) : percent(ownShare(d))) },
-    numbers("Other motif", "of peaks", (d) => d.other / d.peaks, percent),
-    numbers("Only a partner", "of peaks", (d) => d.partner_only / d.peaks, percent),
-    numbers("No motif", "of peaks", (d) => d.none / d.peaks, percent),
+    { ...numbers("Own site", "of peaks", ownShare), show: (d) => (ownShare(d) === null && d.own_word ? small(d.own_word) : percent(ownShare(d))) },
     words("Motifs", (d) => d.holdings[0]?.motif.name ?? null, (d) => d.holdings.length
-      ? [sharesOf(d), ...tags(d.holdings, (h) => h.motif.name, clusterAddress)]
+      ? tags(d.holdings, (h) => h.motif.name, clusterAddress)
       : make("span", { className: "faint" }, "none found")),
   ],
 };
@@ -121,14 +108,13 @@ const HOLDING_COLUMNS = [
   words("Logo", (h) => h.logo, (h) => logoOf(h.logo, h.label)),
   words("Label", (h) => h.label || null, (h) => [
     ...unbroken(h.label), " ", ...flags(h),
-    small([make("a", { href: clusterAddress(h) }, `${h.partner ? "partner" : "cluster"} ${h.number}`), h.variants > 1 ? `, of ${h.variants} variants` : ""]),
+    small(make("a", { href: clusterAddress(h) }, h.id.replace("_", " "))),
   ]),
   words("Own site", (h) => (h.own === null ? null : String(!h.own)), (h) => (h.own ? make("span", { className: "tag own" }, "yes") : h.own === null ? "–" : "no")),
-  numbers("Peaks", "", (h) => h.peaks, whole),
-  numbers("Share", "of peaks", (h) => h.share, percent),
+  { ...numbers("Share", "of peaks", (h) => h.share), show: (h) => [percent(h.share), range(h)] },
   numbers("Enrichment", "1× is chance", (h) => h.enrichment, fold),
 ];
-const ABOUT_HOLDINGS = `Each logo is that of the largest variant. Enrichment is the share of peaks over that of controls. ${DOUBT} A dash means not known.`;
+const ABOUT_HOLDINGS = `${SHARE} Enrichment is the share of peaks with a listed site over that of controls. ${DOUBT} A dash means not known.`;
 const motifView = (motif) => ({
   title: motif.name,
   about: ["The data sets that report this motif. Others may hold it too", ...(motif.column === null

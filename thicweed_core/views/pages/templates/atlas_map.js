@@ -1,24 +1,24 @@
-// The views of what a scan finds in every data set, whether or not the motif was reported there.
+// The views of each motif's share of every data set, whether or not it was reported there.
 const COLUMNS_AT_A_TIME = 30;
-const ABOUT_SCAN = "Up to {{ scan.SAMPLE|number }} peaks and controls of each data set were scanned, for sites with p ≤ {{ scan.SITE_P_VALUE }} or the motif's best word. ";
+const ABOUT_SCAN = `${SHARE} Where a motif was not found, it is estimated from up to {{ scan.SAMPLE|number }} peaks and controls. `;
 
-// Shares come as thousandths, in two digits of base 36. Null is not measured.
-const unpacked = (text, { column }) => (text && column !== null ? parseInt(text.slice(2 * column, 2 * column + 2), 36) / 1000 : null);
-const measuredShare = (dataset, motif) => unpacked(dataset.shares, motif);
-const controlShare = (dataset, motif) => unpacked(dataset.control_shares, motif);
-const excess = (dataset, motif) => (motif.column === null ? null : measuredShare(dataset, motif) - controlShare(dataset, motif));
 const reportOf = (dataset, motif) => dataset.holdings.find((holding) => holding.motif === motif);
 const byName = (dataset, isWanted) => isWanted(dataset.entry);
 const NAME_COLUMN = DATASETS.columns[0];
 
+// A share and its bounds come as thousandths, each in two digits of base 36. Null is not measured.
+function measured(dataset, motif) {
+  const [share, low, high] = [0, 2, 4].map((at) => motif.column === null ? null : parseInt(dataset.shares.substr(6 * motif.column + at, 2), 36) / 1000);
+  return reportOf(dataset, motif) ?? { share, low, high };
+}
+
 function heat(dataset, motif) {
-  const share = measuredShare(dataset, motif), others = controlShare(dataset, motif);
-  const title = `${motif.name} in ${dataset.name}: `;
+  const { share, low, high } = measured(dataset, motif), title = `${motif.name} in ${dataset.name}: `;
   if (share === null) return make("span", { className: "heat unmeasured", title: `${title}not measured` }, "–");
-  const depth = Math.sqrt(Math.min(Math.max(excess(dataset, motif), 0) / 0.5, 1));
+  const depth = low ? Math.sqrt(Math.min(share / 0.5, 1)) : 0;
   const cell = make("span", {
     className: `heat${reportOf(dataset, motif) ? " reported" : ""}${depth > 0.7 ? " deep" : ""}`,
-    title: `${title}${percent(share)} of peaks, ${others === null ? "no controls" : `${percent(others)} of controls`}`,
+    title: `${title}${percent(share)} of peaks (${percent(low)} to ${percent(high)})`,
   }, (100 * share).toFixed(0));
   cell.style.setProperty("--depth", depth.toFixed(2));
   return cell;
@@ -33,25 +33,24 @@ function mapView(page) {
     title: "Map",
     className: "map",
     about: [
-      `Each cell is the percentage of peaks with a site. Its colour deepens with the excess over the controls, if any, up to 50 points. A frame marks where the motif was reported, and hatching where it was not measured. ${ABOUT_SCAN}Click a motif to sort by it. `,
+      `Each cell is a share in percent, and is coloured unless its interval reaches 0. A frame marks where the motif was reported, and hatching where it was not measured. ${ABOUT_SCAN}Click a motif to sort by it. `,
       make("b", {}, shown.length ? `Motifs ${first + 1} to ${first + shown.length} of ${whole(motifs.length)}.` : "No motif was found."),
       ...turn(page - 1, "Previous"), ...turn(page + 1, "Next"),
     ],
     rows: datasets,
     matches: byName,
-    columns: [NAME_COLUMN, ...shown.map((motif) => ({ heading: motif.name, key: (d) => excess(d, motif), show: (d) => heat(d, motif), numeric: true }))],
+    columns: [NAME_COLUMN, ...shown.map((motif) => ({ heading: motif.name, key: (d) => measured(d, motif).share, show: (d) => heat(d, motif), numeric: true }))],
   };
 }
 
 const measuredView = (motif) => ({
   title: `${motif.name} in every data set`,
   about: [logoOf(motif.logo, motif.consensus), ABOUT_SCAN, "A dash means not measured."],
-  rows: datasets.toSorted((a, b) => excess(b, motif) - excess(a, motif)),
+  rows: datasets.toSorted((a, b) => measured(b, motif).share - measured(a, motif).share),
   matches: byName,
   columns: [
     ...DATASETS.columns.slice(0, 3),
-    numbers("With a site", "of peaks", (d) => measuredShare(d, motif), percent),
-    numbers("Controls", "with a site", (d) => controlShare(d, motif), percent),
+    { ...numbers("Share", "of peaks", (d) => measured(d, motif).share), show: (d) => [percent(measured(d, motif).share), range(measured(d, motif))] },
     words("Reported", (d) => String(!reportOf(d, motif)), (d) => (reportOf(d, motif) ? link(clusterAddress(reportOf(d, motif)), "yes") : "no")),
   ],
 });
