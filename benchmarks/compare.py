@@ -1,6 +1,8 @@
 """Whether `thicweed compare` reports changes that are none, finds planted ones, and is quick.
 
 python benchmarks/compare.py trust FASTA...   (each with its strongest peaks first)
+python benchmarks/compare.py null
+python benchmarks/compare.py repeats FOLDER FOLDER ...   (results, two for each factor and stage)
 python benchmarks/compare.py speed FASTA FASTA
 """
 
@@ -16,6 +18,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 import thicweed_core as thicweed
+from thicweed_core.analysis.comparison.contrasts import SHARE_SPREAD, Design, contrast
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.fasta import read_fasta
 
@@ -78,6 +81,39 @@ def trials(sequences: Sequences, draws: int, scratch: Path) -> Iterator[object]:
     yield sum(map(len, found))
 
 
+def simulated(sides: tuple[int, int], spread: float, after: float, draws: int) -> np.ndarray:
+    """P-values by draw, for ten motifs in 3,000 peaks each. The first goes from 30% to `after`."""
+    rng, conditions, found = np.random.default_rng(1), np.repeat([0, 1], sides), []
+    datasets = np.repeat(np.arange(len(conditions)), 3000)
+    blank, shares = 0 * datasets, np.tile([0.3, *np.geomspace(0.03, 0.6, 9)], (2, 1))
+    design = Design(
+        datasets, conditions[datasets], np.arange(len(blank)), blank, blank, blank[:, None] * 0.0
+    )
+    shares[1, 0] = after
+    for _ in range(draws):
+        odds = (shares / (1 - shares))[conditions] * rng.lognormal(0, spread, (len(conditions), 10))
+        holds = rng.random((len(datasets), 10)) < (odds / (1 + odds))[datasets]
+        found.append(contrast(holds, design, 2).p_value[1, 0])
+    return np.array(found)
+
+
+def null(spread: float = SHARE_SPREAD, draws: int = 100) -> None:
+    print("| design | spread | true nulls at p < 0.01 | 30% to 45% | 30% to 60% |\n" + "|---" * 5)
+    for sides in [(1, 1), (2, 1), (2, 2), (3, 3)]:
+        some, much = (simulated(sides, spread, after, draws) < 0.01 for after in (0.45, 0.6))
+        rates = some[:, 1:].mean(), some[:, 0].mean(), much[:, 0].mean()
+        print(
+            "| {}:{} | {} | {:.1%} | {:.0%} | {:.0%} |".format(*sides, spread, *rates), flush=True
+        )
+
+
+def repeats(folders: list[Path]) -> None:
+    found = [thicweed.compare(pair) for pair in zip(folders[::2], folders[1::2], strict=True)]
+    for name in ("shares", "bases"):
+        changed = sum(any(r.verdict == "changed" for r in getattr(each, name)) for each in found)
+        print(f"{changed} of {len(found)} pairs differ in their {name}")
+
+
 def cpu_seconds(*words: object) -> float:
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     subprocess.run([sys.executable, "-m", "thicweed_core", *map(str, words), "--quiet"], check=True)
@@ -87,11 +123,14 @@ def cpu_seconds(*words: object) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("what", choices=["trust", "speed"])
-    parser.add_argument("fastas", type=Path, nargs="+")
+    parser.add_argument("what", choices=["trust", "null", "repeats", "speed"])
+    parser.add_argument("fastas", type=Path, nargs="*")
     parser.add_argument("--draws", type=int, default=4, help="of random halves, for each file")
     arguments = parser.parse_args()
     logging.disable(logging.WARNING)
+    if arguments.what in ("null", "repeats"):
+        null() if arguments.what == "null" else repeats(arguments.fastas)
+        return
     with TemporaryDirectory() as scratch:
         if arguments.what == "speed":
             runs = {Path(scratch, str(i)): path for i, path in enumerate(arguments.fastas)}

@@ -3,8 +3,8 @@
 
 # A sheet of accessions, URLs or peak files. While it is empty, the simulated study runs.
 datasets:
-# hg19, which is the default, hg38, mm10, mm39, dm6, ce11, sacCer3, or the soft-masked FASTA file
-# that the peaks were called on.
+# hg19, hg38, mm10, mm39, dm6, ce11, sacCer3, or the soft-masked FASTA file that the peaks were
+# called on. Only ENCODE's accessions can go without, and are then taken on hg19.
 genome:
 # Optional: genes for the distance to the nearest TSS, a sheet of bigWig tracks, regions to drop.
 genes:

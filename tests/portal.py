@@ -63,6 +63,7 @@ _METADATA_COLUMNS = {
     "Audit NOT_COMPLIANT": "audit.NOT_COMPLIANT.category",
     "Audit ERROR": "audit.ERROR.category",
 }
+_TYPES = (["Experiment"], ["File"], ["Analysis"])
 
 
 class Visit(NamedTuple):
@@ -156,7 +157,7 @@ class Portal:
 
     def hits(self, item_type, filters=()):
         """The records that a search finds, the newest first."""
-        prefix = {"Experiment": "ENCSR", "File": "ENCFF"}[item_type]
+        prefix = {"Experiment": "ENCSR", "File": "ENCFF", "Analysis": "ENCAN"}[item_type]
         records = (record for key, record in self.records.items() if key.startswith(prefix))
         return [record for record in records if _meets(record, filters)][::-1]
 
@@ -254,7 +255,7 @@ class _Handler(BaseHTTPRequestHandler):
             for name in ("type", "limit", "field", "cart", "searchTerm")
         )
         elements = [("accession", each) for cart in carts for each in portal.carts.get(cart, [])]
-        if len(limits) > 1 or types not in (["Experiment"], ["File"]) or (of_cart and not elements):
+        if len(limits) > 1 or types not in _TYPES or (of_cart and not elements):
             return self._send(400, b'{"status": "error", "code": 400, "description": "Invalid"}')
         filters = [(key, value) for key, value in pairs if key not in _NOT_FILTERS]
         hits = portal.hits(types[0], filters + elements * of_cart)
@@ -262,7 +263,7 @@ class _Handler(BaseHTTPRequestHandler):
         limit = limits[0] if limits and fault != "first hits" else _PAGE_OF_HITS
         sent = hits if limit == "all" else hits[: int(limit)]
         answer = {
-            "@graph": _only(sent, fields or [""]),
+            "@graph": _only(sent, [*fields, "@id"] if fields else [""]),
             "total": len(hits),
             "notification": "Success" if hits else "No results found",
         }

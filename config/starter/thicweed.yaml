@@ -6,7 +6,8 @@ tracks: tracks.tsv
 
 # hg19, hg38, mm10, mm39, dm6, ce11 and sacCer3 are downloaded, with their genes and PhastCons.
 # For any other genome, give the path or URL of a soft-masked FASTA file, and of its genes.
-genome: hg19
+# Your own peak files need it. For ENCODE's accessions alone, it is hg19 by default.
+genome:
 genes:
 # Set to false to go without PhastCons, and without DNase and nucleosomes for GM12878 and K562.
 # These take many gigabytes.

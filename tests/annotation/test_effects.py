@@ -2,8 +2,18 @@ import numpy as np
 import pytest
 from scipy.stats import false_discovery_control, mannwhitneyu
 
+from tests.annotation.builders import ids_at, make_clustering, write_bigwig
 from thicweed_core import read_clustering
-from thicweed_core.annotation.effects import Measure, measure_effects, read_effects, write_effects
+from thicweed_core.annotation import effects as module
+from thicweed_core.annotation.digest import digest_of
+from thicweed_core.annotation.effects import Measure, read_effects, write_effects
+from thicweed_core.annotation.signal import measure_signal
+from thicweed_core.annotation.tracks import Track
+
+
+def measure_effects(labels, measures, summits=None):
+    summits = 1000 + 200 * np.arange(len(labels)) if summits is None else summits
+    return module.measure_effects(labels, measures, make_clustering(ids_at(summits)).sequences)
 
 
 @pytest.mark.parametrize("decimals", [0, 6])
@@ -61,3 +71,25 @@ def test_the_demo_shows_what_was_planted(demo):
         effect = effects[numbers[name], measure]
         assert sign * effect.effect > 0.5
         assert effect.q_value < 1e-6
+
+
+def test_overlapping_peaks_count_once():
+    labels, values = np.repeat([1, 2], 20), np.random.default_rng(1).normal(size=40)
+    once = measure_effects(labels, [Measure("x", "peaks", values)])
+    rows = np.repeat(np.arange(40), 10)
+    summits = 1000 * (1 + rows) + np.arange(400) % 10
+    assert measure_effects(labels[rows], [Measure("x", "peaks", values[rows])], summits) == once
+
+
+@pytest.mark.parametrize("truly", [0, 0.3])
+def test_clusters_and_cluster_0_are_measured_at_like_places(tmp_path, truly):
+    """Every peak has a conserved spot 40 bp from its summit, and cluster 1 is aligned on it."""
+    summits, labels = 1000 * np.arange(1, 201), np.arange(200) % 2
+    scores = np.random.default_rng(2).random(202_000) / 4
+    scores[summits[:, None] + np.arange(34, 46)] += 0.4
+    scores[summits[labels == 1, None] + np.arange(-75, 75)] += truly
+    found = make_clustering(ids_at(summits), labels, 50 + 40 * labels, np.arange(200) % 4 == 1)
+    track = Track("t", "phastcons", write_bigwig(tmp_path / "t.bw", {"chr1": scores}))
+    means = digest_of(measure_signal(found, track), found).central[0]
+    effect = measure_effects(labels, [Measure("t", "track", means)])[0]
+    assert effect.effect == pytest.approx(1 if truly else 0, abs=0.2)

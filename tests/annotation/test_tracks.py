@@ -149,7 +149,7 @@ def test_two_strands_become_sense_and_antisense(tmp_path, sign):
     assert_array_equal(signal.antisense, np.zeros((2, 100)))
     assert list(read_tsv(table))[101:103] == ["980", "antisense_-1000"]
     (peaks := tmp_path / "peaks.tsv").write_text("file\tstatus\tstrength\n" + "a\tkept\tNA\n" * 2)
-    digest = digest_of(signal, clustering.labels, clustering.scores)
+    digest = digest_of(signal, clustering)
     measures = read_measures(signals=[("RNA", digest)], tss=None, peaks=peaks)
     assert {m.name: m.values[0] for m in measures} == {"RNA, sense": 5, "RNA, antisense": 0}
 

@@ -60,7 +60,7 @@ def test_check_names_every_problem_at_once(capsys):
     assert main(["check", "--configfile", "my.yaml", "--config", "flank=0"]) == 1
     message = capsys.readouterr().err
     expected = ["Did you mean 'window'", "flank is 0", "sets, line 5: there is no file 'gone.bed'"]
-    expected += ["bad.bed, line 2", "fly.bed: has none of", "protein.fa, line 2"]
+    expected += ["bad.bed, line 2", "fly.bed: none of its chromosomes", "protein.fa, line 2"]
     expected += ["longer.bw: its chr1 has 2,000 bases", "sets: holds no signal", "8 problems"]
     assert [part for part in expected if part not in message] == []
     assert not Path("results").exists()

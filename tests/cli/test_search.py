@@ -322,3 +322,25 @@ def test_a_compendium_of_a_cell_type_is_written_beside_a_project(portal, search)
     inputs = project().inputs
     assert (len(inputs.datasets), len(inputs.compendium)) == (1, 10)
     assert inputs.kinds["ENCFF001AAA"] == "peaks"
+
+
+def test_a_compendium_is_on_the_genome_of_a_project_that_search_wrote(portal, search):
+    for number in range(10):
+        portal.experiment(f"TF{number}", "K562", {}, {"assembly": "hg19"})
+    search("--factor", "TF0", "--no-tracks", "--genome", "hg19")
+    assert "is on hg19" in search("--cell", "K562", "--compendium", "--genome", "hg38", status=1)
+    search("--cell", "K562", "--compendium")
+    assert Path("compendium.tsv").read_text().count("BBB\tTF") == 10
+
+
+@pytest.mark.parametrize(("genome", "used"), [("hg19", "ENCFF001BBB"), ("hg38", "ENCFF002AAA")])
+def test_audit_flags_are_those_of_the_chosen_files_analysis(portal, search, genome, used):
+    for number, flawed in enumerate("AB"):
+        paths = {letter: f"/analyses/ENCAN00{number}{letter * 3}/" for letter in "AB"}
+        new, old = ({"analyses": [{"@id": path}]} for path in paths.values())
+        audit = flag("ERROR", "extremely low read depth", paths[flawed])
+        portal.records[f"ENCAN00{number}"] = {"@id": paths[flawed], "audit": audit}
+        inherited = audit if flawed == "A" else {}  # from the default analysis alone
+        portal.experiment("MAX", "H1", new, old | {"assembly": "hg19"}, audit=inherited)
+    search("--factor", "MAX", "--no-tracks", "--genome", genome)
+    assert peak_files() == [used]

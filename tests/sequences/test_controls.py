@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 
+from thicweed_core.base.errors import InputError
 from thicweed_core.base.regions import parse_region
 from thicweed_core.base.sequences import decode
 from thicweed_core.io.fasta import read_fasta
-from thicweed_core.sequences.controls import save_controls
+from thicweed_core.sequences.controls import save_controls, unbound
 from thicweed_core.sequences.flanks import save_flanks
 from thicweed_core.sequences.settings import FlankSettings
 
@@ -34,8 +35,8 @@ def draw(tmp_path, chromosome):
         settings, cut, drawn = FlankSettings(**options), tmp_path / "p.fa", tmp_path / "c.fa"
         files = {"cache": tmp_path / "cache", "table": tmp_path / "p.tsv", "blacklist": banned}
         save_flanks(peaks, genome, settings, fasta=cut, **files)
-        count = save_controls(genome, settings, peaks=cut, fasta=drawn, seed=seed, **files)
-        return read_fasta(drawn) if count else None
+        save_controls(genome, settings, peaks=cut, fasta=drawn, seed=seed, **files)
+        return read_fasta(drawn)
 
     return run
 
@@ -81,6 +82,29 @@ def test_repeats_are_treated_as_in_the_peaks(draw, chromosome, policy):
     assert controls.strings() == [text.translate(change) for text in originals]
 
 
-def test_a_genome_with_no_room_gives_none_and_says_so(draw, caplog):
-    assert draw([100], "ACGT" * 75) is None
-    assert "no place near the peaks" in caplog.text
+def test_a_genome_with_no_room_is_refused(draw):
+    with pytest.raises(InputError, match="no place free of peaks"):
+        draw([100], "ACGT" * 75 + "N" * 200_000)
+
+
+@pytest.mark.parametrize("elsewhere", [True, False])
+def test_islands_are_matched_far_away_or_else_the_mismatch_is_counted(draw, caplog, elsewhere):
+    rng, places = np.random.default_rng(1), np.arange(1_000_000)
+    summits = np.arange(300_000, 400_000, 2000)
+    is_island = np.isin((places + 100) // 200, summits // 200) | (elsewhere & (places > 900_000))
+    coin = rng.integers(2, size=len(places))
+    is_gc = rng.random(len(places)) < np.where(is_island, 0.7, 0.3)
+    controls = draw(summits, decode(np.where(is_gc, 1 + coin, 3 * coin)))
+    assert len(set(controls.ids)) == len(controls) >= 150
+    assert (abs(np.isin(controls.codes, [1, 2]).mean() - 0.7) < 0.03) == elsewhere
+    assert ("only come near the peaks" in caplog.text) != elsewhere
+
+
+def test_given_controls_that_overlap_a_peak_are_left_out_and_counted(tmp_path, caplog):
+    peaks, given = tmp_path / "p.fa", tmp_path / "c.fa"
+    peaks.write_text(">chr1:10-14\nACGT\n")
+    given.write_text(apart := ">chr1:14-18\nACGT\n>chr2:10-14\nACGT\n>unplaced\nACGT\n")
+    assert unbound(given, peaks) == given
+    given.write_text(f">chr1:13-17\nTACG\n{apart}")
+    assert list(unbound(given, peaks).ids) == ["chr1:14-18", "chr2:10-14", "unplaced"]
+    assert "1 controls overlap a peak" in caplog.text

@@ -74,9 +74,19 @@ def test_the_genome_is_never_overwritten(flanks, tmp_path):
 
 
 def test_doubtful_input_is_warned_of(flanks, caplog):
-    flanks([("1", 2), ("1", 900)])
-    for warning in ("reading 1 as the genome's chr1", "same assembly", "soft-masked"):
+    flanks([("1", 2)])
+    for warning in ("reading 1 as the genome's chr1", "soft-masked"):
         assert warning in caplog.text
+
+
+def test_peaks_or_a_blacklist_of_another_assembly_are_refused(flanks, tmp_path, capsys):
+    assert flanks([2, 900])[0] == 1
+    assert "peaks.bed: is of another assembly: its chr1" in capsys.readouterr().err
+    (banned := tmp_path / "banned.bed").write_text("chr1\t900\t950\n")
+    assert flanks([2], f"--blacklist={banned}")[0] == 1
+    assert "banned.bed: is of another assembly" in capsys.readouterr().err
+    banned.write_text("chr1\t30\t950\nchr2\t900\t950\n")
+    assert flanks([2, ("chr2", 900)], f"--blacklist={banned}")[2] == ["kept", "chromosome_missing"]
 
 
 def test_a_genome_all_in_lower_case_stops_unless_repeats_are_kept(flanks, tmp_path, capsys, caplog):

@@ -53,7 +53,7 @@ def test_replicates_give_the_centre_of_each_merged_region(cut):
     assert table["id"][1:6] == ["chr1:220-320", "NA", "NA", "NA", "chr1:220-320"]
 
 
-@pytest.mark.parametrize("options", [[], ["--strongest=3"], ["--thin-overlaps", "--flank=120"]])
+@pytest.mark.parametrize("options", [[], ["--strongest=3"], ["--thin-overlaps", "--flank=55"]])
 def test_the_order_of_replicates_changes_no_byte(cut, tmp_path, options):
     files = {
         "a": [(200, 1), (400, 2), (900, 3), (2500, 3)],

@@ -81,7 +81,14 @@ def mixed(demo, tmp_path_factory):
         portal.add_experiment("ENCSR001AAA", ["ENCFF002BBB", "ENCFF001AAA"])
         portal.add_track("ENCFF001CUH", study / "dnase_cell_1.bw")
         portal.spoil("/bucket/ENCFF001AAA", "cut", 503)
-        config = ("--config", "datasets=sheet.tsv", "blacklist=ENCFF005EEE", *LIGHT, *portal.config)
+        config = (
+            "--config",
+            "datasets=sheet.tsv",
+            "genome=hg19",
+            "blacklist=ENCFF005EEE",
+            *LIGHT,
+            *portal.config,
+        )
         done = snakemake(folder, *config, check=False)
     return SimpleNamespace(folder=folder, results=folder / "results", config=config, done=done)
 
@@ -170,7 +177,12 @@ def test_refused_data_sets_download_no_tracks(demo, tmp_path):
         portal.add_genome("hg19", fasta=study / "genome.fa.gz", genes=study / "refGene.txt")
         portal.add_file("ENCFF003CCC", b"chrSim1\t300\t400\n", status="revoked", cell="K562")
         portal.add_track("ENCFF009TTT", study / "dnase_cell_1.bw")
-        config = ("datasets=sheet.csv", "tracks=tracks.csv", "reference_tracks=false")
+        config = (
+            "datasets=sheet.csv",
+            "tracks=tracks.csv",
+            "reference_tracks=false",
+            "genome=hg19",
+        )
         done = snakemake(tmp_path, "--config", *config, *portal.config, check=False)
     assert portal.visits_to("/bucket/ENCFF009TTT") == []
     causes = ("was revoked", "the end 'oops'", "there is no file")

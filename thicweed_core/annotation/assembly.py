@@ -7,10 +7,10 @@ from thicweed_core.annotation.sites import shared_chromosomes
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.tracks.bedgraph import BedGraph
 from thicweed_core.io.tracks.reader import open_track
+from thicweed_core.sequences.names import MITOCHONDRIA
 
 log = logging.getLogger(__name__)
 
-_MITOCHONDRIA = {"chrm", "chrmt", "m", "mt"}
 _OVERHANG = 1000  # bases
 
 
@@ -32,7 +32,6 @@ def check_assembly(path: StrPath, genome_lengths: Mapping[str, int]) -> None:
             f"its {theirs} has {length:,} bases, but the genome's {ours} has "
             f"{genome_lengths[ours]:,}"
         )
-        # Editions of one assembly, such as hg19 and GRCh37, differ in their mitochondrion.
-        if ours.lower() not in _MITOCHONDRIA:
+        if ours.lower() not in MITOCHONDRIA:
             raise InputError(f"{clash}. Use a track made for the same assembly.", path)
         log.warning(f"{path}: {clash}, so signal there may be shifted.")

@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.errors import StrPath
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.base.statistics import benjamini_hochberg, rank_sum_test
 from thicweed_core.io.tsv import read_numbers, read_tsv, write_tsv
+from thicweed_core.sequences.overlaps import repeated_places
 
 
 class Measure(NamedTuple):
@@ -23,7 +25,7 @@ class Measure(NamedTuple):
 
 @dataclass(frozen=True)
 class Effect:
-    """A row of effects.tsv. `peaks` and `other_peaks` count those that have a value."""
+    """A row of effects.tsv. `peaks` and `other_peaks` count the places that have a value."""
 
     cluster: int
     measure: str
@@ -37,9 +39,12 @@ class Effect:
     q_value: float = math.nan
 
 
-def measure_effects(labels: NDArray[np.int64], measures: Iterable[Measure]) -> list[Effect]:
+def measure_effects(
+    labels: NDArray[np.int64], measures: Iterable[Measure], sequences: Sequences
+) -> list[Effect]:
     """An effect for each measure and cluster, with cluster 0 last. Q-values span them all."""
-    effects = [effect for measure in measures for effect in _effects(labels, measure)]
+    once = ~repeated_places(sequences)
+    effects = [effect for measure in measures for effect in _effects(labels, measure, once)]
     q_values = benjamini_hochberg(np.array([effect.p_value for effect in effects]))
     return [replace(e, q_value=q) for e, q in zip(effects, q_values.tolist(), strict=True)]
 
@@ -57,8 +62,8 @@ def read_effects(path: StrPath) -> list[Effect]:
     return [Effect(*row) for row in zip(*columns, strict=True)]
 
 
-def _effects(labels: NDArray[np.int64], measure: Measure) -> Iterator[Effect]:
-    known = ~np.isnan(measure.values)
+def _effects(labels: NDArray[np.int64], measure: Measure, once: NDArray) -> Iterator[Effect]:
+    known = once & ~np.isnan(measure.values)
     values = measure.values[known]
     _, places, ties = np.unique(values, return_inverse=True, return_counts=True)
     ranks = (ties.cumsum() - (ties + len(values)) / 2)[places]  # midranks, less their mean

@@ -78,6 +78,8 @@ def _summarise(project: Project) -> None:
             "factor": dataset.factor,
             "cell": dataset.cell,
             "control": dataset.control,
+            "comparison": dataset.comparison,
+            "condition": dataset.condition,
             "tracks": ", ".join(inputs.tracks_for(id)),
         }
         print(dataset.name, *(f"  {key}: {fact}" for key, fact in facts.items() if fact), sep="\n")

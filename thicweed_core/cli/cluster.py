@@ -17,6 +17,7 @@ from thicweed_core.model.api import cluster, with_repeats
 from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file, load_database
 from thicweed_core.results.guard import Writer
+from thicweed_core.sequences.controls import unbound
 from thicweed_core.sequences.repeats import repeats_beside
 
 _GROUPS = {
@@ -51,7 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
         warn_if_rna(arguments.fasta)
     found = cluster(
         arguments.fasta,
-        control=arguments.control,
+        control=arguments.control and unbound(arguments.control, arguments.fasta),
         threads=arguments.threads,
         progress=not arguments.quiet,
         **asdict(settings),

@@ -36,7 +36,12 @@ from thicweed_core.download.selection import (
 from thicweed_core.download.transfer import size_text
 from thicweed_core.pipeline.project.compendium_sheet import check_size
 from thicweed_core.pipeline.project.listings import some_of
-from thicweed_core.pipeline.project.references import CELL_TRACKS, GENOME_NAMES, GENOMES
+from thicweed_core.pipeline.project.references import (
+    CELL_TRACKS,
+    DEFAULT_GENOME,
+    GENOME_NAMES,
+    GENOMES,
+)
 from thicweed_core.pipeline.project.search_sheets import (
     COMPENDIUM,
     DATASETS,
@@ -88,11 +93,17 @@ def run(arguments: Namespace) -> None:
     folder = arguments.out
     portal, query = _query(arguments)
     own = _own_config(folder)
-    genome = _asked_genome(arguments.genome, query, own or {})
+    config = _config(folder) if arguments.compendium else own or {}
+    genome = _asked_genome(arguments.genome, query, config)
+    if arguments.compendium and config:
+        ours = ucsc_name(str(config.get("assembly") or config.get("genome") or DEFAULT_GENOME))
+        genome = _asked_genome(genome or ours, query, {})
+        if ours in GENOMES and genome != ours:
+            raise InputError(f"the project is on {ours}, not {genome}. Give --genome {ours}.")
     if not arguments.dry_run:
         names = [name for name in (DATASETS, TRACKS, HITS) if not _is_starter(folder / name)]
         _outputs(folder, [COMPENDIUM] if arguments.compendium else names).check()
-    client = _client(arguments.encode_url or portal or (own or {}).get("encode_url"))
+    client = _client(arguments.encode_url or portal or config.get("encode_url"))
     found = _find(client, query, genome, arguments)
     print(*_account(found), sep="\n")
     if not found.used:
@@ -153,6 +164,8 @@ def _find(client: Client, query: Query, genome: str, arguments: Namespace) -> Fo
         log.warning("%s", sentence)
     offered = peak_assemblies(experiments)
     genome = genome or next((name for name in _AT_ENCODE if name in offered), _AT_ENCODE[0])
+    picks = pick_peaks(experiments, genome, keep_flagged=True)
+    search.add_audits(client, {path: pick.experiment for pick in picks for path in pick.analyses})
     item_type = "File" if query.of_files else "Experiment"
     return Found(
         address=without_login(search.search_address(client, item_type, query.filters)),
@@ -277,8 +290,12 @@ def _own_config(folder: Path) -> dict[str, Any] | None:
     with suppress(InputError):
         _outputs(folder, [_CONFIG]).check()
         return None
-    with suppress(yaml.YAMLError):
-        if isinstance(config := yaml.safe_load(path.read_bytes()), dict):
+    return _config(folder)
+
+
+def _config(folder: Path) -> dict[str, Any]:
+    with suppress(OSError, yaml.YAMLError):
+        if isinstance(config := yaml.safe_load((folder / _CONFIG).read_bytes()), dict):
             return config
     return {}
 

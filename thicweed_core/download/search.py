@@ -1,6 +1,6 @@
 """Ask the ENCODE portal's search for experiments, each with its files."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
@@ -35,7 +35,7 @@ _OF_REGION_SEARCH = {"region", "annotation"}  # reserved too
 _FILE_FIELDS = (
     *("accession", "status", "assembly", "file_format", "file_type", "output_type", "file_size"),
     *("preferred_default", "analyses.status", "analyses.title", "biological_replicates"),
-    *("date_created", "restricted", "no_file_available"),
+    *("analyses.@id", "date_created", "restricted", "no_file_available"),
 )
 _EXPERIMENT_FIELDS = (
     *("accession", "status", "assay_title", FACTOR, CELL, "biosample_summary", "perturbed"),
@@ -111,6 +111,16 @@ def find_experiments(client: Client, query: Query) -> list[Json]:
 def find_open_chromatin(client: Client, cells: Sequence[str]) -> list[Json]:
     filters = [("status", "released"), *(("assay_title", assay) for assay in OPEN_CHROMATIN)]
     return list(_experiments_with(client, filters, CELL, cells))
+
+
+def add_audits(client: Client, analyses: Mapping[str, Json]) -> None:
+    """Give experiments the flags of these analyses, by path. They come with their default's."""
+    for start in range(0, len(paths := list(analyses)), _VALUES_PER_REQUEST):
+        batch = [("@id", path) for path in paths[start : start + _VALUES_PER_REQUEST]]
+        for hit in search(client, "Analysis", batch, ["audit"]):
+            ours = analyses[hit["@id"]].setdefault("audit", {})
+            for level, entries in hit.get("audit", {}).items():
+                ours[level] = ours.get(level, []) + entries
 
 
 def unmatched_terms(client: Client, query: Query, experiments: Sequence[Json]) -> list[str]:

@@ -52,6 +52,11 @@ class Pick:
         }
         return [note for note, holds in doubts.items() if holds]
 
+    @property
+    def analyses(self) -> list[str]:
+        """The paths of those that the file belongs to."""
+        return sorted(_values(self.file, ["analyses", "@id"]))
+
     def flags(self, level: str) -> list[str]:
         """An experiment inherits the flags of all its files. Those of other analyses are moot."""
         moot = {
@@ -60,6 +65,9 @@ class Pick:
             if self.file and _of_another_analysis(file, self.file)
         }
         entries = (self.experiment.get("audit") or {}).get(level, [])
+        if own := set(map(link_name, self.analyses)):
+            paths = (entry.get("path", "") for entry in entries)
+            moot |= {link_name(path) for path in paths if path.startswith("/analyses/")} - own
         return sorted({e["category"] for e in entries if link_name(e.get("path", "")) not in moot})
 
 

@@ -1,6 +1,7 @@
 """Genetic variants: VCF and BCF files, and tables with the sequences of both alleles."""
 
 import logging
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
@@ -12,7 +13,7 @@ from thicweed_core.base.limits import MAX_TITLE_LINES
 from thicweed_core.base.sequences import LETTERS, encode
 from thicweed_core.io.numbers import whole_number
 from thicweed_core.io.table import Row, column_name, data_rows, read_rows
-from thicweed_core.io.text import is_text
+from thicweed_core.io.text import is_text, open_bytes
 
 log = logging.getLogger(__name__)
 
@@ -45,6 +46,17 @@ def read_alleles(path: StrPath) -> Iterator[Allele]:
         raise InputError(f"holds no variant. {_GIVE}", path)
     yield first
     yield from alleles
+
+
+def stated_lengths(path: StrPath) -> list[tuple[str, int]]:
+    """The chromosomes' lengths in the header of a VCF or BCF file. A pipe can be read only once."""
+    if not Path(path).is_file():
+        return []
+    with open_bytes(path) as stream:
+        header = stream.read(1 << 20).replace(b"\0", b"").decode(errors="replace")
+    found = re.findall(r"##contig=<(?=.*?\bID=([^,>]+)).*?\blength=([1-9]\d*)", header)
+    is_plinks = "##source=PLINK" in header  # which gives the last variant's place as the length
+    return [] if is_plinks else [(chrom, int(length)) for chrom, length in found]
 
 
 def _is_header(cells: list[str]) -> bool:

@@ -13,6 +13,9 @@ _DECORATION = re.compile(
     r"|^[A-Z]\$|_(?:0\d|Q\d(?:_0\d)?|known\d+|disc\d+)$"
     r"|_(?:HUMAN|MOUSE|DBD|full|primary|secondary)(?![A-Za-z]).*"
 )
+# What a ChIP's target may carry beside the protein's name: eGFP-ZNF143, POLR2AphosphoS5.
+_TAG = r"(?:\dx)?(?:e?[GY]FP|FLAG|HA|V5|HaloTag|mCherry)"
+_ADDITION = re.compile(rf"(?i)^{_TAG}[-_: ]+|[-_: ]+{_TAG}$|(?<=.)[-_ ]?phospho[STY]\d.*")
 _GREEK = {"α": "a", "β": "b", "γ": "g", "δ": "d", "ε": "e", "κ": "k"}  # noqa: RUF001
 _GREEK |= {"alpha": "a", "beta": "b", "gamma": "g", "delta": "d", "epsilon": "e", "kappa": "k"}
 _GREEK_LETTER = re.compile("|".join(_GREEK))
@@ -60,6 +63,7 @@ class Proteins:
 
     def named(self, factor: str) -> set[str]:
         """Those that a name such as `ctcf`, `eGFP-ZNF143`, `Oct4`, `Reb1p` or `TEAD` stands for."""
+        factor = untagged(factor)
         words, whole = re.findall(r"[^\W_]+", factor), set(map(key_of, _WORD.findall(factor)))
         runs = [words[i:j] for i in range(len(words)) for j in range(i + 1, len(words) + 1)]
         keys = sorted((key_of("".join(run)) for run in runs), key=len, reverse=True)
@@ -95,6 +99,10 @@ def protein_names(motif: Motif) -> list[str]:
     whole = motif.name or motif.id
     names = list(filter(None, _DECORATION.sub("", whole).split("::"))) or [whole]
     return [symbol_of(name) for name in names] if _OF_HOCOMOCO.search(whole) else names
+
+
+def untagged(factor: str) -> str:
+    return _ADDITION.sub("", factor)
 
 
 def key_of(name: str) -> str:

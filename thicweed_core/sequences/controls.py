@@ -1,17 +1,19 @@
 """Draw control sequences from the peaks' own neighbourhoods, matched in GC and CpG content.
 
 Neighbours also share what composition does not tell, such as coding sequence and CpG islands.
+What they cannot match is sought all over the genome.
 """
 
 import logging
 from collections.abc import Iterator, Mapping
+from itertools import compress, cycle
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 from pyfaidx import Fasta
 
-from thicweed_core.base.errors import StrPath
+from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.regions import Region, parse_region
 from thicweed_core.base.sequences import COMPLEMENT, N, Sequences
 from thicweed_core.io.fasta import read_fasta, write_fasta
@@ -19,7 +21,13 @@ from thicweed_core.io.peaks.reader import read_blacklist
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.sequences.index import chromosome_lengths, open_genome, read_spans
 from thicweed_core.sequences.names import match_chromosome
-from thicweed_core.sequences.overlaps import Positions, stretch_around, touches
+from thicweed_core.sequences.overlaps import (
+    Positions,
+    blacklisted,
+    regions_of,
+    stretch_around,
+    touches,
+)
 from thicweed_core.sequences.settings import FlankSettings
 
 log = logging.getLogger(__name__)
@@ -31,7 +39,10 @@ CLEARANCE = 3  # flanks from any summit, so a sequence's length parts a control 
 GC_STEP, CPG_STEP = 0.03, 0.02  # shares of a sequence; the cells in which controls are matched
 LEAST_MATCHED = 0.95  # of the controls lie in their peak's cell, or fewer are drawn
 SPARE = 4  # controls to a peak that a small data set keeps even so, to have any power
+BARELY_MATCHED, FEW = 0.75, 200  # below this share it keeps one to a peak, or so many
+STRETCH, STRETCHES = 2000, 250  # tiles each side of a random place, and the most such places
 
+_KEY = np.array([256, 8, 1])  # makes one number of a cell
 _CODES = bytes(b"ACGTacgt".index(byte) % 4 if byte in b"ACGTacgt" else N for byte in range(256))
 
 
@@ -48,8 +59,7 @@ def save_controls(
 ) -> int:
     """Write controls for the `peaks` and `table` of `save_flanks` to `fasta`, and count them.
 
-    No control touches a peak of the table, whether that was kept or not. The file is empty if the
-    genome has no room for any.
+    No control touches a peak of the table, whether that was kept or not.
     """
     rows = read_tsv(table, ["chrom", "summit", "start", "end"])
     banned = read_blacklist(blacklist) if blacklist else {}
@@ -65,11 +75,24 @@ def save_controls(
         arrays = {chrom: np.array(regions) for chrom, regions in avoided.items()}
         controls = draw_controls(read_fasta(peaks), genome, settings, arrays, seed)
     write_fasta(Path(fasta), controls.ids, controls.strings())
-    if len(controls):
-        log.info(f"{len(controls):,} controls were drawn from around the peaks.")
-    else:
-        log.warning("%s: no place near the peaks is free to serve as a control.", genome_file)
+    log.info(f"{len(controls):,} controls were drawn from the genome.")
     return len(controls)
+
+
+def unbound(control: StrPath, peaks: StrPath) -> StrPath | Sequences:
+    """A file of controls as it is, or else those of its sequences that overlap no peak."""
+    if not (Path(control).is_file() and Path(peaks).is_file()):  # a pipe can be read only once
+        return control
+    controls, taken = read_fasta(control), dict[str, list[tuple[int, int]]]()
+    for chrom, start, end, _ in regions_of(read_fasta(peaks)).values():
+        taken.setdefault(chrom, []).append((start, end))
+    regions = regions_of(controls)
+    if not (bound := list(compress(regions, blacklisted(list(regions.values()), taken)))):
+        return control
+    if len(bound) == len(controls):
+        raise InputError("every control overlaps a peak. Give other regions, or none.", control)
+    log.warning(f"{control}: {len(bound):,} controls overlap a peak, and are left out.")
+    return controls.take(np.delete(np.arange(len(controls)), bound))
 
 
 def draw_controls(
@@ -89,16 +112,46 @@ def draw_controls(
     anchors = rng.permutation(len(peaks))[: CANDIDATES * aim // (2 * reach)]
     near = [region for row in anchors if (region := parse_region(peaks.ids[row], width))]
     parts = list(_free_tiles(near, reach, genome, settings, avoided))
-    if not any(len(starts) for _, starts, _, _ in parts):
-        return Sequences.from_strings([])
+    wanted, offered = _cells(peaks.codes.reshape(-1, width)), [_cells(part[3]) for part in parts]
+    fewest = min(SPARE * len(peaks), FEWEST)
+    lacking = _tally(wanted) * fewest / len(peaks) - sum(map(_tally, offered))
+    for place in _afield(genome, near, 2 * STRETCH * width, rng):
+        if lacking.clip(0).sum() <= (1 - LEAST_MATCHED) * fewest:
+            break
+        for chrom, starts, reverse, codes in _free_tiles(
+            [place], STRETCH, genome, settings, avoided
+        ):
+            cells, known = _cells(codes), [part[1] for part in parts if part[0] == chrom]
+            new = (lacking[cells @ _KEY] > 0) & ~np.isin(starts, np.concatenate([[], *known]))
+            parts.append((chrom, starts[new], reverse[new], codes[new]))
+            offered.append(cells[new])
+            lacking -= _tally(cells[new])
+    if not any(map(len, offered)):
+        raise InputError(
+            "the genome has no place free of peaks for a control. Go without controls."
+        )
     chroms = np.repeat([part[0] for part in parts], [len(part[1]) for part in parts])
     starts, reverse, codes = (np.concatenate([part[i] for part in parts]) for i in (1, 2, 3))
-    chosen = np.sort(_matched(_cells(peaks.codes.reshape(-1, width)), _cells(codes), aim, rng))
+    chosen = np.sort(_matched(wanted, cells := np.concatenate(offered), aim, rng))
+    surplus = _tally(cells[chosen]) - _tally(wanted) * len(chosen) / len(peaks)
+    if (unlike := round(surplus.clip(0).sum())) > 2 * (1 - LEAST_MATCHED) * len(chosen):
+        log.warning(
+            f"{unlike:,} of {len(chosen):,} controls only come near the peaks in GC and CpG "
+            "content, as too little unbound DNA was found that is like them."
+        )
     codes, reverse = codes[chosen], reverse[chosen]
     codes[reverse] = COMPLEMENT[codes[reverse, ::-1]]
     places = zip(chroms[chosen].tolist(), starts[chosen].tolist(), reverse.tolist(), strict=True)
     ids = [str(Region(chrom, start, start + width, flip)) for chrom, start, flip in places]
     return Sequences(ids, codes.ravel(), np.arange(len(ids) + 1) * width)
+
+
+def _afield(genome: Fasta, near: list[Region], step: int, rng: np.random.Generator) -> list[Region]:
+    """Places all over the genome in random order, with the peaks' mix of strands."""
+    lengths = chromosome_lengths(genome).items()
+    places = [(chrom, at) for chrom, end in lengths for at in range(min(step, end) // 2, end, step)]
+    drawn = (places[row] for row in rng.permutation(len(places))[:STRETCHES])
+    return [Region(c, at, at, peak.reverse) for (c, at), peak in zip(drawn, cycle(near))]
 
 
 def _free_tiles(
@@ -147,6 +200,10 @@ def _cells(codes: NDArray[np.uint8]) -> NDArray[np.int64]:
     return np.stack([gc / GC_STEP, cpg / CPG_STEP, 4 - 4 * known / width], 1).astype(np.int64)
 
 
+def _tally(cells: NDArray[np.int64]) -> NDArray[np.int64]:
+    return np.bincount(cells @ _KEY, minlength=_KEY[0] * (2 + int(1 / GC_STEP)))
+
+
 def _counts(marks: NDArray[np.bool_]) -> NDArray[np.int64]:
     """The marks in each row, in half the time of `count_nonzero`."""
     return marks.view(np.uint8).sum(axis=1, dtype=np.int32).astype(np.int64)
@@ -164,11 +221,10 @@ def _matched(
     cell_of = cell_of[len(wanted) :]
     left = np.bincount(cell_of, minlength=len(cells))
     total = min(aim, len(offered))
-    while (
-        total > min(SPARE * len(wanted), FEWEST)
-        and np.minimum(shares, left / total).sum() < LEAST_MATCHED
-    ):
-        total = int(0.9 * total)
+    for spare, least in ((SPARE, LEAST_MATCHED), (1, BARELY_MATCHED)):
+        fewest = np.clip(spare * len(wanted), min(SPARE * len(wanted), FEW), FEWEST)
+        while total > fewest and np.minimum(shares, left / total).sum() < least:
+            total = int(0.9 * total)
     owed = np.diff(np.rint(total * shares.cumsum()).astype(np.int64), prepend=0)
     taken = np.minimum(owed, left)
     owed, left = owed - taken, left - taken

@@ -3,7 +3,7 @@
 import logging
 import math
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import islice, pairwise
 from os import PathLike
 from pathlib import Path
@@ -15,7 +15,7 @@ from thicweed_core.io.peaks.reader import Peak, read_blacklist, read_peak_file
 from thicweed_core.io.tsv import write_tsv
 from thicweed_core.sequences.cutting import STATUSES, Flanks, Spans, cut_flanks
 from thicweed_core.sequences.index import chromosome_lengths, open_genome
-from thicweed_core.sequences.names import check_versions, match_chromosome
+from thicweed_core.sequences.names import genome_names
 from thicweed_core.sequences.repeats import write_repeats
 from thicweed_core.sequences.settings import FlankSettings
 
@@ -41,12 +41,11 @@ def save_flanks(
     """
     replicates = _read_replicates(peak_files, settings)
     label = ", ".join(replicates)
-    banned = read_blacklist(blacklist) if blacklist else {}
     with open_genome(genome_file, cache) as genome:
         lengths = chromosome_lengths(genome)
         for path, peaks in replicates.items():
-            _check_peaks(peaks, lengths, path, genome_file)
-        regions = place_blacklist(banned, lengths, blacklist, genome_file) if blacklist else {}
+            genome_names(((peak.chrom, peak.start) for peak in peaks), lengths, path)
+        regions = read_regions(blacklist, lengths) if blacklist else {}
         flanks = cut_flanks(list(replicates.values()), genome, settings, regions)
     _write_statuses(replicates, flanks, table)
     _check_survivors(flanks, label)
@@ -99,48 +98,12 @@ def _check_strengths(peaks: Sequence[Peak], settings: FlankSettings, path: StrPa
         raise InputError(f"{message} Set strength_column, or leave out strongest.", path)
 
 
-def genome_names(
-    chroms: Collection[str], lengths: Mapping[str, int], path: StrPath, genome_file: StrPath
-) -> dict[str, str]:
-    matched = {chrom: name for chrom in chroms if (name := match_chromosome(chrom, lengths))}
-    if not matched:
-        ours, theirs = (", ".join(islice(names, 3)) for names in (chroms, lengths))
-        message = (
-            f"none of its chromosomes ({ours}) is in {genome_file} ({theirs}). "
-            "Give the genome that the file was made for."
-        )
-        raise InputError(message, path)
-    check_versions(matched, lengths, path)
-    if renamed := [(chrom, name) for chrom, name in matched.items() if chrom != name]:
-        log.warning("%s: reading %s as the genome's %s, and so on.", path, *renamed[0])
-    return matched
-
-
-def _check_peaks(
-    peaks: Sequence[Peak], lengths: Mapping[str, int], path: StrPath, genome_file: StrPath
-) -> None:
-    names = genome_names(dict.fromkeys(p.chrom for p in peaks), lengths, path, genome_file)
-    if beyond := sum(p.summit >= lengths[names[p.chrom]] for p in peaks if p.chrom in names):
-        log.warning(
-            f"{path}: {beyond:,} summits lie beyond their chromosome. "
-            "Are the peaks and the genome of the same assembly?"
-        )
-
-
-def place_blacklist(
-    banned: Mapping[str, list[tuple[int, int]]],
-    lengths: Mapping[str, int],
-    path: StrPath,
-    genome_file: StrPath,
-) -> Spans:
-    spans: dict[str, list[tuple[int, int]]] = {}
-    for chrom, name in genome_names(banned, lengths, path, genome_file).items():
-        spans.setdefault(name, []).extend(banned[chrom])
-    if beyond := sum(start >= lengths[name] for name in spans for start, _ in spans[name]):
-        log.warning(
-            f"{path}: {beyond:,} regions lie beyond their chromosome. "
-            "Are the blacklist and the genome of the same assembly?"
-        )
+def read_regions(path: StrPath, lengths: Mapping[str, int]) -> Spans:
+    """A file's regions, such as a blacklist's, under the genome's names."""
+    given, spans = read_blacklist(path), dict[str, list[tuple[int, int]]]()
+    starts = ((chrom, start) for chrom in given for start, _ in given[chrom])
+    for chrom, name in genome_names(starts, lengths, path).items():
+        spans.setdefault(name, []).extend(given[chrom])
     return spans
 
 

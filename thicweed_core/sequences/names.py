@@ -1,10 +1,18 @@
 """Chromosome names: UCSC writes `chr1`, Ensembl `1` and RefSeq `NC_000001.11`."""
 
+import logging
 import re
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
+from itertools import islice
 
 from thicweed_core.base.errors import InputError, StrPath
 
+log = logging.getLogger(__name__)
+
+# Editions of one assembly, such as hg19 and GRCh37, differ in their mitochondrion.
+MITOCHONDRIA = {"chrm", "chrmt", "m", "mt"}
+
+_REMEDY = "Give the genome that the file was made for."
 _UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 _ROMAN = ["X" * (number // 10) + _UNITS[number % 10] for number in range(1, 40)]
 _ARABIC = [str(number) for number in range(1, 40)]
@@ -53,6 +61,40 @@ def match_chromosome(name: str, available: Container[str]) -> str | None:
     return other and find(other)
 
 
+def genome_names(
+    places: Iterable[tuple[str, int]],
+    lengths: Mapping[str, int],
+    path: StrPath,
+    *,
+    are_lengths: bool = False,
+) -> dict[str, str]:
+    """The genome's name for each chromosome of a file. A file of another assembly is refused.
+
+    `places` are where its regions start, or else the lengths that it states. A chromosome that the
+    genome lacks is no contradiction, unless it lacks all.
+    """
+    furthest: dict[str, int] = {}
+    for chrom, place in places:
+        furthest[chrom] = max(place, furthest.get(chrom, 0))
+    names = {chrom: name for chrom in furthest if (name := match_chromosome(chrom, lengths))}
+    if furthest and not names:
+        ours, theirs = (", ".join(islice(each, 3)) for each in (furthest, lengths))
+        message = f"none of its chromosomes ({ours}) is in the genome ({theirs}). {_REMEDY}"
+        raise InputError(message, path)
+    check_versions(names, lengths, path)
+    for chrom, name in names.items():
+        place, length = furthest[chrom], lengths[name]
+        if (
+            place != length if are_lengths else place > length
+        ) and name.lower() not in MITOCHONDRIA:
+            fact = f"has {place:,} bases" if are_lengths else f"has a region at {place:,}"
+            message = f"is of another assembly: its {chrom} {fact}, but the genome's has {length:,}"
+            raise InputError(f"{message} bases. {_REMEDY}", path)
+    if renamed := [(chrom, name) for chrom, name in names.items() if chrom != name]:
+        log.info("%s: reading %s as the genome's %s, and so on.", path, *renamed[0])
+    return names
+
+
 def check_versions(names: Mapping[str, str], lengths: Mapping[str, int], path: StrPath) -> None:
     """RefSeq's version of a human chromosome tells its assembly. `names` leads to the genome's."""
     for chrom, name in names.items():
@@ -62,7 +104,7 @@ def check_versions(names: Mapping[str, str], lengths: Mapping[str, int], path: S
             other = "hg19" if stated[0] == "hg38" else "hg38"
             if getattr(genome_registry, other)[stated[1]][1] == lengths[name]:
                 message = f"{chrom} is of {stated[0]}, but the genome is {other}."
-                raise InputError(f"{message} Give the genome that the file was made for.", path)
+                raise InputError(f"{message} {_REMEDY}", path)
 
 
 def _human_assembly_of(name: str) -> tuple[str, str] | None:

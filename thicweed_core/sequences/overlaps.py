@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.base.regions import Region
+from thicweed_core.base.regions import Region, parse_region
+from thicweed_core.base.sequences import Sequences
 
 Positions = NDArray[np.int64]
 
@@ -36,6 +37,22 @@ def blacklisted(
         rows = chroms == chrom
         hit[rows] = touches(spans[rows, 0], spans[rows, 1], own)
     return hit.tolist()
+
+
+def regions_of(sequences: Sequences) -> dict[int, Region]:
+    """By row, for those whose ids name a region."""
+    regions = map(parse_region, sequences.ids, sequences.lengths.tolist())
+    return {row: region for row, region in enumerate(regions) if region}
+
+
+def repeated_places(sequences: Sequences) -> NDArray[np.bool_]:
+    """Which sequences to leave out, from left to right, so that no two overlap."""
+    repeated, reached = np.zeros(len(sequences), np.bool_), dict[str, int]()
+    for region, row in sorted((region, row) for row, region in regions_of(sequences).items()):
+        repeated[row] = region.start < reached.get(region.chrom, 0)
+        if not repeated[row]:
+            reached[region.chrom] = region.end
+    return repeated
 
 
 def stretch_around(points: Positions, regions: Positions) -> tuple[Positions, Positions]:

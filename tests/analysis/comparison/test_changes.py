@@ -34,7 +34,7 @@ def test_two_samples_of_one_experiment_differ_in_nothing(usual, tmp_path):
         assert row.low < row.share < row.high
         assert (row.share, row.chance_share) == pytest.approx((0.6, 0), abs=0.06)
     assert answer.headline(found).startswith("No change was found between usual and again")
-    assert answer.caveats(found)[0].startswith("Two experiments were compared")
+    assert answer.caveats(found)[0].endswith("the usual spread of repeats is assumed.")
 
 
 def test_a_motif_swapped_into_a_tenth_of_the_peaks_is_gained(usual, tmp_path):
@@ -97,8 +97,8 @@ def test_a_random_third_is_no_change_though_it_is_weaker_than_the_strongest(tmp_
 
 def test_a_share_that_follows_gc_content_is_put_down_to_composition(tmp_path):
     def experiment(seed, rich):
-        is_rich = np.random.default_rng(seed).random(900) < rich
-        return peaks(900, seed, share=np.where(is_rich, 0.8, 0.2), gc=np.where(is_rich, 0.7, 0.35))
+        is_rich = np.random.default_rng(seed).random(1800) < rich
+        return peaks(1800, seed, share=np.where(is_rich, 0.8, 0.2), gc=np.where(is_rich, 0.7, 0.35))
 
     parts = {"promoters": experiment(4, 0.8), "enhancers": experiment(5, 0.2)}
     found = compare([result(tmp_path / name, rows) for name, rows in parts.items()])
@@ -121,3 +121,27 @@ def test_the_spread_between_experiments_of_a_condition_counts(tmp_path):
 
     assert verdicts("abcd") == {"same"}
     assert verdicts("aebf") == {"changed"}
+
+
+def test_of_three_conditions_the_two_that_are_alike_do_not_differ(usual, tmp_path):
+    others = [
+        result(tmp_path / n, peaks(900, i, share=s)) for n, i, s in [("b", 2, 0.6), ("c", 3, 0.2)]
+    ]
+    found = compare([usual, *others])
+    site = cluster_of(found, SITE)
+    assert [row.verdict for row in found.shares_of(site)] == ["reference", "same", "changed"]
+    assert found.shares_of(site)[2].change == pytest.approx(-0.4, abs=0.06)
+    pairs = {
+        (d.condition, d.other): d.verdict for d in found.differences if d.cluster == site.number
+    }
+    assert pairs == {("b", "usual"): "same", ("c", "usual"): "changed", ("c", "b"): "changed"}
+    assert "in usual and" in told(found)["Lost share in c"]
+
+
+@pytest.mark.parametrize(("share", "verdict"), [(0.95, "changed"), (None, "same")])
+def test_lists_of_one_table_are_matched_in_strength_and_not_in_rank(tmp_path, share, verdict):
+    chances = np.linspace(1, 0.05, 1500) ** 2
+    many = peaks(1500, 3, share=chances)
+    few = peaks(1500, 4, share=share or chances)[::8]
+    found = compare([result(tmp_path / "gained", many), result(tmp_path / "lost", few)])
+    assert found.shares_of(cluster_of(found, SITE))[1].verdict == verdict

@@ -18,6 +18,7 @@ from tests.demo import CHECKOUT
 from thicweed_core import cluster
 from thicweed_core.annotation.specific.assessment import assess
 from thicweed_core.annotation.specific.compendium import NEAR, Experiment, build_compendium
+from thicweed_core.annotation.specific.factors import factor_key
 from thicweed_core.annotation.specific.sites import Scanner, probe_for
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.motif import Motif
@@ -98,8 +99,8 @@ def test_a_compendium_with_too_few_peaks_judges_nothing(study):
 
 
 def test_another_assembly_is_refused_or_doubted(study):
-    for peak, words in [(("chr1", 10**8), "line 7.*beyond"), (("chrIV", 5), "chrIV")]:
-        with pytest.raises(InputError, match=f"x.bed.*{words}.*same assembly"):
+    for peak, words in [(("chr1", 10**8), "another assembly"), (("chrIV", 5), "chrIV")]:
+        with pytest.raises(InputError, match=f"x.bed.*{words}.*Give the genome"):
             study.compendium([("TF1", [Peak(7, *peak, "", 0)])])
     rng = np.random.default_rng(3)
     moved = [
@@ -142,3 +143,10 @@ def test_a_long_motif_has_no_site_in_random_dna():
     probe = probe_for(Motif("m", word_motif(texts[0][50:98]), 100), (1e-4,))
     held = Scanner(Sequences.from_strings(texts), both_strands=True).holds(probe)[0]
     assert list(np.flatnonzero(held)) == [0]
+
+
+def test_a_tag_or_a_modification_leaves_the_protein_what_it_is():
+    names = ["eGFP-ZNF143", "3xFLAG-ZNF143", "POLR2AphosphoS5", "unc-62::GFP", "HAND2", "c-Myc"]
+    plain = ["ZNF143", "ZNF143", "POLR2A", "unc-62", "HAND2", "MYC"]
+    assert list(map(factor_key, names)) == list(map(factor_key, plain))
+    assert len(set(map(factor_key, [*names, "ND2", "eGFP-ZNF14"]))) == 7

@@ -88,9 +88,15 @@ def test_a_summit_left_out_of_the_first_row_does_not_hide_the_others(tmp_path):
     assert [peak.summit for peak in read(tmp_path, NARROW.replace("\t30", "\t"))] == [1100, 50]
 
 
-def test_exponents_are_accepted_with_a_warning(tmp_path, caplog):
-    assert read(tmp_path, "chr1\t1.86e+08\t186000001\n")[0].summit == 186_000_000
-    assert "1 rows have coordinates that are not plain integers" in caplog.text
+def test_exact_exponents_are_read(tmp_path):
+    text = "chr1\t1.86e+08\t186000001\nchr1\t1e+05\t3e+05\nchr1\t1.234E+03\t1236\n"
+    assert [peak.summit for peak in read(tmp_path, text)] == [186_000_000, 200_000, 1235]
+
+
+@pytest.mark.parametrize("span", ["1.86E+08|1.87E+08", "1.23457e+08|123457400", "1e+08|1e+08"])
+def test_rounded_coordinates_are_refused(tmp_path, span):
+    with pytest.raises(InputError, match=r"line 2: .* is rounded"):
+        read(tmp_path, f"chr1|100|200\nchr1|{span}\n".replace("|", "\t"))
 
 
 def test_an_unreadable_strength_is_named_and_a_missing_one_is_not(tmp_path, caplog):

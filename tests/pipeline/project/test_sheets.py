@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from thicweed_core.base.errors import InputError
+from thicweed_core.pipeline.project.comparisons import plan_comparisons
 from thicweed_core.pipeline.project.dataset_sheet import read_datasets
 from thicweed_core.pipeline.project.problems import Problems
 from thicweed_core.pipeline.project.track_sheet import TrackEntry, read_tracks
@@ -68,12 +69,23 @@ def test_a_control_is_the_id_of_its_data_set():
     assert [dataset.control for dataset in datasets] == ["No_dex", "Fos_Jun", ""]
 
 
-@pytest.mark.parametrize(
-    "control", ["input.bam", "IgG", "K562_Input_1", "ENCSR000AAA", "untreated", "A"]
-)
+@pytest.mark.parametrize("control", ["input.bam", "IgG", "K562_Input_1", "ENCSR000AAA"])
 def test_the_control_of_the_chip_is_left_unused(control, caplog):
     assert read("name|peaks|control", f"A|a.bed|{control}")[0].control == ""
-    assert f"line 2: the control {control!r} is not the name of another row" in caplog.text
+    assert f"line 2: the control {control!r} is taken for the ChIP's input" in caplog.text
+
+
+@pytest.mark.parametrize("control", ["untraeted", "mock_treatd", "b.bed", "wild type"])
+def test_a_sheets_only_control_is_not_dropped_for_naming_no_row(control):
+    with pytest.raises(InputError, match=r"line 2: the control .* is not a data set"):
+        read("name|peaks|control", f"A|a.bed|{control}", "untreated|b.bed", "mock_treated|c.bed")
+
+
+@pytest.mark.parametrize("names", [("+", "-"), ("none", "dex"), ("no", "yes")])
+def test_signs_and_denials_are_names_of_conditions(names):
+    rows = [f"S{i}|a.bed|x|{name}" for i, name in enumerate([*names, *names, "NA"])]
+    planned, _ = plan_comparisons(read("name|peaks|comparison|condition", *rows))
+    assert list(planned["x"].values()) == [*names, *names, "S4"]
 
 
 @pytest.mark.parametrize("heading", ["replicates", "control_id", "controls"])

@@ -24,7 +24,8 @@ def load(tmp_path, monkeypatch):
 
     def run(sheet, **config):
         Path("sheet").write_text(sheet)
-        return load_project({"datasets": "sheet", "ucsc_url": UCSC} | config, CHECKOUT).inputs
+        usual = {"datasets": "sheet", "genome": "hg19", "ucsc_url": UCSC}
+        return load_project(usual | config, CHECKOUT).inputs
 
     return run
 
@@ -80,6 +81,12 @@ def test_a_fasta_data_set_asks_for_no_genome_and_no_track(load):
 
 def sources(inputs, dataset):
     return {key: track.source for key, track in inputs.tracks_for(dataset).items()}
+
+
+def test_only_accessions_go_without_a_genome(load):
+    assert load("ENCFF002CDP\nsequences.txt\n", genome=None).assembly == "hg19"
+    with pytest.raises(InputError, match="no genome is set"):
+        load("ENCFF002CDP\na.bed\n", genome=None)
 
 
 def test_a_named_genome_brings_its_files(load):

@@ -38,7 +38,7 @@ def source(tmp_path_factory):
     found = name_clusters(planted({CTCF: 1100, REST: 200, UNKNOWN: 90}, leftover=300), database)
     write_clustering(found, folder)
     measures = [Measure(MARKUP, "track", np.array([-0.5, 1, 3, np.nan])[found.labels])]
-    write_effects(folder / "effects.tsv", measure_effects(found.labels, measures))
+    write_effects(folder / "effects.tsv", measure_effects(found.labels, measures, found.sequences))
     files = [path.name for path in folder.iterdir()]
     return Source(folder=folder, files=files, name=MARKUP, factor=MARKUP, cell=MARKUP)
 

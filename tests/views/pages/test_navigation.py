@@ -48,7 +48,9 @@ def sources(tmp_path_factory):
         found = replace(found, unreported=() if number else UNREPORTED)
         write_clustering(found, folder := home / f"set{number}", plots=False)
         mostly_zero = np.where(found.labels == 1, np.arange(len(found.labels)) % 5 < 2, 0.0)
-        effects = measure_effects(found.labels, [Measure("DNase", "track", mostly_zero)])
+        effects = measure_effects(
+            found.labels, [Measure("DNase", "track", mostly_zero)], found.sequences
+        )
         write_effects(folder / "effects.tsv", effects)
         files = [path.name for path in folder.iterdir()]
         sources.append(Source(folder=folder, files=files, name=name, tracks={"DNase": "dnase"}))

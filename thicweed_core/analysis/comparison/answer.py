@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from thicweed_core.analysis.comparison.contrasts import CHANGED, COMPOSITION, DEPTH, SAME, UNSURE
-from thicweed_core.analysis.comparison.result import SHARED, SPECIFIC, Base, Comparison, Share
+from thicweed_core.analysis.comparison.result import SHARED, SPECIFIC, Base, Comparison
 from thicweed_core.annotation.summary import counted, listed, percent
 from thicweed_core.base.statistics import SIGNIFICANCE
 from thicweed_core.model.result import Cluster
@@ -15,7 +15,7 @@ from thicweed_core.motifs.labels import is_named
 MOST_NAMED = 3  # positions of one motif in the answer; the page's table has them all
 
 _CAUSES = {
-    DEPTH: "Put down to depth, as it goes when equal numbers of the strongest peaks are compared",
+    DEPTH: "Put down to depth, as it goes when peaks of like strength are compared",
     COMPOSITION: "Put down to composition, as it goes when peaks of like GC and CpG are compared",
     UNSURE: "Unsure, as not every form of the test bears it out",
 }
@@ -29,7 +29,7 @@ class Finding(NamedTuple):
 def headline(comparison: Comparison) -> str:
     if not comparison.clusters:
         return "No motif was found in any of the data sets, so there is none to compare."
-    moved = len({row.cluster for row in comparison.shares if row.verdict == CHANGED})
+    moved = len({row.cluster for row in comparison.differences if row.verdict == CHANGED})
     reread = len({row.cluster for row in comparison.bases if row.verdict == CHANGED})
     motifs, sides = counted(len(comparison.clusters), "motif"), listed(comparison.conditions)
     if not moved and not reread:
@@ -50,13 +50,15 @@ def findings(comparison: Comparison) -> list[Finding]:
     }
     same = []
     for cluster in comparison.clusters:
-        row, name = telling_share(comparison, cluster), name_with_consensus(cluster)
-        if row.verdict == SAME:
-            same.append(name)
-        else:
-            change = f"{'Gained' if row.change > 0 else 'Lost'} share in {row.condition}"
-            shares = _shares(comparison, cluster, row.condition)
-            groups[_CAUSES.get(row.verdict, change)].append(f"{name}, {shares}")
+        name, others = name_with_consensus(cluster), dict[tuple[str, str], list[str]]()
+        for row in comparison.differences:
+            if row.cluster == cluster.number and row.verdict != SAME:
+                change = f"{'Gained' if row.change > 0 else 'Lost'} share in {row.condition}"
+                heading = _CAUSES.get(row.verdict, change)
+                others.setdefault((heading, row.condition), []).append(row.other)
+        for (heading, subject), against in others.items():
+            groups[heading].append(f"{name}, {_shares(comparison, cluster, subject, against)}")
+        same += [name] * (not others)
         if changed := changed_bases(comparison, cluster):
             more = len(changed) - MOST_NAMED
             words = [*map(_base, changed[:MOST_NAMED]), *[f"{more} more"] * (more > 0)]
@@ -66,7 +68,7 @@ def findings(comparison: Comparison) -> list[Finding]:
         else:
             for cause in {row.verdict for row in comparison.bases_of(cluster)} & {*_CAUSES}:
                 groups[_CAUSES[cause]].append(f"some bases of {name}")
-    groups["No change in share"] = [listed(same)] if same else []
+    groups["No change found in share"] = [listed(same)] if same else []
     groups["Shared peaks"] = _classes(comparison)
     return [Finding(heading, "; ".join(texts) + ".") for heading, texts in groups.items() if texts]
 
@@ -78,22 +80,9 @@ def caveats(comparison: Comparison) -> list[str]:
 def repeats(comparison: Comparison) -> str:
     """How far the result speaks of the conditions, and not only of these experiments."""
     conditions = [each.condition for each in comparison.experiments]
-    single = [name for name in comparison.conditions if conditions.count(name) == 1]
-    if len(single) == len(conditions):
-        return (
-            f"{'Two' if len(single) == 2 else 'Single'} experiments were compared, one for each "
-            "condition, so a change may also come from the antibody or the batch."
-        )
-    assumed = f" The same is assumed for {listed(single)}, with one experiment." if single else ""
-    return f"The spread between experiments of one condition counts against a change.{assumed}"
-
-
-def telling_share(comparison: Comparison, cluster: Cluster) -> Share:
-    """Of two conditions, the second's row. Of more, that of the one that stands out most."""
-    rows = comparison.shares_of(cluster)
-    if len(comparison.conditions) == 2:
-        return next(row for row in rows if row.condition == comparison.conditions[1])
-    return max(rows, key=lambda row: (row.verdict == CHANGED, row.verdict != SAME, abs(row.change)))
+    if len(set(conditions)) == len(conditions):
+        return "With one experiment for each condition, the usual spread of repeats is assumed."
+    return "The spread between experiments of one condition counts against a change."
 
 
 def changed_bases(comparison: Comparison, cluster: Cluster) -> list[Base]:
@@ -120,14 +109,15 @@ def methods(comparison: Comparison) -> str:
         "A peak held a motif "
         "if a site was likelier than none, against one second-order Markov background for its GC "
         "and CpG content. Only variants of one motif, and repeats like it, competed for a peak. "
-        "Each condition was set "
-        "against the others in each motif's share, and in each base at each position of its sites. "
-        "Score tests were made unadjusted, within tiers of equal rank by peak strength, within "
+        "Conditions were tested together, by Bonferroni's bound over their pairs, and then in "
+        "pairs, in each motif's share and in each base at each position of its sites. "
+        "Score tests were made unadjusted, within tiers of peak strength, within "
         "classes of GC and CpG content, and within both; for shares, also with no regard to where "
         "a site lay in its peak. The largest p-value was taken, or 1 if the signs disagreed. "
-        "Overlapping peaks counted as one locus, and any variance between experiments of one "
-        "condition was added. A change needed a Benjamini-Hochberg q-value below "
-        f"{SIGNIFICANCE:g} in the unadjusted tests, and again in all tests of those that passed. "
+        "Overlapping peaks counted as one locus, and the variance between repeats was added, "
+        "moderated towards that of all motifs and that of real repeats. A change needed a "
+        f"Benjamini-Hochberg q-value below {SIGNIFICANCE:g} in the unadjusted tests, and again "
+        "in all tests of those that passed. "
         "Intervals are Wilson's, at 95%, and cover sampling alone."
     )
 
@@ -150,17 +140,17 @@ def _readings(comparison: Comparison, cluster: Cluster) -> str:
     return f" reads {readings}" if len(set(words.values())) > 1 else ""
 
 
-def _shares(comparison: Comparison, cluster: Cluster, subject: str) -> str:
+def _shares(comparison: Comparison, cluster: Cluster, subject: str, against: list[str]) -> str:
     def span(condition: str) -> str:
         shares = [row.share for row in comparison.shares_of(cluster) if row.condition == condition]
         return " to ".join(dict.fromkeys(map(percent, (min(shares), max(shares)))))
 
-    others = [f"{span(each)} in {each}" for each in comparison.conditions if each != subject]
+    others = [f"{span(each)} in {each}" for each in against]
     return f"{span(subject)} of the peaks of {subject} against {listed(others)}"
 
 
 def _base(row: Base) -> str:
     return (
         f"{row.base} at position {row.position} in {row.share:.0%} of the sites of "
-        f"{row.condition} against {row.other_share:.0%}"
+        f"{row.condition} against {row.other_share:.0%} in {row.other}"
     )

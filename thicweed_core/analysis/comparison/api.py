@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from thicweed_core.analysis.comparison.bases import compare_bases
-from thicweed_core.analysis.comparison.contrasts import Contrasts, contrast, interval
+from thicweed_core.analysis.comparison.contrasts import REFERENCE, Contrasts, contrast, interval
 from thicweed_core.analysis.comparison.experiments import Experiment, read_experiments
 from thicweed_core.analysis.comparison.peaks import SHUFFLES, Peaks, pool_peaks
 from thicweed_core.analysis.comparison.pool import pooled_clusters, pooled_settings
-from thicweed_core.analysis.comparison.result import Comparison, Share
+from thicweed_core.analysis.comparison.result import Comparison, Difference, Share
 from thicweed_core.analysis.comparison.sorting import Sorted, Sorter
 from thicweed_core.annotation.summary import holds_site, listed
 from thicweed_core.base.errors import StrPath
@@ -45,7 +45,7 @@ def compare_experiments(experiments: list[Experiment]) -> Comparison:
     return Comparison(
         experiments,
         [each.cluster for each in found],
-        _shares(found, peaks, experiments, conditions),
+        *_shares(found, peaks, experiments, conditions),
         *compare_bases(found, peaks, conditions),
         _sites(found, peaks),
         peaks.regions,
@@ -69,9 +69,9 @@ def _numbered(found: list[Sorted], peaks: int) -> list[Sorted]:
 
 def _shares(
     found: list[Sorted], peaks: Peaks, experiments: list[Experiment], conditions: list[str]
-) -> list[Share]:
+) -> tuple[list[Share], list[Difference]]:
     if not found:
-        return []
+        return [], []
     holds, anywhere = np.zeros((2, len(peaks.dna.sequences), len(found)), bool)
     for column, each in enumerate(found):
         holds[each.members.rows, column] = anywhere[each.anywhere, column] = True
@@ -85,24 +85,31 @@ def _shares(
     q_values, verdicts = Contrasts._make(
         np.r_[a, b[:1]] for a, b in zip(tests, lax, strict=True)
     ).judged()
+    means = np.array([holds[design.conditions == i].mean(axis=0) for i in range(len(conditions))])
+    verdicts = np.where(np.eye(len(conditions), dtype=bool)[..., None], REFERENCE, verdicts)
+    changes = np.where(verdicts == REFERENCE, np.nan, means[:, None] - means)
+    results = changes, tests.changes[-1], q_values, verdicts
+    differences = [
+        Difference(each.cluster.number, name, other, *(r[i, j, column].item() for r in results))
+        for column, each in enumerate(found)
+        for i, name in enumerate(conditions)
+        for j, other in enumerate(conditions[:i])
+    ]
     rows = []
     for index, experiment in enumerate(experiments):
         own, side = design.datasets == index, conditions.index(experiment.condition)
-        shares, inside = holds[own].mean(axis=0), design.conditions == side
+        shares, against = holds[own].mean(axis=0), 1 - side if len(conditions) == 2 else 0
         columns = (
             holds[own].sum(axis=0),
             shares,
             *interval(shares, distinct[own].sum()),
             shuffles[index * SHUFFLES :][:SHUFFLES].mean(axis=0),
-            holds[inside].mean(axis=0) - holds[~inside].mean(axis=0),
-            tests.changes[-1, side],
-            q_values[side],
-            verdicts[side],
+            *(each[side, against] for each in results),
         )
         for (cluster, *_), *values in zip(found, *(c.tolist() for c in columns), strict=True):
             about = cluster.number, cluster.core.consensus, cluster.label
             rows.append(Share(*about, experiment.name, experiment.condition, *values))
-    return sorted(rows, key=lambda row: row.cluster)
+    return sorted(rows, key=lambda row: row.cluster), differences
 
 
 def _sites(found: list[Sorted], peaks: Peaks) -> Occurrences:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.analysis.comparison.contrasts import Contrasts, contrast
+from thicweed_core.analysis.comparison.contrasts import BASE_SPREAD, Contrasts, contrast
 from thicweed_core.analysis.comparison.peaks import Peaks
 from thicweed_core.analysis.comparison.pool import FLANK
 from thicweed_core.analysis.comparison.result import Base
@@ -49,31 +49,33 @@ def _compare(
         own = codes[design.conditions == index]
         counts[index] = [np.bincount(column, minlength=5)[:4] for column in own.T]
     logos = {conditions[i]: Motif.from_counts(cluster.motif.id, counts[i]) for i in present}
-    blank = Base(cluster.number, cluster.core.consensus, 0, nan, nan, UNTESTED, "", "", nan, nan)
+    about = cluster.number, cluster.core.consensus
+    blank = Base(*about, 0, nan, nan, UNTESTED, "", "", nan, nan, "")
     rows = [blank._replace(position=column - FLANK + 1) for column in columns.tolist()]
     if len(present) < 2:
         return logos, rows, np.full((2, 4, len(rows)), nan)
 
     usual = _shares(counts.sum(axis=0))
     outcomes = (np.where(codes == N, usual[:, base], codes == base) for base in range(4))
-    by_base = [contrast(each, design, len(conditions)) for each in outcomes]
-    tests = Contrasts(*np.stack(by_base, axis=-2))  # (views, conditions, bases, columns)
-    ours, theirs = _shares(counts), _shares(counts.sum(axis=0) - counts)
+    by_base = [contrast(each, design, len(conditions), BASE_SPREAD) for each in outcomes]
+    tests = Contrasts(*np.stack(by_base, axis=-2))  # (views, condition, other, bases, columns)
+    shares = _shares(counts).swapaxes(1, 2)
     # The surest test; of equally sure ones, the largest gain.
-    keys = (theirs - ours).swapaxes(1, 2), tests.p_values[0], tests.p_value
+    keys = shares - shares[:, None], tests.p_values[0], tests.p_value
     best = np.lexsort([key.reshape(-1, len(columns)) for key in keys], axis=0)[0]
-    sides, bases = np.divmod(best, 4)
-    for column, side, base in zip(columns, sides, bases, strict=True):
-        share, other = ours[side, column, base].item(), theirs[side, column, base].item()
+    sides, others, bases = np.unravel_index(best, keys[0].shape[:-1])
+    for column, side, against, base in zip(columns, sides, others, bases, strict=True):
+        share, other = shares[[side, against], base, column].tolist()
         rows[column] = rows[column]._replace(
             difference=abs(share - other),
             base=BASES[base],
             condition=conditions[side],
             share=share,
             other_share=other,
+            other=conditions[against],
         )
-    changes, p_values = (each[:, sides, bases, columns] for each in tests)
-    tried = 4 * (len(present) if len(present) > 2 else 1)
+    changes, p_values = (each[:, sides, others, bases, columns] for each in tests)
+    tried = 2 * len(present) * (len(present) - 1)  # four bases in each pair
     return logos, rows, np.array([changes, np.minimum(tried * p_values, 1)])
 
 

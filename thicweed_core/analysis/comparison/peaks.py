@@ -22,6 +22,8 @@ from thicweed_core.model.refined.kernels.markov import compositions
 from thicweed_core.model.settings import Settings
 
 SHUFFLES = 2000  # of each data set: enough to know a chance share of 5% to one point
+TIERS = 5  # of strength, in lists that have one scale
+APART = 0.1  # of a list's peaks; a deeper experiment would have far more of them
 
 _NO_CLASSES = "so shared and specific peaks are not told apart."
 
@@ -89,7 +91,7 @@ def pool_peaks(experiments: list[Experiment], settings: Settings) -> Peaks:
         np.repeat(np.arange(len(parts)), sizes),
         np.repeat([names.index(each.condition) for each in experiments], sizes),
         loci,
-        np.searchsorted(np.unique(sizes), np.concatenate(list(map(np.argsort, ranks))), "right"),
+        _tiers(experiments, ranks, loci if regions else 0 * loci),
         dna.strata[: len(peaks)],
         np.column_stack([gc, cpg / (known + 1), known / longest])[: len(peaks)],
     )
@@ -123,6 +125,25 @@ def _loci(
         regions = [region for each in windows for region in each.regions]
         return regions, places.loci_by_place(windows, longest)
     return [], places.loci_by_text(peaks)
+
+
+def _tiers(
+    experiments: list[Experiment], ranks: list[NDArray[np.int64]], loci: NDArray[np.int64]
+) -> NDArray[np.int64]:
+    """By rank, with a new tier wherever a data set runs out of peaks; or else by strength.
+
+    A deeper experiment has the other's peaks too. Lists that share few, and whose strengths
+    mingle, are parts of one table, such as its gained and lost peaks. Their ranks tell nothing.
+    """
+    sizes = list(map(len, ranks))
+    known = [each.strengths for each in experiments if each.strengths is not None]
+    own = sum(len(np.unique(part)) for part in np.split(loci, np.cumsum(sizes)[:-1]))
+    if len(known) == len(sizes) and own - len(np.unique(loci)) < APART * min(sizes):
+        low, high = max(map(np.min, known)), min(map(np.max, known))
+        if all(low <= np.median(each) <= high for each in known):
+            edges = np.quantile(min(known, key=len), np.linspace(0, 1, TIERS + 1))
+            return np.searchsorted(edges, np.concatenate(known))
+    return np.searchsorted(np.unique(sizes), np.concatenate(list(map(np.argsort, ranks))), "right")
 
 
 def _by_strength(experiment: Experiment, parts: list[Sequences], index: int) -> NDArray[np.int64]:

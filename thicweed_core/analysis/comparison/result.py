@@ -15,7 +15,7 @@ SHARED, PARTLY, SPECIFIC = CLASSES = ("shared", "partly_shared", "specific")
 
 
 class Share(NamedTuple):
-    """A row of shares.tsv. From `change` on, it is of the data set's whole condition."""
+    """A row of shares.tsv. From `change` on, it is its condition's `Difference`."""
 
     cluster: int
     consensus: str
@@ -33,6 +33,18 @@ class Share(NamedTuple):
     verdict: str
 
 
+class Difference(NamedTuple):
+    """A cluster's share in one condition, less that in another."""
+
+    cluster: int
+    condition: str
+    other: str
+    change: float
+    adjusted_change: float
+    q_value: float
+    verdict: str
+
+
 class Base(NamedTuple):
     """A row of bases.tsv: the base that differs most surely at one position."""
 
@@ -46,6 +58,7 @@ class Base(NamedTuple):
     condition: str
     share: float  # of the condition's sites, that have the base
     other_share: float
+    other: str  # the condition that it is set against
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +68,7 @@ class Comparison:
     experiments: list[Experiment]
     clusters: list[Cluster]  # each one's size counts its peaks in all data sets
     shares: list[Share]
+    differences: list[Difference]  # of each condition from each earlier one
     bases: list[Base]
     logos: dict[int, dict[str, Motif]]  # by cluster and condition: the core with its flanks
     sites: Occurrences  # the best of each cluster in each peak, on the sequence as given

@@ -11,9 +11,9 @@ from pyfaidx import Fasta
 
 from thicweed_core.analysis.prediction.stretches import read_clipped
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.io.alleles import Allele
+from thicweed_core.io.alleles import Allele, stated_lengths
 from thicweed_core.sequences.index import chromosome_lengths
-from thicweed_core.sequences.names import check_versions, match_chromosome
+from thicweed_core.sequences.names import check_versions, genome_names, match_chromosome
 
 log = logging.getLogger(__name__)
 
@@ -76,6 +76,7 @@ class _Placer:
     def __init__(self, genome: Fasta, flank: int, path: StrPath) -> None:
         self.genome, self.flank, self.path = genome, flank, path
         self.lengths, self.clues = chromosome_lengths(genome), Counter[str]()
+        genome_names(stated_lengths(path), self.lengths, path, are_lengths=True)
         self.name_of = cache(self._name_of)
 
     def place(self, allele: Allele) -> Context:

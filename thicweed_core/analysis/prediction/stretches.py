@@ -15,8 +15,8 @@ from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.regions import Region
 from thicweed_core.io.peaks.reader import read_blacklist
-from thicweed_core.sequences.flanks import genome_names
 from thicweed_core.sequences.index import chromosome_lengths, open_genome, read_spans
+from thicweed_core.sequences.names import genome_names
 from thicweed_core.sequences.packings import looks_like_genome
 from thicweed_core.sequences.unpack import unpack_genome
 
@@ -46,7 +46,7 @@ def open_stretches(
         if source and Path(source).is_file() and looks_like_genome(source):
             raise InputError("holds sequences, which need no genome. Leave that out.", source)
         with open_genome(genome, cache or default_cache()) as fasta:
-            yield _regions(fasta, source, genome) if source else _whole(fasta)
+            yield _regions(fasta, source) if source else _whole(fasta)
     elif source:
         if Path(source).is_file() and not looks_like_genome(source):
             message = "is not a FASTA file. If it holds regions, give their genome as --genome."
@@ -75,10 +75,10 @@ def _whole(genome: Fasta) -> list[Stretch]:
     return [Stretch(name, 0, end, partial(read_clipped, genome, name)) for name, end in lengths]
 
 
-def _regions(genome: Fasta, path: StrPath, genome_file: StrPath) -> list[Stretch]:
+def _regions(genome: Fasta, path: StrPath) -> list[Stretch]:
     """Those that overlap or touch are joined, so that no site is listed twice or cut in two."""
     given, lengths = read_blacklist(path), chromosome_lengths(genome)
-    names = genome_names(given, lengths, path, genome_file)
+    names = genome_names(((chrom, 0) for chrom in given), lengths, path)
     spans = sorted((name, *span) for chrom, name in names.items() for span in given[chrom])
     inside = [span for span in spans if span[1] < lengths[span[0]]]
     if lost := sum(map(len, given.values())) - len(inside):

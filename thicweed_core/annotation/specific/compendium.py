@@ -13,13 +13,13 @@ from pyfaidx import Fasta
 
 from thicweed_core.annotation.specific.factors import factor_key
 from thicweed_core.annotation.specific.limits import FEWEST_PEAKS, SAMPLED
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import StrPath
 from thicweed_core.base.regions import Region, parse_region
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.peaks.reader import Peak
 from thicweed_core.sequences.cutting import Spans, cut_flanks
 from thicweed_core.sequences.index import chromosome_lengths
-from thicweed_core.sequences.names import match_chromosome
+from thicweed_core.sequences.names import genome_names
 from thicweed_core.sequences.settings import FlankSettings
 
 log = logging.getLogger(__name__)
@@ -145,19 +145,9 @@ def _beside(sample: Sequences, genome: Fasta, settings: FlankSettings, banned: S
 def _placed(
     peaks: Sequence[Peak], lengths: Mapping[str, int], origins: Mapping[str, int], path: StrPath
 ) -> Numbers:
-    """The summits on the genome's chromosomes. One beyond its end betrays another assembly."""
-    chroms = dict.fromkeys(peak.chrom for peak in peaks)
-    names = {chrom: name for chrom in chroms if (name := match_chromosome(chrom, lengths))}
+    """The summits on the genome's chromosomes."""
+    names = genome_names(((peak.chrom, peak.summit) for peak in peaks), lengths, path)
     known = [(names[peak.chrom], peak) for peak in peaks if peak.chrom in names]
-    beyond = [(name, peak) for name, peak in known if peak.summit >= lengths[name]]
-    remedy = "A compendium must be of the same assembly as the genome."
-    if not known:
-        message = f"none of its chromosomes, such as {next(iter(chroms))}, is in the genome."
-        raise InputError(f"{message} {remedy}", path)
-    if beyond:
-        name, peak = beyond[0]
-        message = f"the summit lies beyond the end of {name}, which has {lengths[name]:,} bp."
-        raise InputError(f"{message} {remedy}", path, peak.line)
     if missing := len(peaks) - len(known):
         log.info(f"{path}: {missing:,} peaks lie on chromosomes that the genome lacks.")
     return np.array([origins[name] + peak.summit for name, peak in known], np.int64)

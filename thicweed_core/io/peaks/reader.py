@@ -2,6 +2,7 @@
 
 import logging
 import math
+import re
 from itertools import islice
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ COORDINATES = ("auto", "0-based", "1-based")
 _BATCH = 2000  # rows
 _NO_VALUE = {"", ".", "-", "na", "n/a", "#n/a", "nan", "null", "none"}
 _MINUS = {"-", "\N{MINUS SIGN}", "\N{EN DASH}", "-1"}
+_EXPONENT = re.compile(r"\+?\d[.,]?(\d*)([eE])\+?(\d+)")
 _KINDS = {
     "position": "a position",
     "offset": "an offset from the start",
@@ -60,11 +62,9 @@ def read_peak_file(
     columns, base = table.columns, _first_base(table, coordinates, path)
     found, lines, names, reverse = _Spans([], [], [], []), [], [], []
     candidates: list[list[str]] = [[] for _ in columns.strengths]
-    respelt = 0
     with Faults() as faults:
         while rows := list(islice(table.rows, _BATCH)):
-            spans, odd = _spans(rows, table, base, path, faults)
-            respelt += odd
+            spans = _spans(rows, table, base, path, faults)
             for whole, part in zip(found, spans, strict=True):
                 whole.extend(part)  # type: ignore[attr-defined]
             lines += [row.line for row in rows]
@@ -72,11 +72,6 @@ def read_peak_file(
             reverse += _reverse(rows, table)
             for column, texts in zip(columns.strengths, candidates, strict=True):
                 texts += _column(rows, column)
-    if respelt:
-        log.warning(
-            f"{path}: {respelt:,} rows have coordinates that are not plain integers, such as "
-            "1.86e+08. Check that no digits were rounded away."
-        )
     summits = _summits_or_midpoints(table, found, path)
     strengths = _strengths(table, candidates, lines, path)
     fields = (lines, found.chroms, summits, names, strengths, reverse, found.starts, found.ends)
@@ -91,7 +86,7 @@ def read_blacklist(path: StrPath) -> dict[str, list[tuple[int, int]]]:
     with Faults() as faults:
         for row in table.rows:
             try:
-                chrom, start, end, _ = _interval(row, table.place, base, path)
+                chrom, start, end = _interval(row, table.place, base, path)
                 regions.setdefault(chrom, []).append((start, end))
             except InputError as error:
                 faults.add(error)
@@ -125,12 +120,11 @@ def _column(rows: list[Row], column: int | None) -> list[str]:
 
 def _spans(
     rows: list[Row], table: PeakTable, base: int, path: StrPath, faults: Faults
-) -> tuple[_Spans, int]:
-    """Also count the rows whose numbers are not written plainly."""
-    spans, source, respelt = _Spans([], [], [], []), table.columns.summit, 0
+) -> _Spans:
+    spans, source = _Spans([], [], [], []), table.columns.summit
     for row in rows:
         try:
-            chrom, start, end, plain = _interval(row, table.place, base, path)
+            chrom, start, end = _interval(row, table.place, base, path)
             spans.summits.append(_summit(row, source, start, end, base, path) if source else None)
         except InputError as error:
             faults.add(error)
@@ -138,12 +132,11 @@ def _spans(
         spans.chroms.append(chrom)
         spans.starts.append(start)
         spans.ends.append(end)
-        respelt += not plain
-    return spans, respelt
+    return spans
 
 
-def _interval(row: Row, place: Place, base: int, path: StrPath) -> tuple[str, int, int, bool]:
-    """Chromosome, start from 0 and end, and whether the numbers were written plainly."""
+def _interval(row: Row, place: Place, base: int, path: StrPath) -> tuple[str, int, int]:
+    """Chromosome, start from 0 and end."""
     chrom, first, last = place.cells(row.cells)
     if not (chrom and first and last):
         message = "lacks a chromosome, start or end. Mend or remove the row."
@@ -153,11 +146,19 @@ def _interval(row: Row, place: Place, base: int, path: StrPath) -> tuple[str, in
         which, text = ("start", first) if start is None else ("end", last)
         message = f"the {which} {text[:40]!r} is not a plain whole number. Mend or remove the row."
         raise InputError(message, path, row.line)
+    for found in filter(None, map(_EXPONENT.fullmatch, (first, last))):
+        # R writes 1e+05 for a number that is exactly so, but with a small e and few digits.
+        is_exact = found[2] == "e" and len(found[1]) < 3 and (first != last or place.end is None)
+        if len(found[1]) < int(found[3]) and not is_exact:
+            remedy = "Export the original again, with the column formatted as whole numbers."
+            raise InputError(
+                f"{found[0]} is rounded, as by a spreadsheet. {remedy}", path, row.line
+            )
     if not base <= start <= end:
         message = f"runs from {start} to {end}. The start must be from {base} to the end."
         raise InputError(message, path, row.line)
     end = start - base + 1 if place.end is None else end
-    return chrom, start - base, end, (first + last).isdecimal()
+    return chrom, start - base, end
 
 
 def _summit(row: Row, summit: Summit, start: int, end: int, base: int, path: StrPath) -> int | None:

@@ -77,9 +77,8 @@ def tracks_in(columns: Sequence[tuple[str, str, int]], files: Sequence[str]) -> 
 
 def save_signals(clustering: Clustering, tracks: list[Track], tables: list[Path]) -> Signals:
     """Write each track's table, and return the little of it that effects and panels need."""
-    ranking = clustering.labels, clustering.scores
     return [
-        (track, digest_of(save_signal(clustering, track, table), *ranking))
+        (track, digest_of(save_signal(clustering, track, table), clustering))
         for track, table in zip(tracks, tables, strict=True)
     ]
 
@@ -96,7 +95,8 @@ def save_tables(clustering: Clustering, folder: Path, signals: Signals, tss: str
     measures = list(read_measures(signals=digests, tss=tss, peaks=folder / "peaks.tsv"))
     if clustering.crowding is not None:
         measures.append(Measure("Crowding", "compendium", clustering.crowding.astype(float)))
-    write_effects(folder / "effects.tsv", measure_effects(clustering.labels, measures))
+    effects = measure_effects(clustering.labels, measures, clustering.sequences)
+    write_effects(folder / "effects.tsv", effects)
 
 
 def save_pictures(

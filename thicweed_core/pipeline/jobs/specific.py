@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from thicweed_core.annotation.specific.compendium import Experiment, build_compendium
-from thicweed_core.io.peaks.reader import Peak, read_blacklist, read_peak_file
+from thicweed_core.io.peaks.reader import Peak, read_peak_file
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.results.private import write_private
-from thicweed_core.sequences.flanks import place_blacklist
+from thicweed_core.sequences.flanks import read_regions
 from thicweed_core.sequences.index import chromosome_lengths, open_genome
 from thicweed_core.sequences.settings import FlankSettings
 
@@ -45,6 +45,5 @@ def save_compendium(
     blacklist: str | None,
 ) -> None:
     with open_genome(genome_file, cache) as genome:
-        lengths, banned = chromosome_lengths(genome), read_blacklist(blacklist) if blacklist else {}
-        spans = place_blacklist(banned, lengths, blacklist, genome_file) if blacklist else {}
+        spans = read_regions(blacklist, chromosome_lengths(genome)) if blacklist else {}
         write_private(path, build_compendium(experiments, genome, settings, spans))

@@ -7,7 +7,7 @@ from thicweed_core.annotation.sites import shared_chromosomes
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.assemblies import recognise_assembly, same_assembly
 from thicweed_core.download.content import check_content
-from thicweed_core.io.alleles import read_alleles
+from thicweed_core.io.alleles import read_alleles, stated_lengths
 from thicweed_core.io.genes import read_start_sites
 from thicweed_core.io.peaks.reader import read_blacklist, read_peak_file
 from thicweed_core.io.tracks.reader import open_track
@@ -16,7 +16,7 @@ from thicweed_core.pipeline.project.problems import Problems
 from thicweed_core.pipeline.project.project import Project
 from thicweed_core.pipeline.project.sources import is_remote
 from thicweed_core.sequences.index import chromosome_lengths, open_genome
-from thicweed_core.sequences.names import check_versions
+from thicweed_core.sequences.names import genome_names
 
 
 def check_files(project: Project, problems: Problems) -> None:
@@ -38,6 +38,7 @@ def check_files(project: Project, problems: Problems) -> None:
             chroms = dict.fromkeys(allele.chrom for allele in read_alleles(variants))
             if lengths and any(chroms):
                 shared_chromosomes(lengths, chroms, variants)
+                genome_names(stated_lengths(variants), lengths, variants, are_lengths=True)
     for source, kind in inputs.kinds.items():
         if not is_remote(source) and kind != "genome":
             with problems.noted():
@@ -50,17 +51,17 @@ def _check_file(path: str, kind: str, lengths: Mapping[str, int], project: Proje
         return
     if kind == "peaks":
         settings = project.flank_settings
-        chroms = [
-            p.chrom for p in read_peak_file(path, settings.coordinates, settings.named_columns)
-        ]
-    elif kind in ("genes", "blacklist"):
-        chroms = list(read_start_sites(path) if kind == "genes" else read_blacklist(path))
+        peaks = read_peak_file(path, settings.coordinates, settings.named_columns)
+        places = [(peak.chrom, peak.start) for peak in peaks]
+    elif kind == "blacklist":
+        places = [(chrom, max(spans)[0]) for chrom, spans in read_blacklist(path).items()]
+    elif kind == "genes":
+        places = [(chrom, 0) for chrom in read_start_sites(path)]
     else:
         check_content(path, kind)
         return
     if lengths:
-        names = shared_chromosomes(lengths, dict.fromkeys(chroms), path)
-        check_versions({theirs: ours for ours, theirs in names.items()}, lengths, path)
+        genome_names(places, lengths, path)
 
 
 def _check_track(path: str, lengths: Mapping[str, int], assembly: str) -> None:

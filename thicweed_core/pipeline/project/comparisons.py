@@ -18,8 +18,8 @@ def plan_comparisons(datasets: Iterable[Dataset]) -> tuple[dict[str, Members], l
     folders: dict[str, str] = {}  # the first spelling stands, here and in conditions
     conditions: dict[str, str] = {}
     for dataset in datasets:
-        condition = dataset.condition if column_name(dataset.condition) not in NOTHING else ""
-        condition = condition or dataset.name
+        is_blank = dataset.condition in ("", "NA", "N/A", "#N/A")  # but + and none are names
+        condition = dataset.name if is_blank else dataset.condition
         for name in re.split("[,;]", dataset.comparison):
             if column_name(name) not in NOTHING:
                 folder = folders.setdefault(safe_id(folded(name)), safe_id(name))

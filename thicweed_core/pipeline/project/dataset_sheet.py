@@ -54,7 +54,9 @@ _DATASET_ALIASES = CELL_ALIASES | {"accession": "peaks"}
 _STAND_INS = {"name": ("sampleid", "sample_id", "sample_name"), "cell": ("tissue",)}
 NOTHING = {"", "na", "n_a", "none", "no"}
 # Lab sheets use the heading `control` for the sample that the peaks were called against.
-_CHIP_CONTROL = re.compile(r"(?<![a-z])(?:input|igg|mock|wce)|\.[a-z]\w+$", re.IGNORECASE)
+_CHIP_CONTROL = re.compile(
+    r"(?i)(?<![a-z])(?:input|igg|mock|wce|enc(?:sr|ff)\d)|\.(?:bam|bw|f\w*q)\b"
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,16 +125,10 @@ def read_datasets(
     if len(firsts) == len(rows) and len({row.get("replicate") for _, row in rows}) > 1:
         log.warning("%s: no two rows have one name, so no replicates are merged.", path)
     by_name = {folder: datasets[line] for folder, line in firsts.items()}
-    # A column that names no other row at all is a lab's own, and means something else.
-    is_ours = any(
-        by_name.get(safe_id(d.control).casefold(), d) is not d
-        for d in datasets.values()
-        if d.control
-    )
     for line, dataset in datasets.items():
         datasets[line] = replace(dataset, control="")
         with problems.noted():
-            control = _control_id(dataset, by_name, path, line, strict=is_ours)
+            control = _control_id(dataset, by_name, path, line)
             datasets[line] = replace(dataset, control=control)
     return list(datasets.values())
 
@@ -243,25 +239,19 @@ def _joined(first: Dataset, other: Dataset, first_line: int) -> Dataset:
     )
 
 
-def _control_id(
-    dataset: Dataset, by_name: dict[str, Dataset], path: StrPath, line: int, *, strict: bool
-) -> str:
+def _control_id(dataset: Dataset, by_name: dict[str, Dataset], path: StrPath, line: int) -> str:
     text = dataset.control
     found = by_name.get(safe_id(text).casefold()) if column_name(text) else None
-    if found is dataset and strict:
+    if found is dataset:
         message = f"{dataset.name!r} is its own control. Name another data set, or none."
         raise InputError(message, path, line)
-    if found and found is not dataset:
-        return found.id
-    if column_name(text) in NOTHING:
-        return ""
-    if not strict or _CHIP_CONTROL.search(text) or names_a_source(text, folders_of(path)):
-        log.warning(
-            "%s, line %d: the control %r is not the name of another row, and is not used. To "
-            "compare with it, give its peaks a row, and put that row's name here.",
-            *(path, line, text),
-        )
-        return ""
+    if found or column_name(text) in NOTHING:
+        return found.id if found else ""
     meant = closest(text, [key for key, each in by_name.items() if each is not dataset])
-    remedy = f"Did you mean {by_name[meant].name!r}?" if meant else "Give the name of another row."
+    if _CHIP_CONTROL.search(text) and not _CHIP_CONTROL.search(meant or ""):
+        message = "%s, line %d: the control %r is taken for the ChIP's input, and is not used."
+        log.warning(message, path, line, text)
+        return ""
+    remedy = "Give its peaks a row and put that row's name here, or rename the column."
+    remedy = f"Did you mean {by_name[meant].name!r}?" if meant else remedy
     raise InputError(f"the control {text!r} is not a data set of this sheet. {remedy}", path, line)

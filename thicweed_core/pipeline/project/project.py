@@ -159,6 +159,10 @@ def _user_inputs(finder: _Finder, outdir: Path) -> Inputs:
         datasets = read_datasets(sheet, problems, assembly, config["allow_revoked"])
     with problems.noted():
         tracks = read_tracks(finder.sheet("tracks"), problems) if config["tracks"] else []
+    placed = (source for each in datasets if each.has_coordinates for source in each.peaks)
+    if not (config["genome"] or config["assembly"] or all(map(accession_in, placed))):
+        remedy = f"Set genome to {', '.join(GENOMES)}, or the file that they were called on."
+        problems.add(f"no genome is set, and peak files do not tell their assembly. {remedy}")
     for warning in plan_comparisons(datasets)[1]:
         log.warning("%s", warning)
     _warn_of_unused(tracks, datasets, config["tracks"])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from thicweed_core.motifs.jaspar import GROUPS, parse_name
 from thicweed_core.pipeline.project.track_sheet import TrackEntry
 
-DEFAULT_GENOME = "hg19"
+DEFAULT_GENOME = "hg19"  # for accessions alone, whose records tell their assembly
 
 
 class Genome(NamedTuple):

@@ -7,7 +7,6 @@ from thicweed_core.analysis.comparison.contrasts import CHANGED, SAME
 from thicweed_core.analysis.comparison.pool import FLANK
 from thicweed_core.analysis.comparison.result import Comparison
 from thicweed_core.annotation.summary import percent
-from thicweed_core.base.motif import Motif
 from thicweed_core.base.statistics import SIGNIFICANCE
 from thicweed_core.model.result import Cluster
 from thicweed_core.views.plots.captions import FLAG_COLOUR, NOTE, headline_of, write_paragraph
@@ -35,7 +34,8 @@ def comparison_sheet(comparison: Comparison, *, simulated: bool = False) -> Shee
         top = _put_shares(sheet, top + 0.15, comparison)
         notes.append(
             "Lines are 95% intervals, and grey bars the share that shuffled sequences give. A "
-            f"change is from the other conditions, in points, and is bold at q < {SIGNIFICANCE:g}."
+            "change is from the first condition, or the other of two, in points. It is bold at "
+            f"q < {SIGNIFICANCE:g}."
         )
     if reread := [each for each in comparison.clusters if answer.changed_bases(comparison, each)]:
         notes.append("Shaded positions differ. Position 1 is the first letter of the consensus.")
@@ -79,7 +79,7 @@ def _put_shares(sheet: Sheet, top: float, comparison: Comparison) -> float:
 
 
 def _put_bases(sheet: Sheet, top: float, comparison: Comparison, cluster: Cluster) -> float:
-    """Each condition's logo, and under them how one differs from the rest."""
+    """Each condition's logo, and under them how the two that differ most do so."""
     logos, changed = comparison.logos[cluster.number], answer.changed_bases(comparison, cluster)
     columns, first, left = cluster.core.width + 2 * FLANK, 1 - FLANK, sheet.margin + 1.75
     column, pitch = min(_COLUMN, (sheet.width - sheet.margin - left) / columns), _LOGO + 0.1
@@ -94,10 +94,8 @@ def _put_bases(sheet: Sheet, top: float, comparison: Comparison, cluster: Cluste
         type = Type(7.5, _colour(comparison, condition), "bold")
         _label(sheet, y + _LOGO / 2, condition, type, f"{logo.sites:,} sites, in bits")
 
-    subject = changed[0].condition
-    others = [logo for name, logo in logos.items() if name != subject]
-    rest = Motif.from_counts("", np.sum([o.sites * o.probabilities for o in others], axis=0))
-    difference = 100 * (logos[subject].probabilities - rest.probabilities)
+    subject, against = changed[0].condition, changed[0].other
+    difference = 100 * (logos[subject].probabilities - logos[against].probabilities)
     reach = 5 * np.ceil(difference.clip(0).sum(axis=1).max() / 5)
     plot = Plot(sheet, box, (first - 0.5, first + columns - 0.5), (-reach, reach))
     put_stacks(plot, difference, first)
@@ -105,7 +103,6 @@ def _put_bases(sheet: Sheet, top: float, comparison: Comparison, cluster: Cluste
     plot.y_axis({-reach: f"\N{MINUS SIGN}{reach:g}", 0: "0", reach: f"+{reach:g}"})
     ticks = [1, *range(5, first + columns, 5)]
     plot.x_axis({x: str(x) for x in ticks})
-    against = next(name for name in logos if name != subject) if len(others) == 1 else "the others"
     _label(sheet, box.top + _LOGO, subject, Type(7.5), f"less {against}, in points")
     return box.bottom + 0.25
 

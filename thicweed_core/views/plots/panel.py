@@ -205,7 +205,7 @@ def _digest(source: StrPath | Signal | TrackDigest, clustering: Clustering) -> T
         return source
     ids = clustering.sequences.ids
     signal = source if isinstance(source, Signal) else read_signal(source, ids)
-    return digest_of(signal, clustering.labels, clustering.scores)
+    return digest_of(signal, clustering)
 
 
 def _track_notes(name: str, digest: TrackDigest, ids: list[str]) -> Iterator[str]:
