@@ -177,7 +177,7 @@ def is_doubtful(cluster: Cluster) -> bool:
 
 
 def is_doubtful_fold(enrichment: float) -> bool:
-    return round(enrichment, 2) < DOUBTFUL_BELOW  # as stored
+    return round(float(enrichment), 2) < DOUBTFUL_BELOW  # as stored
 
 
 def enrichment_of(clusters: Sequence[Cluster]) -> float:

@@ -5,6 +5,7 @@ rule cluster:
     """Cluster one data set's windows by sequence architecture."""
     input:
         fasta=DATASET / "flanks.fa",
+        repeats=DATASET / "flanks.in_repeats.fa",
         control=get_control,
         changed=if_changed("cluster"),
     output:

@@ -54,6 +54,7 @@ for name, datasets, (drawn,) in variants("flanks", draws_controls):
         output:
             fasta=DATASET / "flanks.fa",
             table=DATASET / "peaks.tsv",
+            repeats=DATASET / "flanks.in_repeats.fa",
             controls=DATASET / "controls.fa" if drawn else [],
         log:
             DATASET / "logs/flanks.log",

@@ -10,12 +10,13 @@ with run_job(snakemake) as params:
     genome, fasta, table = files["genome"], files["fasta"], files["table"]
     settings = FlankSettings(**params.settings)
     shared = {"cache": snakemake.config["cache"], "blacklist": files["blacklist"] or None}
+    written = {"fasta": fasta, "table": table, "repeats": files.get("repeats")}
     if not genome:
         if snakemake.config["reverse_complements"]:
             warn_if_rna(files["peaks"][0])
-        save_sequences(files["peaks"][0], fasta=fasta, table=table)
+        save_sequences(files["peaks"][0], **written)
     else:
-        save_flanks(list(files["peaks"]), genome, settings, fasta=fasta, table=table, **shared)
+        save_flanks(list(files["peaks"]), genome, settings, **written, **shared)
     if controls := files.get("controls"):
         seed = params.seed
         save_controls(

@@ -10,8 +10,8 @@ from thicweed_core.sequences.flanks import PEAK_COLUMNS
 log = logging.getLogger(__name__)
 
 
-def save_sequences(source: StrPath, *, fasta: StrPath, table: StrPath) -> None:
-    """Write the two files that `save_flanks` writes for peaks."""
+def save_sequences(source: StrPath, *, fasta: StrPath, table: StrPath, repeats: StrPath) -> None:
+    """Write the files that `save_flanks` writes for peaks."""
     sequences = read_fasta(source)
     count = len(sequences)
     unknown = dict.fromkeys(PEAK_COLUMNS, [None] * count)
@@ -19,4 +19,5 @@ def save_sequences(source: StrPath, *, fasta: StrPath, table: StrPath) -> None:
     called = dict.fromkeys(("start", "end"), [None] * count)
     write_tsv(table, {"file": [str(source)] * count, **unknown, **known, **called})
     write_fasta(fasta, sequences.ids, sequences.strings())
+    write_fasta(repeats, [], [])
     log.info(f"{source}: {count:,} sequences, all kept.")
