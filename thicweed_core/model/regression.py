@@ -1,4 +1,8 @@
-"""Logistic regression on a few features of each sequence, and on all of its short words."""
+"""Logistic regression on a few features of each sequence, and on all of its short words.
+
+So many weights learn their sequences by heart. So there are two fits, each to the half that a
+sequence's own letters put it in, and no sequence is scored by a fit that saw it.
+"""
 
 from collections import deque
 from collections.abc import Callable
@@ -8,7 +12,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.base.kernels.words import WORD, WORDS, count_words, number_words, sum_words
+from thicweed_core.base.kernels.words import (
+    OPPOSITE,
+    WORD,
+    WORDS,
+    count_words,
+    marks,
+    number_words,
+    sum_words,
+)
 from thicweed_core.base.sequences import Sequences
 
 Vector = NDArray[np.float64]
@@ -18,27 +30,31 @@ WORD_SPREAD = 0.08  # and for each copy of a word, on each strand
 KINSHIP = 0.125  # that a word's weight lends to each word one letter away, since data are few
 STEPS = 16  # later ones gain nothing on unseen peaks
 
-_OPPOSITE = np.arange(WORDS).reshape((4,) * WORD).T.ravel()[::-1]  # each word's reverse complement
 _LETTER = (np.eye(4) + KINSHIP) / np.linalg.norm(np.eye(4)[0] + KINSHIP)
 _HALF_WORD = reduce(np.kron, [_LETTER] * (WORD // 2))
 
 
 class Regression(NamedTuple):
-    """In nats. The log odds are the intercept, and the weights of the features and the words."""
+    """In nats, by fit. Log odds are the intercept, and the weights of features and words."""
 
-    intercept: float
-    features: Vector
-    words: Vector  # by `number_words`; the usual word weighs 0
+    intercepts: Vector
+    features: NDArray[np.float64]
+    words: NDArray[np.float64]  # by `number_words`; the usual word weighs 0
     length: float  # the words of a longer sequence count as those of one so long
-
-    def word_sums(self, sequences: Sequences) -> Vector:
-        words = number_words(sequences.codes, sequences.offsets)
-        sums = sum_words(words, sequences.offsets, np.append(self.words, 0))
-        return sums * _dilutions(sequences, self.length)
+    seen: NDArray[np.int64]  # the `marks` of the sequences that were fitted
 
     def log_odds(self, features: NDArray[np.float64], sequences: Sequences) -> Vector:
+        """The mean of the fits that did not see each sequence."""
+        words, own = (
+            number_words(sequences.codes, sequences.offsets),
+            marks(sequences.codes, sequences.offsets),
+        )
+        sums = [sum_words(words, sequences.offsets, np.append(each, 0)) for each in self.words]
         # Not a matrix product, whose rounding depends on the other rows.
-        return self.intercept + (features * self.features).sum(axis=1) + self.word_sums(sequences)
+        nats = self.intercepts[:, None] + (features * self.features[:, None]).sum(axis=2)
+        nats += np.array(sums) * _dilutions(sequences, self.length)
+        is_fair = (_halves(own) != np.arange(len(nats))[:, None]) | ~np.isin(own, self.seen)
+        return np.average(nats, axis=0, weights=is_fair)
 
 
 def fit_regression(
@@ -50,8 +66,34 @@ def fit_regression(
     word_spread: float = WORD_SPREAD,
 ) -> Regression:
     """The log odds are for as many peaks as others. `features` has a row for each sequence."""
-    length, offsets = float(np.median(sequences.lengths[is_peak])), sequences.offsets
-    words, dilutions = number_words(sequences.codes, offsets), _dilutions(sequences, length)
+    length, seen = (
+        float(np.median(sequences.lengths[is_peak])),
+        marks(sequences.codes, sequences.offsets),
+    )
+    words, fits = number_words(sequences.codes, sequences.offsets), []
+    for rows in (_halves(seen) == 0, _halves(seen) == 1):
+        own = words[rows.repeat(sequences.lengths)], np.append(0, sequences.lengths[rows].cumsum())
+        given = features[rows], is_peak[rows], _dilutions(sequences, length)[rows]
+        fits.append(_fit(*own, *given, both_strands, word_spread))
+    intercepts, weights, tables = map(np.array, zip(*fits, strict=True))
+    return Regression(intercepts, weights, tables, length, np.unique(seen))
+
+
+def _halves(numbers: NDArray[np.int64]) -> NDArray[np.int64]:
+    return numbers >> 32 & 1  # the lowest bits of a product are those of a single base
+
+
+def _fit(
+    words: NDArray[np.uint16],
+    offsets: NDArray[np.int64],
+    features: NDArray[np.float64],
+    is_peak: NDArray[np.bool_],
+    dilutions: Vector,
+    both_strands: bool,
+    word_spread: float,
+) -> tuple[float, Vector, Vector]:
+    if is_peak.all() or not is_peak.any():
+        return 0.0, np.zeros(features.shape[1]), np.zeros(WORDS)
     usual = count_words(words, offsets, dilutions)[:WORDS] + 1 / WORDS
     usual /= usual.sum()
     means, scales = features.mean(axis=0), FEATURE_SPREAD / (features.std(axis=0) + 0.1)
@@ -60,7 +102,7 @@ def fit_regression(
 
     def shared(values: Vector) -> Vector:
         values = (_HALF_WORD @ values.reshape(len(_HALF_WORD), -1) @ _HALF_WORD).ravel()
-        return word_spread * (values + values[_OPPOSITE] if both_strands else np.sqrt(2) * values)
+        return word_spread * (values + values[OPPOSITE] if both_strands else np.sqrt(2) * values)
 
     def table(point: Vector) -> Vector:
         weights = shared(point[:WORDS])
@@ -77,9 +119,7 @@ def fit_regression(
 
     best = _minimise(loss, np.zeros(WORDS + design.shape[1]))
     weights = best[WORDS:-1] * scales
-    return Regression(
-        float(FEATURE_SPREAD * best[-1] - weights @ means), weights, table(best), length
-    )
+    return float(FEATURE_SPREAD * best[-1] - weights @ means), weights, table(best)
 
 
 def _dilutions(sequences: Sequences, length: float) -> Vector:

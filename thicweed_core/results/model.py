@@ -22,12 +22,14 @@ from thicweed_core.model.refined.model import Model, Pattern
 from thicweed_core.model.refined.shares import Scale
 from thicweed_core.model.regression import Regression
 from thicweed_core.model.settings import Settings
+from thicweed_core.results.migration import from_first_format
 
 MODEL_VERSION = 2
 
 _OUTLINE = "model.json"
 # The fields that are stored, each with its type, or with its shape if it is an array. A letter is
-# a size that the whole model shares: W columns in a window, S strata. None is any size.
+# a size that the whole model shares: W columns in a window, S strata, F fits, K words.
+# None is any size.
 _FIELDS: dict[type, dict[str, Any]] = {
     Background: {
         "gc_edges": (None,),
@@ -56,7 +58,13 @@ _FIELDS: dict[type, dict[str, Any]] = {
         "end": int,
         "peaks": int,
     },
-    Regression: {"intercept": float, "features": (None,), "words": (WORDS,), "length": float},
+    Regression: {
+        "intercepts": ("F",),
+        "features": ("F", None),
+        "words": ("F", "K"),
+        "length": float,
+        "seen": (None,),
+    },
 }
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
@@ -108,7 +116,7 @@ def read_model(path: Path) -> tuple[Model, Predictor]:
         with zipfile.ZipFile(content) as archive:
             outline = json.loads(archive.read(_OUTLINE))
             if outline["format_version"] <= MODEL_VERSION:
-                return _built(outline, lambda name: archive.read(f"{name}.npy"))
+                return _checked(*_built(outline, lambda name: archive.read(f"{name}.npy")))
     except _DAMAGE:
         message = "is damaged or cut short. Copy it again, or run thicweed cluster again."
         raise InputError(message, path) from None
@@ -117,7 +125,7 @@ def read_model(path: Path) -> tuple[Model, Predictor]:
 
 def _built(outline: dict[str, Any], read: Callable[[str], bytes]) -> tuple[Model, Predictor]:
     settings = Settings(**outline["settings"])
-    sizes = {"W": settings.window}
+    sizes = {"W": settings.window, "K": WORDS}
 
     def array(name: str, shape: tuple) -> NDArray:
         values = np.lib.format.read_array(io.BytesIO(read(name)), allow_pickle=False)
@@ -138,9 +146,12 @@ def _built(outline: dict[str, Any], read: Callable[[str], bytes]) -> tuple[Model
     def parts(kind: type, key: str) -> tuple:
         return tuple(part(kind, stored) for stored in outline[key])
 
+    background, logos = part(Background, outline["background"]), parts(Logo, "logos")
+    if outline["format_version"] == 1:
+        return from_first_format(outline, array, settings, background, logos)
     model = Model(
         settings,
-        part(Background, outline["background"]),
+        background,
         parts(Pattern, "patterns"),
         parts(Scale, "scales"),
         tuple(array(name, (None,)) for name in outline["null_sites"]),
@@ -149,21 +160,22 @@ def _built(outline: dict[str, Any], read: Callable[[str], bytes]) -> tuple[Model
         array(outline["null_odds"], (None,)),
     )
     unbound = array(outline["unbound"], (4, 4, 4))
-    predictor = Predictor(parts(Logo, "logos"), unbound, part(Regression, outline["regression"]))
-    _check(model, predictor)
-    return model, predictor
+    return model, Predictor(logos, unbound, part(Regression, outline["regression"]))
 
 
-def _check(model: Model, predictor: Predictor) -> None:
+def _checked(model: Model, predictor: Predictor) -> tuple[Model, Predictor]:
     background, logos = model.background, predictor.logos
     strata, edges = background.stratum_of, (background.gc_edges, background.cpg_edges)
     _require(strata.dtype == np.int64 and strata.shape == tuple(len(e) + 1 for e in edges))
     _require(strata.min() >= 0 and strata.max() < len(background.words) <= LANES)
     _require(all(len(each.density) and each.rate >= 0 for each in model.patterns))
-    _require({each.motif for each in model.patterns} | {0} == {*range(len(model.scales) + 1)})
+    motifs, regression = len(logos) - model.clusters, predictor.regression
+    _require({each.motif for each in model.patterns} | {0} == {*range(motifs + 1)})
+    _require({len(model.scales), len(model.null_sites)} <= {0, motifs})
     _require(all(0 <= each.start < each.end <= len(each.probabilities) for each in logos))
-    _require(0 <= model.clusters == len(logos) - len(model.scales) <= len(model.patterns))
-    _require(len(predictor.regression.features) == len(model.patterns) + 1)
+    _require(0 <= model.clusters <= len(model.patterns) and regression.length >= 1)
+    _require(regression.features.shape[1] == len(model.patterns) + 1)
+    return model, predictor
 
 
 def _require(condition: object) -> None:

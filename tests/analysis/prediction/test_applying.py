@@ -21,7 +21,7 @@ def area(high, low):
 def test_a_model_gives_back_its_own_assignments(found, folder, tmp_path):
     assert (len(found.clusters), len(found.partners)) == (2, 1)
     assert run("apply", folder, folder / "sequences.fa", "--out", tmp_path, "--no-plots") == 0
-    for name in ("occurrences.tsv", "pairs.tsv", "motifs.meme", "partners.meme", "model.npz"):
+    for name in ("occurrences.tsv", "pairs.tsv", "motifs.meme", "found_motifs.meme", "model.npz"):
         assert (tmp_path / name).read_bytes() == (folder / name).read_bytes(), name
     old, new = (pd.read_csv(each / "assignments.tsv", sep="\t") for each in (folder, tmp_path))
     assert list(new) == [*old, "log_odds"]
@@ -87,8 +87,11 @@ def test_peaks_are_cut_as_long_as_the_models_and_each_is_accounted_for(folder, t
     new = read_clustering(out)
     assert (new.sequences.ids, new.labels.tolist()) == (["s0:200-300", "s0:0-100"], [2, 1])
     assert "chromosome_missing" in (out / "peaks.tsv").read_text()
-    assert run("apply", folder, genome, *options) == 0
-    assert not (out / "peaks.tsv").exists()
+    assert (
+        run("apply", folder, genome, "--genome", genome, "--out", tmp_path / "whole", "--no-plots")
+        == 0
+    )
+    assert not (tmp_path / "whole/peaks.tsv").exists()
 
 
 def test_a_result_is_not_replaced_by_its_own_model(folder, capsys):
@@ -116,6 +119,16 @@ def test_the_regression_finds_planted_odds_whatever_the_share_of_peaks():
     """Normal features one deviation apart have log odds of x - 1/2."""
     rng, is_peak = np.random.default_rng(0), np.arange(8000) < 6500
     features = (rng.normal(size=8000) + is_peak)[:, None]
-    texts = Sequences.from_strings(["A"] * 8000)
+    texts = Sequences.from_strings([dna(rng, 16) for _ in range(8000)])
     fit = fit_regression(features, texts, is_peak, both_strands=True)
-    assert (fit.intercept, *fit.features) == pytest.approx((-0.5, 1), abs=0.08)
+    assert (fit.intercepts.mean(), fit.features.mean()) == pytest.approx((-0.5, 1), abs=0.08)
+
+
+@pytest.mark.parametrize(("planted", "least", "most"), [(0, 0.44, 0.56), (500, 0.95, 1)])
+def test_a_runs_own_peaks_and_controls_are_told_apart_as_well_as_new_ones(planted, least, most):
+    rng = np.random.default_rng(6)
+    own, new = (peaks(rng, (0, planted, 500 - planted)) + peaks(rng, (0, 0, 500)) for _ in range(2))
+    found = cluster(own[:500], control=own[500:], window=30)
+    for texts in (own, [opposite(text[1:]) for text in own], new):
+        odds = apply_model(found, texts).log_odds
+        assert least < area(odds[:500], odds[500:]) <= most

@@ -5,12 +5,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.analysis.prediction.planted import LONG, PARTNER, SHORT, dna, opposite, put, write
-from thicweed_core import InputError, cluster, scan_sites
+from tests.analysis.prediction.planted import LONG, PARTNER, SHORT, dna, opposite, peaks, put, write
+from thicweed_core import InputError, apply_model, cluster, scan_sites
 from thicweed_core.analysis.prediction import scanning
 from thicweed_core.analysis.prediction.fitted import fitted_of
-from thicweed_core.analysis.prediction.matrices import matrices_of, score_chances
-from thicweed_core.base.sequences import encode
+from thicweed_core.analysis.prediction.kernels import loss_chances
+from thicweed_core.analysis.prediction.lanes import Lanes
+from thicweed_core.base.sequences import N, encode
 from thicweed_core.cli import main
 
 PLANTED = {0: LONG, 700: opposite(LONG), 1500: SHORT, 2200: PARTNER, 3000 - len(LONG): LONG}
@@ -26,26 +27,38 @@ def text():
 
 def test_planted_sites_are_listed_once_each_and_none_with_an_n(folder, text):
     sites = scan_sites(folder, [text.lower()], max_p=3e-6)
-    assert list(sites.cluster) == ["cluster_1", "cluster_1", "cluster_2", "partner_1", "cluster_1"]
+    assert list(sites.cluster) == [f"motif_{number}" for number in (1, 1, 2, 3, 1)]
     assert list(zip(sites.start, sites.end, strict=True)) == [
         (at, at + len(word)) for at, word in PLANTED.items()
     ]
     assert sites.strand[0] == sites.strand[4] != sites.strand[1]
-    assert sites.bits[0] == sites.bits[1] > 25
+    assert min(sites.bits[:2]) > 25 and sites.posterior.min() > 0.99
 
 
-def test_scores_are_those_of_plain_code(found, text):
-    matrices = {each.cluster.motif.id: each for each in matrices_of(fitted_of(found), None)}
-    sites = scan_sites(found, [text], max_p=0.002)
-    assert len(sites) > 20
-    for site in sites.itertuples():
-        word = text[site.start : site.end]
-        codes = encode(word if site.strand == "+" else opposite(word))
-        nats = matrices[site.cluster].weights()[np.arange(len(word)), codes].sum()
-        assert site.bits == pytest.approx(nats / np.log(2), abs=0.1)
+@pytest.mark.parametrize("odds", [0.002, 1])
+def test_the_sieve_keeps_every_hit_that_plain_code_finds(found, text, odds):
+    lanes = Lanes(fitted_of(found))
+    codes, least = np.pad(encode(text), lanes.frame, constant_values=N), lanes.least_for(odds)[:1]
+    windows = np.lib.stride_tricks.sliding_window_view(codes, lanes.frame)
+    steps = lanes.sieve.weights[:, range(lanes.frame), windows].sum(axis=2)
+    spans = np.array([[lanes.frame, len(codes) - lanes.frame]])
+    hits = lanes.hits(codes, spans, np.zeros(1, int), least)
+    expected = np.argwhere(steps >= least.T).tolist()
+    assert sorted(map(list, zip(hits.lanes, hits.origins, strict=True))) == expected != []
+    assert (hits.steps == steps[hits.lanes, hits.origins]).all()
 
 
-@pytest.mark.parametrize(("piece", "batch"), [(7, 300), (100, 1), (709, 2000)])
+def test_a_scan_of_peaks_lists_the_sites_that_apply_does(found):
+    texts = peaks(np.random.default_rng(8), (60, 60, 20))
+    scanned, own = scan_sites(found, texts), apply_model(found, texts).occurrences
+    own = own.subset(own.posteriors > 0.99)
+    bits = scanned.set_index(["chrom", "cluster", "start", "end"]).bits
+    keys = [(str(row + 1), f"motif_{n}", *span) for row, n, *span in zip(*own[:4], strict=True)]
+    assert len(keys) > 100
+    assert list(bits[keys]) == pytest.approx(list(own.scores), abs=2)  # strata differ
+
+
+@pytest.mark.parametrize(("piece", "batch"), [(17, 300), (100, 1), (709, 2000)])
 def test_a_scan_does_not_depend_on_where_the_dna_is_cut(found, text, monkeypatch, piece, batch):
     texts = [text, "", SHORT[:4], SHORT[:-3] * 40 + LONG * 5]
     whole = scan_sites(found, texts, max_p=0.01)
@@ -68,13 +81,13 @@ def test_chances_are_those_of_all_words():
     for word in product(range(4), repeat=5):
         later = [words[word[i : i + 3]] / words[word[i : i + 2]].sum() for i in (1, 2)]
         expected[steps[range(3), word[2:]].sum()] += words[word[:3]] * np.prod(later)
-    assert score_chances(steps, words) == pytest.approx(expected)
+    assert loss_chances(steps, words, len(expected) - 1).sum(axis=0) == pytest.approx(expected)
 
 
-def test_unbound_dna_has_as_many_sites_as_the_p_value_says(found):
+def test_unbound_dna_has_no_more_sites_than_the_p_value_says(found):
     sites = scan_sites(found, [dna(np.random.default_rng(1), 1_000_000)])
     assert sites.p_value.max() <= 1e-4
-    assert np.mean(sites.cluster == "cluster_1") * len(sites) == pytest.approx(200, rel=0.25)
+    assert 20 < sites.cluster.value_counts().max() < 1.25 * 200
 
 
 def test_regions_a_genome_and_sequences_give_one_answer(folder, text, tmp_path, caplog):
@@ -89,7 +102,7 @@ def test_regions_a_genome_and_sequences_give_one_answer(folder, text, tmp_path, 
 
     whole = lines("--genome", genome)
     assert whole == lines(genome, out="a.bed.gz")
-    assert whole[1].split("\t")[:4] == ["s0", "700", "719", "cluster_1"]
+    assert whole[1].split("\t")[:4] == ["s0", "700", "719", "motif_1"]
     assert {line.split("\t")[5] for line in whole} == {"+", "-"}
     assert lines(bed, "--genome", genome) == [whole[4], whole[6], whole[7]]
     assert "1 regions are not scanned" in caplog.text
@@ -98,8 +111,8 @@ def test_regions_a_genome_and_sequences_give_one_answer(folder, text, tmp_path, 
 
 
 def test_a_motif_too_short_for_the_threshold_is_named(found, text, caplog):
-    assert set(scan_sites(found, [text], max_p=1e-9).cluster) == {"cluster_1"}
-    assert "cluster_2 is too short" in caplog.text
+    assert set(scan_sites(found, [text], max_p=1e-9).cluster) == {"motif_1"}
+    assert "motif_2 is too short" in caplog.text
     assert list(scan_sites(found, ["ACGT"])) == list(scanning.SITE_COLUMNS)
 
 

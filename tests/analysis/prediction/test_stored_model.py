@@ -71,10 +71,10 @@ def pickled(outline, members):
     "change",
     [
         pickled,
-        lambda outline, _: outline.pop("cores"),
+        lambda outline, _: outline.pop("scales"),
         lambda outline, _: outline["settings"].update(window=31),
         lambda outline, _: outline["logos"][0].update(end=400),
-        lambda outline, _: outline["clusters"][0].update(pattern=40),
+        lambda outline, _: outline["patterns"][0].update(motif=40),
         lambda outline, _: outline["regression"].update(words=outline["null_odds"]),
     ],
 )
@@ -85,17 +85,17 @@ def test_parts_that_do_not_fit_are_refused(copy, change):
 
 
 def test_a_newer_model_is_refused_and_the_rest_still_opens(found, copy, caplog):
-    rewrite(copy / "model.npz", lambda outline, _: outline.update(format_version=2))
+    rewrite(copy / "model.npz", lambda outline, _: outline.update(format_version=3))
     with pytest.raises(InputError, match=r"newer thicweed\. Upgrade"):
         apply_model(copy, ["ACGT"])
     assert (read_clustering(copy).labels == found.labels).all()
     assert "newer thicweed" in caplog.text
 
 
-def test_results_with_no_model_say_what_to_run(found, copy):
-    old = next((CHECKOUT / "tests/promises").glob("*/refined/run.json")).parent
+def test_results_with_no_model_say_what_to_run(found, tmp_path):
+    old = CHECKOUT / "tests/promises/release_cf46d96/refined"
     published = cluster(peaks(np.random.default_rng(0), (30, 0, 0)), method="published")
-    write(recluster(found, max_clusters=1), copy, plots=False)
+    write(recluster(found, max_clusters=1), copy := tmp_path, plots=False)
     for result, cause in {old: "earlier release", published: "published", copy: "merged"}.items():
         with pytest.raises(InputError, match=f"no model.*{cause}.*`thicweed cluster "):
             apply_model(result, ["ACGT"])

@@ -1,99 +1,147 @@
-"""How much better a model's motifs fit one allele than the other."""
+"""How much better a model's sites fit one allele than the other."""
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from thicweed_core.analysis.prediction.contexts import SCORED, Context
-from thicweed_core.analysis.prediction.fitted import Fitted
-from thicweed_core.analysis.prediction.kernels import cut_to_changes, sites_over
-from thicweed_core.analysis.prediction.matrices import Matrix
-from thicweed_core.base.kernels.scan import Packed, pack, table_for
-from thicweed_core.base.sequences import Sequences, decode
+from thicweed_core.analysis.prediction.kernels import cut_to_changes, steps_at
+from thicweed_core.analysis.prediction.lanes import Hits, Lanes, Numbers, Values
+from thicweed_core.base.kernels.scan import FINEST_SCALE
+from thicweed_core.base.kernels.words import OPPOSITE, WORD, number_words, sum_words
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.sequences import COMPLEMENT, N, Sequences, decode
+from thicweed_core.model.refined.kernels.tiling import gather, tile
+from thicweed_core.model.refined.tuning import LISTED, NEGLIGIBLE, SAMPLE
+from thicweed_core.model.result import Cluster
 
-MARGIN = 6  # columns beside a core, which are too faint to draw but still bear on binding
-FLOOR = 300.0  # odds; a weaker match is seldom bound, so a change to it counts little
+CONTEXT = 25  # bases each side of a change, whose words make a site likelier or less so
+LARGE = 0.01  # the p-value of an effect that always has a word
 RANDOM_CHANGES = 20_000  # that an effect is ranked among
 BATCH_BASES = 2_000_000
 
-# By which alleles hold a site; and if both do, by which has the better one.
-CHANGES = np.array(["none", "lost", "gained", "weaker", "same", "stronger"])
+CHANGES = ("none", "same", "lost", "weaker", "gained", "stronger")
+_NUMBERS = ("effect", "ref_score", "alt_score", "p_value")
+_OF_SITE = ("change", "cluster", "label", "site", "start", "end", "strand")
+_SITE_NUMBERS = ("site_effect", "ref_site_p_value", "alt_site_p_value")
 
 
 class Changes(NamedTuple):
-    """Pairs of alleles, cut to what differs and its flanks. Rows are ref and alt by turns."""
+    """Pairs of alleles, cut to what differs and its flanks. Spans are ref and alt by turns."""
 
-    sequences: Sequences
-    packed: Packed
-    spans: NDArray[np.int64]  # (rows, 2): what differs
-    lost: NDArray[np.int64]  # by pair: the bases cut from its left
+    codes: NDArray[np.uint8]
+    spans: Numbers  # (alleles, 2): what differs
+    shared: Numbers  # by pair: the bases before that
 
 
-class Effects(NamedTuple):
-    """By pair, and then by allele. The motif is the one whose site matters most."""
+class Tiled(NamedTuple):
+    scores: Values  # (pairs, 2) bits
+    hits: Hits  # that the change bears on
+    posteriors: Values
 
-    scores: NDArray[np.float64]  # bits
-    motifs: NDArray[np.int64]  # by pair alone
-    nats: NDArray[np.float64]  # of that motif's best site
-    sites: NDArray[np.int64]  # its `2 * start + strand`
+
+class Named(NamedTuple):
+    """For each pair that has a hit: the one that adds most to the better allele's lead."""
+
+    pairs: Numbers
+    hits: Hits  # in the better allele
+    others: Numbers  # the origin of the same site in the other
+    steps: Numbers  # (pairs, 2), of ref and alt
+    held: NDArray[np.bool_]  # (pairs, 2): whether the better and the other have a site of its motif
+
+
+class LinedUp(NamedTuple):
+    """Ref and alt under the logo of their named site, read on its strand."""
+
+    motif: Cluster
+    logo: Motif
+    reverse: bool
+    codes: NDArray[np.uint8]  # (2, columns)
+    differs: NDArray[np.bool_]
 
 
 class AlleleScorer:
-    def __init__(self, fitted: Fitted, matrices: list[Matrix]) -> None:
-        self.predictor, self.matrices = fitted.predictor, matrices
-        self.strands = 1 + fitted.model.settings.reverse_complements
-        wide = [matrix.weights(MARGIN) for matrix in matrices]
-        self.wide = [(table_for(weights), len(weights)) for weights in wide]
-        self.flank = max(map(len, wide)) - 1
+    """Sites count on both strands, also in a model of one, as a variant has no strand."""
+
+    def __init__(self, lanes: Lanes) -> None:
+        self.lanes, self.fitted = lanes, lanes.fitted
+        self.flank = max(lanes.length // 2, lanes.frame + WORD, CONTEXT)
+        self.widest = int(np.diff(lanes.sieve.reach[lanes.motifs > 0]).max())
+        words = self.fitted.predictor.regression.words.mean(axis=0)
+        self.words = np.append(words + words[OPPOSITE], 0) / 2
 
     def changes(self, pairs: Sequences) -> Changes:
-        codes, offsets, spans, lost = cut_to_changes(pairs.codes, pairs.offsets, self.flank)
-        sequences = Sequences(pairs.ids, codes, offsets)
-        return Changes(sequences, pack(sequences), spans, lost)
+        return Changes(*cut_to_changes(pairs.codes, pairs.offsets, self.flank))
 
-    def parts(self, changes: Changes) -> NDArray[np.float64]:
-        """(motifs, pairs, 2) bits, which add up to the alleles' scores.
+    def tiled(self, changes: Changes) -> Tiled:
+        """A score is the log of the summed odds of all tilings by the hits."""
+        (codes, spans, _), lanes = changes, self.lanes
+        half = lanes.length // 2
+        sides = sliding_window_view(codes, half + 1)[spans[::2] - [half, 1]]
+        sides[:, 0, -1] = sides[:, 1, 0] = N  # both alleles get the stratum of their flanks
+        strata = lanes.strata(sides.reshape(len(sides), -1)).repeat(2)
+        hits = lanes.hits(codes, spans, strata, lanes.least_for(NEGLIGIBLE))
+        about = np.add(spans, [WORD - 1 - CONTEXT, CONTEXT]).ravel()
+        context = sum_words(number_words(codes, np.array([0, len(codes)])), about, self.words)[::2]
+        odds = lanes.odds(hits, strata, context[hits.spans])
+        posteriors, skips, _ = tile(*lanes.apart(hits), odds)
+        scores = np.bincount(hits.spans, -np.log2(skips), len(spans)).reshape(-1, 2)
+        return Tiled(scores, hits, posteriors)
 
-        A motif's odds are those of all its places over the change, times those of the words about.
-        """
-        context = self.predictor.regression.word_sums(changes.sequences) - np.log(FLOOR)
-        parts = [
-            matrix.share * np.logaddexp(0, context + self._over(changes, *wide, summed=True)[0])
-            for matrix, wide in zip(self.matrices, self.wide, strict=True)
-        ]
-        return np.reshape(parts, (len(parts), -1, 2)) / np.log(2)
+    def named(self, changes: Changes, tiled: Tiled) -> Named:
+        lanes, (scores, hits, posteriors) = self.lanes, tiled
+        chances = gather(*lanes.apart(hits), motifs := lanes.motifs[hits.lanes], posteriors)
+        is_site = (chances >= LISTED) & (hits.steps >= lanes.significant[hits.lanes])
+        holds = np.zeros((len(changes.spans), motifs.max(initial=0) + 1), bool)
+        holds[hits.spans[is_site], motifs[is_site]] = True
+        is_better = hits.spans % 2 == (scores[:, 1] > scores[:, 0])[hits.spans // 2]
+        own = np.flatnonzero(is_better & (motifs > 0) & (chances > 0))
+        hits = hits.subset(own)
+        # After an indel, the same site is lined up on the side that fits better.
+        moves = changes.spans[hits.spans ^ 1] - changes.spans[hits.spans]
+        origins = (hits.origins + moves.T).clip(0, len(changes.codes) - lanes.frame)
+        steps = np.array([steps_at(changes.codes, lanes.sieve, hits.lanes, at) for at in origins])
+        others, steps = np.choose(steps.argmax(axis=0), origins), steps.max(axis=0)
+        kept = np.exp(np.minimum(steps - hits.steps, 0) / FINEST_SCALE)
+        order = np.lexsort((-chances[own] * (1 - kept + NEGLIGIBLE), hits.spans))
+        pairs, firsts = np.unique(hits.spans[order] // 2, return_index=True)
+        hits, best = hits.subset(order[firsts]), order[firsts]
+        both = np.where(hits.spans % 2, [steps[best], hits.steps], [hits.steps, steps[best]])
+        held = is_site[own[best]], holds[hits.spans ^ 1, lanes.motifs[hits.lanes]]
+        return Named(pairs, hits, others[best], both.T, np.column_stack(held))
 
-    def effects(self, changes: Changes) -> Effects:
-        """A motif with a site on either allele comes first, and then the one that changes most."""
-        parts = self.parts(changes)
-        best = [self._over(changes, each.table, each.width, summed=False) for each in self.matrices]
-        nats, sites = (np.reshape(column, parts.shape) for column in zip(*best, strict=True))
-        has_site = nats.max(axis=2) >= np.array([[matrix.least] for matrix in self.matrices])
-        moved = np.abs(parts[..., 1] - parts[..., 0])
-        motifs = np.where(has_site | ~has_site.any(axis=0), moved, -1).argmax(axis=0)
-        chosen = motifs, np.arange(len(motifs))
-        return Effects(parts.sum(axis=0), motifs, nats[chosen], sites[chosen])
+    def lined_up(self, pair: Sequences) -> LinedUp | None:
+        """None if the better allele has no hit."""
+        lanes, changes = self.lanes, self.changes(pair)
+        _, hits, others, _, _ = self.named(changes, self.tiled(changes))
+        if not len(others):
+            return None
+        lane, origins = hits.lanes[0], np.roll([hits.origins[0], others[0]], hits.spans[0])
+        places = origins[:, None] + np.arange(*lanes.sieve.reach[lane])[:: -1 if lane % 2 else 1]
+        codes = COMPLEMENT[changes.codes[places]] if lane % 2 else changes.codes[places]
+        differs = (places >= changes.spans[:, :1]) & (places < changes.spans[:, 1:])
+        pattern, motif = lanes.patterns[lane // 2], self.fitted.motifs[lanes.motifs[lane] - 1]
+        first = pattern.core[0] + lanes.sieve.reach[lane & ~1, 0] - lanes.cores[lane & ~1, 0]
+        logo = Motif(motif.motif.id, pattern.logo[first:][: codes.shape[1]], SAMPLE)
+        return LinedUp(motif, logo, bool(lane % 2), codes, differs)
 
-    def p_values(self, effects: NDArray[np.float64]) -> NDArray[np.float64]:
+    def p_values(self, effects: Values) -> Values:
         """The share of random changes of one base, in unbound DNA, with so large an effect."""
         smaller = np.searchsorted(self._random_sizes, np.abs(effects))
         return (RANDOM_CHANGES + 1 - smaller) / (RANDOM_CHANGES + 1)
 
     @cached_property
-    def _random_sizes(self) -> NDArray[np.float64]:
+    def _random_sizes(self) -> Values:
         rng, length = np.random.default_rng(0), 2 * self.flank + 1
-        pairs = np.repeat(_random_dna(self.predictor.unbound, RANDOM_CHANGES, length, rng), 2, 0)
+        refs = _random_dna(self.fitted.predictor.unbound, RANDOM_CHANGES, length, rng)
+        pairs = np.repeat(refs, 2, axis=0)
         pairs[1::2, self.flank] ^= rng.integers(1, 4, RANDOM_CHANGES, np.uint8)
-        offsets = length * np.arange(len(pairs) + 1)
-        changes = self.changes(Sequences([""] * len(pairs), pairs.ravel(), offsets))
-        return np.sort(np.abs(np.diff(self.parts(changes).sum(axis=0)).ravel()))
-
-    def _over(self, changes: Changes, *matrix: Any, summed: bool) -> tuple[NDArray, NDArray]:
-        table, width = matrix
-        return sites_over(changes.packed, changes.spans, table, width, self.strands, summed)
+        changes = self.changes(Sequences([], pairs.ravel(), length * np.arange(len(pairs) + 1)))
+        return np.sort(np.abs(np.diff(self.tiled(changes).scores).ravel()))
 
 
 def in_batches(contexts: Iterable[Context]) -> Iterator[list[Context]]:
@@ -113,25 +161,17 @@ def pairs_of(contexts: Iterable[Context]) -> Sequences:
 
 
 def allele_columns(scorer: AlleleScorer, batch: list[Context]) -> dict[str, Any]:
-    """A row for each allele; docs/outputs.md explains the columns. What is not known is None."""
+    """A row for each allele; docs/models.md explains the columns. What is not known is None."""
     rows = np.flatnonzero([context.status == SCORED for context in batch])
-    numbers = (
-        "effect",
-        "ref_score",
-        "alt_score",
-        "p_value",
-        "ref_site_p_value",
-        "alt_site_p_value",
-    )
-    texts = ("change", "cluster", "label", "site", "start", "end", "strand")
-    columns: dict[str, Any] = {name: np.full(len(batch), np.nan) for name in numbers}
-    columns |= {name: np.full(len(batch), None) for name in texts}
+    columns: dict[str, Any] = {name: np.full(len(batch), np.nan) for name in _NUMBERS}
+    columns |= {name: np.full(len(batch), None) for name in _OF_SITE}
+    columns |= {name: np.full(len(batch), np.nan) for name in _SITE_NUMBERS}
     if len(rows):
         _fill(columns, rows, scorer, [batch[row] for row in rows.tolist()])
     alleles = [context.allele for context in batch]
     return {
         "id": [allele.id for allele in alleles],
-        **{name: columns[name] for name in (*numbers[:4], *texts, *numbers[4:])},
+        **columns,
         "status": [context.status for context in batch],
         "chrom": [allele.chrom or None for allele in alleles],
         "position": [allele.position if allele.chrom else None for allele in alleles],
@@ -141,37 +181,50 @@ def allele_columns(scorer: AlleleScorer, batch: list[Context]) -> dict[str, Any]
 
 
 def _fill(
-    columns: dict[str, Any], rows: NDArray, scorer: AlleleScorer, batch: list[Context]
+    columns: dict[str, Any], rows: Numbers, scorer: AlleleScorer, batch: list[Context]
 ) -> None:
-    changes = scorer.changes(pairs_of(batch))
-    scores, motifs, nats, sites = scorer.effects(changes)
-    columns["ref_score"][rows], columns["alt_score"][rows] = scores.T
-    columns["effect"][rows] = effects = scores[:, 1] - scores[:, 0]
-    columns["p_value"][rows] = scorer.p_values(effects)
-    is_site = nats >= np.array([[matrix.least] for matrix in scorer.matrices])[motifs]
-    rises = 1 + (nats[:, 1] > nats[:, 0]) - (nats[:, 1] < nats[:, 0])
-    columns["change"][rows] = CHANGES[is_site @ [1, 2] + is_site.all(axis=1) * rises]
-    origins = np.array([context.origin for context in batch]) + changes.lost
-    for number, matrix in enumerate(scorer.matrices):
-        pairs = np.flatnonzero((motifs == number) & is_site.any(axis=1))
-        stronger, width, own = nats[pairs].argmax(axis=1), matrix.width, rows[pairs]
-        (starts, strands), held = np.divmod(sites[pairs, stronger], 2), 2 * pairs + stronger
-        bases = decode(changes.sequences.windows(held, starts, strands == 1, width))
-        columns["site"][own] = [bases[at : at + width] for at in range(0, len(bases), width)]
-        columns["cluster"][own] = matrix.cluster.motif.id
-        columns["label"][own] = matrix.cluster.label or None
-        columns["strand"][own] = np.where(strands, "-", "+")
-        columns["start"][own] = origins[pairs] + _on_ref(changes, held, starts)
-        columns["end"][own] = origins[pairs] + _on_ref(changes, held, starts + width)
-        for allele, name in enumerate(("ref_site_p_value", "alt_site_p_value")):
-            columns[name][own] = matrix.p_values(nats[pairs, allele].clip(-1e6))
+    lanes, changes = scorer.lanes, scorer.changes(sequences := pairs_of(batch))
+    tiled = scorer.tiled(changes)
+    columns["ref_score"][rows], columns["alt_score"][rows] = tiled.scores.T
+    columns["effect"][rows] = effects = tiled.scores[:, 1] - tiled.scores[:, 0]
+    columns["p_value"][rows] = p_values = scorer.p_values(effects)
+    pairs, hits, _, steps, held = scorer.named(changes, tiled)
+    is_large, site_effects = (
+        p_values < LARGE,
+        (steps[:, 1] - steps[:, 0]) / FINEST_SCALE / np.log(2),
+    )
+    words = np.where(is_large, 3 + 2 * (effects > 0), 0)
+    moves = is_large[pairs] | (site_effects * effects[pairs] > 0)
+    worded = np.where(moves, 2 + held[:, 1] + 2 * (effects[pairs] > 0), 1)
+    words[pairs] = np.where(held[:, 0], worded, words[pairs])
+    columns["change"][rows] = np.array(CHANGES, object)[words]
+
+    shown = words[pairs] > 0
+    pairs, hits, steps, own = pairs[shown], hits.subset(shown), steps[shown], rows[pairs[shown]]
+    columns["site_effect"][own] = site_effects[shown]
+    for allele, name in enumerate(_SITE_NUMBERS[1:]):
+        columns[name][own] = lanes.p_values(hits.lanes, steps[:, allele])
+    motifs = [scorer.fitted.motifs[number - 1] for number in lanes.motifs[hits.lanes].tolist()]
+    columns["cluster"][own] = [each.motif.id for each in motifs]
+    columns["label"][own] = [each.label or None for each in motifs]
+    columns["strand"][own] = np.where(hits.lanes % 2, "-", "+")
+    whole = Sequences([""], changes.codes, np.array([0, len(changes.codes)]))
+    for width in np.unique(widths := hits.ends - hits.starts).tolist():
+        some = hits.subset(widths == width)
+        text = decode(whole.windows(0 * some.spans, some.starts, some.lanes % 2 == 1, width))
+        columns["site"][own[widths == width]] = [
+            text[at : at + width] for at in range(0, len(text), width)
+        ]
+    origins = np.array([context.origin for context in batch])[pairs]
+    for name, places in (("start", hits.starts), ("end", hits.ends)):
+        on_ref = changes.shared[pairs] + _past_change(changes.spans, hits.spans, places)
+        columns[name][own] = origins + on_ref.clip(0, sequences.lengths[2 * pairs])
 
 
-def _on_ref(changes: Changes, rows: NDArray[np.int64], places: NDArray[np.int64]) -> NDArray:
-    """Where places of these rows lie on their pair's ref, and within it."""
-    ends, ref_ends = changes.spans[rows, 1], changes.spans[rows & ~1, 1]
-    moved = np.where(places >= ends, places - ends + ref_ends, np.minimum(places, ref_ends))
-    return moved.clip(0, changes.sequences.lengths[rows & ~1])
+def _past_change(spans: Numbers, alleles: Numbers, places: Numbers) -> Numbers:
+    """How far past the start of the change places of these alleles lie, on their pair's ref."""
+    (starts, ends), widths = spans[alleles].T, np.diff(spans[alleles & ~1]).ravel()
+    return np.where(places >= ends, places - ends + widths, np.minimum(places - starts, widths))
 
 
 def _random_dna(

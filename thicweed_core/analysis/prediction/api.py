@@ -1,16 +1,17 @@
 """Scans and alleles as users ask for them: whole, as DataFrames, or a batch at a time."""
 
 import logging
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from thicweed_core.analysis.prediction.alleles import AlleleScorer, allele_columns, in_batches
 from thicweed_core.analysis.prediction.contexts import Context, contexts_of
 from thicweed_core.analysis.prediction.fitted import Result, fitted_of
-from thicweed_core.analysis.prediction.matrices import required_matrices
+from thicweed_core.analysis.prediction.lanes import NEVER, Lanes
 from thicweed_core.analysis.prediction.scanning import SITE_COLUMNS, scan_stretches
 from thicweed_core.analysis.prediction.stretches import open_stretches
 from thicweed_core.base.cache import default_cache
@@ -86,29 +87,27 @@ def site_batches(
     progress: bool,
 ) -> Iterator[dict[str, Any]]:
     """Yield the sites' columns. After the last, the log sets their number beside that of chance."""
-    fitted, done, counts = fitted_of(result), 0, Counter[str]()
-    matrices, both = required_matrices(fitted, max_p), fitted.model.settings.reverse_complements
+    lanes, done, count = Lanes(fitted_of(result), max_p), 0, 0
     with (
         Workers(threads) as workers,
         open_stretches(source, genome, cache) as stretches,
         status_line(progress) as report,
     ):
         total = sum(stretch.end - stretch.start for stretch in stretches)
-        for columns, bases in scan_stretches(stretches, matrices, workers, both_strands=both):
-            counts.update(columns["cluster"])
-            done += bases
-            report(f"{done / total:.0%} of {total:,} bases scanned, {counts.total():,} sites")
+        for columns, bases in scan_stretches(stretches, lanes, workers):
+            done, count = done + bases, count + len(columns["start"])
+            report(f"{done / total:.0%} of {total:,} bases scanned, {count:,} sites")
             yield columns
-    chance = 1e6 * (1 + both) * sum(matrix.rate for matrix in matrices)
+    passing = np.flatnonzero(lanes.significant < NEVER)
+    chance = 1e6 * lanes.p_values(passing, lanes.significant[passing]).sum()
     log.info(
-        f"{counts.total():,} sites in {total:,} bases. In DNA like the controls, chance alone "
+        f"{count:,} sites in {total:,} bases. In DNA like the controls, chance alone "
         f"would give up to {chance:,.{2 * (chance < 10)}f} in each million."
     )
 
 
 def scorer_of(result: Result, max_p: float | None) -> AlleleScorer:
-    fitted = fitted_of(result)
-    return AlleleScorer(fitted, required_matrices(fitted, max_p))
+    return AlleleScorer(Lanes(fitted_of(result), max_p))
 
 
 def allele_batches(

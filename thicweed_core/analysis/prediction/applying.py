@@ -1,4 +1,4 @@
-"""Sort new sequences into a model's clusters."""
+"""Sort new sequences into a model's clusters, and measure its motifs in them."""
 
 import logging
 import math
@@ -16,9 +16,8 @@ from thicweed_core.model.inputs import Source, path_of, read_peaks
 from thicweed_core.model.likeness import log_odds
 from thicweed_core.model.pairs import find_pairs
 from thicweed_core.model.refined.calls import Scores, assign
-from thicweed_core.model.refined.occurrences import occurrences, scan_core
-from thicweed_core.model.repeats import MOTIF, REPEAT
-from thicweed_core.model.result import Cluster, Clustering, Occurrences
+from thicweed_core.model.refined.survey import Survey, survey, with_q_values
+from thicweed_core.model.result import Cluster, Clustering, Share
 
 log = logging.getLogger(__name__)
 
@@ -31,7 +30,8 @@ _OF_THE_FIT = ("evidence", "stability", "control_share", "enrichment", "q_value"
 def apply_model(result: Result, sequences: Source, *, threads: int = 1) -> Clustering:
     """Sort new sequences into a result's clusters, which keep their numbers, labels and logos.
 
-    A cluster may stay empty. `log_odds` says how much each sequence looks like a peak.
+    A cluster may stay empty. The found motifs get their sites and shares in the new sequences.
+    `log_odds` says how much each sequence looks like a peak.
 
     Args:
         result: A clustering of the refined method, or its folder.
@@ -66,15 +66,23 @@ def apply_fitted(fitted: Fitted, source: Source, threads: int) -> Clustering:
         predictor=fitted.predictor,
         applied=fitted.source,
     )
+    dna, odds = model.prepared(sequences, rows), np.full(size, np.nan)
     with Workers(threads) as workers:
-        scores = Scores.of(model, sequences, rows, workers)
-        members, posteriors, q_values = assign(model, scores, size)
-        for cluster, sites in zip(fitted.motifs, members, strict=False):
-            found.clusters.append(_place(cluster, sites, found))
-        odds = np.full(size, np.nan)
+        members, posteriors, q_values = assign(model, Scores(dna, rows, workers), size)
+        surveyed = survey(dna, rows, model.patterns, workers)
         odds[rows] = log_odds(model, fitted.predictor, sequences.take(rows), workers)
-        found = replace(found, posteriors=posteriors, q_values=q_values, log_odds=odds)
-        return _with_partners(found, fitted, scores, members) if model.settings.partners else found
+    is_distinct = np.zeros(size, bool)
+    is_distinct[rows] = ~find_copies(sequences, rows)
+    found = replace(
+        found,
+        clusters=[_place(*each, found) for each in zip(fitted.clusters, members, strict=True)],
+        motifs=[_measured(each, fitted, surveyed, is_distinct[rows]) for each in fitted.motifs],
+        occurrences=with_q_values(surveyed.sites, model, sequences.lengths.sum()),
+        posteriors=posteriors,
+        q_values=q_values,
+        log_odds=odds,
+    )
+    return replace(found, pairs=find_pairs(found, np.where(is_distinct, dna.strata, -1)))
 
 
 def _place(cluster: Cluster, sites: Aligned, found: Clustering) -> Cluster:
@@ -94,27 +102,14 @@ def _resized(cluster: Cluster, size: int) -> Cluster:
     return replace(cluster, motif=replace(cluster.motif, sites=size), **unknown)
 
 
-def _with_partners(
-    found: Clustering, fitted: Fitted, scores: Scores, members: list[Aligned]
-) -> Clustering:
-    cores, dna, rows = list(fitted.model.cores), scores.dna, scores.rows
-    own = {cluster.motif.id: sites for cluster, sites in zip(found.clusters, members, strict=True)}
-    hits = scores.workers.map(lambda core: scan_core(core, dna, rows, own.get(core.id)), cores)
-    sites = occurrences(cores, hits, dna, rows)
-    partners = [
-        _resized(partner, len(np.unique(sites.rows[sites.motifs == partner.motif.id])))
-        for partner in fitted.motifs[len(members) :]
-    ]
-    motifs = [each for each in found.clusters + partners if each.kind == MOTIF]
-    of_motifs = np.isin(sites.motifs, [each.motif.id for each in motifs])
-    paired = Occurrences._make(column[of_motifs] for column in sites)
-    strata = np.where(_is_free(found, rows), dna.strata, -1)
-    pairs = find_pairs(motifs, paired, strata, found.sequences.lengths) if of_motifs.any() else []
-    return replace(found, partners=partners, occurrences=sites, pairs=pairs)
-
-
-def _is_free(found: Clustering, rows: NDArray[np.int64]) -> NDArray[np.bool_]:
-    """Copies and repeats give rise to no pair."""
-    is_free = np.zeros(len(found.labels), bool)
-    is_free[rows] = ~find_copies(found.sequences, rows)
-    return is_free & ~np.isin(found.labels, [c.number for c in found.clusters if c.kind == REPEAT])
+def _measured(
+    motif: Cluster, fitted: Fitted, surveyed: Survey, is_distinct: NDArray[np.bool_]
+) -> Cluster:
+    """The motif with its share of the new sequences, which a model of format 1 cannot tell."""
+    index, holders = motif.number - 1, len(surveyed.holders(motif.number))
+    share, size = Share(), holders
+    if scales := fitted.model.scales:
+        share = scales[index].share(surveyed.ratios[is_distinct, index])
+        size = max(round(share.estimate * len(is_distinct)), 1)
+    sites = np.count_nonzero(surveyed.sites.motifs == motif.number)
+    return replace(_resized(motif, size), share=share, sites_per_peak=sites / max(holders, 1))

@@ -1,4 +1,4 @@
-"""A result's model, with the names of its clusters."""
+"""A result's model, with the names of its clusters and motifs."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.files import checksum
-from thicweed_core.model.predictor import Predictor
+from thicweed_core.model.predictor import Logo, Predictor
 from thicweed_core.model.refined.model import Model
 from thicweed_core.model.result import Cluster, Clustering
-from thicweed_core.results.clustering import MODEL, finished, read_clusters, read_partners
+from thicweed_core.results.clustering import MODEL, finished, read_clusters
 from thicweed_core.results.folder import kind_of_run, read_record
 from thicweed_core.results.model import read_model
+from thicweed_core.results.motifs import read_motifs
 
 Result = Clustering | StrPath
 
@@ -24,7 +25,8 @@ _NO_MODEL = (
 class Fitted(NamedTuple):
     model: Model
     predictor: Predictor
-    motifs: list[Cluster]  # the clusters and then the partners, as they were fitted
+    clusters: list[Cluster]  # as they were fitted, like the next
+    motifs: list[Cluster]
     factor: str
     database: dict[str, str | int] | None
     source: dict[str, str]  # path and sha256 of the model's file, if it came from one
@@ -34,11 +36,12 @@ def fitted_of(result: Result) -> Fitted:
     """Raises `InputError`, which says what to run, if the result has no model."""
     if not isinstance(result, Clustering):
         return _read(Path(result))
-    if not (result.model and result.predictor):
+    model, predictor = result.model, result.predictor
+    if not (model and predictor):
         reason = _reason(result.settings.method, result.clusters)
         raise InputError("The clustering " + _NO_MODEL.format(reason, "PEAKS.fa"))
-    motifs = _as_fitted(result.clusters + result.partners, result.predictor)
-    return Fitted(result.model, result.predictor, motifs, result.factor, result.database, {})
+    named = _as_fitted(result.clusters + result.motifs, model, predictor)
+    return Fitted(model, predictor, *named, result.factor, result.database, {})
 
 
 def _read(folder: Path) -> Fitted:
@@ -52,9 +55,9 @@ def _read(folder: Path) -> Fitted:
             reason = _reason(record["settings"]["method"], clusters)
             raise InputError(_NO_MODEL.format(reason, folder / "sequences.fa"), folder)
         model, predictor = read_model(path)
-        motifs = _as_fitted(clusters + read_partners(folder), predictor)
+        named = _as_fitted(read_motifs(folder) + clusters, model, predictor)
         source = {"path": str(path), "sha256": checksum(path)}
-        return Fitted(model, predictor, motifs, record["factor"], record["motif_database"], source)
+        return Fitted(model, predictor, *named, record["factor"], record["motif_database"], source)
 
 
 def _reason(method: str, clusters: list[Cluster]) -> str:
@@ -65,11 +68,21 @@ def _reason(method: str, clusters: list[Cluster]) -> str:
     return f"an earlier release or `recluster` made it, or {MODEL} was lost"
 
 
-def _as_fitted(named: list[Cluster], predictor: Predictor) -> list[Cluster]:
-    spans = [(cluster.motif.id, cluster.core_start, cluster.core_end) for cluster in named]
-    if spans != [(logo.id, logo.start, logo.end) for logo in predictor.logos]:
-        raise ValueError("the model is not that of these clusters")
-    return [
-        replace(c, motif=replace(c.motif, probabilities=logo.probabilities, sites=logo.peaks))
-        for c, logo in zip(named, predictor.logos, strict=True)
-    ]
+def _as_fitted(
+    named: list[Cluster], model: Model, predictor: Predictor
+) -> tuple[list[Cluster], list[Cluster]]:
+    """The clusters and the motifs, with the model's logos and numbers."""
+    by_id = {each.motif.id: each for each in named}
+
+    def restored(logo: Logo, number: int, lead: int = 0) -> Cluster:
+        each = by_id[logo.id]
+        if (each.core_start, each.core_end) != (logo.start, logo.end):
+            raise ValueError("the model is not that of these clusters")
+        motif = replace(each.motif, probabilities=logo.probabilities, sites=logo.peaks)
+        return replace(each, number=number, motif=motif, lead=lead)
+
+    clusters, motifs = predictor.logos[: model.clusters], predictor.logos[model.clusters :]
+    return (
+        [restored(logo, i + 1, model.patterns[i].motif) for i, logo in enumerate(clusters)],
+        [restored(logo, number) for number, logo in enumerate(motifs, 1)],
+    )

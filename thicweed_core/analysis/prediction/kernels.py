@@ -1,86 +1,150 @@
-"""The loops of scanning and of scoring alleles. Alleles come in pairs of rows: ref, then alt."""
+"""The loops that find hits in long DNA, and that set two alleles side by side.
+
+A *lane* is a pattern on one strand. All lanes share a frame of columns, and a hit's *origin* is
+where that frame starts. Codes need a frame's width of room about every span.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from thicweed_core.base.kernels.compile import kernel
-from thicweed_core.base.kernels.lanes import LANES
-from thicweed_core.base.kernels.scan import Packed, Table, scan
+from thicweed_core.base.kernels.compile import inner, kernel
+from thicweed_core.base.kernels.lanes import LANES, add, load, unsigned
+from thicweed_core.base.sequences import N
 
-_NEGLIGIBLE = -10.0  # nats
+Numbers = NDArray[np.int64]
+
+WORD = 4  # bases in one look-up
+WORDS = 5**WORD  # N is a letter too
+FIRST_LOOKS = 6  # which rule out nearly every place
+_BLOCK = 4096  # places whose words are numbered at once
+
+
+class Sieve(NamedTuple):
+    """Rules out most places for 32 lanes at once, with 8-bit losses that are rounded down."""
+
+    losses: NDArray[np.int8]  # flat (groups of lanes, looks, WORDS, LANES), none above 0
+    looks: Numbers  # the first column of each word; the telling ones come first
+    weights: NDArray[np.int32]  # (lanes, frame, 5) steps
+    reach: Numbers  # (lanes, 2): the columns that have weights
+
+
+@inner
+def _steps(codes: NDArray[np.uint8], sieve: Sieve, lane: int, origin: int) -> int:
+    steps = 0
+    for column in range(sieve.reach[lane, 0], sieve.reach[lane, 1]):
+        steps += sieve.weights[
+            np.uint64(lane), np.uint64(column), codes[np.uint64(origin + column)]
+        ]
+    return steps
 
 
 @kernel
-def unbeaten(
-    starts: NDArray[np.int64], ends: NDArray[np.int64], merits: NDArray[np.float64]
-) -> NDArray[np.bool_]:
-    """Of spans in order of start, those with no better one over half of the shorter.
+def sift(
+    codes: NDArray[np.uint8],
+    spans: Numbers,
+    levels: Numbers,
+    sieve: Sieve,
+    least: Numbers,
+    allowances: NDArray[np.int8],
+    hits: Numbers,
+) -> int:
+    """Fill (4, room) `hits` with the span, lane, origin and steps of each, and return their number.
 
-    A span that is beaten still beats others, so that its fate rests on its neighbours alone.
+    A hit has a weight in its span, and reaches the span's level of (levels, lanes) `least`.
+    `allowances` are the losses that this leaves room for. Hits beyond the room are only counted.
     """
-    kept = np.ones(len(starts), np.bool_)
-    for i in range(len(starts)):
-        for j in range(i + 1, len(starts)):
-            if starts[j] >= ends[i]:
-                break
-            shared = min(ends[i], ends[j]) - starts[j]
-            if 2 * shared > min(ends[i] - starts[i], ends[j] - starts[j]):
-                kept[i if merits[j] > merits[i] else j] = False
-    return kept
+    losses, looks, weights, reach = sieve
+    frame, found = weights.shape[1], 0
+    words = np.empty(_BLOCK + frame, np.int32)
+    for span in range(len(spans)):
+        start, end, level = spans[span, 0], spans[span, 1], levels[span]
+        for block in range(start - frame + 1, end, _BLOCK):
+            size = min(_BLOCK, end - block)
+            bases = codes[block : block + size + frame]
+            for at in range(size + frame - WORD):
+                word = 125 * bases[at] + 25 * bases[at + 1] + 5 * bases[at + 2] + bases[at + 3]
+                words[at] = LANES * word
+            for group in range(0, least.shape[1], LANES):
+                allowed = load(allowances, level * least.shape[1] + group)
+                table, first = group * len(looks) * WORDS, looks[0]
+                for at in range(size if unsigned(allowed) else 0):
+                    left = allowed
+                    for look in range(FIRST_LOOKS):
+                        row = words[np.uint64(at + first + WORD * look)]
+                        left = add(left, load(losses, table + look * WORDS * LANES + row))
+                    if not unsigned(left):
+                        continue
+                    for look in range(FIRST_LOOKS, len(looks)):
+                        row = words[np.uint64(at + looks[look])]
+                        left = add(left, load(losses, table + look * WORDS * LANES + row))
+                    passed, origin = unsigned(left), block + at
+                    while passed:
+                        lane = group + trailing_zeros(passed)
+                        passed &= passed - 1
+                        if origin + reach[lane, 0] >= end or origin + reach[lane, 1] <= start:
+                            continue
+                        steps = _steps(codes, sieve, lane, origin)
+                        if found < hits.shape[1]:
+                            hits[0, found], hits[1, found] = span, lane
+                            hits[2, found], hits[3, found] = origin, steps
+                        found += steps >= least[level, lane]
+    return found
+
+
+@kernel
+def steps_at(codes: NDArray[np.uint8], sieve: Sieve, lanes: Numbers, origins: Numbers) -> Numbers:
+    steps = np.empty(len(lanes), np.int64)
+    for hit in range(len(lanes)):
+        steps[hit] = _steps(codes, sieve, lanes[hit], origins[hit])
+    return steps
+
+
+@kernel
+def loss_chances(losses: Numbers, words: NDArray[np.float64], most: int) -> NDArray[np.float64]:
+    """The chance of each sum of (columns, 4) losses up to `most`, in the chain of these 3-mers."""
+    chances, moved = np.zeros((16, most + 1)), np.empty((16, most + 1))
+    shares = words.reshape(16, 4)
+    for state in range(16):
+        chances[state, 0] = shares[state].sum()
+    for column in losses:
+        moved[:] = 0.0
+        for state in range(16):
+            for base in range(4):
+                step = shares[state, base] / shares[state].sum()
+                before, after = chances[state], moved[4 * (state % 4) + base, column[base] :]
+                for loss in range(len(after)):
+                    after[loss] += step * before[loss]
+        chances, moved = moved, chances
+    return chances
 
 
 @kernel
 def cut_to_changes(
-    codes: NDArray[np.uint8], offsets: NDArray[np.int64], flank: int
-) -> tuple[NDArray[np.uint8], NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
-    """Keep what differs in each pair, and `flank` bases each side.
+    codes: NDArray[np.uint8], offsets: Numbers, flank: int
+) -> tuple[NDArray[np.uint8], Numbers, Numbers]:
+    """Keep what differs in each pair of rows, and `flank` bases each side, with N for any missing.
 
-    Returns the codes and offsets, each row's changed span in them, and the bases cut from each
-    pair's left. An indel in a repeat could lie anywhere in it, so its span covers all those places.
+    Returns the codes, each row's changed span in them, and the bases before each pair's change. An
+    indel in a repeat could lie anywhere in it, so its span covers all those places.
     """
-    cut, edges = np.empty_like(codes), np.zeros_like(offsets)
-    spans, lost = np.empty((len(offsets) - 1, 2), np.int64), np.empty(len(offsets) // 2, np.int64)
-    for pair in range(len(lost)):
+    rows, edge = len(offsets) - 1, 0
+    cut = np.full(len(codes) + 2 * flank * rows, N, np.uint8)
+    spans, shared = np.empty((rows, 2), np.int64), np.empty(rows // 2, np.int64)
+    for pair in range(len(shared)):
         first, middle, last = offsets[2 * pair], offsets[2 * pair + 1], offsets[2 * pair + 2]
         shorter, prefix, suffix = min(middle - first, last - middle), 0, 0
         while prefix < shorter and codes[first + prefix] == codes[middle + prefix]:
             prefix += 1
         while suffix < shorter and codes[middle - 1 - suffix] == codes[last - 1 - suffix]:
             suffix += 1
-        before, after = min(prefix, shorter - suffix), min(suffix, shorter - prefix)
-        lost[pair] = max(before - flank, 0)
+        shared[pair], after = min(prefix, shorter - suffix), min(suffix, shorter - prefix)
         for row in (2 * pair, 2 * pair + 1):
-            start, end = offsets[row] + lost[pair], offsets[row + 1] - max(after - flank, 0)
-            for at in range(end - start):
-                cut[edges[row] + at] = codes[start + at]
-            edges[row + 1] = edges[row] + end - start
-            spans[row, 0], spans[row, 1] = min(before, flank), end - start - min(after, flank)
-    return cut[: edges[-1]], edges, spans, lost
-
-
-@kernel
-def sites_over(
-    packed: Packed, spans: NDArray[np.int64], table: Table, width: int, strands: int, summed: bool
-) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
-    """Of the windows that touch each row's span: the best's nats, or the log of their summed odds.
-
-    Also returns `2 * start + strand` of the best.
-    """
-    size = 2 * packed.longest + LANES
-    bonus, scores = np.zeros(size, np.int16), np.empty(size, np.int16)
-    nats, sites = np.empty(len(spans)), np.zeros(len(spans), np.int64)
-    for row in range(len(spans)):
-        scan(packed, row, table, bonus, scores)
-        length = packed.offsets[row + 1] - packed.offsets[row]
-        best, odds = -np.inf, 0.0
-        for strand in range(strands):
-            middle = (width - strand) // 2
-            first, end = spans[row, 0] - width + 1 + middle, spans[row, 1] + middle
-            for position in range(max(first, 0), min(end, length)):
-                score = scores[2 * position + strand] / table.scale
-                if summed and score > _NEGLIGIBLE:
-                    odds += np.exp(score)
-                if score > best:
-                    best, sites[row] = score, 2 * (position - middle) + strand
-        nats[row] = np.log(odds) if summed else best
-    return nats, sites
+            start, end = offsets[row] + shared[pair], offsets[row + 1] - after
+            for at in range(max(start - flank, offsets[row]), min(end + flank, offsets[row + 1])):
+                cut[edge + flank + at - start] = codes[at]
+            spans[row, 0], spans[row, 1] = edge + flank, edge + flank + end - start
+            edge += end - start + 2 * flank
+    return cut[:edge], spans, shared

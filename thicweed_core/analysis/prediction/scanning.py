@@ -1,110 +1,139 @@
-"""List a model's sites in DNA of any length, a batch of pieces at a time."""
+"""List a model's sites in DNA of any length, a batch of pieces at a time.
+
+The sieve finds the hits that pass the p-value. Those that overlap make a *locus*, which is then
+tiled with all of its rivals, in the stratum of the DNA about it.
+"""
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from thicweed_core.analysis.prediction.kernels import unbeaten
-from thicweed_core.analysis.prediction.matrices import Matrix
+from thicweed_core.analysis.prediction.lanes import NEVER, Hits, Lanes, Numbers, Values
 from thicweed_core.analysis.prediction.stretches import Stretch
-from thicweed_core.base.kernels.lanes import LANES
-from thicweed_core.base.kernels.scan import Packed, allowed_sites, pack
 from thicweed_core.base.parallel import Workers
-from thicweed_core.base.sequences import N, Sequences
-from thicweed_core.model.refined.kernels.hits import collect_hits
-from thicweed_core.model.refined.kernels.posterior import Scorer
+from thicweed_core.base.sequences import N
+from thicweed_core.model.refined.kernels.tiling import gather, tile
+from thicweed_core.model.refined.tuning import LISTED
 
-PIECE = 1 << 15  # bases, whose scores fit a processor's cache
+PIECE = 1 << 18  # bases
 BATCH = 1 << 21
+OVERLAP = 2000  # of two pieces, so that a tandem repeat across the cut is one locus in both
+RIVAL = 0.02  # odds; a fainter hit moves no posterior by a point
 
-SITE_COLUMNS = ("chrom", "start", "end", "cluster", "score", "strand", "bits", "p_value", "label")
+SITE_COLUMNS = (
+    *("chrom", "start", "end", "cluster", "score", "strand"),
+    *("bits", "p_value", "label", "posterior"),
+)
+_STRANDS = {".": (True, True), "+": (True, False), "-": (False, True)}
 
 
 class _Piece(NamedTuple):
-    """Lists the sites that start in `[start, end)`. Its text has a margin for their rivals."""
+    """Lists the sites of a stretch that start in `[start, end)`."""
 
-    stretch: Stretch
+    rank: int  # of its chromosome
     start: int
     end: int
-    origin: int  # of the text
-    text: str
-
-
-class Scanned(NamedTuple):
-    columns: dict[str, Any]  # those of SITE_COLUMNS
-    bases: int
+    stretch: Stretch
 
 
 def scan_stretches(
-    stretches: Iterable[Stretch], matrices: list[Matrix], workers: Workers, *, both_strands: bool
-) -> Iterator[Scanned]:
-    """The sites, in order. Where several motifs fit one place, the likeliest takes it."""
-    batch, size = [], 0
-    for piece in _pieces(stretches, margin=2 * max(matrix.width for matrix in matrices)):
-        batch.append(piece)
-        if (size := size + len(piece.text)) >= BATCH:
-            yield _scan(batch, matrices, workers, both_strands)
-            batch, size = [], 0
-    if batch:
-        yield _scan(batch, matrices, workers, both_strands)
-
-
-def _pieces(stretches: Iterable[Stretch], margin: int) -> Iterator[_Piece]:
-    for stretch in stretches:
-        for start in range(stretch.start, stretch.end, PIECE):
-            end, origin = min(start + PIECE, stretch.end), max(start - margin, 0)
-            yield _Piece(stretch, start, end, origin, stretch.read(origin, end + margin))
-
-
-def _scan(
-    pieces: list[_Piece], matrices: list[Matrix], workers: Workers, both_strands: bool
-) -> Scanned:
-    sequences = Sequences.from_strings(piece.text for piece in pieces)
-    packed = pack(sequences)
-    hits = workers.map(lambda matrix: _hits(matrix, sequences, packed, both_strands), matrices)
-    motifs = np.repeat(np.arange(len(matrices)), [len(each[0]) for each in hits])
-    rows, starts, reverse, nats, p_values = map(np.concatenate, zip(*hits, strict=True))
-    ends = starts + np.array([matrix.width for matrix in matrices])[motifs]
-    merits = nats + np.log([matrix.share for matrix in matrices])[motifs]
-    at = sequences.offsets[rows]
-    order = np.lexsort((reverse, motifs, at + starts))
-    order = order[unbeaten((at + starts)[order], (at + ends)[order], merits[order])]
-    origins, firsts, lasts, limits = np.array(
-        [(piece.origin, piece.start, piece.end, piece.stretch.end) for piece in pieces]
-    ).T
-    starts, ends = starts + origins[rows], ends + origins[rows]
-    order = order[
-        ((starts >= firsts[rows]) & (starts < lasts[rows]) & (ends <= limits[rows]))[order]
+    stretches: list[Stretch], lanes: Lanes, workers: Workers
+) -> Iterator[tuple[dict[str, Any], int]]:
+    """The columns of the sites, in order of place, and the bases that were scanned for them."""
+    ranks = {name: rank for rank, name in enumerate(dict.fromkeys(s.name for s in stretches))}
+    pieces = [
+        _Piece(ranks[each.name], start, min(start + PIECE, each.end), each)
+        for each in stretches
+        for start in range(each.start, each.end, PIECE)
     ]
-    clusters = [matrices[motif].cluster for motif in motifs[order].tolist()]
-    columns = (
-        [pieces[row].stretch.name for row in rows[order].tolist()],
-        starts[order],
-        ends[order],
-        [cluster.motif.id for cluster in clusters],
-        np.rint(-10 * np.log10(np.maximum(p_values[order], 1e-100))).astype(int),
-        np.where(reverse[order], "-", "+"),
-        (nats[order] / np.log(2)).round(2),
-        p_values[order],
-        [cluster.label or "." for cluster in clusters],
+    batches = _batches(sorted(pieces, key=lambda piece: piece[:2]), lanes.length)
+    while some := list(islice(batches, workers.threads)):
+        yield from workers.map(lambda batch: _scan(batch, lanes), some)
+
+
+def _batches(pieces: Iterable[_Piece], margin: int) -> Iterator[list[_Piece]]:
+    """Pieces that overlap stay together, so that their sites can be sorted."""
+    batch, size, reached = [], 0, (0, 0)
+    for piece in pieces:
+        if size >= BATCH and piece[:2] >= reached:
+            yield batch
+            batch, size = [], 0
+        batch.append(piece)
+        size, reached = (
+            size + piece.end - piece.start + margin,
+            max(reached, (piece.rank, piece.end)),
+        )
+    if batch:
+        yield batch
+
+
+def _scan(pieces: list[_Piece], lanes: Lanes) -> tuple[dict[str, Any], int]:
+    margin = lanes.length // 2 + 4 * lanes.frame
+    ranks, firsts, lasts, *limits = np.array([(*p[:3], *p.stretch[1:3]) for p in pieces]).T
+    lows, highs = np.clip([firsts - OVERLAP, lasts + OVERLAP], *limits)
+    edges = np.cumsum([0, *(highs - lows + 2 * margin)])
+    codes, shifts = np.full(edges[-1], N, np.uint8), lows - margin - edges[:-1]
+    for piece, low, high, shift in zip(pieces, lows, highs, shifts, strict=True):
+        start = int(max(low - margin, piece.stretch.first))
+        read = piece.stretch.read(start, int(high) + margin)
+        codes[start - shift :][: len(read)] = read
+    is_stranded = not lanes.fitted.model.settings.reverse_complements
+    strands = np.array([list(_STRANDS).index(p.stretch.strand) * is_stranded for p in pieces])
+    spans = np.column_stack([lows - lanes.frame, highs + lanes.frame]) - shifts[:, None]
+    sites, owners, nats, chances = _sites(codes, spans, strands, lanes)
+    starts, ends = sites.starts + shifts[owners], sites.ends + shifts[owners]
+    kept = np.flatnonzero(
+        (starts >= firsts[owners]) & (starts < lasts[owners]) & (ends <= limits[1][owners])
     )
-    return Scanned(dict(zip(SITE_COLUMNS, columns, strict=True)), int((lasts - firsts).sum()))
+    kept = kept[np.lexsort((starts[kept], ranks[owners[kept]]))]
+    p_values = lanes.p_values(sites.lanes[kept], sites.steps[kept])
+    motifs, numbers = lanes.fitted.motifs, lanes.motifs[sites.lanes[kept]] - 1
+    columns = (
+        np.array([piece.stretch.name for piece in pieces], object)[owners[kept]],
+        starts[kept],
+        ends[kept],
+        np.array([each.motif.id for each in motifs], object)[numbers],
+        np.rint(-10 * np.log10(np.maximum(p_values, 1e-100))).astype(int),
+        np.where(sites.lanes[kept] % 2, "-", "+"),
+        (nats[kept] / np.log(2)).round(2),
+        p_values,
+        np.array([each.label or "." for each in motifs], object)[numbers],
+        chances[kept].clip(max=1).round(3),
+    )
+    return dict(zip(SITE_COLUMNS, columns, strict=True)), int((lasts - firsts).sum())
 
 
-def _hits(
-    matrix: Matrix, sequences: Sequences, packed: Packed, both_strands: bool
-) -> tuple[NDArray, ...]:
-    """The row, start, strand, nats and p-value of each site that is whole, and has no N."""
-    rows, width, unused = np.arange(len(sequences)), matrix.width, np.zeros(LANES)
-    bonus = allowed_sites(packed.longest, width, shifts=True, both_strands=both_strands)
-    scorer = Scorer(matrix.weights(), unused, matrix.table, bonus, unused, log_means=unused)
-    rows, sites, nats = collect_hits(packed, rows, np.zeros_like(rows), scorer, matrix.least)
-    reverse = sites % 2 == 1
-    starts, is_whole = sites // 2 - (width - reverse) // 2, np.ones(len(rows), bool)
-    is_whole &= (starts >= 0) & (starts + width <= sequences.lengths[rows])
-    for column in range(width):
-        is_whole &= sequences.codes.take(sequences.offsets[rows] + starts + column, mode="clip") < N
-    found = rows, starts, reverse, nats, matrix.p_values(nats)
-    return tuple(column[is_whole] for column in found)
+def _sites(
+    codes: NDArray[np.uint8], spans: Numbers, strands: Numbers, lanes: Lanes
+) -> tuple[Hits, Numbers, Values, Values]:
+    """The sites that pass the p-value and have no N, with the span, nats and chance of each."""
+    is_open = np.tile(list(_STRANDS.values()), len(lanes.patterns))
+    rivals = lanes.least_for(RIVAL)
+    least = np.maximum(lanes.significant, rivals.min(axis=0))
+    passed = lanes.hits(codes, spans, strands, np.where(is_open, least, NEVER))
+    if not len(passed.ends):
+        return passed, passed.spans, np.zeros(0), np.zeros(0)
+    starts = np.minimum.accumulate(passed.starts[::-1])[::-1]
+    firsts = np.flatnonzero(starts >= np.append(0, passed.ends[:-1]))
+    loci = np.column_stack([starts[firsts], passed.ends[np.append(firsts[1:], 0) - 1]])
+    # A window of the locus's parity lies the same on both strands.
+    windows = sliding_window_view(codes, lanes.length + 1)[(loci.sum(axis=1) - lanes.length) // 2]
+    windows[(loci.sum(axis=1) - lanes.length) % 2 == 0, -1] = N
+    strata, owners = lanes.strata(windows), passed.spans[firsts]
+    least = np.where(is_open[:, None], rivals, NEVER).reshape(-1, len(lanes.motifs))
+    hits = lanes.hits(codes, loci, strands[owners] * len(rivals) + strata, least)
+    places = lanes.apart(hits)
+    chances = gather(*places, lanes.motifs[hits.lanes], tile(*places, lanes.odds(hits, strata))[0])
+    is_own = (hits.starts >= loci[hits.spans, 0]) & (hits.ends <= loci[hits.spans, 1])
+    kept = np.flatnonzero(
+        (chances >= LISTED) & (hits.steps >= lanes.significant[hits.lanes]) & is_own
+    )
+    cores = np.column_stack([hits.starts[kept], hits.ends[kept]]).ravel()
+    kept = kept[np.maximum.reduceat(codes, cores)[::2] < N]
+    sites = hits.subset(kept)
+    nats = lanes.nats(sites.lanes, sites.steps, strata[sites.spans])
+    return sites, owners[sites.spans], nats, chances[kept]

@@ -9,11 +9,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
 from pyfaidx import Fasta
 
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.regions import Region
+from thicweed_core.base.sequences import encode
 from thicweed_core.io.peaks.reader import read_blacklist
 from thicweed_core.sequences.index import chromosome_lengths, open_genome, read_spans
 from thicweed_core.sequences.names import genome_names
@@ -29,7 +32,9 @@ class Stretch(NamedTuple):
     name: str
     start: int
     end: int
-    read: Callable[[int, int], str]
+    read: Callable[[int, int], NDArray[np.uint8]]
+    strand: str = "+"  # that a model of one strand reads; "." is both
+    first: int = 0  # the least place that can be read
 
 
 @contextmanager
@@ -66,13 +71,17 @@ def read_clipped(genome: Fasta, chrom: str, start: int, end: int) -> str:
     return next(read_spans(genome, [span])).decode("ascii", "replace")
 
 
-def _slice(text: str, start: int, end: int) -> str:
-    return text[start:end]
+def _codes(genome: Fasta, chrom: str, start: int, end: int) -> NDArray[np.uint8]:
+    return encode(read_clipped(genome, chrom, start, end))
+
+
+def _slice(text: str, start: int, end: int) -> NDArray[np.uint8]:
+    return encode(text[start:end])
 
 
 def _whole(genome: Fasta) -> list[Stretch]:
     lengths = chromosome_lengths(genome).items()
-    return [Stretch(name, 0, end, partial(read_clipped, genome, name)) for name, end in lengths]
+    return [Stretch(name, 0, end, partial(_codes, genome, name)) for name, end in lengths]
 
 
 def _regions(genome: Fasta, path: StrPath) -> list[Stretch]:
@@ -92,5 +101,5 @@ def _regions(genome: Fasta, path: StrPath) -> list[Stretch]:
         if joined and joined[-1].name == name and start <= joined[-1].end:
             joined[-1] = joined[-1]._replace(end=max(end, joined[-1].end))
         else:
-            joined.append(Stretch(name, start, end, partial(read_clipped, genome, name)))
+            joined.append(Stretch(name, start, end, partial(_codes, genome, name)))
     return joined

@@ -77,7 +77,7 @@ def add(typing: Any, left: Any, right: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         if left.dtype == types.float32:
             return builder.fadd(*values)
-        return _call(builder, "llvm.sadd.sat.v32i16", values[0].type, *values)
+        return _call(builder, f"llvm.sadd.sat.v32i{left.dtype.bitwidth}", values[0].type, *values)
 
     return left(left, left), build
 
@@ -135,6 +135,17 @@ def lowest_bit(typing: Any, bits: Any) -> Any:
         return builder.cttz(values[0], cgutils.false_bit)
 
     return types.int64(types.int64), build
+
+
+@intrinsic
+def unsigned(typing: Any, vector: Any) -> Any:
+    """A bit for each lane that is not below 0."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        lanes = builder.icmp_signed(">=", values[0], _constant(values[0].type.element, 0))
+        return builder.zext(builder.bitcast(lanes, _I32), ir.IntType(64))
+
+    return types.int64(vector), build
 
 
 @intrinsic

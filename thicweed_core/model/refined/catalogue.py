@@ -129,7 +129,7 @@ class Catalogue:
         patterns, sites = [each.pattern for each in self.kept], self.sites
         counts = np.bincount(sites.patterns, minlength=len(patterns))
         widths = np.array([np.ptp(each.core) * (each.kind == MOTIF) for each in patterns], int)
-        may_be_part = (0 < widths) & (widths < widths[:, None]) & (counts > APART * counts[:, None])
+        may_be_part = (widths > 0) & (widths < widths[:, None]) & (counts > APART * counts[:, None])
         is_wide = (may_be_part & kinships([p.profile for p in patterns], self.settings)).any(axis=1)
         if not is_wide.any():
             return

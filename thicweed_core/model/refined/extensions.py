@@ -61,7 +61,7 @@ def extensions_of(
         shift = -int(sum(ends) // 2) if dna.settings.shifts else 0
         holds = _log_odds(windows[:, start : start + len(weights)].copy(), weights, share) >= 0
         share *= len(rows) / len(sample)
-        pattern = _extended(parent.pattern, weights[:, :4], first + start, shift, share)
+        pattern = extended(parent.pattern, weights[:, :4], first + start, shift, share)
         kind = kind_of(
             sample.subset(np.isin(sample.rows, rows[holds])).shifted(shift), dna.sequences
         )
@@ -73,7 +73,7 @@ def extensions_of(
     return found
 
 
-def _extended(parent: Pattern, part: NDArray, first: int, shift: int, share: float) -> Pattern:
+def extended(parent: Pattern, part: NDArray, first: int, shift: int, share: float) -> Pattern:
     """The pattern with a part from `first` bases past its middle, all moved right by `shift`."""
     width = len(parent.weights)
     weights = np.pad(parent.weights, ((width, width), (0, 0)))

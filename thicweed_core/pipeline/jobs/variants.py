@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 from thicweed_core.analysis.prediction.alleles import AlleleScorer, allele_columns
 from thicweed_core.analysis.prediction.api import allele_batches
 from thicweed_core.analysis.prediction.fitted import fitted_of
-from thicweed_core.analysis.prediction.matrices import matrices_of
+from thicweed_core.analysis.prediction.lanes import Lanes
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.regions import split_region
 from thicweed_core.io.alleles import Allele
 from thicweed_core.io.tsv import read_tsv, write_batches
+from thicweed_core.model.repeats import MOTIF
 from thicweed_core.results.folder import OWN
 from thicweed_core.results.private import read_private, write_private
 from thicweed_core.sequences.names import match_chromosome
@@ -30,8 +31,8 @@ _OF_SITE = ("in_peak", "change", "effect", "p_value", "cluster", "label", "own",
 def save_changes(folder: Path, variants: str, genome: str, cache: StrPath, out: StrPath) -> None:
     """Keep the alleles that touch a site or lie in a peak, by their numbers in the file."""
     fitted, peaks = fitted_of(folder), _Peaks(folder / "peaks.tsv")
-    matrices, rows, done = matrices_of(fitted, None), [], 0
-    scorer = AlleleScorer(fitted, matrices) if matrices else None
+    has_motif, rows, done = any(each.kind == MOTIF for each in fitted.motifs), [], 0
+    scorer = AlleleScorer(Lanes(fitted)) if has_motif else None
     own = {each.motif.id: OWN[each.own] for each in fitted.motifs}
     for batch in allele_batches(variants, genome, cache, scorer.flank if scorer else 0):
         columns: dict[str, Any] = defaultdict(lambda: [None] * len(batch))  # noqa: B023

@@ -1,0 +1,184 @@
+"""A model's patterns, laid on any DNA as on its peaks, but with no place likelier than another."""
+
+import logging
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.analysis.prediction.fitted import Fitted
+from thicweed_core.analysis.prediction.kernels import (
+    FIRST_LOOKS,
+    WORD,
+    WORDS,
+    Sieve,
+    loss_chances,
+    sift,
+)
+from thicweed_core.base.errors import InputError
+from thicweed_core.base.kernels.lanes import LANES
+from thicweed_core.base.kernels.scan import FINEST_SCALE, pack
+from thicweed_core.base.sequences import Sequences
+from thicweed_core.model.refined.kernels.columns import normalise
+from thicweed_core.model.refined.kernels.posterior import LARGEST_LOG
+from thicweed_core.model.repeats import MOTIF
+
+log = logging.getLogger(__name__)
+
+Numbers = NDArray[np.int64]
+Values = NDArray[np.float64]
+
+USUAL_MAX_P = 1e-4  # as in FIMO
+NEVER = 1 << 30  # steps that no hit reaches
+_MOST = 127  # in 8 bits
+_TELLING = WORD * FIRST_LOOKS
+_DEPTH = 5  # nats below the background, under which a p-value is given as 1
+
+
+class Hits(NamedTuple):
+    """In order of span, and then of end. `[start, end)` is the core, on the codes."""
+
+    spans: Numbers
+    lanes: Numbers
+    origins: Numbers
+    steps: Numbers
+    starts: Numbers
+    ends: Numbers
+
+    def subset(self, chosen: NDArray) -> "Hits":
+        return Hits._make(column[chosen] for column in self)
+
+
+class Lanes:
+    """Lane `2 * i + strand` is the i-th pattern that places sites. Repeats are only rivals."""
+
+    def __init__(self, fitted: Fitted, max_p: float | None = None) -> None:
+        if max_p is not None and not 0 < max_p <= 0.01:
+            message = f"max_p is {max_p}. Give a p-value above 0 and up to 0.01, such as 1e-5."
+            raise InputError(message)
+        self.fitted, self.max_p, model = fitted, max_p, fitted.model
+        named = {each.number for each in fitted.motifs if each.kind == MOTIF}
+        patterns = sorted((p for p in model.patterns if p.rate), key=lambda p: p.motif not in named)
+        self.patterns = patterns
+        self.motifs = np.repeat([p.motif * (p.motif in named) for p in patterns], 2).astype(int)
+        if not self.motifs.any():
+            message = "The model has no motif, so it knows no site. Use a result that has one."
+            raise InputError(message, fitted.source.get("path"))
+        self.length = round(fitted.predictor.regression.length)
+        places = self.length * (1 + model.settings.reverse_complements)
+        self.log_priors = np.log([each.rate / places for each in patterns]).repeat(2)
+        scaled = [normalise(each.weights, 0, model.background.chains) for each in patterns]
+        self.log_means = np.array([each[2] for each in scaled]).repeat(2, axis=0).T  # by stratum
+        weights = np.rint([each[0] * FINEST_SCALE for each in scaled]).astype(np.int32)
+        self._frame(weights, np.array([each.core for each in patterns]))
+
+    def _frame(self, weights: NDArray[np.int32], cores: Numbers) -> None:
+        """Line the lanes up by their most telling stretches, which the sieve looks at first."""
+        count, width = 2 * len(weights), weights.shape[1]
+        weights = np.stack([weights, weights[:, ::-1, ::-1]], axis=1).reshape(count, width, 4)
+        cores = np.stack([cores, width - cores[:, ::-1]], axis=1).reshape(count, 2)
+        used = weights.any(axis=2)
+        reach = np.column_stack([used.argmax(axis=1), width - used[:, ::-1].argmax(axis=1)])
+        telling = weights.max(axis=2) - weights.mean(axis=2)
+        ends = [np.convolve(each, np.ones(_TELLING)).argmax() + 1 for each in telling]
+        firsts = np.maximum(np.array(ends) - _TELLING, reach[:, 0])
+        first = -(-(firsts - reach[:, 0]).max() // WORD) * WORD
+        frame = first - (-max((reach[:, 1] - firsts).max(), _TELLING) // WORD) * WORD
+        framed, shifts = np.zeros((count, frame, 5), np.int32), (first - firsts)[:, None]
+        for lane, (start, end) in enumerate(reach):
+            framed[lane, start + shifts[lane, 0] :, :4][: end - start] = weights[lane, start:end]
+        self.frame, self.cores = int(frame), cores + shifts
+        self.best = framed.max(axis=2).sum(axis=1)
+        faintest = (self.log_means.min(axis=0) - _DEPTH) * FINEST_SCALE
+        self.depths = np.maximum(self.best - faintest, 1).astype(int)
+        looks = np.roll(np.arange(0, frame, WORD), -first // WORD)
+        self._unfilled = Sieve(np.zeros(0, np.int8), looks, framed, reach + shifts)
+
+    @cached_property
+    def sieve(self) -> Sieve:
+        weights, looks = self._unfilled.weights, self._unfilled.looks
+        losses = (weights.max(axis=2, keepdims=True) - weights).transpose(1, 2, 0)
+        sums = np.zeros((len(looks), 1, len(weights)), np.int32)
+        for column in range(WORD):
+            sums = (sums[:, :, None] + losses[looks + column, None]).reshape(
+                len(looks), -1, len(weights)
+            )
+        table = -np.minimum(sums * _MOST // self.depths.astype(np.int32), _MOST + 1).astype(np.int8)
+        table = _in_groups(table, 0).reshape(len(looks), WORDS, -1, LANES)
+        return self._unfilled._replace(losses=table.transpose(2, 0, 1, 3).ravel())
+
+    def strata(self, windows: NDArray[np.uint8]) -> Numbers:
+        """Of each row of codes, which should be as long as the model's peaks."""
+        offsets = np.arange(len(windows) + 1) * windows.shape[1]
+        packed = pack(Sequences([], windows.ravel(), offsets))
+        return self.fitted.model.background.strata(packed)
+
+    def least_for(self, odds: float) -> Numbers:
+        """(strata, lanes): the steps at which a hit has these odds of being a site."""
+        return np.ceil((np.log(odds) - self.log_priors + self.log_means) * FINEST_SCALE).astype(int)
+
+    def hits(
+        self, codes: NDArray[np.uint8], spans: Numbers, levels: Numbers, least: Numbers
+    ) -> Hits:
+        """Those that have a weight in a span, and reach its level of (levels, lanes) `least`."""
+        room = np.minimum(self.best - least, self.depths)
+        allowances = _in_groups(np.maximum(room * _MOST // self.depths, -1).astype(np.int8), -1)
+        given = codes, spans, levels, self.sieve, _in_groups(least, NEVER), allowances.ravel()
+        found = np.empty((4, len(codes) // 4), np.int64)
+        if (count := sift(*given, found)) > found.shape[1]:
+            sift(*given, found := np.empty((4, count), np.int64))
+        ends = found[2, :count] + self.cores[found[1, :count], 1]
+        order = np.argsort(ends + len(codes) * found[0, :count], kind="stable")
+        spans, lanes, origins, steps = (column[order] for column in found)
+        return Hits(spans, lanes, origins, steps, origins + self.cores[lanes, 0], ends[order])
+
+    def nats(self, lanes: Numbers, steps: Numbers, strata: Numbers) -> Values:
+        """By how much the bases are likelier in a site than in the background."""
+        return steps / FINEST_SCALE - self.log_means[strata, lanes]
+
+    def odds(self, hits: Hits, strata: Numbers, context: Values | float = 0.0) -> Values:
+        """Of a site at each hit. `strata` are by span, and `context` nats by hit."""
+        nats = self.nats(hits.lanes, hits.steps, strata[hits.spans]) + self.log_priors[hits.lanes]
+        return np.exp(np.minimum(nats + context, LARGEST_LOG))
+
+    def apart(self, hits: Hits) -> tuple[Numbers, Numbers]:
+        """Starts and ends for `kernels.tiling`, on which no two spans' hits can meet."""
+        gaps = 4 * self.frame * hits.spans
+        return hits.starts + gaps, hits.ends + gaps
+
+    def p_values(self, lanes: Numbers, steps: Numbers) -> Values:
+        """The chance of so high a score at one place, on one strand, of unbound DNA."""
+        losses = np.minimum(self.best[lanes] - steps, self._tails.shape[1] - 1)
+        return self._tails[lanes // 2, losses]
+
+    @cached_property
+    def significant(self) -> Numbers:
+        """By lane, the steps that pass `max_p`. With none given, the best word always does."""
+        best = self._tails[:, :1]
+        limits = self.max_p or np.maximum(USUAL_MAX_P, best)
+        counts = (self._tails <= limits).sum(axis=1).repeat(2)
+        for motif in self.fitted.motifs:
+            if (own := self.motifs == motif.number).any() and not counts[own].any():
+                log.warning(
+                    f"{motif.motif.id} is too short to have a site at p = {self.max_p:g}: even its "
+                    f"best word has p = {best[own[::2]].min():.2g}."
+                )
+        return np.where((self.motifs > 0) & (counts > 0), self.best + 1 - counts, NEVER)
+
+    @cached_property
+    def _tails(self) -> Values:
+        """(patterns, steps): the chance of a score that lies no further below the best."""
+        tails = np.ones((len(self.patterns), self.depths.max() + 2))
+        for lane in range(0, 2 * np.count_nonzero(self.motifs[::2]), 2):
+            weights = self.sieve.weights[lane, slice(*self.sieve.reach[lane])].astype(int)
+            losses, depth = weights.max(axis=1)[:, None] - weights[:, :4], self.depths[lane]
+            chances = loss_chances(losses, self.fitted.predictor.unbound, depth).sum(axis=0)
+            tails[lane // 2, : depth + 1] = np.minimum(chances.cumsum(), 1)
+        return tails
+
+
+def _in_groups(values: NDArray, filler: int) -> NDArray:
+    """With lanes added to the last axis, to fill the last group."""
+    widths = [(0, 0)] * (values.ndim - 1) + [(0, -values.shape[-1] % LANES)]
+    return np.pad(values, widths, constant_values=filler)
