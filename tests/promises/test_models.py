@@ -23,14 +23,11 @@ def test_its_peaks_get_their_clusters_and_sites_again(folder, tmp_path):
     assert (again.labels == read_clustering(folder).labels).all()
 
 
-def test_its_sites_are_scanned_under_their_names_and_lost_with_a_base():
+def test_its_sites_are_scanned_under_their_names_and_named_for_alleles():
     old = pd.read_table(LATEST / "scan.bed", header=None)
     old, dna = old[old[7] < 1e-5], LATEST / "project/results/other/flanks.fa"
     new = scan_sites(LATEST / "refined", dna)
-    offsets = old[0].str.extract(r":(\d+)-")[0].astype(int) * 0
-    assert {*zip(old[1] + offsets, old[3], strict=True)} <= {
-        *zip(new.start, new.cluster, strict=True)
-    }
+    assert {*zip(old[1], old[3], strict=True)} <= {*zip(new.start, new.cluster, strict=True)}
     ref = "ATTACGTTAG" * 3 + "TGGCCACCAGGGGGCGCTA" + "TTGACATCAA" * 3
     row = score_alleles(LATEST / "refined", [(ref, ref.replace("CAGGGGG", "CATTGTT"))]).iloc[0]
-    assert (row.change, row.label, row.cluster[:8]) == ("lost", "CTCF", "cluster_")
+    assert (row.change, row.label, row.cluster[:8]) == ("weaker", "CTCF", "cluster_")
