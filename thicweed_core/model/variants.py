@@ -52,11 +52,11 @@ def kinships(profiles: list[Profile], settings: Settings) -> NDArray[np.bool_]:
 def group_leaders(profiles: list[Profile], settings: Settings) -> list[int]:
     """For profiles in order of size, the index of the first of each one's family.
 
-    Each joins the family of the largest that it is a variant of, so a composite links no two.
+    Each joins the largest leader that it is a variant of, so a composite links no two.
     """
     leaders: list[int] = []
     for index, is_kin in enumerate(kinships(profiles, settings)):
-        leaders.append(leaders[is_kin.argmax()] if is_kin[:index].any() else index)
+        leaders.append(next((leader for leader in leaders if is_kin[leader]), index))
     return leaders
 
 

@@ -140,7 +140,7 @@ class Catalogue:
             within = np.searchsorted(sites.ends[own], middles, "right").clip(max=counts[index] - 1)
             is_within = (sites.starts[own][within] <= middles) & (middles < sites.ends[own][within])
             chances = parts.posteriors * is_within * may_be_part[index, parts.hits.patterns]
-            if np.median(np.bincount(within, chances, counts[index])) > 1.5:
+            if chances.sum() > (1 + APART) * counts[index]:
                 each.pattern = replace(each.pattern, rate=0.0)
         if any(each.pattern is not old for each, old in zip(self.kept, patterns, strict=True)):
             self._tile()

@@ -37,6 +37,8 @@ class Gauge:
     def __init__(self, samples: Samples, patterns: Sequence[Pattern], workers: Workers) -> None:
         self.samples, self.patterns = samples, tuple(patterns)
         self.peaks = survey(samples.dna, samples.everyone, self.patterns, workers)
+        motifs = np.array([each.motif for each in patterns], np.int64)
+        self.rooms = Tiling.of(samples.dna, samples.everyone[:1], patterns, workers).rooms(motifs)
         self.null: Survey | None = None
         if samples.has_controls:
             self.null = survey(samples.dna, samples.null, self.patterns, workers)
@@ -54,7 +56,7 @@ class Gauge:
         samples, null, ratios = self.samples, self.null, self.peaks.ratios[:, number - 1]
         distinct = ratios[samples.is_distinct[samples.everyone]]
         theirs = null.ratios[:, number - 1] if null else None
-        scale = Scale.fit(distinct, theirs, samples.null_weights)
+        scale = Scale.fit(distinct, theirs, samples.null_weights, self.rooms[number])
         ours, others = self.peaks.listed(number), (null or self.peaks).listed(number)
         tested = samples.site_test(samples.distinct, ours, others, members_kept)
         return Reading(scale.share(distinct), scale.parts(ratios), scale, *tested[::-1])

@@ -30,8 +30,11 @@ class Scale:
     present_error: float
 
     @classmethod
-    def fit(cls, ratios: Values, controls: Values | None, weights: Values) -> "Scale":
-        """From the ratios of peaks and of controls, whose `weights` match them to the peaks."""
+    def fit(cls, ratios: Values, controls: Values | None, weights: Values, room: float) -> "Scale":
+        """From the ratios of peaks and of controls, whose `weights` match them to the peaks.
+
+        Other motifs' sites leave a peak only `room` of a control's places for a chance site.
+        """
         held = min(max(best_factor(ratios - 1, 1.0), RAREST), 1 - RAREST)
         prior = min(max(held, PSEUDOCOUNTS / (len(ratios) + PSEUDOCOUNTS)), 0.5)
         signals, chances = _signals(ratios, prior), _signals(ratios, held)
@@ -40,6 +43,7 @@ class Scale:
         contrast = max(present - absent, RAREST)
         if controls is not None:
             absent, absent_error = _mean(_signals(controls, prior), weights)
+            absent = 1 - (1 - absent) ** room
         return cls(prior, absent, max(present, absent + contrast / 2), absent_error, present_error)
 
     def parts(self, ratios: Values) -> Values:

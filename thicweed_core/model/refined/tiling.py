@@ -86,6 +86,18 @@ class Tiling:
         before = odds(self.unknown, 1, self._passes[1])
         return odds(self.hits, len(self.rows), self._passes[0]) / (before + RAREST**2)
 
+    def rooms(self, motifs: Numbers) -> Values:
+        """By motif, the share of its places that the others' sites leave free. Motif 0 takes none."""
+        hits, count = self.unknown, motifs.max(initial=0) + 1
+        own = motifs[hits.patterns]
+        odds, nats = hits.odds * self.rates[hits.patterns] * (own > 0), []
+        for apart in (0, own * self.dna.length):  # together, and each on a sequence of its own
+            order = np.argsort(hits.ends + apart, kind="stable")
+            passed = tile((hits.starts + apart)[order], (hits.ends + apart)[order], odds[order])
+            none = absences(np.array([0, len(own)]), own[order], count, *passed[1:])[0]
+            nats.append(RAREST**2 - np.log(np.maximum(none, RAREST**4)))
+        return nats[0] / nats[1]
+
     def listed(self, motifs: Numbers, least: float = LISTED) -> tuple[Hits, Values]:
         """The best hit of each site whose chance reaches `least`, and those chances."""
         near = np.flatnonzero(self.posteriors > FAINT_HIT)
