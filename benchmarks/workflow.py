@@ -1,8 +1,9 @@
-"""CPU time and disk of the whole workflow on a simulated study, beside another checkout.
+"""CPU time and disk of the whole workflow on real sequences, beside another checkout.
 
-Run `python benchmarks/workflow.py OTHER_CHECKOUT`. The study has four data sets of 15,000 to
-30,000 peaks and three tracks, one of them with a value for each base. Each checkout runs with its
-own defaults, after a small run that compiles its code and indexes the genome.
+Run `python benchmarks/workflow.py GENOME FASTA... --other CHECKOUT`. Each FASTA file becomes a data
+set: its sequences are set into pieces of the genome, under three simulated tracks, one of them with
+a value for each base. Each checkout runs with its own defaults, after a small run that compiles its
+code and indexes the genome.
 
 `--plan N` times a dry run of N data sets instead. Its memory is the most so far.
 """
@@ -21,47 +22,35 @@ from pathlib import Path
 import numpy as np
 import pyBigWig
 
-from thicweed_core.base.sequences import decode
-from thicweed_core.sequences.simulated import genomic_noise, planted, word_motif
+from thicweed_core.io.fasta import read_fasta
+from thicweed_core.io.text import numbered_lines
 
 CHECKOUT = Path(__file__).resolve().parents[1]
-SIZES = (15_000, 20_000, 25_000, 30_000)
-MOTIFS = {
-    "TGGCCACCAGGGGGCGC": 0.25,
-    "ACTACAATTCCCAG": 0.12,
-    "GATGACTCATC": 0.12,
-    "ACCGGAAGTG": 0.08,
-    "TGTTTACTTA": 0.08,
-    "AGCCAATCAG": 0.05,
-    "TCAGCACCNNGGACAG": 0.04,
-    "TCAGCACCNNNNNNNNGGACAG": 0.02,
-}
-ROUNDS = 3
-LOCUS, MASKED = 2_400, 600  # bases around each summit, and those of them in repeats
+LOCUS, WINDOW = 2_400, 150  # bases around each summit, and those of them kept free of repeats
 CHROMOSOMES, GENES = 10, 70_000
 STEPS = {"dnase": 20, "nucleosome": 10, "phastcons": 1}
 CONSERVED = 300  # bases each side of a summit that have a score, which is more than a panel reads
 
 
-def write_study(folder: Path, scale: float) -> None:
-    """The data sets are samples of one pool of loci, each with its own mix of motifs."""
-    rng, each = np.random.default_rng(1), round(1.5 * scale * max(SIZES) / CHROMOSOMES)
+def write_study(folder: Path, genome: Path, files: list[Path]) -> None:
+    sets = [read_fasta(path).strings() for path in files]
+    rng, peaks = np.random.default_rng(1), [text for texts in sets for text in texts]
+    each, order = -(-len(peaks) // CHROMOSOMES), rng.permutation(len(peaks))
     names = [f"chr{number + 1}" for number in range(CHROMOSOMES)]
-    labels = np.concatenate([write_chromosome(folder, name, each, rng) for name in names])
-    places = [(name, LOCUS * i + LOCUS // 2) for name in names for i in range(each)]
-    for sheet, sizes in (("study", [round(scale * n) for n in SIZES]), ("warm_up", [300, 300])):
-        rows = ["name\tpeaks\tfactor\tcell\n"]
-        for number, size in enumerate(sizes, 1):
-            weights = rng.exponential(size=labels.max() + 1)[labels] + 0.05
-            chosen = rng.choice(len(places), size, replace=False, p=weights / weights.sum())
-            lines = [
-                f"{chrom}\t{at - 150}\t{at + 150}\t.\t0\t.\t{size - rank}\t-1\t-1\t150\n"
-                for rank, (chrom, at) in enumerate(places[row] for row in chosen)
-            ]
-            (folder / f"{sheet}_{number}.narrowPeak").write_text("".join(lines))
-            rows.append(f"simulated_{number}\t{sheet}_{number}.narrowPeak\tCTCF\tsimulated\n")
-        (folder / f"{sheet}.tsv").write_text("".join(rows))
-    starts = rng.integers(LOCUS * each - 1000, size=round(scale * GENES)).tolist()
+    write_genome(folder / "genome.fa", genome, [peaks[i] for i in np.argsort(order)], names, each)
+    places = ((names[at // each], LOCUS * (at % each) + LOCUS // 2) for at in order.tolist())
+    sheets = {"study": "name\tpeaks\n", "warm_up": "name\tpeaks\n"}
+    for number, (path, texts) in enumerate(zip(files, sets, strict=True), 1):
+        lines = [
+            f"{chrom}\t{at - 150}\t{at + 150}\t.\t0\t.\t{strength}\t-1\t-1\t150\n"
+            for strength, (chrom, at) in zip(range(len(texts), 0, -1), places, strict=False)
+        ]
+        for sheet, size in (("study", None), ("warm_up", 500))[: 1 + (number == 1)]:
+            (folder / f"{sheet}_{number}.narrowPeak").write_text("".join(lines[:size]))
+            sheets[sheet] += f"{path.name.partition('.')[0]}\t{sheet}_{number}.narrowPeak\n"
+    for sheet, text in sheets.items():
+        (folder / f"{sheet}.tsv").write_text(text)
+    starts = rng.integers(LOCUS * each - 1000, size=GENES).tolist()
     genes = (
         f"0\tg{i}\t{names[i % CHROMOSOMES]}\t{'+-'[i % 3 > 1]}\t{at}\t{at + 900}\t{at}\t{at + 900}"
         f"\t1\t{at},\t{at + 900},\t0\tg{i}\tcmpl\tcmpl\t0,\n"
@@ -74,15 +63,20 @@ def write_study(folder: Path, scale: float) -> None:
     (folder / "tracks.tsv").write_text(f"name\tsource\tkind\n{tracks}")
 
 
-def write_chromosome(folder: Path, name: str, loci: int, rng: np.random.Generator) -> np.ndarray:
-    """Add a chromosome to the genome, and return the motif of each of its loci."""
-    codes = genomic_noise(rng, loci, LOCUS)
-    sites = planted(rng, codes, list(map(word_motif, MOTIFS)), list(MOTIFS.values()))
-    text = "".join(locus[:MASKED].lower() + locus[MASKED:] for locus in map(decode, sites.codes))
-    with (folder / "genome.fa").open("a") as genome:
-        genome.write(f">{name}\n")
-        genome.writelines(f"{text[at : at + 60]}\n" for at in range(0, len(text), 60))
-    return sites.truth
+def write_genome(path: Path, real: Path, peaks: list[str], names: list[str], each: int) -> None:
+    """Each locus is a piece of the real genome, with a peak's sequence at its middle."""
+    dna = "".join(line for _, line in numbered_lines(real) if line[:1] != ">").replace("N", "")
+    loci = []
+    for number in range(each * len(names)):
+        piece = dna[(start := number * LOCUS % (len(dna) - LOCUS)) : start + LOCUS]
+        for middle in (piece[(LOCUS - WINDOW) // 2 :][:WINDOW].upper(), peaks[number % len(peaks)]):
+            at = LOCUS // 2 - len(middle) // 2
+            piece = piece[:at] + middle + piece[at + len(middle) :]
+        loci.append(piece)
+    with path.open("w") as genome:
+        for number, name in enumerate(names):
+            genome.write(f">{name}\n")
+            genome.writelines(f"{locus}\n" for locus in loci[number * each : (number + 1) * each])
 
 
 def write_track(path: Path, names: list[str], loci: int, rng: np.random.Generator) -> None:
@@ -130,10 +124,10 @@ def config(data: Path, sheet: Path) -> list[str]:
     return ["--config", f"datasets={sheet}", *(f"{k}={data / name}" for k, name in files.items())]
 
 
-def compare(checkouts: dict[Path, Path], data: Path, *settings: str) -> list[float]:
+def compare(checkouts: dict[Path, Path], data: Path, rounds: int, *settings: str) -> list[float]:
     """Each checkout's median cost, in its folder. They take turns, as a machine's pace drifts."""
     runs: dict[Path, list[float]] = {folder: [] for folder in checkouts}
-    for sheet in ("warm_up", *["study"] * ROUNDS):
+    for sheet in ("warm_up", *["study"] * rounds):
         for folder, checkout in checkouts.items():
             shutil.rmtree(folder, ignore_errors=True)
             words = (*config(data, data / f"{sheet}.tsv"), *settings)
@@ -146,7 +140,8 @@ def summarise(folder: Path, runs: list[float]) -> float:
     seconds = float(np.median(runs))
     files = {path.stat().st_ino: path for path in folder.glob("results/**/*") if path.is_file()}
     megabytes = sum(path.stat().st_size for path in files.values()) / 1e6
-    each = f"{seconds / len(SIZES):5.1f} s and {megabytes / len(SIZES):4.0f} MB a data set"
+    count = len(list(folder.glob("results/*/summary.json")))
+    each = f"{seconds / count:5.1f} s and {megabytes / count:4.0f} MB a data set"
     print(f"{folder.name:24}{np.round(runs, 1)} s of CPU: {each}", flush=True)
     if by_rule := seconds_by_rule(folder / "results"):
         by_rule["Snakemake and shared imports"] = runs[-1] - by_rule.total()
@@ -175,8 +170,10 @@ def plan(checkout: Path, count: int, data: Path, folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("other", type=Path, nargs="?", help="a checkout to compare with")
-    parser.add_argument("--scale", type=float, default=1, help="of the study's size, from 0.01")
+    parser.add_argument("genome", type=Path, help="soft-masked FASTA, of 50 Mb or more")
+    parser.add_argument("fasta", type=Path, nargs="+", help="a data set's sequences")
+    parser.add_argument("--other", type=Path, help="a checkout to compare with")
+    parser.add_argument("--rounds", type=int, default=3, help="of which the median is taken")
     parser.add_argument("--plan", type=int, metavar="N", help="time a dry run of N data sets")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="keep or reuse the study here")
     arguments = parser.parse_args()
@@ -184,7 +181,7 @@ def main() -> None:
         work = (arguments.keep or Path(scratch)).absolute()
         if not (data := work / "data").exists():
             data.mkdir(parents=True)
-            write_study(data, 0.01 if arguments.plan else arguments.scale)
+            write_study(data, arguments.genome, arguments.fasta)
         if arguments.plan:
             plan(CHECKOUT, arguments.plan, data, work / "this_dry_run")
             if arguments.other:
@@ -194,7 +191,7 @@ def main() -> None:
             checkouts = {work / f"this{name}": CHECKOUT}
             if arguments.other:
                 checkouts[work / f"other{name}"] = arguments.other.absolute()
-            ours, *others = compare(checkouts, data, *settings)
+            ours, *others = compare(checkouts, data, arguments.rounds, *settings)
             for other in others:
                 print(f"    This checkout is {other / ours:.2f} times cheaper.")
 
