@@ -147,6 +147,7 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
         motifs=clustering.motifs,
         occurrences=clustering.occurrences,
         pairs=clustering.pairs,
+        grammar=clustering.grammar,
         log_odds=clustering.log_odds,
         applied=clustering.applied,
         against=clustering.against,

@@ -1,56 +1,56 @@
 """Pairs of motifs that share peaks, or keep a spacing, more often than chance allows."""
 
 import math
-from collections.abc import Sequence
-from itertools import combinations_with_replacement, count
+from dataclasses import replace
+from itertools import combinations_with_replacement
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from thicweed_core.base.statistics import (
     SIGNIFICANCE,
     SMALLEST_P,
     benjamini_hochberg,
-    corrected,
     log10_binomial_tail,
 )
 from thicweed_core.model.result import Cluster, Clustering, Pair, Sites
+from thicweed_core.model.spacings import histograms, spacings_in
 
-GAPS = 60  # spacings from 0 to one less than this are tested
-NEIGHBOURS = 5  # spacings each side, against which one is measured
-LEAST_FOLD = 2.0  # over their mean: sites that crowd about the summit give a smooth rise by chance
 LENGTH_CLASSES = 8
 _HALVINGS = 30  # of a range of peaks, which leaves less than one
-SIDES, ORIENTATIONS = ("downstream", "upstream"), ("same", "opposite")
+_NO_SPACING = (0, "either", "either", 0, math.nan, math.nan, "")  # too few sites are neighbours
 
 
-def find_pairs(found: Clustering, strata: NDArray[np.int64]) -> list[Pair]:
-    """The pairs that stand out, the most significant first.
+def with_pairs(found: Clustering, strata: NDArray[np.int64]) -> Clustering:
+    """The clustering with the pairs that stand out, the surest first, and their spacings.
 
     Peaks are compared within their `strata` of composition and their class of length, and one in
     stratum -1 is left out. Empty peaks make no pair: see `_bound_peaks`.
     """
     motifs, sites = [each for each in found.motifs if each.kind == "motif"], found.occurrences
     if not motifs or sites is None:
-        return []
+        return found
     ids, lengths = [motif.motif.id for motif in motifs], found.sequences.lengths
     sites = sites.subset((strata[sites.rows] >= 0) & (sites.motifs <= len(motifs)))
     both, expected = _sharing(motifs, sites, strata, lengths)
-    spacings, pairs = count_spacings(sites, range(1, len(ids) + 1)), []
-    for i, j in combinations_with_replacement(range(len(motifs)), 2):
-        is_one = i == j
-        p_value = math.nan if is_one else _sharing_p_value(both[i, j], expected[i, j], len(strata))
-        shared = int(both[i, j]), math.nan if is_one else round(expected[i, j], 1), p_value
-        pairs.append(Pair._make((ids[i], ids[j], *shared, *_best_spacing(spacings[i, j]))))
-    p_values = np.array([(pair.q_value, pair.spacing_q_value) for pair in pairs])
-    q_values = benjamini_hochberg(p_values.ravel()).reshape(-1, 2)
-    best = np.nanmin(q_values, axis=1)
-    return [
-        pairs[k]._replace(q_value=float(q_values[k, 0]), spacing_q_value=float(q_values[k, 1]))
-        for k in np.argsort(best, kind="stable")
-        if best[k] <= SIGNIFICANCE
-    ]
+    counted = {each[:2]: each for each in histograms(sites, lengths)}
+    spacings = {pair: spacings_in(each, len(counted)) for pair, each in counted.items()}
+    np.fill_diagonal(expected, math.nan)
+    cells = list(combinations_with_replacement(range(len(motifs)), 2))
+    p_values = [_sharing_p_value(both[each], expected[each], len(strata)) for each in cells]
+    pairs = []
+    for (i, j), q_value in zip(cells, benjamini_hochberg(np.array(p_values)).tolist(), strict=True):
+        best = [(s.gap, *s[-5:], s.kind) for s in spacings.get((ids[i], ids[j]), [])]
+        shared = int(both[i, j]), round(expected[i, j].item(), 1), q_value
+        pairs.append(Pair._make((ids[i], ids[j], *shared, *[*best, _NO_SPACING][0])))
+    pairs = sorted((p for p in pairs if p.least_q <= SIGNIFICANCE), key=lambda p: p.least_q)
+    spaced = [each[:2] for each in pairs if each.spacing_q_value <= SIGNIFICANCE]
+    spaced.sort(key=lambda pair: spacings[pair][0].q_value)
+    grammar = found.grammar._replace(
+        spacings=[each for pair in spaced for each in spacings[pair]],
+        gaps=[bar for pair in spaced for bar in counted[pair].bars()],
+    )
+    return replace(found, pairs=pairs, grammar=grammar)
 
 
 def _sharing(
@@ -88,50 +88,6 @@ def _bound_peaks(has: NDArray[np.bool_], classes: NDArray[np.int64]) -> NDArray[
 
 def _sharing_p_value(both: float, expected: float, peaks: int) -> float:
     """A binomial tail, which is wider than that of the fixed totals, and so errs high."""
-    if both <= expected:
-        return 1.0
+    if not both > expected:
+        return math.nan if math.isnan(expected) else 1.0
     return max(10 ** log10_binomial_tail(int(both), peaks, expected / peaks), SMALLEST_P)
-
-
-def count_spacings(sites: Sites, ids: Sequence[int], reach: int = GAPS) -> NDArray[np.int64]:
-    """Peaks by motif and later motif of `ids`, then by `SIDES`, `ORIENTATIONS` and gap.
-
-    The gap, from 0 to one less than `reach`, is the number of bases between the cores. The side is
-    that of the later motif, on the strand of the first. Sites that overlap are left out.
-    """
-    chosen = np.flatnonzero(np.isin(sites.motifs, ids))
-    chosen = chosen[np.lexsort((sites.starts[chosen], sites.rows[chosen]))]
-    sites = sites.subset(chosen)
-    numbers = (sites.motifs[:, None] == np.array(ids)).argmax(axis=1)
-    shape, keys = (len(ids), len(ids), 2, 2, reach), []
-    for step in count(1):
-        left = np.flatnonzero(sites.rows[step:] == sites.rows[:-step])
-        left = left[sites.starts[left + step] - sites.ends[left] < reach]
-        if not len(left):
-            break
-        left = left[sites.starts[left + step] >= sites.ends[left]]
-        right = left + step
-        is_opposite = sites.reverse[left] != sites.reverse[right]
-        # Of a motif's own pairs on one strand, the upstream site is taken as the first.
-        leads = np.where(
-            numbers[left] == numbers[right], ~sites.reverse[left], numbers[left] < numbers[right]
-        )
-        first, second = np.where(leads, left, right), np.where(leads, right, left)
-        gaps = sites.starts[right] - sites.ends[left]
-        cells = (numbers[first], numbers[second], leads == sites.reverse[first], is_opposite, gaps)
-        keys.append(sites.rows[left] * math.prod(shape) + np.ravel_multi_index(cells, shape))
-    once_a_peak = np.unique(np.concatenate([np.zeros(0, np.int64), *keys])) % math.prod(shape)
-    return np.bincount(once_a_peak, minlength=math.prod(shape)).reshape(shape)
-
-
-def _best_spacing(counts: NDArray[np.int64]) -> tuple[int, str, str, int, float, float]:
-    """The gap, side and orientation that stand out most, the peaks found and expected, and p."""
-    padded = np.pad([counts, np.ones_like(counts)], [(0, 0)] * 3 + [(NEIGHBOURS, NEIGHBOURS)])
-    near, widths = sliding_window_view(padded, 2 * NEIGHBOURS + 1, axis=3).sum(axis=4)
-    excess = (counts - LEAST_FOLD * near / widths) / np.sqrt(near + 1)
-    best = np.unravel_index(np.where(counts, excess, -np.inf).argmax(), counts.shape)
-    found, around, width = int(counts[best]), int(near[best]), int(widths[best])
-    log10_p = corrected(log10_binomial_tail(found, around, LEAST_FOLD / width), counts.size)
-    expected = round((around - found) / (width - 1), 1)
-    placing = int(best[2]), SIDES[best[0]], ORIENTATIONS[best[1]]
-    return *placing, found, expected, max(10**log10_p, SMALLEST_P)

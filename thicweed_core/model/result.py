@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
+from thicweed_core.model.grammar import Grammar
 from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.alignment import profile
 from thicweed_core.motifs.match import Match
@@ -115,6 +116,11 @@ class Pair(NamedTuple):
     spaced_peaks: int
     expected_spaced: float
     spacing_q_value: float
+    spacing_kind: str = "fixed"  # these are of its surest `Spacing`
+
+    @property
+    def least_q(self) -> float:
+        return float(np.fmin(self.q_value, self.spacing_q_value))
 
 
 # Why a fitted pattern was not reported.
@@ -163,6 +169,7 @@ class Clustering:
     motifs: list[Cluster] = field(default_factory=list)  # the found ones, numbered from 1 by share
     occurrences: Sites | None = None  # None for the published method
     pairs: list[Pair] = field(default_factory=list)
+    grammar: Grammar = field(default_factory=Grammar)
     unreported: tuple[Unreported, ...] = ()  # largest first
     model: "Model | None" = None  # None for the published method, and after merging
     predictor: "Predictor | None" = None  # which goes with the model

@@ -19,6 +19,7 @@ from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.match import write_matches
 from thicweed_core.results.exports import EXPORTS, write_exports
 from thicweed_core.results.folder import REPORT, read_record, write_record
+from thicweed_core.results.grammar import read_grammar
 from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.results.motifs import (
     FOUND_FILES,
@@ -179,6 +180,7 @@ def read_clustering(folder: StrPath) -> Clustering:
             motifs=motifs,
             occurrences=read_sites(folder, motifs, sequences.ids),
             pairs=read_pairs(folder),
+            grammar=read_grammar(folder),
             unreported=read_unreported(folder),
             crowding=None if MISSING in crowding else np.array(crowding, np.int64),
             compendium=record.get("compendium"),

@@ -10,8 +10,9 @@ from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.files import write_text
 from thicweed_core.io.tsv import MISSING, check_ids, read_numbers, read_tsv, write_tsv
 from thicweed_core.model.result import Cluster, Clustering, Pair, Sites
+from thicweed_core.results.grammar import GRAMMAR_FILES, read_rows, write_grammar, write_rows
 
-SITE_FILES = ("occurrences.tsv", "occurrences.bed", "pairs.tsv")
+SITE_FILES = ("occurrences.tsv", "occurrences.bed", "pairs.tsv", *GRAMMAR_FILES)
 
 
 def write_sites(clustering: Clustering, folder: Path) -> None:
@@ -31,8 +32,8 @@ def write_sites(clustering: Clustering, folder: Path) -> None:
         "row": sites.rows + 1,  # ids may repeat
     }
     write_tsv(folder / "occurrences.tsv", columns)
-    pairs = {name: [getattr(pair, name) for pair in clustering.pairs] for name in Pair._fields}
-    write_tsv(folder / "pairs.tsv", pairs)
+    write_rows(folder / "pairs.tsv", Pair, clustering.pairs)
+    write_grammar(clustering.grammar, folder)
     _write_bed(folder / "occurrences.bed", sites, names, clustering.sequences)
 
 
@@ -60,14 +61,7 @@ def read_sites(
 
 
 def read_pairs(folder: Path) -> list[Pair]:
-    if not (folder / "pairs.tsv").is_file():
-        return []
-    table = read_tsv(folder / "pairs.tsv", Pair._fields)
-    columns = [
-        read_numbers(table[name]).tolist() if kind is float else map(kind, table[name])
-        for name, kind in Pair.__annotations__.items()
-    ]
-    return [Pair(*row) for row in zip(*columns, strict=True)]
+    return read_rows(folder / "pairs.tsv", Pair)
 
 
 def _write_bed(path: Path, sites: Sites, names: np.ndarray, sequences: Sequences) -> None:

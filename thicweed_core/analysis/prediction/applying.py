@@ -14,7 +14,7 @@ from thicweed_core.io.files import checksum
 from thicweed_core.model.aligned import Aligned
 from thicweed_core.model.inputs import Source, path_of, read_peaks
 from thicweed_core.model.likeness import log_odds
-from thicweed_core.model.pairs import find_pairs
+from thicweed_core.model.pairs import with_pairs
 from thicweed_core.model.refined.calls import Scores, assign
 from thicweed_core.model.refined.survey import Survey, survey, with_q_values
 from thicweed_core.model.result import Cluster, Clustering, Share
@@ -82,7 +82,7 @@ def apply_fitted(fitted: Fitted, source: Source, threads: int) -> Clustering:
         q_values=q_values,
         log_odds=odds,
     )
-    return replace(found, pairs=find_pairs(found, np.where(is_distinct, dna.strata, -1)))
+    return with_pairs(found, np.where(is_distinct, dna.strata, -1))
 
 
 def _place(cluster: Cluster, sites: Aligned, found: Clustering) -> Cluster:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import Report
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.model.pairs import find_pairs
+from thicweed_core.model.pairs import with_pairs
 from thicweed_core.model.refined.births import Births
 from thicweed_core.model.refined.catalogue import Catalogue
 from thicweed_core.model.refined.motifs import found_motifs
@@ -57,4 +57,4 @@ def cluster_refined(
             faint,
         )
     strata = np.where(samples.is_distinct, samples.dna.strata, -1)[: len(sequences)]
-    return replace(clustering, unreported=left_out, pairs=find_pairs(clustering, strata))
+    return with_pairs(replace(clustering, unreported=left_out), strata)

@@ -20,19 +20,18 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.finders.settings import LABELS
 from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.model.pairs import count_spacings
-from thicweed_core.model.result import Cluster, Pair, Sites, Unreported, partners_among
-from thicweed_core.motifs.match import MAX_Q
+from thicweed_core.model.grammar import Grammar
+from thicweed_core.model.result import Cluster, Pair, Unreported, partners_among
 from thicweed_core.results.clustering import read_clusters, stored_answer
 from thicweed_core.results.folder import read_record
+from thicweed_core.results.grammar import read_grammar
 from thicweed_core.results.motifs import FOUND_FILES, PARTNER_FILES, read_motifs
-from thicweed_core.results.sites import SITE_FILES, read_pairs, read_sites
+from thicweed_core.results.sites import SITE_FILES, read_pairs
 from thicweed_core.results.specific import SpecificRow, read_specific
 from thicweed_core.results.unreported import read_unreported
 from thicweed_core.views.pages.files import OWN_FILES
 
 _MOST_BINS = 31
-_MOST_SPACINGS, _SPACING_REACH = 6, 40
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,11 +62,6 @@ class Finder(NamedTuple):
     motifs: list[tuple[Motif, dict[str, str]]]
 
 
-class Spacing(NamedTuple):
-    pair: Pair
-    counts: NDArray[np.int64]  # by side, orientation and gap, as from `count_spacings`
-
-
 @dataclass(frozen=True, kw_only=True)
 class Results:
     source: Source
@@ -82,7 +76,7 @@ class Results:
     enrichment: list[dict[str, str]] = field(default_factory=list)
     motifs: list[Cluster] = field(default_factory=list)
     pairs: list[Pair] = field(default_factory=list)  # the surest first
-    spacings: list[Spacing] = field(default_factory=list)
+    grammar: Grammar = field(default_factory=Grammar)
     unreported: tuple[Unreported, ...] = ()
     specific: list[SpecificRow] = field(default_factory=list)
 
@@ -163,9 +157,6 @@ def read_results(source: Source) -> Results:
     files = {file: None for file in files if not (folder / file).is_dir()}  # no server need list it
     peaks = read_tsv(folder / "peaks.tsv") if "peaks.tsv" in files else {}
     enrichment = "finders/enrichment.tsv"
-    pairs = sorted(read_pairs(folder), key=lambda pair: np.fmin(pair.q_value, pair.spacing_q_value))
-    motifs = read_motifs(folder)
-    sites = read_sites(folder, motifs) if any(p.spacing_q_value <= MAX_Q for p in pairs) else None
     return Results(
         source=replace(source, files=files),
         record=read_record(folder),
@@ -181,11 +172,11 @@ def read_results(source: Source) -> Results:
             if path.match("finders/*/motifs.meme")
         ],
         enrichment=read_rows(folder / enrichment) if enrichment in files else [],
-        motifs=motifs,
-        pairs=pairs,
+        motifs=read_motifs(folder),
+        pairs=read_pairs(folder),
         unreported=read_unreported(folder),
         specific=read_specific(folder) if "specific.tsv" in files else [],
-        spacings=_spacings(sites, pairs, motifs) if sites else [],
+        grammar=read_grammar(folder),
     )
 
 
@@ -197,19 +188,6 @@ def read_rows(path: Path) -> list[dict[str, str]]:
 def read_finder(folder: Path, method: str) -> Finder:
     motifs = zip(read_meme(folder / "motifs.meme"), read_rows(folder / "motifs.tsv"), strict=True)
     return Finder(LABELS[method], list(motifs))
-
-
-def _spacings(sites: Sites, pairs: list[Pair], motifs: list[Cluster]) -> list[Spacing]:
-    numbers = {each.motif.id: each.number for each in motifs}
-    spaced = [pair for pair in pairs if pair.spacing_q_value <= MAX_Q]
-    spaced.sort(key=lambda pair: (pair.spacing_q_value, pair.expected_spaced - pair.spaced_peaks))
-
-    def spacing(pair: Pair) -> Spacing:
-        ids = list(dict.fromkeys([numbers[pair.motif], numbers[pair.other]]))
-        reach = max(_SPACING_REACH, pair.spacing + 5) + 1
-        return Spacing(pair, count_spacings(sites, ids, reach)[0, -1])
-
-    return list(map(spacing, spaced[:_MOST_SPACINGS]))
 
 
 def _read_positions(path: Path) -> dict[int, Positions]:

@@ -12,7 +12,6 @@ from urllib.parse import quote
 
 import numpy as np
 from markupsafe import Markup
-from numpy.typing import NDArray
 
 from thicweed_core.annotation.effects import Effect
 from thicweed_core.base.motif import Motif
@@ -24,7 +23,6 @@ from thicweed_core.views.pages.content import Positions
 from thicweed_core.views.pages.methods import ASSEMBLY_GAP
 
 MAX_EMBEDDED_BYTES = 10_000_000  # a heavier page is slow to open, so it links its pictures
-SPACING_GAP = 4  # from the middle of a spacing histogram to its first bar
 
 _NOTHING = "\N{EN DASH}"
 _PIXEL = 0.56  # of a picture, in the page's pixels: its type is then as large as the page's
@@ -91,20 +89,6 @@ def histogram_path(positions: Positions) -> str:
     """An SVG outline, a unit wide for each bin, that rises from y = 20 to 0."""
     tops = np.rint(20 - 20 * positions.counts / positions.counts.max()).astype(int)
     return "M0 20" + "".join(f"V{top}h1" for top in tops.tolist()) + "V20z"
-
-
-def spacing_path(counts: NDArray[np.int64]) -> str:
-    """An SVG outline of the counts of `count_spacings`, with `SPACING_GAP` units for the motif.
-
-    Upstream is to the left. The same strand rises from y = 0 to -100, and the opposite one falls.
-    """
-    heights = np.rint(100 * counts / max(counts.max(), 1)).astype(int)
-    return "".join(
-        f"M{(-gap - SPACING_GAP if upstream else gap + SPACING_GAP) - 0.4:g} 0"
-        f"v{height if opposite else -height}h.8V0z"
-        for (upstream, opposite, gap), height in np.ndenumerate(heights)
-        if height
-    )
 
 
 def as_float(value: float | str) -> float:

@@ -23,6 +23,8 @@ CLUSTERING_FILES = {
     "occurrences.tsv": "every site of every motif",
     "occurrences.bed": "those in genome coordinates",
     "pairs.tsv": "motifs that go together",
+    "spacings.tsv": "their fixed gaps, ranges and periods",
+    "gaps.tsv": "the histograms of those",
     "unreported.tsv": "patterns that were left out, and why",
     "unreported.meme": "their matrices",
     "matches.tsv": "known motifs like each cluster",

@@ -16,6 +16,7 @@ from thicweed_core.sequences.cutting import STATUSES
 from thicweed_core.version import __version__
 from thicweed_core.views.pages import display
 from thicweed_core.views.pages.files import DATASET_PAGE, MEANINGS, TEMPLATES
+from thicweed_core.views.pages.grammar import drawn_spacings
 from thicweed_core.views.pages.search import EVERYDAY, findable
 
 _FILTERS = (
@@ -28,10 +29,10 @@ _FILTERS = (
     display.q_value,
     display.rounded,
     display.sort_key,
-    display.spacing_path,
     display.text,
     display.unbroken,
     display.with_gaps,
+    drawn_spacings,
     is_named,
     safe_id,
     summary.called,
@@ -72,7 +73,6 @@ def render(path: Path, template: str, files: display.Files, **context: Any) -> N
         "METHOD_WORDS": summary.METHOD_WORDS,
         "OWN_LABEL": OWN_LABEL,
         "REASONS": REASONS,
-        "SPACING_GAP": display.SPACING_GAP,
         "STATUSES": STATUSES,
         "UBIQUITOUS": summary.UBIQUITOUS,
     }

@@ -1,0 +1,39 @@
+"""What is read off a model beyond its motifs, as the rows of tables. docs/grammar.md has them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+
+class Spacing(NamedTuple):
+    """Gaps between the cores of two motifs that are commoner than their crowding makes them."""
+
+    motif: str
+    other: str
+    kind: str  # fixed, range or helical
+    gap: int  # the shortest; of a period, that of its first crest
+    longest_gap: int
+    period: float
+    side: str  # where `other` lies, on the strand of `motif`: downstream, upstream or either
+    orientation: str  # same, opposite or either
+    pairs: int  # of sites; of a period, those in its crests
+    expected: float
+    q_value: float
+
+
+class Gap(NamedTuple):
+    """A bar of the histogram of two motifs that keep a spacing."""
+
+    motif: str
+    other: str
+    side: str
+    orientation: str
+    gap: int
+    pairs: int
+    expected: float
+
+
+class Grammar(NamedTuple):
+    """Each field is a table of that name."""
+
+    spacings: Sequence[Spacing] = ()  # the surest pair's first
+    gaps: Sequence[Gap] = ()

@@ -1,0 +1,41 @@
+"""The tables of a clustering's grammar, each a list of rows of one type."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, get_args
+
+from thicweed_core.io.tsv import MISSING, read_numbers, read_tsv, write_tsv
+from thicweed_core.model.grammar import Grammar
+
+_ROWS = {f"{name}.tsv": get_args(rows)[0] for name, rows in Grammar.__annotations__.items()}
+GRAMMAR_FILES = tuple(_ROWS)
+
+
+def write_grammar(grammar: Grammar, folder: Path) -> None:
+    for (name, kind), rows in zip(_ROWS.items(), grammar, strict=True):
+        write_rows(folder / name, kind, rows)
+
+
+def read_grammar(folder: Path) -> Grammar:
+    return Grammar._make(read_rows(folder / name, kind) for name, kind in _ROWS.items())
+
+
+def write_rows(path: Path, kind: Any, rows: Sequence[tuple]) -> None:
+    """`kind` is the rows' named tuple. Empty text is NA."""
+    cells = [[None if cell == "" else cell for cell in row] for row in rows]
+    write_tsv(path, {name: [row[i] for row in cells] for i, name in enumerate(kind._fields)})
+
+
+def read_rows(path: Path, kind: Any) -> list:
+    """No rows if there is no file. A field with a default may have no column."""
+    if not path.is_file():
+        return []
+    table = read_tsv(path, [name for name in kind._fields if name not in kind._field_defaults])
+    columns = [
+        ["" if cell == MISSING else cell for cell in table[name]]
+        if form is str
+        else read_numbers(table[name]).astype(form).tolist()
+        for name, form in kind.__annotations__.items()
+        if name in table
+    ]
+    return [kind(*row) for row in zip(*columns, strict=True)]
