@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from thicweed_core.annotation.summary import has_share, holds_site, is_doubtful, name_of
 from thicweed_core.base.motif import Motif
@@ -45,6 +46,11 @@ class Family:
     def id(self) -> str:
         """MEME allows no space in a name."""
         return "_".join(self.name.split())
+
+    @property
+    def label(self) -> str:
+        """Its name, if that is of something known."""
+        return self.name if _commonest_name(self) else ""
 
     @property
     def typical(self) -> Cluster:
@@ -85,7 +91,7 @@ class Family:
 
 def group_families(members: Iterable[Member]) -> list[Family]:
     """The families of all that hold a site, those in most data sets first."""
-    ranked = sorted((each for each in members if holds_site(each.cluster)), key=_rank)
+    ranked = sorted((m for m in members if holds_site(m.cluster) and m.cluster.size), key=_rank)
     clear = [each for each in ranked if not _is_flat(each.cluster)]
     names = [_proteins(_site_name(each.cluster)) for each in clear]
     leaders = leaders_by_name([_profile(each.cluster) for each in clear], names)
@@ -111,6 +117,14 @@ def members_of(dataset: str, peaks: int, clusters: Sequence[Cluster]) -> list[Me
 def place_motif(motif: Motif, cluster: Cluster) -> Alignment:
     """How a motif of any width lies on a cluster's window."""
     return _lay(_in_window(cluster), motif.probabilities - 0.25)
+
+
+def in_frame(motif: Motif, placing: Alignment, columns: NDArray[np.int64]) -> Motif:
+    """What a motif has at these columns of the window that it was laid on; flat beyond its ends."""
+    oriented = motif.reverse_complement() if placing.reverse else motif
+    inside = (columns >= placing.shift) & (columns < placing.shift + motif.width)
+    shown = oriented.probabilities.take(columns - placing.shift, axis=0, mode="clip")
+    return Motif(motif.id, np.where(inside[:, None], shown, 0.25), motif.sites)
 
 
 def _rank(member: Member) -> tuple[bool, bool, bool, int]:

@@ -12,6 +12,7 @@ from thicweed_core.annotation.families import (
     Family,
     Member,
     group_families,
+    in_frame,
     members_of,
     place_motif,
 )
@@ -28,7 +29,6 @@ from thicweed_core.annotation.summary import (
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.model.result import Cluster
-from thicweed_core.motifs.alignment import Alignment
 from thicweed_core.motifs.labels import is_named
 from thicweed_core.paper.logo_columns import LOGO_PITCH, SCALE, labelled_logo
 from thicweed_core.paper.page import (
@@ -172,6 +172,8 @@ def _draw_family(figure: Figure, family: Family, measured: Measured, left: float
     if known and at:
         middle = at.shift + known.motif.width // 2
 
+    shown = np.arange(_SHOWN_BASES) + middle - _SHOWN_BASES // 2
+
     def logo(row: int, motif: Motif, name: str, detail: str) -> None:
         if at and at.reverse:
             motif = motif.reverse_complement()
@@ -184,27 +186,18 @@ def _draw_family(figure: Figure, family: Family, measured: Measured, left: float
         count = f"{drawn} of {count} drawn"
     place_text(figure, left + _LOGO_WIDTH, top + 0.08, count, ha="right", size=7.5)
     if known and at:
-        logo(0, _in_frame(known.motif, at, middle), "Known motif", one_line(known.motif.id, 22))
+        logo(0, in_frame(known.motif, at, shown), "Known motif", one_line(known.motif.id, 22))
     else:
         middle_of_row = top + _FAMILY_HEAD + LOGO_PITCH / 2
         place_text(figure, left, middle_of_row, "no known motif", color=FAINT, style="italic")
     for row, member in enumerate(_examples(family), 1):
         cluster = member.cluster
-        motif = _in_frame(cluster.motif, family.place(cluster), middle)
+        motif = in_frame(cluster.motif, family.place(cluster), shown)
         variant = f": {cluster.label}" * (is_named(cluster.label) and cluster.label != family.name)
         share = _share(member, family, measured)
         shown = [title_of(cluster).lower()] + [percent(share)] * (not math.isnan(share))
         detail = ", ".join(marks_of(cluster) + shown)
         logo(row, motif, member.dataset + variant * (cluster.kind == "motif"), detail)
-
-
-def _in_frame(motif: Motif, placing: Alignment, middle: int) -> Motif:
-    """The columns about `middle` of the window that a motif was laid on; flat beyond its ends."""
-    oriented = motif.reverse_complement() if placing.reverse else motif
-    columns = np.arange(_SHOWN_BASES) + middle - _SHOWN_BASES // 2 - placing.shift
-    inside = (columns >= 0) & (columns < motif.width)
-    shown = oriented.probabilities.take(columns, axis=0, mode="clip")
-    return Motif(motif.id, np.where(inside[:, None], shown, 0.25), motif.sites)
 
 
 def _draw_heatmap(

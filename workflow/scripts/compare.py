@@ -9,4 +9,4 @@ with run_job(snakemake) as params:
     ids, names, conditions = zip(*params.members, strict=True)
     found = compare([folder.parents[1] / id for id in ids], names=names, conditions=conditions)
     Path(snakemake.output.beds).mkdir(exist_ok=True)  # empty without coordinates
-    fill_comparison(found, folder, plots=True, failed=params.failed)
+    fill_comparison(found, folder, plots=True, failed=params.failed, atlas="../../atlas.html")

@@ -13,6 +13,7 @@ from thicweed_core.model.result import Cluster
 from thicweed_core.motifs.labels import is_named
 
 MOST_NAMED = 3  # positions of one motif in the answer; the page's table has them all
+MOST_TOLD = 4  # conditions, beyond which the findings are too many to lead with
 
 _CAUSES = {
     DEPTH: "Put down to depth, as it goes when peaks of like strength are compared",
@@ -62,9 +63,7 @@ def findings(comparison: Comparison) -> list[Finding]:
         if changed := changed_bases(comparison, cluster):
             more = len(changed) - MOST_NAMED
             words = [*map(_base, changed[:MOST_NAMED]), *[f"{more} more"] * (more > 0)]
-            groups["Read differently"].append(
-                f"{name}{_readings(comparison, cluster)} ({listed(words)})"
-            )
+            groups["Read differently"].append(f"{name}, with {listed(words)}")
         else:
             for cause in {row.verdict for row in comparison.bases_of(cluster)} & {*_CAUSES}:
                 groups[_CAUSES[cause]].append(f"some bases of {name}")
@@ -105,20 +104,20 @@ def points(change: float) -> str:
 def methods(comparison: Comparison) -> str:
     return (
         f"The motifs of {len(comparison.experiments)} data sets were pooled, with alike ones "
-        "joined, and were fitted again to all, with each peak left out of the fit that scored it. "
-        "A peak held a motif "
-        "if a site was likelier than none, against one second-order Markov background for its GC "
-        "and CpG content. Only variants of one motif, and repeats like it, competed for a peak. "
+        "joined, and their sites were placed in all peaks against one second-order Markov "
+        "background for each class of GC and CpG content. A share is that of the peaks which hold "
+        "a site beyond what the data set's controls give, or else its shuffled peaks. Where a data "
+        "set had found the motif, its own share is shown; tests used one matrix for all. "
         "Conditions were tested together, by Bonferroni's bound over their pairs, and then in "
         "pairs, in each motif's share and in each base at each position of its sites. "
         "Score tests were made unadjusted, within tiers of peak strength, within "
-        "classes of GC and CpG content, and within both; for shares, also with no regard to where "
-        "a site lay in its peak. The largest p-value was taken, or 1 if the signs disagreed. "
+        "classes of GC and CpG content, and within both. The largest p-value was taken, or 1 if "
+        "their signs and that of the shares shown disagreed. "
         "Overlapping peaks counted as one locus, and the variance between repeats was added, "
         "moderated towards that of all motifs and that of real repeats. A change needed a "
         f"Benjamini-Hochberg q-value below {SIGNIFICANCE:g} in the unadjusted tests, and again "
         "in all tests of those that passed. "
-        "Intervals are Wilson's, at 95%, and cover sampling alone."
+        "Intervals are at 95%, and cover sampling alone."
     )
 
 
@@ -127,17 +126,7 @@ def _classes(comparison: Comparison) -> list[str]:
     if not (len(shared) and len(specific) and comparison.clusters):
         return []
     ours, theirs = (np.isin(rows, comparison.sites.rows).mean() for rows in (shared, specific))
-    return [f"{percent(ours)} hold a motif, against {percent(theirs)} of one condition's own"]
-
-
-def _readings(comparison: Comparison, cluster: Cluster) -> str:
-    """Each condition's consensus, if they differ, as far out as any has a letter."""
-    words = {name: logo.consensus for name, logo in comparison.logos[cluster.number].items()}
-    start = min(len(word) - len(word.lstrip("N")) for word in words.values())
-    end = max(len(word.rstrip("N")) for word in words.values())
-    words = {condition: word[start:end] for condition, word in words.items()}
-    readings = listed(f"{word} in {condition}" for condition, word in words.items())
-    return f" reads {readings}" if len(set(words.values())) > 1 else ""
+    return [f"{percent(ours)} have a site, against {percent(theirs)} of one condition's own"]
 
 
 def _shares(comparison: Comparison, cluster: Cluster, subject: str, against: list[str]) -> str:

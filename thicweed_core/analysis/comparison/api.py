@@ -1,20 +1,18 @@
 """Compare result folders."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from thicweed_core.analysis.comparison.bases import compare_bases
-from thicweed_core.analysis.comparison.contrasts import REFERENCE, Contrasts, contrast, interval
+from thicweed_core.analysis.comparison.contrasts import REFERENCE, Contrasts, contrast
 from thicweed_core.analysis.comparison.experiments import Experiment, read_experiments
-from thicweed_core.analysis.comparison.peaks import SHUFFLES, Peaks, pool_peaks
-from thicweed_core.analysis.comparison.pool import pooled_clusters, pooled_settings
+from thicweed_core.analysis.comparison.peaks import Peaks, pool_peaks
+from thicweed_core.analysis.comparison.pool import Pool, pool_motifs
 from thicweed_core.analysis.comparison.result import Comparison, Difference, Share
-from thicweed_core.analysis.comparison.sorting import Sorted, Sorter
-from thicweed_core.annotation.summary import holds_site, listed
+from thicweed_core.annotation.summary import answer_of, listed
 from thicweed_core.base.errors import StrPath
-from thicweed_core.model.result import Occurrences
+from thicweed_core.model.result import Sites
 
 
 def compare(
@@ -23,7 +21,7 @@ def compare(
     names: Sequence[str] | None = None,
     conditions: Sequence[str] | None = None,
 ) -> Comparison:
-    """Sort the peaks of several results under one set of clusters, and test what differs.
+    """Measure the motifs of several results in the peaks of each, and test what differs.
 
     Args:
         folders: Two or more that `thicweed cluster`, `write_clustering` or the workflow wrote.
@@ -31,106 +29,72 @@ def compare(
         conditions: One for each data set. Those with the same are repeats of one experiment, whose
             spread then counts. By default each is a condition of its own.
     """
-    return compare_experiments(read_experiments(folders, names, conditions))
-
-
-def compare_experiments(experiments: list[Experiment]) -> Comparison:
-    clusterings = [each.clustering for each in experiments]
-    settings = pooled_settings(clusterings)
-    peaks = pool_peaks(experiments, settings)
-    repeats = pooled_clusters(clusterings, settings, repeats=True)
-    found = Sorter(peaks, repeats).sort(pooled_clusters(clusterings, settings))
-    found = _numbered(found, peaks.size)
-    conditions = list(dict.fromkeys(each.condition for each in experiments))
+    experiments = read_experiments(folders, names, conditions)
+    peaks, sides = pool_peaks(experiments), list(dict.fromkeys(e.condition for e in experiments))
+    pool = pool_motifs(experiments, peaks)
+    parts = np.zeros((len(peaks.trimmed), len(pool.clusters)))
+    for column, readings in enumerate(pool.readings):
+        parts[peaks.together.everyone, column] = np.concatenate([each.parts for each in readings])
     return Comparison(
         experiments,
-        [each.cluster for each in found],
-        *_shares(found, peaks, experiments, conditions),
-        *compare_bases(found, peaks, conditions),
-        _sites(found, peaks),
+        pool.clusters,
+        *_shares(pool, peaks, experiments, sides),
+        *compare_bases(pool, peaks, sides),
+        _best_sites(pool.gauge.peaks.sites, peaks),
+        parts,
         peaks.regions,
         peaks.classes,
         peaks.notes + _without_motifs(experiments) + _set_against(experiments),
     )
 
 
-def _numbered(found: list[Sorted], peaks: int) -> list[Sorted]:
-    """Numbered from 1 as they stand, with each one's peaks as its size."""
-    numbers = {each.cluster.number: number for number, each in enumerate(found, 1)}
-    numbered = []
-    for number, each in enumerate(found, 1):
-        size = int(np.count_nonzero(each.members.rows < peaks))
-        motif = replace(each.cluster.motif, id=f"cluster_{number}", sites=size)
-        group = numbers[each.cluster.group]
-        cluster = replace(each.cluster, number=number, motif=motif, group=group)
-        numbered.append(each._replace(cluster=cluster))
-    return numbered
-
-
 def _shares(
-    found: list[Sorted], peaks: Peaks, experiments: list[Experiment], conditions: list[str]
+    pool: Pool, peaks: Peaks, experiments: list[Experiment], conditions: list[str]
 ) -> tuple[list[Share], list[Difference]]:
-    if not found:
+    """The tests have one pattern and one scale for all. The shares shown must bear them out."""
+    if not pool.clusters:
         return [], []
-    holds, anywhere = np.zeros((2, len(peaks.dna.sequences), len(found)), bool)
-    for column, each in enumerate(found):
-        holds[each.members.rows, column] = anywhere[each.anywhere, column] = True
-    holds, shuffles = np.split(holds, [peaks.size])
-    design, distinct = peaks.design, peaks.is_distinct
-    tested = np.flatnonzero(distinct)
-    tests, lax = (
-        contrast(x[tested], design.subset(tested), len(conditions)) for x in (holds, anywhere)
-    )
-    # Nor may a change rest on one experiment's summits being the more exact.
-    q_values, verdicts = Contrasts._make(
-        np.r_[a, b[:1]] for a, b in zip(tests, lax, strict=True)
+    together, sides = peaks.together, np.array([conditions.index(e.condition) for e in experiments])
+    parts = np.transpose([pool.gauge.read(each.number).parts for each in pool.clusters])
+    parts = parts[together.is_distinct[together.everyone]]
+    tests = contrast(parts, peaks.design.subset(together.distinct), len(conditions))
+    shares = np.array([[each.share.estimate for each in readings] for readings in pool.readings])
+    means = np.array([shares[:, sides == side].mean(axis=1) for side in range(len(conditions))])
+    changes = means[:, None] - means
+    q_values, verdicts = Contrasts(
+        np.r_[tests.changes, [changes]], np.r_[tests.p_values, tests.p_values[:1]]
     ).judged()
-    means = np.array([holds[design.conditions == i].mean(axis=0) for i in range(len(conditions))])
     verdicts = np.where(np.eye(len(conditions), dtype=bool)[..., None], REFERENCE, verdicts)
-    changes = np.where(verdicts == REFERENCE, np.nan, means[:, None] - means)
-    results = changes, tests.changes[-1], q_values, verdicts
+    changes = np.where(verdicts == REFERENCE, np.nan, changes)
+    results = np.stack([changes, tests.changes[-1], q_values, verdicts], axis=-1, dtype=object)
     differences = [
-        Difference(each.cluster.number, name, other, *(r[i, j, column].item() for r in results))
-        for column, each in enumerate(found)
+        Difference(cluster.number, name, other, *results[i, j, column])
+        for column, cluster in enumerate(pool.clusters)
         for i, name in enumerate(conditions)
         for j, other in enumerate(conditions[:i])
     ]
-    rows = []
-    for index, experiment in enumerate(experiments):
-        own, side = design.datasets == index, conditions.index(experiment.condition)
-        shares, against = holds[own].mean(axis=0), 1 - side if len(conditions) == 2 else 0
-        columns = (
-            holds[own].sum(axis=0),
-            shares,
-            *interval(shares, distinct[own].sum()),
-            shuffles[index * SHUFFLES :][:SHUFFLES].mean(axis=0),
-            *(each[side, against] for each in results),
+    rows = [
+        Share(
+            *(cluster.number, cluster.core.consensus, cluster.label, each.name, each.condition),
+            *(round(reading.share.estimate * each.size), *reading.share, reading.control_share),
+            *results[side, 1 - side if len(conditions) == 2 else 0, column],
         )
-        for (cluster, *_), *values in zip(found, *(c.tolist() for c in columns), strict=True):
-            about = cluster.number, cluster.core.consensus, cluster.label
-            rows.append(Share(*about, experiment.name, experiment.condition, *values))
-    return sorted(rows, key=lambda row: row.cluster), differences
+        for column, cluster in enumerate(pool.clusters)
+        for each, side, reading in zip(experiments, sides, pool.readings[column], strict=True)
+    ]
+    return rows, differences
 
 
-def _sites(found: list[Sorted], peaks: Peaks) -> Occurrences:
-    width, lengths = peaks.dna.width, peaks.dna.sequences.lengths
-    columns = [[np.zeros(0, kind) for kind in (int, str, int, int, bool, float, float)]]
-    for cluster, members, bits, *_ in found:
-        sites = members.subset(real := members.rows < peaks.size)
-        ends = sites.places(np.array([cluster.core_start, cluster.core_end - 1]), width)
-        ends = ends.clip(0, lengths[sites.rows, None] - 1) + peaks.trimmed[sites.rows, None]
-        ids, unknown = np.full(len(sites), cluster.motif.id), np.full(len(sites), np.nan)
-        span = ends.min(axis=1), ends.max(axis=1) + 1
-        columns.append([sites.rows, ids, *span, sites.reverse, bits[real], unknown])
-    every = Occurrences(*map(np.concatenate, zip(*columns, strict=True)))
-    order = np.argsort(every.rows, kind="stable")
-    return Occurrences._make(column[order] for column in every)
+def _best_sites(sites: Sites, peaks: Peaks) -> Sites:
+    """Of each motif in each peak, on the sequence as it was given."""
+    sites = sites.subset(np.argsort(-sites.posteriors, kind="stable"))
+    sites = sites.subset(np.unique([sites.rows, sites.motifs], axis=1, return_index=True)[1])
+    trimmed = peaks.trimmed[sites.rows]
+    return sites._replace(starts=sites.starts + trimmed, ends=sites.ends + trimmed)
 
 
 def _without_motifs(experiments: list[Experiment]) -> list[str]:
-    names = [
-        each.name for each in experiments if not any(map(holds_site, each.clustering.clusters))
-    ]
+    names = [each.name for each in experiments if not answer_of(each.clustering).motifs]
     if not names or len(names) == len(experiments):
         return []
     return [f"No motif had been found in {listed(names)}, so the others' motifs were sought there."]

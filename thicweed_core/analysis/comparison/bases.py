@@ -5,28 +5,29 @@ from numpy.typing import NDArray
 
 from thicweed_core.analysis.comparison.contrasts import BASE_SPREAD, Contrasts, contrast
 from thicweed_core.analysis.comparison.peaks import Peaks
-from thicweed_core.analysis.comparison.pool import FLANK
+from thicweed_core.analysis.comparison.pool import Pool
 from thicweed_core.analysis.comparison.result import Base
-from thicweed_core.analysis.comparison.sorting import Sorted
 from thicweed_core.annotation.summary import DOUBTFUL_BELOW
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import BASES, N
-from thicweed_core.model.aligned import Aligned
 from thicweed_core.model.refined.tuning import FEWEST_MEMBERS
+from thicweed_core.model.result import Cluster, Sites
 
+FLANK = 5  # columns on each side of a core, whose bases are compared too
 UNTESTED = "untested"
 
 Logos = dict[str, Motif]
 
 
 def compare_bases(
-    found: list[Sorted], peaks: Peaks, conditions: list[str]
+    pool: Pool, peaks: Peaks, conditions: list[str]
 ) -> tuple[list[Base], dict[int, Logos]]:
     """A row for each position of each cluster, and the logos of the conditions that took part."""
     rows: list[Base] = []
     tests, logos = [], {}
-    for each in found:
-        logos[each.cluster.number], positions, test = _compare(each, peaks, conditions)
+    for cluster in pool.clusters:
+        sites = _telling(cluster, pool, peaks)
+        logos[cluster.number], positions, test = _compare(cluster, sites, peaks, conditions)
         rows += positions
         tests.append(test)
     if not rows:
@@ -37,12 +38,11 @@ def compare_bases(
 
 
 def _compare(
-    found: Sorted, peaks: Peaks, conditions: list[str]
+    cluster: Cluster, sites: Sites, peaks: Peaks, conditions: list[str]
 ) -> tuple[Logos, list[Base], NDArray[np.float64]]:
     """One cluster's logos, its rows before they are judged, and the contrasts of those."""
-    cluster, sites, nan = found.cluster, _telling(found.read, peaks), float("nan")
-    span = slice(cluster.core_start - FLANK, cluster.core_end + FLANK)
-    codes = sites.windows(peaks.dna.sequences, peaks.dna.width)[:, span]
+    span = sites.starts - FLANK, sites.reverse, cluster.core.width + 2 * FLANK
+    codes, nan = peaks.together.sequences.windows(sites.rows, *span), float("nan")
     design, columns = peaks.design.subset(sites.rows), np.arange(codes.shape[1])
     counts = np.zeros((len(conditions), len(columns), 4))
     for index in (present := np.unique(design.conditions)):
@@ -79,11 +79,15 @@ def _compare(
     return logos, rows, np.array([changes, np.minimum(tried * p_values, 1)])
 
 
-def _telling(sites: Aligned, peaks: Peaks) -> Aligned:
-    """The sites of the data sets in which most are real. Chance matches have other bases."""
-    sites, held, by_chance = peaks.tally(sites)
-    is_real = held >= np.maximum(DOUBTFUL_BELOW * by_chance, FEWEST_MEMBERS)
-    return sites.subset(is_real[peaks.design.datasets[sites.rows]])
+def _telling(cluster: Cluster, pool: Pool, peaks: Peaks) -> Sites:
+    """The whole sites of the data sets in which most are real. Chance matches have other bases."""
+    sites = pool.gauge.peaks.sites
+    is_whole = (sites.motifs == cluster.number) & (sites.ends - sites.starts == cluster.core.width)
+    sites = sites.subset(is_whole & peaks.together.is_distinct[sites.rows])
+    datasets, readings = peaks.design.datasets[sites.rows], pool.readings[cluster.number - 1]
+    is_real = np.bincount(datasets, minlength=len(readings)) >= FEWEST_MEMBERS
+    is_real &= np.array([each.enrichment for each in readings]) >= DOUBTFUL_BELOW
+    return sites.subset(is_real[datasets])
 
 
 def _shares(counts: NDArray[np.float64]) -> NDArray[np.float64]:

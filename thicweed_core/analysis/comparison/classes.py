@@ -16,7 +16,7 @@ class PeakClass(NamedTuple):
     experiment: Experiment
     name: str
     rows: NDArray[np.int64]
-    with_site: float  # the share that holds any motif
+    with_site: float  # the share that has a listed site
     site_score: float  # the median, in bits, of their best sites
     shares: list[float]  # by cluster
     signals: dict[str, float]  # the median of peak strength, and of each track near the site
@@ -31,8 +31,7 @@ def best_scores(comparison: Comparison) -> NDArray[np.float64]:
 
 def peak_classes(comparison: Comparison) -> Iterator[PeakClass]:
     """Those that have a peak. There are none without coordinates."""
-    sites, best = comparison.sites, best_scores(comparison)
-    members = [sites.rows[sites.motifs == each.motif.id] for each in comparison.clusters]
+    best = best_scores(comparison)
     for experiment in comparison.experiments if comparison.regions else ():
         rows, signals = comparison.rows_of(experiment), experiment.signals()
         if experiment.strengths is not None:
@@ -46,7 +45,7 @@ def peak_classes(comparison: Comparison) -> Iterator[PeakClass]:
                     own,
                     float(np.isfinite(best[own]).mean()),
                     _median(best[own]),
-                    [float(np.isin(own, each).mean()) for each in members],
+                    comparison.parts[own].mean(axis=0).clip(0, 1).tolist(),
                     {key: _median(values[inside]) for key, values in signals.items()},
                 )
 

@@ -105,14 +105,6 @@ def contrast(
     return Contrasts(*found)
 
 
-def interval(shares: Values, sizes: NDArray) -> tuple[Values, Values]:
-    """Wilson's 95% interval."""
-    added = 1.96**2 / sizes
-    middles = (shares + added / 2) / (1 + added)
-    reaches = np.sqrt(added * (shares * (1 - shares) + added / 4)) / (1 + added)
-    return (middles - reaches).clip(0, shares), (middles + reaches).clip(shares, 1)
-
-
 def _summed(weights: Values, values: Values) -> Values:
     """`weights @ values`, without the threads that cost more than so thin a product."""
     return np.einsum("p,pc->c", weights, values)

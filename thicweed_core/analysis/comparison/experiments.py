@@ -12,8 +12,10 @@ from numpy.typing import NDArray
 from thicweed_core.annotation.digest import central_means
 from thicweed_core.annotation.signal_table import by_strand, read_signal
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.io.files import safe_id
+from thicweed_core.base.sequences import Sequences
+from thicweed_core.io.files import checksum, safe_id
 from thicweed_core.io.tsv import read_tsv, text_cells
+from thicweed_core.model.inputs import read_controls
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.clustering import read_clustering
 from thicweed_core.results.folder import kind_of_run, read_record
@@ -37,6 +39,14 @@ class Experiment:
     @property
     def size(self) -> int:
         return len(self.clustering.sequences)
+
+    def controls(self) -> Sequences | None:
+        """The unbound DNA that it was set against, if that is still at hand."""
+        for given in self.clustering.inputs[1:] * (not self.clustering.against):
+            for path in filter(Path.is_file, [self.folder / "controls.fa", Path(given["path"])]):
+                if checksum(path) == given["sha256"]:
+                    return read_controls(path, self.clustering.sequences.lengths)
+        return None
 
     def signals(self) -> dict[str, NDArray[np.float64]]:
         """By track: each peak's mean signal near its site."""

@@ -1,6 +1,6 @@
 """The peaks of all data sets together, with what the tests must allow for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,13 +15,12 @@ from thicweed_core.base.kernels.scan import pack
 from thicweed_core.base.kernels.shuffling import shuffled
 from thicweed_core.base.regions import Region
 from thicweed_core.base.sequences import Sequences, joined
-from thicweed_core.model.aligned import Aligned
 from thicweed_core.model.refined.background import fit_background
 from thicweed_core.model.refined.component import Dna
 from thicweed_core.model.refined.kernels.markov import compositions
-from thicweed_core.model.settings import Settings
+from thicweed_core.model.refined.samples import Samples
 
-SHUFFLES = 2000  # of each data set: enough to know a chance share of 5% to one point
+CONTROLS = 4000  # of each data set: enough to know a chance share of 5% to one point
 TIERS = 5  # of strength, in lists that have one scale
 APART = 0.1  # of a list's peaks; a deeper experiment would have far more of them
 
@@ -30,28 +29,14 @@ _NO_CLASSES = "so shared and specific peaks are not told apart."
 
 @dataclass(frozen=True, eq=False)
 class Peaks:
-    """Rows are numbered as in `dna.sequences`: the peaks, and then each data set's shuffles."""
+    """Rows are numbered as in `together.dna`: the peaks, and then each data set's controls."""
 
-    dna: Dna
-    filled: NDArray[np.int64]  # the rows that have a base
+    together: Samples  # a peak is distinct unless it repeats one of its own data set
+    apart: list[Samples]
     design: Design
-    is_distinct: NDArray[np.bool_]  # by peak: it has a base, and repeats none of its data set
     trimmed: NDArray[np.int64]  # by peak: the bases that were cut from its start
     regions: list[Region]
     notes: list[str]
-
-    @property
-    def size(self) -> int:
-        return len(self.is_distinct)
-
-    def tally(self, sites: Aligned) -> tuple[Aligned, NDArray[np.int64], NDArray[np.float64]]:
-        """The sites of distinct peaks; and by data set, how many there are, and by chance."""
-        datasets, shuffles = self.design.datasets, sites.rows[sites.rows >= self.size] - self.size
-        sizes = np.bincount(datasets, self.is_distinct)
-        by_chance = sizes * np.bincount(shuffles // SHUFFLES, minlength=len(sizes)) / SHUFFLES
-        sites = sites.subset(sites.rows < self.size)
-        sites = sites.subset(self.is_distinct[sites.rows])
-        return sites, np.bincount(datasets[sites.rows], minlength=len(sizes)), by_chance
 
     @property
     def classes(self) -> NDArray[np.str_]:
@@ -62,7 +47,10 @@ class Peaks:
         return np.where(holders > conditions.max(), SHARED, partial)[: len(self.regions)]
 
 
-def pool_peaks(experiments: list[Experiment], settings: Settings) -> Peaks:
+def pool_peaks(experiments: list[Experiment]) -> Peaks:
+    both_strands = any(each.clustering.settings.reverse_complements for each in experiments)
+    settings = replace(experiments[0].clustering.settings, reverse_complements=both_strands)
+    settings = replace(settings, shifts=True)
     given, notes = [each.clustering.sequences for each in experiments], []
     longest = min(int(each.lengths.max()) for each in given)
     parts = [_middles(each, longest) for each in given]
@@ -77,8 +65,8 @@ def pool_peaks(experiments: list[Experiment], settings: Settings) -> Peaks:
             "ruled out. Shared peaks were taken for the stronger, and then those that come first."
         )
 
-    samples = [part.take(np.resize(rng.permutation(len(part)), SHUFFLES)) for part in parts]
-    everything = joined([peaks, shuffled(joined(samples), rng)])
+    controls = [_controls(*each, rng) for each in zip(experiments, parts, strict=True)]
+    everything = joined([peaks, *(_middles(each, longest) for each in controls)])
     sizes, packed = list(map(len, parts)), pack(everything)
     gc, cpg, known = compositions(packed, np.arange(len(everything)))
     is_distinct = (known[: len(peaks)] > 0) & np.concatenate(list(map(_is_first, parts, ranks)))
@@ -96,7 +84,22 @@ def pool_peaks(experiments: list[Experiment], settings: Settings) -> Peaks:
         np.column_stack([gc, cpg / (known + 1), known / longest])[: len(peaks)],
     )
     trimmed = np.concatenate([_trimmed(each, longest) for each in given])
-    return Peaks(dna, np.flatnonzero(known), design, is_distinct, trimmed, regions, notes)
+    owners = np.r_[design.datasets, np.repeat(np.arange(len(parts)), list(map(len, controls)))]
+    everyone, null = np.split(filled := np.flatnonzero(known), [(filled < len(peaks)).sum()])
+    is_distinct = np.pad(is_distinct, (0, len(everything) - len(peaks)))
+    together = Samples(peaks, dna, everyone, is_distinct, null[:0], null[:0])
+    apart = [
+        Samples(peaks, dna, everyone[own[everyone]], is_distinct & own, null[:0], null[own[null]])
+        for own in owners == np.arange(len(parts))[:, None]
+    ]
+    return Peaks(together, apart, design, trimmed, regions, notes)
+
+
+def _controls(experiment: Experiment, peaks: Sequences, rng: np.random.Generator) -> Sequences:
+    """Its own, or else its shuffled peaks."""
+    if controls := experiment.controls():
+        return controls.take(rng.permutation(len(controls))[:CONTROLS])
+    return shuffled(peaks.take(np.resize(rng.permutation(len(peaks)), CONTROLS)), rng)
 
 
 def _trimmed(sequences: Sequences, longest: int) -> NDArray[np.int64]:

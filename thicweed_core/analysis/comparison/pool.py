@@ -1,100 +1,58 @@
-"""One set of clusters, from the logos of several clusterings."""
+"""The motifs of all data sets, as one set of patterns that is laid on every one's peaks."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from thicweed_core.annotation.summary import holds_site, is_partner, name_of
+from thicweed_core.analysis.comparison.experiments import Experiment
+from thicweed_core.analysis.comparison.peaks import Peaks
+from thicweed_core.annotation.families import Family, group_families, in_frame, members_of
+from thicweed_core.annotation.summary import answer_of, holds_site
 from thicweed_core.base.motif import Motif
-from thicweed_core.model.result import Cluster, Clustering
-from thicweed_core.model.settings import Settings
-from thicweed_core.model.variants import ALIKE, group_leaders
-from thicweed_core.motifs.alignment import Alignment, align, profile
+from thicweed_core.base.parallel import Workers
+from thicweed_core.model.refined.gauge import Gauge, Reading, pattern_of
+from thicweed_core.model.result import Cluster
 
-FLANK = 5  # columns on each side of a core, whose bases are compared too
-
-
-@dataclass(eq=False)
-class _Pooled:
-    first: Cluster  # the one with the largest share, which gives the core
-    counts: NDArray[np.float64]
-    members: list[tuple[int, Cluster]] = field(default_factory=list)  # by their clusterings
-
-    def is_apart_from(self, source: int, cluster: Cluster) -> bool:
-        """Whether a clustering has told this cluster from one that is here already."""
-        rivals = [each for index, each in self.members if index == source and not is_partner(each)]
-        return bool(rivals) and not is_partner(cluster)
+FULL_SAY = 50  # sites, from which a data set has as much say in a logo as any other
 
 
-def pooled_settings(clusterings: Sequence[Clustering]) -> Settings:
-    """A window that holds every core with its flanks, and the freedom that any search had."""
-    both_strands = any(found.settings.reverse_complements for found in clusterings)
-    window = max(found.width for found in clusterings) + 2 * FLANK
-    return replace(Settings(), reverse_complements=both_strands, window=window)
+class Pool(NamedTuple):
+    clusters: list[Cluster]
+    gauge: Gauge  # of all peaks together, so that a change rests on one scale
+    readings: list[list[Reading]]  # by cluster and data set, each against its own controls
 
 
-def pooled_clusters(
-    clusterings: Sequence[Clustering], settings: Settings, *, repeats: bool = False
-) -> list[Cluster]:
-    """Every motif of any of them, or every repeat, largest share first and with its core centred.
-
-    Alike motifs become one, unless they are two clusters of one clustering.
-    """
-    assert settings.window is not None
-    everyone = [
-        (i, each)
-        for i, found in enumerate(clusterings)
-        for each in found.clusters + found.partners
-        if each.size and holds_site(each) != repeats
-    ]
-    everyone.sort(key=lambda pair: -pair[1].size / len(clusterings[pair[0]].labels))
-    pool: list[_Pooled] = []
-    for source, cluster in everyone:
-        counts = _centred(cluster, settings.window)
-        fits = [
-            (align(profile(each.counts), profile(counts), both_strands=both), each)
-            for each in pool
-            for both in [settings.reverse_complements]
-            if not each.is_apart_from(source, cluster)
-        ]
-        best, home = max(fits, key=lambda fit: fit[0].cosine, default=(None, None))
-        if best and home and best.cosine >= ALIKE:
-            home.counts += _placed(counts, best)
-        else:
-            pool.append(home := _Pooled(cluster, counts))
-        home.members.append((source, cluster))
-    leaders = group_leaders([profile(each.counts) for each in pool], settings)
-    return [_cluster(pool[i], i + 1, leader + 1) for i, leader in enumerate(leaders)]
+def pool_motifs(experiments: list[Experiment], peaks: Peaks) -> Pool:
+    """Sites may lie anywhere, so that no change rests on one experiment's more exact summits."""
+    found = {each.name: each.clustering for each in experiments}
+    members = (members_of(name, len(c.labels), answer_of(c).motifs) for name, c in found.items())
+    families = [f for f in group_families(m for each in members for m in each) if not f.is_flat]
+    cores = [(_mean_core(family), number) for number, family in enumerate(families, 1)]
+    repeats = (r for c in found.values() for r in c.motifs + c.clusters if not holds_site(r))
+    cores += [(core, 0) for core in {r.core.consensus: r.core for r in repeats}.values()]
+    anywhere = np.ones_like(peaks.together.dna.summit_density)
+    patterns = [replace(pattern_of(c, peaks.together, n), density=anywhere) for c, n in cores]
+    gauge = Gauge.fitted(peaks.together, patterns, workers := Workers(1))
+    apart = [Gauge(samples, gauge.patterns, workers) for samples in peaks.apart]
+    pool = Pool([], gauge, [])
+    for family, (core, number), pattern in zip(families, cores, patterns, strict=False):
+        readings = [each.read(number) for each in apart]
+        for index, (name, clustering) in enumerate(found.items()):
+            if name in family.found and not clustering.against:
+                readings[index] = readings[index]._replace(share=family.found[name].share)
+        logo = np.pad(core.probabilities, [(core.width,) * 2, (0, 0)], constant_values=0.25)
+        motif = Motif(f"cluster_{number}", logo, len(gauge.peaks.holders(number)))
+        own = any(each.cluster.own for each in family.members) or family.typical.own
+        cluster = Cluster(number, motif, *pattern.core, "motif", 0.5, group=number, own=own)
+        pool.clusters.append(replace(cluster, label=family.label))
+        pool.readings.append(readings)
+    return pool
 
 
-def _centred(cluster: Cluster, width: int) -> NDArray[np.float64]:
-    counts = cluster.size * cluster.motif.probabilities
-    counts = np.pad(counts, ((0, width - len(counts)), (0, 0)))
-    shift = (width - cluster.core.width) // 2 - cluster.core_start
-    return _placed(counts, Alignment(0, 0, shift, False))
-
-
-def _placed(counts: NDArray[np.float64], placing: Alignment) -> NDArray[np.float64]:
-    width = len(counts)
-    padded = np.pad(np.flip(counts) if placing.reverse else counts, ((width, width), (0, 0)))
-    return padded[width - placing.shift :][:width]
-
-
-def _cluster(pooled: _Pooled, number: int, group: int) -> Cluster:
-    first, members = pooled.first, [each for _, each in pooled.members]
-    start = (len(pooled.counts) - first.core.width) // 2
-    totals, usual = pooled.counts.sum(axis=1, keepdims=True), pooled.counts.sum(axis=0)
-    missing, usual = totals.max() - totals, usual + usual[::-1]  # beyond the logos' ends
-    return Cluster(
-        number,
-        Motif.from_counts(f"cluster_{number}", pooled.counts + missing * usual / usual.sum()),
-        start,
-        start + first.core.width,
-        first.kind,
-        first.gc,
-        group=group,
-        label=next(filter(None, map(name_of, members)), ""),
-        own=any(each.own for each in members) or first.own,
-    )
+def _mean_core(family: Family) -> Motif:
+    columns = np.arange(family.typical.core_start, family.typical.core_end)
+    logos = [in_frame(c.motif, family.place(c), columns) for _, _, c in family.members]
+    says = [min(each.sites, FULL_SAY) for each in logos]
+    mean = np.average([each.probabilities for each in logos], axis=0, weights=says)
+    return Motif(family.id, mean, sum(each.sites for each in logos))

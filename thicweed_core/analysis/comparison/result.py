@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from thicweed_core.analysis.comparison.experiments import Experiment
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.regions import Region
-from thicweed_core.model.result import Cluster, Occurrences
+from thicweed_core.model.result import Cluster, Sites
 
 SHARED, PARTLY, SPECIFIC = CLASSES = ("shared", "partly_shared", "specific")
 
@@ -26,7 +26,7 @@ class Share(NamedTuple):
     share: float
     low: float
     high: float
-    chance_share: float  # of the data set's sequences when they are shuffled
+    chance_share: float  # of its controls or shuffles, that have a listed site
     change: float
     adjusted_change: float  # at equal depth and composition
     q_value: float
@@ -71,7 +71,8 @@ class Comparison:
     differences: list[Difference]  # of each condition from each earlier one
     bases: list[Base]
     logos: dict[int, dict[str, Motif]]  # by cluster and condition: the core with its flanks
-    sites: Occurrences  # the best of each cluster in each peak, on the sequence as given
+    sites: Sites  # the best of each cluster in each peak, on the sequence as given
+    parts: NDArray[np.float64]  # (peaks, clusters): any peaks' share is the mean of theirs
     regions: list[Region]  # of each peak; none unless all have coordinates on one assembly
     classes: NDArray[np.str_]  # of each peak that has a region
     notes: list[str]  # what was done to the data sets, and what could not be
@@ -82,6 +83,12 @@ class Comparison:
 
     def shares_of(self, cluster: Cluster) -> list[Share]:
         return [each for each in self.shares if each.cluster == cluster.number]
+
+    def differences_of(self, share: Share) -> list[Difference]:
+        """Of its condition from every other."""
+        pairs = [each for each in self.differences if each.cluster == share.cluster]
+        turned = [Difference(c, b, a, -x, -y, q, v) for c, a, b, x, y, q, v in pairs]
+        return [each for each in pairs + turned if each.condition == share.condition]
 
     def bases_of(self, cluster: Cluster) -> list[Base]:
         return [each for each in self.bases if each.cluster == cluster.number]

@@ -64,7 +64,7 @@ def _write_members(comparison: Comparison, path: Path) -> None:
     columns: dict[str, list[str] | np.ndarray] = {
         "dataset": names[sites.rows],
         "id": [str(ids[row]) for row in sites.rows.tolist()],
-        "motif": sites.motifs,
+        "motif": [f"cluster_{number}" for number in sites.motifs.tolist()],
         "start": sites.starts,
         "end": sites.ends,
         "strand": np.where(sites.reverse, "-", "+"),
@@ -77,7 +77,7 @@ def _write_beds(comparison: Comparison, classes: list[PeakClass], folder: Path) 
     """BED6 with the peak's clusters as its name, then its best site's score and its strength."""
     held, best = defaultdict(list), best_scores(comparison)
     for row, motif in zip(comparison.sites.rows.tolist(), comparison.sites.motifs, strict=True):
-        held[row].append(motif)
+        held[row].append(f"cluster_{motif}")
     for each in classes:
         strengths, lines = each.experiment.strengths, []
         first = comparison.rows_of(each.experiment)[0]

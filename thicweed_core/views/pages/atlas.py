@@ -82,6 +82,10 @@ def _shown_dataset(dataset: Digest, measured: list[Prevalence], files: Files) ->
         "peaks": dataset.answer.peaks,
         "own_word": dataset.answer.own_word,
         "controls": dataset.answer.controls,
+        "comparisons": [
+            (name, files.link(dataset.folder.parent / "comparisons" / name / DATASET_PAGE))
+            for name in dataset.comparisons
+        ],
         "specific": dataset.specific,
         "shares": _packed([each.share for each in measured]),
     }

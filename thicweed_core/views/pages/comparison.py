@@ -38,9 +38,17 @@ def comparison_outputs(folder: Path, compared: Sequence[StrPath], *, plots: bool
 
 
 def fill_comparison(
-    comparison: Comparison, folder: Path, *, plots: bool, failed: Sequence[Mapping[str, str]] = ()
+    comparison: Comparison,
+    folder: Path,
+    *,
+    plots: bool,
+    failed: Sequence[Mapping[str, str]] = (),
+    atlas: str = "",
 ) -> None:
-    """This does not guard what the folder holds. `failed` has data sets' names and causes."""
+    """This does not guard what the folder holds. `failed` has data sets' names and causes.
+
+    `atlas` is the link to one, if any.
+    """
     classes = list(peak_classes(comparison))
     write_tables(comparison, classes, folder)
     summaries = filter(None, (stored_summary(each.folder) for each in comparison.experiments))
@@ -64,4 +72,5 @@ def fill_comparison(
         listing=TABLES | figures,
         simulated=simulated,
         failed=failed,
+        atlas=atlas,
     )

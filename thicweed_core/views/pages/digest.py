@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -35,6 +36,7 @@ class Digest:
     unsorted: int  # peaks in no motif's cluster
     tracks: dict[str, str] | None = None  # the kind of each, by name; None in an older file
     simulated: bool = False
+    comparisons: Sequence[str] = ()  # the folders of those that it is in
     specific: list[dict[str, Any]] | None = None  # the first such motif, if any; None if not judged
 
     @property
@@ -53,6 +55,7 @@ def write_digest(path: Path, results: Results, methods: str, *, simulated: bool)
         "methods": methods,
         "tracks": dict(source.tracks),
         "simulated": simulated,
+        "comparisons": list(source.comparisons),
         "specific": list(map(_specific, results.specific[:1])) if results.is_assessed else None,
         "answer": {name: getattr(results.answer, name) for name in _FACTS},
         "motifs": [_described(each, results.clusters) for each in results.answer.motifs],
@@ -72,6 +75,7 @@ def read_digest(path: Path) -> Digest:
             led={each["id"]: each.get("clusters", []) for each in record["motifs"]},
             unsorted=record.get("unsorted", 0),
             specific=record.get("specific"),
+            comparisons=record.get("comparisons", ()),
             tracks=record.get("tracks"),
             simulated=record.get("simulated", False),
         )

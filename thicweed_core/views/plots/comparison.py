@@ -3,8 +3,8 @@
 import numpy as np
 
 from thicweed_core.analysis.comparison import answer
+from thicweed_core.analysis.comparison.bases import FLANK
 from thicweed_core.analysis.comparison.contrasts import CHANGED, SAME
-from thicweed_core.analysis.comparison.pool import FLANK
 from thicweed_core.analysis.comparison.result import Comparison
 from thicweed_core.annotation.summary import percent
 from thicweed_core.base.statistics import SIGNIFICANCE
@@ -17,6 +17,7 @@ from thicweed_core.views.plots.style import FAINT, INK, NO_DATA
 WIDTH = 7.2  # inches, like all lengths here
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
 _ROW, _LOGO, _NAMES, _COLUMN = 0.15, 0.42, 1.3, 0.15
+_MOST_ROWS, _MOST_REREAD = 60, 3  # of shares, and motifs with logos, on a page
 _HEADING = Type(8.5, weight="bold")
 _SHADE = "#fff3c4"
 
@@ -25,21 +26,26 @@ def comparison_sheet(comparison: Comparison, *, simulated: bool = False) -> Shee
     sheet = Sheet(WIDTH, smallest=5)
     headline = "Simulated data. " * simulated + answer.headline(comparison)
     top = write_paragraph(sheet, sheet.margin / 2, headline, _HEADING)
-    for heading, text in answer.findings(comparison):
+    is_large = len(comparison.shares) > _MOST_ROWS
+    for heading, text in [] if is_large else answer.findings(comparison):
         top = write_paragraph(sheet, top + 0.02, f"{heading}: {text}", Type(7.5))
     caveats = " ".join(answer.caveats(comparison))
     top = write_paragraph(sheet, top + 0.02, caveats, Type(7.5, FLAG_COLOUR))
     notes = []
-    if comparison.clusters:
+    if is_large:
+        top = _put_map(sheet, top + 0.1, comparison)
+        notes.append("Shares of peaks, in percent. One in a frame changed from the first condition.")
+    elif comparison.clusters:
         top = _put_shares(sheet, top + 0.15, comparison)
         notes.append(
-            "Lines are 95% intervals, and grey bars the share that shuffled sequences give. A "
-            "change is from the first condition, or the other of two, in points. It is bold at "
-            f"q < {SIGNIFICANCE:g}."
+            "Lines are 95% intervals. A change is from the first condition, or the other of two, "
+            f"in points. It is bold at q < {SIGNIFICANCE:g}."
         )
     if reread := [each for each in comparison.clusters if answer.changed_bases(comparison, each)]:
         notes.append("Shaded positions differ. Position 1 is the first letter of the consensus.")
-    for cluster in reread:
+    reread.sort(key=lambda each: -answer.changed_bases(comparison, each)[0].difference)
+    notes += ["The page has the other motifs that differ."] * (len(reread) > _MOST_REREAD)
+    for cluster in reread[:_MOST_REREAD]:
         top = _put_bases(sheet, top + 0.1, comparison, cluster)
     sheet.height = write_paragraph(sheet, top, " ".join(notes)) + sheet.margin / 2
     return sheet
@@ -61,9 +67,8 @@ def _put_shares(sheet: Sheet, top: float, comparison: Comparison) -> float:
         for place, row in enumerate(rows):
             y = start + height / 2 + _ROW * (place - (len(rows) - 1) / 2)
             colour = _colour(comparison, row.condition)
-            chance, low, share, high = plot.at([row.chance_share, row.low, row.share, row.high], 0)
+            low, share, high = plot.at([row.low, row.share, row.high], 0)
             sheet.write(box.left - 0.06, y, row.dataset, Type(7, colour), align=1, room=_NAMES)
-            sheet.polygon(Box(box.left, y - 0.05, chance[0] - box.left, 0.1).corners, "#dddddd")
             sheet.line([(low[0], y), (high[0], y)], Pen(colour, 1))
             sheet.polygon(Box(share[0] - 0.025, y - 0.025, 0.05, 0.05).corners, colour)
             sheet.write(box.right + 0.42, y, percent(row.share), align=1)
@@ -78,9 +83,31 @@ def _put_shares(sheet: Sheet, top: float, comparison: Comparison) -> float:
     return box.bottom + 0.4
 
 
+def _put_map(sheet: Sheet, top: float, comparison: Comparison) -> float:
+    """A row for each motif and a numbered column for each data set. Returns where they end."""
+    names = [f"{number}. {each.name}" for number, each in enumerate(comparison.experiments, 1)]
+    top, left = write_paragraph(sheet, top, "; ".join(names)) + 0.2, sheet.margin + 1.9
+    step = min((sheet.width - sheet.margin - left) / len(names), 0.4)
+    for column in range(len(names)):
+        sheet.write(left + step * (column + 0.5), top - 0.08, str(column + 1), NOTE, align=0.5)
+    for cluster in comparison.clusters:
+        name = answer.name_with_consensus(cluster)
+        sheet.write(sheet.margin, top + _ROW / 2, name, Type(7), room=1.8)
+        for column, row in enumerate(comparison.shares_of(cluster)):
+            cell = Box(left + step * column, top, step - 0.02, _ROW - 0.02)
+            frame = Pen(INK, 0.7) if row.verdict == CHANGED else None
+            sheet.polygon(cell.corners, (1 - 0.7 * row.share, 1 - 0.4 * row.share, 1), frame)
+            sheet.write(cell.middle, top + 0.065, f"{100 * row.share:.0f}", Type(6), align=0.5)
+        top += _ROW
+    return top + 0.1
+
+
 def _put_bases(sheet: Sheet, top: float, comparison: Comparison, cluster: Cluster) -> float:
     """Each condition's logo, and under them how the two that differ most do so."""
     logos, changed = comparison.logos[cluster.number], answer.changed_bases(comparison, cluster)
+    subject, against = changed[0].condition, changed[0].other
+    if len(logos) > answer.MOST_TOLD:
+        logos = {name: logos[name] for name in (subject, against)}
     columns, first, left = cluster.core.width + 2 * FLANK, 1 - FLANK, sheet.margin + 1.75
     column, pitch = min(_COLUMN, (sheet.width - sheet.margin - left) / columns), _LOGO + 0.1
     top = write_paragraph(sheet, top, answer.name_with_consensus(cluster), _HEADING) + 0.05
@@ -94,7 +121,6 @@ def _put_bases(sheet: Sheet, top: float, comparison: Comparison, cluster: Cluste
         type = Type(7.5, _colour(comparison, condition), "bold")
         _label(sheet, y + _LOGO / 2, condition, type, f"{logo.sites:,} sites, in bits")
 
-    subject, against = changed[0].condition, changed[0].other
     difference = 100 * (logos[subject].probabilities - logos[against].probabilities)
     reach = 5 * np.ceil(difference.clip(0).sum(axis=1).max() / 5)
     plot = Plot(sheet, box, (first - 0.5, first + columns - 0.5), (-reach, reach))

@@ -56,6 +56,8 @@ function tags(holdings, nameOf, linkOf) {
   return rest > 0 ? [...shown, small(`and ${whole(rest)} more`)] : shown;
 }
 
+const comparedIn = ({ comparisons }) => comparisons.map(([name, href]) => small(["compared in ", link(href, name)]));
+
 function firstSpecific({ specific }) {
   if (!specific?.length) return make("span", { className: "faint" }, specific ? "none found" : "–");
   return [logoOf(specific[0].logo, specific[0].consensus), small(`score ${specific[0].score.toFixed(1)}`)];
@@ -93,7 +95,7 @@ const DATASETS = {
   rows: datasets,
   matches: (d, isWanted) => isWanted(d.entry, ...d.holdings.flatMap((h) => [h.entry, h.motif.entry])),
   columns: [
-    words("Data set", (d) => d.name, (d) => [link(d.page, d.name), small(d.controls ? "" : "no controls")]),
+    words("Data set", (d) => d.name, (d) => [link(d.page, d.name), small(d.controls ? "" : "no controls"), ...comparedIn(d)]),
     words("Factor", (d) => d.factor || null, (d) => unbroken(d.factor)),
     words("Cell", (d) => d.cell || null, (d) => unbroken(d.cell)),
     ...(datasets.some((d) => d.specific) ? [words("First specific motif", (d) => d.specific?.[0]?.consensus ?? null, firstSpecific)] : []),
@@ -130,7 +132,7 @@ const motifView = (motif) => ({
 });
 const datasetView = (dataset) => ({
   title: dataset.name,
-  about: ["The motifs of this data set, which has ", make("a", { href: dataset.page }, "a page of its own"), `. ${ABOUT_HOLDINGS}`],
+  about: ["The motifs of this data set, which has ", make("a", { href: dataset.page }, "a page of its own"), `. ${ABOUT_HOLDINGS}`, ...comparedIn(dataset)],
   rows: dataset.holdings,
   matches,
   columns: [words("Motif", (h) => h.motif.name, (h) => link(addressOf(h.motif), h.motif.name)), ...HOLDING_COLUMNS],
