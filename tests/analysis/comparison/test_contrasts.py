@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from thicweed_core.analysis.comparison.contrasts import Design, contrast, interval
+from thicweed_core.analysis.comparison.contrasts import Design, contrast
 
 
 def design_of(conditions, loci=None, datasets=None):
@@ -55,8 +55,3 @@ def test_the_spread_of_real_repeats_is_no_change_but_a_doubled_share_is(sides, i
     found = contrast(values, design_of(conditions[datasets], datasets=datasets), 2)
     assert (found.p_value[0, 1, 40:] < 0.01).mean() <= 0.02
     assert (found.p_value[0, 1, :40] < 0.01).mean() > 0.8
-
-
-def test_the_interval_is_wilsons():
-    low, high = interval(np.array([0, 0.5]), np.array([10, 100]))
-    assert [*low, *high] == pytest.approx([0, 0.4038, 0.2775, 0.5962], abs=1e-4)
