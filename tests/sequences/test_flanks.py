@@ -102,7 +102,8 @@ def test_only_the_cache_and_the_outputs_are_written(flanks, tmp_path, monkeypatc
     (tmp_path / "genome.fa").write_bytes(gzip.compress(f">chr1\n{CHROMOSOME}\n".encode()))
     assert flanks([2])[1] == [">chr1:0-4", "ACGT"]
     names = {path.name for path in tmp_path.iterdir()}
-    assert names == {"genome.fa", "peaks.bed", "cache", "out.fa", "out.peaks.tsv"}
+    outputs = {"out.fa", "out.peaks.tsv", "out.in_repeats.fa", ".thicweed-files.json"}
+    assert names == {"genome.fa", "peaks.bed", "cache", *outputs}
     assert not list(tmp_path.glob("cache/**/.partial*"))
 
 

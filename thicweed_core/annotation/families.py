@@ -99,7 +99,9 @@ def group_families(members: Iterable[Member]) -> list[Family]:
     for member, leader in zip(clear, leaders, strict=True):
         homes.setdefault(leader, Family([])).members.append(member)
     families = [*homes.values(), *(Family([each]) for each in ranked if _is_flat(each.cluster))]
-    families.sort(key=lambda f: (-len(f.datasets), -sum(m.cluster.size / m.peaks for m in f.members)))
+    families.sort(
+        key=lambda f: (-len(f.datasets), -sum(m.cluster.size / m.peaks for m in f.members))
+    )
     seen = Counter[str]()
     for family in families:
         family.members.insert(0, family.members.pop(_most_typical(family.members[:_CANDIDATES])))

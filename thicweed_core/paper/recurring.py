@@ -164,7 +164,9 @@ def _examples(family: Family) -> list[Member]:
     return ranked[:MOST_EXAMPLES]
 
 
-def _draw_family(figure: Figure, family: Family, measured: Measured, left: float, top: float) -> None:
+def _draw_family(
+    figure: Figure, family: Family, measured: Measured, left: float, top: float
+) -> None:
     """All logos lie in register, on the strand of the known motif."""
     first, known = family.members[0].cluster, family.known
     at = place_motif(known.motif, first) if known else None

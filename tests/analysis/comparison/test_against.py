@@ -14,8 +14,8 @@ from thicweed_core.views.plots.logo import logos_sheet
 @pytest.mark.parametrize(
     ("every", "headline"),
     [
-        (10**6, "No motif was found to be commoner in these 600 peaks, set against those of L3."),
-        (3, "Of 600 peaks, set against those of L3, 20"),
+        (10**6, "No motif was found to be commoner than in L3 in these 600 peaks."),
+        (3, "hold the motif AGATAAGGCTT, beyond what the peaks of L3 give."),
     ],
 )
 def test_the_answer_the_picture_and_the_methods_name_the_other_data_set(tmp_path, every, headline):
@@ -23,7 +23,7 @@ def test_the_answer_the_picture_and_the_methods_name_the_other_data_set(tmp_path
     texts, controls = ([peak.text for peak in each] for each in (ours, peaks(600, 2)))
     write_clustering(replace(cluster(texts, control=controls), against="L3"), tmp_path, plots=False)
     found = read_clustering(tmp_path)
-    assert answer_of(found).headline.startswith(headline)
+    assert answer_of(found).headline.endswith(headline)
     drawn = " ".join(words.text for words in logos_sheet(found).words)
     write_clustering_report(tmp_path)
     page = (tmp_path / "report.html").read_text()

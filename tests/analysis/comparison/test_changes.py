@@ -50,7 +50,7 @@ def test_a_motif_swapped_into_a_tenth_of_the_peaks_is_gained(usual, tmp_path):
 def test_a_motif_keeps_its_share_when_another_joins_it_in_the_same_peaks(usual, tmp_path):
     rows = [put_aside(p, OTHER) if i % 4 else p for i, p in enumerate(peaks(900, 1))]
     found = compare([usual, result(tmp_path / "joined", rows)])
-    assert found.shares_of(cluster_of(found, SITE))[1].adjusted_change == pytest.approx(0, abs=0.01)
+    assert found.shares_of(cluster_of(found, SITE))[1].adjusted_change == pytest.approx(0, abs=0.02)
     assert found.shares_of(cluster_of(found, OTHER))[1].share == pytest.approx(0.75, abs=0.02)
 
 

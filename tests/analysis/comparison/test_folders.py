@@ -42,7 +42,9 @@ def test_the_command_writes_tables_beds_a_figure_and_a_page(pair, tmp_path, capl
     assert list(shares.dataset) == ["'=1+1", "<b>late"] * 2
     listed = members.groupby(["motif", "dataset"]).size()
     for row in shares.itertuples():
-        assert listed.get((f"cluster_{row.cluster}", row.dataset), 0) == pytest.approx(row.peaks, abs=20)
+        assert listed.get((f"cluster_{row.cluster}", row.dataset), 0) == pytest.approx(
+            row.peaks, abs=20
+        )
     assert read(tmp_path / "bases.tsv").position.min() == -4
 
     classes = read(tmp_path / "classes.tsv")
@@ -137,7 +139,7 @@ def test_folders_of_earlier_releases_are_compared(pair):
         (["{0}", "{1}", "--names", "a"], "2 folders need as many names, not 1"),
         (["{0}", "{1}", "--names", "a", "A"], "the same name"),
         (["{0}", "{1}", "--conditions", "a", "a"], "of one condition"),
-        (["{0}", "{1}", "--out", "{1}"], "holds a clustering"),
+        (["{0}", "{1}", "--out", "{1}"], "was written by `thicweed cluster`"),
     ],
 )
 def test_a_mistake_gets_a_message_and_writes_nothing(pair, tmp_path, capsys, words, message):

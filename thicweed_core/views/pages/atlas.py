@@ -64,7 +64,9 @@ def write_atlas(
                 _shown_dataset(dataset, [measured[family] for family in columns], files)
                 for dataset, measured in catalogue.measured.items()
             ],
-            "motifs": [_shown_motif(*each, columns, numbers) for each in catalogue.holdings.items()],
+            "motifs": [
+                _shown_motif(*each, columns, numbers) for each in catalogue.holdings.items()
+            ],
         },
         scan=prevalence,
         simulated=simulated,

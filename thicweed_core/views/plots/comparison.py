@@ -34,7 +34,9 @@ def comparison_sheet(comparison: Comparison, *, simulated: bool = False) -> Shee
     notes = []
     if is_large:
         top = _put_map(sheet, top + 0.1, comparison)
-        notes.append("Shares of peaks, in percent. One in a frame changed from the first condition.")
+        notes.append(
+            "Shares of peaks, in percent. One in a frame changed from the first condition."
+        )
     elif comparison.clusters:
         top = _put_shares(sheet, top + 0.15, comparison)
         notes.append(
