@@ -12,7 +12,6 @@ dependencies:
   - charset-normalizer >=3.3
   - filelock >=3.13
   - jinja2 >=3.1
-  - jsonschema >=4.18
   - matplotlib >=3.9
   - numba >=0.68
   - numpy >=2.0

@@ -14,13 +14,11 @@ from tests.docs.manual import PAGES, blocks, flags_of, parser_of, prose, quoted,
 from tests.portal import Portal
 from tests.test_layers import LAYERS
 from thicweed_core.cli import COMMANDS, main
-from thicweed_core.finders.settings import SETTINGS
 from thicweed_core.paper import accuracy, timing
-from thicweed_core.pipeline.project.config import SCHEMAS, read_schemas
+from thicweed_core.pipeline.project.config import DEFAULTS, KEYS
 from thicweed_core.results.specific import write_specific
 from thicweed_core.sequences.cutting import STATUSES
 
-KEYS = read_schemas(CHECKOUT / SCHEMAS)
 PUBLIC = [getattr(thicweed_core, name) for name in thicweed_core.__all__]
 FUNCTIONS = list(filter(inspect.isfunction, PUBLIC))
 OWN_COMMANDS = [command for command in COMMANDS if command != "run"]  # its flags are Snakemake's
@@ -34,15 +32,10 @@ def documented_keys():
             yield key, values[number % len(values)]
 
 
-def default_of(key):
-    finder, _, setting = key.partition("_")
-    return getattr(SETTINGS.get(finder), setting, KEYS[key].get("default"))
-
-
 def test_every_config_key_is_documented_once_with_its_default():
     documented = list(documented_keys())
     assert sorted(key for key, _ in documented) == sorted(KEYS)
-    assert dict(documented) == {key: default_of(key) for key in KEYS}
+    assert dict(documented) == DEFAULTS
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -152,10 +152,9 @@ def test_a_second_parent_makes_no_start_site(tmp_path):
     assert [site.position for site in sites] == [150, 1800, 2000]
 
 
-def test_ensembls_strands_and_the_limit_of_coordinates(tmp_path):
+def test_ensembls_strands_and_a_chromosome_of_billions_of_bases(tmp_path):
     path = tmp_path / "genes"
     path.write_text("7\t100\t500\tA\t0\t1\n7\t600\t900\tB\t0\t-1\n")
     assert read_start_sites(path) == {"7": [(100, False, "A"), (899, True, "B")]}
-    path.write_text(f"7\t100\t{2**31}\tA\t0\t+\n")
-    with pytest.raises(InputError, match="passes the limit of 2,147,483,647"):
-        read_start_sites(path)
+    path.write_text(f"7\t100\t{2**31}\tA\t0\t-\n")
+    assert read_start_sites(path) == {"7": [(2**31 - 1, True, "A")]}

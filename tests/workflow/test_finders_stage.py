@@ -14,7 +14,7 @@ from thicweed_core.finders.windows import prepare_searches
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.motifs.meme import read_meme, write_meme
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.pipeline.project.config import read_schemas
+from thicweed_core.pipeline.project.config import KEYS
 from thicweed_core.pipeline.project.finder_plan import plan_finders
 from thicweed_core.pipeline.project.project import load_project
 from thicweed_core.sequences.simulated import word_motif
@@ -102,8 +102,7 @@ def test_real_data_gets_no_finder_unless_asked(tmp_path):
 
 def test_every_setting_is_a_config_key():
     keys = {f"{m}_{f.name}" for m, own in SETTINGS.items() for f in fields(own) if f.name != "seed"}
-    declared = read_schemas(CHECKOUT / "workflow/schemas/config")
-    ours = {key for key in declared if key.partition("_")[0] in SETTINGS}
+    ours = {key for key in KEYS if key.partition("_")[0] in SETTINGS}
     assert ours == keys | {"posmo_flank", "fcmotif_control"}
     settings = plan(seed=5, hms_summit_prior="no").settings["hms"]
     assert (settings["seed"], settings["summit_prior"]) == (5, False)
@@ -112,7 +111,7 @@ def test_every_setting_is_a_config_key():
 @pytest.mark.parametrize(
     ("config", "message"),
     [
-        ({"finders": "hms,meme"}, "List any of posmo, hms and fcmotif"),
+        ({"finders": "hms,meme"}, "Give posmo, hms, fcmotif or none"),
         ({"hms_chains": 0}, "the config key hms_chains is 0"),
         ({"fcmotif_control": "simulated_alfa"}, "Did you mean 'simulated_alpha'"),
     ],

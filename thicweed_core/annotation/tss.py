@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from thicweed_core.annotation.sites import locate, rows_by_chromosome
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.files import replacing
+from thicweed_core.io.genes import read_start_sites
 from thicweed_core.io.tsv import check_ids, read_numbers, read_tsv, write_tsv
 from thicweed_core.model.result import Clustering
 
@@ -64,8 +65,6 @@ def nearest(points: NDArray[np.int64], targets: NDArray[np.int64]) -> NDArray[np
 
 
 def _start_sites(genes_path: StrPath) -> np.ndarray:
-    from thicweed_core.io.genes import read_start_sites  # which brings the slow pybedtools
-
     rows = [(chrom, *site) for chrom, own in read_start_sites(genes_path).items() for site in own]
     columns = list(map(np.array, zip(*rows, strict=True)))
     names = ("chrom", "tss", "reverse", "gene")

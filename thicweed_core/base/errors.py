@@ -1,10 +1,12 @@
 """The error that users see as a message, without a traceback."""
 
+from collections.abc import Callable, Iterable, Iterator
 from os import PathLike
 from types import TracebackType
-from typing import Self
+from typing import Any, Self, TypeVar
 
 StrPath = str | PathLike[str]
+Parsed = TypeVar("Parsed")
 
 ERROR = "thicweed: error: "
 MOST_FAULTS = 10  # that are listed of one file
@@ -56,3 +58,15 @@ class Faults:
             assert isinstance(first, InputError)
             first.later = tuple(map(str, others))
             raise first from None
+
+
+def parsed(
+    parse: Callable[[Any], Parsed], items: Iterable[Any], path: StrPath | None = None
+) -> Iterator[Parsed]:
+    """`map` that goes on past faults. They name `path`, if given, and the line, `item[0]`."""
+    with Faults() as faults:
+        for item in items:
+            try:
+                yield parse(item)
+            except InputError as error:
+                faults.add(InputError(str(error), path, item[0]) if path else error)

@@ -1,6 +1,7 @@
 """Settings whose default, bounds and meaning stand once, on a field of a dataclass."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import Field, dataclass, field, fields
 from numbers import Integral, Real
@@ -25,9 +26,14 @@ def switch(default: bool, meaning: str) -> Any:
     return choice((default, not default), meaning)
 
 
-def text(meaning: str) -> Any:
-    """Text, or None. A whole number is taken for its digits."""
-    return field(default=None, metadata={"help": meaning})
+def text(meaning: str, default: str | None = None, pattern: str = ".*") -> Any:
+    """A whole number is taken for its digits."""
+    return field(default=default, metadata={"pattern": pattern, "help": meaning})
+
+
+def names(meaning: str, default: bool | None = None, pattern: str = ".*") -> Any:
+    """A list, or text with commas. If the default is true or false, either of those will do."""
+    return field(default=default, metadata={"pattern": pattern, "help": meaning, "list": True})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +42,7 @@ class CheckedSettings:
 
     def __post_init__(self) -> None:
         for setting in fields(self):
-            object.__setattr__(self, setting.name, _checked(setting, getattr(self, setting.name)))
+            object.__setattr__(self, setting.name, checked(setting, getattr(self, setting.name)))
 
 
 def settings_from(values: Mapping[str, Any], settings: type[_Settings]) -> _Settings:
@@ -44,20 +50,28 @@ def settings_from(values: Mapping[str, Any], settings: type[_Settings]) -> _Sett
     return settings(**{each.name: values[each.name] for each in fields(settings)})
 
 
-def _checked(setting: Field, value: Any) -> Any:
-    if choices := setting.metadata.get("choices"):
+def checked(setting: Field, value: Any, prefix: str = "") -> Any:
+    """The value in its plain type. An error names the setting, with `prefix` in front."""
+    facts, wrong = setting.metadata, f"{prefix}{setting.name} is {value!r}."
+    if choices := facts.get("choices"):
         if value not in choices:
             remedy = "Give true or false" if setting.type is bool else f"Use {', '.join(choices)}"
-            raise InputError(f"{setting.name} is {value!r}. {remedy}.")
+            raise InputError(f"{wrong} {remedy}.")
         return choices[choices.index(value)]
     if value is None and setting.default is None:
         return None
-    if "bounds" not in setting.metadata:
-        if type(value) not in (str, int):
-            raise InputError(f"{setting.name} is {value!r}. Give text, in quotation marks.")
-        return str(value)
-    (low, high), whole = setting.metadata["bounds"], setting.type is not float
+    if "pattern" in facts:
+        if type(value) is type(setting.default) is bool:
+            return value
+        parts = [value]
+        if "list" in facts and not isinstance(value, float):
+            parts = value if isinstance(value, list) else re.split(r"\s*,\s*", str(value).strip())
+        fits = re.compile(facts["pattern"]).fullmatch
+        if not all(isinstance(part, str | int) and fits(str(part)) for part in parts):
+            quotes = " Put a name that looks like a number in quotes." * isinstance(value, float)
+            raise InputError(f"{wrong} Give {facts['help']}.{quotes}")
+        return list(map(str, parts)) if "list" in facts else str(value)
+    (low, high), whole = facts["bounds"], setting.type is not float
     if not low <= (value if isinstance(value, Integral if whole else Real) else math.nan) <= high:
-        noun = "a whole number" if whole else "a number"
-        raise InputError(f"{setting.name} is {value!r}. Give {noun} from {low} to {high}.")
+        raise InputError(f"{wrong} Give a {'whole ' * whole}number from {low} to {high}.")
     return int(value) if whole else float(value)

@@ -8,10 +8,9 @@ from typing import Any
 from thicweed_core.base.errors import ERROR, InputError
 from thicweed_core.download.addresses import without_password
 from thicweed_core.pipeline.project.checks import check_files
-from thicweed_core.pipeline.project.config import SCHEMAS, read_schemas, text_keys
 from thicweed_core.pipeline.project.config_files import read_config_file, read_settings
 from thicweed_core.pipeline.project.problems import Problems
-from thicweed_core.pipeline.project.project import Project, read_project
+from thicweed_core.pipeline.project.project import Project
 from thicweed_core.pipeline.project.sources import is_remote
 from thicweed_core.pipeline.shipped import (
     PROJECT_CONFIG,
@@ -45,9 +44,8 @@ def run(arguments: Namespace) -> None:
     given: dict[str, Any] = {}
     for file in files:
         given |= read_config_file(file)
-    keys = text_keys(read_schemas(root / SCHEMAS))
-    given |= read_settings(arguments.config, keys)
-    project = read_project(given, root, files, problems)
+    given |= read_settings(arguments.config)
+    project = Project(given, root, files, problems)
     check_files(project, problems)
     problems.raise_any()
     _plan_jobs(named, arguments.config)

@@ -39,8 +39,8 @@ from thicweed_core.pipeline.project.listings import some_of
 from thicweed_core.pipeline.project.references import (
     CELL_TRACKS,
     DEFAULT_GENOME,
-    GENOME_NAMES,
     GENOMES,
+    genome_name,
 )
 from thicweed_core.pipeline.project.search_sheets import (
     COMPENDIUM,
@@ -144,7 +144,7 @@ def _asked_genome(flag: str | None, query: Query, config: dict[str, Any]) -> str
             f"ENCODE cannot be searched on the genome {asked!r}. Give --genome one of "
             f"{', '.join(_AT_ENCODE)}."
         )
-    return ucsc_name(asked) or GENOME_NAMES.get(str(config.get("genome")).casefold(), "")
+    return ucsc_name(asked) or genome_name(str(config.get("genome")))
 
 
 def _client(portal: str | None) -> Client:

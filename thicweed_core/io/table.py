@@ -11,7 +11,7 @@ from itertools import chain, islice, tee
 from typing import NamedTuple
 from zipfile import is_zipfile
 
-from thicweed_core.base.errors import Faults, InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath, parsed
 from thicweed_core.base.limits import MAX_TITLE_LINES as MAX_TITLE_LINES
 from thicweed_core.io.bigbed import bigbed_lines
 from thicweed_core.io.text import CHECK_TYPE, is_text, numbered_lines
@@ -97,22 +97,21 @@ def read_sheet(
     _check_header(names, required, known, path, rows[top].line)
     for title in rows[:top]:
         log.warning("%s, line %d: skipped as a title.", path, title.line)
-    records = []
-    with Faults() as faults:
-        for line, cells in rows[top + 1 :]:
-            given = dict(zip(names, cells, strict=False))
-            if _is_total(cells) and not all(map(given.get, required)):
-                log.warning("%s, line %d: skipped as a row of totals.", path, line)
-                continue
-            if len(cells) > len(names):
-                message = (
-                    f"has {len(cells)} cells under {len(names)} headings. Separate them by tabs."
-                )
-                faults.add(InputError(message, path, line))
-            elif empty := [name for name in required if not given.get(name)]:
-                faults.add(InputError(f"has nothing under {empty[0]!r}. Fill it in.", path, line))
-            records.append((line, {name: given.get(name, "") for name in known}))
-    return records
+
+    def record_of(row: Row) -> tuple[int, dict[str, str]] | None:
+        line, cells = row
+        given = dict(zip(names, cells, strict=False))
+        if (empty := [name for name in required if not given.get(name)]) and _is_total(cells):
+            log.warning("%s, line %d: skipped as a row of totals.", path, line)
+            return None
+        if len(cells) > len(names):
+            message = f"has {len(cells)} cells under {len(names)} headings. Separate them by tabs."
+            raise InputError(message)
+        if empty:
+            raise InputError(f"has nothing under {empty[0]!r}. Fill it in.")
+        return line, {name: given.get(name, "") for name in known}
+
+    return list(filter(None, parsed(record_of, rows[top + 1 :], path)))
 
 
 def column_name(heading: str) -> str:
@@ -123,6 +122,12 @@ def column_name(heading: str) -> str:
 def closest(word: str, choices: Collection[str]) -> str | None:
     """The choice that `word` is probably a misspelling of."""
     return next(iter(get_close_matches(word.casefold(), list(choices), n=1)), None)
+
+
+def did_you_mean(word: str, choices: Collection[str]) -> str:
+    """The question to put in an error, or '' if no choice is like the word in any letter case."""
+    spellings = {choice.casefold(): choice for choice in choices}
+    return f"Did you mean {spellings[meant]!r}?" if (meant := closest(word, spellings)) else ""
 
 
 def _is_total(cells: list[str]) -> bool:

@@ -12,7 +12,6 @@ from typing import Any
 
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import ERROR, EXPECTED, StrPath, plain_message
-from thicweed_core.pipeline.project.config import SCHEMAS, read_schemas, text_keys
 from thicweed_core.pipeline.project.config_files import as_typed_in, read_settings
 from thicweed_core.pipeline.project.project import Project, load_project
 from thicweed_core.pipeline.project.sources import files_may_follow
@@ -36,9 +35,8 @@ def open_project(
     terminal.setFormatter(logging.Formatter("thicweed: warning: %(message)s"))
     logging.getLogger("thicweed_core").handlers = [terminal]
     files_may_follow.set(is_module)
-    keys = text_keys(read_schemas(root / SCHEMAS))
-    secret = read_settings(json.loads(os.environ.get(SECRET_SETTINGS, "[]")), keys)
-    return load_project(as_typed_in(sys.argv[1:], given, keys) | secret, root, files)
+    secret = read_settings(json.loads(os.environ.get(SECRET_SETTINGS, "[]")))
+    return load_project(as_typed_in(sys.argv[1:], given) | secret, root, files)
 
 
 def tune_process(cache: Path) -> None:

@@ -22,7 +22,7 @@ class FlankSettings(CheckedSettings):
     coordinates: str = choice(COORDINATES, "how peaks count bases if their format does not say")
     strongest: int | None = number(None, 1, MAX_SEQUENCES, "keep only so many, by strength")
     keep_strands: bool = switch(True, "read a peak of the minus strand on that strand")
-    region_columns: str | None = text("those of chromosome, start and end, or one with all three")
+    region_columns: str | None = text("the columns of chromosome, start and end, or one with all")
     summit_column: str | None = text("its heading or its number from 1, or none for midpoints")
     strength_column: str | None = text("its heading or its number from 1, or none")
 

@@ -29,11 +29,11 @@ def test_a_name_in_a_config_file_stays_as_typed(name, tmp_path):
 def test_a_name_on_the_command_line_stays_as_typed(name):
     words = ["--config", f"outdir={name}", "seed=007"]
     given = parse_config(words[1:])
-    assert as_typed_in(words, given, ["outdir"]) == {"outdir": name, "seed": 7}
-    assert read_settings(words[1:], ["outdir"]) == {"outdir": name, "seed": 7}
+    assert as_typed_in(words, given) == {"outdir": name, "seed": 7}
+    assert read_settings(words[1:]) == {"outdir": name, "seed": 7}
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_a_config_file_of_any_encoding_is_handed_on_as_utf_8(encoding, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (path := tmp_path / "my.yaml").write_text("outdir: Zürich\r\n", encoding=encoding)

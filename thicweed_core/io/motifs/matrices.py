@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.base.errors import Faults, InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath, parsed
 from thicweed_core.base.limits import MAX_TITLE_LINES
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import BASES
@@ -136,16 +136,10 @@ def _words(line: str) -> list[str]:
 
 
 def _motifs(blocks: Sequence[_Block], path: StrPath) -> list[Motif]:
-    motifs, filled = [], [block for block in blocks if block.rows]
+    filled = [block for block in blocks if block.rows]
     if filled and (empty := len(blocks) - len(filled)):
         log.warning(f"{path}: {empty:,} entries have no matrix, and are left out.")
-    with Faults() as faults:
-        for block in filled or blocks:
-            try:
-                motifs.append(_motif(block, path))
-            except InputError as error:
-                faults.add(error)
-    return motifs
+    return list(parsed(lambda block: _motif(block, path), filled or blocks))
 
 
 def _motif(block: _Block, path: StrPath) -> Motif:

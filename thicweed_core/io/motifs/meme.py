@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from thicweed_core.base.errors import Faults, InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath, parsed
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.files import write_text
 from thicweed_core.io.text import numbered_lines
@@ -58,14 +58,7 @@ def parse_meme(lines: Iterable[Line], path: StrPath) -> list[Motif]:
         blocks[-1].append(line)
     if len(blocks) == 1 and not any(is_meme_line(line) for _, line in blocks[0]):
         raise InputError("has no 'MEME version' or 'MOTIF' line. Give a MEME text file.", path)
-    motifs = []
-    with Faults() as faults:
-        for block in blocks[1:]:
-            try:
-                motifs.append(_parse(block, path))
-            except InputError as error:
-                faults.add(error)
-    return motifs
+    return list(parsed(lambda block: _parse(block, path), blocks[1:]))
 
 
 def is_meme_line(line: str) -> bool:

@@ -6,13 +6,10 @@ from pathlib import Path
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.limits import MAX_KNOWN_MOTIFS, MAX_MOTIF_FILE
 from thicweed_core.base.motif import Motif
+from thicweed_core.io.motifs import matrices
 from thicweed_core.io.motifs.cisbp import read_cisbp
-from thicweed_core.io.motifs.matrices import (
-    is_base_heading,
-    parse_named_matrices,
-    parse_tagged_matrices,
-)
 from thicweed_core.io.motifs.meme import is_meme_line, parse_meme
+from thicweed_core.io.motifs.meme_pages import parse_meme_page
 from thicweed_core.io.text import is_text, numbered_blocks
 
 _MOTIF_START = re.compile(r"^(?:>|MOTIF\s|P[0O]\s|Pos\s)", re.MULTILINE)
@@ -25,12 +22,7 @@ def read_motifs(path: StrPath) -> list[Motif]:
         return read_cisbp(path)
     text = _read_limited(path)
     if text.lstrip().startswith("<"):
-        from thicweed_core.io.motifs.meme_pages import (  # seldom needed
-            parse_meme_html,
-            parse_meme_xml,
-        )
-
-        return (parse_meme_html if "var data" in text else parse_meme_xml)(text, path)
+        return parse_meme_page(text, path)
     stripped = enumerate(map(str.strip, text.split("\n")), 1)
     lines = [(number, line) for number, line in stripped if line]
     if any(is_meme_line(line) for _, line in lines):
@@ -38,11 +30,10 @@ def read_motifs(path: StrPath) -> list[Motif]:
     unquoted = ((number, line.replace('"', "").strip(" \t,;")) for number, line in lines)
     lines = [(number, line) for number, line in unquoted if line and line[0] != "#"]
     stem = "_".join(Path(path).name.removesuffix(".gz").rsplit(".", 1)[0].split())
-    tagged = any(is_base_heading(line) or line == "XX" for _, line in lines)
-    named = any(line.startswith(">") for _, line in lines)
-    return (parse_tagged_matrices if tagged and not named else parse_named_matrices)(
-        lines, stem, path
-    )
+    tagged = any(matrices.is_base_heading(line) or line == "XX" for _, line in lines)
+    if tagged and not any(line.startswith(">") for _, line in lines):
+        return matrices.parse_tagged_matrices(lines, stem, path)
+    return matrices.parse_named_matrices(lines, stem, path)
 
 
 def _read_limited(path: StrPath) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.base.regions import is_chromosome, split_position, split_region
+from thicweed_core.base.regions import Region, is_chromosome, split_position, split_region
 from thicweed_core.io.numbers import looks_numeric, whole_number
 from thicweed_core.io.table import Row, column_name
 
@@ -41,8 +41,11 @@ class Place(NamedTuple):
         if not self.in_one_cell:
             last = self.start if self.end is None else self.end
             return cell(row, self.chrom), cell(row, self.start), cell(row, last)
-        region = (split_position if self.end is None else split_region)(cell(row, self.chrom))
+        region = self.region(row)
         return (region.chrom, str(region.start), str(region.end)) if region else ("", "", "")
+
+    def region(self, row: Sequence[str]) -> Region | None:
+        return (split_position if self.end is None else split_region)(cell(row, self.chrom))
 
 
 HOMER = Place(1, 2, 3, first_base=1)

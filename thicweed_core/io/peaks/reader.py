@@ -3,11 +3,9 @@
 import logging
 import math
 import re
-from itertools import islice
 from typing import NamedTuple
 
-from thicweed_core.base.errors import Faults, InputError, StrPath
-from thicweed_core.base.regions import split_position, split_region
+from thicweed_core.base.errors import InputError, StrPath, parsed
 from thicweed_core.io.numbers import real_numbers, whole_number
 from thicweed_core.io.peaks.columns import Summit
 from thicweed_core.io.peaks.layout import Place, cell
@@ -18,7 +16,6 @@ log = logging.getLogger(__name__)
 
 COORDINATES = ("auto", "0-based", "1-based")
 
-_BATCH = 2000  # rows
 _NO_VALUE = {"", ".", "-", "na", "n/a", "#n/a", "nan", "null", "none"}
 _MINUS = {"-", "\N{MINUS SIGN}", "\N{EN DASH}", "-1"}
 _EXPONENT = re.compile(r"\+?\d[.,]?(\d*)([eE])\+?(\d+)")
@@ -43,13 +40,6 @@ class Peak(NamedTuple):
     end: int = 0
 
 
-class _Spans(NamedTuple):
-    chroms: list[str]
-    starts: list[int]
-    ends: list[int]
-    summits: list[int | None]
-
-
 def read_peak_file(
     path: StrPath, coordinates: str = "auto", named: Named | None = None
 ) -> list[Peak]:
@@ -60,22 +50,21 @@ def read_peak_file(
     """
     table = open_peak_table(path, named or Named(), "peaks")
     columns, base = table.columns, _first_base(table, coordinates, path)
-    found, lines, names, reverse = _Spans([], [], [], []), [], [], []
     candidates: list[list[str]] = [[] for _ in columns.strengths]
-    with Faults() as faults:
-        while rows := list(islice(table.rows, _BATCH)):
-            spans = _spans(rows, table, base, path, faults)
-            for whole, part in zip(found, spans, strict=True):
-                whole.extend(part)  # type: ignore[attr-defined]
-            lines += [row.line for row in rows]
-            names += ["" if name == "." else name for name in _column(rows, columns.name)]
-            reverse += _reverse(rows, table)
-            for column, texts in zip(columns.strengths, candidates, strict=True):
-                texts += _column(rows, column)
-    summits = _summits_or_midpoints(table, found, path)
+
+    def fields_of(row: Row) -> tuple:
+        line, cells = row
+        chrom, start, end = _interval(cells, table.place, base)
+        summit = columns.summit and _summit(cells, columns.summit, start, end, base)
+        for column, texts in zip(columns.strengths, candidates, strict=True):
+            texts.append(cell(cells, column))
+        name = cell(cells, columns.name)
+        return line, chrom, summit, name * (name != "."), _is_reverse(cells, table), start, end
+
+    lines, chroms, given, names, *spans = zip(*parsed(fields_of, table.rows, path), strict=True)
+    summits = _summits_or_midpoints(table, given, spans[1], spans[2], path)
     strengths = _strengths(table, candidates, lines, path)
-    fields = (lines, found.chroms, summits, names, strengths, reverse, found.starts, found.ends)
-    return list(map(Peak, *fields))
+    return list(map(Peak, lines, chroms, summits, names, strengths, *spans))
 
 
 def read_blacklist(path: StrPath) -> dict[str, list[tuple[int, int]]]:
@@ -83,13 +72,9 @@ def read_blacklist(path: StrPath) -> dict[str, list[tuple[int, int]]]:
     table = open_peak_table(path, Named(summit="none"), "regions")
     base = _first_base(table, "0-based", path)
     regions: dict[str, list[tuple[int, int]]] = {}
-    with Faults() as faults:
-        for row in table.rows:
-            try:
-                chrom, start, end = _interval(row, table.place, base, path)
-                regions.setdefault(chrom, []).append((start, end))
-            except InputError as error:
-                faults.add(error)
+    intervals = parsed(lambda row: _interval(row.cells, table.place, base), table.rows, path)
+    for chrom, start, end in intervals:
+        regions.setdefault(chrom, []).append((start, end))
     return regions
 
 
@@ -112,63 +97,33 @@ def _first_base(table: PeakTable, coordinates: str, path: StrPath) -> int:
     return 0
 
 
-def _column(rows: list[Row], column: int | None) -> list[str]:
-    if column is None:
-        return [""] * len(rows)
-    return [cells[column] if column < len(cells) else "" for _, cells in rows]
-
-
-def _spans(
-    rows: list[Row], table: PeakTable, base: int, path: StrPath, faults: Faults
-) -> _Spans:
-    spans, source = _Spans([], [], [], []), table.columns.summit
-    for row in rows:
-        try:
-            chrom, start, end = _interval(row, table.place, base, path)
-            spans.summits.append(_summit(row, source, start, end, base, path) if source else None)
-        except InputError as error:
-            faults.add(error)
-            continue
-        spans.chroms.append(chrom)
-        spans.starts.append(start)
-        spans.ends.append(end)
-    return spans
-
-
-def _interval(row: Row, place: Place, base: int, path: StrPath) -> tuple[str, int, int]:
+def _interval(cells: list[str], place: Place, base: int) -> tuple[str, int, int]:
     """Chromosome, start from 0 and end."""
-    chrom, first, last = place.cells(row.cells)
+    chrom, first, last = place.cells(cells)
     if not (chrom and first and last):
-        message = "lacks a chromosome, start or end. Mend or remove the row."
-        raise InputError(message, path, row.line)
+        raise InputError("lacks a chromosome, start or end. Mend or remove the row.")
     start, end = whole_number(first), whole_number(last)
     if start is None or end is None:
-        which, text = ("start", first) if start is None else ("end", last)
-        message = f"the {which} {text[:40]!r} is not a plain whole number. Mend or remove the row."
-        raise InputError(message, path, row.line)
+        which = f"start {first[:40]!r}" if start is None else f"end {last[:40]!r}"
+        raise InputError(f"the {which} is not a plain whole number. Mend or remove the row.")
     for found in filter(None, map(_EXPONENT.fullmatch, (first, last))):
         # R writes 1e+05 for a number that is exactly so, but with a small e and few digits.
         is_exact = found[2] == "e" and len(found[1]) < 3 and (first != last or place.end is None)
         if len(found[1]) < int(found[3]) and not is_exact:
             remedy = "Export the original again, with the column formatted as whole numbers."
-            raise InputError(
-                f"{found[0]} is rounded, as by a spreadsheet. {remedy}", path, row.line
-            )
+            raise InputError(f"{found[0]} is rounded, as by a spreadsheet. {remedy}")
     if not base <= start <= end:
-        message = f"runs from {start} to {end}. The start must be from {base} to the end."
-        raise InputError(message, path, row.line)
-    end = start - base + 1 if place.end is None else end
-    return chrom, start - base, end
+        raise InputError(f"runs from {start} to {end}. The start must be from {base} to the end.")
+    return chrom, start - base, start - base + 1 if place.end is None else end
 
 
-def _summit(row: Row, summit: Summit, start: int, end: int, base: int, path: StrPath) -> int | None:
-    value = summit.of(row.cells, start, base)
+def _summit(cells: list[str], summit: Summit, start: int, end: int, base: int) -> int | None:
+    value = summit.of(cells, start, base)
     if value is not None and start <= value <= end:  # real files have summits one past the end
         return value
-    column, text = summit.column, cell(row.cells, summit.column)
-    if len(row.cells) < column:  # an empty last cell is a summit left out, but more is a loss
-        message = f"has {len(row.cells)} columns, not {column + 1}. Is the file cut short?"
-        raise InputError(message, path, row.line)
+    column, text = summit.column, cell(cells, summit.column)
+    if len(cells) < column:  # an empty last cell is a summit left out, but more is a loss
+        raise InputError(f"has {len(cells)} columns, not {column + 1}. Is the file cut short?")
     if not summit.stated or whole_number(text) == -1 or text.casefold() in _NO_VALUE:
         return None
     meaning = "offset from the start" if summit.kind == "offset" else "position"
@@ -178,16 +133,14 @@ def _summit(row: Row, summit: Summit, start: int, end: int, base: int, path: Str
             f"The peaks look clipped, as by bedtools intersect, which spoils column {column + 1}. "
             "Give whole peaks, or set summit_column=none for midpoints."
         )
-    message = f"the summit {text[:40]!r} is not inside this peak of {end - start:,} bases. {remedy}"
-    raise InputError(message, path, row.line)
+    message = f"the summit {text[:40]!r} is not inside this peak of {end - start:,} bases."
+    raise InputError(f"{message} {remedy}")
 
 
-def _reverse(rows: list[Row], table: PeakTable) -> list[bool]:
+def _is_reverse(cells: list[str], table: PeakTable) -> bool:
     if table.columns.strand is None and table.place.in_one_cell:
-        split = split_position if table.place.end is None else split_region
-        regions = map(split, _column(rows, table.place.chrom))
-        return [bool(region and region.reverse) for region in regions]
-    return [text in _MINUS for text in _column(rows, table.columns.strand)]
+        return bool((region := table.place.region(cells)) and region.reverse)
+    return cell(cells, table.columns.strand) in _MINUS
 
 
 def _warn_of_doubt(
@@ -202,9 +155,10 @@ def _warn_of_doubt(
     log.warning(f"{path}: {table.describe(column)} {verdict}. {remedy}")
 
 
-def _summits_or_midpoints(table: PeakTable, spans: _Spans, path: StrPath) -> list[int]:
-    source, (_, starts, ends, summits) = table.columns.summit, spans
-    doubt = table.columns.doubtful_summit
+def _summits_or_midpoints(
+    table: PeakTable, summits: tuple, starts: tuple, ends: tuple, path: StrPath
+) -> list[int]:
+    source, doubt = table.columns.summit, table.columns.doubtful_summit
     _warn_of_doubt(table, "summit", doubt, source.column if source else None, path)
     wide = [end - start > 1 for start, end in zip(starts, ends, strict=True)]
     if source and summits == starts and any(wide):
@@ -212,7 +166,7 @@ def _summits_or_midpoints(table: PeakTable, spans: _Spans, path: StrPath) -> lis
             f"{path}: {table.describe(source.column)} puts every summit at its peak's start, "
             "so it is taken for a placeholder."
         )
-        summits = [None] * len(summits)
+        summits = (None,) * len(summits)
     elif source and summits.count(None) < len(summits):
         log.info(
             f"{path}: the summit is {table.describe(source.column)}, as {_KINDS[source.kind]}."
@@ -227,41 +181,27 @@ def _summits_or_midpoints(table: PeakTable, spans: _Spans, path: StrPath) -> lis
 
 
 def _strengths(
-    table: PeakTable, candidates: list[list[str]], lines: list[int], path: StrPath
+    table: PeakTable, candidates: list[list[str]], lines: tuple, path: StrPath
 ) -> list[float]:
     """Of the columns that may hold them, the first that varies, or else is no placeholder."""
-    best: tuple[int, int, list[str], list[float]] | None = None
-    for column, texts in zip(table.columns.strengths, candidates, strict=True):
-        values = real_numbers(texts)
-        distinct = {value for value in values if not math.isnan(value)}
-        merit = 3 if len(distinct) > 1 else 2 if distinct - {0, -1} else len(distinct)
-        if best is None or merit > best[0]:
-            best = merit, column, texts, values
+    best, taken, texts, values = -1, None, [""] * len(lines), [math.nan] * len(lines)
+    for column, cells in zip(table.columns.strengths, candidates, strict=True):
+        numbers = real_numbers(cells)
+        distinct = {number for number in numbers if not math.isnan(number)}
+        if (merit := 3 if len(distinct) > 1 else 2 if distinct - {0, -1} else len(distinct)) > best:
+            best, taken, texts, values = merit, column, cells, numbers
         if merit == 3:
             break
-    doubt = table.columns.doubtful_strength
-    _warn_of_doubt(table, "strength", doubt, best[1] if best else None, path)
-    if best is None or not best[0]:
-        log.info(
-            f"{path}: no strength was found. If a column holds it, name that as strength_column."
-        )
+    _warn_of_doubt(table, "strength", table.columns.doubtful_strength, taken, path)
+    if taken is not None and best:
+        log.info(f"{path}: the strength is {table.describe(taken)}.")
     else:
-        log.info(f"{path}: the strength is {table.describe(best[1])}.")
-    if best is None:
-        return [math.nan] * len(lines)
-    _warn_of_unread(*best[2:], lines, path)
-    return best[3]
-
-
-def _warn_of_unread(texts: list[str], values: list[float], lines: list[int], path: StrPath) -> None:
-    unread = [
-        (line, text)
-        for line, text, value in zip(lines, texts, values, strict=True)
-        if math.isnan(value) and text.casefold() not in _NO_VALUE
-    ]
-    if unread:
-        line, text = unread[0]
+        remedy = "If a column holds it, name that as strength_column."
+        log.info(f"{path}: no strength was found. {remedy}")
+    missing = (row for row, value in enumerate(values) if math.isnan(value))
+    if unread := [row for row in missing if texts[row].casefold() not in _NO_VALUE]:
         log.warning(
-            f"{path}, line {line}: the strength {text[:40]!r} is no number. "
-            f"{len(unread):,} such rows are kept, with a strength of NA."
+            f"{path}, line {lines[unread[0]]}: the strength {texts[unread[0]][:40]!r} is no "
+            f"number. {len(unread):,} such rows are kept, with a strength of NA."
         )
+    return values

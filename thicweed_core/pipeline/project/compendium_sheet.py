@@ -10,8 +10,6 @@ from thicweed_core.pipeline.project.dataset_sheet import Dataset, read_datasets
 from thicweed_core.pipeline.project.listings import some_of
 from thicweed_core.pipeline.project.problems import Problems
 
-NO_COMPENDIUM = "none"
-
 
 def read_compendium(
     sheet: Path, problems: Problems, assembly: str, allow_revoked: bool | Collection[str]

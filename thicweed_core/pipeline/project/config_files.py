@@ -1,6 +1,6 @@
 """The config as the user wrote it. Snakemake reads only UTF-8, and takes `007` for the number 7."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,7 @@ import yaml
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.files import write_text
 from thicweed_core.io.text import numbered_lines, open_text
+from thicweed_core.pipeline.project.config import TEXT_KEYS
 
 _COPIES = Path(".snakemake", "utf-8")
 
@@ -42,7 +43,7 @@ def original(path: StrPath) -> Path:
     return Path("/", rest) if copied else Path(path)
 
 
-def read_settings(words: Iterable[str], text_keys: Collection[str]) -> dict[str, Any]:
+def read_settings(words: Iterable[str]) -> dict[str, Any]:
     """Read the KEY=VALUE of `--config`. Types are guessed as Snakemake does, but names stay."""
     settings = {}
     for word in words:
@@ -50,7 +51,7 @@ def read_settings(words: Iterable[str], text_keys: Collection[str]) -> dict[str,
         if not equals:
             raise InputError(f"--config has {word!r}. Write KEY=VALUE, with no spaces.")
         settings[key] = text = text.strip("'\"")
-        numbers = () if key in text_keys else (int, float)
+        numbers = () if key in TEXT_KEYS else (int, float)
         for parse in (*numbers, lambda text: yaml.load(text, yaml.BaseLoader)):
             with suppress(ValueError, yaml.YAMLError):
                 settings[key] = parse(text)
@@ -58,24 +59,19 @@ def read_settings(words: Iterable[str], text_keys: Collection[str]) -> dict[str,
     return settings
 
 
-def as_typed_in(
-    words: Iterable[str], given: Mapping[str, Any], text_keys: Collection[str]
-) -> dict[str, Any]:
+def as_typed_in(words: Iterable[str], given: Mapping[str, Any]) -> dict[str, Any]:
     """Put back the text that Snakemake took for a number on its command line."""
-    numbers = [key for key in text_keys if type(given.get(key)) in (int, float)]
-    own = [word for word in words if word.startswith(tuple(f"{key}=" for key in numbers))]
-    return {**given, **read_settings(own, text_keys)}
+    numbers = tuple(f"{key}=" for key in TEXT_KEYS if type(given.get(key)) in (int, float))
+    return {**given, **read_settings(word for word in words if word.startswith(numbers))}
 
 
-def as_typed(
-    given: Mapping[str, Any], files: Iterable[StrPath], text_keys: Collection[str]
-) -> dict[str, Any]:
+def as_typed(given: Mapping[str, Any], files: Iterable[StrPath]) -> dict[str, Any]:
     """Put back the text that YAML took for a number or a date in one of the config files."""
     config = dict(given)
     for file in files:
         with suppress(InputError):  # a workflow that takes this one in may have any kind of file
             guessed, typed = read_config_file(file), yaml.load(_text(file), yaml.BaseLoader)
-            for key in filter(typed.__contains__, text_keys):
+            for key in filter(typed.__contains__, TEXT_KEYS):
                 if guessed[key] is not None and guessed[key] == given.get(key):
                     config[key] = typed[key]
     return config

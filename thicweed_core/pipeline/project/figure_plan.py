@@ -4,7 +4,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
-from thicweed_core.download.addresses import accession_in
+from thicweed_core.base.errors import InputError
+from thicweed_core.download.addresses import PUBLIC_PORTAL, accession_in
 from thicweed_core.pipeline.project.benchmark_sizes import SIZES, BenchmarkSize
 from thicweed_core.pipeline.project.inputs import find_dataset, mapped_datasets
 from thicweed_core.pipeline.project.project import Project
@@ -46,7 +47,7 @@ CAPTIONS = {
 DIRICHLETS = (0.1, 0.2, 0.3, 0.4, 0.5)
 SIDE_BY_SIDE = 4
 
-_ENCODE_HOST = "www.encodeproject.org"
+_MOST_SIDE_BY_SIDE = 40
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,6 +91,8 @@ def plan_figures(project: Project, failed: Collection[str] = ()) -> FigurePlan:
         ids = [find_dataset(str(name), [*known, *failed], key) for name in names or []]
         return [each for each in dict.fromkeys(ids) if each in known] if ids else usual
 
+    if len(config["figure5_datasets"] or ()) > _MOST_SIDE_BY_SIDE:
+        raise InputError(f"figure5_datasets has over {_MOST_SIDE_BY_SIDE} names. Give fewer.")
     size = SIZES[config["benchmark_size"]]
     return FigurePlan(
         chosen=config["figures"] if config["pictures"] is True else config["figures"] or [],
@@ -113,6 +116,6 @@ def _origin(project: Project) -> str:
         return "Simulated data."
     host = urlsplit(project.config["encode_url"]).hostname
     sources = (source for each in project.inputs.datasets.values() for source in each.peaks)
-    if host != _ENCODE_HOST and any(map(accession_in, sources)):
+    if host != urlsplit(PUBLIC_PORTAL).hostname and any(map(accession_in, sources)):
         return f"Peaks from a mirror or stand-in at {host}, not from ENCODE itself."
     return ""

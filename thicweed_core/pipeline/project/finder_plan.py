@@ -1,16 +1,17 @@
 """What the workflow's config asks of the finders, and the files that they make."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import asdict, dataclass, fields
-from pathlib import Path
+from collections.abc import Collection
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.finders.settings import LABELS, OWN_LABEL, SETTINGS, FinderSettings
+from thicweed_core.finders.settings import LABELS, OWN_LABEL, SETTINGS
 from thicweed_core.io.table import read_sheet
+from thicweed_core.pipeline.project.config import settings_in
 from thicweed_core.pipeline.project.inputs import find_dataset
 from thicweed_core.pipeline.project.project import Project
-from thicweed_core.pipeline.project.sources import find_file, is_remote, workflow_path
+from thicweed_core.pipeline.project.sheets import at_line, folders_of
+from thicweed_core.pipeline.project.sources import find_file, workflow_path
 from thicweed_core.results.finding import finding_files
 
 _PAPER_REPEATS = 5
@@ -81,7 +82,7 @@ def plan_finders(project: Project, failed: Collection[str] = ()) -> FinderPlan:
         methods.remove("fcmotif")
     return FinderPlan(
         methods=tuple(methods),
-        settings={method: asdict(_settings(method, config)) for method in SETTINGS},
+        settings={method: asdict(settings_in(config, own)) for method, own in SETTINGS.items()},
         outside=_read_outside(config["outside_motifs"], known) if config["outside_motifs"] else {},
         control=None if control in failed else control,
         repeats=config["enrichment_repeats"]
@@ -90,30 +91,14 @@ def plan_finders(project: Project, failed: Collection[str] = ()) -> FinderPlan:
     )
 
 
-def _settings(method: str, config: Mapping[str, Any]) -> FinderSettings:
-    """A key is the method and a field's name. The seed is the one that all stages share."""
-    names = [setting.name for setting in fields(SETTINGS[method])]
-    given = {name: config[name if name == "seed" else f"{method}_{name}"] for name in names}
-    try:
-        return SETTINGS[method](
-            **{name: value for name, value in given.items() if value is not None}
-        )
-    except InputError as error:
-        raise InputError(f"the config key {method}_{error}") from None
-
-
 def _read_outside(sheet: StrPath, known: set[str]) -> dict[str, dict[str, str]]:
-    if is_remote(str(sheet)):
-        raise InputError("is not a local file. Give outside_motifs the path of a sheet.", sheet)
     outside: dict[str, dict[str, str]] = {}
     for line, row in read_sheet(sheet, ("dataset", "name", "motifs"), (), _ALIASES):
-        try:
+        with at_line(sheet, line):
             files = outside.setdefault(find_dataset(row["dataset"], known), {})
             if row["name"] in (OWN_LABEL, *LABELS.values(), *files):
                 raise InputError(f"the name {row['name']!r} is taken. Choose another.")
-            if not (path := find_file(row["motifs"], [Path(sheet).parent, Path()])):
+            if not (path := find_file(row["motifs"], folders_of(sheet))):
                 raise InputError(f"there is no file {row['motifs']!r}. Check the path.")
             files[row["name"]] = workflow_path(path)
-        except InputError as error:
-            raise InputError(str(error), sheet, line) from None
     return outside

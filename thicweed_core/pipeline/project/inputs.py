@@ -9,7 +9,7 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.download.addresses import accession_in
 from thicweed_core.download.record import UNAVAILABLE, Record, read_record
 from thicweed_core.io.files import safe_id
-from thicweed_core.io.table import closest
+from thicweed_core.io.table import did_you_mean
 from thicweed_core.pipeline.project.dataset_sheet import Dataset
 from thicweed_core.pipeline.project.sources import download_id, is_remote
 from thicweed_core.pipeline.project.track_sheet import TrackEntry
@@ -22,8 +22,7 @@ def find_dataset(name: str, ids: Iterable[str], key: str = "") -> str:
     spellings = {each.casefold(): each for each in ids}
     if (asked := safe_id(name).casefold()) in spellings:
         return spellings[asked]
-    meant = closest(asked, spellings)
-    remedy = f"Did you mean {spellings[meant]!r}?" if meant else "Give a name from the sheet."
+    remedy = did_you_mean(asked, spellings.values()) or "Give a name from the sheet."
     place = f"the config key {key!r}: " if key else ""
     raise InputError(f"{place}there is no data set {name!r}. {remedy}")
 
@@ -33,19 +32,19 @@ def mapped_datasets(datasets: Mapping[str, Dataset]) -> list[str]:
     return [key for key, each in datasets.items() if not each.control] or list(datasets)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class Inputs:
     """Files are given as sources. Two things are known only once a server has been asked:
     the factor and cell type of an accession, and whether a reference track is on offer.
     The rule `look_up` leaves those answers in `folder`.
     """
 
-    datasets: dict[str, Dataset]  # by id
-    genome: str
+    datasets: dict[str, Dataset] = field(default_factory=dict)  # by id
+    genome: str = ""
     folder: Path  # of the downloads
     assembly: str = ""
-    genes: str | None = None
-    blacklist: str | None = None
+    genes: str = ""
+    blacklist: str = ""
     control: str = ""  # DRAWN, a source, or empty
     control_is_fasta: bool = False
     tracks: list[TrackEntry] = field(default_factory=list)
@@ -61,7 +60,7 @@ class Inputs:
     @cached_property
     def kinds(self) -> dict[str, str]:
         """What each source must hold, in the words of `check_content`."""
-        kinds: dict[str | None, str] = dict.fromkeys(self.others, "file")
+        kinds = dict.fromkeys(self.others, "file")
         kinds |= {self.genome: "genome", self.genes: "genes", self.blacklist: "blacklist"}
         kinds |= {self.control_source: "fasta" if self.control_is_fasta else "peaks"}
         for track in self.tracks + self.reference_tracks:

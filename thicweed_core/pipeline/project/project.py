@@ -2,231 +2,165 @@
 
 import logging
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from copy import copy
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.base.settings import settings_from
-from thicweed_core.download.addresses import accession_in
+from thicweed_core.download.addresses import accession_in, without_password
 from thicweed_core.download.assemblies import same_assembly
 from thicweed_core.model.settings import Settings
+from thicweed_core.pipeline.project import references, sources
 from thicweed_core.pipeline.project.comparisons import plan_comparisons
-from thicweed_core.pipeline.project.compendium_sheet import NO_COMPENDIUM, read_compendium
-from thicweed_core.pipeline.project.config import (
-    SCHEMAS,
-    complete_config,
-    read_schemas,
-    text_keys,
-)
+from thicweed_core.pipeline.project.compendium_sheet import read_compendium
+from thicweed_core.pipeline.project.config import complete_config, settings_in
 from thicweed_core.pipeline.project.config_files import as_typed, original
 from thicweed_core.pipeline.project.dataset_sheet import Dataset, read_datasets
 from thicweed_core.pipeline.project.inputs import DRAWN, Inputs, find_dataset
 from thicweed_core.pipeline.project.problems import Problems
-from thicweed_core.pipeline.project.references import (
-    DEFAULT_GENOME,
-    GENOME_NAMES,
-    GENOMES,
-    motif_database_for,
-    named_reference,
-)
-from thicweed_core.pipeline.project.sources import (
-    expand_home,
-    find_file,
-    holds_sequences,
-    locate_file,
-    workflow_path,
-)
 from thicweed_core.pipeline.project.track_sheet import TrackEntry, read_tracks
 from thicweed_core.pipeline.study import layout
 from thicweed_core.sequences.settings import FlankSettings
 
 log = logging.getLogger(__name__)
 
-_CONTROL_WORDS = dict.fromkeys((DRAWN, "true", "yes", "on"), DRAWN)
-_CONTROL_WORDS |= dict.fromkeys(("none", "false", "no", "off"), "")
+_YES, _NO = (DRAWN, "true", "yes", "on"), ("none", "false", "no", "off")
+_GENOME_NAMES = ", ".join(references.GENOMES)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Project:
-    config: dict[str, Any]  # every key, with defaults filled in
-    inputs: Inputs
-    simulated: bool
-    outdir: Path
-    cache: Path
-    flank_settings: FlankSettings
-    cluster_settings: Settings
-    pictured: frozenset[str]  # the ids of the data sets whose pictures are drawn unasked
-    sheets: list[Path]  # and config files
+    """What is sound of a config and its sheets. Nothing is written or fetched.
+
+    `root` holds the shipped config/. `config` has every key, with defaults filled in.
+    """
+
+    def __init__(
+        self, given: Mapping[str, Any], root: Path, files: Sequence[StrPath], problems: Problems
+    ) -> None:
+        self.config = config = complete_config(as_typed(given, files), problems)
+        self.sheets = list(map(original, files))  # and config files
+        self._root, self._problems = root, problems
+        self._folders = [Path(), *(file.parent for file in self.sheets)]
+        self.outdir, self.cache = self._folder("outdir"), self._folder("cache")
+        self.simulated = config["datasets"] is None
+        self.inputs = self._study_inputs() if self.simulated else self._user_inputs()
+        self._read_further_keys(self.inputs)
+        self.flank_settings, self.cluster_settings = FlankSettings(), Settings()
+        with problems.noted():
+            self.flank_settings = settings_in(config, FlankSettings)
+            self.cluster_settings = settings_in(config, Settings)
+        ids, chosen = self.inputs.datasets, config["pictures"]
+        self.pictured = set(ids if chosen is True else ())  # whose pictures are drawn unasked
+        for name in chosen if isinstance(chosen, list) else ():
+            with problems.noted():
+                self.pictured.add(find_dataset(name, ids, "pictures"))
 
     def without(self, dataset_ids: Collection[str]) -> "Project":
+        rest = copy(self)
         kept = {key: each for key, each in self.inputs.datasets.items() if key not in dataset_ids}
-        return replace(self, inputs=replace(self.inputs, datasets=kept))
+        rest.inputs = replace(self.inputs, datasets=kept)
+        return rest
 
+    def _user_inputs(self) -> Inputs:
+        config, problems = self.config, self._problems
+        name = references.genome_name(config["genome"] or references.DEFAULT_GENOME)
+        inputs = Inputs(folder=self.outdir / "downloads", assembly=name or config["assembly"] or "")
+        datasets: list[Dataset] = []
+        with problems.noted():
+            revoked = config["allow_revoked"]
+            datasets = read_datasets(self._sheet("datasets"), problems, inputs.assembly, revoked)
+        with problems.noted():
+            inputs.tracks = read_tracks(self._sheet("tracks"), problems) if config["tracks"] else []
+        placed = (source for each in datasets if each.has_coordinates for source in each.peaks)
+        if not (config["genome"] or config["assembly"] or all(map(accession_in, placed))):
+            remedy = f"Set genome to {_GENOME_NAMES}, or the file that they were called on."
+            problems.add(f"no genome is set, and peak files do not tell their assembly. {remedy}")
+        for warning in plan_comparisons(datasets)[1]:
+            log.warning("%s", warning)
+        _warn_of_unused(inputs.tracks, datasets, config["tracks"])
+        inputs.datasets = {dataset.id: dataset for dataset in datasets}
+        inputs.genes, inputs.blacklist = self._source("genes"), self._source("blacklist")
+        if name:
+            if (stated := config["assembly"]) and not same_assembly(stated, name):
+                problems.add(f"the assembly is {stated}, but the genome is {name}. Set genome.")
+            with problems.noted():
+                references.add_reference(name, inputs, config)
+        elif config["genome"].isalnum() and not Path(config["genome"]).is_file():
+            remedy = f"Give {_GENOME_NAMES}, a path or a URL."
+            problems.add(f"the genome {config['genome']!r} is not known by name. {remedy}")
+        else:
+            inputs.genome = self._source("genome")
+        return inputs
 
-def load_project(
-    given: Mapping[str, Any], root: Path, config_files: Sequence[StrPath] = ()
-) -> Project:
-    """Read and check the config and its sheets. `root` is the folder that holds workflow/."""
-    problems = Problems()
-    project = read_project(given, root, config_files, problems)
-    problems.raise_any()
-    return project
+    def _study_inputs(self) -> Inputs:
+        for key in filter(self.config.get, ("genome", "genes", "tracks", "blacklist")):
+            self._problems.add(
+                f"the config has {key} but no datasets. Add datasets=SHEET.tsv, or leave {key} "
+                "out to run the simulated study."
+            )
+        folder = self.outdir / layout.FOLDER
+        rows = layout.dataset_rows(folder)
+        datasets = (Dataset(peaks=(row.pop("peaks"),), **row) for row in rows)
+        return Inputs(
+            datasets={dataset.id: dataset for dataset in datasets},
+            genome=str(folder / layout.GENOME),
+            folder=self.outdir / "downloads",
+            genes=str(folder / layout.GENES),
+            tracks=[TrackEntry(**row) for row in layout.track_rows(folder)],
+        )
 
+    def _read_further_keys(self, inputs: Inputs) -> None:
+        config, problems = self.config, self._problems
+        if (word := config["control"].strip().lower()) in _YES:
+            inputs.control = DRAWN
+        elif word not in _NO and (source := self._source("control")):
+            inputs.control, inputs.control_is_fasta = source, sources.holds_sequences(source)
+        with problems.noted():
+            if config["compendium"] and config["compendium"].strip().lower() not in _NO:
+                sheet, revoked = self._sheet("compendium"), config["allow_revoked"]
+                inputs.compendium = read_compendium(sheet, problems, inputs.assembly, revoked)
+        with problems.noted():
+            if config["outside_motifs"]:
+                config["outside_motifs"] = str(self._sheet("outside_motifs"))
+        config["variants"] = self._source("variants")
+        inputs.others = list(filter(None, [config["variants"]]))
+        if config["variants"] and config["method"] == "published":
+            problems.add("the published method fits no model to score variants by. Leave one out.")
 
-def read_project(
-    given: Mapping[str, Any], root: Path, config_files: Sequence[StrPath], problems: Problems
-) -> Project:
-    """Return what is sound of the project, and note the rest. Nothing is written or fetched."""
-    schemas = read_schemas(root / SCHEMAS)
-    config = complete_config(as_typed(given, config_files, text_keys(schemas)), schemas, problems)
-    files = list(map(original, config_files))
-    finder = _Finder(config, root, files, problems)
-    outdir, simulated = finder.folder("outdir"), config["datasets"] is None
-    inputs = _study_inputs(finder, outdir) if simulated else _user_inputs(finder, outdir)
-    inputs = _with_compendium(_with_control(inputs, finder), finder)
-    for key, schema in schemas.items():
-        if "source" in (schema.get("format"), schema.get("items", {}).get("format")):
-            inputs.others.extend(finder.rewrite(key))
-    if config["variants"] and config["method"] == "published":
-        problems.add("the published method fits no model to score variants by. Leave out one key.")
-    return Project(
-        config=config,
-        inputs=inputs,
-        simulated=simulated,
-        outdir=outdir,
-        cache=finder.folder("cache"),
-        flank_settings=settings_from(config, FlankSettings),
-        cluster_settings=settings_from(config, Settings),
-        pictured=_pictured(config["pictures"], inputs, problems),
-        sheets=[*files, *finder.sheets],
-    )
-
-
-@dataclass(frozen=True)
-class _Finder:
-    """Finds what config keys name: from the working directory, or else beside a config file."""
-
-    config: dict[str, Any]
-    root: Path
-    config_files: Sequence[StrPath]
-    problems: Problems
-    sheets: list[Path] = field(default_factory=list)  # found so far
-
-    def source(self, key: str, text: str | None = None) -> str | None:
-        text = text or self.config[key]
-        try:
-            return locate_file(text, self._folders(text)) if text else None
-        except InputError as error:
-            self.problems.add(f"the config key {key!r}: {error}")
-            return None
-
-    def rewrite(self, key: str) -> list[str]:
-        """Put the sources that a key names in the place of the user's words, and return them."""
-        value = self.config[key]
-        texts = value if isinstance(value, list) else [value]
-        found = [source for text in texts if text and (source := self.source(key, text))]
-        self.config[key] = found if isinstance(value, list) else next(iter(found), None)
-        return found
-
-    def sheet(self, key: str) -> Path:
+    def _source(self, key: str) -> str:
+        """What a key names, from the working directory or else beside a config file; or ''."""
         text = self.config[key]
-        if path := find_file(text, self._folders(text)):
+        try:
+            return sources.locate_file(text, self._places(text)) if text else ""
+        except InputError as error:
+            self._problems.add(f"the config key {key!r}: {error}")
+            return ""
+
+    def _sheet(self, key: str) -> Path:
+        if path := sources.find_file(text := self.config[key], self._places(text)):
             self.sheets.append(path)
             return path
-        raise InputError(f"is not a file. Give the config key {key!r} the path of a sheet.", text)
+        message = f"is not a file. Give the config key {key!r} the path of a sheet."
+        raise InputError(message, without_password(text))
 
-    def folder(self, key: str) -> Path:
-        path = expand_home(self.config[key])
-        with self.problems.noted():
+    def _places(self, text: str) -> list[Path]:
+        return self._folders + [self._root] * text.startswith("config/")
+
+    def _folder(self, key: str) -> Path:
+        path = sources.expand_home(self.config[key])
+        with self._problems.noted():
             if any(part.is_file() for part in (path, *path.parents)):
                 raise InputError(f"is a file, or lies in one. Give {key} a folder.", path)
-            workflow_path(path)
+            sources.workflow_path(path)
         return path
 
-    def _folders(self, text: str) -> list[Path]:
-        shipped = [self.root] if text.startswith("config/") else []
-        return [Path(), *(Path(file).parent for file in self.config_files), *shipped]
 
-
-def _user_inputs(finder: _Finder, outdir: Path) -> Inputs:
-    config, problems = finder.config, finder.problems
-    datasets: list[Dataset] = []
-    tracks: list[TrackEntry] = []
-    name = GENOME_NAMES.get((config["genome"] or DEFAULT_GENOME).casefold())
-    with problems.noted():
-        sheet, assembly = finder.sheet("datasets"), name or config["assembly"] or ""
-        datasets = read_datasets(sheet, problems, assembly, config["allow_revoked"])
-    with problems.noted():
-        tracks = read_tracks(finder.sheet("tracks"), problems) if config["tracks"] else []
-    placed = (source for each in datasets if each.has_coordinates for source in each.peaks)
-    if not (config["genome"] or config["assembly"] or all(map(accession_in, placed))):
-        remedy = f"Set genome to {', '.join(GENOMES)}, or the file that they were called on."
-        problems.add(f"no genome is set, and peak files do not tell their assembly. {remedy}")
-    for warning in plan_comparisons(datasets)[1]:
-        log.warning("%s", warning)
-    _warn_of_unused(tracks, datasets, config["tracks"])
-    inputs = Inputs(
-        datasets={dataset.id: dataset for dataset in datasets},
-        genome="" if name else _own_genome(finder),
-        folder=outdir / "downloads",
-        assembly=config["assembly"] or "",
-        genes=finder.source("genes"),
-        blacklist=finder.source("blacklist"),
-        tracks=tracks,
-    )
-    if not name:
-        return inputs
-    if inputs.assembly and not same_assembly(inputs.assembly, name):
-        problems.add(f"the assembly is {inputs.assembly}, but the genome is {name}. Set genome.")
-    with problems.noted():
-        config["motif_database"] = motif_database_for(name, config["motif_database"])
-    reference = named_reference(name, config["ucsc_url"])
-    return replace(
-        inputs,
-        genome=reference.genome,
-        assembly=name,
-        genes=inputs.genes or reference.genes,
-        reference_tracks=reference.tracks if config["reference_tracks"] else [],
-    )
-
-
-def _own_genome(finder: _Finder) -> str:
-    text = finder.config["genome"]
-    if text.isalnum() and not Path(text).is_file():
-        remedy = f"Give {', '.join(GENOMES)}, a path or a URL."
-        finder.problems.add(f"the genome {text!r} is not known by name. {remedy}")
-        return ""
-    return finder.source("genome") or ""
-
-
-def _with_control(inputs: Inputs, finder: _Finder) -> Inputs:
-    if (word := finder.config["control"].strip().lower()) in _CONTROL_WORDS:
-        return replace(inputs, control=_CONTROL_WORDS[word])
-    with finder.problems.noted():
-        if source := finder.source("control"):
-            return replace(inputs, control=source, control_is_fasta=holds_sequences(source))
-    return inputs
-
-
-def _with_compendium(inputs: Inputs, finder: _Finder) -> Inputs:
-    config = finder.config
-    if (config["compendium"] or "").strip().lower() in ("none", "false", "no", "off"):
-        config["compendium"] = NO_COMPENDIUM
-    elif config["compendium"]:
-        with finder.problems.noted():
-            sheet, revoked = finder.sheet("compendium"), config["allow_revoked"]
-            rows = read_compendium(sheet, finder.problems, inputs.assembly, revoked)
-            return replace(inputs, compendium=rows)
-    return inputs
-
-
-def _pictured(chosen: bool | list[str], inputs: Inputs, problems: Problems) -> frozenset[str]:
-    if isinstance(chosen, bool):
-        return frozenset(inputs.datasets if chosen else ())
-    with problems.noted():
-        return frozenset(find_dataset(name, inputs.datasets, "pictures") for name in chosen)
-    return frozenset()
+def load_project(given: Mapping[str, Any], root: Path, files: Sequence[StrPath] = ()) -> Project:
+    """Raises with all the problems at once."""
+    project = Project(given, root, files, problems := Problems())
+    problems.raise_any()
+    return project
 
 
 def _warn_of_unused(tracks: list[TrackEntry], datasets: list[Dataset], sheet: str) -> None:
@@ -236,24 +170,3 @@ def _warn_of_unused(tracks: list[TrackEntry], datasets: list[Dataset], sheet: st
         if not any(track.suits(dataset.cell) for dataset in datasets):
             message = "%s: no data set has the cell type %r, so the track %r is not shown."
             log.warning(message, sheet, track.cell, track.name)
-
-
-def _study_inputs(finder: _Finder, outdir: Path) -> Inputs:
-    for key in ("genome", "genes", "tracks", "blacklist"):
-        if finder.config[key]:
-            finder.problems.add(
-                f"the config has {key} but no datasets. Add datasets=SHEET.tsv, or leave {key} "
-                "out to run the simulated study."
-            )
-    folder = outdir / layout.FOLDER
-    datasets = [
-        Dataset(name=row["name"], peaks=(row["peaks"],), factor=row["factor"], cell=row["cell"])
-        for row in layout.dataset_rows(folder)
-    ]
-    return Inputs(
-        datasets={dataset.id: dataset for dataset in datasets},
-        genome=str(folder / layout.GENOME),
-        folder=outdir / "downloads",
-        genes=str(folder / layout.GENES),
-        tracks=[TrackEntry(**row) for row in layout.track_rows(folder)],
-    )

@@ -1,9 +1,10 @@
 """The genomes that are known by name, and the files that come with each."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from thicweed_core.download.assemblies import ucsc_name
 from thicweed_core.motifs.jaspar import GROUPS, parse_name
+from thicweed_core.pipeline.project.inputs import Inputs
 from thicweed_core.pipeline.project.track_sheet import TrackEntry
 
 DEFAULT_GENOME = "hg19"  # for accessions alone, whose records tell their assembly
@@ -33,8 +34,6 @@ GENOMES = {
         "phastCons7way/sacCer3.phastCons7way.bw", "bigZips/genes/sacCer3.ensGene.gtf.gz", "fungi"
     ),
 }
-GENOME_NAMES = {name.casefold(): name for name in GENOMES}
-GENOME_NAMES |= {"grch38": "hg38", "grcm38": "mm10", "grcm39": "mm39"}
 
 # The University of Washington's DNase-seq (replicate 1) and Stanford's MNase-seq.
 CELL_TRACKS = {
@@ -47,26 +46,18 @@ CELL_TRACKS = {
 }
 
 
-@dataclass(frozen=True)
-class Reference:
-    genome: str
-    genes: str
-    tracks: list[TrackEntry]
+def genome_name(text: str) -> str:
+    """UCSC's name for a genome that is known by name, or ''. GRCh37 lacks hg19's chrM."""
+    return name if (name := ucsc_name(text)) in GENOMES and text.lower() != "grch37" else ""
 
 
-def named_reference(name: str, ucsc_url: str) -> Reference:
-    base, genome = f"{ucsc_url.rstrip('/')}/{name}", GENOMES[name]
+def add_reference(name: str, inputs: Inputs, config: dict[str, Any]) -> None:
+    """Fill in the genome's files. A JASPAR release that is given without a group gets its group."""
+    base, genome = f"{config['ucsc_url'].rstrip('/')}/{name}", GENOMES[name]
+    inputs.genome = f"{base}/bigZips/{name}.fa.gz"
+    inputs.genes = inputs.genes or f"{base}/{genome.genes}"
     phastcons = TrackEntry(name="PhastCons", source=f"{base}/{genome.phastcons}", kind="phastcons")
-    return Reference(
-        genome=f"{base}/bigZips/{name}.fa.gz",
-        genes=f"{base}/{genome.genes}",
-        tracks=[*CELL_TRACKS.get(name, []), phastcons],
-    )
-
-
-def motif_database_for(name: str, database: str) -> str:
-    """A JASPAR release that is given without a group gets that of the genome of this name."""
-    group = GENOMES[name].jaspar_group
-    if group == GROUPS[0] or ":" in database or not parse_name(database):
-        return database
-    return f"{database.strip()}:{group}"
+    inputs.reference_tracks = [*CELL_TRACKS.get(name, []), phastcons] * config["reference_tracks"]
+    database = config["motif_database"].strip()
+    if genome.jaspar_group != GROUPS[0] and ":" not in database and parse_name(database):
+        config["motif_database"] = f"{database}:{genome.jaspar_group}"

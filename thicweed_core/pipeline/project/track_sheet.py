@@ -9,7 +9,7 @@ from thicweed_core.annotation.tracks import KINDS
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.download.addresses import is_url
 from thicweed_core.io.files import safe_id
-from thicweed_core.io.table import MAX_TITLE_LINES, closest, column_name, read_rows, read_sheet
+from thicweed_core.io.table import MAX_TITLE_LINES, column_name, did_you_mean, read_rows, read_sheet
 from thicweed_core.pipeline.project.problems import Problems
 from thicweed_core.pipeline.project.sheets import CELL_ALIASES, at_line, folded, folders_of, present
 from thicweed_core.pipeline.project.sources import (
@@ -104,8 +104,7 @@ def _kind(row: dict[str, str]) -> str:
         return row["name"].casefold() if row["name"].casefold() in KINDS else "auto"
     if row["kind"].casefold() in KINDS:
         return row["kind"].casefold()
-    meant = closest(row["kind"], KINDS)
-    remedy = f"Did you mean {meant!r}?" if meant else f"Use one of {', '.join(KINDS)}."
+    remedy = did_you_mean(row["kind"], KINDS) or f"Use one of {', '.join(KINDS)}."
     raise InputError(f"there is no kind {row['kind']!r}. {remedy}")
 
 
