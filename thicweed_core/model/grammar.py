@@ -32,8 +32,24 @@ class Gap(NamedTuple):
     expected: float
 
 
+class Known(NamedTuple):
+    """A family of the database's motifs, as measured in the peaks."""
+
+    label: str
+    match: str  # the known motif that stands for it
+    match_id: str
+    consensus: str
+    share: float
+    share_low: float
+    share_high: float
+    enrichment: float
+    q_value: float
+    motif: str  # the found motif that it is, whose figures these then are
+
+
 class Grammar(NamedTuple):
     """Each field is a table of that name."""
 
     spacings: Sequence[Spacing] = ()  # the surest pair's first
     gaps: Sequence[Gap] = ()
+    known_motifs: Sequence[Known] = ()  # the best first

@@ -17,6 +17,7 @@ from thicweed_core.motifs.match import Match
 if TYPE_CHECKING:
     from thicweed_core.model.predictor import Predictor
     from thicweed_core.model.refined.model import Model
+    from thicweed_core.model.refined.samples import Samples
 
 
 class Share(NamedTuple):
@@ -173,6 +174,7 @@ class Clustering:
     unreported: tuple[Unreported, ...] = ()  # largest first
     model: "Model | None" = None  # None for the published method, and after merging
     predictor: "Predictor | None" = None  # which goes with the model
+    samples: "Samples | None" = None  # the peaks and controls of that fit; no result file has them
     log_odds: NDArray[np.float64] | None = None  # of being a peak; only from `apply_model`
     applied: dict[str, str] | None = None  # there too: the model file's path and sha256, if any
     crowding: NDArray[np.int64] | None = None  # by sequence: other factors with a peak there

@@ -1,0 +1,150 @@
+"""Which of a database's motifs are enriched in the peaks, though the search may have missed them.
+
+Scanning for a thousand motifs would take longer than the search. So counts of words screen them
+all, and the best of each family that passes is measured as a found motif is.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.base.motif import Motif
+from thicweed_core.base.parallel import Workers
+from thicweed_core.base.sequences import N
+from thicweed_core.base.statistics import benjamini_hochberg
+from thicweed_core.model.grammar import Known
+from thicweed_core.model.refined.gauge import Gauge, pattern_of
+from thicweed_core.model.refined.kernels.words import count_pairs
+from thicweed_core.model.refined.model import Model
+from thicweed_core.model.refined.samples import Samples
+from thicweed_core.model.refined.tuning import MAX_Q, SAMPLE
+from thicweed_core.model.result import Clustering, Sites
+from thicweed_core.model.variants import group_leaders
+from thicweed_core.motifs.alignment import profile
+from thicweed_core.motifs.database import Database
+from thicweed_core.motifs.labels import is_named, label_motifs, motifs_of
+
+HALF = 4  # a motif is screened by its best two words of this length
+WORD_GAPS = (0, 3, 6, 9, 12)  # between those, which covers two triplets at any gap up to 14
+SCREENED_FOLD, LEAST_Z = 1.3, 3.0  # words dilute the fold that a motif must have
+MOST_SCREENED, MOST_MEASURED = 60, 8
+MEASURED_WHOLE = 3000  # beyond this, the rows measured grow as the root of their number
+EVEN_RATIO = 7.5  # at which a row is as likely to hold a site as not, whatever the motif
+
+_OPPOSITE = np.arange(4**HALF).reshape((4,) * HALF).T.ravel()[::-1]
+
+
+def with_known(found: Clustering, database: Database, threads: int = 1) -> Clustering:
+    """For a clustering that was named by this database. Without controls nothing is tested."""
+    if not (found.samples and found.model and found.controls and database.motifs):
+        return found
+    assert found.occurrences
+    samples = _thinned(found.samples)
+    scores = _screened(database.motifs, _without(found.occurrences, samples))
+    best = np.argsort(-scores, kind="stable")[: min((scores > LEAST_Z).sum(), MOST_SCREENED)]
+    named = [m for m in found.motifs if m.kind == "motif" and m.matches and is_named(m.label)]
+    passed = motifs_of(found.factor, database)[:1] * (not any(m.own for m in named))
+    passed += [database.motifs[i] for i in best]
+    profiles = [profile(SAMPLE * m.probabilities, 0.5) for m in [*(m.core for m in named), *passed]]
+    leaders = sorted(set(group_leaders(profiles, found.settings)))
+    further = [passed[i - len(named)] for i in leaders if i >= len(named)][:MOST_MEASURED]
+    rows = [
+        Known(m.label, *_names(m.matches[0].motif), *m.share, m.enrichment, m.q_value, m.motif.id)
+        for m in named
+    ]
+    with Workers(threads) as workers:
+        rows += _measured(further, found.model, samples, workers) if further else []
+    p_values = np.ones(len(rows) + len(database.motifs) - len(further))
+    p_values[: len(rows)] = [each.q_value for each in rows]
+    for i, motif in enumerate(further, len(named)):
+        q_value = float(benjamini_hochberg(p_values)[i])
+        labels = label_motifs([motif] * (q_value <= MAX_Q), database, factor=found.factor)
+        label = next((each.text for each in labels if is_named(each.text)), rows[i].match)
+        rows[i] = rows[i]._replace(label=label, q_value=q_value)
+    rows.sort(key=lambda each: (each.q_value, -each.share))
+    return replace(found, grammar=found.grammar._replace(known_motifs=rows))
+
+
+def _names(motif: Motif) -> tuple[str, str, str]:
+    return motif.name or motif.id, motif.id, motif.consensus
+
+
+def _measured(motifs: list[Motif], model: Model, samples: Samples, workers: Workers) -> list[Known]:
+    """With p-values. They compete with the model's patterns, so none borrows another's sites."""
+    patterns = [pattern_of(motif, samples, number) for number, motif in enumerate(motifs, 1)]
+    gauge = Gauge(samples, patterns + [replace(p, motif=0) for p in model.patterns], workers)
+    assert gauge.null
+    rows = []
+    for i, motif in enumerate(motifs):
+        # A short motif has no site that is sure enough to be listed, so whole rows are tested.
+        ours, theirs = (
+            s.ratios[:, i] / (s.ratios[:, i] + EVEN_RATIO) for s in (gauge.peaks, gauge.null)
+        )
+        p_value, enrichment, _ = samples.site_test(
+            samples.distinct, (samples.everyone, ours), (samples.null, theirs), 1
+        )
+        rows.append(Known("", *_names(motif), *gauge.read(i + 1).share, enrichment, p_value, ""))
+    return rows
+
+
+def _thinned(samples: Samples) -> Samples:
+    """Nothing was fitted to these motifs, so all controls may test them."""
+    rng = np.random.default_rng(samples.dna.settings.seed)
+    peaks, null = (
+        np.sort(rng.permutation(rows)[: round((len(rows) * MEASURED_WHOLE) ** 0.5)])
+        for rows in (samples.distinct, np.append(samples.guiding, samples.null))
+    )
+    is_taken = np.bincount(peaks, minlength=len(samples.is_distinct)) > 0
+    return replace(samples, everyone=peaks, is_distinct=is_taken, null=null)
+
+
+def _without(sites: Sites, samples: Samples) -> Samples:
+    """Or the motifs that resemble a found one would be all that passes the screen."""
+    sequences, widths = samples.dna.sequences, sites.ends - sites.starts
+    codes, origins = sequences.codes.copy(), sequences.offsets[sites.rows] - widths.cumsum()
+    codes[(origins + sites.ends).repeat(widths) + np.arange(widths.sum())] = N
+    return samples.with_codes(codes)
+
+
+def _screened(motifs: list[Motif], samples: Samples) -> NDArray[np.float64]:
+    """By motif, the standard errors by which its words are commoner than in like controls."""
+    dna, scores, (gaps, halves) = samples.dna, np.zeros(len(motifs)), _best_halves(motifs)
+    both = (samples.everyone, np.ones(len(samples.everyone))), (samples.null, samples.null_weights)
+    for gap in np.unique(gaps).tolist():
+        (left, right), excess, variance = _words(halves[gaps == gap]), 0, 0
+        for (rows, weights), sign in zip(both, (1, -SCREENED_FOLD), strict=True):
+            counts, places, squares = count_pairs(
+                dna.packed, rows, dna.strata[rows], weights, dna.summit_density, HALF, gap
+            )
+            counts = counts.reshape(4**HALF, -1).astype(np.float32)
+            if dna.settings.reverse_complements:
+                counts += counts[_OPPOSITE][:, _OPPOSITE].T
+            mass = float(places.sum()) + 1e-9
+            excess, variance = (
+                excess + counts * (sign / mass),
+                variance + counts * (squares / mass**3),
+            )
+        spreads = np.sqrt(((left**2 @ variance) * right**2).sum(axis=1) + 1e-30)
+        scores[gaps == gap] = ((left @ excess) * right).sum(axis=1) / spreads
+    return scores
+
+
+def _best_halves(motifs: list[Motif]) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+    """By motif: the gap between its two most telling words, and their (2, HALF, 4) frequencies."""
+    widths = np.array([each.width for each in motifs])
+    columns = np.full((len(motifs), widths.max() + 2 * HALF + WORD_GAPS[-1], 4), 0.25)
+    is_own = np.arange(columns.shape[1]) < widths[:, None]
+    columns[is_own] = np.concatenate([each.probabilities for each in motifs])
+    places = np.array([[*range(HALF), *range(HALF + gap, 2 * HALF + gap)] for gap in WORD_GAPS])
+    places = (places[:, None] + np.arange(widths.max())[:, None]).reshape(-1, 2 * HALF)
+    best = np.log(4 * (columns**2).sum(axis=2))[:, places].sum(axis=2).argmax(axis=1)
+    halves = np.take_along_axis(columns, places[best, :, None], axis=1)
+    return np.take(WORD_GAPS, best // widths.max()), halves.reshape(-1, 2, HALF, 4)
+
+
+def _words(halves: NDArray[np.float64]) -> NDArray[np.float32]:
+    """(2, motifs, words): the weight of each word as the left half, and as the right."""
+    factors = (halves / halves.max(axis=3, keepdims=True) + 0.01).astype(np.float32)
+    words = np.einsum("mha,mhb,mhc,mhd->hmabcd", *np.moveaxis(factors, 2, 0))
+    return words.reshape(2, len(halves), -1)
