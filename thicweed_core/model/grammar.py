@@ -47,9 +47,33 @@ class Known(NamedTuple):
     motif: str  # the found motif that it is, whose figures these then are
 
 
+class ClassShare(NamedTuple):
+    """How much of a class of regions holds a motif."""
+
+    class_: int
+    peaks: int
+    motif: str
+    share: float
+
+
+class Term(NamedTuple):
+    """What goes with a peak's strength, all other terms being equal."""
+
+    term: str  # sequence, site, further_site, quality or together
+    motif: str
+    other: str
+    peaks: int
+    median: float  # of their strengths
+    effect: float  # in standard deviations; of `sequence`, the rank correlation in unseen peaks
+    error: float
+    q_value: float
+
+
 class Grammar(NamedTuple):
     """Each field is a table of that name."""
 
     spacings: Sequence[Spacing] = ()  # the surest pair's first
     gaps: Sequence[Gap] = ()
     known_motifs: Sequence[Known] = ()  # the best first
+    classes: Sequence[ClassShare] = ()
+    strength: Sequence[Term] = ()  # `sequence` first

@@ -60,14 +60,17 @@ class Regression(NamedTuple):
 def fit_regression(
     features: NDArray[np.float64],
     sequences: Sequences,
-    is_peak: NDArray[np.bool_],
+    is_peak: NDArray,
     *,
     both_strands: bool,
     word_spread: float = WORD_SPREAD,
 ) -> Regression:
-    """The log odds are for as many peaks as others. `features` has a row for each sequence."""
+    """The log odds are for as many peaks as others. `features` has a row for each sequence.
+
+    `is_peak` may be a matter of degree, from 0 to 1.
+    """
     length, seen = (
-        float(np.median(sequences.lengths[is_peak])),
+        float(np.median(sequences.lengths[is_peak > 0])),
         marks(sequences.codes, sequences.offsets),
     )
     words, fits = number_words(sequences.codes, sequences.offsets), []
@@ -87,18 +90,18 @@ def _fit(
     words: NDArray[np.uint16],
     offsets: NDArray[np.int64],
     features: NDArray[np.float64],
-    is_peak: NDArray[np.bool_],
+    is_peak: NDArray,
     dilutions: Vector,
     both_strands: bool,
     word_spread: float,
 ) -> tuple[float, Vector, Vector]:
-    if is_peak.all() or not is_peak.any():
+    if is_peak.sum() in (0, len(is_peak)):
         return 0.0, np.zeros(features.shape[1]), np.zeros(WORDS)
     usual = count_words(words, offsets, dilutions)[:WORDS] + 1 / WORDS
     usual /= usual.sum()
     means, scales = features.mean(axis=0), FEATURE_SPREAD / (features.std(axis=0) + 0.1)
     design = np.column_stack([(features - means) * scales, np.full(len(features), FEATURE_SPREAD)])
-    prior = np.log(is_peak.sum() / (~is_peak).sum())
+    prior = np.log(is_peak.sum() / (1 - is_peak).sum())
 
     def shared(values: Vector) -> Vector:
         values = (_HALF_WORD @ values.reshape(len(_HALF_WORD), -1) @ _HALF_WORD).ravel()
@@ -115,7 +118,7 @@ def _fit(
         errors = np.exp(nats - surprise) - is_peak
         counts = count_words(words, offsets, errors * dilutions)[:WORDS]
         slope = np.concatenate([shared(counts - counts.sum() * usual), errors @ design])
-        return float(surprise.sum() - nats[is_peak].sum() + point @ point / 2), slope + point
+        return float(surprise.sum() - (nats * is_peak).sum() + point @ point / 2), slope + point
 
     best = _minimise(loss, np.zeros(WORDS + design.shape[1]))
     weights = best[WORDS:-1] * scales

@@ -175,6 +175,8 @@ class Clustering:
     model: "Model | None" = None  # None for the published method, and after merging
     predictor: "Predictor | None" = None  # which goes with the model
     samples: "Samples | None" = None  # the peaks and controls of that fit; no result file has them
+    ratios: NDArray[np.float64] | None = None  # nor these, of the `Survey` of `samples.everyone`
+    classes: NDArray[np.int64] | None = None  # by sequence, its class of regions
     log_odds: NDArray[np.float64] | None = None  # of being a peak; only from `apply_model`
     applied: dict[str, str] | None = None  # there too: the model file's path and sha256, if any
     crowding: NDArray[np.int64] | None = None  # by sequence: other factors with a peak there

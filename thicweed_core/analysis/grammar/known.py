@@ -35,7 +35,7 @@ EVEN_RATIO = 7.5  # at which a row is as likely to hold a site as not, whatever 
 _OPPOSITE = np.arange(4**HALF).reshape((4,) * HALF).T.ravel()[::-1]
 
 
-def with_known(found: Clustering, database: Database, threads: int = 1) -> Clustering:
+def with_known(found: Clustering, database: Database, workers: Workers) -> Clustering:
     """For a clustering that was named by this database. Without controls nothing is tested."""
     if not (found.samples and found.model and found.controls and database.motifs):
         return found
@@ -53,8 +53,7 @@ def with_known(found: Clustering, database: Database, threads: int = 1) -> Clust
         Known(m.label, *_names(m.matches[0].motif), *m.share, m.enrichment, m.q_value, m.motif.id)
         for m in named
     ]
-    with Workers(threads) as workers:
-        rows += _measured(further, found.model, samples, workers) if further else []
+    rows += _measured(further, found.model, samples, workers) if further else []
     p_values = np.ones(len(rows) + len(database.motifs) - len(further))
     p_values[: len(rows)] = [each.q_value for each in rows]
     for i, motif in enumerate(further, len(named)):
@@ -75,12 +74,10 @@ def _measured(motifs: list[Motif], model: Model, samples: Samples, workers: Work
     patterns = [pattern_of(motif, samples, number) for number, motif in enumerate(motifs, 1)]
     gauge = Gauge(samples, patterns + [replace(p, motif=0) for p in model.patterns], workers)
     assert gauge.null
-    rows = []
+    rows, ratios = [], (gauge.peaks.ratios, gauge.null.ratios)
     for i, motif in enumerate(motifs):
         # A short motif has no site that is sure enough to be listed, so whole rows are tested.
-        ours, theirs = (
-            s.ratios[:, i] / (s.ratios[:, i] + EVEN_RATIO) for s in (gauge.peaks, gauge.null)
-        )
+        ours, theirs = (each[:, i] / (each[:, i] + EVEN_RATIO) for each in ratios)
         p_value, enrichment, _ = samples.site_test(
             samples.distinct, (samples.everyone, ours), (samples.null, theirs), 1
         )
@@ -121,10 +118,8 @@ def _screened(motifs: list[Motif], samples: Samples) -> NDArray[np.float64]:
             if dna.settings.reverse_complements:
                 counts += counts[_OPPOSITE][:, _OPPOSITE].T
             mass = float(places.sum()) + 1e-9
-            excess, variance = (
-                excess + counts * (sign / mass),
-                variance + counts * (squares / mass**3),
-            )
+            excess += counts * (sign / mass)
+            variance += counts * (squares / mass**3)
         spreads = np.sqrt(((left**2 @ variance) * right**2).sum(axis=1) + 1e-30)
         scores[gaps == gap] = ((left @ excess) * right).sum(axis=1) / spreads
     return scores

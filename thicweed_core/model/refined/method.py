@@ -57,4 +57,6 @@ def cluster_refined(
             faint,
         )
     strata = np.where(samples.is_distinct, samples.dna.strata, -1)[: len(sequences)]
-    return with_pairs(replace(clustering, unreported=left_out), strata)
+    samples = replace(samples, dna=replace(samples.dna, background=found.model.background))
+    clustering = replace(clustering, unreported=left_out, samples=samples, ratios=found.ratios)
+    return with_pairs(clustering, strata)

@@ -23,6 +23,7 @@ class Found(NamedTuple):
     model: Model  # with no clusters yet
     motifs: list[Cluster]
     sites: Sites
+    ratios: np.ndarray  # as in `Survey`
 
 
 def found_motifs(catalogue: Catalogue, workers: Workers) -> Found:
@@ -78,7 +79,8 @@ def found_motifs(catalogue: Catalogue, workers: Workers) -> Found:
     numbers[order] = 1 + np.arange(len(order))
     sites = gauge.peaks.sites._replace(motifs=numbers[gauge.peaks.sites.motifs - 1])
     sites = sites.subset(sites.motifs > 0)
-    return Found(model, motifs, with_q_values(sites, model, samples.sequences.lengths.sum()))
+    sites = with_q_values(sites, model, samples.sequences.lengths.sum())
+    return Found(model, motifs, sites, gauge.peaks.ratios[:, order])
 
 
 def _numbered(
