@@ -9,6 +9,7 @@ from thicweed_core.version import __version__ as __version__
 if TYPE_CHECKING:
     from thicweed_core.analysis.comparison.api import compare as compare
     from thicweed_core.analysis.comparison.result import Comparison as Comparison
+    from thicweed_core.analysis.grammar.api import with_grammar as with_grammar
     from thicweed_core.analysis.prediction.api import scan_sites as scan_sites
     from thicweed_core.analysis.prediction.api import score_alleles as score_alleles
     from thicweed_core.analysis.prediction.applying import apply_model as apply_model
@@ -53,6 +54,7 @@ _MODULES = {
     "Match": "motifs.match",
     "match_motifs": "motifs.search",
     "name_clusters": "annotation.naming",
+    "with_grammar": "analysis.grammar.api",
     "Motif": "base.motif",
 }
 __all__ = ["InputError", "__version__"]

@@ -49,8 +49,9 @@ def measure_effects(
     return [replace(e, q_value=q) for e, q in zip(effects, q_values.tolist(), strict=True)]
 
 
-def write_effects(path: StrPath, effects: list[Effect]) -> None:
-    write_tsv(path, {f.name: [getattr(e, f.name) for e in effects] for f in fields(Effect)})
+def write_effects(path: StrPath, effects: list[Effect], group: str = "cluster") -> None:
+    columns = {f.name: [getattr(e, f.name) for e in effects] for f in fields(Effect)}
+    write_tsv(path, {group: columns.pop("cluster"), **columns})
 
 
 def read_effects(path: StrPath) -> list[Effect]:

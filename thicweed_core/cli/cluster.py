@@ -19,6 +19,7 @@ from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file, load_
 from thicweed_core.results.guard import Writer
 from thicweed_core.sequences.controls import unbound
 from thicweed_core.sequences.repeats import repeats_beside
+from thicweed_core.sequences.strengths import strengths_in
 
 _GROUPS = {
     "sequences that are already aligned, or stranded": ("shifts", "reverse_complements"),
@@ -44,6 +45,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    from thicweed_core.analysis.grammar.api import with_grammar  # which imports numba
+
     settings = given_settings(arguments, Settings)
     inputs = arguments.fasta, arguments.control, database_file(arguments.motif_database)
     outputs = checked_outputs(arguments, Writer("cluster", [arguments.fasta]), *inputs)
@@ -60,4 +63,6 @@ def run(arguments: argparse.Namespace) -> None:
     if repeats := repeats_beside(arguments.fasta):
         found = with_repeats(found, repeats, arguments.threads)
     named = name_clusters(found, database, factor=arguments.factor, threads=arguments.threads)
+    strengths = strengths_in([arguments.fasta.with_suffix(".peaks.tsv")], found.sequences.ids)
+    named = with_grammar(named, database, strengths=strengths, threads=arguments.threads)
     write_results(named, outputs, arguments)

@@ -10,6 +10,7 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.clustering import read_clustering
 from thicweed_core.results.guard import Outputs, Writer
+from thicweed_core.views.grammar import by_class
 from thicweed_core.views.pages.stored import stored_summary, stored_tracks, stored_tss
 
 log = logging.getLogger(__name__)
@@ -29,6 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="N,N",
         help="the clusters to draw, in this order; 0 is the peaks left over (default: all)",
     )
+    add("--by-class", action="store_true", help="draw classes of regions in the clusters' place")
     add(
         "--rename",
         action="append",
@@ -61,8 +63,12 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"--width is {arguments.width:g}. Give {_NARROWEST} to {_WIDEST} mm.")
     outputs = Outputs(out.parent, [out.name], Writer("panel", [folder]), outdated=())
     outputs.check()
-    clustering = _renamed(read_clustering(folder), arguments.rename)
+    clustering = read_clustering(folder)
+    clustering = _renamed(
+        by_class(clustering) if arguments.by_class else clustering, arguments.rename
+    )
     numbers = None if arguments.clusters is None else _numbers(arguments.clusters, clustering)
+    numbers = numbers or [each.number for each in clustering.clusters if arguments.by_class]
     tracks, tss = _columns(arguments.tracks, folder)
     summary = stored_summary(folder)
     name = summary.name if summary else ""

@@ -178,6 +178,7 @@ class Clustering:
     ratios: NDArray[np.float64] | None = None  # nor these, of the `Survey` of `samples.everyone`
     classes: NDArray[np.int64] | None = None  # by sequence, its class of regions
     log_odds: NDArray[np.float64] | None = None  # of being a peak; only from `apply_model`
+    predicted_strengths: NDArray[np.float64] | None = None  # likewise, if the peaks had strengths
     applied: dict[str, str] | None = None  # there too: the model file's path and sha256, if any
     crowding: NDArray[np.int64] | None = None  # by sequence: other factors with a peak there
     compendium: dict[str, str | int] | None = None  # how many `factors` it has, and any `caveat`

@@ -126,6 +126,10 @@ def write_assignments(clustering: Clustering, path: StrPath) -> None:
     }
     if clustering.log_odds is not None:
         columns["log_odds"] = clustering.log_odds.round(4)
+    if clustering.predicted_strengths is not None:
+        columns["predicted_strength"] = clustering.predicted_strengths
+    if clustering.classes is not None:
+        columns["class"] = clustering.classes
     write_tsv(path, columns)
 
 
@@ -163,6 +167,10 @@ def read_clustering(folder: StrPath) -> Clustering:
         if sizes != [cluster.size for cluster in clusters]:
             raise ValueError("assignments.tsv does not fit motifs.meme")
         crowding = rows.get("crowding", [MISSING])
+
+        def numbers(name: str) -> np.ndarray | None:
+            return read_numbers(rows[name]) if name in rows else None
+
         return Clustering(
             sequences,
             Settings(**{"partners": False} | record["settings"]),
@@ -174,7 +182,7 @@ def read_clustering(folder: StrPath) -> Clustering:
             read_numbers(rows["posterior"]),
             record["inputs"],
             record["motif_database"],
-            q_values=read_numbers(rows["q_value"]) if "q_value" in rows else None,
+            q_values=numbers("q_value"),
             controls=record.get("control_sequences", 0),
             factor=record.get("factor", ""),
             motifs=motifs,
@@ -184,7 +192,9 @@ def read_clustering(folder: StrPath) -> Clustering:
             unreported=read_unreported(folder),
             crowding=None if MISSING in crowding else np.array(crowding, np.int64),
             compendium=record.get("compendium"),
-            log_odds=read_numbers(rows["log_odds"]) if "log_odds" in rows else None,
+            log_odds=numbers("log_odds"),
+            predicted_strengths=numbers("predicted_strength"),
+            classes=np.array(rows["class"], np.int64) if "class" in rows else None,
             applied=record.get("applied_model"),
             against=record.get("against", ""),
             in_repeats=record.get("peaks_in_repeats", 0),

@@ -23,19 +23,23 @@ def read_grammar(folder: Path) -> Grammar:
 def write_rows(path: Path, kind: Any, rows: Sequence[tuple]) -> None:
     """`kind` is the rows' named tuple. Empty text is NA."""
     cells = [[None if cell == "" else cell for cell in row] for row in rows]
-    write_tsv(path, {name: [row[i] for row in cells] for i, name in enumerate(kind._fields)})
+    write_tsv(path, {name: [row[i] for row in cells] for i, name in enumerate(_columns(kind))})
 
 
 def read_rows(path: Path, kind: Any) -> list:
     """No rows if there is no file. A field with a default may have no column."""
     if not path.is_file():
         return []
-    table = read_tsv(path, [name for name in kind._fields if name not in kind._field_defaults])
+    table = read_tsv(path, _columns(kind)[: len(kind._fields) - len(kind._field_defaults)])
     columns = [
         ["" if cell == MISSING else cell for cell in table[name]]
         if form is str
         else read_numbers(table[name]).astype(form).tolist()
-        for name, form in kind.__annotations__.items()
+        for name, form in zip(_columns(kind), kind.__annotations__.values(), strict=True)
         if name in table
     ]
     return [kind(*row) for row in zip(*columns, strict=True)]
+
+
+def _columns(kind: Any) -> list[str]:
+    return [name.rstrip("_") for name in kind._fields]  # `class` cannot name a field

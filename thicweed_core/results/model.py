@@ -16,7 +16,7 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.base.kernels.lanes import LANES
 from thicweed_core.base.kernels.words import WORDS
 from thicweed_core.io.files import replacing
-from thicweed_core.model.predictor import Logo, Predictor
+from thicweed_core.model.predictor import Logo, Predictor, Strength
 from thicweed_core.model.refined.background import Background
 from thicweed_core.model.refined.model import Model, Pattern
 from thicweed_core.model.refined.shares import Scale
@@ -102,6 +102,10 @@ def write_model(path: Path, model: Model, predictor: Predictor) -> None:
         "unbound": name_of(predictor.unbound),
         "regression": plain(predictor.regression),
     }
+    if strength := predictor.strength:
+        outline["strength"] = plain(strength.regression) | {
+            "quantiles": name_of(strength.quantiles)
+        }
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
         for name, content in {_OUTLINE: json.dumps(outline, indent=1).encode(), **members}.items():
             member = zipfile.ZipInfo(name)  # which has no date
@@ -160,7 +164,11 @@ def _built(outline: dict[str, Any], read: Callable[[str], bytes]) -> tuple[Model
         array(outline["null_odds"], (None,)),
     )
     unbound = array(outline["unbound"], (4, 4, 4))
-    return model, Predictor(logos, unbound, part(Regression, outline["regression"]))
+    strength = outline.get("strength")
+    strength = strength and Strength(
+        part(Regression, strength), array(strength["quantiles"], (101,))
+    )
+    return model, Predictor(logos, unbound, part(Regression, outline["regression"]), strength)
 
 
 def _checked(model: Model, predictor: Predictor) -> tuple[Model, Predictor]:
@@ -174,7 +182,8 @@ def _checked(model: Model, predictor: Predictor) -> tuple[Model, Predictor]:
     _require({len(model.scales), len(model.null_sites)} <= {0, motifs})
     _require(all(0 <= each.start < each.end <= len(each.probabilities) for each in logos))
     _require(0 <= model.clusters <= len(model.patterns) and regression.length >= 1)
-    _require(regression.features.shape[1] == len(model.patterns) + 1)
+    for each in (predictor, predictor.strength or predictor):
+        _require(each.regression.features.shape[1] == len(model.patterns) + 1)
     return model, predictor
 
 

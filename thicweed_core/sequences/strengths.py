@@ -1,11 +1,14 @@
 """How strong a sequence is: as its strongest peak, with replicates put on one scale."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from thicweed_core.io.tsv import read_numbers
+from thicweed_core.base.errors import InputError
+from thicweed_core.io.tsv import read_numbers, read_tsv, text_cells
 
 
 def comparable(strengths: ArrayLike, files: Sequence[Hashable]) -> NDArray[np.float64]:
@@ -41,3 +44,15 @@ def sequence_strengths(table: Mapping[str, list[str]]) -> NDArray[np.float64]:
             continue
         values[leader] = np.fmax(values[leader], values[row])
     return values[kept]
+
+
+def strengths_in(tables: Iterable[Path], ids: list[str]) -> NDArray[np.float64] | None:
+    """From the first file that is the peak table of just these sequences, if they differ."""
+    for path in filter(Path.is_file, tables):
+        with suppress(InputError):  # the name may be that of a table of the user's own
+            table = read_tsv(path, ["file", "status", "strength", "id"])
+            rows = zip(table["id"], table["status"], strict=True)
+            if text_cells([id for id, status in rows if status == "kept"]) == text_cells(ids):
+                strengths = sequence_strengths(table)
+                return strengths if len(np.unique(strengths)) > 1 else None
+    return None

@@ -18,15 +18,16 @@ from thicweed_core.io.files import write_text
 from thicweed_core.io.tsv import MISSING, check_ids, read_tsv, tsv_rows, write_tsv
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.folder import OWN
+from thicweed_core.views.grammar import CONTRIBUTIONS, MATRIX, export_grammar
 
 log = logging.getLogger(__name__)
 
 TABLE, BED, BACKGROUND = "peak_table.tsv", "peaks.bed", "genes/background.txt"
-FILES = (TABLE, BED, BACKGROUND)
+FILES = (TABLE, BED, BACKGROUND, MATRIX, CONTRIBUTIONS)
 COLUMNS = (
     *("name", "chrom", "start", "end", "summit", "strength", "status", "cluster", "label", "own"),
     *("doubtful", "site", "site_start", "site_end", "site_strand", "gene", "tss_distance"),
-    *("id", "file", "line"),
+    *("id", "file", "line", "class"),
 )
 
 _GREY = "150,150,150"
@@ -61,6 +62,7 @@ def write_export(
         log.warning(f"{len(kept) - len(placed):,} sequences have no coordinates for {BED}.")
     if placed:
         write_text(folder / BED, "".join(map(_bed_line, placed)))
+    export_grammar(clustering, folder)
     if tss:
         _write_genes([each.cells for each in kept], folder, distance)
     else:
@@ -80,6 +82,7 @@ def _kept(clustering: Clustering, tss: StrPath | None) -> Iterator[Kept]:
     for row, number in enumerate(clustering.labels.tolist()):
         region = parse_region(ids[row], lengths[row])
         cells = {"name": ids[row], "id": ids[row], "status": "kept", "cluster": number}
+        cells["class"] = None if clustering.classes is None else int(clustering.classes[row])
         if region:
             summit = region.start + lengths[row] // 2
             cells |= {"chrom": region.chrom, "summit": summit}

@@ -15,11 +15,11 @@ from thicweed_core.sequences.overlaps import regions_of
 
 MATRIX, CONTRIBUTIONS = "motif_matrix.tsv", "contributions.bw"
 _BATCH = 2000  # peaks
-_MOST_NAMES = 3
+_MOST_NAMES, _LEAST_GAIN = 3, 0.03  # over its share of all peaks, for a motif to name a class
 
 
 def export_grammar(clustering: Clustering, folder: Path) -> None:
-    """The sites of each motif in each peak, and each base's contribution where peaks have places."""
+    """Each motif's sites in each peak and, where peaks have places, each base's contribution."""
     if sites := clustering.occurrences:
         columns = {
             each.motif.id: np.bincount(
@@ -59,10 +59,11 @@ def by_class(clustering: Clustering) -> Clustering:
         rows = [each for each in clustering.grammar.classes if each.class_ == number]
         gains = {each.motif: each.share - motifs[each.motif].share.estimate for each in rows}
         own = [motifs[name] for name in sorted(gains, key=lambda name: -gains[name])]
-        names = [name_of(m) or m.core.consensus for m in own if gains[m.motif.id] > 0]
+        names = [name_of(m) or m.core.consensus for m in own if gains[m.motif.id] > _LEAST_GAIN]
         core, label = own[0].core, ", ".join(names[:_MOST_NAMES]) or "few sites"
-        logo = np.pad(core.probabilities, [(0, width - core.width), (0, 0)], constant_values=0.25)
+        start, logo = (width - core.width) // 2, np.full((width, 4), 0.25)
+        logo[start : (end := start + core.width)] = core.probabilities
         motif = Motif(f"class_{number}", logo, rows[0].peaks)
-        clusters.append(Cluster(number, motif, 0, core.width, "motif", own[0].gc, label=label))
+        clusters.append(Cluster(number, motif, start, end, "motif", own[0].gc, label=label))
     labels, settings = clustering.classes, replace(clustering.settings, window=width)
     return replace(clustering, clusters=clusters, labels=labels, settings=settings)

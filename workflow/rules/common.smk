@@ -266,7 +266,7 @@ def get_records(wildcards):
 def source_of(dataset):
     """What a page says of a data set, with its results as paths from its folder."""
     files = ["flanks.fa", "peaks.tsv", *["controls.fa"] * draws_controls(dataset), *CLUSTERING]
-    files += ["effects.tsv", *tss_names(dataset), *FINDERS.results(dataset)]
+    files += ["effects.tsv", "class_effects.tsv", *tss_names(dataset), *FINDERS.results(dataset)]
     files += SPECIFIC_FILES * is_assessed(dataset)
     files += PICTURE_NAMES * is_pictured(dataset)
     files += track_tables(dataset)

@@ -59,6 +59,7 @@ for name, datasets, (pictured, with_genes, assessed) in KINDS:
             tss=DATASET / "panel/tss.tsv" if with_genes else [],
             specific=[DATASET / file for file in SPECIFIC_FILES * assessed],
             effects=in_report("effects.tsv", "Effects"),
+            class_effects=DATASET / "class_effects.tsv",
             by_cluster=directory(DATASET / "clusters"),
             clusters=in_report("clusters.tsv", "Table"),
             tables=[DATASET / file for file in CLUSTERING if file != "clusters.tsv"],

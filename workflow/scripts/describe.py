@@ -1,13 +1,16 @@
 from pathlib import Path
 
 from thicweed_core.pipeline.job import run_job
+from thicweed_core.analysis.grammar.api import with_grammar
 from thicweed_core.annotation.assembly import check_assembly
 from thicweed_core.annotation.specific.assessment import assess
 from thicweed_core.annotation.tss import save_tss_distances
+from thicweed_core.motifs.database import load_database
 from thicweed_core.pipeline.jobs import describe
 from thicweed_core.pipeline.jobs.chromosomes import read_lengths
 from thicweed_core.results.private import read_private
 from thicweed_core.results.specific import write_specific
+from thicweed_core.sequences.strengths import strengths_in
 from thicweed_core.views.pages.content import Source
 from thicweed_core.views.pages.page import write_dataset_page
 
@@ -19,7 +22,10 @@ with run_job(snakemake) as params:
     found, assessed = read_private(files.clustering), None
     if files.compendium:
         assessed = assess(found, read_private(files.compendium), params.factors)
-    clustering, specific = describe.with_names(found, params.database, source.factor, assessed)
+    database = load_database(params.database)
+    clustering, specific = describe.with_names(found, database, source.factor, assessed)
+    strengths = strengths_in([Path(files.peaks)], found.sequences.ids)
+    clustering = with_grammar(clustering, database, strengths=strengths)
     tracks = describe.tracks_in(params.columns, files.tracks)
     signals = describe.save_signals(found, tracks, [source.folder / t for t in params.tables])
     if tss:

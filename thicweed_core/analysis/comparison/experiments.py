@@ -14,12 +14,11 @@ from thicweed_core.annotation.signal_table import by_strand, read_signal
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.files import checksum, safe_id
-from thicweed_core.io.tsv import read_tsv, text_cells
 from thicweed_core.model.inputs import read_controls
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.clustering import read_clustering
 from thicweed_core.results.folder import kind_of_run, read_record
-from thicweed_core.sequences.strengths import sequence_strengths
+from thicweed_core.sequences.strengths import strengths_in
 
 log = logging.getLogger(__name__)
 
@@ -110,11 +109,4 @@ def _default_names(paths: list[Path]) -> list[str]:
 def _strengths(folder: Path, clustering: Clustering) -> NDArray[np.float64] | None:
     """From the workflow's peaks.tsv, or the table that `thicweed flanks` left beside the FASTA."""
     beside = [Path(each["path"]).with_suffix(".peaks.tsv") for each in clustering.inputs[:1]]
-    for path in filter(Path.is_file, [folder / "peaks.tsv", *beside]):
-        table = read_tsv(path, ["file", "status", "strength", "id"])
-        rows = zip(table["id"], table["status"], strict=True)
-        kept = [id for id, status in rows if status == "kept"]
-        if text_cells(kept) == text_cells(clustering.sequences.ids):
-            strengths = sequence_strengths(table)
-            return strengths if len(np.unique(strengths)) > 1 else None
-    return None
+    return strengths_in([folder / "peaks.tsv", *beside], clustering.sequences.ids)

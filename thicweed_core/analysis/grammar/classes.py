@@ -94,7 +94,8 @@ def _posteriors(ratios: Values, priors: Values, sample: NDArray[np.int64]) -> Va
         if gained - nats < cost:
             break
         mixture, nats = tried, gained
-    scores = sum(own[level] for own, level in zip(mixture.nats(regions.ratios), levels, strict=True))
+    tables = mixture.nats(regions.ratios)
+    scores = sum(table[own] for table, own in zip(tables, levels, strict=True))
     odds = np.exp(scores - scores.max(axis=1, keepdims=True)) * mixture.sizes
     return (odds / odds.sum(axis=1, keepdims=True)).T
 

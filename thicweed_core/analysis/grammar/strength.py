@@ -14,6 +14,7 @@ from thicweed_core.base.sequences import Sequences
 from thicweed_core.base.statistics import SMALLEST_P, benjamini_hochberg
 from thicweed_core.model.grammar import Term
 from thicweed_core.model.likeness import site_features
+from thicweed_core.model.predictor import Strength
 from thicweed_core.model.regression import fit_regression
 from thicweed_core.model.result import Clustering, motif_id
 
@@ -45,7 +46,7 @@ def with_strength(found: Clustering, strengths: Values, workers: Workers) -> Clu
     return replace(
         found,
         grammar=found.grammar._replace(strength=terms),
-        predictor=replace(found.predictor, strength=fit, quantiles=quantiles),
+        predictor=replace(found.predictor, strength=Strength(fit, quantiles)),
     )
 
 
@@ -57,7 +58,7 @@ def _effects(found: Clustering, rows: NDArray, peaks: Sequences, values: Values)
     for number in (each.number for each in found.motifs if each.kind == "motif"):
         counts, best = (each[rows] for each in _sites_of(found, number))
         has, name = counts > 0, motif_id(number)
-        if FEWEST_PEAKS <= has.sum():
+        if has.sum() >= FEWEST_PEAKS:
             quality = has * (best - best[has].mean()) / (best[has].std() + 1e-9)
             terms[name, "site"], held[name] = (has, has), has
             terms[name, "further_site"] = counts - has, counts > 1

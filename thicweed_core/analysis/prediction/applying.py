@@ -71,6 +71,10 @@ def apply_fitted(fitted: Fitted, source: Source, threads: int) -> Clustering:
         members, posteriors, q_values = assign(model, Scores(dna, rows, workers), size)
         surveyed = survey(dna, rows, model.patterns, workers)
         odds[rows] = log_odds(model, fitted.predictor, sequences.take(rows), workers)
+        if strength := fitted.predictor.strength:
+            ranker, nats = replace(fitted.predictor, regression=strength.regression), odds * np.nan
+            nats[rows] = log_odds(model, ranker, sequences.take(rows), workers)
+            found = replace(found, predicted_strengths=strength.at(nats))
     is_distinct = np.zeros(size, bool)
     is_distinct[rows] = ~find_copies(sequences, rows)
     found = replace(

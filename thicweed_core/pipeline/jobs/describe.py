@@ -18,6 +18,7 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.io.files import write_text
 from thicweed_core.io.motifs.meme import as_stored
 from thicweed_core.model.result import Clustering
+from thicweed_core.motifs.database import Database
 from thicweed_core.results.clustering import clustering_files, write_tables
 from thicweed_core.results.guard import FOREIGN, refuse
 from thicweed_core.results.motifs import FOUND_FILES, PARTNER_FILES
@@ -30,7 +31,7 @@ Signals = list[tuple[Track, TrackDigest]]
 
 
 def with_names(
-    found: Clustering, database: str, factor: str, assessed: Assessment | None = None
+    found: Clustering, database: Database | str, factor: str, assessed: Assessment | None = None
 ) -> tuple[Clustering, list[Specific] | None]:
     """The clustering and, if it was `assessed`, the specific motifs.
 
@@ -55,7 +56,7 @@ def with_names(
     ), [each._replace(cluster=cluster) for each, cluster in pairs]
 
 
-def _named(found: Clustering, database: str, factor: str) -> Clustering:
+def _named(found: Clustering, database: Database | str, factor: str) -> Clustering:
     exact = {each.motif.id: each.motif for each in found.clusters + found.motifs}
     named = name_clusters(_with_motifs(found, as_stored), database, factor=factor)
     return _with_motifs(named, lambda motif: exact[motif.id])
@@ -97,6 +98,9 @@ def save_tables(clustering: Clustering, folder: Path, signals: Signals, tss: str
         measures.append(Measure("Crowding", "compendium", clustering.crowding.astype(float)))
     effects = measure_effects(clustering.labels, measures, clustering.sequences)
     write_effects(folder / "effects.tsv", effects)
+    classes = clustering.classes
+    effects = [] if classes is None else measure_effects(classes, measures, clustering.sequences)
+    write_effects(folder / "class_effects.tsv", effects, "class")
 
 
 def save_pictures(
