@@ -22,8 +22,10 @@ import pyBigWig
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from thicweed_core.annotation.digest import digest_of
 from thicweed_core.annotation.rows import save_rows
 from thicweed_core.annotation.signal import measure_signal, save_signal
+from thicweed_core.annotation.signal_table import read_signal
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.annotation.tss import save_tss_distances
 from thicweed_core.base.motif import Motif
@@ -35,7 +37,7 @@ from thicweed_core.sequences.flanks import save_flanks
 from thicweed_core.sequences.index import open_genome
 from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.views.plots.logo import draw_logo
-from thicweed_core.views.plots.panel import draw_panel
+from thicweed_core.views.plots.panel import Shown, panel_sheet
 
 CHROMOSOMES = [f"chr{number}" for number in range(1, 101)]
 SPACING = 10_000  # as 300,000 peaks have in the human genome
@@ -169,21 +171,15 @@ def main(count: int, folder: Path) -> None:
     fasta = time_flanks(folder, count, length, FlankSettings(repeats="keep"))
     clustering = simulate_clustering(read_fasta(fasta))
     kinds = ("dnase", "nucleosome", "phastcons")
-    signals = [(Track(kind, kind, bigwig), folder / f"{kind}.tsv.gz") for kind in kinds]
-    for track, table in signals:
+    signals = []
+    for track in (Track(kind, kind, bigwig) for kind in kinds):
+        table = folder / f"{track.kind}.tsv.gz"
         timed(f"signal, {track.kind}", save_signal, clustering, track, table)
+        signals.append((track, digest_of(read_signal(table), clustering)))
     timed("TSS distances", save_tss_distances, clustering, genes, tss)
     timed("rows", save_rows, clustering, folder / "rows.tsv")
     outputs = [folder / "panel.png", folder / "panel.pdf"]
-    timed(
-        "panel",
-        draw_panel,
-        clustering,
-        title="Simulated",
-        signals=signals,
-        tss=tss,
-        outputs=outputs,
-    )
+    timed("panel", lambda: panel_sheet([Shown(clustering, signals, tss)]).save(outputs))
     time_dense_track(folder, count, length)
     print_memory()
     time_flanks(folder, count // 10, length, FlankSettings(flank=5000, repeats="mask"))

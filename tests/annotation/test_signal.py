@@ -9,12 +9,11 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from tests.annotation.builders import ids_at, make_clustering, write_bigwig
 from thicweed_core.annotation.assembly import check_assembly
-from thicweed_core.annotation.digest import digest_of
-from thicweed_core.annotation.signal import measure_signal, read_signal, save_signal
+from thicweed_core.annotation.signal import measure_signal, save_signal
+from thicweed_core.annotation.signal_table import read_signal
 from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.base.errors import InputError
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.results.private import read_private, write_private
 
 
 @pytest.fixture
@@ -168,14 +167,3 @@ def test_a_real_track_agrees_with_pybigwig_statistics(shared_data):
         means = bigwig.stats("chr22", summit - 1000, summit + 1000, nBins=100, exact=True)
     signal = measure_signal(make_clustering(ids_at([summit], "chr22")), Track("t", "other", path))
     assert_allclose(signal.values[0], np.array(means, float), rtol=1e-5)
-
-
-def test_a_digest_comes_back_as_it_was_written(tmp_path):
-    genome, summits = np.arange(16_000.0) % 7, 1500 + 2500 * np.arange(6)
-    genome[4000] = 1e6
-    track = Track("t", "dnase", write_bigwig(tmp_path / "t.bw", {"chr1": genome}))
-    clustering = make_clustering(ids_at(summits), [2, 1, 0, 1, 2, 1], reverse=[True, False] * 3)
-    digest = digest_of(measure_signal(clustering, track), clustering.labels, clustering.scores)
-    assert digest.outliers.tolist() == [1]
-    write_private(tmp_path / "digest", digest)
-    np.testing.assert_equal(read_private(tmp_path / "digest"), digest)

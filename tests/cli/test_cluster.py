@@ -79,8 +79,8 @@ def test_the_run_is_recorded(fasta, results):
 
 
 def test_recluster_needs_only_the_folder_and_leaves_no_old_cluster(results, tmp_path):
-    shutil.copytree(results, tmp_path / "out")
-    assert run("recluster", results, "--max-clusters", 2, "--out", tmp_path / "out") == 0
+    for most in (3, 2):
+        assert run("recluster", results, "--max-clusters", most, "--out", tmp_path / "out") == 0
     before, after = read_clustering(results), read_clustering(tmp_path / "out")
     assert len(before.clusters) > len(after.clusters) == 2
     assert np.array_equal(before.labels > 0, after.labels > 0)

@@ -11,10 +11,9 @@ from matplotlib.image import imread
 from matplotlib.transforms import Bbox
 
 from tests.demo import demo
-from thicweed_core import read_clustering
 from thicweed_core.cli import main
-from thicweed_core.views.pages.stored import stored_tracks, stored_tss
-from thicweed_core.views.plots.panel import print_sheet
+from thicweed_core.views.pages.stored import stored_tracks
+from thicweed_core.views.plots.sheet import Sheet
 
 __all__ = ["demo"]
 
@@ -42,7 +41,24 @@ def test_chosen_clusters_and_tracks_are_drawn_in_order_as_editable_text(result, 
     assert [text[:9] for text in shown if text.startswith("Cluster ")] == ["Cluster 2", "Cluster 1"]
     assert shown.index(second) < shown.index(first) and "Nearest TSS" not in shown
     assert "<My> $site$" in shown and "simulated_alpha" in shown
-    assert "Simulated data." in " ".join(shown) and "Shown: 2 of" in " ".join(shown)
+    assert "Simulated data." in " ".join(shown) and "clusters shown" in " ".join(shown)
+
+
+def test_several_results_are_drawn_with_their_own_clusters_and_no_answer(result, tmp_path, capsys):
+    words = ["panel", str(result), str(result.with_name("simulated_beta")), "--no-answer"]
+    words += ["--out", str(tmp_path / "a.svg"), "--rename=simulated_beta:2=Wide", "--along-genes"]
+    assert main([*words, "--clusters=simulated_beta:2,1", "--tracks=dnase"]) == 0
+    shown = texts(tmp_path / "a.svg")
+    rows = [(shown[i - 2], text[:9]) for i, text in enumerate(shown) if text[:8] == "Cluster "]
+    assert rows == [
+        ("simulated_alpha", "Cluster 1"),
+        ("simulated_beta", "Cluster 2"),
+        ("simulated_beta", "Cluster 1"),
+    ]
+    assert shown.count("Wide") == shown.count("DNase") == 1
+    assert "along gene" in " ".join(shown) and "own site, beyond" not in " ".join(shown)
+    assert main([*words, "--clusters=simulated_beta:2"]) == 1
+    assert "has none of simulated_alpha" in capsys.readouterr().err
 
 
 def test_each_format_has_the_width_asked_for(result, tmp_path):
@@ -55,12 +71,22 @@ def test_each_format_has_the_width_asked_for(result, tmp_path):
     assert imread(tmp_path / "a.png").shape[1] * 72 / 600 == points
 
 
-@pytest.mark.parametrize("numbers", [None, [0, 2, 1], [0]], ids=str)
-@pytest.mark.parametrize("width", [80, 89, 120, 183])
-def test_type_is_7_points_or_more_whole_on_the_page_and_apart(result, width, numbers):
-    signals = [(track, track.path) for track in stored_tracks(result)]
-    columns = {"signals": signals, "tss": stored_tss(result)}
-    sheet = print_sheet(read_clustering(result), numbers, width / 25.4, title="T " * 60, **columns)
+@pytest.mark.parametrize("clusters", ["", "0,2,1", "0"])
+@pytest.mark.parametrize("width", [80, 120, 183])
+def test_type_is_7_points_or_more_whole_on_the_page_and_apart(
+    result, tmp_path, monkeypatch, width, clusters
+):
+    sheets = []
+    monkeypatch.setattr(
+        Sheet, "save", lambda sheet, paths, _: (sheets.append(sheet), paths[0].touch())
+    )
+    options = [
+        f"--width={width}",
+        f"--title={'T ' * 60}",
+        *[f"--clusters={clusters}"] * bool(clusters),
+    ]
+    assert draw(result, tmp_path / "a.svg", *options) == 0
+    (sheet,) = sheets
     assert min(words.type.size for words in sheet.words) >= 7
     assert not any(words.text.endswith("…") for words in sheet.words)
     boxes = {Bbox.from_bounds(*words.box).padded(0.005): words.text for words in sheet.words}

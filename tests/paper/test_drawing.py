@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.built import described, planted, with_partner
+from tests.built import described, planted
 from tests.paper.builders import AP1, CTCF, REST, clustering_of, reverse_complement
-from thicweed_core.annotation.summary import answer_of
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.fasta import write_fasta
@@ -142,14 +141,12 @@ def test_figure3_times_samples_of_equal_size(clusterings, tmp_path, monkeypatch)
     assert (table.method == "published").sum() == 10
 
 
-def test_figure_5_counts_peaks_with_no_motif_as_the_report_does(tmp_path, monkeypatch):
+def test_figure_5_says_how_many_peaks_are_in_no_motifs_cluster(tmp_path, monkeypatch):
     texts = []
     monkeypatch.setattr(logo_columns, "finish", lambda figure, *_: texts.extend(figure.texts))
     found = planted({CTCF: 50, "CA" * 10: 20}, leftover=30, kinds={"CA" * 10: "microsatellite"})
-    found = with_partner(described(found, {"enrichment": 1.5}, {}), "TGACTCA", "AP-1", 5)
-    found.occurrences.rows[-10:] = range(90, 100)  # ten peaks of cluster 0 hold the partner
+    found = described(found, {"enrichment": 1.5}, {})
     save_factors(outlines_of({"a": found}, tmp_path), tmp_path / "f")
-    assert answer_of(found).without_motif == 40
-    assert {"100 peaks, 40.0% with no motif", "doubtful, 50 (50.0%)"} <= {
+    assert {"100 peaks, 50.0% in no motif's cluster", "doubtful, 50 (50.0%)"} <= {
         t.get_text() for t in texts
     }

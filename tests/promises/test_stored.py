@@ -17,7 +17,7 @@ from tests.demo import snakemake
 from thicweed_core import read_clustering, recluster, write_clustering
 from thicweed_core.analysis.comparison.experiments import read_experiments
 from thicweed_core.annotation.effects import read_effects
-from thicweed_core.annotation.signal import read_signal
+from thicweed_core.annotation.signal_table import read_signal
 from thicweed_core.annotation.tss import read_tss_distances
 from thicweed_core.cli import main
 from thicweed_core.io.files import checksum

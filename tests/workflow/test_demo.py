@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from tests.demo import planned_jobs, snakemake
-from thicweed_core.annotation.signal import read_signal
+from thicweed_core.annotation.signal_table import read_signal
 from thicweed_core.pipeline.study import design, layout
 
 DATASETS = [layout.dataset_name(factor) for factor in design.FACTORS]

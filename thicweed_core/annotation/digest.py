@@ -6,34 +6,39 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.annotation.heatmap import Heatmap, heatmap_of
-from thicweed_core.annotation.rows import ranked_members
+from thicweed_core.annotation.rows import rows_by_cluster
 from thicweed_core.annotation.signal import Signal, find_outliers, known_mean
 from thicweed_core.model.result import Clustering
 
 CENTRAL_SHARE = 0.1  # of a track's span: 100 bp each side, and 10 for PhastCons
 
 
-class TrackDigest(NamedTuple):
-    """`central` and `heatmaps` have an entry for each strand. Clusters go by their numbers."""
+class Strand(NamedTuple):
+    clusters: dict[int, Heatmap]  # by number
+    mean: NDArray[np.float64]  # of all peaks but the outliers
 
-    edges: NDArray[np.int64]
-    central: NDArray[np.float64]  # each peak's mean near its summit, which cluster 0 has too
+
+class TrackDigest(NamedTuple):
+    central: NDArray[np.float64]  # by strand, each peak's mean near its summit
     outliers: NDArray[np.int64]
     absent: int  # peaks with no data
-    heatmaps: list[Heatmap]
+    strands: list[Strand]
 
 
 def digest_of(signal: Signal, clustering: Clustering) -> TrackDigest:
-    labels, scores = clustering.labels, clustering.scores
     summits = clustering.sequences.lengths // 2 - clustering.centres
-    edges, strands = signal.edges, signal.strands("").values()
-    clusters, outliers = list(ranked_members(labels, scores).values()), find_outliers(signal)
+    outliers, members = find_outliers(signal), rows_by_cluster(clustering)
+    is_outlier = np.isin(np.arange(len(summits)), outliers)
+
+    def strand(values: NDArray[np.float32]) -> Strand:
+        heatmaps = {n: heatmap_of(values[rows], is_outlier[rows]) for n, rows in members.items()}
+        return Strand(heatmaps, known_mean(values[~is_outlier], axis=0))
+
     return TrackDigest(
-        edges,
         central_means(signal, np.where(clustering.reverse, -summits, summits)[:, None]),
         outliers,
         int(np.isnan(signal.values).all(axis=1).sum()),
-        [heatmap_of(values, clusters, outliers) for values in strands],
+        list(map(strand, signal.strands("").values())),
     )
 
 

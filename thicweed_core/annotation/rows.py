@@ -11,18 +11,10 @@ from thicweed_core.model.result import Clustering
 
 def rows_by_cluster(clustering: Clustering) -> dict[int, NDArray[np.int64]]:
     """Each cluster's peaks, best score first, ties in input order, and cluster 0 last."""
-    members = ranked_members(clustering.labels, clustering.scores)
+    labels, scores = clustering.labels, clustering.scores.round(3)  # as they are stored
+    order = np.lexsort((np.where(labels > 0, -scores, 0), labels))
     numbers = [*(cluster.number for cluster in in_order(clustering.clusters)), 0]
-    return {number: members[number] for number in numbers if number in members}
-
-
-def ranked_members(
-    labels: NDArray[np.int64], scores: NDArray[np.float64]
-) -> dict[int, NDArray[np.int64]]:
-    """The same by cluster number. Scores count as they are stored, to three places."""
-    order = np.lexsort((np.where(labels > 0, -scores.round(3), 0), labels))
-    numbers, firsts = np.unique(labels[order], return_index=True)
-    return dict(zip(numbers.tolist(), np.split(order, firsts[1:]), strict=True))
+    return {n: rows for n in numbers if len(rows := order[labels[order] == n])}
 
 
 def save_rows(clustering: Clustering, out: StrPath) -> None:

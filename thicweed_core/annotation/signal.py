@@ -5,15 +5,14 @@ import logging
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.signal_table import Signal, read_signal, write_signal
+from thicweed_core.annotation.signal_table import Signal, write_signal
 from thicweed_core.annotation.sites import Sites, locate, rows_by_chromosome, some
 from thicweed_core.annotation.summary import counted
 from thicweed_core.annotation.tracks import KINDS, Kind, Track
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.tracks.reader import open_track
+from thicweed_core.io.tsv import MISSING, read_tsv
 from thicweed_core.model.result import Clustering
-
-__all__ = ["Signal", "find_outliers", "known_mean", "measure_signal", "read_signal", "save_signal"]
 
 log = logging.getLogger(__name__)
 
@@ -50,6 +49,15 @@ def measure_signal(clustering: Clustering, track: Track) -> Signal:
         minus = np.abs(minus)
     turned = sites.reverse[:, None]
     return Signal(edges, np.where(turned, minus, plus), np.where(turned, plus, minus))
+
+
+def along_genes(signal: Signal, clustering: Clustering, tss: StrPath) -> Signal:
+    """The same, read on the strand of each peak's nearest gene; NaN for a peak with none."""
+    strands = np.array(read_tsv(tss, ["gene_strand"])["gene_strand"])[:, None]
+    is_turned = (strands == "-") != locate(clustering).reverse[:, None]
+    both = [np.where(strands == MISSING, np.nan, each) for each in signal.strands("").values()]
+    pairs = zip(both, both[::-1], strict=True)
+    return Signal(signal.edges, *(np.where(is_turned, b[:, ::-1], a) for a, b in pairs))
 
 
 def find_outliers(signal: Signal) -> NDArray[np.int64]:

@@ -263,6 +263,12 @@ def title_of(cluster: Cluster) -> str:
     return cluster.motif.id.replace("_", " ").capitalize()
 
 
+def with_methods(note: str, methods: Iterable[str]) -> str:
+    """Add to a note which method's clusters are shown."""
+    words = " and ".join(METHOD_WORDS[method] for method in sorted(set(methods)))
+    return f"{note} Clusters by {words}." if words else note
+
+
 def fold(enrichment: float) -> str:
     """How many times as common as in the controls; empty where it is not known."""
     if math.isnan(enrichment):

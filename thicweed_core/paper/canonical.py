@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from thicweed_core.annotation.naming import name_clusters
-from thicweed_core.annotation.summary import percent
+from thicweed_core.annotation.summary import percent, with_methods
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.model.result import Clustering
@@ -27,7 +27,6 @@ from thicweed_core.paper.page import (
     head_part,
     legend_below,
     one_line,
-    with_methods,
     write_rows,
 )
 from thicweed_core.views.plots.style import FAINT, house_style, place_axes, place_text

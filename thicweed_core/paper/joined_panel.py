@@ -5,17 +5,18 @@ from pathlib import Path
 
 import numpy as np
 
+from thicweed_core.annotation.digest import digest_of
 from thicweed_core.annotation.rows import rows_by_cluster, save_rows
 from thicweed_core.annotation.signal import Signal, known_mean, save_signal
 from thicweed_core.annotation.summary import name_of
-from thicweed_core.annotation.tracks import Track
+from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.annotation.tss import read_tss_distances, save_tss_distances
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.files import safe_id
 from thicweed_core.model.result import Clustering
 from thicweed_core.paper.page import write_rows
 from thicweed_core.results.clustering import write_tables
-from thicweed_core.views.plots.panel import draw_panel
+from thicweed_core.views.plots.panel import Shown, panel_sheet
 
 NEAR_TSS = 1000  # bases
 
@@ -46,8 +47,10 @@ def save_joined_panel(
         save_tss_distances(joined, genes, tss, index=index)
     rows = _summary(joined, signals, tss)
     write_rows(f"{stem}.tsv", list(rows[0]), rows)
-    outputs = [f"{Path(stem)}.png", f"{Path(stem)}.pdf"]
-    draw_panel(joined, title=title, signals=signals, tss=tss, outputs=outputs, note=note)
+    digests = [(track, digest_of(signal, joined)) for track, signal in signals]
+    digests.sort(key=lambda pair: list(KINDS).index(pair[0].kind))
+    sheet = panel_sheet([Shown(joined, digests, tss)], title=title, note=note)
+    sheet.save([f"{Path(stem)}.png", f"{Path(stem)}.pdf"])
 
 
 def _summary(

@@ -6,7 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from thicweed_core.annotation.summary import counted, in_order, marks_of, name_of, percent
+from thicweed_core.annotation.summary import (
+    counted,
+    in_order,
+    marks_of,
+    name_of,
+    percent,
+    with_methods,
+)
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.motifs.reader import read_motifs
@@ -20,7 +27,6 @@ from thicweed_core.paper.page import (
     NOTE_HEIGHT,
     finish,
     one_line,
-    with_methods,
     write_rows,
 )
 from thicweed_core.results.clustering import Outline

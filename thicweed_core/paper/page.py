@@ -1,13 +1,12 @@
 """What every figure has: lettered parts, a note on its data, and three files."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from thicweed_core.annotation.summary import METHOD_WORDS
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.tsv import write_tsv
 from thicweed_core.views.plots.sheet import Type
@@ -71,12 +70,6 @@ def finish(figure: Figure, stem: StrPath, note: str, *, taken: float = 0) -> Non
 def write_rows(path: StrPath, names: Sequence[str], rows: Sequence[Row]) -> None:
     """A row that lacks a column gets NA there."""
     write_tsv(path, {name: [row.get(name) for row in rows] for name in names})
-
-
-def with_methods(note: str, methods: Iterable[str]) -> str:
-    """Add to a note which method's clusters are shown."""
-    words = " and ".join(METHOD_WORDS[method] for method in sorted(set(methods)))
-    return f"{note} Clusters by {words}." if words else note
 
 
 def one_line(text: str, most: int = 60) -> str:

@@ -25,6 +25,7 @@ from thicweed_core.annotation.summary import (
     name_of,
     percent,
     title_of,
+    with_methods,
 )
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
@@ -38,7 +39,6 @@ from thicweed_core.paper.page import (
     finish,
     head_part,
     one_line,
-    with_methods,
     write_rows,
 )
 from thicweed_core.results.clustering import Outline, read_outline

@@ -1,6 +1,7 @@
 """A clustering's folder, with its pictures."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from thicweed_core.base.errors import StrPath
 from thicweed_core.model.dendrogram import joins_of, write_joins
@@ -8,6 +9,9 @@ from thicweed_core.model.result import Clustering
 from thicweed_core.results.clustering import clustering_outputs, clustering_record, write_tables
 from thicweed_core.results.folder import recorded_inputs, recorded_source
 from thicweed_core.results.guard import Writer
+
+if TYPE_CHECKING:
+    from thicweed_core.views.plots.sheet import Sheet
 
 
 def write_clustering(clustering: Clustering, folder: StrPath, *, plots: bool = True) -> None:
@@ -35,13 +39,17 @@ def fill_clustering(clustering: Clustering, staging: Path, *, plots: bool) -> No
 
 
 def draw_clusters(clustering: Clustering, folder: Path) -> None:
-    # matplotlib takes longer to import than a small run without pictures.
-    from thicweed_core.views.plots.alignments import draw_alignments
-    from thicweed_core.views.plots.dendrogram import draw_dendrogram
-    from thicweed_core.views.plots.logo import draw_logos
+    write_joins(folder / "dendrogram.tsv", joins_of(clustering))
+    for name, sheet in sheets_of(clustering).items():
+        sheet.save([folder / f"{name}.png"])
 
-    draw_logos(clustering, folder / "logos.png")
-    draw_alignments(clustering, folder / "alignments.png")
-    joins = joins_of(clustering)
-    write_joins(folder / "dendrogram.tsv", joins)
-    draw_dendrogram(clustering, joins, folder / "dendrogram.png")
+
+def sheets_of(clustering: Clustering) -> dict[str, "Sheet"]:
+    # matplotlib takes longer to import than a small run without pictures.
+    from thicweed_core.views.plots import alignments, dendrogram, panel
+
+    return {
+        "logos": panel.panel_sheet([panel.Shown(clustering)]),
+        "alignments": alignments.alignments_sheet(clustering),
+        "dendrogram": dendrogram.dendrogram_sheet(clustering),
+    }

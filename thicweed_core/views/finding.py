@@ -56,9 +56,9 @@ def fill_finding(
     if finding.method == "hms":
         save_dependencies(_dependency_maps(finding), staging / "dependencies.tsv", plots=plots)
     if plots:
-        from thicweed_core.views.plots.finding import draw_finding
+        from thicweed_core.views.plots.finding import finding_sheet
 
-        draw_finding(finding, labels, staging / "logos.png")
+        finding_sheet(finding, labels).save([staging / "logos.png"])
     for motif, label in zip(motifs, labels, strict=True):
         name = f"  {label.text}".rstrip() + "  (own)" * bool(label.own)
         log.info("%-10s %9d  %s%s", motif.id, motif.sites, motif.consensus, name)

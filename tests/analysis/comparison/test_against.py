@@ -8,7 +8,7 @@ from tests.analysis.comparison.studies import OTHER, peaks, put_aside
 from thicweed_core import cluster, read_clustering, write_clustering
 from thicweed_core.annotation.summary import answer_of
 from thicweed_core.views.pages.page import write_clustering_report
-from thicweed_core.views.plots.logo import logos_sheet
+from thicweed_core.views.plots.panel import Shown, panel_sheet
 
 
 @pytest.mark.parametrize(
@@ -24,7 +24,7 @@ def test_the_answer_the_picture_and_the_methods_name_the_other_data_set(tmp_path
     write_clustering(replace(cluster(texts, control=controls), against="L3"), tmp_path, plots=False)
     found = read_clustering(tmp_path)
     assert answer_of(found).headline.endswith(headline)
-    drawn = " ".join(words.text for words in logos_sheet(found).words)
+    drawn = " ".join(words.text for words in panel_sheet([Shown(found)]).words)
     write_clustering_report(tmp_path)
     page = (tmp_path / "report.html").read_text()
     for text in (drawn, page):

@@ -8,6 +8,8 @@ from thicweed_core import cluster, name_clusters
 from thicweed_core.base.kernels.scan import predictive_weights
 from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.model.published.criteria import consensus, least_gain, log_likelihood
+from thicweed_core.sequences.flanks import save_flanks
+from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.sequences.simulated import (
     genomic_noise,
     paper_benchmark,
@@ -91,6 +93,16 @@ def test_wide_and_canonical_rest_are_found(shared_data):
     assert peaks(2) > 1500
     assert peaks(8) > 80
     assert peaks(9) > 80
+
+
+def test_ctcf_with_m2_is_a_cluster_in_the_papers_znf143_peaks(shared_data, tmp_path):
+    peaks, fasta = shared_data / "paper/peaks/ZNF143_GM12878.narrowPeak.gz", tmp_path / "a.fa"
+    files = {"cache": tmp_path, "fasta": fasta, "table": tmp_path / "a.tsv"}
+    save_flanks(peaks, shared_data / "hg19/genome.fa.gz", FlankSettings(), **files)
+    found = cluster(fasta, method="published", window=50)
+    logos = [m for c in found.clusters for m in (c.motif, c.motif.reverse_complement())]
+    words = ["".join("ACGT"[base] for base in logo.probabilities.argmax(axis=1)) for logo in logos]
+    assert any(re.search("CTGCA.{13}CCAC.AG", word) for word in words)
 
 
 def test_clusters_of_mere_gc_content_get_no_name():

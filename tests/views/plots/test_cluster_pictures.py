@@ -9,7 +9,6 @@ from thicweed_core.model.dendrogram import joins_of
 from thicweed_core.model.settings import METHODS
 from thicweed_core.views.clustering import draw_clusters
 from thicweed_core.views.plots.alignments import MOST_LINES, shown_bases
-from thicweed_core.views.plots.panel import draw_panel
 from thicweed_core.views.plots.sheet import Sheet
 
 TANDEM = "CA" * 12
@@ -61,8 +60,7 @@ def test_every_picture_marks_a_doubtful_cluster_and_a_merged_one(tmp_path, monke
     )
     found = recluster(found, max_clusters=most)
     draw_clusters(found, tmp_path)
-    draw_panel(found, title="", signals=[], tss=None, outputs=[])
-    assert len(words) == 4
+    assert len(words) == 3
     for texts in words:
         assert sum(text.startswith("doubtful, 1.5") for text in texts) == 1
         assert texts.count("merged") == 3 - most

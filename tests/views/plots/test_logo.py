@@ -6,7 +6,8 @@ from matplotlib.image import imread
 
 from tests.annotation.builders import make_clustering
 from thicweed_core.base.motif import Motif
-from thicweed_core.views.plots.logo import BASE_COLOURS, draw_logo, draw_logos, shown_columns
+from thicweed_core.views.plots.logo import BASE_COLOURS, draw_logo, shown_columns
+from thicweed_core.views.plots.panel import Shown, panel_sheet
 
 
 def test_letters_are_stacked_by_bits_with_the_commonest_on_top():
@@ -23,7 +24,9 @@ def test_letters_are_stacked_by_bits_with_the_commonest_on_top():
 
 @pytest.mark.parametrize("labels", [[0, 0], [1, 1], [0, 1, 2, 3]])
 def test_the_picture_has_letters_only_if_there_are_clusters(tmp_path, labels):
-    draw_logos(make_clustering(["a"] * len(labels), labels), tmp_path / "logos.png")
+    panel_sheet([Shown(make_clustering(["a"] * len(labels), labels))]).save(
+        [tmp_path / "logos.png"]
+    )
     pixels = imread(tmp_path / "logos.png")[..., :3]
     for colour in BASE_COLOURS:
         assert np.isclose(pixels, to_rgb(colour)).all(axis=2).any() == any(labels)

@@ -11,17 +11,17 @@ from numpy.testing import assert_array_equal
 
 from tests.annotation.builders import ids_at, make_clustering, write_bigwig
 from tests.built import CTCF, REST, described, planted, with_partner
+from thicweed_core.annotation.digest import digest_of
 from thicweed_core.annotation.heatmap import heatmap_of
 from thicweed_core.annotation.rows import save_rows
-from thicweed_core.annotation.signal import read_signal, save_signal
+from thicweed_core.annotation.signal import along_genes, measure_signal
 from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.annotation.tss import save_tss_distances
 from thicweed_core.base.errors import InputError
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.views.plots import fonts
 from thicweed_core.views.plots.heatmap import Scale
-from thicweed_core.views.plots.logo import logos_sheet
-from thicweed_core.views.plots.panel import draw_panel, panel_sheet
+from thicweed_core.views.plots.panel import Shown, panel_sheet
 from thicweed_core.views.plots.style import NO_DATA, pixels_of
 
 SUMMITS = 1500 + 2500 * np.arange(6)
@@ -30,10 +30,11 @@ GENOME = np.ones(15_500)
 
 def signals_of(folder, clustering, genome=GENOME, kinds=("dnase",)):
     path = write_bigwig(folder / "track.bw", {"chr1": genome})
-    signals = [(Track(kind, kind, path), folder / f"{kind}.tsv.gz") for kind in kinds]
-    for track, table in signals:
-        save_signal(clustering, track, table)
-    return signals
+    return [digested(Track(kind, kind, path), clustering) for kind in kinds]
+
+
+def digested(track, clustering):
+    return track, digest_of(measure_signal(clustering, track), clustering)
 
 
 def tss_of(folder, clustering):
@@ -43,7 +44,7 @@ def tss_of(folder, clustering):
 
 
 def drawn(clustering, signals=(), tss=None, title="Simulated"):
-    return panel_sheet(clustering, title=title, signals=signals, tss=tss)
+    return panel_sheet([Shown(clustering, signals, tss)], title=title)
 
 
 def heatmaps(sheet):
@@ -54,10 +55,9 @@ def texts(sheet):
     return [words.text for words in sheet.words]
 
 
-def scaled(kind, values, outliers=()):
-    values = np.array(values, np.float32)
-    heatmap = heatmap_of(values, [np.arange(len(values))], np.array(outliers, int))
-    return heatmap, Scale(KINDS[kind], [heatmap])
+def scaled(kind, values):
+    heatmap = heatmap_of(np.array(values, np.float32), np.zeros(len(values), bool))
+    return heatmap, Scale(KINDS[kind], [heatmap], [])
 
 
 def colour(scale, value):
@@ -90,8 +90,8 @@ def test_all_heatmaps_follow_the_rows_file(tmp_path):
 
 def test_a_large_cluster_is_averaged_and_not_sampled():
     heatmap, _ = scaled("other", [[0]] * 5999 + [[6000]])
-    assert heatmap.images[0].shape == (60, 1)
-    assert heatmap.images[0].mean() == pytest.approx(1)
+    assert heatmap.image.shape == (60, 1)
+    assert heatmap.image.mean() == pytest.approx(1)
 
 
 def test_missing_data_has_a_named_colour_and_stays_out_of_the_mean(tmp_path):
@@ -99,9 +99,63 @@ def test_missing_data_has_a_named_colour_and_stays_out_of_the_mean(tmp_path):
     signals = signals_of(tmp_path, clustering)
     sheet = drawn(clustering, signals)
     assert to_hex(heatmaps(sheet)[0].pixels[1, 50] / 255) == NO_DATA
-    assert "no data (left out of means)" in texts(sheet)
-    assert "dnase: no data for 1 peak." in " ".join(texts(sheet))
-    assert (scaled("dnase", read_signal(signals[0][1]).values)[0].profiles[0] == 1).all()
+    assert {"no data", "n = 1"} <= set(texts(sheet))
+    assert "dnase has no data for 1 peak." in " ".join(texts(sheet))
+    assert (signals[0][1].strands[0].clusters[1].mean == 1).all()
+
+
+@pytest.mark.parametrize("peaks", [6, 60])
+def test_a_band_holds_the_true_mean_19_times_in_20(peaks):
+    values = np.random.default_rng(1).normal(2, 0.5, (2 * peaks, 4000))
+    values[::2] = np.nan
+    heatmap, _ = scaled("other", values)
+    assert heatmap.peaks == peaks
+    assert np.mean(abs(heatmap.mean - 2) < heatmap.margin) == pytest.approx(0.95, abs=0.012)
+
+
+def test_along_genes_a_step_downstream_of_each_gene_lies_at_the_right(tmp_path):
+    """Motifs and genes lie on either strand, and the last peak has no gene."""
+    strands, genes = {"+": GENOME * 0, "-": GENOME * 0}, ""
+    for summit, strand in zip(SUMMITS, "++--", strict=False):
+        start = summit + (400 if strand == "+" else -600)
+        strands[strand][start : start + 200] = 5
+        genes += f"chr1\t{summit}\t{summit + 1}\tA\t0\t{strand}\n"
+    (tmp_path / "genes.bed").write_text(genes)
+    ids = ids_at(SUMMITS[:4]) + ids_at([2000], "chr2")
+    clustering = make_clustering(ids, reverse=np.arange(5) % 2 == 1)
+    save_tss_distances(clustering, tmp_path / "genes.bed", tmp_path / "tss.tsv")
+    files = [
+        write_bigwig(tmp_path / f"{strand}.bw", {"chr1": values, "chr2": GENOME})
+        for strand, values in strands.items()
+    ]
+    signal = measure_signal(clustering, Track("RNA", "coverage", *files))
+    turned = along_genes(signal, clustering, tmp_path / "tss.tsv")
+    assert_array_equal(turned.values[:4, [25, 75]], [[0, 5]] * 4)
+    assert not turned.antisense[:4].any() and np.isnan(turned.values[4]).all()
+
+
+def test_several_results_share_one_scale_and_a_missing_track_is_no_data(tmp_path):
+    clustering = make_clustering(ids_at(SUMMITS))
+    low, high = (signals_of(tmp_path, clustering, GENOME * n, ["coverage"]) for n in (1, 10))
+    results = [
+        Shown(clustering, each, name=n) for n, each in {"a": low, "b": high, "c": []}.items()
+    ]
+    sheet = panel_sheet(results, answer=False)
+    pale, dark = (image.pixels[..., :3].mean() for image in heatmaps(sheet))
+    assert pale > 220 and dark < 60
+    assert [text for text in texts(sheet) if text.startswith("n = ")] == ["n = 6", "n = 6", "n = 0"]
+    assert "Of 6 peaks" not in " ".join(texts(sheet))
+    assert "b: Of 6 peaks" in " ".join(texts(panel_sheet(results)))
+
+
+@pytest.mark.parametrize(("distance", "end"), [(-300, "1k"), (300, "1k"), (200_000, "1M")])
+def test_the_distance_to_a_tss_is_signed_on_an_axis_that_suits_it(tmp_path, distance, end):
+    clustering = make_clustering(ids_at([1000 + distance] * 3))
+    sheet = drawn(clustering, tss=tss_of(tmp_path, clustering))
+    left, right = (w.box.middle for w in sheet.words if w.text.lstrip("\N{MINUS SIGN}") == end)
+    (bars,) = (shape.path.vertices for shape in sheet.shapes if shape.fill == "#a394c7")
+    place = bars[bars[:, 1].argmin(), 0]
+    assert left <= place <= right and (place > (left + right) / 2) == (distance > 0)
 
 
 def test_an_outlier_sets_neither_colours_nor_curves_and_is_named(tmp_path):
@@ -131,7 +185,7 @@ def test_two_strands_are_two_columns_on_one_scale(tmp_path):
     clustering = make_clustering(ids_at(SUMMITS))
     files = [write_bigwig(tmp_path / f"{n}.bw", {"chr1": GENOME * n}) for n in (10, 1)]
     track = Track("RNA", "coverage", *files)
-    sheet = drawn(clustering, [(track, save_signal(clustering, track, tmp_path / "t.tsv.gz"))])
+    sheet = drawn(clustering, [digested(track, clustering)])
     assert {"RNA, sense", "RNA, antisense"} <= set(texts(sheet))
     sense, antisense = (image.pixels[..., :3].mean() for image in heatmaps(sheet))
     assert sense < 60 and antisense > 220
@@ -141,17 +195,16 @@ def test_clusters_are_labelled_with_size_and_kind_and_cluster_0_comes_last(tmp_p
     kinds = {2: "repeat", 3: "microsatellite"}
     clustering = make_clustering(ids_at(SUMMITS), [0, 1, 1, 1, 2, 3], kinds=kinds)
     shown = texts(drawn(clustering, tss=tss_of(tmp_path, clustering)))
-    assert [text for text in shown if text.startswith(("Cluster ", "rep", "mic", "no m"))] == [
+    assert [text for text in shown if text.startswith(("Cluster ", "rep", "mic", "no l"))] == [
         *("Cluster 1", "repeat", "Cluster 2: 1 (16.7%)", "microsatellite", "Cluster 3: 1 (16.7%)"),
-        *("no motif", "Cluster 0: 1 (16.7%)"),
+        *("no leading motif", "Cluster 0: 1 (16.7%)"),
     ]
-    medians = [text.removeprefix("median ") for text in shown if text.startswith("median")]
+    medians = [text[len("median ") : -len(" off")] for text in shown if text.startswith("median")]
     assert medians == ["5.5 kb", "10 kb", "13 kb", "500 bp"]
     assert "No controls were used" in " ".join(shown)
 
 
-@pytest.mark.parametrize("sheet_of", [drawn, logos_sheet])
-def test_pictures_open_with_the_answer_and_keep_variants_together(sheet_of):
+def test_pictures_open_with_the_answer_and_keep_variants_together():
     found = described(
         planted({REST: 50, CTCF: 30, REST[9:]: 20}, method="published"),
         {"label": "REST", "own": True, "group": 1, "enrichment": 41.0},
@@ -160,10 +213,14 @@ def test_pictures_open_with_the_answer_and_keep_variants_together(sheet_of):
         factor="REST",
         controls=100,
     )
-    shown = texts(sheet_of(with_partner(found, "TGACTCA", "AP-1", 5)))
+    shown = texts(drawn(with_partner(found, "TGACTCA", "AP-1", 5)))
     labels = ["REST", "REST half site", "CTCF", "AP-1"]
     assert [text for text in shown if text in labels] == labels
-    for words in ("70 (70.0%) hold REST's", "own site, enrichment 41", "our implementation of"):
+    for words in (
+        "50.0% (45.0 to 55.0%) hold REST's",
+        "own site, enrichment 41",
+        "our implementation of",
+    ):
         assert words in " ".join(shown)
     assert "No controls" not in " ".join(shown)
 
@@ -171,7 +228,7 @@ def test_pictures_open_with_the_answer_and_keep_variants_together(sheet_of):
 def test_a_title_in_a_script_that_no_font_has_is_spelt_out(tmp_path, monkeypatch, caplog):
     monkeypatch.setattr(fonts, "findSystemFonts", list)
     clustering, title = make_clustering(["a"]), "NF-κB 转录因子"
-    draw_panel(clustering, title=title, signals=[], tss=None, outputs=[tmp_path / "a.pdf"])
+    drawn(clustering, title=title).save([tmp_path / "a.pdf"])
     assert fonts.printable(title)[0] == "NF-κB ZhuanLuYinZi"
     assert len(caplog.messages) == 1 and "Install" in caplog.text
 
@@ -219,7 +276,7 @@ def test_the_same_input_gives_the_same_bytes(tmp_path, monkeypatch):
         monkeypatch.setenv("SOURCE_DATE_EPOCH", clock)
         outputs = [tmp_path / f"{name}.{suffix}" for suffix in ("png", "pdf")]
         with matplotlib.rc_context(settings):
-            draw_panel(clustering, title="Simulated", outputs=outputs, **inputs)
+            drawn(clustering, **inputs).save(outputs)
         contents.append([path.read_bytes() for path in outputs])
     assert contents[0] == contents[1]
     assert contents[0][1].startswith(b"%PDF")
@@ -227,6 +284,6 @@ def test_the_same_input_gives_the_same_bytes(tmp_path, monkeypatch):
 
 
 def test_a_table_of_another_clustering_is_refused(tmp_path):
-    signals = signals_of(tmp_path, make_clustering(ids_at(SUMMITS)))
+    tss = tss_of(tmp_path, make_clustering(ids_at(SUMMITS)))
     with pytest.raises(InputError, match="where the sequences have none"):
-        drawn(make_clustering(ids_at(SUMMITS[:2])), signals)
+        drawn(make_clustering(ids_at(SUMMITS[:2])), tss=tss)

@@ -27,11 +27,7 @@ def log_likelihood(counts: NDArray[np.float64], pseudocount: float) -> float:
 
 
 def least_gain(sizes: Sequence[int], width: int, threshold: float, pseudocount: float) -> float:
-    """L1 + T (L2 - L1), where Ln is the gain of a split that is clean in just n columns.
-
-    In a small cluster the even columns cost so much that this falls below 0, and any split would
-    pass. So it is at least what one clean column gives, which the paper says is never enough.
-    """
+    """L1 + T (L2 - L1), where Ln is the gain of a split that is clean in just n columns."""
 
     def gain(clean_columns: int) -> float:
         left, right = (np.full((width, 4), size / 4) for size in sizes)
@@ -40,8 +36,7 @@ def least_gain(sizes: Sequence[int], width: int, threshold: float, pseudocount: 
         apart = log_likelihood(left, pseudocount) + log_likelihood(right, pseudocount)
         return apart - log_likelihood(left + right, pseudocount)
 
-    one_column = gain(2) - gain(1)
-    return max(gain(1) + threshold * one_column, one_column)
+    return gain(1) + threshold * (gain(2) - gain(1))
 
 
 def agreeing_three(trials: Sequence[Labels], min_rand: float) -> tuple[int, ...]:

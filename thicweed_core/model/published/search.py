@@ -62,7 +62,8 @@ class PublishedSearch:
         first_labels = (ranks < FIRST_SHARE * len(group)).astype(np.int64)
         trials: list[State] = []
         for _ in range(4):
-            trials.append(trial := self.sweeper.start(group, first_labels, 2))
+            labels = rng.permutation(first_labels) if trials else first_labels
+            trials.append(trial := self.sweeper.start(group, labels, 2))
             self.sweeper.explore(trial, SPLITTING_ROUNDS, rng)
             self.sweeper.settle(trial, rng)
             if len(trials) == 1 and not self._is_significant(trial, unsplit):

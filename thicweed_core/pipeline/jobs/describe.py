@@ -13,7 +13,7 @@ from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.rows import save_rows
 from thicweed_core.annotation.signal import save_signal
 from thicweed_core.annotation.specific.result import Assessment, Specific
-from thicweed_core.annotation.tracks import Track
+from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.files import write_text
 from thicweed_core.io.motifs.meme import as_stored
@@ -106,12 +106,13 @@ def save_tables(clustering: Clustering, folder: Path, signals: Signals, tss: str
 def save_pictures(
     clustering: Clustering, folder: Path, signals: Signals, tss: str | None, title: str
 ) -> None:
-    from thicweed_core.views.plots.panel import draw_panel  # matplotlib is slow to import
+    from thicweed_core.views.plots.panel import Shown, panel_sheet  # matplotlib is slow to import
 
     draw_clusters(clustering, folder)
     save_rows(clustering, folder / "panel/rows.tsv")
-    outputs = [folder / "panel.png", folder / "panel.pdf"]
-    draw_panel(clustering, title=title, signals=signals, tss=tss, outputs=outputs)
+    in_order = sorted(signals, key=lambda pair: list(KINDS).index(pair[0].kind))
+    sheet = panel_sheet([Shown(clustering, in_order, tss)], title=title)
+    sheet.save([folder / "panel.png", folder / "panel.pdf"])
 
 
 def run_of(*, flanks: Mapping[str, Any], **others: Any) -> Run:

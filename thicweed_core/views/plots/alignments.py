@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from thicweed_core.annotation.rows import rows_by_cluster
 from thicweed_core.annotation.summary import counted, in_order, title_of
-from thicweed_core.base.errors import StrPath
 from thicweed_core.model.result import Cluster, Clustering
 from thicweed_core.views.plots.captions import facts_of, headline_of, write_notes
 from thicweed_core.views.plots.logo import BASE_COLOURS, put_logo, round_ticks, shown_columns
@@ -20,8 +19,8 @@ _COLOURS = dict(zip([*"ACGT", "N, or off the end"], [*BASE_COLOURS, "#e4e4e4"], 
 _GAP, _WIDTH, _HEAD, _LOGO, _LINES, _AXIS = 0.25, 2.4, 0.42, 0.36, 1.5, 0.33  # inches
 
 
-def draw_alignments(clustering: Clustering, path: StrPath) -> None:
-    """Save a tile per cluster. Its lines run from the best score down, as in the panel."""
+def alignments_sheet(clustering: Clustering) -> Sheet:
+    """A tile per cluster. Its lines run from the best score down, as in the panel."""
     rows = rows_by_cluster(clustering)
     clusters = [cluster for cluster in in_order(clustering.clusters) if cluster.size]
     across = min(len(clusters), max(4, math.isqrt(len(clusters))))
@@ -35,13 +34,9 @@ def draw_alignments(clustering: Clustering, path: StrPath) -> None:
     if clusters:
         _draw_key(sheet, foot + 0.05)
     note = "A line is one peak, from the best score down. Positions are in bp from the site."
-    write_notes(
-        sheet,
-        foot + 0.18 * bool(clusters),
-        clustering,
-        [note if clusters else "No motif was found."],
-    )
-    sheet.save([path])
+    notes = [note if clusters else "No motif was found."]
+    write_notes(sheet, foot + 0.18 * bool(clusters), [clustering], notes)
+    return sheet
 
 
 def shown_bases(clustering: Clustering, rows: NDArray[np.int64]) -> NDArray[np.uint8]:
@@ -65,11 +60,8 @@ def _draw_tile(
     sheet.write(left, top + 0.06, *headline_of(cluster), room=_WIDTH)
     sheet.write(left, top + 0.2, f"{title_of(cluster)}: {count}", room=_WIDTH)
     sheet.write(left, top + 0.33, *facts_of(cluster), room=_WIDTH)
-    window, start = (
-        cluster.motif.trimmed(shown.start, shown.stop),
-        shown.start - clustering.width // 2,
-    )
-    logo = put_logo(sheet, Box(left, top + _HEAD - 0.03, _WIDTH, _LOGO), window, start=start)
+    box, middle = Box(left, top + _HEAD - 0.03, _WIDTH, _LOGO), clustering.width // 2
+    logo = put_logo(sheet, box, cluster.motif.trimmed(shown.start, shown.stop), shown[0] - middle)
     box = Box(left, top + _HEAD + _LOGO, _WIDTH, _LINES)
     palette = np.rint(255 * to_rgba_array(list(_COLOURS.values()))).astype(np.uint8)
     sheet.images.append(Image(palette[bases], box))

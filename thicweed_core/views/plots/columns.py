@@ -1,121 +1,151 @@
 """The columns of the panel. Each draws its own heading and one cell per cluster."""
 
-import textwrap
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from functools import cached_property
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.heatmap import Heatmap
-from thicweed_core.annotation.tracks import Kind
+from thicweed_core.annotation.digest import Strand, TrackDigest
+from thicweed_core.annotation.rows import rows_by_cluster
+from thicweed_core.annotation.signal_table import by_strand
+from thicweed_core.annotation.tracks import KINDS, Kind, Track
+from thicweed_core.annotation.tss import read_tss_distances
+from thicweed_core.base.errors import StrPath
 from thicweed_core.model.result import Cluster, Clustering
-from thicweed_core.views.plots.captions import CAPTION_WIDTH, LINE, draw_group_bars, write_caption
+from thicweed_core.views.plots.captions import LINE, NOTE
 from thicweed_core.views.plots.heatmap import Scale, known, round_outwards
-from thicweed_core.views.plots.logo import LABEL_WIDTH, put_window
+from thicweed_core.views.plots.logo import AXIS, mark_bits, put_logo, round_ticks, shown_columns
 from thicweed_core.views.plots.sheet import PLAIN, RULE, Box, Image, Pen, Plot, Sheet, Type
-from thicweed_core.views.plots.style import FAINT
 
 ALL_PEAKS = Pen("#555555", 0.6, dashed=True)
+FOOT = 0.3  # inches under a plot, for its labelled axis
 
 _OVERHANG = 0.2  # inches by which a heading may be wider than its plot
-_FAINT, _HEADING, _FOOT = Type(7, FAINT), Type(8.5, weight="bold"), Type(7.5)
+_CORE_FLANK = 3  # columns of a cropped logo beside the cores
+_HEADING, _AXIS_NAME = Type(8.5, weight="bold"), Type(7.5)
 
 
 @dataclass(frozen=True, eq=False)
-class Band:
+class Shown:
+    """One result in a panel. `tss` is the table of `save_tss_distances`."""
+
+    clustering: Clustering
+    signals: Sequence[tuple[Track, TrackDigest]] = ()
+    tss: StrPath | None = None
+    numbers: Sequence[int] = ()  # of the clusters to draw; by default all, with the partners
+    name: str = ""  # among several results
+
+    @property
+    def prefix(self) -> str:
+        return f"{self.name}: " * bool(self.name)
+
+    @cached_property
+    def clusters(self) -> list[Cluster | None]:
+        """From the top down. None stands for cluster 0."""
+        by_number = {cluster.number: cluster for cluster in self.clustering.clusters}
+        return list(map(by_number.get, self.numbers or rows_by_cluster(self.clustering)))
+
+
+class Band(NamedTuple):
     """One cluster's row of the panel. Lengths are in inches, from the top."""
 
-    cluster: Cluster | None  # None for the peaks with no motif
-    rows: NDArray[np.int64]
+    shown: Shown
+    cluster: Cluster | None
     top: float
     height: float
-    last: bool
+
+    @property
+    def number(self) -> int:
+        return self.cluster.number if self.cluster else 0
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.height
 
 
 class Column(Protocol):
-    """Widths are in inches: the usual one, and the least at which its type still fits."""
-
-    width: float
-    least: float
+    least: float  # inches, at which its type still fits
 
     def draw(self, sheet: Sheet, place: Box, bands: Sequence[Band]) -> None:
         """`place` is that of the heading, whose last line is at its top."""
 
 
 class LogoColumn:
-    """The `shown` columns of each window, and with `captions` the cluster's words to their left."""
+    """Each window against offsets from its middle; if `cropped`, only about the cores."""
 
-    def __init__(self, clustering: Clustering, shown: range, *, captions: bool) -> None:
-        self.clustering, self.shown, self.captions = clustering, shown, captions
-        self.label = LABEL_WIDTH - CAPTION_WIDTH * (not captions)
-        self.width = self.label + (
-            min(max(0.072 * len(shown), 2), 7) if clustering.clusters else 1.6
-        )
-        self.least = self.label + min(max(0.045 * len(shown), 1.3), 2.2)
+    def __init__(self, results: Sequence[Shown], *, cropped: bool) -> None:
+        ends = []
+        for each in results:
+            shown, middle = shown_columns(each.clustering), each.clustering.width // 2
+            for cluster in filter(None, each.clusters):
+                about_core = cluster.core_start - _CORE_FLANK, cluster.core_end + _CORE_FLANK
+                own = np.clip(about_core if cropped else (0, shown.stop), shown.start, shown.stop)
+                ends += (own - middle).tolist()
+        self.offsets = range(min(ends, default=0), max(ends, default=0))
+        self.least = AXIS + max(0.045 * len(self.offsets), 1.3)
 
     def draw(self, sheet: Sheet, place: Box, bands: Sequence[Band]) -> None:
-        inner = _right_of(place, self.label)
-        with_logo = [band for band in bands if band.cluster]
-        height, boxes = min(0.58, bands[0].height), {}
-        _heading(sheet, inner, "Motif")
-        for band in bands:
-            middle = band.top + band.height / 2
-            if self.captions:
-                write_caption(sheet, place.left, middle, self.clustering, band.cluster)
-            if band.cluster:
-                box = Box(inner.left, middle - height / 2, inner.width, height)
-                put_window(sheet, box, band.cluster, self.shown, labelled=band is with_logo[-1])
-                boxes[band.cluster.number] = box
-            elif not self.clustering.clusters:
-                sheet.write(inner.middle, middle, "none found", Type(8, FAINT), align=0.5)
-        if self.captions:
-            draw_group_bars(sheet, self.clustering, boxes)
+        inner, logos = _right_of(place, AXIS), [(b, b.cluster) for b in bands if b.cluster]
+        for band, cluster in logos:
+            box = inner._replace(top=band.top + 0.04, height=band.height - 0.04)
+            start = -(cluster.motif.width // 2)
+            mark_bits(plot := put_logo(sheet, box, cluster.motif, start, self.offsets))
+            ticks = round_ticks(*plot.x, most=6 if box.width >= 2 else 4)
+            plot.x_axis(ticks if band is logos[-1][0] else {})
+        for band, _ in logos[-1:]:
+            _foot(sheet, inner, band, "Position from site (bp)", "bp from site")
 
 
-@dataclass(eq=False)
 class SignalColumn:
-    """A heatmap under a mean profile."""
+    """Heatmaps under their mean profiles. `strands` has those of each result with this track."""
 
-    name: str
-    kind: Kind
-    edges: NDArray[np.int64]
-    heatmap: Heatmap
-    scale: Scale
+    _AXIS, _COUNT, _PROFILE = 0.22, 0.11, 0.34
+    least = _AXIS + 0.8
 
-    _AXIS = 0.2
-    _PROFILE_SHARE = 0.42  # of a band's height
-    width, least = _AXIS + 1.2, _AXIS + 0.62
+    def __init__(
+        self, name: str, kind: Kind, strands: dict[Shown, Strand], scale: Scale, along_genes: bool
+    ) -> None:
+        self.name, self.kind, self.strands, self.scale = name, kind, strands, scale
+        self.along_genes = along_genes
 
     def draw(self, sheet: Sheet, place: Box, bands: Sequence[Band]) -> None:
         left, top, width, _ = inner = _right_of(place, self._AXIS)
-        span = (float(self.edges[0]), float(self.edges[-1]))
-        unit, size = ("kb", 1000) if span[1] >= 1000 else ("bp", 1)
+        span = (-self.kind.span, self.kind.span)
+        unit, size = ("kb", 1000) if self.kind.span >= 1000 else ("bp", 1)
         _heading(sheet, inner, self.name)
         self._draw_scale(sheet, Box(left, top + 0.12, width, 0.07))
-        cells = zip(bands, self.heatmap.images, self.heatmap.profiles, strict=True)
-        for band, image, profile in cells:
-            upper = self._PROFILE_SHARE * band.height
-            box = Box(left, band.top, width, upper - 0.03)
-            self._draw_profile(Plot(sheet, box, span, self.scale.heights), profile)
-            box = Box(left, band.top + upper, width, band.height - upper)
+        for band in bands:
+            upper = Box(left, band.top + self._COUNT, width, self._PROFILE)
+            box = Box(left, upper.bottom + 0.05, width, band.bottom - upper.bottom - 0.05)
+            image, peaks = np.full((1, 1), np.nan), 0
+            if strand := self.strands.get(band.shown):
+                image, peaks = (own := strand.clusters[band.number]).image, own.peaks
+                self._draw_profile(Plot(sheet, upper, span, self.scale.heights), strand, band)
+            sheet.write(box.right, band.top + 0.04, f"n = {peaks:,}", NOTE, align=1)
             self._draw_image(sheet, box, image)
             ticks = {x: _number(x / size) for x in (span[0], 0, span[1])}
-            Plot(sheet, box, span, (0, 1)).x_axis(ticks if band.last else {0: ""})
-        _foot(sheet, inner, bands, f"Position from site ({unit})", f"{unit} from site")
+            Plot(sheet, box, span, (0, 1)).x_axis(ticks if band is bands[-1] else {0: ""})
+        names = f"Position from site ({unit})", f"{unit} from site"
+        along = f"From site, along gene ({unit})", f"{unit} along gene"
+        _foot(sheet, inner, bands[-1], *(along if self.along_genes else names))
 
     def _draw_image(self, sheet: Sheet, box: Box, values: NDArray[np.float64]) -> None:
         sheet.images.append(Image(self.scale.paint(values), box))
         sheet.polygon(box.corners, pen=RULE)
 
-    def _draw_profile(self, plot: Plot, profile: NDArray[np.float64]) -> None:
-        middles = (self.edges[:-1] + self.edges[1:]) / 2
-        plot.area(middles, profile, (self.kind.colours[-2], 0.2))
+    def _draw_profile(self, plot: Plot, strand: Strand, band: Band) -> None:
+        own, colour = strand.clusters[band.number], self.kind.colours[-1]
+        middles = np.linspace(*plot.x, 2 * len(own.mean) + 1)[1::2]
+        low, high = np.clip([own.mean - own.margin, own.mean + own.margin], *plot.y)
+        plot.area(middles, high, (colour, 0.25), low)
         plot.x_axis({})
-        plot.y_axis({height: _number(height) for height in plot.y}, _FAINT)
-        plot.sheet.line(plot.at(middles, self.heatmap.overall), ALL_PEAKS)
-        plot.sheet.line(plot.at(middles, profile), Pen(self.kind.colours[-1], 0.8))
+        plot.y_axis({height: _number(height) for height in plot.y}, NOTE)
+        plot.sheet.line(plot.at(middles, strand.mean), ALL_PEAKS)
+        plot.sheet.line(plot.at(middles, own.mean), Pen(colour, 0.7))
 
     def _draw_scale(self, sheet: Sheet, box: Box) -> None:
         (low, high), (first, last) = self.scale.limits, self.scale.ends
@@ -129,45 +159,82 @@ class SignalColumn:
         sheet.write(box.middle, y, "0" * (low < 0), align=0.5)
 
 
+def signal_columns(results: Sequence[Shown], *, along_genes: bool) -> Iterator[SignalColumn]:
+    """A column for each strand of each track. Tracks of one name and kind share their scale."""
+    tracks: dict[tuple[str, str], dict[str, dict[Shown, Strand]]] = {}
+    for each in results:
+        for track, digest in each.signals:
+            for name, strand in by_strand(track.name, digest.strands).items():
+                tracks.setdefault((track.name, track.kind), {}).setdefault(name, {})[each] = strand
+    for (_, kind), columns in tracks.items():
+        heatmaps = [
+            strand.clusters[cluster.number if cluster else 0]
+            for strands in columns.values()
+            for each, strand in strands.items()
+            for cluster in each.clusters
+        ]
+        means = [strand.mean for strands in columns.values() for strand in strands.values()]
+        scale = Scale(KINDS[kind], heatmaps, means)
+        for name, strands in columns.items():
+            yield SignalColumn(name, KINDS[kind], strands, scale, along_genes)
+
+
 class TssColumn:
-    """Histograms of the unsigned distance on a log scale. The end bins take all beyond them."""
+    """Histograms of the signed distance. The end bins take all beyond them.
 
-    _AXIS = 0.27
-    _EDGES = np.linspace(1, 6, 16)
-    _DECADES = ("≤10", "100", "1k", "10k", "100k", "≥1M")
-    width, least = _AXIS + 1.6, _AXIS + 0.85
+    The axis reaches the power of ten that nine peaks in ten lie within. It is linear up to the root
+    of that, and logarithmic beyond.
+    """
 
-    def __init__(self, distances: NDArray[np.float64]) -> None:
-        self.distances = np.abs(distances)
+    _AXIS, _BINS = 0.3, 21
+    least = _AXIS + 0.9
+
+    def __init__(self, results: Sequence[Shown]) -> None:
+        self.distances = {
+            each: read_tss_distances(each.tss, each.clustering.sequences.ids)
+            if each.tss
+            else np.full(len(each.clustering.labels), np.nan)
+            for each in results
+        }
+        sizes = np.append(np.abs(known(list(self.distances.values()))), 0)
+        self.decades = math.ceil(math.log10(max(np.quantile(sizes, 0.9, method="higher"), 1000)))
+        self.edges = np.linspace(-1, 1, self._BINS + 1) * self._place(10**self.decades)
 
     def draw(self, sheet: Sheet, place: Box, bands: Sequence[Band]) -> None:
-        inner, steps = _right_of(place, self._AXIS), self._EDGES.repeat(2)[1:-1]
+        inner, steps = _right_of(place, self._AXIS), self.edges.repeat(2)[1:-1]
+        inner = inner._replace(width=inner.width - 0.06)  # for the last tick's label
         _heading(sheet, inner, "Nearest TSS")
         sheet.write(inner.middle, inner.top + 0.17, "share of peaks", align=0.5)
-        groups = [known([self.distances[band.rows]]) for band in bands]
-        shares, overall = list(map(self._shares, groups)), self._shares(known([self.distances]))
-        _, tallest = round_outwards(0, np.max([*shares, overall]))
-        every = 1 if place.width > self.width - 0.01 else 2
-        decades = {x: text * ((x - 1) % every == 0) for x, text in enumerate(self._DECADES, 1)}
+        groups = [self.distances[b.shown][b.shown.clustering.members(b.number)] for b in bands]
+        shares = list(map(self._shares, groups))
+        overall = {each: self._shares(distances) for each, distances in self.distances.items()}
+        _, tallest = round_outwards(0, np.max([*shares, *overall.values()]))
+        far, near = 10**self.decades, 10 ** (self.decades // 2 + 1)
+        marked = (-far, -near, 0, near, far) if inner.width > 1.7 else (-far, 0, far)
+        ticks = {float(self._place(x)): _number(x) * (x in marked) for x in (*marked, -near, near)}
         for band, group, share in zip(bands, groups, shares, strict=True):
-            median = f"median {_length(float(np.median(group)))}" if len(group) else "no gene"
-            sheet.write(inner.right, band.top + 0.08, median, align=1)
+            sizes = np.abs(known([group]))
+            median = f"median {_length(float(np.median(sizes)))} off" if len(sizes) else "no gene"
+            sheet.write(inner.right, band.top + 0.04, median, NOTE, align=1)
             box = Box(inner.left, band.top + 0.15, inner.width, band.height - 0.15)
-            plot = Plot(sheet, box, (1, 6), (0, tallest))
+            plot = Plot(sheet, box, (steps[0], steps[-1]), (0, tallest))
             plot.area(steps, share.repeat(2), "#a394c7")
-            sheet.line(plot.at(steps, overall.repeat(2)), ALL_PEAKS)
-            plot.y_axis({0: "0", tallest: f"{tallest:.0%}"}, _FAINT)
-            plot.x_axis({x: text * band.last for x, text in decades.items()})
-        _foot(sheet, inner, bands, "Distance from summit (bp)", "bp from summit")
+            sheet.line(plot.at(steps, overall[band.shown].repeat(2)), ALL_PEAKS)
+            plot.y_axis({0: "0", tallest: f"{tallest:.0%}"}, NOTE)
+            plot.x_axis({x: text * (band is bands[-1]) for x, text in ticks.items()})
+        _foot(sheet, inner, bands[-1], "Summit, downstream of TSS (bp)", "bp past TSS")
+
+    def _place(self, distances: NDArray[np.float64] | int) -> NDArray[np.float64]:
+        return np.arcsinh(distances / 10 ** (self.decades / 2))
 
     def _shares(self, distances: NDArray[np.float64]) -> NDArray[np.float64]:
-        decades = np.log10(np.maximum(distances, 1)).clip(*self._EDGES[[0, -1]])
-        return np.histogram(decades, self._EDGES)[0] / max(len(distances), 1)
+        places = self._place(known([distances])).clip(self.edges[0], self.edges[-1])
+        return np.histogram(places, self.edges)[0] / max(len(places), 1)
 
 
 def _number(value: float) -> str:
-    short = f"{value / 1000:g}k" if 1000 <= abs(value) < 1e6 else f"{value + 0.0:g}"
-    return short.replace("-", "\N{MINUS SIGN}")
+    size, unit = (1e6, "M") if abs(value) >= 1e6 else (1e3, "k") if abs(value) >= 1e3 else (1, "")
+    return f"{value / size + 0.0:g}{unit}".replace("-", "\N{MINUS SIGN}")
 
 
 def _length(bases: float) -> str:
@@ -185,11 +252,9 @@ def _heading(sheet: Sheet, place: Box, text: str) -> None:
     room = place.width + _OVERHANG
     first, *rest = _HEADING.wrap(text, room) or [""]
     for index, line in enumerate([" ".join(rest), first] if rest else [first]):
-        line = textwrap.shorten(line, 30, placeholder="…") if " " in line else line
-        y = place.top - index * LINE
-        sheet.write(place.middle, y, line, _HEADING, align=0.5, room=room)
+        sheet.write(place.middle, place.top - index * LINE, line, _HEADING, align=0.5, room=room)
 
 
-def _foot(sheet: Sheet, place: Box, bands: Sequence[Band], text: str, short: str) -> None:
-    text = text if _FOOT.width(text) <= place.width + 0.1 else short
-    sheet.write(place.middle, bands[-1].top + bands[-1].height + 0.27, text, _FOOT, align=0.5)
+def _foot(sheet: Sheet, place: Box, band: Band, text: str, short: str) -> None:
+    text = text if _AXIS_NAME.width(text) <= place.width + 0.1 else short
+    sheet.write(place.middle, band.bottom + 0.25, text, _AXIS_NAME, align=0.5)

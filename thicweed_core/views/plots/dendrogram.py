@@ -2,46 +2,38 @@
 
 import numpy as np
 
-from thicweed_core.base.errors import StrPath
-from thicweed_core.model.dendrogram import Join
+from thicweed_core.model.dendrogram import Join, joins_of
 from thicweed_core.model.result import Clustering
-from thicweed_core.views.plots.captions import (
-    CAPTION_WIDTH,
-    caption_notes,
-    write_caption,
-    write_notes,
-)
+from thicweed_core.views.plots.captions import caption_notes, caption_of, write_across, write_notes
 from thicweed_core.views.plots.logo import put_logo, round_ticks
 from thicweed_core.views.plots.sheet import MARGIN, RULE, Box, Pen, Plot, Sheet, Type
 from thicweed_core.views.plots.style import INK
 
 # In inches.
-_PITCH, _TREE, _LABEL, _LOGO, _AXIS = 0.6, 2.6, CAPTION_WIDTH + 0.15, 2.6, 0.45
-_COLUMN, _LOGO_HEIGHT, _RADIUS = 0.1, 0.38, 0.065
+_PITCH, _TREE, _LEAF, _AXIS = 0.76, 2.6, 4.6, 0.45
+_COLUMN, _LOGO_HEIGHT, _RADIUS = 0.1, 0.36, 0.065
 
 
-def draw_dendrogram(clustering: Clustering, joins: list[Join], path: StrPath) -> None:
-    clusters = {cluster.number: cluster for cluster in clustering.clusters}
+def dendrogram_sheet(clustering: Clustering) -> Sheet:
+    clusters, joins = {each.number: each for each in clustering.clusters}, joins_of(clustering)
     joined = joins[-1].larger + joins[-1].smaller if joins else ()
     order = joined + tuple(number for number in clusters if number not in joined)
     tree = Box(MARGIN, MARGIN, _TREE if joins else 0, _PITCH * len(order))
-    sheet = Sheet(tree.right + _LABEL + _LOGO + MARGIN)
-    for row, number in enumerate(order):
-        cluster, middle = clusters[number], MARGIN + (row + 0.5) * _PITCH
-        write_caption(sheet, tree.right + 0.08, middle, clustering, cluster)
-        width = min(_COLUMN * cluster.core.width, _LOGO)
-        box = Box(tree.right + _LABEL, middle - _LOGO_HEIGHT / 2, width, _LOGO_HEIGHT)
-        put_logo(sheet, box, cluster.core)
+    sheet, left = Sheet(tree.right + _LEAF + 2 * MARGIN), tree.right + 0.08
+    for row, cluster in enumerate(map(clusters.__getitem__, order)):
+        caption = caption_of(clustering, cluster)
+        top = write_across(sheet, MARGIN + row * _PITCH + 0.06, caption, left, _LEAF)
+        width = min(_COLUMN * cluster.core.width, _LEAF)
+        put_logo(sheet, Box(left, top + 0.02, width, _LOGO_HEIGHT), cluster.core)
     if joins:
         _draw_tree(sheet, tree, joins, order)
     note = "Circles give the number of clusters that each join leaves."
     apart = [clusters[number] for number in order[len(joined) :]]
     note += " Repeats go to cluster 0 before any join." * any(each.size for each in apart)
     note += " Empty clusters are not joined." * any(not each.size for each in apart)
-    note = note if joins else "There are no two motifs to join."
-    notes = [note, *caption_notes(clustering, bars=False)]
-    write_notes(sheet, tree.bottom + _AXIS * bool(joins), clustering, notes)
-    sheet.save([path])
+    notes = [note if joins else "There are no two motifs to join.", *caption_notes(clustering)]
+    write_notes(sheet, tree.bottom + _AXIS * bool(joins), [clustering], notes)
+    return sheet
 
 
 def _draw_tree(sheet: Sheet, box: Box, joins: list[Join], order: tuple[int, ...]) -> None:

@@ -17,8 +17,9 @@ _NEGLIGIBLE = 0.05  # of the scale; a track that goes no further below 0 is not 
 class Scale:
     """The colours and the height of the curves, which a track's strands share."""
 
-    def __init__(self, kind: Kind, heatmaps: Sequence[Heatmap]) -> None:
-        values = known([image for heatmap in heatmaps for image in heatmap.typical_images])
+    def __init__(self, kind: Kind, heatmaps: Sequence[Heatmap], means: Sequence[NDArray]) -> None:
+        """`means` are further curves that must fit."""
+        values = known([heatmap.typical_image for heatmap in heatmaps])
         sizes = np.abs(values[values != 0])
         typical, top = np.percentile(sizes, [50, 98]) if len(sizes) else (0, 0)
         high, colours, self.ends = round_outwards(0, top)[1], kind.colours, kind.ends
@@ -31,10 +32,10 @@ class Scale:
         self._colours = LinearSegmentedColormap.from_list("", colours, 255).with_extremes(
             bad=NO_DATA
         )
-        drawn = known([image for heatmap in heatmaps for image in heatmap.images])
+        drawn = known([heatmap.image for heatmap in heatmaps])
         self.clipped = drawn.max(initial=0) > self.limits[1] * 1.001
-        means = known([profile for heatmap in heatmaps for profile in heatmap.profiles])
-        self.heights = round_outwards(means.min(initial=0), means.max(initial=0))
+        curves = known([*means, *(heatmap.mean for heatmap in heatmaps)])
+        self.heights = round_outwards(curves.min(initial=0), curves.max(initial=0))
 
     def paint(self, values: NDArray[np.float64]) -> NDArray[np.uint8]:
         low, high = self.limits

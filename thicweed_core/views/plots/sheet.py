@@ -199,11 +199,12 @@ class Plot:
         left, top = self.box.left + self.box.width * across, self.box.bottom - self.box.height * up
         return np.stack(np.broadcast_arrays(left, top), axis=-1)
 
-    def area(self, x: NDArray[np.float64], y: NDArray[np.float64], fill: Any) -> None:
-        """Fill between the curve and 0, but not where it is NaN."""
+    def area(self, x: NDArray, y: NDArray, fill: Any, floor: ArrayLike = 0) -> None:
+        """Fill between the curve and its `floor`, but not where it is NaN."""
+        above, below = self.at(x, y), self.at(x, floor)
         for run in np.split(np.arange(len(x)), np.flatnonzero(np.diff(np.isnan(y))) + 1):
             if not np.isnan(y[run[0]]):
-                self.sheet.polygon(self.at(x[[run[0], *run, run[-1]]], [0, *y[run], 0]), fill)
+                self.sheet.polygon(np.vstack([above[run], below[run[::-1]]]), fill)
 
     def x_axis(self, ticks: dict[float, str], type: Type = PLAIN) -> None:
         bottom = self.box.bottom

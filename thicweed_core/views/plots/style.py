@@ -21,6 +21,7 @@ from thicweed_core.views.plots.fonts import printable
 INK = "#222222"
 FAINT = "#6e6e6e"
 NO_DATA = "#bdbdbd"
+OWN_COLOUR, FLAG_COLOUR = "#0c7a3b", "#a8480b"
 
 _STYLE: dict[str, Any] = {
     "font.size": 8,
