@@ -227,9 +227,9 @@ def test_pictures_open_with_the_answer_and_keep_variants_together():
 
 def test_a_title_in_a_script_that_no_font_has_is_spelt_out(tmp_path, monkeypatch, caplog):
     monkeypatch.setattr(fonts, "findSystemFonts", list)
-    clustering, title = make_clustering(["a"]), "NF-κB 转录因子"
+    clustering, title = make_clustering(["a"]), "NF-κB转录因子"
     drawn(clustering, title=title).save([tmp_path / "a.pdf"])
-    assert fonts.printable(title)[0] == "NF-κB ZhuanLuYinZi"
+    assert fonts.printable(title)[0] == "NF-κBZhuanLuYinZi"
     assert len(caplog.messages) == 1 and "Install" in caplog.text
 
 
