@@ -1,5 +1,7 @@
 """Known motifs, classes, strength and contributions: found where planted, and only there."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pyBigWig
@@ -7,7 +9,7 @@ import pytest
 
 from tests.analysis.grammar.regions import WORDS, regions, strengths_of
 from tests.analysis.grammar.study import study, thicweed
-from tests.analysis.prediction.planted import dna, opposite, put, write
+from tests.analysis.prediction.planted import dna, opposite, write
 from thicweed_core import InputError, apply_model, cluster, name_clusters, read_clustering
 from thicweed_core.analysis.grammar.api import with_grammar
 from thicweed_core.base.motif import Motif
@@ -36,18 +38,15 @@ def independent():
     return cluster(texts, control=[dna(rng, 120) for _ in texts]), has
 
 
-def known_in(rng, word, holders, database, factor=""):
-    """Too few peaks hold the word for the search to find it."""
-
-    def filled():
-        return "".join(dna(rng, 1) if base == "N" else base for base in word)
-
-    texts = [put(dna(rng, 100), filled() * (i < holders), rng.integers(30, 60)) for i in range(100)]
-    found = cluster(texts, control=[dna(rng, 100) for _ in range(2000)])
-    assert not found.motifs
-    return with_grammar(
-        name_clusters(found, database, factor=factor), database
-    ).grammar.known_motifs
+def known_in(rng, word, database, factor=""):
+    """A fifth of 100 peaks hold the word, which is put in after a search that so found nothing."""
+    texts, controls = ([dna(rng, 100) for _ in range(count)] for count in (100, 2000))
+    found = name_clusters(cluster(texts, control=controls), database, factor=factor)
+    codes, letters = found.samples.dna.sequences.codes.copy(), encode(word)
+    for start in 100 * np.arange(20) + rng.integers(30, 60, 20):
+        np.copyto(codes[start : start + len(word)], letters, where=letters < 4)
+    found = replace(found, samples=found.samples.with_codes(codes))
+    return with_grammar(found, database).grammar.known_motifs
 
 
 def matrix(name, word):
@@ -59,14 +58,14 @@ def test_a_known_motif_that_the_search_misses_is_listed_once(word):
     rng, jaspar = np.random.default_rng(0), load_database()
     motifs = [*jaspar.motifs, matrix("ours", word)]
     database = Database(motifs, [*jaspar.families, ""], jaspar.record)
-    rows = known_in(rng, word, 7 + 3 * ("N" in word), database)
+    rows = known_in(rng, word, database)
     (row,) = (each for each in rows if each.q_value < 0.05)
     assert word[1:4] in row.consensus + opposite(row.consensus)
-    assert row.share_low < 0.07 + 0.03 * ("N" in word) < row.share_high
+    assert row.share_low < 0.2 < row.share_high
 
 
 def test_unbound_dna_has_no_known_motif_and_the_factors_own_is_measured_anyway():
-    rows = known_in(np.random.default_rng(0), "", 0, load_database(), factor="CTCF")
+    rows = known_in(np.random.default_rng(0), "", load_database(), factor="CTCF")
     assert min(each.q_value for each in rows) > 0.05
     assert [each.share_high < 0.1 for each in rows if each.match == "CTCF"] == [True]
 

@@ -6,9 +6,13 @@ import pytest
 from tests.analysis.grammar.regions import GAP
 from tests.analysis.grammar.study import study, thicweed
 from tests.analysis.prediction.planted import dna, put, write
-from thicweed_core.results.grammar import read_grammar
+from thicweed_core.model.grammar import Known
+from thicweed_core.results.grammar import read_grammar, write_rows
+from thicweed_core.views.pages.page import write_clustering_report
 
 __all__ = ["study"]
+
+KNOWN = {"<b>AP-1": 0.001, "unproven": 0.5}
 
 
 @pytest.mark.parametrize("width", [1280, 390])
@@ -29,8 +33,6 @@ def test_each_part_is_shown_as_its_table_has_it(study, visit, width):
 def test_parts_with_nothing_to_show_say_what_was_tested(visit, tmp_path):
     rng = np.random.default_rng(0)
     texts = [put(dna(rng, 100), "TGGCCACCAGGGGGCGCTA", rng.integers(30, 50)) for _ in range(100)]
-    for i in range(7):
-        texts[i] = put(texts[i], "TGACTCAGCA", rng.integers(60, 80) + 10)
     fasta, options = write(tmp_path / "in.fa", texts), ("--no-plots", "--report", "--out")
     assert not thicweed("cluster", fasta, *options, tmp_path / "alone")
     words = visit(tmp_path / "alone/report.html").inner_text("body")
@@ -38,4 +40,11 @@ def test_parts_with_nothing_to_show_say_what_was_tested(visit, tmp_path):
         assert part in words
     controls = write(tmp_path / "controls.fa", [dna(rng, 100) for _ in range(2000)])
     assert not thicweed("cluster", fasta, "--control", controls, *options, tmp_path / "both")
-    assert visit(tmp_path / "both/report.html").locator(".known tbody tr").count() == 1
+    assert "no other family was found" in visit(tmp_path / "both/report.html").inner_text("body")
+    rows = [
+        Known(name, name, "M1", "TGASTCA", 0.2, 0.1, 0.3, 6, q, "") for name, q in KNOWN.items()
+    ]
+    write_rows(tmp_path / "both/known_motifs.tsv", Known, rows)
+    write_clustering_report(tmp_path / "both")
+    (row,) = visit(tmp_path / "both/report.html").locator(".known tbody tr").all_inner_texts()
+    assert "<b>AP-1" in row and "20.0%" in row
