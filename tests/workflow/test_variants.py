@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from tests.analysis.prediction.planted import LONG, SHORT, dna, peaks, put, write
+from tests.analysis.prediction.planted import LONG, SHORT, dna, opposite, peaks, put, write
 from tests.demo import planned_jobs, snakemake
 from thicweed_core import score_alleles
+from thicweed_core.cli import main
 
 CONFIG = (
     *("--config", "datasets=sets.csv", "genome=genome.fa", "variants=a.vcf", "flank=50"),
@@ -28,7 +29,7 @@ def test_one_table_says_whose_sites_each_variant_changes(tmp_path, monkeypatch):
         "49 in A T",
         "34504 out A G,<DEL>",
         "34815 idle A C",
-        f"30050 plain {text[30_049]} AC",
+        f"30055 plain {text[30_054]} {opposite(text[30_054])}",
     ]
     (tmp_path / "a.vcf").write_text("".join(f"s0 {r}\n" for r in records).replace(" ", "\t"))
 
@@ -42,13 +43,22 @@ def test_one_table_says_whose_sites_each_variant_changes(tmp_path, monkeypatch):
         ["plain", "scored", "BLANK", "yes"],
     ]
     assert set(table.change[:2]) <= {"lost", "weaker"}
+    verdicts = pd.read_csv(tmp_path / "results/verdicts.tsv", sep="\t").fillna("")
+    assert list(verdicts.dataset) == ["long", "short", "", "", ""]
+    assert list(verdicts.peaks) == ["long", "", "", "", "blank"]
+    atlas = pd.read_csv(tmp_path / "results/atlas.tsv", sep="\t")
+    assert {*verdicts.family[:2]} <= {*atlas.motif}
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+    assert main(["alleles", "results", "a.vcf", "--genome", "genome.fa", "--out", "a.tsv"]) == 0
+    for ours, theirs in (("a.tsv", "verdicts.tsv"), ("a.details.tsv", "variants.tsv")):
+        assert (tmp_path / ours).read_text() == (tmp_path / "results" / theirs).read_text()
     alone = score_alleles(
         tmp_path / "results/long", tmp_path / "a.vcf", genome=tmp_path / "genome.fa"
     )
     assert table.effect[0] == float(f"{alone.effect[0]:.6g}") < -1
 
     (tmp_path / "a.vcf").write_text("s0\t49\tin\tA\tC\n")
-    assert planned_jobs(tmp_path, *CONFIG) == {"score_variants": 3, "variant_table": 1}
+    assert planned_jobs(tmp_path, *CONFIG) == {"variant_table": 1}
     refused = snakemake(tmp_path, "--dry-run", *CONFIG, "method=published", check=False)
     assert "fits no model" in refused.stdout

@@ -54,8 +54,8 @@ def add_result(parser: ArgumentParser) -> None:
     parser.add_argument("result", type=Path, metavar="RESULT", help=about)
 
 
-def add_max_p(parser: ArgumentParser) -> None:
-    about = "largest p-value of a site (default: 1e-4, or that of a short motif's best word)"
+def add_max_p(parser: ArgumentParser, default: str) -> None:
+    about = f"largest p-value of a site (default: {default})"
     parser.add_argument("--max-p", type=float, metavar="P", help=about)
 
 

@@ -20,7 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("input", type=Path, nargs="?", metavar="INPUT", help=about)
     add("--out", type=Path, required=True, metavar="FILE", help="the sites, as a BED file")
     add_genome_options(parser)
-    add_max_p(parser)
+    add_max_p(parser, "1e-4, or that of a short motif's best word")
     add_threads(parser)
     add("--quiet", action="store_true", help="print only warnings and errors")
 

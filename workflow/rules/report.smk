@@ -68,6 +68,7 @@ rule html_report:
         failed=hidden(RUN.failed),
         unmapped=hidden(sorted(INPUTS.datasets[d].name for d in {*INPUTS.datasets} - {*MAPPED})),
         captions=FIGURE_CAPTIONS,
+        variants=bool(VARIANTS),
         version=version_of("overview"),
     message:
         "Writing {output.page}"

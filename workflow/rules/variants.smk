@@ -2,49 +2,32 @@
 
 if VARIANTS:
 
-    rule score_variants:
-        """Find the variants that touch one data set's sites, or lie in its peaks."""
-        input:
-            variants=VARIANTS,
-            genome=GENOME,
-            indexed=CHROMOSOMES,
-            peaks=DATASET / "peaks.tsv",
-            tables=[DATASET / file for file in CLUSTERING],
-            changed=if_changed("score_variants"),
-        output:
-            changes=DATASET / ".variants",
-        log:
-            DATASET / "logs/score_variants.log",
-        conda:
-            ENVIRONMENT
-        resources:
-            **needs("variants", mem_mb=(800, 5), minutes=(10, 0.2)),
-        params:
-            version=version_of("describe"),
-        script:
-            "../scripts/score_variants.py"
-
     rule variant_table:
-        """Say which factors' sites each variant changes, and whether it lies in their peaks."""
+        """Say which factor's site each variant makes or breaks, and whose peaks it lies in."""
         input:
             variants=VARIANTS,
             genome=GENOME,
             indexed=CHROMOSOMES,
-            changes=in_every_dataset(".variants"),
+            models=in_every_dataset("model.npz"),
+            others=in_every_dataset("peaks.tsv") + in_every_dataset("summary.json"),
+            families=OUT / "atlas.tsv",
             changed=if_changed("variant_table"),
         output:
-            table=OUT / "variants.tsv",
+            OUT / "verdicts.tsv",
+            OUT / "variants.tsv",
+            OUT / "variants.html",
         log:
             OUT / "logs/variant_table.log",
         conda:
             ENVIRONMENT
+        threads: 4
         resources:
-            **needs("changes", mem_mb=(800, 10), minutes=(15, 0.1)),
+            **needs(
+                "variants",
+                mem_mb=(800 + 5 * len(INPUTS.datasets), 2),
+                minutes=(15, 0.05 * len(INPUTS.datasets)),
+            ),
         params:
-            datasets=lambda _: [
-                {key: getattr(dataset_of(each), key) for key in ("name", "factor", "cell")}
-                for each in INPUTS.datasets
-            ],
             version=version_of("overview"),
         script:
             "../scripts/variant_table.py"

@@ -15,6 +15,7 @@ with run_job(snakemake) as params:
         figures=figures_in(outdir / "figures", figures, params.captions),
         downloads=Path(snakemake.input.downloads),
         atlas=True,
+        variants=params.variants,
         unmapped=params.unmapped,
     )
     write_report(snakemake.output.page, sources, run)

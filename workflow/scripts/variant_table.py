@@ -1,7 +1,10 @@
-from thicweed_core.pipeline.job import run_job
-from thicweed_core.pipeline.jobs.variants import save_variant_table
+from pathlib import Path
 
-with run_job(snakemake) as params:
+from thicweed_core.pipeline.job import run_job
+from thicweed_core.analysis.prediction.study import Study
+from thicweed_core.views.pages.variants import write_variants
+
+with run_job(snakemake):
     files, cache = snakemake.input, snakemake.config["cache"]
-    datasets = list(zip(params.datasets, files.changes, strict=True))
-    save_variant_table(files.variants, files.genome, cache, datasets, snakemake.output.table)
+    study = Study([Path(model).parent for model in files.models], None)
+    write_variants(study, files.variants, files.genome, cache, snakemake.output, snakemake.threads)

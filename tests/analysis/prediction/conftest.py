@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.analysis.prediction.planted import peaks
+from tests.analysis.prediction.planted import SHORT, dna, peaks, put
 from thicweed_core import cluster, name_clusters, write_clustering
 
 
@@ -18,3 +18,11 @@ def folder(found, tmp_path_factory):
     path = tmp_path_factory.mktemp("fitted")
     write_clustering(found, path, plots=False)
     return path
+
+
+@pytest.fixture(scope="session")
+def stranded():
+    """A model of one strand, as for RNA."""
+    rng = np.random.default_rng(2)
+    texts = [put(dna(rng, 80), SHORT, rng.integers(20, 50)) for _ in range(300)]
+    return cluster(texts, reverse_complements=False)

@@ -1,6 +1,6 @@
 """How much better a model's sites fit one allele than the other."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -8,7 +8,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from thicweed_core.analysis.prediction.contexts import SCORED, Context
+from thicweed_core.analysis.prediction.contexts import Context
+from thicweed_core.analysis.prediction.fitted import Fitted
 from thicweed_core.analysis.prediction.kernels import cut_to_changes, steps_at
 from thicweed_core.analysis.prediction.lanes import Hits, Lanes, Numbers, Values
 from thicweed_core.base.kernels.scan import FINEST_SCALE
@@ -20,11 +21,12 @@ from thicweed_core.model.refined.tuning import LISTED, NEGLIGIBLE, SAMPLE
 from thicweed_core.model.result import Cluster
 
 CONTEXT = 25  # bases each side of a change, whose words make a site likelier or less so
+WORDS_ALONE = 0.4  # odds that usual words are bound with no site that the model knows
 LARGE = 0.01  # the p-value of an effect that always has a word
 RANDOM_CHANGES = 20_000  # that an effect is ranked among
-BATCH_BASES = 2_000_000
 
 CHANGES = ("none", "same", "lost", "weaker", "gained", "stronger")
+OF_ALLELE = ("id", "chrom", "position", "ref", "alt", "status")
 _NUMBERS = ("effect", "ref_score", "alt_score", "p_value")
 _OF_SITE = ("change", "cluster", "label", "site", "start", "end", "strand")
 _SITE_NUMBERS = ("site_effect", "ref_site_p_value", "alt_site_p_value")
@@ -60,17 +62,16 @@ class LinedUp(NamedTuple):
     motif: Cluster
     logo: Motif
     reverse: bool
-    codes: NDArray[np.uint8]  # (2, columns)
-    differs: NDArray[np.bool_]
+    letters: list[list[tuple[str, bool]]]  # of ref and alt, each with whether it differs
 
 
 class AlleleScorer:
     """Sites count on both strands, also in a model of one, as a variant has no strand."""
 
-    def __init__(self, lanes: Lanes) -> None:
-        self.lanes, self.fitted = lanes, lanes.fitted
+    def __init__(self, fitted: Fitted, max_p: float | None = None) -> None:
+        self.fitted, self.lanes = fitted, (lanes := Lanes(fitted, max_p))
         self.flank = max(lanes.length // 2, lanes.frame + WORD, CONTEXT)
-        self.widest = int(np.diff(lanes.sieve.reach[lanes.motifs > 0]).max())
+        self.least_flank = int(np.diff(lanes.cores[lanes.motifs > 0]).min()) - 1
         words = self.fitted.predictor.regression.words.mean(axis=0)
         self.words = np.append(words + words[OPPOSITE], 0) / 2
 
@@ -78,7 +79,7 @@ class AlleleScorer:
         return Changes(*cut_to_changes(pairs.codes, pairs.offsets, self.flank))
 
     def tiled(self, changes: Changes) -> Tiled:
-        """A score is the log of the summed odds of all tilings by the hits."""
+        """A score is the log of the summed odds of all tilings, with words as one more site."""
         (codes, spans, _), lanes = changes, self.lanes
         half = lanes.length // 2
         sides = sliding_window_view(codes, half + 1)[spans[::2] - [half, 1]]
@@ -89,13 +90,16 @@ class AlleleScorer:
         context = sum_words(number_words(codes, np.array([0, len(codes)])), about, self.words)[::2]
         odds = lanes.odds(hits, strata, context[hits.spans])
         posteriors, skips, _ = tile(*lanes.apart(hits), odds)
-        scores = np.bincount(hits.spans, -np.log2(skips), len(spans)).reshape(-1, 2)
-        return Tiled(scores, hits, posteriors)
+        scores = np.bincount(hits.spans, -np.log2(skips), len(spans))
+        scores = scores + np.log2(1 + WORDS_ALONE * np.exp(context))
+        return Tiled(scores.reshape(-1, 2), hits, posteriors)
 
     def named(self, changes: Changes, tiled: Tiled) -> Named:
         lanes, (scores, hits, posteriors) = self.lanes, tiled
         chances = gather(*lanes.apart(hits), motifs := lanes.motifs[hits.lanes], posteriors)
-        is_site = (chances >= LISTED) & (hits.steps >= lanes.significant[hits.lanes])
+        is_site = chances >= LISTED
+        if lanes.max_p:
+            is_site &= hits.steps >= lanes.significant[hits.lanes]
         holds = np.zeros((len(changes.spans), motifs.max(initial=0) + 1), bool)
         holds[hits.spans[is_site], motifs[is_site]] = True
         is_better = hits.spans % 2 == (scores[:, 1] > scores[:, 0])[hits.spans // 2]
@@ -121,13 +125,15 @@ class AlleleScorer:
         if not len(others):
             return None
         lane, origins = hits.lanes[0], np.roll([hits.origins[0], others[0]], hits.spans[0])
-        places = origins[:, None] + np.arange(*lanes.sieve.reach[lane])[:: -1 if lane % 2 else 1]
-        codes = COMPLEMENT[changes.codes[places]] if lane % 2 else changes.codes[places]
+        places = origins[:, None] + np.arange(*lanes.sieve.reach[lane])
         differs = (places >= changes.spans[:, :1]) & (places < changes.spans[:, 1:])
+        texts = [_read(codes, lane % 2) for codes in changes.codes[places]]
+        marks = differs[:, :: -1 if lane % 2 else 1].tolist()
+        letters = [list(zip(*each, strict=True)) for each in zip(texts, marks, strict=True)]
         pattern, motif = lanes.patterns[lane // 2], self.fitted.motifs[lanes.motifs[lane] - 1]
         first = pattern.core[0] + lanes.sieve.reach[lane & ~1, 0] - lanes.cores[lane & ~1, 0]
-        logo = Motif(motif.motif.id, pattern.logo[first:][: codes.shape[1]], SAMPLE)
-        return LinedUp(motif, logo, bool(lane % 2), codes, differs)
+        logo = Motif(motif.motif.id, pattern.logo[first:][: places.shape[1]], SAMPLE)
+        return LinedUp(motif, logo, bool(lane % 2), letters)
 
     def p_values(self, effects: Values) -> Values:
         """The share of random changes of one base, in unbound DNA, with so large an effect."""
@@ -144,17 +150,6 @@ class AlleleScorer:
         return np.sort(np.abs(np.diff(self.tiled(changes).scores).ravel()))
 
 
-def in_batches(contexts: Iterable[Context]) -> Iterator[list[Context]]:
-    batch, size = [], 0
-    for context in contexts:
-        batch.append(context)
-        if (size := size + max(len(context.ref) + len(context.alt), 200)) >= BATCH_BASES:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
-
-
 def pairs_of(contexts: Iterable[Context]) -> Sequences:
     texts = [text for context in contexts for text in (context.ref, context.alt)]
     return Sequences.from_strings(texts, [""] * len(texts))
@@ -162,22 +157,27 @@ def pairs_of(contexts: Iterable[Context]) -> Sequences:
 
 def allele_columns(scorer: AlleleScorer, batch: list[Context]) -> dict[str, Any]:
     """A row for each allele; docs/models.md explains the columns. What is not known is None."""
-    rows = np.flatnonzero([context.status == SCORED for context in batch])
     columns: dict[str, Any] = {name: np.full(len(batch), np.nan) for name in _NUMBERS}
     columns |= {name: np.full(len(batch), None) for name in _OF_SITE}
     columns |= {name: np.full(len(batch), np.nan) for name in _SITE_NUMBERS}
-    if len(rows):
-        _fill(columns, rows, scorer, [batch[row] for row in rows.tolist()])
-    alleles = [context.allele for context in batch]
-    return {
-        "id": [allele.id for allele in alleles],
-        **columns,
-        "status": [context.status for context in batch],
-        "chrom": [allele.chrom or None for allele in alleles],
-        "position": [allele.position if allele.chrom else None for allele in alleles],
-        "ref": [allele.ref if allele.chrom else None for allele in alleles],
-        "alt": [allele.alt if allele.chrom else None for allele in alleles],
-    }
+    if scored := [context for context in batch if context.ref]:
+        _fill(columns, np.flatnonzero([bool(context.ref) for context in batch]), scorer, scored)
+    return columns
+
+
+def described(context: Context) -> tuple:
+    """The cells of `OF_ALLELE`."""
+    name, ref, alt, chrom, position = context.allele
+    return name, *((chrom, position, ref, alt) if chrom else [None] * 4), context.status
+
+
+def columns_of(names: tuple[str, ...], rows: list[tuple]) -> dict[str, Any]:
+    return {name: [row[i] for row in rows] for i, name in enumerate(names)}
+
+
+def allele_table(scorer: AlleleScorer, batch: list[Context]) -> dict[str, Any]:
+    given = columns_of(OF_ALLELE, list(map(described, batch)))
+    return {"id": given["id"], **allele_columns(scorer, batch), "status": given["status"]} | given
 
 
 def _fill(
@@ -189,15 +189,13 @@ def _fill(
     columns["effect"][rows] = effects = tiled.scores[:, 1] - tiled.scores[:, 0]
     columns["p_value"][rows] = p_values = scorer.p_values(effects)
     pairs, hits, _, steps, held = scorer.named(changes, tiled)
-    is_large, site_effects = (
-        p_values < LARGE,
-        (steps[:, 1] - steps[:, 0]) / FINEST_SCALE / np.log(2),
-    )
-    words = np.where(is_large, 3 + 2 * (effects > 0), 0)
+    is_large, site_effects = p_values < LARGE, np.diff(steps)[:, 0] / FINEST_SCALE / np.log(2)
+    words = np.where(is_large, 3 + 2 * (effects > 0), 0)  # indices into CHANGES
     moves = is_large[pairs] | (site_effects * effects[pairs] > 0)
     worded = np.where(moves, 2 + held[:, 1] + 2 * (effects[pairs] > 0), 1)
     words[pairs] = np.where(held[:, 0], worded, words[pairs])
-    columns["change"][rows] = np.array(CHANGES, object)[words]
+    is_short = np.array([context.status != "scored" for context in batch])
+    columns["change"][rows] = np.where(is_short & (words == 0), None, np.array(CHANGES)[words])
 
     shown = words[pairs] > 0
     pairs, hits, steps, own = pairs[shown], hits.subset(shown), steps[shown], rows[pairs[shown]]
@@ -208,23 +206,19 @@ def _fill(
     columns["cluster"][own] = [each.motif.id for each in motifs]
     columns["label"][own] = [each.label or None for each in motifs]
     columns["strand"][own] = np.where(hits.lanes % 2, "-", "+")
-    whole = Sequences([""], changes.codes, np.array([0, len(changes.codes)]))
-    for width in np.unique(widths := hits.ends - hits.starts).tolist():
-        some = hits.subset(widths == width)
-        text = decode(whole.windows(0 * some.spans, some.starts, some.lanes % 2 == 1, width))
-        columns["site"][own[widths == width]] = [
-            text[at : at + width] for at in range(0, len(text), width)
-        ]
-    origins = np.array([context.origin for context in batch])[pairs]
-    for name, places in (("start", hits.starts), ("end", hits.ends)):
-        on_ref = changes.shared[pairs] + _past_change(changes.spans, hits.spans, places)
-        columns[name][own] = origins + on_ref.clip(0, sequences.lengths[2 * pairs])
+    cores = map(changes.codes.__getitem__, map(slice, hits.starts, hits.ends))
+    columns["site"][own] = list(map(_read, cores, hits.lanes % 2))
+    origins, swapped = np.array([context[4:] for context in batch])[pairs].T
+    genomes, (starts, ends) = 2 * pairs + swapped, changes.spans[hits.spans].T
+    widths = np.diff(changes.spans[genomes])[:, 0]
+    for name, at in (("start", hits.starts), ("end", hits.ends)):
+        past = np.where(at >= ends, at - ends + widths, np.minimum(at - starts, widths))
+        places = (changes.shared[pairs] + past).clip(0, sequences.lengths[genomes])
+        columns[name][own] = origins + places
 
 
-def _past_change(spans: Numbers, alleles: Numbers, places: Numbers) -> Numbers:
-    """How far past the start of the change places of these alleles lie, on their pair's ref."""
-    (starts, ends), widths = spans[alleles].T, np.diff(spans[alleles & ~1]).ravel()
-    return np.where(places >= ends, places - ends + widths, np.minimum(places - starts, widths))
+def _read(codes: NDArray[np.uint8], reverse: bool) -> str:
+    return decode(COMPLEMENT[codes[::-1]] if reverse else codes)
 
 
 def _random_dna(

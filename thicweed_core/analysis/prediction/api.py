@@ -2,31 +2,24 @@
 
 import logging
 from collections.abc import Iterable, Iterator
-from contextlib import nullcontext
-from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from thicweed_core.analysis.prediction.alleles import AlleleScorer, allele_columns, in_batches
-from thicweed_core.analysis.prediction.contexts import Context, contexts_of
+from thicweed_core.analysis.prediction.alleles import AlleleScorer, allele_table
+from thicweed_core.analysis.prediction.contexts import Alleles, allele_batches
 from thicweed_core.analysis.prediction.fitted import Result, fitted_of
 from thicweed_core.analysis.prediction.lanes import NEVER, Lanes
 from thicweed_core.analysis.prediction.scanning import SITE_COLUMNS, scan_stretches
 from thicweed_core.analysis.prediction.stretches import open_stretches
-from thicweed_core.base.cache import default_cache
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import StrPath
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import status_line
-from thicweed_core.io.alleles import Allele, read_alleles
-from thicweed_core.sequences.index import open_genome
 
 if TYPE_CHECKING:
     import pandas as pd
 
 log = logging.getLogger(__name__)
-
-Alleles = StrPath | Iterable[tuple[str, str]]
 
 
 def scan_sites(
@@ -62,17 +55,16 @@ def score_alleles(
 
     Args:
         result: A clustering of the refined method, or its folder.
-        alleles: A VCF file, a table of `id`, `ref_sequence` and `alt_sequence`, or a list of
-            such pairs of sequences.
-        genome: The file of the genome, which a VCF needs.
-        max_p: The largest p-value of a site, as for `scan_sites`. It changes no effect.
+        alleles: A file that `thicweed alleles` reads, or a list of pairs of sequences.
+        genome: The file of the genome, which variants with places need.
+        max_p: The largest p-value of a site; by default any. It changes no effect.
     """
     import pandas as pd
 
-    scorer = scorer_of(result, max_p)
-    batches = allele_batches(alleles, genome, None, scorer.flank)
-    tables = [pd.DataFrame(allele_columns(scorer, batch)) for batch in batches]
-    table = pd.concat(tables or [pd.DataFrame(allele_columns(scorer, []))], ignore_index=True)
+    scorer = AlleleScorer(fitted_of(result), max_p)
+    batches = allele_batches(alleles, genome, None, scorer.flank, scorer.least_flank)
+    tables = [pd.DataFrame(allele_table(scorer, batch)) for batch in batches]
+    table = pd.concat([each for each in tables if len(each)] or tables, ignore_index=True)
     return table.astype(dict.fromkeys(("start", "end", "position"), "Int64"))
 
 
@@ -104,25 +96,3 @@ def site_batches(
         f"{count:,} sites in {total:,} bases. In DNA like the controls, chance alone "
         f"would give up to {chance:,.{2 * (chance < 10)}f} in each million."
     )
-
-
-def scorer_of(result: Result, max_p: float | None) -> AlleleScorer:
-    return AlleleScorer(Lanes(fitted_of(result), max_p))
-
-
-def allele_batches(
-    source: Alleles, genome: StrPath | None, cache: StrPath | None, flank: int
-) -> Iterator[list[Context]]:
-    if isinstance(source, str | PathLike):
-        alleles, path = read_alleles(source), source
-    else:
-        alleles, path = _of_pairs(source), None
-    with open_genome(genome, cache or default_cache()) if genome else nullcontext() as fasta:
-        yield from in_batches(contexts_of(alleles, fasta, flank, path))
-
-
-def _of_pairs(pairs: Iterable[tuple[str, str]]) -> Iterator[Allele]:
-    for number, pair in enumerate(pairs, 1):
-        if isinstance(pair, str) or len(pair) != 2 or not all(pair):
-            raise InputError(f"Entry {number} is not a pair. Give two sequences, ref and alt.")
-        yield Allele(str(number), *pair)

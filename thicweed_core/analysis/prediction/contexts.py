@@ -1,124 +1,243 @@
-"""Give each allele its flanks from the genome, or the reason why it has no score."""
+"""Give each allele its flanks, or the reason why it has no score.
+
+The genome says how a list is to be read. Each reading has evidence, in bits: what the file's layout
+suggests, and how much better than by chance its first alleles then fit.
+"""
 
 import logging
+import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import cache
-from itertools import islice
+from itertools import chain, islice, product
+from os import PathLike
+from os.path import commonprefix
 from typing import NamedTuple
 
+import numpy as np
 from pyfaidx import Fasta
 
 from thicweed_core.analysis.prediction.stretches import read_clipped
+from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.io.alleles import Allele, stated_lengths
-from thicweed_core.sequences.index import chromosome_lengths
+from thicweed_core.io.alleles import Allele, Layout, read_alleles, vcf_header
+from thicweed_core.sequences.index import chromosome_lengths, open_genome
 from thicweed_core.sequences.names import check_versions, genome_names, match_chromosome
 
 log = logging.getLogger(__name__)
 
-SCORED = "scored"
+Alleles = StrPath | Iterable[tuple[str, str]]
+
 ALLELE_STATUSES = {
-    SCORED: "scored",
+    "scored": "scored",
+    "short_flanks": "with a flank too short for a whole site",
+    "no_flanks": "with no known base on either side",
     "no_alt": "with no ALT",
-    "symbolic": "with a symbolic or unknown ALT",
-    "chromosome_missing": "on a chromosome that the genome lacks",
+    "symbolic": "with a symbolic or unknown REF or ALT",
+    "chromosome_missing": "with no place, or on a chromosome that the genome lacks",
     "past_end": "past an end of the chromosome",
     "ref_mismatch": "with a REF that is not the genome's",
+    "ambiguous": "that could be an insertion or a deletion",
 }
 MANY = 0.1  # of the REFs differ; single errors are far rarer
 REPEAT_ROOM = 50  # bases beyond the flank, in which an indel of a repeat could as well lie
+SAMPLE = 500  # alleles that settle the reading
+MISFIT, LEAD = -4.5, 2  # bits: of an allele that the genome lacks, and that a reading must win by
+BATCH_BASES = 2_000_000
 
-_CAUSES = {
-    "swapped": "REF and ALT seem to be swapped: the genome has the ALT",
-    "left": "The positions seem to be one too high",
-    "right": "The positions seem to be one too low. A VCF counts from 1",
-    "opposite": "The alleles seem to be those of the minus strand",
-}
-_OTHER_ASSEMBLY = "The variants and the genome are probably of different assemblies"
+_ORDERS = ("the first allele", "either allele", "the second allele")
+_DOUBTS = {"named": (0, 3, 7), "usual": (0, 1, 5), "free": (4, 0, 4)}  # bits against each order
+_OTHER_ASSEMBLY = "It is probably of another assembly, or has alleles of both strands."
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
+_BASES = re.compile(r"([ACGTN]+|-) (N*[ACGT][ACGTN]*|-)", re.IGNORECASE)
+_PLINK = {"23": "X", "24": "Y"}
 
 
 class Context(NamedTuple):
     allele: Allele
     status: str
-    ref: str = ""
+    ref: str = ""  # empty if there is to be no score
     alt: str = ""
     origin: int = 0  # where both sequences start on the chromosome
+    swapped: bool = False  # whether the genome has the alt
 
 
-def contexts_of(
-    alleles: Iterable[Allele], genome: Fasta | None, flank: int, path: StrPath | None
-) -> Iterator[Context]:
-    """One for each allele. After the last, the log says how many have each status."""
-    placer = None if genome is None else _Placer(genome, flank + REPEAT_ROOM, path or "")
-    counts = Counter[str]()
-    for allele in alleles:
-        if not allele.chrom:
-            context = Context(allele, SCORED, allele.ref, allele.alt)
-        elif placer:
-            context = placer.place(allele)
-        else:
-            raise InputError(
-                "is a VCF file, which has no flanks. Give its genome as --genome.", path
-            )
+def allele_batches(
+    source: Alleles, genome: StrPath | None, cache: StrPath | None, flank: int, least: int
+) -> Iterator[list[Context]]:
+    """With `flank` bases each side, of which `least` should be known. The log counts them."""
+    batch, size, counts = [], 0, Counter[str]()
+    for context in _contexts(source, genome, cache or default_cache(), flank, least):
+        batch.append(context)
         counts[context.status] += 1
-        yield context
+        if (size := size + max(len(context.ref) + len(context.alt), 200)) >= BATCH_BASES:
+            yield batch
+            batch, size = [], 0
+    yield batch
     log.info(f"{counts.total():,} alleles")
     for status in filter(counts.get, ALLELE_STATUSES):
-        level = logging.INFO if status == SCORED else logging.WARNING
+        level = logging.INFO if status == "scored" else logging.WARNING
         log.log(level, f"{counts[status]:>11,} {ALLELE_STATUSES[status]}")
-    if placer:
-        placer.judge(counts)
+
+
+def _contexts(
+    source: Alleles, genome: StrPath | None, cache: StrPath, flank: int, least: int
+) -> Iterator[Context]:
+    if not isinstance(source, str | PathLike):
+        for number, pair in enumerate(source, 1):
+            if isinstance(pair, str) or len(pair) != 2 or not all(pair):
+                raise InputError(f"Entry {number} is not a pair. Give two sequences, ref and alt.")
+            yield _unplaced(Allele(str(number), *pair), least)
+        return
+    layout, alleles = read_alleles(source)
+    if not layout:
+        yield from (_unplaced(allele, least) for allele in alleles)
+    elif genome:
+        with open_genome(genome, cache) as fasta:
+            yield from _Placer(fasta, layout, source).contexts(alleles, flank + REPEAT_ROOM, least)
+    else:
+        raise InputError("has places, and no flanks. Give its genome as --genome.", source)
+
+
+def _unplaced(allele: Allele, least: int) -> Context:
+    both = allele.ref.upper(), allele.alt.upper()
+    left, right = (commonprefix([t[::step] for t in both])[::-1] for step in (1, -1))  # noqa: RUF071
+    return _flanked(Context(allele, "scored", *both), (left, right), least)
+
+
+def _flanked(context: Context, sides: tuple[str, str], least: int) -> Context:
+    """`sides` are the bases from the change outwards."""
+    known = [len(side[:least].replace("N", "")) for side in sides]
+    if min(known) >= least:
+        return context
+    if any(known):
+        return context._replace(status="short_flanks")
+    return Context(context.allele, "no_flanks")
 
 
 class _Placer:
-    def __init__(self, genome: Fasta, flank: int, path: StrPath) -> None:
-        self.genome, self.flank, self.path = genome, flank, path
-        self.lengths, self.clues = chromosome_lengths(genome), Counter[str]()
-        genome_names(stated_lengths(path), self.lengths, path, are_lengths=True)
-        self.name_of = cache(self._name_of)
+    def __init__(self, genome: Fasta, layout: Layout, path: StrPath) -> None:
+        self.genome, self.layout, self.path = genome, layout, path
+        self.lengths, self.name_of = chromosome_lengths(genome), cache(self._name_of)
+        stated, self.is_provisional = vcf_header(path)
+        genome_names(stated, self.lengths, path, are_lengths=True)
 
-    def place(self, allele: Allele) -> Context:
-        ref, alt, start = allele.ref.upper(), allele.alt.upper(), allele.position - 1
-        if alt in ("", "."):
-            return Context(allele, "no_alt")
-        if alt.strip("ACGTN") or not alt.strip("N"):
-            return Context(allele, "symbolic")
-        if not (chrom := self.name_of(allele.chrom)):
-            return Context(allele, "chromosome_missing")
-        if start < 0 or start + len(ref) > self.lengths[chrom]:
-            return Context(allele, "past_end")
-        origin = max(start - self.flank, 0)
-        text = read_clipped(self.genome, chrom, origin, start + len(ref) + self.flank).upper()
-        at = start - origin
-        if text.startswith(ref, at):
-            return Context(allele, SCORED, text, text[:at] + alt + text[at + len(ref) :], origin)
-        found = (alt, at), (ref, at - 1), (ref, at + 1), (ref.translate(_COMPLEMENT)[::-1], at)
-        self.clues.update(
-            c for c, args in zip(_CAUSES, found, strict=True) if text.startswith(*args)
-        )
-        return Context(allele, "ref_mismatch")
-
-    def judge(self, counts: Counter[str]) -> None:
-        """Say why, if much of the file does not fit the genome."""
+    def contexts(self, alleles: Iterator[Allele], flank: int, least: int) -> Iterator[Context]:
+        head, sample, counts = [], list[Allele](), Counter[str]()
+        while len(sample) < SAMPLE and (allele := next(alleles, None)):
+            head.append(allele)
+            sample += [allele] * (not self._fault(allele))
+        reading = self._reading(sample)
+        for allele in chain(head, alleles):
+            yield (context := self._place(allele, *reading, flank, least))
+            counts["fit" if context.ref else context.status] += 1
         wrong = counts["ref_mismatch"] + counts["past_end"]
-        checked = wrong + counts[SCORED]
-        if counts["chromosome_missing"] and not checked:
-            message = (
-                f"none of its chromosomes is in the genome ({', '.join(islice(self.lengths, 3))}). "
-                "Give the genome that the file was made for."
-            )
-            raise InputError(message, self.path)
-        if wrong > 2 and wrong > MANY * checked:
-            causes = [_CAUSES[clue] for clue, n in self.clues.most_common() if n > 0.8 * wrong]
-            log.warning(
-                f"{self.path}: {wrong:,} of {checked:,} alleles do not fit the genome. "
-                f"{[*causes, _OTHER_ASSEMBLY][0]}. Others may fit by chance, so mend the file "
-                "before you use any score."
-            )
+        if counts["chromosome_missing"] == counts.total():
+            ours = ", ".join(islice(self.lengths, 3))
+            raise InputError(f"none of its chromosomes is in the genome ({ours}).", self.path)
+        if wrong > max(2, MANY * (wrong + counts["fit"])):
+            fact = f"{wrong:,} of {wrong + counts['fit']:,} alleles do not fit the genome."
+            raise InputError(f"{fact} {_OTHER_ASSEMBLY}", self.path)
 
-    def _name_of(self, chrom: str) -> str | None:
-        if name := match_chromosome(chrom, self.lengths):
+    def _reading(self, sample: list[Allele]) -> tuple[int, int]:
+        """What to add to each position, and which of `_ORDERS` the genome has."""
+        layout, bits, fits = self.layout, {}, {}
+        for shift, minus in product((0, 2 * layout.first_base - 1), (False, True)):
+            found = [self._fits(each, shift, minus) for each in sample]
+            first, second = fits[shift, minus] = (
+                np.array([f for f in found if f], bool).reshape(-1, 2).T
+            )
+            evidence = [
+                np.where(first, 2, MISFIT),
+                np.where(first | second, 1 + (first & second), MISFIT),
+                np.where(second, 2, MISFIT),
+            ]
+            doubt = layout.certainty * abs(shift) + (layout.certainty + 4) * minus
+            bits[shift, minus] = np.sum(evidence, axis=1) - _DOUBTS[layout.order] - doubt
+        (shift, minus), second_best = sorted(bits, key=lambda key: -bits[key].max())[:2]
+        best, order = bits[shift, minus].max(), int(bits[shift, minus].argmax())
+        if best < LEAD - layout.certainty - 2:
+            raise InputError(f"does not fit the genome. {_OTHER_ASSEMBLY}", self.path)
+        if minus:
+            raise InputError("has the alleles of the minus strand. Give the plus's.", self.path)
+        if best < LEAD + bits[second_best].max():
+            message = "fits the genome in two ways, as if counted from 0 or from 1. Give it as VCF."
+            raise InputError(message, self.path)
+        # A list may well have most alleles in one order. An indel's can be trusted only if all are.
+        first, second = fits[shift, minus]
+        if self.is_provisional or 100 * min(sum(first & ~second), sum(second & ~first)) > len(
+            first
+        ):
+            order = 1
+        log.info(
+            f"{self.path}: read with {layout.columns}. Positions count from "
+            f"{layout.first_base - shift}, and the genome has {_ORDERS[order]}."
+        )
+        return shift, order
+
+    def _fault(self, allele: Allele) -> str:
+        if allele.alt in ("", "."):
+            return "no_alt"
+        if not _BASES.fullmatch(f"{allele.ref} {allele.alt}"):
+            return "symbolic"
+        if not (chrom := self.name_of(allele.chrom)):
+            return "chromosome_missing"
+        return "" if 0 < allele.position <= self.lengths[chrom] else "past_end"
+
+    def _fits(self, allele: Allele, shift: int, minus: bool) -> list[bool]:
+        """Whether the genome has each allele; nothing where it has only N."""
+        both, start = (allele.ref.upper(), allele.alt.upper()), allele.position - 1 + shift
+        text = read_clipped(
+            self.genome, self.name_of(allele.chrom), start, start + max(map(len, both))
+        ).upper()
+        both = [each.translate(_COMPLEMENT)[::-1] if minus else each for each in both]
+        return [text.startswith(each.strip("-")) for each in both if text.strip("N")]
+
+    def _place(self, given: Allele, shift: int, order: int, flank: int, least: int) -> Context:
+        name, ref, alt, chrom, position = given
+        position += shift * (ref != "-")
+        if fault := self._fault(given := Allele(name, ref, alt, chrom, position)):
+            return Context(_named(given), fault)
+        origin, both = (
+            max(position - 1 - flank, 0),
+            (ref.upper().strip("-"), alt.upper().strip("-")),
+        )
+        end = position + max(map(len, both)) + flank
+        text, at = (
+            read_clipped(self.genome, self.name_of(chrom), origin, end).upper(),
+            position - 1 - origin,
+        )
+        first, second = (text.startswith(each, at) for each in both)
+        if len(both[0]) != len(both[1]):
+            first, second = first and order < 2, second and order > 0
+        if not text[max(at - least, 0) : at + least].strip("N"):
+            return Context(_named(given), "no_flanks")
+        if (first == second and both[0] != both[1]) or not (first or second):
+            return Context(_named(given), "ambiguous" if first else "ref_mismatch")
+        own, other = both if first else both[::-1]
+        at += not own  # inserted bases follow the position
+        sequences = text, text[:at] + other + text[at + len(own) :]
+        if "-" in (ref, alt):  # anchored, as in a VCF
+            ref, alt, position = text[at - 1] + both[0], text[at - 1] + both[1], origin + at
+        swapped = not first and self.layout.order == "named"
+        allele = _named(
+            Allele(name, *(ref, alt)[:: 1 if first or swapped else -1], chrom, position)
+        )
+        context = Context(allele, "scored", *sequences[:: -1 if swapped else 1], origin, swapped)
+        return _flanked(context, (text[:at][::-1], text[at + len(own) :]), least)
+
+    def _name_of(self, chrom: str) -> str:
+        if name := chromosome_of(chrom, self.lengths):
             check_versions({chrom: name}, self.lengths, self.path)
         return name
+
+
+def chromosome_of(chrom: str, available: Container[str]) -> str:
+    """What `available` calls it, or nothing. PLINK numbers the sex chromosomes."""
+    other = _PLINK.get(chrom.removeprefix("chr"), chrom)
+    return match_chromosome(chrom, available) or match_chromosome(other, available) or ""
+
+
+def _named(allele: Allele) -> Allele:
+    name, ref, alt, chrom, position = allele
+    return allele if name.strip(".") else allele._replace(id=f"{chrom}:{position}:{ref}:{alt}")

@@ -1,13 +1,14 @@
 """Read every local file of a project, and note all that would make a job fail."""
 
+from collections import deque
 from collections.abc import Mapping
 
+from thicweed_core.analysis.prediction.contexts import allele_batches
 from thicweed_core.annotation.assembly import check_assembly
-from thicweed_core.annotation.sites import shared_chromosomes
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.assemblies import recognise_assembly, same_assembly
 from thicweed_core.download.content import check_content
-from thicweed_core.io.alleles import read_alleles, stated_lengths
+from thicweed_core.io.alleles import read_alleles
 from thicweed_core.io.genes import read_start_sites
 from thicweed_core.io.peaks.reader import read_blacklist, read_peak_file
 from thicweed_core.io.tracks.reader import open_track
@@ -35,10 +36,8 @@ def check_files(project: Project, problems: Problems) -> None:
             lengths = chromosome_lengths(genome)
     if (variants := project.config["variants"]) and not is_remote(variants):
         with problems.noted():
-            chroms = dict.fromkeys(allele.chrom for allele in read_alleles(variants))
-            if lengths and any(chroms):
-                shared_chromosomes(lengths, chroms, variants)
-                genome_names(stated_lengths(variants), lengths, variants, are_lengths=True)
+            placed = allele_batches(variants, inputs.genome, project.cache, 1, 1)
+            deque(placed if lengths else read_alleles(variants)[1], maxlen=0)
     for source, kind in inputs.kinds.items():
         if not is_remote(source) and kind != "genome":
             with problems.noted():

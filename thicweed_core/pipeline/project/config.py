@@ -34,7 +34,7 @@ class _Own:
     reference_tracks: bool = switch(True, "let a named genome bring its tracks")
     control: str = text("drawn, none, or the path or URL of regions or sequences", "drawn")
     compendium: str | None = text("none, or the path of a sheet with the columns peaks and factor")
-    variants: str | None = text("the path or URL of a VCF file on the genome's assembly")
+    variants: str | None = text("the path or URL of a list of variants on the genome's assembly")
     motif_database: str = text("a JASPAR release, the path of a motif file, or none", "JASPAR2026")
     pictures: bool | list[str] = names("true, false, or the names of data sets", True)
     outdir: str = text("the folder for the results", "results")

@@ -45,7 +45,9 @@ RESERVED_IDS = (
     "reference",
     "report.html",
     "simulated_study",
+    "variants.html",
     "variants.tsv",
+    "verdicts.tsv",
 )
 
 _PEAK_HEADINGS = {"peaks", "accession"}

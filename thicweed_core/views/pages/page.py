@@ -42,6 +42,7 @@ class Run:
     figures: Sequence[Figure] = ()
     downloads: Path | None = None
     atlas: bool = False  # whether there is one beside the report
+    variants: bool = False  # and a page of variants
     unmapped: Sequence[str] = ()  # the names of the data sets that the atlas leaves out
     report: bool = False  # whether the run makes a report of all its data sets
 

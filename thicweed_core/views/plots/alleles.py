@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from thicweed_core.analysis.prediction.alleles import AlleleScorer, allele_columns, pairs_of
-from thicweed_core.analysis.prediction.contexts import ALLELE_STATUSES, SCORED, Context
+from thicweed_core.analysis.prediction.contexts import ALLELE_STATUSES, Context
 from thicweed_core.annotation.summary import name_of
-from thicweed_core.base.errors import StrPath
-from thicweed_core.base.sequences import N, decode
+from thicweed_core.base.sequences import BASES
 from thicweed_core.views.plots.captions import NOTE, write_paragraph
 from thicweed_core.views.plots.logo import BASE_COLOURS, put_logo
 from thicweed_core.views.plots.sheet import MARGIN, PLAIN, Box, Sheet, Type
@@ -21,6 +22,7 @@ _CHANGES = {
     "stronger": "The site is stronger",
     "same": "Both alleles hold as good a site",
     "none": "No site changes",
+    None: "The flanks are too short to tell",
 }
 _NOTE = (
     "Both alleles are read on the site's strand, with the bases that differ shaded. An effect is "
@@ -29,18 +31,15 @@ _NOTE = (
 )
 
 
-def draw_alleles(scorer: AlleleScorer, contexts: Sequence[Context], path: StrPath) -> None:
-    alleles_sheet(scorer, contexts).save([path])
-
-
 def alleles_sheet(scorer: AlleleScorer, contexts: Sequence[Context]) -> Sheet:
-    sheet, top = Sheet(2 * MARGIN + _LABEL + max(_COLUMN * scorer.widest, 4.5)), MARGIN
+    widest = np.diff(scorer.lanes.sieve.reach[scorer.lanes.motifs > 0]).max()
+    sheet, top = Sheet(2 * MARGIN + _LABEL + max(_COLUMN * widest, 4.5)), MARGIN
     for context in contexts:
         allele = context.allele
         place = f"{allele.chrom}:{allele.position:,} {allele.ref[:20]} to {allele.alt[:20]}"
         title = allele.id + f"  ({place})" * bool(allele.chrom)
         sheet.write(MARGIN, top, title, Type(9, weight="bold"), room=sheet.room)
-        if context.status == SCORED:
+        if context.ref:
             top = _draw_site(sheet, top + 0.1, scorer, context) + 0.3
         else:
             reason = f"No score: an allele {ALLELE_STATUSES[context.status]}."
@@ -62,13 +61,13 @@ def _draw_site(sheet: Sheet, top: float, scorer: AlleleScorer, context: Context)
     plot.y_axis({0: "0", 2: "2"})
     sheet.write(left - 0.2, top + _LOGO / 2, "bits", NOTE, upright=True)
     top += _LOGO + 0.05
-    for name, codes, differs in zip(("ref", "alt"), site.codes, site.differs, strict=True):
+    for name, letters in zip(("ref", "alt"), site.letters, strict=True):
         sheet.write(left - 0.05, top + _LINE / 2, name, align=1)
-        for column, (code, letter) in enumerate(zip(codes, decode(codes), strict=True)):
+        for column, (letter, differs) in enumerate(letters):
             cell = Box(left + column * _COLUMN, top, _COLUMN, _LINE)
-            if differs[column]:
+            if differs:
                 sheet.polygon(cell.corners, _SHADE)
-            type = Type(9, BASE_COLOURS[code] if code < N else FAINT, "bold")
+            type = Type(9, BASE_COLOURS[BASES.index(letter)] if letter in BASES else FAINT, "bold")
             sheet.write(cell.middle, top + _LINE / 2, letter, type, align=0.5)
         top += _LINE
     return top

@@ -1,0 +1,195 @@
+"""Score variants by every data set of a study, and give each one verdict."""
+
+import json
+import pickle
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, islice
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO, Any, NamedTuple
+
+import numpy as np
+
+from thicweed_core.analysis.prediction.alleles import (
+    CHANGES,
+    OF_ALLELE,
+    AlleleScorer,
+    allele_columns,
+    columns_of,
+    described,
+)
+from thicweed_core.analysis.prediction.contexts import Context, chromosome_of
+from thicweed_core.analysis.prediction.fitted import fitted_of
+from thicweed_core.analysis.prediction.lanes import Numbers
+from thicweed_core.base.parallel import Workers
+from thicweed_core.base.regions import split_region
+from thicweed_core.base.statistics import benjamini_hochberg
+from thicweed_core.io.tsv import Columns, read_tsv, write_batches
+from thicweed_core.model.repeats import MOTIF
+from thicweed_core.results.folder import OWN
+
+LEADING = 300  # verdicts that are kept for the page
+
+_SCORES = ("change", "effect", "p_value", "cluster", "label", "site", "strand", "site_effect")
+_DETAIL = ("dataset", "factor", "cell", "in_peak", *_SCORES[:5], "own", *_SCORES[5:], "family")
+_OF_SITE = ("family", "change", "effect", "site_effect", "dataset")
+_VERDICT = (*_OF_SITE, "own_peak", "peaks", "p_value")
+
+Cells = dict[str, Any]
+
+
+class Dataset:
+    def __init__(self, folder: Path, atlas: Columns, max_p: float | None) -> None:
+        fitted, summary = fitted_of(folder), folder / "summary.json"
+        known = json.loads(summary.read_bytes()) if summary.is_file() else {}
+        self.names = {
+            "dataset": known.get("name", folder.name),
+            "factor": known.get("factor", fitted.factor) or None,
+            "cell": known.get("cell") or None,
+        }
+        has_motif = any(each.kind == MOTIF for each in fitted.motifs)
+        self.scorer = AlleleScorer(fitted, max_p) if has_motif else None
+        families = {each.motif.id: each.label or each.core.consensus for each in fitted.motifs}
+        for row, found in enumerate(atlas.get("found", ())):
+            if atlas["folder"][row] == folder.name:
+                families |= dict.fromkeys(found.split(), atlas["motif"][row])
+        self.motifs = {
+            each.motif.id: {"own": OWN[each.own], "family": families[each.motif.id]}
+            for each in fitted.motifs
+        }
+        self.own_families = {families[each.motif.id] for each in fitted.motifs if each.own}
+        self.peaks = _peaks(folder / "peaks.tsv")
+
+    def details(self, batch: list[Context], spans: dict[str, Numbers]) -> dict[int, Cells]:
+        """By row, of the alleles that touch a site or lie in a peak."""
+        columns = allele_columns(self.scorer, batch) if self.scorer else {}
+        unknown, in_peak = np.full(len(batch), None), np.full(len(batch), None)
+        for chrom, (rows, starts, ends) in spans.items() if self.peaks else ():
+            firsts, lasts = self.peaks.get(chromosome_of(chrom, self.peaks), np.full((2, 1), -2))
+            in_peak[rows] = lasts[firsts.searchsorted(ends) - 1] > starts
+        rows = np.flatnonzero(
+            in_peak.astype(bool) | np.isin(columns.get("change", unknown), CHANGES[1:])
+        )
+        found = {}
+        for row, *cells in zip(
+            rows.tolist(), *(columns.get(n, unknown)[rows].tolist() for n in _SCORES), strict=True
+        ):
+            found[row] = dict(zip(_SCORES, cells, strict=True), in_peak=OWN[in_peak[row]])
+            found[row] |= self.names | self.motifs.get(found[row]["cluster"], {})
+        return found
+
+
+class Verdict(NamedTuple):
+    cells: Cells
+    context: Context
+    source: Dataset  # whose model says so
+    number: int  # of its row
+
+
+class Study:
+    def __init__(self, folders: Sequence[Path], max_p: float | None) -> None:
+        path = folders[0].with_name("atlas.tsv")
+        atlas = read_tsv(path) if path.is_file() else {}
+        self.datasets = [Dataset(folder, atlas, max_p) for folder in sorted(folders)]
+        self.scorers = [each.scorer for each in self.datasets if each.scorer]
+        flanks = [(each.flank, each.least_flank) for each in self.scorers] or [(1, 1)]
+        self.flanks = max(flanks)[0], min(least for _, least in flanks)
+        self.changes = Counter[str]()
+        self.leading: list[Verdict] = []
+
+    def write(
+        self, batches: Iterable[list[Context]], verdicts: Path, details: Path, workers: Workers
+    ) -> None:
+        """Then `changes` counts the verdicts, and `leading` has those with the best evidence."""
+        tests = []
+
+        def tables(spill: IO[bytes]) -> Iterator[Columns]:
+            for batch in batches:
+                long, short = self._tables(batch, workers)
+                tests.append(np.array([short["p_value"], list(map(bool, short["peaks"]))], float))
+                pickle.dump(short, spill)
+                yield long
+
+        with TemporaryFile() as spill:  # q-values have to wait for the last allele
+            write_batches(details, tables(spill))
+            p_values, in_peak = np.hstack(tests)
+            q_values = np.empty(len(p_values))
+            for group in (in_peak == 0, in_peak == 1):
+                q_values[group] = benjamini_hochberg(p_values[group])
+            parts = np.split(q_values, np.cumsum([each.shape[1] for each in tests[:-1]], dtype=int))
+            spill.seek(0)
+            write_batches(verdicts, (pickle.load(spill) | {"q_value": part} for part in parts))
+        for each in self.leading:
+            each.cells["q_value"] = q_values[each.number]
+        self.leading.sort(
+            key=lambda each: (each.cells["q_value"], _tier(each), each.cells["p_value"])
+        )
+        del self.leading[LEADING:]
+
+    def _tables(self, batch: list[Context], workers: Workers) -> tuple[Columns, Columns]:
+        spans, found = defaultdict(list), defaultdict[int, dict[Dataset, Cells]](dict)
+        for row, (_, ref, _, chrom, position) in enumerate(each.allele for each in batch):
+            spans[chrom].append((row, position - 1, position - 1 + len(ref)))
+        placed = {chrom: np.array(own).T for chrom, own in spans.items() if chrom}
+        scored = workers.map(lambda each: each.details(batch, placed), self.datasets)
+        for dataset, details in zip(self.datasets, scored, strict=True):
+            for row, cells in details.items():
+                found[row][dataset] = cells
+        long, short = [], []
+        for row, context in enumerate(batch):
+            given, (cells, source) = described(context), self._verdict(context, found[row])
+            long += [(*given, *map(each.get, _DETAIL)) for each in found[row].values() or [{}]]
+            short.append((*given, *map(cells.get, _VERDICT)))
+            if source:
+                self.leading.append(Verdict(cells, context, source, self.changes.total()))
+            self.changes[cells.get("change", "")] += 1
+        self.leading.sort(key=lambda each: (_tier(each), each.cells["p_value"]))
+        tiers = groupby(self.leading, _tier)
+        self.leading = [each for _, tier in tiers for each in islice(tier, LEADING)]
+        return columns_of(OF_ALLELE + _DETAIL, long), columns_of(OF_ALLELE + _VERDICT, short)
+
+    def _verdict(
+        self, context: Context, found: dict[Dataset, Cells]
+    ) -> tuple[Cells, Dataset | None]:
+        """The data sets that have a peak there share half of Bonferroni's allowance."""
+        peaks = [each for each, cells in found.items() if cells["in_peak"] == OWN[True]]
+        p_values = {
+            each: cells["p_value"]
+            * (1 + bool(peaks))
+            / (1 / len(self.scorers) + (each in peaks) / max(len(peaks), 1))
+            for each, cells in found.items()
+            if cells["change"] in CHANGES[2:]
+        }
+        best = min(p_values, key=p_values.__getitem__, default=None)
+        cells: Cells = {"change": "none", "p_value": 1.0} if context.status == "scored" else {}
+        if best:
+            cells, p_value = found[best], min(p_values[best], 1.0)
+            alike = (
+                d
+                for d in p_values
+                if found[d].get("family") == cells.get("family")
+                and found[d]["effect"] * cells["effect"] > 0
+            )
+            best = min(alike, key=lambda d: (found[d].get("own") != OWN[True], p_values[d]))
+            cells = found[best] | {"p_value": p_value}
+            peaks.sort(key=lambda each: cells.get("family") not in each.own_families)
+            cells["own_peak"] = OWN[any(cells.get("family") in d.own_families for d in peaks)]
+        return cells | {"peaks": "; ".join(d.names["dataset"] for d in peaks) or None}, best
+
+
+def _tier(verdict: Verdict) -> tuple[bool, bool]:
+    return verdict.cells["own_peak"] != OWN[True], not verdict.cells["peaks"]
+
+
+def _peaks(path: Path) -> dict[str, Numbers]:
+    """The sorted starts of every peak, called or cut, and the furthest end so far."""
+    table, spans = read_tsv(path) if path.is_file() else {}, defaultdict(lambda: [(-2, -2)])
+    for chrom, start, end, name in zip(
+        *(table.get(key, ()) for key in ("chrom", "start", "end", "id")), strict=True
+    ):
+        if start.isdecimal():
+            spans[chrom].append((int(start), int(end)))
+        if region := split_region(name):
+            spans[chrom if start.isdecimal() else region.chrom].append(region[1:3])
+    return {chrom: np.maximum.accumulate(sorted(own)).T.copy() for chrom, own in spans.items()}
