@@ -30,6 +30,7 @@ dependencies:
   - requests >=2.32
   - seaborn >=0.13
   - snakemake >=9.17,<10
+  - tabulate >=0.9
   - tenacity >=9.0
   - tqdm >=4.66
   - urllib3 >=2.2

@@ -3,13 +3,10 @@
 import random
 import subprocess
 import sys
-from dataclasses import replace
 
 import pytest
 
-from thicweed_core import cluster
 from thicweed_core.cli import COMMANDS, _parser, main
-from thicweed_core.cli.results import printed_summary
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.tsv import read_tsv
 
@@ -35,30 +32,6 @@ def test_every_argument_is_explained(name):
     command = _parser(name)._subparsers._group_actions[0].choices[name]
     assert [a.dest for a in command._actions if len((a.help or "").split()) < 3] == []
     assert command.format_help()
-
-
-def test_the_summary_opens_with_the_answer_and_keeps_variants_together():
-    found = cluster(planted(["TGACTCAGCA", "CCACGTGGTC", "AGATAAGGGC"]), partners=False)
-    first, second, third = found.clusters
-    clusters = [
-        replace(first, group=1, label="AP-1", own=True, enrichment=12.3),
-        replace(second, group=2, label="MAX", own=False),
-        replace(third, group=1, label="AP-1 dimer", own=True),
-    ]
-    partners = [replace(second, number=1, label="SP")]
-    named = replace(found, clusters=clusters, partners=partners, factor="JUN", controls=500)
-    lines = printed_summary(named)
-    assert lines[0].startswith(f"Of 300 peaks, {first.size + third.size} (")
-    rows = [line.split() for line in lines if line[:7].strip() in ("1", "2", "3")]
-    assert [(row[0], row[-1]) for row in rows] == [
-        ("1", "(own)"),
-        ("3", "(own)"),
-        ("2", "MAX"),
-        ("1", "SP"),
-    ]
-    assert rows[0][3] == "12x"
-    assert "No controls were used" in " ".join(printed_summary(found))
-    assert printed_summary(replace(found, clusters=[]))[0] == "No motif was found in 300 peaks."
 
 
 def test_rna_gets_a_hint_and_one_strand_is_declared(tmp_path, caplog):

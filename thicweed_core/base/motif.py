@@ -10,7 +10,7 @@ from thicweed_core.base.sequences import BASES
 _IUPAC_PAIRS = {"AC": "M", "AG": "R", "AT": "W", "CG": "S", "CT": "Y", "GT": "K"}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Motif:
     """`probabilities` has a row per position and the columns A, C, G, T."""
 
@@ -18,6 +18,9 @@ class Motif:
     probabilities: NDArray[np.float64]
     sites: int
     name: str = ""
+
+    def __repr__(self) -> str:
+        return f"Motif({self.id!r}, {self.consensus}, {self.sites} sites)"
 
     @classmethod
     def from_counts(cls, id: str, counts: NDArray[np.float64], name: str = "") -> "Motif":

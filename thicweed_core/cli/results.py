@@ -6,22 +6,13 @@ import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
-from thicweed_core.annotation.summary import (
-    fold,
-    has_share,
-    in_order,
-    interval,
-    leftover_name,
-    marked_name,
-    percent,
-    summary_lines,
-)
 from thicweed_core.base.errors import StrPath
-from thicweed_core.model.result import Cluster, Clustering
+from thicweed_core.model.result import Clustering
 from thicweed_core.motifs.database import DEFAULT_DATABASE
 from thicweed_core.results.clustering import clustering_outputs
 from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.views.clustering import fill_clustering
+from thicweed_core.views.overview import overview_of
 
 log = logging.getLogger(__name__)
 
@@ -84,34 +75,5 @@ def write_results(
             from thicweed_core.views.pages.page import write_clustering_report
 
             write_clustering_report(staging)
-    log.info("%s", "\n".join(printed_summary(clustering)))
+    log.info("%s\n", overview_of(clustering))
     log.info("Results are in %s", arguments.out)
-
-
-def printed_summary(clustering: Clustering) -> list[str]:
-    """The answer, the found motifs, and the clusters with each motif's variants together."""
-    lines, peaks = summary_lines(clustering), len(clustering.labels)
-    motifs, clusters = list(filter(has_share, clustering.motifs)), in_order(clustering.clusters)
-    width = max([len("consensus"), *(each.core.width for each in clusters + motifs)])
-
-    def line(number: object, first: str, second: str, enrichment: str, core: str, name: str) -> str:
-        enriched = f"{enrichment:>12}" * bool(clustering.controls)
-        return f"{number:>7} {first:>9} {second:>14}{enriched}  {core:<{width}}  {name}".rstrip()
-
-    def row(each: Cluster, *figures: str) -> str:
-        enrichment = fold(each.enrichment).replace("\N{MULTIPLICATION SIGN}", "x")
-        name = marked_name(each) + "  (own)" * bool(each.own)
-        return line(each.number, figures[0], figures[1], enrichment, each.core.consensus, name)
-
-    headings = ("enrichment", "consensus", "label")
-    if motifs:
-        lines += ["", line("motif", "share", "95% interval", *headings)]
-        lines += [row(m, percent(m.share.estimate), interval(m.share)) for m in motifs]
-    if clusters:
-        lines += ["", "Each peak is sorted into one cluster:"]
-        lines.append(line("cluster", "peaks", "of all", *headings))
-        lines += [row(c, f"{c.size:,}", percent(c.size / peaks)) for c in clusters]
-        if rest := len(clustering.members(0)):
-            name = leftover_name(clustering.against)
-            lines.append(line(0, f"{rest:,}", percent(rest / peaks), "", name, ""))
-    return [*lines, ""] if motifs or clusters else lines

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
+from thicweed_core.base.showable import Showable
 from thicweed_core.finders.settings import FinderSettings
 
 
@@ -45,8 +46,8 @@ class FoundMotif:
     details: dict[str, Any] = field(default_factory=dict)  # the method's own columns
 
 
-@dataclass(frozen=True, eq=False)
-class Finding:
+@dataclass(frozen=True, eq=False, repr=False)
+class Finding(Showable):
     """The significant motifs, best first. `words` holds the columns of POSMO's k-mer table."""
 
     sequences: Sequences

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
+from thicweed_core.base.showable import Showable
 from thicweed_core.model.grammar import Grammar
 from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.alignment import profile
@@ -144,8 +145,8 @@ class Unreported(NamedTuple):
     reason: str  # a key of REASONS
 
 
-@dataclass(frozen=True, eq=False)
-class Clustering:
+@dataclass(frozen=True, eq=False, repr=False)
+class Clustering(Showable):
     """Each array has one entry per sequence, in input order.
 
     `labels` holds cluster numbers, from 1 by size; 0 means no motif, and no window. A window is

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from thicweed_core.analysis.comparison.experiments import Experiment
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.regions import Region
+from thicweed_core.base.showable import Showable
 from thicweed_core.model.result import Cluster, Sites
 
 SHARED, PARTLY, SPECIFIC = CLASSES = ("shared", "partly_shared", "specific")
@@ -61,8 +62,8 @@ class Base(NamedTuple):
     other: str  # the condition that it is set against
 
 
-@dataclass(frozen=True, eq=False)
-class Comparison:
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison(Showable):
     """Peaks are numbered through all data sets, in the order in which those were given."""
 
     experiments: list[Experiment]

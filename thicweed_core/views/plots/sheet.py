@@ -6,6 +6,7 @@ longer than what they show, so a sheet hands its marks straight to the renderer.
 
 from collections.abc import Iterable
 from functools import cache
+from io import BytesIO
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -103,6 +104,13 @@ PLAIN, RULE = Type(), Pen()
 _CAPITAL, _SPACE = 0.73, 0.42  # a capital's height and the gap between words, in type sizes
 
 
+class Picture(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows this, though pyplot was never imported."""
+        self.savefig(data := BytesIO(), format="png", dpi=DPI * 3 // 4)
+        return data.getvalue()
+
+
 class Sheet(Artist):
     """Its size can be set last. Images lie under shapes, and shapes under words.
 
@@ -159,8 +167,8 @@ class Sheet(Artist):
         corners = np.asarray(points)
         self.shapes.append(Shape(Path(np.vstack([corners, corners[:1]]), closed=True), fill, pen))
 
-    def as_figure(self) -> Figure:
-        figure = Figure((self.width, self.height))
+    def as_figure(self) -> "Picture":
+        figure = Picture((self.width, self.height))
         figure.add_artist(self)
         return figure
 
