@@ -68,6 +68,7 @@ const words = (heading, key, show = key) => ({ heading, key, show });
 const numbers = (heading, unit, key, format) => ({ heading, unit, key, show: (row) => format(key(row)), numeric: true });
 
 // A view has `rows`, `columns`, and `matches`, which puts a row to the test of `searchFor`.
+// Rows that give a higher number come first.
 const matches = (holding, isWanted) => isWanted(holding.entry, holding.motif.entry, holding.dataset.entry);
 const KEY = `Green marks the factor's own site, and an outline a partner, which leads no cluster. ${DOUBT} `;
 const SHARE = "A share is that of the peaks which hold a site, beyond what the controls give.";
@@ -75,7 +76,7 @@ const MOTIFS = {
   title: "Motifs",
   about: `The motifs of different data sets count as one if their logos are alike. ${KEY}${SHARE} Click a motif for all of its data sets.`,
   rows: motifs,
-  matches: (m, isWanted) => m.holdings.some((h) => matches(h, isWanted)),
+  matches: (m, isWanted) => isWanted(m.entry) + m.holdings.some((h) => isWanted(h.entry, m.entry)) + m.holdings.some((h) => matches(h, isWanted)),
   columns: [
     words("Motif", (m) => m.name, (m) => [
       link(addressOf(m), m.name),

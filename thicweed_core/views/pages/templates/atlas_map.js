@@ -24,21 +24,25 @@ function heat(dataset, motif) {
   return cell;
 }
 
-function mapView(page) {
-  const pages = Math.max(Math.ceil(motifs.length / COLUMNS_AT_A_TIME), 1);
-  page = Math.min(Math.max(Math.floor(page), 1), pages);
-  const first = (page - 1) * COLUMNS_AT_A_TIME, shown = motifs.slice(first, first + COLUMNS_AT_A_TIME);
-  const turn = (to, text) => (to >= 1 && to <= pages ? [" ", make("a", { href: address.of({ map: to }) }, text)] : []);
+// A search for data sets picks rows. Any other picks the motifs too.
+function mapView(state) {
+  const isWanted = searchFor(state.get("q") ?? ""), isNamed = datasets.some((dataset) => byName(dataset, isWanted));
+  const fits = (dataset, motif) => isWanted(dataset.entry, motif.entry);
+  const wanted = isNamed ? motifs : motifs.filter((motif) => datasets.some((dataset) => fits(dataset, motif)));
+  const pages = Math.max(Math.ceil(wanted.length / COLUMNS_AT_A_TIME), 1);
+  const page = Math.min(Math.max(Math.floor(state.get("map")) || 1, 1), pages);
+  const first = (page - 1) * COLUMNS_AT_A_TIME, shown = wanted.slice(first, first + COLUMNS_AT_A_TIME);
+  const turn = (to, text) => (to >= 1 && to <= pages ? [" ", make("a", { href: address.of({ ...Object.fromEntries(state), map: to }) }, text)] : []);
   return {
     title: "Map",
     className: "map",
     about: [
       `Each cell is a share in percent, and is coloured unless its interval reaches 0. A frame marks where the motif was reported, and hatching where it was not measured. ${ABOUT_SCAN}Click a motif to sort by it. `,
-      make("b", {}, shown.length ? `Motifs ${first + 1} to ${first + shown.length} of ${whole(motifs.length)}.` : "No motif was found."),
+      make("b", {}, shown.length ? `Motifs ${first + 1} to ${first + shown.length} of ${whole(wanted.length)}.` : motifs.length ? "" : "No motif was found."),
       ...turn(page - 1, "Previous"), ...turn(page + 1, "Next"),
     ],
     rows: datasets,
-    matches: byName,
+    matches: isNamed ? byName : (dataset) => wanted.some((motif) => fits(dataset, motif)),
     columns: [NAME_COLUMN, ...shown.map((motif) => ({ heading: motif.name, key: (d) => measured(d, motif).share, show: (d) => heat(d, motif), numeric: true }))],
   };
 }
@@ -62,7 +66,7 @@ function viewAt(state) {
     const named = all.rows.find(({ name }) => name === state.get(key));
     return named ? [viewOf(named)] : [all, `This atlas has no ${noun} called “${state.get(key)}”. Here are all.`];
   }
-  if (state.has("map")) return [mapView(Number(state.get("map")) || 1)];
+  if (state.has("map")) return [mapView(state)];
   const part = [...state].find(([key, value]) => !value && !["motifs", "datasets", "failed"].includes(key));
   return [state.has("datasets") ? DATASETS : MOTIFS, part && `This atlas has no part called “${part[0]}”.`];
 }

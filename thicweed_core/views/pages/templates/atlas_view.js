@@ -5,9 +5,17 @@ const ROWS_AT_A_TIME = 50;
 const table = document.querySelector("table");
 let view, found, isWanted;
 
-function showRows(state) {
+function show(state) {
+  let problem;
+  [view, problem = ""] = viewAt(state);
+  say("unknown", problem);
+  for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.textContent === view.title ? "page" : null;
+  table.className = `atlas ${view.className ?? ""}`;
+  byId("view").textContent = view.title;
+  byId("about").replaceChildren(...[view.about].flat());
+  table.tHead.replaceChildren(make("tr", {}, view.columns.map(headingOf)));
   isWanted = searchFor(state.get("q") ?? "");
-  found = view.rows.filter((row) => view.matches(row, isWanted));
+  found = sorted(view.rows.map((row) => [view.matches(row, isWanted), row]).filter(([fit]) => fit), true, -1);
   const column = view.columns.find(({ heading }) => heading === state.get("sort"));
   const down = state.get("order") === "down";
   if (column) found = sorted(found.map((row) => [column.key(row), row]), column.numeric, down ? -1 : 1);
@@ -31,14 +39,15 @@ function showUpTo(count) {
 
 function change(state) {
   address.note({ ...state, rows: "" });
-  showRows(address.read());
+  show(address.read());
 }
 
-function headingOf({ heading, numeric, unit = "" }) {
+function headingOf({ heading, numeric, unit = "" }, index) {
   const cell = make("th", { scope: "col", className: numeric ? "n" : "" }, make("button", { type: "button" }, heading), small(unit));
   cell.addEventListener("click", () => {
     const down = cell.ariaSort ? cell.ariaSort === "ascending" : numeric;
     change({ sort: heading, order: down ? "down" : "up" });
+    table.tHead.rows[0].cells[index].firstChild.focus({ preventScroll: true });
   });
   return cell;
 }
@@ -50,15 +59,10 @@ byId("more").addEventListener("click", () => {
   showUpTo(rows);
 });
 address.follow((state, seen) => {
-  let problem;
-  [view, problem = ""] = viewAt(state);
-  say("unknown", problem);
-  for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.textContent === view.title ? "page" : null;
-  table.className = `atlas ${view.className ?? ""}`;
-  byId("view").textContent = view.title;
-  byId("about").replaceChildren(...[view.about].flat());
+  const wasShown = Boolean(view);
   byId("filter").value = state.get("q") ?? "";
-  table.tHead.replaceChildren(make("tr", {}, view.columns.map(headingOf)));
-  showRows(state);
+  show(state);
+  // The link that was followed is gone, so the keyboard goes on from the heading.
+  if (wasShown) byId("view").focus({ preventScroll: true });
   if (!seen) scrollTo(0, 0);
 });

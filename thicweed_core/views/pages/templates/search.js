@@ -13,13 +13,14 @@ function findable({ names = [], labels = [], words = [] }) {
   return { keys: keys([...names, ...labels]), stems: keys(labels), words: words.map(basesOf) };
 }
 
-// A longer word may have a few letters where the consensus says nothing, or has ended.
+// A longer word may have a few letters that the consensus leaves open. A choice of two is half open.
 function holdsWord(consensus, word) {
-  const spare = Math.floor((word.length - 4) / 2);
-  for (let start = -spare; start + word.length <= consensus.length + spare; start++) {
+  const choices = (bases) => [1, 2, 4, 8].filter((base) => bases & base).length;
+  const spare = Math.max(word.filter((base) => base !== BASES.n).length - 4, 0) / 2;
+  for (let start = -word.length; start < consensus.length; start++) {
     const under = word.map((_, at) => consensus[start + at] ?? BASES.n);
-    const open = word.filter((base, at) => under[at] === BASES.n && base !== BASES.n).length;
-    if (open <= spare && word.every((base, at) => base & under[at])) return true;
+    const open = word.reduce((sum, base, at) => sum + Math.log2(choices(under[at]) / choices(base & under[at])) / 2, 0);
+    if (open <= spare) return true;
   }
   return false;
 }
