@@ -15,7 +15,7 @@ def test_a_sheets_compendium_is_read_once_and_a_new_data_set_redoes_no_other(tmp
     snakemake(tmp_path, *config)
     (only,) = read_rows(results / "TF0/specific.tsv")
     found = read_clustering(results / "TF0")
-    assert [(c.motif.id == only["variants"], c.ubiquitous) for c in found.clusters] == [
+    assert [(m.motif.id == only["variants"], m.ubiquitous) for m in found.motifs] == [
         (False, True),
         (True, False),
     ]

@@ -1,9 +1,10 @@
 """The files of the motifs that set a data set apart from other factors."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from thicweed_core.annotation.specific.result import Specific, Standing
+from thicweed_core.annotation.specific.result import FURTHER, Specific, Standing
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.motifs.meme import read_meme, write_meme
 from thicweed_core.io.tsv import MISSING, read_tsv, write_tsv
@@ -21,7 +22,8 @@ class SpecificRow(NamedTuple):
 
 
 def write_specific(specific: list[Specific], folder: Path, *, both_strands: bool) -> None:
-    cores, standings = [each.cluster.core for each in specific], [s.standing for s in specific]
+    cores = [replace(s.cluster.core, id=f"specific_{n}") for n, s in enumerate(specific, 1)]
+    standings, ids = [s.standing for s in specific], [s.cluster.motif.id for s in specific]
     write_meme(folder / "specific.meme", cores, both_strands=both_strands)
     columns: dict[str, list] = {
         "motif": [core.id for core in cores],
@@ -31,8 +33,7 @@ def write_specific(specific: list[Specific], folder: Path, *, both_strands: bool
         "other_share": [round(each.other_share, 5) for each in standings],
         "top_share": [round(each.top_share, 5) for each in standings],
         "top_factor": [each.top_factor if each.top_share else None for each in standings],
-        "site_p_value": [each.site_p_value for each in standings],
-        "variants": [" ".join(each.variants) or None for each in specific],
+        "variants": [None if id.startswith(FURTHER) else id for id in ids],
         "label": [each.cluster.label or None for each in specific],
         "own": [OWN[each.cluster.own] for each in specific],
     }

@@ -16,11 +16,15 @@ def comparable(strengths: ArrayLike, files: Sequence[Hashable]) -> NDArray[np.fl
 
     Replicates differ in depth, so their raw strengths cannot be compared. NaN stays NaN.
     """
-    values, sources = np.array(strengths, np.float64), np.array(files)
-    if len(names := np.unique(sources)) == 1:
-        return values
-    for name in names:
-        rows = np.flatnonzero((sources == name) & ~np.isnan(values))
+    values = np.array(strengths, np.float64)
+    return percentiles(values, np.array(files)) if len(set(files)) > 1 else values
+
+
+def percentiles(values: NDArray[np.float64], groups: NDArray) -> NDArray[np.float64]:
+    """Each value's, within its group."""
+    values = values.copy()
+    for name in np.unique(groups):
+        rows = np.flatnonzero((groups == name) & ~np.isnan(values))
         _, places, ties = np.unique(values[rows], return_inverse=True, return_counts=True)
         values[rows] = 100 * (ties.cumsum() - ties / 2)[places] / max(len(rows), 1)
     return values

@@ -42,6 +42,7 @@ for name, datasets, (pictured, with_genes, assessed) in KINDS:
         input:
             clustering=DATASET / ".clustering",
             compendium=COMPENDIUM if assessed else [],
+            control=get_control if assessed else [],
             peaks=DATASET / "peaks.tsv",
             database=DATABASE,
             tracks=lambda wildcards: track_files(wildcards.dataset),

@@ -20,11 +20,12 @@ with run_job(snakemake) as params:
     for path in files.tracks:
         check_assembly(path, read_lengths(files.chromosomes))
     found, assessed = read_private(files.clustering), None
+    strengths = strengths_in([Path(files.peaks)], found.sequences.ids)
     if files.compendium:
-        assessed = assess(found, read_private(files.compendium), params.factors)
+        compendium, control = read_private(files.compendium), next(iter(files.control), None)
+        assessed = assess(found, compendium, params.factors, control, strengths)
     database = load_database(params.database)
     clustering, specific = describe.with_names(found, database, source.factor, assessed)
-    strengths = strengths_in([Path(files.peaks)], found.sequences.ids)
     clustering = with_grammar(clustering, database, strengths=strengths)
     tracks = describe.tracks_in(params.columns, files.tracks)
     signals = describe.save_signals(found, tracks, [source.folder / t for t in params.tables])

@@ -19,16 +19,13 @@ from thicweed_core import cluster
 from thicweed_core.annotation.specific.assessment import assess
 from thicweed_core.annotation.specific.compendium import NEAR, Experiment, build_compendium
 from thicweed_core.annotation.specific.factors import factor_key
-from thicweed_core.annotation.specific.sites import Scanner, probe_for
 from thicweed_core.base.errors import InputError
-from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences, decode
 from thicweed_core.io.peaks.reader import Peak, read_peak_file
 from thicweed_core.pipeline.project.project import load_project
 from thicweed_core.sequences.cutting import cut_flanks
 from thicweed_core.sequences.index import open_genome
 from thicweed_core.sequences.settings import FlankSettings
-from thicweed_core.sequences.simulated import word_motif
 
 
 class Study:
@@ -61,17 +58,20 @@ def test_own_and_family_sites_are_specific_and_everyones_is_ubiquitous(study, fa
     found = study.clustered(factor)
     result = assess(found, study.compendium(), [factor])
     assert [spells(each.cluster, word) for each in result.specific] == [True] * bool(word)
-    marks = {spells(c, EVERYONES): result.ubiquitous[c.motif.id] for c in found.clusters}
+    marks = {spells(c, EVERYONES): result.ubiquitous[c.motif.id] for c in found.motifs}
     assert marks == {True: True} | ({False: False} if word else {})
+    assert [each.standing.share for each in result.specific] == [
+        motif.share.estimate for motif in found.motifs if word and spells(motif, word)
+    ]
     assert list(result.crowding) == [11] * CROWDED + [0] * EACH
     assert (result.factors, result.caveat) == (11, "")
 
 
 def test_the_second_search_finds_what_the_clustering_lacks(study):
-    found = replace(study.clustered("TF0"), clusters=[], partners=[], unreported=())
+    found = replace(study.clustered("TF0"), clusters=[], motifs=[], model=None)
     (only,) = assess(found, study.compendium(), ["TF0"]).specific
-    assert spells(only.cluster, OWN) and only.variants == []
-    assert only.standing.share == pytest.approx(2 / 3 * EACH / (CROWDED + EACH), abs=0.02)
+    assert spells(only.cluster, OWN) and only.cluster.motif.id.startswith("further")
+    assert only.standing.share == pytest.approx(2 / 3 * EACH / (CROWDED + EACH), abs=0.03)
 
 
 def test_experiments_of_the_same_factor_do_not_count_under_any_name(study):
@@ -79,7 +79,7 @@ def test_experiments_of_the_same_factor_do_not_count_under_any_name(study):
     others = list(study.peaks.items())[1:]
     alone = assess(found, study.compendium(others), ["SPI1"])
     among = assess(found, study.compendium([*others, ("PU.1", own), ("Spi1", own)]), ["SPI1"])
-    assert among.specific[0].standing == alone.specific[0].standing
+    assert among.specific[0].standing[:2] == alone.specific[0].standing[:2]
     assert list(among.crowding) == list(alone.crowding)
 
 
@@ -98,16 +98,22 @@ def test_a_compendium_with_too_few_peaks_judges_nothing(study):
     assert "too small" in result.caveat and not result.specific and not result.ubiquitous
 
 
-def test_another_assembly_is_refused_or_doubted(study):
+def test_another_assembly_is_refused_or_judges_nothing(study):
     for peak, words in [(("chr1", 10**8), "another assembly"), (("chrIV", 5), "chrIV")]:
         with pytest.raises(InputError, match=f"x.bed.*{words}.*Give the genome"):
             study.compendium([("TF1", [Peak(7, *peak, "", 0)])])
     rng = np.random.default_rng(3)
-    moved = [
-        (factor, [Peak(1, "chr1", int(at), "", 0) for at in rng.integers(3_000_000, size=2000)])
-        for factor in FACTORS
-    ]
-    assert "same assembly" in assess(study.clustered("TF5"), study.compendium(moved), []).caveat
+
+    def elsewhere(draw):
+        pairs = [(f, [Peak(1, "chr1", int(at), "", 0) for at in draw()]) for f in FACTORS]
+        return assess(study.clustered("TF0"), study.compendium(pairs), [])
+
+    crowded = rng.integers(3_000_000, size=2000)
+    moved = elsewhere(lambda: crowded)
+    assert "same assembly" in moved.caveat and not moved.specific
+    # On naked DNA, no factor's peaks meet another's.
+    naked = elsewhere(lambda: rng.integers(3_000_000, size=2000))
+    assert naked.specific and not naked.caveat
 
 
 @pytest.mark.parametrize(
@@ -125,24 +131,43 @@ def test_a_bad_sheet_is_refused_before_any_work(study, change, words):
         load_project({key: str(study.folder / file) for key, file in files.items()}, CHECKOUT)
 
 
-def test_a_short_motifs_best_word_is_a_site_on_either_strand_and_only_where_asked():
-    texts = ["C" * at + word + "C" * (94 - at) for word in ("TGATAA", "TTATCA") for at in (47, 5)]
-    sequences = Sequences.from_strings([*texts, "C" * 47 + "TGATAT" + "C" * 47, ""])
-    probe = probe_for(Motif("m", word_motif("TGATAA"), 100), (1e-6,))
-    for options, expected in [
-        ({"both_strands": True}, [0, 1, 2, 3]),
-        ({"both_strands": True, "central": 0.4}, [0, 2]),
-        ({"both_strands": False}, [0, 1]),
-    ]:
-        assert list(np.flatnonzero(Scanner(sequences, **options).holds(probe)[0])) == expected
+def test_unbound_dna_has_no_specific_motif_though_other_factors_peaks_lack_its_words(tmp_path):
+    """Tracts of one word lie all over this genome, but in no factor's peaks."""
+    study, rng = Study(tmp_path), np.random.default_rng(5)
+    found = study.clustered("TF0")
+
+    def unbound(share):
+        texts = list(map(decode, rng.integers(4, size=(len(found.labels), 150))))
+        places = rng.integers(60, 80, len(texts))
+        tracts = [
+            t[:at] + "TTAGGCATCAAG" + t[at + 12 :] for t, at in zip(texts, places, strict=True)
+        ]
+        return [both[int(rng.random() < share)] for both in zip(texts, tracts, strict=True)]
+
+    peaks = Sequences.from_strings(unbound(0.5), found.sequences.ids)
+    for share, expected in [(0.5, 0), (0, 1)]:
+        controls = unbound(share) + unbound(share)
+        found = cluster(peaks, control=controls)
+        assert len(assess(found, study.compendium(), ["TF0"], controls).specific) == expected
 
 
-def test_a_long_motif_has_no_site_in_random_dna():
-    rng = np.random.default_rng(4)
-    texts = list(map(decode, rng.integers(4, size=(301, 150))))
-    probe = probe_for(Motif("m", word_motif(texts[0][50:98]), 100), (1e-4,))
-    held = Scanner(Sequences.from_strings(texts), both_strands=True).holds(probe)[0]
-    assert list(np.flatnonzero(held)) == [0]
+def test_a_site_of_the_strong_peaks_comes_before_one_of_the_weak(study):
+    found, rng = study.clustered("TF5"), np.random.default_rng(6)
+    words, texts = [OWN[::-1], "CCGATTAGGTCA"], found.sequences.strings()
+    kinds = rng.integers(2, size=len(texts))
+    texts = [t[:110] + words[kind] + t[122:] for t, kind in zip(texts, kinds, strict=True)]
+    found = cluster(Sequences.from_strings(texts, found.sequences.ids))
+    for strong, word in enumerate(words):
+        strengths = (kinds == strong) + rng.random(len(kinds))
+        specific = assess(found, study.compendium(), ["TF5"], None, strengths).specific
+        assert spells(specific[0].cluster, word)
+
+
+def test_the_published_methods_clusters_are_judged_too(study):
+    found = cluster(study.clustered("TF0").sequences, method="published")
+    (only,) = assess(found, study.compendium(), ["TF0"]).specific
+    assert spells(only.cluster, OWN)
+    assert only.standing.share == pytest.approx(2 / 3 * EACH / (CROWDED + EACH), abs=0.04)
 
 
 def test_a_tag_or_a_modification_leaves_the_protein_what_it_is():

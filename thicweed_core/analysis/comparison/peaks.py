@@ -10,7 +10,7 @@ from thicweed_core.analysis.comparison.contrasts import Design
 from thicweed_core.analysis.comparison.experiments import Experiment
 from thicweed_core.analysis.comparison.result import PARTLY, SHARED, SPECIFIC
 from thicweed_core.annotation.summary import listed
-from thicweed_core.base.kernels.copies import find_copies
+from thicweed_core.base.kernels.copies import find_copies, repeats_any
 from thicweed_core.base.kernels.scan import pack
 from thicweed_core.base.kernels.shuffling import shuffled
 from thicweed_core.base.regions import Region
@@ -154,7 +154,7 @@ def _by_strength(experiment: Experiment, parts: list[Sequences], index: int) -> 
     if experiment.strengths is not None:
         return np.argsort(-experiment.strengths, kind="stable")
     others = joined(parts[:index] + parts[index + 1 :])
-    return np.argsort(~places.repeats_any(parts[index], others), kind="stable")
+    return np.argsort(~repeats_any(parts[index], others), kind="stable")
 
 
 def _is_first(sequences: Sequences, order: NDArray[np.int64]) -> NDArray[np.bool_]:

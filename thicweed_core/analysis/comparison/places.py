@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.kernels.copies import repeats_any
 from thicweed_core.base.regions import Region, parse_region
-from thicweed_core.base.sequences import N, Sequences, joined
+from thicweed_core.base.sequences import N, Sequences
 
 LEAST_OVERLAP = 20  # bases, that show whether two windows hold the same DNA
 LEAST_IDENTITY = 0.75  # of those; unrelated DNA has about 0.3
@@ -58,14 +59,6 @@ def loci_by_text(sequences: Sequences) -> NDArray[np.int64]:
     """The same number for sequences that are the same."""
     numbers: dict[str, int] = {}
     return np.array([numbers.setdefault(text, len(numbers)) for text in sequences.strings()])
-
-
-def repeats_any(ours: Sequences, theirs: Sequences) -> NDArray[np.bool_]:
-    """Which of our sequences repeat much of one of theirs, or of an earlier one of ours."""
-    from thicweed_core.base.kernels.copies import find_copies
-
-    both = joined([theirs, ours])
-    return find_copies(both, np.arange(len(both)))[len(theirs) :]
 
 
 def _clash(ours: Windows, theirs: Windows) -> bool:

@@ -1,88 +1,98 @@
 """Compare a clustering with a compendium: specific motifs, ubiquitous ones, and crowding."""
 
 import logging
-import math
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import asdict, replace
 
-from thicweed_core.annotation.specific.compendium import Compendium
-from thicweed_core.annotation.specific.limits import FEWEST_OTHERS
-from thicweed_core.annotation.specific.result import Assessment, Specific, Standing
-from thicweed_core.annotation.specific.search import search_against_others
+import numpy as np
+from numpy.typing import NDArray
+
+from thicweed_core.annotation.specific.compendium import Compendium, Others
+from thicweed_core.annotation.specific.limits import FEWEST_OTHERS, FEWEST_PEAKS
+from thicweed_core.annotation.specific.result import FURTHER, Assessment, Specific
 from thicweed_core.annotation.specific.standing import Judge
+from thicweed_core.base.kernels.copies import repeats_any
+from thicweed_core.base.parallel import Workers
+from thicweed_core.model.api import cluster
+from thicweed_core.model.inputs import Source, read_controls
+from thicweed_core.model.refined.gauge import Gauge, pattern_of, samples_of
+from thicweed_core.model.refined.tuning import MAX_Q
 from thicweed_core.model.result import Cluster, Clustering
-from thicweed_core.model.variants import are_variants
-from thicweed_core.motifs.alignment import padded
+from thicweed_core.model.settings import PUBLISHED_ONLY
+from thicweed_core.model.variants import group_leaders
 
 log = logging.getLogger(__name__)
 
-_WORTH_RANKING = ("not_enriched", "max_clusters")  # the DNA next door may hold a factor's site too
-_TIE = 0.9  # of the best score
-_FAR = 10_000  # bp; peaks that are moved so far meet others only by chance
-_TELLING = 100  # meetings that chance must give, for their number to tell anything
-_MEETING = 1.5  # times chance; the factors of one genome meet several times as often
-_TOO_SMALL = (
-    "The compendium is too small to judge by: {} other factors have peaks enough, and it takes {}. "
-    "No motif is called specific or ubiquitous."
-)
+MOST_SEARCHED = 1200  # peaks in the second search: enough for a site in one of 30
+
+_TOO_SMALL = "The compendium is too small: {} other factors have peaks enough, and it takes {}."
 _APART = (
-    "These peaks hardly meet those of the compendium more often than chance gives. Check that both "
-    "are of the same assembly, or the comparison means nothing."
+    "The compendium's peaks meet one another, but meet these hardly more often than chance gives. "
+    "Check that both are of the same assembly."
 )
 
 
-def assess(found: Clustering, compendium: Compendium, factors: Sequence[str]) -> Assessment:
-    """`factors` name the data set's own factor, whose experiments never count against it."""
+def assess(
+    found: Clustering,
+    compendium: Compendium,
+    factors: Sequence[str],
+    controls: Source | None = None,
+    strengths: NDArray[np.float64] | None = None,
+) -> Assessment:
+    """`factors` name the data set's own factor, whose experiments never count against it.
+
+    A specific motif must first pass against the `controls`, or else the DNA beside others' peaks.
+    """
     own, places = compendium.numbers_of(factors), compendium.places_of(found.sequences)
     crowding, others = compendium.cover.depth(places, own), compendium.without(own)
-    if len(others) < FEWEST_OTHERS:
-        caveat = _TOO_SMALL.format(len(others), FEWEST_OTHERS)
-        log.warning("%s", caveat)
-        return Assessment(len(others), crowding, caveat=caveat)
-    by_chance = compendium.cover.depth(places + _FAR, own).sum()
-    if caveat := _APART * bool(by_chance >= _TELLING and crowding.sum() < _MEETING * by_chance):
-        log.warning("%s", caveat)
-    both = found.settings.reverse_complements
-    judge = Judge(found.sequences, crowding, others, both_strands=both)
-    reported = found.clusters + found.partners
-    further = [*search_against_others(found, crowding, others), *_unreported(found)]
-    further = [each for each in further if each.kind == "motif"]
-    verdicts = {each: judge.verdict(each.core) for each in reported + further}
-    passed = {c: v.standing for c, v in verdicts.items() if v.is_specific and c.kind == "motif"}
-    specific = _each_once(passed, found)
-    listed = {name for each in specific for name in each.variants}
-    ubiquitous = {
-        c.motif.id: verdicts[c].is_common and not (verdicts[c].is_specific or c.motif.id in listed)
-        for c in reported
-    }
-    return Assessment(len(others), crowding, caveat, specific, ubiquitous)
-
-
-def _unreported(found: Clustering) -> Iterator[Cluster]:
-    for motif, *_, reason in found.unreported:
-        if reason in _WORTH_RANKING:
-            yield Cluster(0, motif, 0, motif.width, "motif", math.nan)
-
-
-def _each_once(passed: dict[Cluster, Standing], found: Clustering) -> list[Specific]:
-    """Best first. Of a motif's variants that score about alike, the one with most sites stands."""
-
-    def are_one(first: Cluster, second: Cluster) -> bool:
-        ours, theirs = (padded(c.core.probabilities - 0.25, found.width) for c in (first, second))
-        return are_variants(ours, theirs, found.settings)
-
-    ranked, chosen = sorted(passed, key=lambda each: -passed[each].score), []
-    while ranked:
-        alike = [ranked[0], *(each for each in ranked[1:] if are_one(ranked[0], each))]
-        ties = [each for each in alike if passed[each].score >= _TIE * passed[ranked[0]].score]
-        chosen.append(max(ties, key=lambda each: each.size))
-        ranked = [each for each in ranked if not (each in alike or are_one(chosen[-1], each))]
-    reported = [each for each in found.clusters + found.partners if each.kind == "motif"]
-    return [
-        Specific(
-            replace(cluster, motif=replace(cluster.motif, id=f"specific_{rank}")),
-            passed[cluster],
-            [each.motif.id for each in reported if are_one(each, cluster)],
-        )
-        for rank, cluster in enumerate(sorted(chosen, key=lambda each: -passed[each].score), 1)
+    fault = _TOO_SMALL.format(len(others), FEWEST_OTHERS) * (len(others) < FEWEST_OTHERS)
+    if fault := fault or _APART * compendium.is_apart(places, own):
+        log.warning("%s", caveat := f"{fault} No motif is called specific or ubiquitous.")
+        return Assessment(len(others), crowding, caveat)
+    known = found.motifs or found.clusters
+    candidates = known + _second_search(found, crowding, others)
+    leaders = group_leaders([each.profile for each in candidates], found.settings)
+    unbound = read_controls(controls or others.beside, found.sequences.lengths)
+    samples = samples_of(found.sequences, unbound, found.settings)
+    patterns, fitted = ([*found.model.patterns], len(known)) if found.model else ([], 0)
+    leaders[:fitted] = range(fitted)
+    patterns += [
+        pattern_of(candidates[index].core, samples, leader + 1)
+        for index, leader in enumerate(leaders)
+        if fitted <= index and (index < len(known) or leader == index)
     ]
+    result = Assessment(len(others), crowding)
+    if not candidates:
+        return result
+    gauge = Gauge.fitted(samples, patterns, Workers(1))
+    judge = Judge(gauge, crowding, 0.0 * crowding if strengths is None else strengths, others)
+    for leader in dict.fromkeys(leaders):
+        motif, reading = candidates[leader], gauge.read(leader + 1)
+        share = motif.share if leader < fitted else reading.share
+        standing, is_specific, is_common = judge.verdict(leader + 1, reading.scale, share.estimate)
+        # The published method's clusters can be noise, so the second search must find them too.
+        is_fitted = leader < fitted or leader in leaders[len(known) :]
+        has_passed = (leader < fitted and found.controls) or reading.p_value * len(leaders) <= MAX_Q
+        if is_specific and is_fitted and has_passed and motif.kind == "motif":
+            result.specific.append(Specific(motif, standing))
+        family = (each for each, first in zip(known, leaders, strict=False) if first == leader)
+        result.ubiquitous.update({each.motif.id: is_common and not is_specific for each in family})
+    result.specific.sort(key=lambda each: -each.standing.score)
+    return result
+
+
+def _second_search(found: Clustering, crowding: NDArray[np.int64], others: Others) -> list[Cluster]:
+    """The motifs of the less crowded half of the peaks, against others' of like crowding."""
+    rng, size = np.random.default_rng(found.settings.seed), min(len(crowding) // 2, MOST_SEARCHED)
+    if size < FEWEST_PEAKS:
+        return []
+    rows = np.argsort(crowding + rng.random(len(crowding)))[:size]
+    theirs = np.maximum(others.crowding, crowding[rows].max()) + rng.random(len(others.crowding))
+    peaks, controls = found.sequences.take(np.sort(rows)), np.argsort(theirs)[: 2 * size]
+    controls = controls[~repeats_any(others.sample.take(controls), peaks)]
+    if len(controls) < FEWEST_PEAKS:
+        return []
+    settings = asdict(replace(found.settings, method="refined", stability=0, partners=False))
+    chosen = {name: each for name, each in settings.items() if name not in PUBLISHED_ONLY}
+    more = cluster(peaks, control=others.sample.take(controls), **chosen).motifs
+    return [replace(each, motif=replace(each.motif, id=f"{FURTHER}{each.number}")) for each in more]

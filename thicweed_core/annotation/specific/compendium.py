@@ -14,12 +14,12 @@ from pyfaidx import Fasta
 from thicweed_core.annotation.specific.factors import factor_key
 from thicweed_core.annotation.specific.limits import FEWEST_PEAKS, SAMPLED
 from thicweed_core.base.errors import StrPath
-from thicweed_core.base.regions import Region, parse_region
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.peaks.reader import Peak
 from thicweed_core.sequences.cutting import Spans, cut_flanks
 from thicweed_core.sequences.index import chromosome_lengths
 from thicweed_core.sequences.names import genome_names
+from thicweed_core.sequences.overlaps import regions_of
 from thicweed_core.sequences.settings import FlankSettings
 
 log = logging.getLogger(__name__)
@@ -29,6 +29,9 @@ BESIDE = 1000  # bp from a summit to the DNA next door
 
 _SPARE = 4  # times as many windows are cut as are needed, since most may lie in repeats
 _MOST_BESIDE = 20_000
+_FAR = 10_000  # bp; peaks that are moved so far meet others only by chance
+_TELLING = 100  # meetings that chance must give, for their number to tell anything
+_MEETING = 1.5  # times chance; the factors of one cell meet several times as often
 
 Numbers = NDArray[np.int64]
 
@@ -90,6 +93,13 @@ class Compendium:
         names = [self.factors[number] for number in numbers]
         return Others(names, self.sample.take(rows), owners, crowding, self.beside)
 
+    def is_apart(self, places: Numbers, own: list[int]) -> bool:
+        """Whether these summits meet its peaks about by chance, though those meet one another."""
+        met, chance = (self.cover.depth(places + step, own).sum() for step in (0, _FAR))
+        mutual, usual = (self.cover.depth(self.places + step, []).mean() for step in (0, _FAR))
+        is_rare = chance >= _TELLING and met < _MEETING * chance
+        return bool(is_rare and mutual - 1 > 2 * _MEETING * usual)
+
     def places_of(self, sequences: Sequences) -> Numbers:
         return _middles(sequences, self.origins)
 
@@ -110,8 +120,8 @@ def build_compendium(
         summits.setdefault(factor_key(factor), []).append(_placed(peaks, lengths, origins, path))
         drawn = np.random.default_rng(len(peaks)).permutation(len(peaks))[: _SPARE * SAMPLED]
         texts = cut_flanks([[peaks[i] for i in drawn]], genome, settings, blacklist).texts
-        kept = [(str(window), text) for window, text in list(texts.items())[:SAMPLED]]
-        windows.setdefault(factor_key(factor), []).append(kept)
+        kept = [(str(window), text) for window, text in texts.items() if text.strip("N")]
+        windows.setdefault(factor_key(factor), []).append(kept[:SAMPLED])
     factors = sorted(summits)
     samples = [_mixed(windows[factor]) for factor in factors]
     samples = [sample if len(sample) >= FEWEST_PEAKS else [] for sample in samples]
@@ -132,13 +142,14 @@ def build_compendium(
 
 
 def _beside(sample: Sequences, genome: Fasta, settings: FlankSettings, banned: Spans) -> Sequences:
-    regions = _regions(sample)[:: 1 + 2 * len(sample) // _MOST_BESIDE]
+    regions = [*regions_of(sample).values()][:: 1 + 2 * len(sample) // _MOST_BESIDE]
     peaks = [
         Peak(0, region.chrom, region.start + settings.flank + step, "", math.nan)
         for region in regions
         for step in (-BESIDE, BESIDE)
     ]
-    texts = cut_flanks([peaks], genome, settings, banned).texts.values()
+    cut = cut_flanks([peaks], genome, settings, banned)
+    texts = [text for text in cut.texts.values() if text.strip("N")]
     return Sequences.from_strings(texts, [""] * len(texts))
 
 
@@ -177,9 +188,5 @@ def _depth(starts: Numbers, ends: Numbers, places: Numbers) -> Numbers:
 
 
 def _middles(sequences: Sequences, origins: Mapping[str, int]) -> Numbers:
-    middles = [origins[each.chrom] + (each.start + each.end) // 2 for each in _regions(sequences)]
-    return np.array(middles, np.int64)
-
-
-def _regions(sequences: Sequences) -> list[Region]:
-    return list(filter(None, map(parse_region, sequences.ids, sequences.lengths.tolist())))
+    regions = regions_of(sequences).values()
+    return np.array([origins[r.chrom] + (r.start + r.end) // 2 for r in regions], np.int64)

@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from thicweed_core.model.result import Cluster
 
+FURTHER = "further_"  # how the id of a motif of the second search starts
+
 
 class Standing(NamedTuple):
     """How a motif's share of a data set's peaks stands among other factors' shares."""
@@ -17,19 +19,17 @@ class Standing(NamedTuple):
     other_share: float  # of the median factor
     top_share: float  # of the other factor that has most
     top_factor: str
-    site_p_value: float  # that a site had to reach
 
 
 class Specific(NamedTuple):
-    cluster: Cluster  # with the id specific_N
+    cluster: Cluster  # a found motif, or one of the second search
     standing: Standing
-    variants: list[str]  # the ids of the clusters and partners that are like it
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
     factors: int  # the others, that had peaks enough
     crowding: NDArray[np.int64]  # by peak: the other factors that have one there
-    caveat: str = ""  # why nothing was judged, or the result is in doubt
+    caveat: str = ""  # why nothing was judged
     specific: list[Specific] = field(default_factory=list)  # best first
-    ubiquitous: dict[str, bool] = field(default_factory=dict)  # by the id of a cluster or partner
+    ubiquitous: dict[str, bool] = field(default_factory=dict)  # by a motif's id

@@ -1,6 +1,4 @@
-"""Set a motif's share of one factor's peaks against its shares of every other factor's."""
-
-from typing import NamedTuple
+"""Set a motif's sites in one factor's peaks against its sites in every other factor's."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,88 +6,94 @@ from numpy.typing import NDArray
 from thicweed_core.annotation.specific.compendium import Others
 from thicweed_core.annotation.specific.limits import COMMON_FOLD, LEAST_FOLD, LEAST_SCORE
 from thicweed_core.annotation.specific.result import Standing
-from thicweed_core.annotation.specific.sites import Scanner, probe_for
-from thicweed_core.base.motif import Motif
-from thicweed_core.base.sequences import Sequences
+from thicweed_core.base.kernels.scan import pack
+from thicweed_core.base.parallel import Workers
+from thicweed_core.base.sequences import joined
+from thicweed_core.model.refined.component import Dna
+from thicweed_core.model.refined.gauge import Gauge
+from thicweed_core.model.refined.shares import Scale
+from thicweed_core.model.refined.survey import survey
+from thicweed_core.sequences.strengths import percentiles
 
-P_VALUES = (3e-4, 1e-4, 3e-5, 1e-5, 1e-6)  # a short motif shows at the first, a long at the last
-CENTRAL = 0.4  # of a window; a factor's own sites lie at the summit, and its neighbours' anywhere
+SURE = 50  # the likelihood ratio at which a peak counts by half; neighbours' sites are weaker
 RELATIVES = 0.1  # of the factors may share a site, and do not widen the spread
 LEVELS = 8  # of crowding, with as many sampled peaks in each
+WEAKER = -0.1  # a correlation with strength, below which a site is rather a neighbour's
+
+_BORROWED = 10  # rows that a group takes from the mean of all
 
 Numbers = NDArray[np.int64]
-Shares = NDArray[np.float64]
-
-
-class Verdict(NamedTuple):
-    is_specific: bool
-    standing: Standing
-    is_common: bool  # whether the median factor's peaks are enriched in it
+Values = NDArray[np.float64]
 
 
 class Judge:
     """A data set's peaks, and those of the factors that it is compared with.
 
-    Crowded places have motifs of their own, and some factors have more such peaks than others. So
-    each factor's share counts by its excess over what the crowding of its peaks predicts.
+    Crowded places, and DNA of each composition, have motifs of their own. So each factor counts by
+    its excess over what its peaks' crowding and composition predict.
     """
 
-    def __init__(
-        self, peaks: Sequences, crowding: Numbers, others: Others, *, both_strands: bool
-    ) -> None:
-        self._ours, self._theirs, self._beside = (
-            Scanner(each, both_strands=both_strands, central=CENTRAL)
-            for each in (peaks, others.sample, others.beside)
-        )
+    def __init__(self, gauge: Gauge, crowding: Numbers, strengths: Values, others: Others) -> None:
+        both, ours, rows = joined([others.sample, others.beside]), gauge.samples.dna, gauge.samples
+        dna = Dna.prepare(both, pack(both), both.lengths, ours.background, ours.settings)
+        ratios = survey(dna, np.arange(len(both)), gauge.patterns, Workers(1)).ratios
+        self.ours, self.others = gauge.peaks.ratios, others
+        self.theirs, self.beside = np.split(ratios, [len(others.sample)])
+        self.strata, self.strata_beside = np.split(dna.strata, [len(others.sample)])
         edges = np.quantile(others.crowding, np.arange(1, LEVELS) / LEVELS)
-        self._others, self._levels = others, np.searchsorted(edges, others.crowding)
-        # A row for each other factor, and ours last: its peaks at each level.
-        mixes = np.bincount(others.owners * LEVELS + self._levels, minlength=LEVELS * len(others))
-        ours = np.bincount(np.searchsorted(edges, crowding), minlength=LEVELS)
-        self._mixes = np.vstack([mixes.reshape(-1, LEVELS), ours])
-        self._sizes = self._mixes.sum(axis=1)
+        self.levels = np.searchsorted(edges, others.crowding)
+        self.own_strata = ours.strata[rows.everyone]
+        self.own_levels = np.searchsorted(edges, crowding[rows.everyone])
+        self.ranks = percentiles(np.nan_to_num(strengths[rows.everyone]), self.own_levels) / 100
 
-    def verdict(self, motif: Motif) -> Verdict:
-        """At the p-value that suits the motif best."""
-        probe = probe_for(motif, P_VALUES)
-        held = self._ours.holds(probe), self._theirs.holds(probe)
-        options = list(map(self._standing, P_VALUES, *held))
-        usual = np.array([standing.other_share for _, standing in options])
-        is_common = (usual > COMMON_FOLD * self._beside.holds(probe).mean(axis=1)).any()
-        return Verdict(*max(options), bool(is_common))
+    def verdict(self, number: int, scale: Scale, share: float) -> tuple[Standing, bool, bool]:
+        """The standing of a motif with this share here; whether it is specific; whether common."""
+        ours, theirs, beside = (r[:, number - 1] for r in (self.ours, self.theirs, self.beside))
+        parts, chance = (scale.parts(r) - scale.parts(0 * r) for r in (theirs, beside))  # from 0
+        shares = self._by_factor(parts - _means(chance, self.strata_beside, self.strata)).clip(0, 1)
+        expected = self._expected(parts)[0] - _means(chance, self.strata_beside, self.own_strata)
+        ours, theirs, beside = (ratios / (ratios + SURE) for ratios in (ours, theirs, beside))
+        top, usual = self.others.factors[shares.argmax()], float(np.median(shares))
+        standing = Standing(self._score(ours, theirs), share, usual, float(shares.max()), top)
+        is_plain = share >= LEAST_FOLD * max(usual, expected.mean())
+        is_common = np.median(self._by_factor(theirs)) > COMMON_FOLD * beside.mean()
+        return standing, bool(is_plain and standing.score >= LEAST_SCORE), bool(is_common)
 
-    def _standing(self, p_value: float, ours: NDArray, theirs: NDArray) -> tuple[bool, Standing]:
-        counts = np.bincount(self._others.owners[theirs], minlength=len(self._others))
-        shares = np.append(counts, ours.sum()) / self._sizes
-        rates = np.bincount(self._levels[theirs], minlength=LEVELS) / np.maximum(
-            self._mixes[:-1].sum(axis=0), 1
-        )
-        expected = self._mixes @ rates / self._sizes
-        standing = Standing(
-            score=specificity(shares, expected, self._sizes),
-            share=float(shares[-1]),
-            other_share=float(np.median(shares[:-1])),
-            top_share=float(shares[:-1].max()),
-            top_factor=self._others.factors[shares[:-1].argmax()],
-            site_p_value=p_value,
-        )
-        is_plain = standing.share >= LEAST_FOLD * max(standing.other_share, float(expected[-1]))
-        return is_plain and standing.score >= LEAST_SCORE, standing
+    def _score(self, ours: Values, theirs: Values) -> float:
+        """How many standard deviations our excess lies above the others', on the arcsine scale.
+
+        The deviation is their spread and our sampling error. Relatives are capped in it, so that
+        they hide no site. A factor's own site lies in its strong peaks, so those count most. The
+        score is lowered if another factor has more, as the site may be that one's.
+        """
+        weights, (here, there) = self.ranks**2 / (self.ranks**2).sum(), self._expected(theirs)
+        excess = _angle(weights @ ours) - _angle(weights @ here)
+        rivals = _angle(self._by_factor(theirs)) - _angle(self._by_factor(there))
+        capped = np.minimum(rivals, np.quantile(rivals, 1 - RELATIVES))
+        both = np.r_[ours, theirs]
+        noise = (both.var() + 1e-12) / (both.mean() * (1 - both.mean()) + 1e-12)  # 1 if binomial
+        spread = max(capped.var(), noise * len(rivals) / len(theirs)) + noise * (weights**2).sum()
+        score = (excess - capped.mean()) / np.sqrt(spread)
+        score *= np.clip(excess / max(rivals.max(), 1e-12), 0, 1)
+        beyond, ranks = ours - _means(ours, self.own_levels, self.own_levels), self.ranks - 0.5
+        is_weaker = (beyond * ranks).mean() < WEAKER * beyond.std() * ranks.std()
+        return float(score / 2 if is_weaker else score)
+
+    def _expected(self, values: Values) -> tuple[Values, Values]:
+        """For our peaks and for theirs: what theirs have at that composition and crowding."""
+        here, there = (_means(values, self.strata, each) for each in (self.own_strata, self.strata))
+        seen, usual = (np.bincount(self.levels, each, LEVELS) + 1 for each in (values, there))
+        return here * (seen / usual)[self.own_levels], there * (seen / usual)[self.levels]
+
+    def _by_factor(self, values: Values) -> Values:
+        return np.bincount(self.others.owners, values) / np.bincount(self.others.owners)
 
 
-def specificity(shares: Shares, expected: Shares, sizes: Numbers) -> float:
-    """How many standard deviations the last factor's excess lies above those of the others.
-
-    The deviation is their spread and our sampling error. Relatives are capped in it, so that they
-    hide no site. The score is lowered if another factor has more, as the site may be that one's.
-    """
-    excess = _angle(shares, sizes) - _angle(expected, sizes)
-    theirs = np.minimum(excess[:-1], np.quantile(excess[:-1], 1 - RELATIVES))
-    variance = max(theirs.var(), np.mean(1 / sizes[:-1])) + 1 / sizes[-1]
-    lowering = np.sqrt(shares[-1] / shares.max()) if shares.any() else 0
-    return float((excess[-1] - theirs.mean()) / np.sqrt(variance) * lowering)
+def _means(values: Values, groups: Numbers, wanted: Numbers) -> Values:
+    """The mean of the values in each wanted group."""
+    sums, sizes = (np.bincount(groups, each, wanted.max() + 1) for each in (values, None))
+    return ((sums + _BORROWED * values.mean()) / (sizes + _BORROWED))[wanted]
 
 
-def _angle(shares: Shares, sizes: Numbers) -> Shares:
-    """Anscombe's arcsine scale, on which any share has a sampling variance of 1 / size."""
-    return 2 * np.arcsin(np.sqrt((shares * sizes + 3 / 8) / (sizes + 3 / 4)))
+def _angle(shares: Values) -> Values:
+    return 2 * np.arcsin(np.sqrt(np.clip(shares, 0, 1)))

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.kernels.compile import kernel
-from thicweed_core.base.sequences import N, Sequences
+from thicweed_core.base.sequences import N, Sequences, joined
 
 SHORTEST = 20  # bases; shorter words are shared by chance, or as a binding site
 LONGEST = 32  # as many as 64 bits hold
@@ -61,3 +61,9 @@ def _met(
                 met += 1
         is_copy[i] = 2 * met > new
     return is_copy
+
+
+def repeats_any(ours: Sequences, theirs: Sequences) -> NDArray[np.bool_]:
+    """Which of our sequences repeat much of one of theirs, or of an earlier one of ours."""
+    both = joined([theirs, ours])
+    return find_copies(both, np.arange(len(both)))[len(theirs) :]

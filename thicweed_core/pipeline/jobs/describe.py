@@ -12,7 +12,7 @@ from thicweed_core.annotation.measures import read_measures
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.rows import save_rows
 from thicweed_core.annotation.signal import save_signal
-from thicweed_core.annotation.specific.result import Assessment, Specific
+from thicweed_core.annotation.specific.result import FURTHER, Assessment, Specific
 from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.files import write_text
@@ -45,15 +45,15 @@ def with_names(
         replace(c, ubiquitous=motifs[c.lead - 1].ubiquitous if c.lead else flags.get(c.motif.id))
         for c in found.clusters
     ]
-    everyone = motifs + [each.cluster for each in assessed.specific]
-    named = _named(replace(found, clusters=clusters, motifs=everyone), database, factor)
-    pairs = zip(assessed.specific, named.motifs[len(motifs) :], strict=True)
+    further = [s.cluster for s in assessed.specific if s.cluster.motif.id.startswith(FURTHER)]
+    named = _named(replace(found, clusters=clusters, motifs=motifs + further), database, factor)
+    by_id = {each.motif.id: each for each in named.clusters + named.motifs}
     return replace(
         named,
         motifs=named.motifs[: len(motifs)],
         crowding=assessed.crowding,
         compendium={"factors": assessed.factors, "caveat": assessed.caveat},
-    ), [each._replace(cluster=cluster) for each, cluster in pairs]
+    ), [each._replace(cluster=by_id[each.cluster.motif.id]) for each in assessed.specific]
 
 
 def _named(found: Clustering, database: Database | str, factor: str) -> Clustering:

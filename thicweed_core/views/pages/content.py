@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from thicweed_core.annotation.digest import CENTRAL_SHARE
 from thicweed_core.annotation.effects import Effect, read_effects
 from thicweed_core.annotation.signal_table import by_strand
-from thicweed_core.annotation.specific.limits import FEWEST_OTHERS
 from thicweed_core.annotation.summary import Answer, has_share, is_partner, leftover_name
 from thicweed_core.annotation.tracks import KINDS
 from thicweed_core.base.motif import Motif
@@ -86,8 +85,8 @@ class Results:
 
     @property
     def is_assessed(self) -> bool:
-        """Whether it was compared with enough other factors."""
-        return (self.record.get("compendium") or {}).get("factors", 0) >= FEWEST_OTHERS
+        """Whether it was compared with other factors."""
+        return bool(compendium := self.record.get("compendium")) and not compendium["caveat"]
 
     @property
     def by_id(self) -> dict[str, Cluster]:

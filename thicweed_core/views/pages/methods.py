@@ -259,12 +259,12 @@ def _matching(datasets: Sequence[Results]) -> Iterator[str]:
 def _specificity(datasets: Sequence[Results]) -> Iterator[str]:
     if sizes := [r.record["compendium"]["factors"] for r in datasets if r.is_assessed]:
         yield (
-            f"Motifs, with those of a second search against other factors' peaks, were scanned in "
-            f"up to {SAMPLED} peaks of each of {'up to ' * (len(set(sizes)) > 1)}{max(sizes):,} "
-            f"other factors. A motif was called specific if, allowing for how crowded the peaks "
-            f"were, its share was {LEAST_FOLD:g} times theirs and it scored {LEAST_SCORE:g} or "
-            "more, in standard deviations. One that was not was called ubiquitous if it was "
-            f"{COMMON_FOLD:g} times as common in the median factor's peaks as beside them."
+            f"Motifs, with those of a second search that passed against the controls, were "
+            f"measured in up to {SAMPLED} peaks of each of {'up to ' * (len(set(sizes)) > 1)}"
+            f"{max(sizes):,} other factors. A motif was called specific if, allowing for crowding "
+            f"and composition, its share was {LEAST_FOLD:g} times theirs and it scored "
+            f"{LEAST_SCORE:g} or more. Any other was called ubiquitous if its sure sites were "
+            f"{COMMON_FOLD:g} times as common in the median factor's peaks as 1 kb beside them."
         )
 
 
