@@ -33,8 +33,8 @@ def test_the_data_sets_serve_if_their_factors_are_enough(tmp_path):
     rows = write_study(tmp_path)
     (tmp_path / "own.tsv").write_text("\n".join(rows[:11]))
     planned = planned_jobs(tmp_path, *CONFIG)
-    assert (planned["own_compendium"], planned["describe"]) == (1, 10)
-    assert "own_compendium" not in planned_jobs(tmp_path, *CONFIG, "compendium=none")
+    assert (planned["compendium"], planned["describe"]) == (1, 10)
+    assert "compendium" not in planned_jobs(tmp_path, *CONFIG, "compendium=none")
 
 
 def test_a_row_with_a_control_is_neither_in_the_atlas_nor_in_figure_4(tmp_path):

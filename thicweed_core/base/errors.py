@@ -1,6 +1,7 @@
 """The error that users see as a message, without a traceback."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
+from itertools import islice
 from os import PathLike
 from types import TracebackType
 from typing import Any, Self, TypeVar
@@ -36,6 +37,12 @@ def plain_message(error: BaseException) -> str:
     if isinstance(error, MemoryError):
         return "out of memory. Give more, run fewer jobs at once, or use fewer sequences."
     return str(error)
+
+
+def some_of(things: Collection[object], most: int = 5) -> str:
+    """The first few, and how many more there are."""
+    more = f" and {len(things) - most:,} more" * (len(things) > most)
+    return ", ".join(map(str, islice(things, most))) + more
 
 
 class Faults:

@@ -7,17 +7,17 @@ from typing import Any
 
 from thicweed_core.base.errors import ERROR, InputError
 from thicweed_core.download.addresses import without_password
-from thicweed_core.pipeline.project.checks import check_files
-from thicweed_core.pipeline.project.config_files import read_config_file, read_settings
-from thicweed_core.pipeline.project.problems import Problems
-from thicweed_core.pipeline.project.project import Project
-from thicweed_core.pipeline.project.sources import is_remote
-from thicweed_core.pipeline.shipped import (
+from thicweed_core.pipeline.command import (
     PROJECT_CONFIG,
     here_or_shipped,
     snakemake_command,
     workflow_root,
 )
+from thicweed_core.pipeline.project.checks import check_files
+from thicweed_core.pipeline.project.config_files import read_config_file, read_settings
+from thicweed_core.pipeline.project.problems import Problems
+from thicweed_core.pipeline.project.project import Project
+from thicweed_core.pipeline.project.sources import is_remote
 
 
 def configure(parser: ArgumentParser) -> None:

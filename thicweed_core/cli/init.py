@@ -5,7 +5,7 @@ from pathlib import Path
 
 from thicweed_core.base.errors import InputError
 from thicweed_core.io.files import write_text
-from thicweed_core.pipeline.shipped import workflow_root
+from thicweed_core.pipeline.command import workflow_root
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -16,8 +16,14 @@ from typing import TextIO
 from thicweed_core.base.errors import ERROR
 from thicweed_core.base.progress import status_line
 from thicweed_core.download.addresses import without_password
-from thicweed_core.pipeline.flags import directory_in, has_flag, only_looks
-from thicweed_core.pipeline.shipped import PROJECT_CONFIG, SECRET_SETTINGS, snakemake_command
+from thicweed_core.pipeline.command import (
+    PROJECT_CONFIG,
+    SECRET_SETTINGS,
+    directory_in,
+    has_flag,
+    only_looks,
+    snakemake_command,
+)
 
 _FULL_LOG = "--full-log"
 _PROGRESS = re.compile(r"\d+ of \d+ steps \((\d+)[\d.]*%\) done")

@@ -12,7 +12,7 @@ from typing import Any
 import yaml
 
 from thicweed_core.base.cache import default_cache
-from thicweed_core.base.errors import InputError
+from thicweed_core.base.errors import InputError, some_of
 from thicweed_core.download import search
 from thicweed_core.download.addresses import (
     PUBLIC_PORTAL,
@@ -34,8 +34,8 @@ from thicweed_core.download.selection import (
     pick_tracks,
 )
 from thicweed_core.download.transfer import size_text
+from thicweed_core.pipeline.command import PROJECT_CONFIG, workflow_root
 from thicweed_core.pipeline.project.compendium_sheet import check_size
-from thicweed_core.pipeline.project.listings import some_of
 from thicweed_core.pipeline.project.references import (
     CELL_TRACKS,
     DEFAULT_GENOME,
@@ -52,7 +52,6 @@ from thicweed_core.pipeline.project.search_sheets import (
     write_experiments,
     write_sheets,
 )
-from thicweed_core.pipeline.shipped import PROJECT_CONFIG, workflow_root
 from thicweed_core.results.guard import Outputs, Writer
 
 log = logging.getLogger(__name__)

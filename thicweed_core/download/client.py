@@ -3,7 +3,7 @@
 import logging
 import time
 from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -104,32 +104,30 @@ class Client:
         """
         ours = {"User-Agent": f"thicweed/{__version__}", "Accept-Encoding": "identity"}
         try:
-            with _Session(self) as session, self._alone_at_ucsc(url):
+            # UCSC is known to turn away those who open several connections.
+            with _Session(self) as session, self.lock_for(url, self.ucsc_url, "ucsc.lock"):
                 session.headers.update({**ours, **(headers or {})})
                 with session.get(url, stream=True, timeout=self.timeout) as response:
                     if response.status_code not in also:
                         _check_status(response, without_password(url))
                     yield response
         except tuple(_NETWORK_ERRORS) as error:
-            raise Interrupted(_network_fault(error)) from None
+            # The long messages of requests may hold a signed address.
+            fault = next(text for kind, text in _NETWORK_ERRORS.items() if isinstance(error, kind))
+            raise Interrupted(fault) from None
 
-    def wait_for_turn(self, url: str) -> None:
-        if not url.startswith(f"{self.encode_url}/"):
-            return
-        self.folder.mkdir(parents=True, exist_ok=True)
-        # Holding the lock through the pause needs no clock that all machines agree on.
-        with FileLock(self.folder / "encode.lock"):
-            time.sleep(_ENCODE_GAP)
+    def ask(self, url: str, read: Callable[[requests.Response], _Result], *options: Any) -> _Result:
+        """What `read` makes of the answer to `get`, which is tried again if it is interrupted."""
 
-    @contextmanager
-    def _alone_at_ucsc(self, url: str) -> Iterator[None]:
-        """UCSC is known to turn away those who open several connections."""
-        if not url.startswith(f"{self.ucsc_url}/"):
-            yield
-            return
-        self.folder.mkdir(parents=True, exist_ok=True)
-        with FileLock(self.folder / "ucsc.lock"):
-            yield
+        def attempt() -> _Result:
+            with self.get(url, *options) as response:
+                return read(response)
+
+        return self.persist(attempt, url)
+
+    def lock_for(self, url: str, server: str, name: str) -> AbstractContextManager:
+        """One that all jobs with this cache share, if the URL is on that server."""
+        return FileLock(self.folder / name) if url.startswith(f"{server}/") else nullcontext()
 
 
 class _Session(requests.Session):
@@ -140,13 +138,10 @@ class _Session(requests.Session):
         self.client = client
 
     def send(self, request: requests.PreparedRequest, **options: Any) -> requests.Response:
-        self.client.wait_for_turn(str(request.url))
+        # Holding the lock through the pause needs no clock that all machines agree on.
+        with self.client.lock_for(str(request.url), self.client.encode_url, "encode.lock") as held:
+            time.sleep(_ENCODE_GAP if held else 0)
         return super().send(request, **options)
-
-
-def _network_fault(error: Exception) -> str:
-    """A few words for the long messages of requests, which may hold a signed address."""
-    return next(words for kind, words in _NETWORK_ERRORS.items() if isinstance(error, kind))
 
 
 def _check_status(response: requests.Response, url: str) -> None:

@@ -1,6 +1,8 @@
 """Whether a file holds what it is wanted for."""
 
-from collections.abc import Callable, Sequence
+import logging
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from thicweed_core.base.errors import InputError, StrPath
@@ -22,34 +24,37 @@ def check_unpacks(path: StrPath) -> None:
             pass
 
 
-def _check_genome(path: StrPath) -> None:
-    if not looks_like_genome(path):
-        raise InputError("is not a genome. Give FASTA, an archive of FASTA files, or 2bit.", path)
-
-
-def _check_track(path: StrPath) -> None:
-    with open_track(path):
-        pass
-
-
-_CHECKS: dict[str, Callable[[StrPath], object]] = {
-    "fasta": read_fasta,
-    "genome": _check_genome,
-    "genes": read_start_sites,
-    "blacklist": read_blacklist,
-    "track": _check_track,
-    "file": check_unpacks,
-}
-
-
 def check_content(
     path: StrPath, kind: str, coordinates: str = "auto", columns: Sequence[str | None] = ()
-) -> None:
-    """`kind` is peaks, fasta, genome, genes, blacklist or track, or else just file.
+) -> list[tuple[str, int]]:
+    """Read a file as `kind`, and return places that a genome must have for it.
 
     `coordinates` and `columns`, the fields of `Named`, say how to read peaks.
     """
-    if kind == "peaks":
-        read_peak_file(path, coordinates, Named(*columns))
-    else:
-        _CHECKS[kind](path)
+    match kind:
+        case "peaks":
+            return [(p.chrom, p.start) for p in read_peak_file(path, coordinates, Named(*columns))]
+        case "blacklist":
+            return [(chrom, max(spans)[0]) for chrom, spans in read_blacklist(path).items()]
+        case "genes":
+            return [(chrom, 0) for chrom in read_start_sites(path)]
+        case "genome" if not looks_like_genome(path):
+            raise InputError("is not a genome. Give FASTA, an archive of it, or 2bit.", path)
+        case "fasta":
+            read_fasta(path)
+        case "track":
+            with open_track(path):
+                pass
+        case "file":
+            check_unpacks(path)
+    return []
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Warnings are left to the job that uses a file."""
+    logging.disable(logging.WARNING)
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)

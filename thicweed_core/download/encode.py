@@ -5,6 +5,8 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 
+from requests import Response
+
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.addresses import is_experiment, without_password
 from thicweed_core.download.assemblies import length_clash, recognise_assembly, same_assembly
@@ -121,12 +123,11 @@ def resolve(accession: str, record: Json, request: Request, base: str) -> Record
 def get_json(client: Client, url: str, also: Collection[int] = ()) -> Json:
     """`also` holds the statuses of refusal whose answer is wanted. It is {} if not an object."""
 
-    def attempt() -> Json:
-        with client.get(url, {"Accept": "application/json"}, also) as response:
-            body = response.content
-        if not response.ok and not body.lstrip().startswith(b"{"):
+    def read(response: Response) -> Json:
+        body = response.content.lstrip()
+        if not response.ok and not body.startswith(b"{"):
             return {}
-        if body.lstrip().startswith(b"<"):
+        if body.startswith(b"<"):
             message = f"the server sent a web page in place of the record. {BY_HAND}"
             raise InputError(message, without_password(url))
         try:
@@ -135,7 +136,7 @@ def get_json(client: Client, url: str, also: Collection[int] = ()) -> Json:
             raise Interrupted("the record was cut short") from None
         return answer if isinstance(answer, dict) else {}
 
-    return client.persist(attempt, url)
+    return client.ask(url, read, {"Accept": "application/json"}, also)
 
 
 def _get_item(client: Client, path: str) -> Json:

@@ -6,7 +6,7 @@ import logging
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -17,7 +17,7 @@ from thicweed_core.download import encode
 from thicweed_core.download.addresses import accession_in, without_password
 from thicweed_core.download.choice import Json
 from thicweed_core.download.client import Client, Refused, Unreachable
-from thicweed_core.download.content import check_content, check_unpacks
+from thicweed_core.download.content import check_content, check_unpacks, quietly
 from thicweed_core.download.encode import Request
 from thicweed_core.download.record import UNAVAILABLE, Record, read_record, write_record
 from thicweed_core.download.transfer import Transfer
@@ -25,23 +25,22 @@ from thicweed_core.io.files import checksum, write_text
 
 log = logging.getLogger(__name__)
 
+_DATA, _RECORD = "data", "record.json"
 _RECHECKED_BYTES = 200_000_000  # a larger file in the cache is checked by its size alone
 
 
 def fetch(client: Client, request: Request) -> tuple[Path, Record]:
     """The file in the cache, and its record. Projects that share the cache wait for each other."""
     entry, wanted, answer = _plan(client, request)
-    entry.folder.mkdir(parents=True, exist_ok=True)
-    with FileLock(entry.folder / "lock"):
-        if not entry.is_sound():
-            _download(client, entry, wanted, request)
+    with FileLock(entry / "lock"):
+        if not ((stored := _stored(entry)) and _is_sound(entry / _DATA, stored)):
+            stored = _download(client, entry, wanted, request)
         if answer:
             write_text(_note(client, request.source, "json"), json.dumps(answer))
-        stored = read_record(entry.record)
     if wanted.note:
         log.warning("%s", wanted.note)
-    facts = {"url": stored.url, "md5": stored.md5, "retrieved": stored.retrieved}
-    return entry.data, replace(wanted, source=request.source, bytes=stored.bytes, **facts).shown()
+    facts = {name: getattr(stored, name) for name in ("url", "md5", "bytes", "retrieved")}
+    return entry / _DATA, replace(wanted, source=request.source, **facts).shown()
 
 
 def look_up_labels(client: Client, source: str) -> Record:
@@ -55,7 +54,10 @@ def look_up_offer(client: Client, request: Request) -> Record:
     source, refusal = without_password(request.source), _note(client, request.source, "refused")
     try:
         # Without a network the last refusal stands, so one try is enough.
-        _ask_for(replace(client, retries=0) if refusal.is_file() else client, request)
+        client = replace(client, retries=0) if refusal.is_file() else client
+        entry, wanted, _ = _plan(client, request)
+        if not _stored(entry):
+            client.ask(wanted.url, lambda response: None, {"Range": "bytes=0-0"})
         refusal.unlink(missing_ok=True)
         return Record(source=source)
     except Refused as error:
@@ -68,37 +70,23 @@ def look_up_offer(client: Client, request: Request) -> Record:
     return Record(source=source, status=UNAVAILABLE, note=reason)
 
 
-@dataclass(frozen=True)
-class _Entry:
-    """The record is written last, so an entry that has one is whole."""
-
-    folder: Path
-
-    @property
-    def data(self) -> Path:
-        return self.folder / "data"
-
-    @property
-    def record(self) -> Path:
-        return self.folder / "record.json"
-
-    def is_filled(self) -> bool:
-        return self.record.is_file() and self.data.is_file()
-
-    def is_sound(self) -> bool:
-        if not self.is_filled():
-            return False
-        stored, size = read_record(self.record), self.data.stat().st_size
-        trusted = size > _RECHECKED_BYTES
-        return size == stored.bytes and (trusted or checksum(self.data, "md5") == stored.md5)
+def _stored(entry: Path) -> Record | None:
+    """That of the file in a folder of the cache. It is written last, so the file is then whole."""
+    is_filled = (entry / _RECORD).is_file() and (entry / _DATA).is_file()
+    return read_record(entry / _RECORD) if is_filled else None
 
 
-def _plan(client: Client, request: Request) -> tuple[_Entry, Record, Json | None]:
+def _is_sound(data: Path, stored: Record) -> bool:
+    size = data.stat().st_size
+    return size == stored.bytes and (size > _RECHECKED_BYTES or checksum(data, "md5") == stored.md5)
+
+
+def _plan(client: Client, request: Request) -> tuple[Path, Record, Json | None]:
     """The entry, the file that belongs in it, and the portal's answer if it had to be asked."""
     if stored := _stored_answer(client, request.source):
         with suppress(Refused):
             entry, wanted = _resolve(client, request, stored)
-            if entry.is_filled():
+            if _stored(entry):
                 return entry, wanted, None
     if answer := _ask_portal(client, request.source):
         return *_resolve(client, request, answer), answer
@@ -109,112 +97,85 @@ def _ask_portal(client: Client, source: str) -> Json | None:
     """None for a plain URL, and for an address that is in the cache while the portal is away."""
     if not (accession := accession_in(source, client.encode_url)):
         return None
-    if not _entry(client, source).is_filled():
+    if not _stored(_entry(client, source)):
         return encode.get_record(client, accession)
     with suppress(Unreachable):
         return encode.get_record(replace(client, retries=0), accession)
     return None
 
 
-def _resolve(client: Client, request: Request, answer: Json) -> tuple[_Entry, Record]:
+def _resolve(client: Client, request: Request, answer: Json) -> tuple[Path, Record]:
     """A file that the cache holds under its address alone is kept if it has the right MD5."""
     wanted = encode.resolve(accession_in(request.source), answer, request, client.encode_url)
     plain = _entry(client, request.source)
-    if plain.is_filled() and read_record(plain.record).md5 == wanted.md5:
+    if (stored := _stored(plain)) and stored.md5 == wanted.md5:
         return plain, wanted
     return _entry(client, wanted.url, wanted.md5), wanted
 
 
-def _ask_for(client: Client, request: Request) -> None:
-    entry, wanted, _ = _plan(client, request)
-
-    def attempt() -> None:
-        with client.get(wanted.url, {"Range": "bytes=0-0"}):
-            pass
-
-    if not entry.is_filled():
-        client.persist(attempt, wanted.url)
-
-
-def _download(client: Client, entry: _Entry, wanted: Record, request: Request) -> None:
-    entry.record.unlink(missing_ok=True)
-    url = without_password(wanted.url)
+def _download(client: Client, entry: Path, wanted: Record, request: Request) -> Record:
+    (entry / _RECORD).unlink(missing_ok=True)
+    url, partial = without_password(wanted.url), entry / "partial"
     transfer = Transfer(
         client=client,
         url=wanted.url,
         label=wanted.accession or url.rpartition("/")[2],
-        partial=entry.folder / "partial",
+        partial=partial,
         size=wanted.bytes,
         md5=wanted.md5 or _listed_md5(client, wanted.url),
     )
-    # A second go, from the start, mends bytes that were spoilt on the way.
-    for last in (False, True):
-        transfer.run()
-        try:
-            md5 = _verified_md5(transfer, url)
-            break
-        except InputError:
-            transfer.discard()
-            if last:
-                raise
+    transfer.run()
     try:
-        with _quietly_as(transfer.partial, wanted.accession or url):
-            check_content(transfer.partial, request.kind, request.coordinates, request.columns)
-    except InputError:
-        transfer.discard()
-        raise
-    size, today = transfer.partial.stat().st_size, datetime.now(UTC).date().isoformat()
-    transfer.partial.replace(entry.data)
+        with _discarded_on_fault(transfer, url):
+            md5 = _verified_md5(transfer)
+    except InputError:  # a second go, from the start, mends bytes that were spoilt on the way
+        transfer.run()
+        with _discarded_on_fault(transfer, url):
+            md5 = _verified_md5(transfer)
+    with _discarded_on_fault(transfer, wanted.accession or url):
+        check_content(partial, request.kind, request.coordinates, request.columns)
+    size, today = partial.stat().st_size, datetime.now(UTC).date().isoformat()
+    partial.replace(entry / _DATA)
     transfer.discard()
-    write_record(entry.record, Record(source=url, url=url, md5=md5, bytes=size, retrieved=today))
+    stored = Record(source=url, url=url, md5=md5, bytes=size, retrieved=today)
+    write_record(entry / _RECORD, stored)
+    return stored
 
 
-def _verified_md5(transfer: Transfer, url: str) -> str:
+def _verified_md5(transfer: Transfer) -> str:
     md5 = checksum(transfer.partial, "md5")
     if not transfer.md5:
-        with _quietly_as(transfer.partial, url):
-            check_unpacks(transfer.partial)
+        check_unpacks(transfer.partial)
     elif md5 != transfer.md5:
-        message = (
-            f"came twice with the wrong MD5 ({md5}, not {transfer.md5}), and was not kept. "
-            "Try again later, or give the path of a copy."
-        )
-        raise InputError(message, url)
+        message = f"came twice with the wrong MD5 ({md5}, not {transfer.md5}), and was not kept."
+        raise InputError(f"{message} Try again later, or give a copy's path.", transfer.partial)
     return md5
 
 
 def _listed_md5(client: Client, url: str) -> str:
     """UCSC lists checksums beside some of its files."""
-    if not url.startswith(f"{client.ucsc_url}/"):
-        return ""
     folder, _, name = url.rpartition("/")
-
-    def attempt() -> str:
-        with client.get(f"{folder}/md5sum.txt") as response:
-            return response.text
-
-    try:
-        listing = client.persist(attempt, url)
-    except Refused:
-        return ""
-    found = re.search(rf"(?m)^([0-9a-fA-F]{{32}})\s+(?:\*|\./)?{re.escape(name)}\s*$", listing)
-    return found[1].lower() if found else ""
+    if url.startswith(f"{client.ucsc_url}/"):
+        with suppress(Refused):
+            listing = client.ask(f"{folder}/md5sum.txt", lambda response: response.text)
+            line = rf"(?m)^([0-9a-fA-F]{{32}})\s+(?:\*|\./)?{re.escape(name)}\s*$"
+            return found[1].lower() if (found := re.search(line, listing)) else ""
+    return ""
 
 
 @contextmanager
-def _quietly_as(path: Path, name: str) -> Iterator[None]:
-    """Put `name` for `path` in errors. Warnings are left to the job that uses the file."""
-    logging.disable(logging.WARNING)
+def _discarded_on_fault(transfer: Transfer, name: str) -> Iterator[None]:
+    """The error gives `name` for the partial file."""
     try:
-        yield
+        with quietly():
+            yield
     except InputError as error:
-        raise InputError(str(error).replace(str(path), name)) from None
-    finally:
-        logging.disable(logging.NOTSET)
+        transfer.discard()
+        raise InputError(str(error).replace(str(transfer.partial), name)) from None
 
 
-def _entry(client: Client, url: str, md5: str = "") -> _Entry:
-    return _Entry(client.folder / "files" / _key(url, md5))
+def _entry(client: Client, url: str, md5: str = "") -> Path:
+    return client.folder / "files" / _key(url, md5)
 
 
 def _note(client: Client, source: str, suffix: str) -> Path:

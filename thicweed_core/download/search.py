@@ -1,6 +1,6 @@
 """Ask the ENCODE portal's search for experiments, each with its files."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
@@ -94,11 +94,13 @@ def find_experiments(client: Client, query: Query) -> list[Json]:
     if query.of_files:
         hits = search(client, "File", query.filters, ["accession", "dataset"])
         owners = sorted({link_name(hit.get("dataset", "")) for hit in hits} - {""})
-        experiments = list(_experiments_with(client, [], "accession", owners))
+        many = [("accession", owner) for owner in owners]
+        found = list(_search_by(client, "Experiment", [], many, _EXPERIMENT_FIELDS))
         named, types = {hit.get("accession") for hit in hits}, set()
     else:
-        experiments = _experiments(client, query.filters)
+        found = search(client, "Experiment", query.filters, _EXPERIMENT_FIELDS)
         named, types = set(), set(map(str.lower, query.values("files.output_type")))
+    experiments = _experiments(client, found)
     peaks = [file for each in experiments for file in files_of(each) if PEAKS.suits(file)]
     picked = {f["accession"] for f in peaks if f["accession"] in named or output_type(f) in types}
     passed_over = {file["accession"] for file in peaks} - picked if picked else set()
@@ -110,17 +112,16 @@ def find_experiments(client: Client, query: Query) -> list[Json]:
 
 def find_open_chromatin(client: Client, cells: Sequence[str]) -> list[Json]:
     filters = [("status", "released"), *(("assay_title", assay) for assay in OPEN_CHROMATIN)]
-    return list(_experiments_with(client, filters, CELL, cells))
+    many = [(CELL, cell) for cell in cells]
+    return _experiments(client, _search_by(client, "Experiment", filters, many, _EXPERIMENT_FIELDS))
 
 
 def add_audits(client: Client, analyses: Mapping[str, Json]) -> None:
     """Give experiments the flags of these analyses, by path. They come with their default's."""
-    for start in range(0, len(paths := list(analyses)), _VALUES_PER_REQUEST):
-        batch = [("@id", path) for path in paths[start : start + _VALUES_PER_REQUEST]]
-        for hit in search(client, "Analysis", batch, ["audit"]):
-            ours = analyses[hit["@id"]].setdefault("audit", {})
-            for level, entries in hit.get("audit", {}).items():
-                ours[level] = ours.get(level, []) + entries
+    for hit in _search_by(client, "Analysis", [], [("@id", path) for path in analyses], ["audit"]):
+        ours = analyses[hit["@id"]].setdefault("audit", {})
+        for level, entries in hit.get("audit", {}).items():
+            ours[level] = ours.get(level, []) + entries
 
 
 def unmatched_terms(client: Client, query: Query, experiments: Sequence[Json]) -> list[str]:
@@ -164,18 +165,18 @@ def search(client: Client, item_type: str, filters: Filters, fields: Sequence[st
     return hits
 
 
-def _experiments(client: Client, filters: Filters) -> list[Json]:
-    hits = search(client, "Experiment", filters, _EXPERIMENT_FIELDS)
-    # A replaced experiment has given up its accession.
-    return [with_files(client, hit) for hit in hits if "accession" in hit]
-
-
-def _experiments_with(
-    client: Client, filters: Filters, key: str, values: Sequence[str]
+def _search_by(
+    client: Client, item_type: str, filters: Filters, many: Filters, fields: Sequence[str]
 ) -> Iterator[Json]:
-    for start in range(0, len(values), _VALUES_PER_REQUEST):
-        batch = [(key, value) for value in values[start : start + _VALUES_PER_REQUEST]]
-        yield from _experiments(client, filters + batch)
+    """The hits that also meet one of `many`."""
+    for start in range(0, len(many), _VALUES_PER_REQUEST):
+        batch = many[start : start + _VALUES_PER_REQUEST]
+        yield from search(client, item_type, filters + batch, fields)
+
+
+def _experiments(client: Client, hits: Iterable[Json]) -> list[Json]:
+    """A replaced experiment has given up its accession."""
+    return [with_files(client, hit) for hit in hits if "accession" in hit]
 
 
 def _advice(label: str, term: str, known: set[str]) -> str:

@@ -113,22 +113,13 @@ class PeakSet:
         assert self.genome
         regions = list(map(parse_region, self.sequences.ids, self.sequences.lengths.tolist()))
         peaks = [
-            Peak(
-                row,
-                region.chrom,
-                (region.start + region.end) // 2 + shift,
-                "",
-                np.nan,
-                region.reverse,
-            )
+            Peak(row, at.chrom, (at.start + at.end) // 2 + shift, "", np.nan, at.reverse)
             for row in self.order.tolist()
             for shift in shifts
-            if (region := regions[row])
+            if (at := regions[row])
         ]
-        settings, size = (
-            FlankSettings(flank=flank, repeats=self.repeats),
-            _BATCH_BASES // (2 * flank),
-        )
+        settings = FlankSettings(flank=flank, repeats=self.repeats)
+        size = _BATCH_BASES // (2 * flank)
         parts, statuses = [], []
         with open_genome(self.genome, self.cache) as genome:
             for first in range(0, len(peaks), size):

@@ -15,7 +15,7 @@ from thicweed_core.base.limits import (
 from thicweed_core.base.regions import PlacedId
 from thicweed_core.base.sequences import LETTERS, Sequences, encode
 from thicweed_core.io.files import replacing
-from thicweed_core.io.text import numbered_blocks, open_text
+from thicweed_core.io.text import numbered_lines, open_text
 
 log = logging.getLogger(__name__)
 
@@ -40,14 +40,24 @@ def read_fasta(path: StrPath) -> Sequences:
     texts: list[str] = []
     total = 0
     with Faults() as faults:
-        for number, block in numbered_blocks(path, _GIVE_PEAKS):
-            names, (rest, *bodies) = _records(block, bool(ids), path, number, faults)
-            if ids:
-                texts[-1] += rest
-            ids += names
-            texts += bodies
-            total += len(rest) + sum(map(len, bodies))
-            _check_limits(ids, texts, len(bodies) + 1, total, path)
+        for number, line in numbered_lines(path, _GIVE_PEAKS):
+            line = line.strip().strip('"')
+            if line.startswith(">"):
+                ids.append(_id(line[1:]) if line[1:] else f"line{number}")
+                texts.append("")
+            elif not line or line[0] in ";#":
+                continue
+            elif not ids:
+                _skip_title(line, path, number)
+            else:
+                texts[-1] += (bases := _without_spaces(line, path, number, faults))
+                total += len(bases)
+                if len(texts[-1]) > MAX_SEQUENCE_LENGTH:
+                    limit = f"the limit of {MAX_SEQUENCE_LENGTH:,} bases"
+                    raise InputError(f"{ids[-1][:40]!r} passes {limit}. {_GIVE_PEAKS}", path)
+            if len(ids) > MAX_SEQUENCES or total > MAX_TOTAL_BASES:
+                limit = f"the limit of {MAX_SEQUENCES:,} sequences or {MAX_TOTAL_BASES:,} bases"
+                raise InputError(f"passes {limit}. Give fewer or shorter sequences.", path)
     if not total:
         raise InputError("holds no sequence. Give a FASTA file: '>name' lines, then bases.", path)
     if repeats := len(ids) - len(set(ids)):
@@ -84,40 +94,6 @@ def warn_if_rna(path: StrPath) -> None:
 def _id(header: str) -> str:
     words = header.split(None, 1)
     return PlacedId.of(*words) if len(words) > 1 and ":" in words[1] else words[0]
-
-
-def _records(
-    block: str, started: bool, path: StrPath, first: int, faults: Faults
-) -> tuple[list[str], list[str]]:
-    """The block's ids, and its bases: first those that continue the record before it."""
-    ids: list[str] = []
-    texts = [""]
-    for number, line in enumerate(block.split("\n"), first):
-        line = line.strip().strip('"')
-        if line.startswith(">"):
-            ids.append(_id(line[1:]) if line[1:] else f"line{number}")
-            texts.append("")
-        elif not line or line[0] in ";#":
-            continue
-        elif started or ids:
-            texts[-1] += _without_spaces(line, path, number, faults)
-        else:
-            _skip_title(line, path, number)
-    return ids, texts
-
-
-def _check_limits(ids: list[str], texts: list[str], new: int, total: int, path: StrPath) -> None:
-    longest = max(texts[-new:], key=len, default="")
-    if len(longest) > MAX_SEQUENCE_LENGTH:
-        name = ids[texts.index(longest)][:40]
-        message = f"{name!r} passes the limit of {MAX_SEQUENCE_LENGTH:,} bases. {_GIVE_PEAKS}"
-        raise InputError(message, path)
-    if len(ids) > MAX_SEQUENCES or total > MAX_TOTAL_BASES:
-        message = (
-            f"passes the limit of {MAX_SEQUENCES:,} sequences or {MAX_TOTAL_BASES:,} bases. "
-            "Give fewer or shorter sequences."
-        )
-        raise InputError(message, path)
 
 
 def _without_spaces(line: str, path: StrPath, number: int, faults: Faults) -> str:

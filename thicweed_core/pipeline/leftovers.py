@@ -6,13 +6,14 @@ from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from thicweed_core.base.errors import some_of
 from thicweed_core.io.files import SCRATCH
 from thicweed_core.pipeline.outdir import Outdir
 from thicweed_core.pipeline.project.comparisons import plan_comparisons
 from thicweed_core.pipeline.project.dataset_sheet import RESERVED_IDS
 from thicweed_core.pipeline.project.project import Project
 from thicweed_core.pipeline.recipes import stamp_of
-from thicweed_core.results.guard import identity, listed
+from thicweed_core.results.guard import MOST_NAMED, identity
 from thicweed_core.results.record import RECORD, Entry, job_entries
 
 log = logging.getLogger(__name__)
@@ -117,4 +118,5 @@ def _files(entries: Iterable[Entry]) -> set[Path]:
 
 def _announce(fate: str, paths: Iterable[Path]) -> None:
     if visible := [path for path in paths if not path.name.startswith(".")]:
-        log.warning("%s: %s", fate, listed(sorted(visible, key=lambda p: (p.suffix != ".html", p))))
+        visible.sort(key=lambda path: (path.suffix != ".html", path))
+        log.warning("%s: %s", fate, some_of(visible, MOST_NAMED))

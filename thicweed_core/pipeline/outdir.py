@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.pipeline.flags import has_flag
+from thicweed_core.pipeline.command import has_flag
 from thicweed_core.pipeline.project.project import Project
 from thicweed_core.pipeline.project.sources import is_remote
 from thicweed_core.pipeline.recipes import (

@@ -17,8 +17,8 @@ from typing import Any
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.files import write_text
 from thicweed_core.pipeline import leftovers
+from thicweed_core.pipeline.command import has_flag, only_looks
 from thicweed_core.pipeline.failures import Failure, failures_of
-from thicweed_core.pipeline.flags import has_flag, only_looks
 from thicweed_core.pipeline.outdir import Outdir
 from thicweed_core.pipeline.project.project import Project
 from thicweed_core.pipeline.recipes import Planned

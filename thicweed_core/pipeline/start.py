@@ -12,10 +12,10 @@ from typing import Any
 
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import ERROR, EXPECTED, StrPath, plain_message
+from thicweed_core.pipeline.command import SECRET_SETTINGS
 from thicweed_core.pipeline.project.config_files import as_typed_in, read_settings
 from thicweed_core.pipeline.project.project import Project, load_project
 from thicweed_core.pipeline.project.sources import files_may_follow
-from thicweed_core.pipeline.shipped import SECRET_SETTINGS
 
 
 @contextmanager

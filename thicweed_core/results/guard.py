@@ -3,21 +3,21 @@
 import fcntl
 import os
 import shutil
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import mkdtemp
 from typing import Any
 
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath, some_of
 from thicweed_core.results.record import LEDGER, Entry, Record, stamp
 
 STAGING = ".thicweed-staging-"
 FOREIGN = "was not written by thicweed, or has been changed since"
 
 _RUN = "run.json"
-_MOST_NAMED = 20
+MOST_NAMED = 20
 
 
 @dataclass(frozen=True)
@@ -152,14 +152,9 @@ def refuse(objections: Mapping[Path, str]) -> None:
     """Raise if any file has an objection to its being overwritten."""
     if paths := [path for path, objection in objections.items() if objection]:
         remedy = "Move or remove it, or choose another place for the results."
-        others = f" Also in the way: {listed(paths[1:])}." * (len(paths) > 1)
+        others = f" Also in the way: {some_of(paths[1:], MOST_NAMED)}." * (len(paths) > 1)
         message = f"{objections[paths[0]]}, and would be overwritten. {remedy}{others}"
         raise InputError(message, paths[0])
-
-
-def listed(paths: Sequence[Path]) -> str:
-    more = f" and {len(paths) - _MOST_NAMED:,} more" * (len(paths) > _MOST_NAMED)
-    return ", ".join(map(str, paths[:_MOST_NAMED])) + more
 
 
 @contextmanager

@@ -8,9 +8,9 @@ import yaml
 
 from thicweed_core.download.addresses import accession_in
 from thicweed_core.pipeline.project.comparisons import plan_comparisons
-from thicweed_core.pipeline.project.compendium_sheet import factors_by_source, own_compendium
+from thicweed_core.pipeline.project.compendium_sheet import own_compendium
 from thicweed_core.pipeline.project.inputs import DRAWN, mapped_datasets
-from thicweed_core.pipeline.project.sources import download_id, is_remote
+from thicweed_core.pipeline.project.sources import download_id, file_name, is_remote
 from thicweed_core.views.pages.files import MOST_INLINED, SHOWN_PICTURES
 from thicweed_core.pipeline.recipes import hidden
 from thicweed_core.pipeline.resources import needs
@@ -43,13 +43,14 @@ GENES = local_file(INPUTS.genes) if INPUTS.genes else []
 PEAK_SOURCES = {source for each in INPUTS.datasets.values() for source in each.peaks}
 MAPPED = mapped_datasets(INPUTS.datasets)
 COMPENDIUM = OUT / "reference/.compendium"
-LISTED_FACTORS = factors_by_source(INPUTS.compendium)
+LISTED_FACTORS = {source: row.factor for row in INPUTS.compendium for source in row.peaks}
 OWN_COMPENDIUM = [] if PROJECT.config["compendium"] else own_compendium(INPUTS.datasets.values())
+FACTORS = LISTED_FACTORS or {f"{OUT_PREFIX}{d.id}/peaks.tsv": d.factor for d in OWN_COMPENDIUM}
 VARIANTS = PROJECT.config["variants"] and local_file(PROJECT.config["variants"])
 RUN_FACTS = {
     "flanks": asdict(PROJECT.flank_settings),
     "references": {
-        key: Path(getattr(INPUTS, key) or "").name for key in ("genome", "genes", "blacklist")
+        key: file_name(getattr(INPUTS, key)) for key in ("genome", "genes", "blacklist")
     }
     | {"assembly": INPUTS.assembly},
     "report": PROJECT.config["pictures"] is True,
@@ -111,6 +112,10 @@ def in_dataset(dataset, *names):
     return [f"{OUT_PREFIX}{dataset}/{name}" for name in names]
 
 
+def in_datasets(datasets, *names):
+    return [path for dataset in datasets for path in in_dataset(dataset, *names)]
+
+
 def await_lookups(sources):
     """In an input function, hold the job back until the servers have answered."""
     for source in sources:
@@ -122,11 +127,6 @@ def await_labels(wildcards):
     return await_lookups(INPUTS.unlabelled(wildcards.dataset))
 
 
-def known_tracks(dataset):
-    await_lookups(INPUTS.lookups(dataset))
-    return tracks_of(dataset)
-
-
 def is_pictured(dataset):
     return dataset in PROJECT.pictured
 
@@ -136,7 +136,7 @@ def has_genes(dataset):
 
 
 def is_assessed(dataset):
-    return bool(LISTED_FACTORS or OWN_COMPENDIUM) and INPUTS.is_placed(dataset)
+    return bool(FACTORS) and INPUTS.is_placed(dataset)
 
 
 def get_own_factors(wildcards):
@@ -145,16 +145,13 @@ def get_own_factors(wildcards):
     return sorted({dataset.factor, *map(LISTED_FACTORS.get, dataset.peaks)} - {"", None})
 
 
-def tss_names(dataset):
-    return ["panel/tss.tsv"] * has_genes(dataset)
-
-
 def get_factor(wildcards):
     return dataset_of(wildcards.dataset).factor
 
 
 def track_files(dataset):
-    return [local_file(source) for t in known_tracks(dataset).values() for source in t.sources]
+    await_lookups(INPUTS.lookups(dataset))
+    return [local_file(source) for t in tracks_of(dataset).values() for source in t.sources]
 
 
 def track_columns(dataset):
@@ -231,9 +228,7 @@ def get_request(wildcards):
 
 
 def get_portal(wildcards):
-    return (
-        PROJECT.config["encode_url"] if accession_in(INPUTS.downloads[wildcards.download]) else ""
-    )
+    return config["encode_url"] if accession_in(INPUTS.downloads[wildcards.download]) else ""
 
 
 def get_takers(wildcards):
@@ -266,7 +261,8 @@ def get_records(wildcards):
 def source_of(dataset):
     """What a page says of a data set, with its results as paths from its folder."""
     files = ["flanks.fa", "peaks.tsv", *["controls.fa"] * draws_controls(dataset), *CLUSTERING]
-    files += ["effects.tsv", "class_effects.tsv", *tss_names(dataset), *FINDERS.results(dataset)]
+    files += ["effects.tsv", "class_effects.tsv", *FINDERS.results(dataset)]
+    files += ["panel/tss.tsv"] * has_genes(dataset)
     files += SPECIFIC_FILES * is_assessed(dataset)
     files += PICTURE_NAMES * is_pictured(dataset)
     files += track_tables(dataset)
@@ -275,10 +271,6 @@ def source_of(dataset):
     labels = {"name": each.name, "factor": each.factor, "cell": each.cell}
     labels["comparisons"] = [name for name, members in COMPARISONS.items() if dataset in members]
     return labels | {"files": files, "tracks": tracks}
-
-
-def in_every_dataset(name):
-    return [f"{OUT_PREFIX}{dataset}/{name}" for dataset in INPUTS.datasets]
 
 
 def get_inlined(wildcards):
@@ -290,7 +282,7 @@ def get_inlined(wildcards):
 
 def get_compared(wildcards):
     names = (*CLUSTERING, "peaks.tsv", "summary.json", "effects.tsv")
-    return [path for each in COMPARISONS[wildcards.comparison] for path in in_dataset(each, *names)]
+    return in_datasets(COMPARISONS[wildcards.comparison], *names)
 
 
 def get_members(wildcards):
@@ -305,4 +297,5 @@ def get_results(wildcards):
     names += [f"comparisons/{name}/report.html" for name in COMPARISONS]
     names += ["variants.tsv"] * bool(VARIANTS)
     names += [f"figures/{name}" for name in figure_results()]
-    return RUN.everything(in_every_dataset("report.html") + [str(OUT / name) for name in names])
+    pages = in_datasets(INPUTS.datasets, "report.html")
+    return RUN.everything(pages + [str(OUT / name) for name in names])

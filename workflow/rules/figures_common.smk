@@ -32,7 +32,7 @@ def figure_params(name):
 
 
 def shown_in(figure, *names):
-    return [path for dataset in FIGURES.datasets[figure] for path in in_dataset(dataset, *names)]
+    return in_datasets(FIGURES.datasets[figure], *names)
 
 
 def names_in(figure):

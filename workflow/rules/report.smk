@@ -7,8 +7,8 @@ report: "../report/workflow.rst"
 rule atlas:
     """Gather the data sets' motifs in one catalogue, and measure each in every data set."""
     input:
-        summaries=[path for each in MAPPED for path in in_dataset(each, "summary.json")],
-        scanned=[path for each in MAPPED for path in in_dataset(each, "sequences.fa", "run.json")],
+        summaries=in_datasets(MAPPED, "summary.json"),
+        scanned=in_datasets(MAPPED, "sequences.fa", "run.json"),
         controls=controls_of(MAPPED),
         changed=if_changed("atlas"),
     output:
@@ -42,8 +42,8 @@ rule atlas:
 rule html_report:
     """Gather every data set's results on one page that opens offline."""
     input:
-        summaries=in_every_dataset("summary.json"),
-        pages=in_every_dataset("report.html"),
+        summaries=in_datasets(INPUTS.datasets, "summary.json"),
+        pages=in_datasets(INPUTS.datasets, "report.html"),
         pictures=get_inlined,
         figures=[OUT / "figures" / name for name in figure_results()],
         downloads=OUT / "downloads.tsv",

@@ -8,8 +8,8 @@ if VARIANTS:
             variants=VARIANTS,
             genome=GENOME,
             indexed=CHROMOSOMES,
-            models=in_every_dataset("model.npz"),
-            others=in_every_dataset("peaks.tsv") + in_every_dataset("summary.json"),
+            models=in_datasets(INPUTS.datasets, "model.npz"),
+            others=in_datasets(INPUTS.datasets, "peaks.tsv", "summary.json"),
             families=OUT / "atlas.tsv",
             changed=if_changed("variant_table"),
         output:

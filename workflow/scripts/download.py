@@ -5,14 +5,12 @@ from thicweed_core.download.client import Client
 from thicweed_core.download.fetch import Request, fetch
 from thicweed_core.download.record import write_record
 from thicweed_core.pipeline.jobs.chromosomes import read_lengths
-from thicweed_core.pipeline.jobs.tracks_wanted import Taker, require_taker
+from thicweed_core.pipeline.jobs.tracks_wanted import require_taker
 
 with run_job(snakemake) as params:
     client = Client.from_config(snakemake.config)
     lengths = read_lengths(snakemake.input.chromosomes) if snakemake.input.chromosomes else {}
-    if takers := [Taker(*taker) for taker in params.checks]:
-        require_taker(client, takers, lengths)
+    require_taker(client, params.checks, lengths)
     cached, record = fetch(client, Request(**params.request, lengths=lengths))
     write_record(snakemake.output.record, record)
-    link = Path(snakemake.output.file)
-    link.symlink_to(cached)
+    Path(snakemake.output.file).symlink_to(cached)

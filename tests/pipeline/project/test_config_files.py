@@ -3,6 +3,7 @@ from snakemake.cli import parse_config
 
 from tests.demo import CHECKOUT
 from thicweed_core.base.errors import InputError
+from thicweed_core.pipeline.command import snakemake_command
 from thicweed_core.pipeline.project.config_files import (
     as_typed_in,
     in_utf8,
@@ -12,7 +13,6 @@ from thicweed_core.pipeline.project.config_files import (
 )
 from thicweed_core.pipeline.project.inputs import DRAWN
 from thicweed_core.pipeline.project.project import load_project
-from thicweed_core.pipeline.shipped import snakemake_command
 
 NAMES = ["2024_01", "007", "1.10", "1e3", "2024"]
 

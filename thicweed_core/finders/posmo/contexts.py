@@ -17,7 +17,6 @@ from thicweed_core.finders.matrices import (
     flank_composition,
     frequencies,
 )
-from thicweed_core.finders.posmo.kernels import best_matches
 from thicweed_core.finders.result import Sites
 from thicweed_core.finders.settings import PosmoSettings
 
@@ -59,7 +58,7 @@ class _Tree:
         self.cores = np.empty((count, 4 * self.core_width), np.float32)
         for node in range(count):
             self._describe(node)
-        self.similarity, self.where = best_matches(self.cores, self.windows)
+        self.similarity, self.where = _best_matches(self.cores, self.windows)
         np.fill_diagonal(self.similarity, -np.inf)
 
     def join_closest(self, least: float) -> bool:
@@ -96,7 +95,13 @@ class _Tree:
 
     def _compare(self, node: int) -> None:
         one = slice(node, node + 1)
-        self.similarity[one], self.where[one] = best_matches(self.cores[one], self.windows)
-        self.similarity[:, one], self.where[:, one] = best_matches(self.cores, self.windows[one])
+        self.similarity[one], self.where[one] = _best_matches(self.cores[one], self.windows)
+        self.similarity[:, one], self.where[:, one] = _best_matches(self.cores, self.windows[one])
         gone = np.array([not len(members) for members in self.members])
         self.similarity[gone] = self.similarity[:, gone] = self.similarity[node, node] = -np.inf
+
+
+def _best_matches(cores: NDArray[np.float32], windows: NDArray[np.float32]) -> tuple[NDArray, ...]:
+    """For (A, F) cores and (B, S, F) windows, the (A, B) largest dot products and their S."""
+    products = np.tensordot(cores, windows, (1, 2))
+    return products.max(axis=2), products.argmax(axis=2)

@@ -6,7 +6,7 @@ Sequences are lined up by their middles. A *place* is a word's start on the long
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.base.kernels.compile import kernel, summing_kernel
+from thicweed_core.base.kernels.compile import kernel
 from thicweed_core.base.sequences import N
 from thicweed_core.finders.kernels.lmers import read_words
 
@@ -51,43 +51,6 @@ def fill_profiles(
 
 
 @kernel
-def jump_widths(profiles: NDArray[np.int32], edges: NDArray[np.float64]) -> NDArray[np.float64]:
-    """The D score of each profile, in the units of its bins' right `edges`; NaN with no jump.
-
-    The cumulative profile gets one line for each half, of a common slope, by least squares.
-    """
-    bins = profiles.shape[1]
-    half, widths, heights = bins // 2, np.full(len(profiles), np.nan), np.empty(bins)
-    for word in range(len(profiles)):
-        height, left, right = 0.0, 0.0, 0.0
-        left_edge, right_edge = 0.0, 0.0
-        for i in range(bins):
-            height += profiles[word, i]
-            heights[i] = height
-            if i < half:
-                left, left_edge = left + height / half, left_edge + edges[i] / half
-            else:
-                right += height / (bins - half)
-                right_edge += edges[i] / (bins - half)
-        covariance, variance = 0.0, 0.0
-        for i in range(bins):
-            across = edges[i] - (left_edge if i < half else right_edge)
-            covariance, variance = covariance + across * heights[i], variance + across * across
-        slope = covariance / variance
-        low, high = left - slope * left_edge, right - slope * right_edge
-        if high - low > 1e-9:
-            start, end = 0, bins - 1
-            while (
-                start < bins - 1 and heights[start] - slope * edges[start] <= 0.8 * low + 0.2 * high
-            ):
-                start += 1
-            while end > 0 and heights[end] - slope * edges[end] >= 0.2 * low + 0.8 * high:
-                end -= 1
-            widths[word] = edges[min(end + 1, bins - 1)] - edges[start]
-    return widths
-
-
-@kernel
 def segment_peaks(
     codes: NDArray[np.uint8],
     offsets: NDArray[np.int64],
@@ -127,21 +90,3 @@ def segment_peaks(
                 if best < 0 or rank < best_rank:
                     best, best_rank = at, rank
     return count
-
-
-@summing_kernel
-def best_matches(
-    cores: NDArray[np.float32], windows: NDArray[np.float32]
-) -> tuple[NDArray[np.float32], NDArray[np.int64]]:
-    """For (A, F) cores and (B, S, F) windows, the (A, B) largest dot products and their S."""
-    best = np.full((len(cores), len(windows)), -2.0, np.float32)
-    where = np.zeros((len(cores), len(windows)), np.int64)
-    for b in range(len(windows)):
-        for a in range(len(cores)):
-            for shift in range(windows.shape[1]):
-                product = np.float32(0)
-                for feature in range(cores.shape[1]):
-                    product += cores[a, feature] * windows[b, shift, feature]
-                if product > best[a, b]:
-                    best[a, b], where[a, b] = product, shift
-    return best, where

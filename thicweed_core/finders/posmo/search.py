@@ -106,7 +106,7 @@ def score_words(sequences: Sequences, length: int) -> WordScores:
     # Profiles are drawn against the share of all words that lie further left, so that the
     # diagonal stays straight where sequences differ in length or are masked.
     edges = np.bincount(bins, places).cumsum() / max(places.sum(), 1) * len(places)
-    d = kernels.jump_widths(profiles, edges)
+    d = _jump_widths(profiles, edges)
     return WordScores(words[order], profiles[order], r[order], z[order], d[order], places, bins)
 
 
@@ -118,6 +118,20 @@ def passes_thresholds(
         return np.zeros(len(z), bool)
     narrow = (d >= 0) & (d < jumps.mean() + settings.d_threshold * jumps.std())
     return narrow & (z >= z.mean() + settings.z_threshold * z.std())
+
+
+def _jump_widths(profiles: NDArray[np.int32], edges: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The D score of each profile, in the units of its bins' right `edges`; NaN with no jump.
+
+    The cumulative profile gets one line for each half, of a common slope, by least squares.
+    """
+    is_right = np.arange(len(edges)) >= len(edges) // 2
+    heights = profiles.cumsum(axis=1, dtype=float)
+    slopes, low, high = np.linalg.pinv(np.column_stack([edges, ~is_right, is_right])) @ heights.T
+    heights -= np.outer(slopes, edges)
+    start = (heights > (0.8 * low + 0.2 * high)[:, None]).argmax(axis=1)
+    from_end = (heights < (0.2 * low + 0.8 * high)[:, None])[:, ::-1].argmax(axis=1)
+    return np.where(high - low > 1e-9, edges[-from_end.clip(1)] - edges[start], np.nan)
 
 
 def _areas(places: NDArray[np.int64]) -> NDArray[np.float64]:

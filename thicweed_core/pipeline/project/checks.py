@@ -9,8 +9,6 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.download.assemblies import recognise_assembly, same_assembly
 from thicweed_core.download.content import check_content
 from thicweed_core.io.alleles import read_alleles
-from thicweed_core.io.genes import read_start_sites
-from thicweed_core.io.peaks.reader import read_blacklist, read_peak_file
 from thicweed_core.io.tracks.reader import open_track
 from thicweed_core.motifs.database import load_database
 from thicweed_core.pipeline.project.problems import Problems
@@ -38,29 +36,15 @@ def check_files(project: Project, problems: Problems) -> None:
         with problems.noted():
             placed = allele_batches(variants, inputs.genome, project.cache, 1, 1)
             deque(placed if lengths else read_alleles(variants)[1], maxlen=0)
+    coordinates, columns = project.flank_settings.coordinates, project.flank_settings.named_columns
     for source, kind in inputs.kinds.items():
-        if not is_remote(source) and kind != "genome":
-            with problems.noted():
-                _check_file(source, kind, lengths, project)
-
-
-def _check_file(path: str, kind: str, lengths: Mapping[str, int], project: Project) -> None:
-    if kind == "track":
-        _check_track(path, lengths, project.inputs.assembly)
-        return
-    if kind == "peaks":
-        settings = project.flank_settings
-        peaks = read_peak_file(path, settings.coordinates, settings.named_columns)
-        places = [(peak.chrom, peak.start) for peak in peaks]
-    elif kind == "blacklist":
-        places = [(chrom, max(spans)[0]) for chrom, spans in read_blacklist(path).items()]
-    elif kind == "genes":
-        places = [(chrom, 0) for chrom in read_start_sites(path)]
-    else:
-        check_content(path, kind)
-        return
-    if lengths:
-        genome_names(places, lengths, path)
+        with problems.noted():
+            if is_remote(source) or kind == "genome":
+                continue
+            if kind == "track":
+                _check_track(source, lengths, inputs.assembly)
+            elif (places := check_content(source, kind, coordinates, columns)) and lengths:
+                genome_names(places, lengths, source)
 
 
 def _check_track(path: str, lengths: Mapping[str, int], assembly: str) -> None:

@@ -5,9 +5,8 @@ from pathlib import Path
 
 from thicweed_core.annotation.specific.factors import factor_key
 from thicweed_core.annotation.specific.limits import FEWEST_FACTORS
-from thicweed_core.base.errors import InputError
+from thicweed_core.base.errors import InputError, some_of
 from thicweed_core.pipeline.project.dataset_sheet import Dataset, read_datasets
-from thicweed_core.pipeline.project.listings import some_of
 from thicweed_core.pipeline.project.problems import Problems
 
 
@@ -44,10 +43,6 @@ def own_compendium(datasets: Iterable[Dataset]) -> list[Dataset]:
         d for d in datasets if d.factor and d.has_coordinates and not (d.problem or d.control)
     ]
     return usable if _count(d.factor for d in usable) >= FEWEST_FACTORS else []
-
-
-def factors_by_source(rows: Iterable[Dataset]) -> dict[str, str]:
-    return {source: row.factor for row in rows for source in row.peaks}
 
 
 def _count(factors: Iterable[str]) -> int:

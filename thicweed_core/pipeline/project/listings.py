@@ -3,10 +3,10 @@
 import logging
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import chain, repeat
 
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath, some_of
 from thicweed_core.download.addresses import accession_in, is_accession, is_url
 from thicweed_core.download.assemblies import ucsc_name
 from thicweed_core.download.choice import PEAKS, Json, assemblies_of, best_file
@@ -27,7 +27,6 @@ _REMARKS = {
     "biosample_treatments": "Used, with treated cells",
     "biosample_genetic_modifications_categories": "Used, with a tag or another change to a gene",
 }
-_NAMED_IN_WARNING = 5
 
 
 def experiment_name(factor: str, cell: str, accession: str) -> str:
@@ -134,8 +133,7 @@ def _best_of_each(
     if not any(map(PEAKS.suits, everything)):  # then bigBed copies stand in
         for each in everything:
             each["file_type"] = each["file_type"].replace("bigBed", "bed")
-    _check_assembly(everything, path, assembly)
-    _warn_of_another_assembly(experiments, path, assembly)
+    _check_assembly(experiments.values(), path, assembly)
     chosen: SheetRows = []
     remarks: dict[str, list[str]] = {}
     for experiment, files in experiments.items():
@@ -162,31 +160,20 @@ def _best_of_each(
     return chosen
 
 
-def _check_assembly(files: list[Json], path: StrPath, assembly: str) -> None:
-    assemblies = assemblies_of(files, PEAKS)
-    listed = " and ".join(assemblies)
-    if not assemblies:
+def _check_assembly(experiments: Iterable[list[Json]], path: StrPath, assembly: str) -> None:
+    offered = [assemblies_of(files, PEAKS) for files in experiments]
+    counts = Counter(name for names in offered for name in sorted(set(map(ucsc_name, names))))
+    listed, here = " and ".join(sorted(set(chain(*offered)))), counts[ucsc_name(assembly)]
+    if not counts:
         message = f"lists no {PEAKS.noun}. On the portal, choose the file type bed narrowPeak."
         raise InputError(message, path)
-    if not assembly and len(assemblies) > 1:
+    if not assembly and len(counts) > 1:
         raise InputError(f"has peaks on {listed}. Set assembly to that of your genome.", path)
-    if not best_file(files, PEAKS, assembly):
+    if assembly and not here:
         raise InputError(f"has peaks on {listed}, but the genome is {assembly}. Set genome.", path)
-
-
-def _warn_of_another_assembly(
-    experiments: dict[str, list[Json]], path: StrPath, assembly: str
-) -> None:
-    offered = (set(map(ucsc_name, assemblies_of(files, PEAKS))) for files in experiments.values())
-    counts = Counter(name for names in offered for name in sorted(names))
     ((commonest, most),) = counts.most_common(1)
-    if assembly and most > (here := counts[ucsc_name(assembly)]):
+    if assembly and most > here:
         log.warning(
             f"{path}: {most:,} experiments have peaks on {commonest}, and only {here:,} on "
             f"{assembly}. Set genome to {commonest} to use those."
         )
-
-
-def some_of(names: Sequence[str]) -> str:
-    more = len(names) - _NAMED_IN_WARNING
-    return ", ".join(names[:_NAMED_IN_WARNING]) + f" and {more:,} more" * (more > 0)

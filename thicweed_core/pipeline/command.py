@@ -1,10 +1,11 @@
-"""The workflow's own files, in a checkout or in an installed package."""
+"""Snakemake's command line: how we write it, and what it asks, which a Snakefile is not told."""
 
+import re
 import sys
+from argparse import ArgumentParser
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from thicweed_core.pipeline.flags import directory_in
 from thicweed_core.pipeline.project.config_files import in_utf8, read_config_file
 
 PROJECT_CONFIG = Path("thicweed.yaml")
@@ -12,6 +13,25 @@ SECRET_SETTINGS = "THICWEED_SETTINGS"  # a variable, for those of --config that 
 
 _CONFIG_FILES = ("--configfile", "--configfiles")
 _PACKAGE = Path(__file__).resolve().parents[1]
+_ONLY_LOOKS = (
+    r"-[pqkfF]*[nSDlhv][npqkfF]*|--(dry-?run|dag|d3dag|rulegraph|filegraph|(detailed-)?summary"
+    r"|list.*|lint|report|archive|unlock|containerize|cleanup-.*|help|version)"
+)
+
+
+def has_flag(words: Sequence[str], pattern: str) -> bool:
+    return any(re.fullmatch(pattern, word.partition("=")[0]) for word in words)
+
+
+def only_looks(words: Sequence[str]) -> bool:
+    """Whether no result will be written or removed."""
+    return has_flag(words, _ONLY_LOOKS)
+
+
+def directory_in(words: Sequence[str]) -> Path:
+    parser = ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--directory", "-d", type=Path, default=Path())
+    return parser.parse_known_args(words)[0].directory
 
 
 def workflow_root() -> Path:
@@ -41,14 +61,13 @@ def _readable(words: Sequence[str]) -> Iterator[str]:
     option = ""
     for word in words:
         name, equals, file = word.partition("=")
+        option = word if word.startswith("-") else option
         if equals and name in _CONFIG_FILES:
-            option = ""
             yield f"{name}={_readable_file(file)}"
-        elif word.startswith("-"):
-            option = word
-            yield word
+        elif option in _CONFIG_FILES and word != option:
+            yield _readable_file(word)
         else:
-            yield _readable_file(word) if option in _CONFIG_FILES else here_or_shipped(word)
+            yield here_or_shipped(word)
 
 
 def _readable_file(word: str) -> str:

@@ -1,6 +1,6 @@
 import pytest
 
-from thicweed_core.pipeline.flags import only_looks
+from thicweed_core.pipeline.command import only_looks
 
 
 @pytest.mark.parametrize("line", ["-n", "-np", "-c 1 --dry-run", "--report=a.zip", "--list-rules"])
