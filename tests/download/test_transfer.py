@@ -37,7 +37,8 @@ def test_a_file_comes_whole_through_faults(portal, client, faults, by_accession)
     assert not portal.faults[DATA]
 
 
-def test_a_later_run_resumes_after_a_time_out(portal, client, capsys):
+def test_a_later_run_resumes_after_a_time_out(portal, client, caplog):
+    caplog.set_level("INFO")
     url = portal.add_url("/peaks.bed", TEXT)
     portal.spoil("/peaks.bed", "stall", "drop")
     with pytest.raises(Unreachable, match="after 1 try"):
@@ -45,7 +46,7 @@ def test_a_later_run_resumes_after_a_time_out(portal, client, capsys):
     assert "data" not in kept(client)
     assert get(client, url)[0] == TEXT
     assert portal.visits[-1].headers["Range"] == f"bytes={len(TEXT) // 2}-"
-    assert "Downloading peaks.bed: 50% of" in capsys.readouterr().err
+    assert "Downloading peaks.bed: 50% of" in caplog.text
 
 
 def test_a_part_of_an_older_file_is_not_joined_to_the_new_one(portal, client):

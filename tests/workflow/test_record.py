@@ -143,6 +143,12 @@ def test_no_command_replaces_the_workflows_files(command, project, finished, mon
     assert visible(project / "results") == visible(finished / "results")
 
 
+def test_results_from_before_the_record_are_left_as_they_are(project, finished):
+    shutil.rmtree(project / "results/a/.thicweed-record")
+    assert "Give another outdir" in snakemake(project, *words(window=22), check=False).stdout
+    assert visible(project / "results") == visible(finished / "results")
+
+
 def test_touch_is_refused_where_it_would_matter_and_changes_nothing(project, finished):
     assert "Nothing to be done" in snakemake(project, "--touch", *words()).stdout
     write_peaks(project, 120)

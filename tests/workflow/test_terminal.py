@@ -1,5 +1,7 @@
 """What `thicweed run` prints, and what it must not let out."""
 
+import os
+import signal
 import subprocess
 import sys
 import zipfile
@@ -9,6 +11,7 @@ import pytest
 
 from tests.demo import loopback_only
 from tests.portal import Portal
+from tests.workflow import small
 from tests.workflow.small import USUAL, write_inputs
 
 PASSWORD, TOKEN = "pa55w0rd", "t0k3n"
@@ -46,9 +49,20 @@ def test_a_run_is_short_and_ends_with_the_finding_and_its_page(project):
     folder, output, _ = project
     *_, finding, page = lines = output.splitlines()
     assert len(lines) <= 40 and len(set(lines)) == len(lines) and "(100%) done" in output
+    assert output.count("Downloading") == 1
     assert finding.startswith(f"- a {MARKUP}: ") and "150 peaks" in finding
     assert (folder / page.removeprefix("thicweed: open ")).is_file()
     assert "rule cluster" in (folder.parent / lines[0].split()[-1]).read_text()
+
+
+def test_a_first_run_says_that_it_compiles(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "empty"))
+    command = [sys.executable, "-m", "thicweed_core", "run", *small.words()]
+    options = {"cwd": write_inputs(tmp_path), "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, **options, start_new_session=True) as first:
+        told = next((line for line in first.stderr if "Compiling for this CPU" in line), None)
+        os.killpg(first.pid, signal.SIGKILL)
+    assert told and not (tmp_path / "results/a/.clustering").exists()
 
 
 def test_the_full_log_is_behind_a_flag_and_snakemakes_own_errors_are_shown(project):

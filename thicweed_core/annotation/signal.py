@@ -86,9 +86,6 @@ def _measure_file(
     overhanging = outside = 0
     with open_track(path) as file:
         for chrom, rows in rows_by_chromosome(sites, file.chromosomes, path):
-            if not file.has_values(chrom):
-                empty[chrom] = len(rows)
-                continue
             length = file.lengths.get(chrom, 2**32)
             rows = rows[np.argsort(starts[rows], kind="stable")]
             for batch in np.split(rows, range(_BATCH, len(rows), _BATCH)):
@@ -96,6 +93,9 @@ def _measure_file(
                 for start, row in zip(starts[batch].tolist(), bases, strict=True):
                     file.read(chrom, start, row, 0 if gaps_are_zero else np.nan)
                 values[batch] = _bin_means(bases.reshape(len(batch), -1, kind.bin_width))
+            if not (np.abs(values[rows]) > 0).any() and not file.has_values(chrom):  # that is slow
+                empty[chrom], values[rows] = len(rows), np.nan
+                continue
             overhanging += int(np.sum((starts[rows] < 0) | (starts[rows] + width > length)))
             outside += int(np.sum(sites.centres[rows] >= length))
     values[sites.reverse] = values[sites.reverse, ::-1]

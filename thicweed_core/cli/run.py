@@ -14,7 +14,7 @@ from collections.abc import Iterable
 from typing import TextIO
 
 from thicweed_core.base.errors import ERROR
-from thicweed_core.base.progress import status_line
+from thicweed_core.base.progress import PROGRESS, status_line
 from thicweed_core.download.addresses import without_password
 from thicweed_core.pipeline.command import (
     PROJECT_CONFIG,
@@ -91,6 +91,11 @@ def _show(lines: Iterable[str], log: TextIO) -> Iterable[str]:
                 report(progress[0])
                 if not sys.stderr.isatty() and quarters < (quarters := int(progress[1]) // 25):
                     print(progress[0], file=sys.stderr)
+            elif line.startswith(PROGRESS):
+                report(text := line.removeprefix(PROGRESS).rstrip())
+                if not sys.stderr.isatty() and (verb := text.split()[0]) not in shown:
+                    shown.add(verb)
+                    print(text, file=sys.stderr)
             elif not is_own:
                 last.append(line)
             elif line not in shown:

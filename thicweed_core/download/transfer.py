@@ -2,20 +2,18 @@
 
 import re
 import shutil
-import sys
-import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import requests
 
 from thicweed_core.base.errors import InputError
+from thicweed_core.base.progress import Ticker
 from thicweed_core.download.addresses import without_password
 from thicweed_core.download.client import BY_HAND, Client, Interrupted
 
 _CHUNK = 1 << 20
 _SPARE_BYTES = 10**6
-_SECONDS_BETWEEN_REPORTS = 10
 _WEB_PAGE = re.compile(rb"(?i)\W{0,3}\s*<(?:!doctype|!--|html|head|body|script|meta|title|\?xml)")
 
 
@@ -30,7 +28,7 @@ class Transfer:
     size: int | None = None
     md5: str = ""
     _furthest: int = 0
-    _reported: float = field(default_factory=time.monotonic)
+    _tick: Ticker = field(default_factory=Ticker)
 
     def run(self) -> None:
         self._furthest = self._held()
@@ -85,7 +83,7 @@ class Transfer:
 
     def _receive(self, response: requests.Response, total: int | None) -> None:
         held = self._held()
-        self._report(held, total, first=True)
+        self._report(held, total)
         with self.partial.open("ab") as out:
             while chunk := response.raw.read1(_CHUNK, decode_content=False):
                 if not held and _WEB_PAGE.match(chunk):
@@ -105,12 +103,9 @@ class Transfer:
                 f"{size_text(free)} free. Make room, or set cache to a folder on another disk."
             )
 
-    def _report(self, held: int, total: int | None, *, first: bool = False) -> None:
-        """Whole lines, as several jobs share the terminal."""
-        if first or time.monotonic() - self._reported > _SECONDS_BETWEEN_REPORTS:
-            self._reported = time.monotonic()
-            share = f"{held / total:.0%} of {size_text(total)}" if total else size_text(held)
-            print(f"Downloading {self.label}: {share}", file=sys.stderr, flush=True)
+    def _report(self, held: int, total: int | None) -> None:
+        share = f"{held / total:.0%} of {size_text(total)}" if total else size_text(held)
+        self._tick(f"Downloading {self.label}: {share}")
 
 
 def _extent(response: requests.Response) -> tuple[int | None, int | None]:

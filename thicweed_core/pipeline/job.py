@@ -11,6 +11,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
+from thicweed_core.base import progress
 from thicweed_core.base.errors import ERROR, EXPECTED, InputError, plain_message
 from thicweed_core.io.files import witnesses
 from thicweed_core.pipeline.recipes import entry_of, params_of, recipe_of, tables_of
@@ -26,15 +27,11 @@ gc.set_threshold(200_000)  # imports make many objects and no garbage
 
 @contextmanager
 def run_job(job: Any) -> Iterator[SimpleNamespace]:
-    """Yield the params. Log all to a file, and warnings to the terminal too.
+    """Yield the params. Log all to a file, and warnings and progress to the terminal too.
 
     `job` is a script's `snakemake`. Bad input ends in a message.
     """
-    terminal = logging.StreamHandler()
-    terminal.setLevel(logging.WARNING)
-    terminal.addFilter(lambda record: record.levelno == logging.WARNING)
-    terminal.setFormatter(logging.Formatter("thicweed: warning: %(message)s"))
-    log.handlers, log.propagate = [terminal], False
+    progress.show_on_terminal()
     log.setLevel(logging.INFO)
     logging.raiseExceptions = False  # on a full disk, the message still reaches the terminal
     try:

@@ -2,7 +2,6 @@
 
 import gc
 import json
-import logging
 import os
 import sys
 from collections.abc import Iterator, Mapping, Sequence
@@ -12,6 +11,7 @@ from typing import Any
 
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import ERROR, EXPECTED, StrPath, plain_message
+from thicweed_core.base.progress import show_on_terminal
 from thicweed_core.pipeline.command import SECRET_SETTINGS
 from thicweed_core.pipeline.project.config_files import as_typed_in, read_settings
 from thicweed_core.pipeline.project.project import Project, load_project
@@ -31,9 +31,7 @@ def open_project(
     given: Mapping[str, Any], root: Path, files: Sequence[StrPath], *, is_module: bool
 ) -> Project:
     """`load_project`, for a config that Snakemake has read."""
-    terminal = logging.StreamHandler()
-    terminal.setFormatter(logging.Formatter("thicweed: warning: %(message)s"))
-    logging.getLogger("thicweed_core").handlers = [terminal]
+    show_on_terminal()
     files_may_follow.set(is_module)
     secret = read_settings(json.loads(os.environ.get(SECRET_SETTINGS, "[]")))
     return load_project(as_typed_in(sys.argv[1:], given) | secret, root, files)

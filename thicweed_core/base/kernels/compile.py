@@ -17,12 +17,12 @@ from numba.core import event
 
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.kernels import shortcuts
+from thicweed_core.base.progress import Ticker
 
 log = logging.getLogger(__name__)
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_UNCOUNTED = shortcuts.without_reference_counts()
 _compile: Any = partial(numba.njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
 
 
@@ -49,7 +49,7 @@ def summing_kernel(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """Compile a function that only kernels call, and that allocates nothing."""
-    return _compile(function, forceinline=True, no_cpython_wrapper=True, **_UNCOUNTED)
+    return _compile(function, forceinline=True, no_cpython_wrapper=True, **shortcuts.UNCOUNTED)
 
 
 @cache
@@ -87,13 +87,12 @@ def _fingerprint(module: str) -> str:
 
 
 class _Announcer(event.Listener):
-    announced = False
+    count, tick = 0, Ticker()
 
     def on_start(self, started: Any) -> None:
-        module = started.data["dispatcher"].py_func.__module__
-        if not self.announced and module.startswith("thicweed_core."):
-            self.announced = True
-            log.info("Compiling for this CPU. This takes under a minute, and is done only once.")
+        if started.data["dispatcher"].py_func.__module__.startswith("thicweed_core."):
+            self.count += 1
+            self.tick(f"Compiling for this CPU, which is done only once: routine {self.count}")
 
     def on_end(self, ended: Any) -> None:
         pass

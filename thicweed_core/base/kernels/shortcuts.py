@@ -1,26 +1,14 @@
 """The only uses of numba's private parts. Each saves time, and is skipped where it does not fit."""
 
 from contextlib import suppress
-from importlib import import_module
 from pickle import UnpicklingError
 from typing import Any
 
 from numba.core.cpu import CPUTargetOptions
 from numba.core.runtime import rtsys
 
-
-def without_reference_counts() -> dict[str, bool]:
-    """Options that stop threads from fighting over the counters of the arrays that they share."""
-    return {"_nrt": False} if hasattr(CPUTargetOptions, "_nrt") else {}
-
-
-def start_runtime() -> None:
-    """Do now what the first kernel would, so that forked processes need not each do it."""
-    with suppress(Exception):
-        from numba.core.registry import cpu_target
-
-        import_module("numba.np.arrayobj")
-        rtsys.initialize(cpu_target.target_context)
+# Options that stop threads from fighting over the counters of the arrays that they share.
+UNCOUNTED = {"_nrt": False} if hasattr(CPUTargetOptions, "_nrt") else {}
 
 
 def load_quickly(dispatcher: Any) -> None:

@@ -3,6 +3,7 @@
 import logging
 import math
 import re
+from itertools import filterfalse
 from typing import NamedTuple
 
 from thicweed_core.base.errors import InputError, StrPath, parsed
@@ -106,7 +107,7 @@ def _interval(cells: list[str], place: Place, base: int) -> tuple[str, int, int]
     if start is None or end is None:
         which = f"start {first[:40]!r}" if start is None else f"end {last[:40]!r}"
         raise InputError(f"the {which} is not a plain whole number. Mend or remove the row.")
-    for found in filter(None, map(_EXPONENT.fullmatch, (first, last))):
+    for found in filter(None, map(_EXPONENT.fullmatch, filterfalse(str.isdecimal, (first, last)))):
         # R writes 1e+05 for a number that is exactly so, but with a small e and few digits.
         is_exact = found[2] == "e" and len(found[1]) < 3 and (first != last or place.end is None)
         if len(found[1]) < int(found[3]) and not is_exact:

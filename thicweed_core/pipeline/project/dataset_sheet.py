@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from itertools import takewhile
 from pathlib import Path
+from typing import Any
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.files import safe_id
@@ -50,6 +51,7 @@ RESERVED_IDS = (
     "verdicts.tsv",
 )
 
+_AGREED = ("factor", "cell", "control", "condition")  # between replicates
 _PEAK_HEADINGS = {"peaks", "accession"}
 _DATASET_ALIASES = CELL_ALIASES | {"accession": "peaks"}
 # Headings of other tools' sheets, such as DiffBind's. They count where ours is absent.
@@ -184,15 +186,8 @@ def _is_prose(cells: list[str], folders: list[Path]) -> bool:
 def _dataset(row: dict[str, str], path: StrPath, line: int) -> Dataset:
     """The data set of one row. Its `control` is still the user's text."""
     texts = split_sources(row["peaks"], folders_of(path))
-    blank = Dataset(
-        name=row.get("name") or default_name(texts[0]),
-        peaks=(),
-        factor=row.get("factor", ""),
-        cell=row.get("cell", ""),
-        control=row.get("control", ""),
-        comparison=row.get("comparison", ""),
-        condition=row.get("condition", ""),
-    )
+    labels: dict[str, Any] = {column: row.get(column, "") for column in (*_AGREED, "comparison")}
+    blank = Dataset(name=row.get("name") or default_name(texts[0]), peaks=(), **labels)
     try:
         with at_line(path, line):
             peaks = tuple(dict.fromkeys(locate_source(text, folders_of(path)) for text in texts))
@@ -219,7 +214,7 @@ def _check_replicate(
 
 def _joined(first: Dataset, other: Dataset, first_line: int) -> Dataset:
     """What one row says of a data set, its other rows may leave out."""
-    for column in ("factor", "cell", "control", "condition"):
+    for column in _AGREED:
         ours, theirs = getattr(first, column), getattr(other, column)
         if ours and theirs and folded(ours) != folded(theirs):
             raise InputError(
@@ -232,12 +227,9 @@ def _joined(first: Dataset, other: Dataset, first_line: int) -> Dataset:
     return replace(
         first,
         peaks=() if problem else tuple(dict.fromkeys(first.peaks + other.peaks)),
-        factor=first.factor or other.factor,
-        cell=first.cell or other.cell,
-        control=first.control or other.control,
         comparison=",".join(filter(None, [first.comparison, other.comparison])),
-        condition=first.condition or other.condition,
         problem=problem,
+        **{column: getattr(first, column) or getattr(other, column) for column in _AGREED},
     )
 
 

@@ -81,7 +81,10 @@ def tile(starts: Numbers, ends: Numbers, odds: Values) -> tuple[Values, Values, 
 def absences(edges: Numbers, motifs: Numbers, count: int, skips: Values, clear: Numbers) -> Values:
     """(rows, count): the chance of no site of each motif. Row r has hits `edges[r : r + 2]`."""
     chances = np.empty((len(edges) - 1, count))
-    reached = np.empty((np.diff(edges).max() + 1, count))
+    most = 0
+    for row in range(len(chances)):  # np.diff would take seconds to compile
+        most = max(most, edges[row + 1] - edges[row])
+    reached = np.empty((most + 1, count))
     for row in range(len(chances)):
         first, last = edges[row], edges[row + 1]
         reached[: last - first], reached[last - first] = 0.0, 1.0
