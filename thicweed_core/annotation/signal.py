@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.annotation.signal_table import Signal, write_signal
-from thicweed_core.annotation.sites import Sites, locate, rows_by_chromosome, some
+from thicweed_core.annotation.sites import Sites, locate, rows_by_chromosome
 from thicweed_core.annotation.summary import counted
 from thicweed_core.annotation.tracks import KINDS, Kind, Track
-from thicweed_core.base.errors import StrPath
+from thicweed_core.base.errors import StrPath, some_of
 from thicweed_core.io.tracks.reader import open_track
 from thicweed_core.io.tsv import MISSING, read_tsv
 from thicweed_core.model.result import Clustering
@@ -30,7 +30,7 @@ def save_signal(clustering: Clustering, track: Track, out: StrPath) -> Signal:
     signal = write_signal(out, measure_signal(clustering, track), ids, clustering.labels)
     if len(rows := find_outliers(signal)):
         log.warning(
-            f"{track.path}: the signal at {some(ids[row] for row in rows)} is over "
+            f"{track.path}: the signal at {some_of([ids[row] for row in rows])} is over "
             f"{OUTLIER_FACTOR} times that of other peaks, as at a mapping artefact. The panel's "
             f"mean curves leave out {counted(len(rows), 'peak')}; the tables keep all."
         )
@@ -101,7 +101,7 @@ def _measure_file(
     values[sites.reverse] = values[sites.reverse, ::-1]
     if empty:
         log.warning(
-            f"{path}: has no value on {some(empty)}, so {sum(empty.values()):,} peaks get NA."
+            f"{path}: has no value on {some_of(empty)}, so {sum(empty.values()):,} peaks get NA."
         )
     if overhanging:
         hint = f" {outside:,} lie past the end: is the assembly right?" if outside else ""

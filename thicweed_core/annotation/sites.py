@@ -1,15 +1,14 @@
 """Where a clustering's peaks lie in the genome, and what other files call their chromosomes."""
 
 import logging
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError, StrPath, some_of
 from thicweed_core.base.regions import parse_region
 from thicweed_core.model.result import Clustering
 from thicweed_core.sequences.names import match_chromosome
@@ -61,8 +60,8 @@ def shared_chromosomes(
     names = {name: found for name in ours if (found := match_chromosome(name, available))}
     if not names:
         raise InputError(
-            f"has none of the chromosomes needed. It has {some(theirs)}; the peaks' genome has "
-            f"{some(ours)}. Use a file made for the same assembly.",
+            f"has none of the chromosomes needed. It has {some_of(theirs)}; the peaks' genome has "
+            f"{some_of(ours)}. Use a file made for the same assembly.",
             path,
         )
     return names
@@ -74,14 +73,8 @@ def rows_by_chromosome(
     """Group the peaks under the file's chromosome names, and report those that it lacks."""
     names = shared_chromosomes(sites.rows, available, path)
     if renamed := [f"{ours} as {theirs}" for ours, theirs in names.items() if ours != theirs]:
-        log.info(f"{path}: chromosome names differ from the peaks'; reading {some(renamed)}.")
+        log.info(f"{path}: chromosome names differ from the peaks'; reading {some_of(renamed)}.")
     if absent := [name for name in sites.rows if name not in names]:
         count = sum(len(sites.rows[name]) for name in absent)
-        log.warning(f"{path}: has nothing on {some(absent)}, so {count:,} peaks get NA.")
+        log.warning(f"{path}: has nothing on {some_of(absent)}, so {count:,} peaks get NA.")
     return [(theirs, sites.rows[ours]) for ours, theirs in names.items()]
-
-
-def some(names: Iterable[str]) -> str:
-    """The first few, for a message."""
-    first = list(islice(names, 5))
-    return ", ".join(first[:4]) + (", ..." if len(first) > 4 else "")

@@ -3,7 +3,7 @@
 import logging
 import shlex
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -11,7 +11,6 @@ from typing import Any
 
 import yaml
 
-from thicweed_core.annotation.summary import counted
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError, some_of
 from thicweed_core.download import search
@@ -180,8 +179,8 @@ def _account(found: Found) -> Iterator[str]:
     used = sorted(found.used, key=lambda pick: (pick.factor, pick.cell))
     factors = {pick.factor for pick in used} - {""}
     yield (
-        f"Found {counted(len(found.peaks), 'experiment')}. Used on {found.genome}: {len(used):,}, with "
-        f"{counted(len(factors), 'factor')} in {counted(len(found.cells), 'cell type')}."
+        f"Found {_count(found.peaks, 'experiment')}. Used on {found.genome}: {len(used):,}, with "
+        f"{_count(factors, 'factor')} in {_count(found.cells, 'cell type')}."
     )
     yield from _table([(p.factor, p.cell, *_facts(p)) for p in used])
     for fault in sorted({pick.fault for pick in found.peaks} - {""}):
@@ -215,7 +214,7 @@ def _downloads(client: Client, found: Found, with_tracks: bool) -> Iterator[str]
             tracks.append(get_record(client, track.source))
     yield (
         f"To download from ENCODE: {_size(peaks + tracks)}, of which {_size(peaks)} in "
-        f"{counted(len(peaks), 'peak file')} and {_size(tracks)} in {counted(len(tracks), 'track')}."
+        f"{_count(peaks, 'peak file')} and {_size(tracks)} in {_count(tracks, 'track')}."
     )
     yield (
         f"From UCSC, once: {found.genome} (up to 1 GB) and its genes"
@@ -234,6 +233,10 @@ def _table(rows: list[tuple[str, ...]]) -> Iterator[str]:
         yield "  " + "  ".join(map(str.ljust, row, widths)).rstrip()
     if len(rows) > _LISTED:
         yield f"  and {len(rows) - _LISTED:,} more"
+
+
+def _count(things: Sized, noun: str) -> str:
+    return f"{len(things):,} {noun}{'s' * (len(things) != 1)}"
 
 
 def _size(files: list[Json]) -> str:

@@ -140,7 +140,8 @@ class _Session(requests.Session):
     def send(self, request: requests.PreparedRequest, **options: Any) -> requests.Response:
         # Holding the lock through the pause needs no clock that all machines agree on.
         with self.client.lock_for(str(request.url), self.client.encode_url, "encode.lock") as held:
-            time.sleep(_ENCODE_GAP if held else 0)
+            if held:
+                time.sleep(_ENCODE_GAP)
         return super().send(request, **options)
 
 

@@ -25,8 +25,8 @@ def prepare(project: Project) -> None:
     """Clear what a killed run left half written, and fetch back what the sheet lists again."""
     outdir, genomes = project.outdir, project.cache.resolve() / "genomes"
     paths = list(outdir.iterdir())
-    for name in (*project.inputs.datasets, *RESERVED_IDS, RECORD):
-        for folder, _, names in os.walk(outdir / name):
+    for top in (*project.inputs.datasets, *RESERVED_IDS, RECORD):
+        for folder, _, names in os.walk(outdir / top):
             paths += [Path(folder, name) for name in names if SCRATCH.fullmatch(name)]
     for path in paths:
         if SCRATCH.fullmatch(path.name) and not path.resolve().is_relative_to(genomes):

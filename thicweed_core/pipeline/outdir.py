@@ -32,7 +32,8 @@ class Outdir:
         sources = [inputs.control_source, *inputs.others] if project.simulated else inputs.kinds
         local = [*(each for each in sources if not is_remote(each)), *project.sheets, *others]
         self.project, self._record = project, Record()
-        self.inputs = {key: path for path in filter(None, local) if (key := identity(path))}
+        self.inputs = {identity(path): path for path in filter(None, local)}
+        self.inputs.pop(None, None)
         self.due: dict[Path, bool] = {}  # for each planned job, by its entry
         for log in project.outdir.glob("*/logs/cluster.log"):
             if (log.parents[1] / "run.json").exists() and not (log.parents[1] / RECORD).is_dir():
@@ -43,8 +44,9 @@ class Outdir:
         """Whether its files, inputs or params differ from the record. Raises if it may not run."""
         entry = Entry.read(place := entry_of(job))
         self.due[place] = True
-        logs = [] if place.exists() else [job.log[0], Path(job.log[0]).with_suffix(_BENCHMARK)]
-        present = [file for path in (*job.output, *logs) for file in files_at(Path(path))]
+        log = Path(job.log[0])
+        logs = [] if place.exists() else [log, log.with_suffix(_BENCHMARK)]
+        present = [file for path in (*map(Path, job.output), *logs) for file in files_at(path)]
         is_whole = self._guard({*present}, entry)
         self._keep_earlier_method(job, entry)
         recipe = recipe_of(job, self.project.cache)

@@ -37,7 +37,8 @@ class Run:
     def __init__(self, project: Project, *, is_module: bool) -> None:
         self.failed: list[Failure] = []  # that a second pass goes without
         self._project, self._is_module, self._is_whole = project, is_module, False
-        self._on_node, self._outdir = has_flag(sys.argv, "--target-jobs"), None
+        self._on_node = has_flag(sys.argv, "--target-jobs")
+        self._outdir: Outdir | None = None
         self.turn = Turn(project.outdir, os.environ.get(_TURN, ""))
         if self._on_node or self.turn.token:
             noted = self.turn.noted()

@@ -100,8 +100,8 @@ class Project:
                 "out to run the simulated study."
             )
         folder = self.outdir / layout.FOLDER
-        rows = layout.dataset_rows(folder)
-        datasets = (Dataset(peaks=(row.pop("peaks"),), **row) for row in rows)
+        rows: list[dict[str, Any]] = layout.dataset_rows(folder)
+        datasets = (Dataset(**row | {"peaks": (row["peaks"],)}) for row in rows)
         return Inputs(
             datasets={dataset.id: dataset for dataset in datasets},
             genome=str(folder / layout.GENOME),

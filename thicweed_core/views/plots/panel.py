@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from thicweed_core.annotation.sites import some
 from thicweed_core.annotation.summary import answer_of, counted
+from thicweed_core.base.errors import some_of
 from thicweed_core.views.plots.captions import (
     caption_notes,
     caption_of,
@@ -134,7 +134,8 @@ def _notes(shown: Shown) -> Iterator[str]:
         if digest.absent:
             yield f"{name} has no data for {counted(digest.absent, 'peak')}."
         if outliers := [clustering.sequences.ids[row] for row in digest.outliers]:
-            yield f"{name} curves leave out {counted(len(outliers), 'outlier')} ({some(outliers)})."
+            count = counted(len(outliers), "outlier")
+            yield f"{name} curves leave out {count} ({some_of(outliers)})."
 
 
 def _draw_legend(sheet: Sheet, top: float, *, heatmaps: bool) -> float:
