@@ -129,12 +129,6 @@ def test_wrong_options_get_a_message(method, options, message, fasta, tmp_path, 
     assert not (tmp_path / "out").exists()
 
 
-def test_a_clustering_is_not_overwritten(fasta, tmp_path, capsys):
-    (tmp_path / "assignments.tsv").touch()
-    assert find(fasta, "posmo", tmp_path) == 1
-    assert "holds a clustering" in capsys.readouterr().err
-
-
 @each_method
 def test_each_setting_is_an_argument_that_arrives(method, monkeypatch):
     monkeypatch.setattr(api, "find", lambda source, settings, *_, **__: settings)

@@ -49,9 +49,7 @@ FACTORS = LISTED_FACTORS or {f"{OUT_PREFIX}{d.id}/peaks.tsv": d.factor for d in 
 VARIANTS = PROJECT.config["variants"] and local_file(PROJECT.config["variants"])
 RUN_FACTS = {
     "flanks": asdict(PROJECT.flank_settings),
-    "references": {
-        key: file_name(getattr(INPUTS, key)) for key in ("genome", "genes", "blacklist")
-    }
+    "references": {key: file_name(getattr(INPUTS, key)) for key in ("genome", "genes", "blacklist")}
     | {"assembly": INPUTS.assembly},
     "report": PROJECT.config["pictures"] is True,
     "simulated": PROJECT.simulated,
