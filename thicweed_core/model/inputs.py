@@ -62,7 +62,8 @@ def distinct_rows(
     from thicweed_core.base.kernels.copies import find_copies
 
     both = np.append(rows, np.arange(peaks, len(sequences)))
-    both = both[~find_copies(sequences, both)]
+    # Controls come last, so by the peaks' rule they would lose more of each repeat family.
+    both = both[~find_copies(sequences, both, np.where(both < peaks, 1 / 3, 3 / 4))]
     distinct, controls = both[both < peaks], both[both >= peaks]
     if (given := len(sequences) - peaks) and len(controls) < FEWEST_CONTROLS:
         message = f"{given - len(controls):,} of {given:,} controls repeat a peak or one another."

@@ -87,7 +87,11 @@ def leaders_by_name(profiles: list[Profile], names: Sequence[set[str]]) -> list[
 
 
 def _strong_parts(profiles: NDArray[np.float64]) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
-    """Each stretch of PART columns that could match another, and the index of its profile."""
+    """Each stretch of PART columns that could match another, and the index of its profile.
+
+    Both its halves must count, or any two motifs that end in the same four bases would match.
+    """
     parts = sliding_window_view(profiles.reshape(len(profiles), -1), 4 * PART, axis=1)[:, ::4]
-    owners, places = np.nonzero((parts**2).sum(axis=2) > PART_STRENGTH**2 / PART)
+    halves = (parts**2).reshape(*parts.shape[:2], 2, -1).sum(axis=3)
+    owners, places = np.nonzero(halves.min(axis=2) > np.maximum(halves.max(axis=2), 1) / 3)
     return owners, parts[owners, places]

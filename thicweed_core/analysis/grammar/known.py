@@ -79,18 +79,17 @@ def _measured(motifs: list[Motif], model: Model, samples: Samples, workers: Work
         # A short motif has no site that is sure enough to be listed, so whole rows are tested.
         ours, theirs = (each[:, i] / (each[:, i] + EVEN_RATIO) for each in ratios)
         p_value, enrichment, _ = samples.site_test(
-            samples.distinct, (samples.everyone, ours), (samples.null, theirs), 1
+            samples.distinct, (samples.everyone, ours), (samples.null, theirs)
         )
         rows.append(Known("", *_names(motif), *gauge.read(i + 1).share, enrichment, p_value, ""))
     return rows
 
 
 def _thinned(samples: Samples) -> Samples:
-    """Nothing was fitted to these motifs, so all controls may test them."""
     rng = np.random.default_rng(samples.dna.settings.seed)
     peaks, null = (
         np.sort(rng.permutation(rows)[: round((len(rows) * MEASURED_WHOLE) ** 0.5)])
-        for rows in (samples.distinct, np.append(samples.guiding, samples.null))
+        for rows in (samples.distinct, samples.null)
     )
     is_taken = np.bincount(peaks, minlength=len(samples.is_distinct)) > 0
     return replace(samples, everyone=peaks, is_distinct=is_taken, null=null)

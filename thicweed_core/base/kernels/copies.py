@@ -12,31 +12,34 @@ LOOKUPS = 8  # words that are looked up in a sequence, chosen by their letters a
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
-def find_copies(sequences: Sequences, rows: NDArray[np.int64]) -> NDArray[np.bool_]:
-    """By row: whether it is an earlier row, or over a third of its words are in earlier rows.
+def find_copies(
+    sequences: Sequences, rows: NDArray[np.int64], least: NDArray[np.float64] | float = 1 / 3
+) -> NDArray[np.bool_]:
+    """By row: whether it is an earlier row, or over the share `least` of its words are in those.
 
     The usual length sets the words. Sequences too short to have enough of them get their own.
     """
-    lengths, is_copy = sequences.lengths[rows], np.zeros(len(rows), bool)
+    lengths, shared = sequences.lengths[rows], np.zeros(len(rows))
     left = np.flatnonzero(lengths >= SHORTEST)
     while len(left):
         usual = int(np.median(lengths[left]))
         word = min(max(2 * usual // 3, SHORTEST), LONGEST)
         stride = min(max((usual - word + 1) // LOOKUPS, 1), LOOKUPS)
-        is_copy[left] |= _met(sequences.codes, sequences.offsets, rows[left], word, stride)
+        met = _met(sequences.codes, sequences.offsets, rows[left], word, stride)
+        shared[left] = np.maximum(shared[left], met)
         left = left[lengths[left] < min(usual, word + stride * LOOKUPS)]
-    return is_copy
+    return shared > least
 
 
 @kernel
 def _met(
     codes: NDArray[np.uint8], offsets: NDArray[np.int64], rows: NDArray, word: int, stride: int
-) -> NDArray[np.bool_]:
+) -> NDArray[np.float64]:
     size = 64
     for row in rows:
         size += 2 * (offsets[row + 1] - offsets[row]) // stride
     marks, owners = np.zeros(size, np.uint32), np.zeros(size, np.int32)
-    is_copy, room = np.zeros(len(rows), np.bool_), 3 * size // 4
+    shared, room = np.zeros(len(rows)), 3 * size // 4
     unused, highest = np.uint64(64 - 2 * word), ~np.uint64(0) // np.uint64(stride)
     for i in range(len(rows)):
         forward, backward, known, met, new = np.uint64(0), np.uint64(0), 0, 0, 0
@@ -59,8 +62,8 @@ def _met(
             elif marks[slot] != 0 and owners[slot] != i:  # a tandem repeat's word counts once
                 owners[slot] = i
                 met += 1
-        is_copy[i] = 2 * met > new
-    return is_copy
+        shared[i] = met / max(met + new, 1)
+    return shared
 
 
 def repeats_any(ours: Sequences, theirs: Sequences) -> NDArray[np.bool_]:

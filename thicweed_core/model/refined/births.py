@@ -5,72 +5,103 @@ from functools import partial
 from itertools import chain
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import NDArray
 
+from thicweed_core.base.parallel import Workers
 from thicweed_core.model.refined import costs, seeds
 from thicweed_core.model.refined.component import Component
 from thicweed_core.model.refined.kinds import classify
 from thicweed_core.model.refined.mixture import Class, Mixture, Rows
 from thicweed_core.model.refined.moves import Move, Proposer
-from thicweed_core.model.refined.tasks import Tasks
-from thicweed_core.model.refined.tuning import FEW_ROWS, LEAST_RATIO, PLAIN
+from thicweed_core.model.refined.tuning import FEW_ROWS, LEAST_RATIO, PATIENCE
 
 
 @dataclass(frozen=True, eq=False)
 class Births:
     controls: Rows | None  # words that they hold too start no motif
-    tasks: Tasks
-    tried_words: list[str] = field(default_factory=list)
+    workers: Workers
+    vain_words: list[str] = field(default_factory=list)
     words_in_controls: dict[seeds.Shape, NDArray[np.float64]] = field(default_factory=dict)
 
     def grow(
-        self, proposer: Proposer, known: list[Component], children: list[Component], *, spaced: bool
+        self,
+        proposer: Proposer,
+        known: list[Component],
+        children: list[Component],
+        seen: list[NDArray[np.float64]],
+        *,
+        spaced: bool = True,
     ) -> list[Class]:
         """Components that are new beside the `known` ones, and the `children` of splits to come.
 
-        They are grown apart, and may explain the same sequences. The best comes first.
+        They are grown apart, and may explain the same sequences. The best comes first. No piece
+        of the weights that have been `seen` starts one.
         """
         mixture, dna = proposer.mixture, proposer.mixture.rows.dna
         unexplained = np.flatnonzero(
             (mixture.mixed < LEAST_RATIO) | (len(mixture.rows) <= FEW_ROWS)
         )
-        base = mixture.trial([], unexplained, 1, self.tasks.rng)
+        base = mixture.trial([], unexplained, 1)
         if dna.settings.shifts:
-            is_small = len(base.rows) <= 2 * FEW_ROWS
-            shapes = seeds.shapes(dna.width, spaced=spaced or is_small)
-            found = self.tasks.run(partial(self._words, proposer, base, shape) for shape in shapes)
-            # Among few sequences, a word that chance could give may still lead to a faint motif.
-            offered = [word for word in chain(*found) if word.evidence > 0 or is_small]
-            words = seeds.pick(offered, self.tried_words, known)
-            moves = self._from_words(proposer, base, words)
+            shapes = seeds.shapes(dna.width, spaced=spaced or len(base.rows) <= FEW_ROWS)
+            found = self.workers.map(partial(self._words, proposer, base), shapes)
+            moves = self._from_words(
+                proposer, base, sorted(chain(*found), reverse=True), known, seen
+            )
         else:
-            moves = proposer.births_in_place(base, self.tasks.rng)
+            moves = proposer.births_in_place(base)
         trials = _distinct(moves, proposer, known, children)
-        return self.tasks.run(partial(self._classified, mixture, each) for each in trials)
+        return self.workers.map(partial(self._classified, mixture), trials)
 
-    def _from_words(self, proposer: Proposer, base: Mixture, words: list[seeds.Word]) -> list[Move]:
-        """Plain words go one by one, since the next is often a piece of the same motif."""
-        moves: list[Move] = []
-        while words:
-            count = 1 if words[0].evidence > PLAIN else len(words)
-            self.tried_words.extend(word.text for word in words[:count])
-            moves += self.tasks.run(partial(proposer.birth, base, word) for word in words[:count])
-            born = seeds.end_to_end(moves[-1].trial.motifs * (moves[-1].gain > PLAIN))
-            words = [word for word in words[count:] if not seeds.is_piece(word, born)]
+    def _from_words(
+        self,
+        proposer: Proposer,
+        base: Mixture,
+        words: list[seeds.Word],
+        known: list[Component],
+        seen: list[NDArray[np.float64]],
+    ) -> list[Move]:
+        """Try the words in turn, until enough have led to nothing new.
+
+        Pieces of a `known` motif always look too common, so only two are tried, as its variants.
+        """
+        of_known, of_born = (
+            seeds.end_to_end(m.scorer.weights for m in known),
+            seeds.end_to_end(seen),
+        )
+        patience = PATIENCE * min(max(2 * FEW_ROWS / len(base.rows), 1), 4)
+        moves, tried, pieces = list[Move](), list[str](), 0
+        for word in words:
+            # Among few sequences, a word that chance could give may still lead to a faint motif.
+            if patience <= 0 or (word.evidence < 0 and len(base.rows) > 2 * FEW_ROWS):
+                break
+            if seeds.resembles(word, tried, 6) or seeds.resembles(word, self.vain_words, 7):
+                continue
+            if seeds.is_piece(word, of_born):
+                continue
+            if seeds.is_piece(word, of_known) and (pieces := pieces + 1) > 2:
+                continue
+            tried.append(word.text)
+            before = len(_distinct(moves, proposer, known, []))
+            if (move := proposer.birth(base, word)).gain > proposer.least_gain:
+                moves.append(move)
+                of_born = np.append(
+                    of_born, seeds.end_to_end([move.trial.motifs[0].scorer.weights])
+                )
+            else:
+                self.vain_words.append(word.text)
+            patience -= len(_distinct(moves, proposer, known, [])) <= before
         return moves
 
-    def _words(
-        self, proposer: Proposer, base: Mixture, shape: seeds.Shape, rng: Generator
-    ) -> list[seeds.Word]:
+    def _words(self, proposer: Proposer, base: Mixture, shape: seeds.Shape) -> list[seeds.Word]:
         if self.controls and shape not in self.words_in_controls:
             self.words_in_controls[shape] = seeds.excess_in_controls(self.controls, shape)
         in_controls = self.words_in_controls.get(shape, 1.0)
-        return seeds.enriched_words(base, proposer.usual_density, shape, in_controls, rng)
+        return seeds.enriched_words(base, proposer.usual_density, shape, in_controls)
 
-    def _classified(self, mixture: Mixture, trial: Mixture, rng: Generator) -> Class:
+    def _classified(self, mixture: Mixture, trial: Mixture) -> Class:
         (motif,) = trial.motifs
-        motif.history.kind = classify(trial, motif, rng)
+        motif.history.kind = classify(trial, motif)
         return mixture.rows.scored(motif, trial[motif].share)
 
 

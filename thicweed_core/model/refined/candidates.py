@@ -1,4 +1,4 @@
-"""What a search found, as patterns, with all that the peaks alone can say of each."""
+"""What a search found, as patterns, each tested on peaks that it was not fitted to."""
 
 import math
 from collections.abc import Sequence
@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import NDArray
 
 from thicweed_core.base.statistics import benjamini_hochberg
@@ -15,8 +14,9 @@ from thicweed_core.model.refined.component import Component
 from thicweed_core.model.refined.evidence import left_out_evidence
 from thicweed_core.model.refined.kinds import mere_period
 from thicweed_core.model.refined.model import Pattern
+from thicweed_core.model.refined.samples import Samples
 from thicweed_core.model.refined.search import Search
-from thicweed_core.model.refined.tuning import MOTIF_COST, WAIVED
+from thicweed_core.model.refined.tuning import APART, MOTIF_COST, WAIVED
 from thicweed_core.model.refined.verdicts import is_central, is_sharp
 from thicweed_core.model.repeats import MICROSATELLITE, MOTIF
 
@@ -29,10 +29,11 @@ class Candidate:
     sites: float  # for each peak
     is_further: bool  # whether it was found only once other sites had been erased
     evidence: float = 0.0  # nats for each peak, by fits to the other half of the peaks
-    members_kept: float = 1.0  # the share of its members that it would have in unseen peaks
     fault: str = ""  # why it is not reported: a key of REASONS
+    p_value: float = 0.0  # against the controls, by those fits too
     control_share: float = math.nan
     refits: int = 0
+    sites_before: float = 0.0  # the last of them
     leader: "Candidate" = field(init=False, repr=False)  # the commonest form of its motif
 
     @property
@@ -41,10 +42,10 @@ class Candidate:
         return bool(self.fault), not self.pattern.rate, -self.sites
 
 
-def candidates_of(search: Search, *, is_further: bool = False) -> list[Candidate]:
+def candidates_of(search: Search, samples: Samples, *, is_further: bool = False) -> list[Candidate]:
     """Motifs and then repeats, largest first."""
     components = search.motifs + search.repeats
-    return search.tasks.run(partial(_candidate, search, each, is_further) for each in components)
+    return search.workers.map(partial(_candidate, search, samples, is_further), components)
 
 
 def corrected(p_values: Sequence[float], rejected: Sequence[Candidate]) -> NDArray[np.float64]:
@@ -53,15 +54,15 @@ def corrected(p_values: Sequence[float], rejected: Sequence[Candidate]) -> NDArr
     return benjamini_hochberg(np.array([*p_values, *failed], float))[: len(p_values)]
 
 
-def _candidate(search: Search, motif: Component, is_further: bool, rng: Generator) -> Candidate:
+def _candidate(search: Search, samples: Samples, is_further: bool, motif: Component) -> Candidate:
     mixture, dna, is_motif = search.mixture, search.dna, motif.history.kind == MOTIF
     larger = [m for m in search.motifs if is_motif and mixture.size(m) > mixture.size(motif)]
     owed = max((costs.variant_cost(dna, mixture.sizes, motif, m) for m in larger), default=0)
     weights, density, size = motif.scorer.weights, motif.scorer.density, mixture.size(motif)
     rate, shares = size / len(mixture.rows), mixture[motif].share
     pattern = Pattern(weights, density, motif.history.kind, rate, shares, owed / size)
-    is_faint, has_controls = is_motif and not is_sharp(mixture, motif), bool(search.births.controls)
-    if (period := mere_period(mixture, motif, rng)) is not None:
+    is_faint, has_controls = is_motif and not is_sharp(mixture, motif), samples.has_controls
+    if (period := mere_period(mixture, motif)) is not None:
         # Any site that it had taken in is left for a later search to find.
         pattern = replace(pattern, weights=dna.seed(period).scorer.weights, kind=MICROSATELLITE)
         if is_faint or (is_motif and not has_controls):
@@ -69,8 +70,13 @@ def _candidate(search: Search, motif: Component, is_further: bool, rng: Generato
     is_unproven = is_faint and dna.settings.shifts and not has_controls
     if is_unproven and (is_further or not is_central(mixture, motif)):
         return Candidate(pattern, rate, is_further, fault="faint")
-    halves, kept = left_out_evidence(mixture, motif, search.usual_density, rng)
+    crossed, halves = left_out_evidence(mixture, motif, search.usual_density)
     # A variant must pay for itself in each half.
     comes_back = 2 * halves.min() > (1 - WAIVED) * owed if owed else halves.sum() > MOTIF_COST
-    evidence = float(halves.sum()) / len(mixture.rows)
-    return Candidate(pattern, rate, is_further, evidence, kept, "not_reproduced" * (not comes_back))
+    fault, evidence = "not_reproduced" * (not comes_back), float(halves.sum()) / len(mixture.rows)
+    if fault or not has_controls:
+        return Candidate(pattern, rate, is_further, evidence, fault)
+    both, against = (mixture.rows.numbers, samples.null), max(1 / rate, 1 / APART) - 1
+    ours, theirs = ((rows, 1 / (1 + against / crossed.ratios(rows))) for rows in both)
+    p_value, _, control_share = samples.site_test(mixture.rows.numbers, ours, theirs)
+    return Candidate(pattern, rate, is_further, evidence, fault, p_value, control_share)

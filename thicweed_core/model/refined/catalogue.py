@@ -1,13 +1,11 @@
 """Settle which motifs the peaks hold: lay all patterns on them at once, and search what is left."""
 
 from dataclasses import replace
-from functools import partial
-from itertools import compress
+from itertools import chain, compress
 
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.base.sequences import N
 from thicweed_core.model.layout import lay_out
 from thicweed_core.model.refined.candidates import Candidate, candidates_of, corrected
 from thicweed_core.model.refined.component import History
@@ -20,11 +18,13 @@ from thicweed_core.model.refined.tiling import Tiler
 from thicweed_core.model.refined.tuning import (
     APART,
     FAINT_HIT,
+    LEAST_NONE,
     MAX_Q,
     SAMPLE,
+    SETTLED,
     YOUNG,
 )
-from thicweed_core.model.repeats import MICROSATELLITE, MOTIF, REPEAT
+from thicweed_core.model.repeats import MOTIF, REPEAT
 from thicweed_core.model.variants import are_alike, group_leaders, kinships
 
 Numbers = NDArray[np.int64]
@@ -35,20 +35,14 @@ class Catalogue:
 
     def __init__(self, samples: Samples, search: Search) -> None:
         self.samples, self.dna, self.settings = samples, samples.dna, samples.dna.settings
-        self.births, self.tasks, self.usual_density = (
-            search.births,
-            search.tasks,
-            search.usual_density,
-        )
+        self.workers, self.usual_density = search.workers, search.usual_density
+        self.births = replace(search.births, vain_words=[])
         self.rows = np.sort(search.mixture.rows.numbers)
-        self.peaks, self.null = (
-            Tiler(self.dna, rows, self.tasks.workers, FAINT_HIT)
-            for rows in (self.rows, samples.null)
-        )
+        self.peaks = Tiler(self.dna, self.rows, self.workers, FAINT_HIT)
         self.kept: list[Candidate] = []
         self.rejected: list[Candidate] = []
-        self.passed_over: list[Pattern] = []  # which later searches take as background
-        self._admit(candidates_of(search))
+        self.passed_over: list[Pattern] = []  # which later searches do not grow again
+        self._admit(candidates_of(search, samples))
         self._admit(self._extensions())
 
     def search(self) -> bool:
@@ -56,13 +50,9 @@ class Catalogue:
         erased = self._erased()
         if not erased.is_distinct.any():
             return False
-        repeats = [each.pattern for each in self.kept if each.pattern.kind == MICROSATELLITE]
-        search = Search(
-            erased.searched(SAMPLE, self.tasks.rng), replace(self.births, tried_words=[])
-        )
-        # The hole that erasing leaves about the summit makes any pattern seem to mind its place.
-        searches, new = search.apart(repeats + self.passed_over), list[Candidate]()
-        found = [each for one in searches for each in candidates_of(one, is_further=True)]
+        search = Search(erased.searched(SAMPLE), self.births)
+        searches, new = search.apart(self.passed_over), list[Candidate]()
+        found = [each for one in searches for each in candidates_of(one, erased, is_further=True)]
         for each in found:
             if any(self._is_echo(each, known) for known in self.kept):
                 self.passed_over.append(each.pattern)
@@ -70,7 +60,7 @@ class Catalogue:
                 new.append(each)
         before = set(self.kept)
         self._admit(new)
-        return any(each not in before and not each.fault for each in self.kept)
+        return sum(c.sites for c in self.kept if c not in before and not c.fault) > LEAST_NONE
 
     def finished(self) -> list[Candidate]:
         """The kept candidates, fitted to the end, with each motif's forms in register."""
@@ -83,19 +73,20 @@ class Catalogue:
         return self.kept
 
     def _admit(self, new: list[Candidate]) -> None:
-        self._reject([each for each in new if each.fault])
-        if (new := [each for each in new if not each.fault]) or not self.kept:
-            self.kept += new
+        """A repeat that the controls hold nearly as often stays in the model, unreported."""
+        sound = [each for each in new if not each.fault]
+        for each in compress(sound, corrected([c.p_value for c in sound], self.rejected) > MAX_Q):
+            each.fault = "not_enriched"
+        admitted = [each for each in sound if not each.fault or each.pattern.kind != MOTIF]
+        self.rejected += [each for each in new if each.fault]
+        self.passed_over += [each.pattern for each in new if each not in admitted]
+        if admitted or not self.kept:
+            self.kept += admitted
             self._tile()
-            self._classify(new)
+            self._classify(admitted)
             self._refit()
             self._tile()
             self._take_apart()
-            self._test([each for each in new if each.pattern.rate])
-
-    def _reject(self, candidates: list[Candidate]) -> None:
-        self.rejected += candidates
-        self.passed_over += [each.pattern for each in candidates if each not in self.kept]
 
     def _motifs(self, *, arrangements: bool = False) -> list[Candidate]:
         motifs = [each for each in self.kept if each.pattern.kind == MOTIF]
@@ -125,7 +116,7 @@ class Catalogue:
                 )
 
     def _take_apart(self) -> None:
-        """A pattern is an arrangement if, without it, its sites are two of motifs that occur apart."""
+        """A pattern is an arrangement if its sites are often two of motifs that occur apart."""
         patterns, sites = [each.pattern for each in self.kept], self.sites
         counts = np.bincount(sites.patterns, minlength=len(patterns))
         widths = np.array([np.ptp(each.core) * (each.kind == MOTIF) for each in patterns], int)
@@ -145,31 +136,8 @@ class Catalogue:
         if any(each.pattern is not old for each, old in zip(self.kept, patterns, strict=True)):
             self._tile()
 
-    def _test(self, new: list[Candidate]) -> None:
-        """Drop the new patterns that the controls hold nearly as often. A repeat stays, unreported."""
-        if not (new and self.samples.has_controls):
-            return
-        null = self.null.tile([each.pattern for each in self.kept]).listed(self.families)
-        both, p_values = ((self.rows, self.sites, self.chances), (self.samples.null, *null)), []
-        for each in new:
-            ours, theirs = (
-                (rows[sites.rows[own]], chances[own])
-                for rows, sites, chances in both
-                for own in [sites.patterns == self.kept.index(each)]
-            )
-            tested = self.samples.site_test(self.rows, ours, theirs, each.members_kept)
-            each.control_share = tested.control_share
-            p_values.append(tested.p_value)
-        failed = [*compress(new, corrected(p_values, self.rejected) > MAX_Q)]
-        for each in failed:
-            each.fault = "not_enriched"
-        self.kept = [each for each in self.kept if not each.fault or each.pattern.kind != MOTIF]
-        self._reject(failed)
-        if failed:
-            self._tile()
-
     def _refit(self) -> bool:
-        """An EM step for the motifs that are young. Returns whether there were any."""
+        """An EM step for the motifs that are young and still moving. Returns whether there were any."""
 
         def refit(each: Candidate) -> None:
             old, draws = (
@@ -178,20 +146,18 @@ class Catalogue:
             )
             new = self.dna.refit(old, draws, self.usual_density, History()).scorer
             each.pattern = replace(each.pattern, weights=new.weights, density=new.density)
-            each.refits += 1
+            each.refits, each.sites_before = each.refits + 1, each.sites
 
-        return bool(
-            self.tasks.workers.map(refit, [c for c in self._motifs() if c.refits < YOUNG - 1])
-        )
+        moving = [c for c in self._motifs() if abs(c.sites_before - c.sites) > SETTLED * c.sites]
+        return bool(self.workers.map(refit, [c for c in moving if c.refits <= YOUNG]))
 
     def _extensions(self) -> list[Candidate]:
-        tasks = [
-            partial(extensions_of, self.dna, each, self.tiling.aligned(self.sites, own))
-            for each in self._motifs()
-            for own in [self.sites.patterns == self.kept.index(each)]
-        ]
+        def sought(each: Candidate) -> list[tuple[Candidate, Numbers]]:
+            own = self.sites.patterns == self.kept.index(each)
+            return extensions_of(self.dna, each, self.tiling.aligned(self.sites, own))
+
         new: list[Candidate] = []
-        for each, rows in (pair for found in self.tasks.run(tasks) for pair in found):
+        for each, rows in chain(*self.workers.map(sought, self._motifs())):
             if not self._is_explained(each, rows, self._motifs(arrangements=True) + new):
                 new.append(each)
         return new
@@ -215,14 +181,13 @@ class Catalogue:
         return is_alike and (new.pattern.kind != MOTIF or known.sites > APART * new.sites)
 
     def _erased(self) -> Samples:
-        """The peaks without the sites of motifs, and without those that lie in a repeat family."""
+        """The peaks without their sites, and without those that lie in a repeat family."""
         kinds = np.array([each.pattern.kind for each in self.kept], str)
         sites = self.tiling.listed(self.families, APART)[0]
         rows, kinds, sequences = self.rows[sites.rows], kinds[sites.patterns], self.dna.sequences
         edges = np.zeros(len(sequences.codes) + 1, np.int8)
         for ends, step in zip(self.tiling.spans(sites), (1, -1), strict=True):
-            np.add.at(edges, (sequences.offsets[rows] + ends)[kinds == MOTIF], step)
-        codes = np.where(edges.cumsum(dtype=np.int8)[:-1], N, sequences.codes).astype(np.uint8)
+            np.add.at(edges, (sequences.offsets[rows] + ends)[kinds != REPEAT], step)
         is_free = np.zeros(len(sequences), bool)
         is_free[self.rows], is_free[rows[kinds == REPEAT]] = True, False
-        return replace(self.samples.with_codes(codes), is_distinct=is_free)
+        return self.samples.without(edges.cumsum(dtype=np.int8)[:-1] > 0, is_free)

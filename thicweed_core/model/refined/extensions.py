@@ -7,7 +7,6 @@ their flanks alone, and only where two halves of the peaks, each on its own, div
 from dataclasses import replace
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import NDArray
 
 from thicweed_core.base.kernels.scan import count_sites, cut_windows
@@ -41,10 +40,10 @@ from thicweed_core.motifs.alignment import align, profile
 
 
 def extensions_of(
-    dna: Dna, parent: Candidate, sites: Aligned, rng: Generator
+    dna: Dna, parent: Candidate, sites: Aligned
 ) -> list[tuple[Candidate, NDArray[np.int64]]]:
     """A candidate for each part that comes back, the plainest first, with the rows that hold it."""
-    sample = sites.subset(rng.permutation(len(sites))[:SEARCHED_WHOLE])
+    sample = sites.subset(np.arange(0, len(sites), 1 + len(sites) // SEARCHED_WHOLE))
     counts = count_sites(dna.packed, sample.rows, sample.sites, dna.width)[:, :4]
     core = _core((profile(counts) ** 2).sum(axis=1)) - dna.width // 2
     if not len(core):

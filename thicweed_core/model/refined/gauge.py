@@ -32,7 +32,7 @@ class Reading(NamedTuple):
 
 
 class Gauge:
-    """Patterns laid on the peaks and on the unseen controls. They compete for the same bases."""
+    """Patterns laid on the peaks and on the controls. They compete for the same bases."""
 
     def __init__(self, samples: Samples, patterns: Sequence[Pattern], workers: Workers) -> None:
         self.samples, self.patterns = samples, tuple(patterns)
@@ -51,21 +51,19 @@ class Gauge:
         patterns = [replace(p, rate=rate) for p, rate in zip(patterns, rates, strict=True)]
         return cls(samples, patterns, workers)
 
-    def read(self, number: int, members_kept: float = 1.0) -> Reading:
+    def read(self, number: int) -> Reading:
         """Of the motif that the patterns with this number are forms of."""
         samples, null, ratios = self.samples, self.null, self.peaks.ratios[:, number - 1]
         distinct = ratios[samples.is_distinct[samples.everyone]]
         theirs = null.ratios[:, number - 1] if null else None
         scale = Scale.fit(distinct, theirs, samples.null_weights, self.rooms[number])
         ours, others = self.peaks.listed(number), (null or self.peaks).listed(number)
-        tested = samples.site_test(samples.distinct, ours, others, members_kept)
+        tested = samples.site_test(samples.distinct, ours, others)
         return Reading(scale.share(distinct), scale.parts(ratios), scale, *tested[::-1])
 
 
 def samples_of(peaks: Sequences, controls: Sequences | None, settings: Settings) -> Samples:
-    """For measuring alone, so all controls take part."""
-    rng = np.random.default_rng(settings.seed)
-    return Samples.prepare(*read_peaks(peaks), controls, settings, rng, guiding=0)
+    return Samples.prepare(*read_peaks(peaks), controls, settings)
 
 
 def gauged(cores: Sequence[Motif], samples: Samples) -> Gauge:

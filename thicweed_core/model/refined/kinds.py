@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import encode
@@ -27,10 +26,10 @@ def tracts(dna: Dna) -> list[Component]:
     return found
 
 
-def classify(mixture: Mixture, motif: Component, rng: Generator) -> str:
+def classify(mixture: Mixture, motif: Component) -> str:
     """One of the kinds of `repeats.kind_of`, from a sample of the members."""
     dna, posterior = mixture.rows.dna, mixture.posterior(motif)
-    chosen = sample_rows(posterior * (SAMPLE / (posterior.sum() + 1)), rng.random())
+    chosen = sample_rows(posterior * (SAMPLE / (posterior.sum() + 1)))
     if not len(chosen):
         return MOTIF
     sites = dna.best_sites(motif, mixture.rows.numbers[chosen])
@@ -48,7 +47,7 @@ def _kind_of_sites(dna: Dna, weights: NDArray[np.float64], sites: Aligned) -> st
     return MOTIF if kind == REPEAT and columns < min(WIDE, dna.width) else kind
 
 
-def mere_period(mixture: Mixture, motif: Component, rng: Generator) -> NDArray[np.float64] | None:
+def mere_period(mixture: Mixture, motif: Component) -> NDArray[np.float64] | None:
     """Its weights blurred to a period in the bases, if those gain nearly as much. Else None."""
     dna, weights = mixture.rows.dna, motif.scorer.weights
     strengths = ((softmax(weights) - 0.25) ** 2).sum(axis=1)
@@ -59,7 +58,7 @@ def mere_period(mixture: Mixture, motif: Component, rng: Generator) -> NDArray[n
     blurs = [blur for left, blur in periodic_parts(weights, span) if left > 1 - PERIODIC]
     if not blurs:
         return None
-    trial = mixture.around([motif], 2 * SAMPLE, rng)
+    trial = mixture.around([motif], 2 * SAMPLE)
     without = trial.replaced([motif], [], STEPS).log_likelihood
     stand_ins = ([dna.seed(blur, motif.scorer.density)] for blur in blurs)
     gains = [trial.with_motifs(s, trial.shares, STEPS).log_likelihood - without for s in stand_ins]

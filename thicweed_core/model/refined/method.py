@@ -16,7 +16,6 @@ from thicweed_core.model.refined.motifs import found_motifs
 from thicweed_core.model.refined.samples import Samples
 from thicweed_core.model.refined.search import Search
 from thicweed_core.model.refined.selection import Selection
-from thicweed_core.model.refined.tasks import Tasks
 from thicweed_core.model.refined.tuning import MOST_ROUNDS
 from thicweed_core.model.refined.unreported import unreported
 from thicweed_core.model.result import Clustering
@@ -33,10 +32,9 @@ def cluster_refined(
     workers: Workers,
     report: Report,
 ) -> Clustering:
-    tasks = Tasks(np.random.default_rng(settings.seed), workers)
-    samples = Samples.prepare(sequences, rows, controls, settings, tasks.rng)
-    searched = samples.searched(round((len(rows) * SEARCHED_WHOLE) ** 0.5), tasks.rng)
-    search = Search(searched, Births(samples.controls, tasks))
+    samples = Samples.prepare(sequences, rows, controls, settings)
+    searched = samples.searched(round((len(rows) * SEARCHED_WHOLE) ** 0.5))
+    search = Search(searched, Births(samples.controls, workers))
     search.run(report)
 
     report("looking for what other sites hid")

@@ -42,8 +42,8 @@ class Rows:
     def edges(self) -> NDArray[np.int64]:
         return np.searchsorted(self.strata, np.arange(len(self.dna.background.smoother) + 1))
 
-    def every(self, stride: int, first: int) -> "Rows":
-        return Rows(self.dna, self.numbers[first::stride].copy(), self.weight * stride)
+    def every(self, stride: int) -> "Rows":
+        return Rows(self.dna, self.numbers[::stride].copy(), self.weight * stride)
 
     def scored(self, motif: Component, share: NDArray[np.float64]) -> "Class":
         return Class(motif, self.dna.ratios(motif, self.numbers), share)
@@ -132,11 +132,10 @@ class Mixture:
         motifs: list[Component],
         near: NDArray[np.int64],
         rate: float,
-        rng: np.random.Generator,
     ) -> "Mixture":
         """A trial of these motifs on an even sample of the rows at the indices `near`."""
         rows, rate = self.rows, min(rate, 1.0)
-        chosen = near[((np.arange(int(len(near) * rate)) + rng.random()) / rate).astype(np.int64)]
+        chosen = near[((np.arange(int(len(near) * rate)) + 0.5) / rate).astype(np.int64)]
         sample = Rows(rows.dna, rows.numbers[chosen], rows.weight / rate)
         apart = np.array([0, *(self.fixed + self.motifs.index(motif) for motif in motifs)])
         others = self.shares.copy()
@@ -166,43 +165,38 @@ class Mixture:
         ratios[near] = self.rows.dna.ratios(motif, self.rows.numbers[near])
         return Class(motif, ratios, share)
 
-    def around(self, motifs: list[Component], members: int, rng: np.random.Generator) -> "Mixture":
+    def around(self, motifs: list[Component], members: int) -> "Mixture":
         """A trial of these motifs on about this many members, and the rows likeliest to join."""
         if len(self.rows) <= 3 * members:
-            return self.trial(motifs, np.arange(len(self.rows)), 1, rng)
+            return self.trial(motifs, np.arange(len(self.rows)), 1)
         posterior = np.sum([self.posterior(motif) for motif in motifs], axis=0)
         rate = min(members / (posterior.sum() + 1), 1)
         near, most = np.flatnonzero(posterior > NEGLIGIBLE), int(ROWS_PER_MEMBER * members / rate)
         if len(near) > most:
             near = near[posterior[near] >= np.partition(posterior[near], -most)[-most]]
-        return self.trial(motifs, near, rate, rng)
+        return self.trial(motifs, near, rate)
 
     def with_motifs(self, motifs: list[Component], shares: NDArray, steps: int) -> "Mixture":
         """The same fixed classes with other motifs, which are scored on every row."""
         scored = [self.rows.dna.ratios(motif, self.rows.numbers) for motif in motifs]
         return self.balanced(motifs, np.array([*self.ratios[: self.fixed], *scored]), shares, steps)
 
-    def draw(self, motif: Component, rng: np.random.Generator) -> Draws:
+    def draw(self, motif: Component) -> Draws:
         packed, rows = self.rows.dna.packed, self.rows.numbers
-        return draw_sites(packed, rows, self.posterior(motif), motif.scorer, rng.random())
+        return draw_sites(packed, rows, self.posterior(motif), motif.scorer)
 
-    def refitted(
-        self, usual_density: NDArray[np.float64], rng: np.random.Generator
-    ) -> list[Component]:
+    def refitted(self, usual_density: NDArray[np.float64]) -> list[Component]:
         """The M step."""
-        return [
-            self.rows.dna.refit(m, self.draw(m, rng), usual_density, m.history) for m in self.motifs
-        ]
+        return [self.rows.dna.refit(m, self.draw(m), usual_density, m.history) for m in self.motifs]
 
     def improved(
         self,
         iterations: int,
         usual_density: NDArray[np.float64],
-        rng: np.random.Generator,
         steps: int = STEPS,
     ) -> "Mixture":
         """Fit a trial's motifs by EM, with so many `steps` for the shares in each iteration."""
         trial = self
         for _ in range(iterations):
-            trial = trial.with_motifs(trial.refitted(usual_density, rng), trial.shares, steps)
+            trial = trial.with_motifs(trial.refitted(usual_density), trial.shares, steps)
         return trial

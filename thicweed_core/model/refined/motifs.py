@@ -33,8 +33,9 @@ def found_motifs(catalogue: Catalogue, workers: Workers) -> Found:
     reported = [each for each in reported if each.leader.pattern.rate]
     leaders = list(dict.fromkeys(each.leader for each in reported))
     gauge = Gauge(samples, _numbered(reported, leaders, kept), workers)
-    readings = [gauge.read(n, each.members_kept) for n, each in enumerate(leaders, 1)]
-    q_values = corrected([each.p_value for each in readings], catalogue.rejected)
+    readings = [gauge.read(number) for number in range(1, len(leaders) + 1)]
+    p_values = [max(r.p_value, c.p_value) for r, c in zip(readings, leaders, strict=True)]
+    q_values = corrected(p_values, catalogue.rejected)
     tiling = catalogue.peaks.tile(gauge.patterns)
     ranks = [(c.pattern.kind != MOTIF, -r.share[0]) for c, r in zip(leaders, readings, strict=True)]
     order, motifs = sorted(np.flatnonzero(~(q_values > MAX_Q)), key=ranks.__getitem__), []

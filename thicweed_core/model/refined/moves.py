@@ -6,7 +6,6 @@ Each is worked out on a trial, and touches nothing shared, so that many can run 
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import NDArray
 
 from thicweed_core.base.kernels.scan import cut_windows
@@ -41,80 +40,80 @@ class Proposer:
     usual_density: NDArray[np.float64]  # where motifs lie in general
     least_gain: float = 0.0  # the gain below which a proposal is not worth finishing
 
-    def birth(self, base: Mixture, word: Word, rng: Generator) -> Move:
+    def birth(self, base: Mixture, word: Word) -> Move:
         """Grow a motif from a word. `base` is a trial on the unexplained sequences."""
         if word.evidence > PLAIN and len(base.rows) > FEW_ROWS:
             rate = max(PLAIN / word.evidence, FEW_ROWS / len(base.rows))
-            base = base.trial([], np.arange(len(base.rows)), rate, rng)
+            base = base.trial([], np.arange(len(base.rows)), rate)
         dna = base.rows.dna
         motif = dna.seed(word.weights(dna.width), self.usual_density)
-        share = np.full_like(base.shares[0], min(max(word.share, 0.01), 0.2))
+        share = np.full_like(base.shares[0], min(max(2 * word.share, 0.01), 0.4))
         trial = base.replaced([], [base.rows.scored(motif, share)], 2)
-        return self._develop(base, trial, rng)
+        return self._develop(base, trial)
 
-    def births_in_place(self, base: Mixture, rng: Generator) -> list[Move]:
+    def births_in_place(self, base: Mixture) -> list[Move]:
         """Without shifts, motifs start from all unexplained windows, or those with some word."""
         dna = base.rows.dna
         blank = dna.seed(np.zeros((dna.width, 4)), self.usual_density)
         trial = base.replaced([], [base.rows.scored(blank, base.shares[0] / 2)], 0)
-        draws = trial.draw(blank, rng)
+        draws = trial.draw(blank)
         subsets = [np.ones(len(draws.rows), bool), *self._telling_subsets(draws)]
         starts = [self._child(trial, blank, draws, subset) for subset in subsets]
-        return [self._develop(base, base.replaced([], [s], 2), rng) for s in starts]
+        return [self._develop(base, base.replaced([], [s], 2)) for s in starts]
 
-    def split(self, motif: Component, rng: Generator) -> Move | None:
+    def split(self, motif: Component) -> Move | None:
         """The best of a few ways to split the motif, if any pays."""
-        base = self._variant_trial([motif], rng)
+        base = self._variant_trial([motif])
         (parent,) = base.motifs
-        draws = base.draw(parent, rng)
+        draws = base.draw(parent)
         best = Move([], base, self.least_gain)
         for subset in self._telling_subsets(draws)[:2]:
             children = [self._child(base, parent, draws, half) for half in (subset, ~subset)]
-            move = self._develop(base, base.replaced([parent], children, 2), rng)
+            move = self._develop(base, base.replaced([parent], children, 2))
             best = max(best, move, key=lambda each: each.gain)
         return Move([motif], best.trial, best.gain) if best.old else None
 
-    def merge(self, larger: Component, smaller: Component, rng: Generator) -> Move:
-        base = self._variant_trial([larger, smaller], rng)
+    def merge(self, larger: Component, smaller: Component) -> Move:
+        base = self._variant_trial([larger, smaller])
         joined = base[base.motifs[0]]._replace(share=base.shares[-2:].sum(axis=0))
-        trial = base.replaced(base.motifs, [joined], 2).improved(3, self.usual_density, rng)
+        trial = base.replaced(base.motifs, [joined], 2).improved(3, self.usual_density)
         waived = WAIVED * variant_cost(base.rows.dna, base.sizes, *base.motifs)
         return Move([larger, smaller], trial, net_likelihood(trial) - net_likelihood(base) - waived)
 
-    def refit(self, motif: Component, members: int, rng: Generator) -> Class:
+    def refit(self, motif: Component, members: int) -> Class:
         """A larger sample is also fitted for longer, to come as near as it can tell."""
-        trial = self.mixture.around([motif], members, rng)
+        trial = self.mixture.around([motif], members)
         posterior = trial.posterior(motif)
         doubt = 1 - (posterior**2).sum() / (posterior.sum() + 1e-9)  # the more, the slower EM goes
         trial = trial.improved(
-            1 + int(doubt**2 * STEPS * members / TRIAL_MEMBERS), self.usual_density, rng
+            1 + int(doubt**2 * STEPS * members / TRIAL_MEMBERS), self.usual_density
         )
-        (fitted,) = trial.refitted(self.usual_density, rng)
+        (fitted,) = trial.refitted(self.usual_density)
         return self.mixture.rescored([motif], fitted, trial.shares[-1])
 
-    def gain(self, motif: Component, rng: Generator) -> float:
+    def gain(self, motif: Component) -> float:
         """What the mixture would lose by this motif's death."""
-        trial = self.mixture.around([motif], TRIAL_MEMBERS, rng)
+        trial = self.mixture.around([motif], TRIAL_MEMBERS)
         return net_likelihood(trial) - trial.replaced([motif], [], STEPS).log_likelihood
 
-    def _variant_trial(self, motifs: list[Component], rng: Generator) -> Mixture:
+    def _variant_trial(self, motifs: list[Component]) -> Mixture:
         """Splits and merges weigh the same choice, so they must see samples of one size."""
-        trial = self.mixture.around(motifs, 2 * TRIAL_MEMBERS, rng)
-        return trial.improved(1, self.usual_density, rng)
+        trial = self.mixture.around(motifs, 2 * TRIAL_MEMBERS)
+        return trial.improved(1, self.usual_density)
 
-    def _develop(self, base: Mixture, trial: Mixture, rng: Generator) -> Move:
+    def _develop(self, base: Mixture, trial: Mixture) -> Move:
         """Fit a proposal until it has clearly paid, has stalled, or is past hope."""
         start, reached = net_likelihood(base), trial.log_likelihood
         # A word's share would be gone before its motif had formed, so at first the shares stay.
         steps = STEPS if base.motifs else 0
         # Among few sequences a motif forms slowly, and more iterations cost little.
         if not base.motifs and len(base.rows) * base.rows.weight <= 2 * FEW_ROWS:
-            trial = trial.improved(STAGES[1], self.usual_density, rng, 0)
+            trial = trial.improved(STAGES[1], self.usual_density, 0)
         patience = PLAIN * (not base.motifs and len(base.rows) <= TRIAL_MEMBERS)
         for iterations in STAGES[not base.motifs :]:  # a word has further to go than a half
-            sample = trial if base.motifs else trial.around(trial.motifs, TRIAL_MEMBERS // 2, rng)
-            sample = sample.improved(iterations - 1, self.usual_density, rng, steps)
-            trial = trial.with_motifs(sample.refitted(self.usual_density, rng), sample.shares, 4)
+            sample = trial if base.motifs else trial.around(trial.motifs, TRIAL_MEMBERS // 2)
+            sample = sample.improved(iterations - 1, self.usual_density, steps)
+            trial = trial.with_motifs(sample.refitted(self.usual_density), sample.shares, 4)
             gain, steps = net_likelihood(trial) - start, STEPS
             # Costs rise while two halves draw apart, and would hide that the fit is still moving.
             progress, reached = trial.log_likelihood - reached, trial.log_likelihood

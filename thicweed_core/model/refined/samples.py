@@ -1,4 +1,4 @@
-"""Who is who among the rows: peaks, their copies, and the two halves of the controls."""
+"""Who is who among the rows: peaks, their copies, and the controls."""
 
 import math
 from dataclasses import dataclass, replace
@@ -6,11 +6,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import NDArray
 
 from thicweed_core.base.kernels.scan import pack
-from thicweed_core.base.sequences import Sequences, joined
+from thicweed_core.base.sequences import N, Sequences, joined
 from thicweed_core.base.statistics import SMALLEST_P, log10_binomial_tail
 from thicweed_core.model.inputs import distinct_rows
 from thicweed_core.model.refined.background import fit_background
@@ -38,8 +37,7 @@ class Samples:
     dna: Dna
     everyone: Numbers  # the peaks that have a base
     is_distinct: NDArray[np.bool_]  # by row: a peak that repeats no earlier one
-    guiding: Numbers  # the controls that act in the search
-    null: Numbers  # the other controls, which test its result
+    null: Numbers  # the controls that repeat no peak; nothing is fitted to them
 
     @classmethod
     def prepare(
@@ -48,18 +46,14 @@ class Samples:
         rows: Numbers,
         controls: Sequences | None,
         settings: Settings,
-        rng: Generator,
-        guiding: int = SAMPLE,
     ) -> "Samples":
-        """At most `guiding` controls are kept from the test. Where nothing is sought, give 0."""
         both = joined([sequences, controls]) if controls else sequences
         distinct, others = distinct_rows(both, rows, len(sequences))
         packed, is_distinct = pack(both), np.zeros(len(both), bool)
         is_distinct[distinct] = True
         background = fit_background(packed, distinct, both_strands=settings.reverse_complements)
         dna = Dna.prepare(both, packed, both.lengths[distinct], background, settings)
-        halves = np.split(rng.permutation(others), [min(len(others) // 2, guiding)])
-        return cls(sequences, dna, rows, is_distinct, *map(np.sort, halves))
+        return cls(sequences, dna, rows, is_distinct, others[:: 1 + len(others) // (3 * SAMPLE)])
 
     @cached_property
     def distinct(self) -> Numbers:
@@ -71,42 +65,53 @@ class Samples:
 
     @property
     def controls(self) -> Rows | None:
-        return Rows.of(self.dna, self.guiding) if len(self.guiding) else None
+        return (
+            Rows.of(self.dna, self.null[:: 1 + len(self.null) // SAMPLE])
+            if self.has_controls
+            else None
+        )
 
-    def searched(self, most: int, rng: Generator) -> Rows:
-        return Rows.of(self.dna, np.sort(rng.permutation(self.distinct)[:most]))
+    def searched(self, most: int) -> Rows:
+        """The search's only random choice: which peaks, where there are too many."""
+        shuffled = np.random.default_rng(self.dna.settings.seed).permutation(self.distinct)
+        return Rows.of(self.dna, np.sort(shuffled[:most]))
 
-    def with_codes(self, codes: NDArray[np.uint8]) -> "Samples":
-        """The same rows and background, with other bases."""
-        sequences = replace(self.dna.sequences, codes=codes)
-        return replace(self, dna=replace(self.dna, sequences=sequences, packed=pack(sequences)))
+    def without(self, is_cut: NDArray[np.bool_], is_distinct: NDArray[np.bool_]) -> "Samples":
+        """With one N for each run of these bases. Holes would count against any other motif."""
+        old, is_kept = self.dna.sequences, ~(is_cut & np.roll(is_cut, 1))
+        is_kept[old.offsets[:-1][old.lengths > 0]] = True
+        offsets = old.offsets - np.searchsorted(np.flatnonzero(~is_kept), old.offsets)
+        new = Sequences(old.ids, np.where(is_cut, np.uint8(N), old.codes)[is_kept], offsets)
+        packed = pack(new)._replace(longest=self.dna.packed.longest)
+        dna = replace(self.dna, sequences=new, packed=packed)
+        return replace(self, dna=dna, is_distinct=is_distinct)
 
     @cached_property
     def null_weights(self) -> NDArray[np.float64]:
-        """Those at which the unseen controls fill the strata as the peaks do."""
+        """Those at which the controls fill the strata as the peaks do."""
         ours, theirs = self._by_stratum(self.distinct), self._by_stratum(self.null)
         usual = PSEUDOCOUNTS * len(self.distinct) / max(len(self.null), 1)
         return ((ours + usual) / (theirs + PSEUDOCOUNTS))[self.dna.strata[self.null]]
 
-    def p_value(self, peaks: Numbers, ours: Numbers, theirs: Numbers, kept: float) -> float:
-        """The one test: were `peaks` only LEAST_FOLD times as apt to hold a pattern as the unseen
+    def p_value(self, peaks: Numbers, ours: Numbers, theirs: Numbers) -> float:
+        """The one test: were `peaks` only LEAST_FOLD times as apt to hold a pattern as the
         controls of their stratum, the chance of so few holders among those. 0 with no controls.
 
         Controls never match exactly, so with enough of them any smaller fold is significant. Copies
-        count once, and of `ours` only the share `kept` that a fit has not flattered.
+        count once.
         """
         if not self.has_controls:
             return 0.0
         controls = self._by_stratum(self.null)
         chances = controls / np.maximum(controls + LEAST_FOLD * self._by_stratum(peaks), 1)
-        holders = kept * self._by_stratum(ours[self.is_distinct[ours]]) + self._by_stratum(theirs)
+        holders = self._by_stratum(ours[self.is_distinct[ours]]) + self._by_stratum(theirs)
         if not (expected := holders @ chances):
             return 1.0
         chance = min(holders @ chances**2 / expected, 0.999)  # of a binomial that varies as much
         trials = int(expected / chance)
         return max(10 ** log10_binomial_tail(trials - len(theirs), trials, 1 - chance), SMALLEST_P)
 
-    def site_test(self, peaks: Numbers, ours: Listed, theirs: Listed, kept: float) -> Tested:
+    def site_test(self, peaks: Numbers, ours: Listed, theirs: Listed) -> Tested:
         """`p_value` by the listed sites, or by the sure ones if those say more.
 
         Chance gives a short motif many passable sites, and few good ones.
@@ -118,12 +123,12 @@ class Samples:
             held, null = (np.unique(rows[chances >= least]) for rows, chances in (ours, theirs))
             usual = max(weights[np.searchsorted(self.null, null)].sum(), 1 / len(weights))
             enrichment = self.is_distinct[held].sum() / len(peaks) / usual
-            p_value = min(2 * self.p_value(peaks, held, null, kept), 1)
+            p_value = min(2 * self.p_value(peaks, held, null), 1)
             tests.append(Tested(p_value, enrichment, len(null) / len(weights)))
         return min(tests, key=lambda each: each.p_value)
 
     def measured(self, cluster: Cluster, in_controls: int, q_value: float) -> Cluster:
-        """The cluster with what the unseen controls say of it."""
+        """The cluster with what the controls say of it."""
         share, controls = cluster.size / len(self.everyone), len(self.null)
         enrichment = share / (max(in_controls, 1) / controls)
         return replace(

@@ -4,7 +4,7 @@ from copy import copy
 from functools import partial
 
 import numpy as np
-from numpy.random import Generator
+from numpy.typing import NDArray
 
 from thicweed_core.base.progress import Report
 from thicweed_core.model.refined import costs
@@ -26,12 +26,12 @@ from thicweed_core.model.refined.tuning import (
 )
 from thicweed_core.model.repeats import FIXED, MOTIF
 from thicweed_core.model.settings import Settings
-from thicweed_core.model.variants import group_leaders
+from thicweed_core.model.variants import UNRELATED, group_leaders
 
 
 class Search:
     def __init__(self, rows: Rows, births: Births) -> None:
-        self.dna, self.tasks = rows.dna, births.tasks
+        self.dna, self.workers = rows.dna, births.workers
         # Some patterns will fail their test, and any that max_clusters leaves out must be known.
         self.places = self.dna.settings.max_clusters + Settings.max_clusters
         self.mixture, self.births = Mixture.empty(rows), births
@@ -39,11 +39,15 @@ class Search:
         self.least_gain = LEAST_GAIN * len(rows)
         self.tried_at: dict[History | tuple[History, History], list[float]] = {}
 
-    def apart(self, background: list[Pattern]) -> list["Search"]:
+    def apart(self, seen: list[Pattern]) -> list["Search"]:
         """Instead of `run`: a search for each motif that can be born, with no other to crowd it."""
-        self._add_fixed([self.dna.seed(each.weights, each.density) for each in background])
-        searches = []
-        for born in self.births.grow(self.proposer, [], [], spaced=True):
+        searches, signs = [], list[NDArray[np.float64]]()
+        for born in self.births.grow(self.proposer, [], [], [each.weights for each in seen]):
+            # One that a better one's sites may explain waits until those have been erased.
+            sign = np.log1p(born.ratios)
+            if any(np.corrcoef(sign, other)[0, 1] > UNRELATED for other in signs):
+                continue
+            signs.append(sign)
             searches.append(each := copy(self))
             each.mixture = self.mixture.replaced([], [born], STEPS)
             for times in (1, 2):
@@ -56,7 +60,7 @@ class Search:
         for number in range(1, rounds + 1):
             report(f"round {number}: {len(self.motifs)} motifs")
             before = {motif.history for motif in self.motifs}
-            self._grow(spaced=number % 2 == 0)
+            self._grow(number)
             # By the second round the main motifs are in, and tracts cannot stand in for them.
             if number == 2 and self.dna.settings.shifts:
                 self._add_fixed(tracts(self.dna))
@@ -87,23 +91,29 @@ class Search:
     def proposer(self) -> Proposer:
         return Proposer(self.mixture, self.usual_density, self.least_gain)
 
-    def _grow(self, *, spaced: bool) -> None:
-        proposer = self.proposer
-        splits = self.tasks.run(
-            partial(proposer.split, motif)
+    def _grow(self, number: int) -> None:
+        parents = [
+            motif
             for rank, motif in enumerate(self.motifs)
             if self.mixture.size(motif) > 2 * FEWEST_MEMBERS
             and self._is_untried(motif.history, motif, tries=max(3 - rank, 1))
-        )
-        children = [motif for move in splits if move for motif in move.trial.motifs]
-        moves, grown = [move for move in splits if move], self.mixture
-        trial, kept = grown.trial([], np.arange(len(grown.rows)), 1, self.tasks.rng), list[Class]()
-        for born in self.births.grow(proposer, self.motifs, children, spaced=spaced):
+        ]
+        splits = self.workers.map(self.proposer.split, parents)
+        moves, settings = [move for move in splits if move], self.dna.settings
+        # Later motifs stand out better in a further search, where none can crowd them out.
+        is_left = number > 2 and settings.partners and settings.shifts
+        self._apply(moves, [] if is_left else self._born(moves, spaced=number % 2 == 0))
+
+    def _born(self, splits: list[Move], *, spaced: bool) -> list[Class]:
+        """The new motifs that pay beside the better ones."""
+        children = [motif for move in splits for motif in move.trial.motifs]
+        trial, kept = self.mixture.trial([], np.arange(len(self.mixture.rows)), 1), list[Class]()
+        for born in self.births.grow(self.proposer, self.motifs, children, [], spaced=spaced):
             grown = trial.replaced([], [born], STEPS)
             gain = grown.log_likelihood - trial.log_likelihood - costs.cost(grown, born.motif)
             if gain > self.least_gain:
                 trial, kept = grown, [*kept, born]
-        self._apply(moves, kept)
+        return kept
 
     def _add_fixed(self, components: list[Component]) -> None:
         """Without such background, faint motifs fit it, and take in peaks that have no motif."""
@@ -111,7 +121,7 @@ class Search:
         for component in components:
             component.history.kind = FIXED
         score = partial(mixture.rows.scored, share=np.full_like(mixture.totals, 0.03))
-        richer = mixture.replaced([], self.tasks.workers.map(score, components), STEPS)
+        richer = mixture.replaced([], self.workers.map(score, components), STEPS)
         if richer.log_likelihood - mixture.replaced([], [], STEPS).log_likelihood > 2 * MOTIF_COST:
             self.mixture = richer
 
@@ -121,8 +131,8 @@ class Search:
             larger = max(fitted[:rank], key=partial(self.dna.similarity, smaller))
             is_close = costs.kinship(self.dna, larger, smaller) > 0
             if is_close and self._is_untried((larger.history, smaller.history), smaller):
-                merges.append(partial(self.proposer.merge, larger, smaller))
-        self._apply(self.tasks.run(merges), [])
+                merges.append((larger, smaller))
+        self._apply(self.workers.map(lambda pair: self.proposer.merge(*pair), merges), [])
 
     def _is_untried(
         self, key: History | tuple[History, History], motif: Component, tries: int = 1
@@ -138,25 +148,26 @@ class Search:
     def _apply(self, moves: list[Move], born: list[Class]) -> None:
         """Make the moves that pay, best first and no two of one motif."""
 
-        def score(move: Move, motif: Component, rng: Generator) -> Class:
-            motif.history.kind = classify(move.trial, motif, rng)
+        def score(made: tuple[Move, Component]) -> Class:
+            move, motif = made
+            motif.history.kind = classify(move.trial, motif)
             return self.mixture.rescored(move.old, motif, move.trial[motif].share)
 
         chosen: list[Move] = []
         for move in sorted(moves, key=lambda move: -move.gain):
             if move.gain > 0 and not any(m in other.old for m in move.old for other in chosen):
                 chosen.append(move)
-        tasks = [partial(score, move, motif) for move in chosen for motif in move.trial.motifs]
-        if new := self.tasks.run(tasks) + born:
+        made = [(move, motif) for move in chosen for motif in move.trial.motifs]
+        if new := self.workers.map(score, made) + born:
             self.mixture = self.mixture.replaced([m for move in chosen for m in move.old], new, 3)
 
     def _refit(self, motifs: list[Component], members: int) -> None:
-        def refit(motif: Component, rng: Generator) -> Class:
+        def refit(motif: Component) -> Class:
             motif.history.refits += 1
-            motif.history.kind = classify(self.mixture, motif, rng)
-            return self.proposer.refit(motif, members, rng)
+            motif.history.kind = classify(self.mixture, motif)
+            return self.proposer.refit(motif, members)
 
-        fitted = self.tasks.run(partial(refit, motif) for motif in motifs)
+        fitted = self.workers.map(refit, motifs)
         self.mixture = self.mixture.replaced(motifs, fitted, 4)
         densities = [self.dna.summit_density, *(motif.scorer.density for motif in self.motifs)]
         self.usual_density = np.average(
@@ -166,7 +177,7 @@ class Search:
     def _prune(self) -> None:
         """Drop components that do not pay, and then those for which there is no place."""
         fitted = self.motifs
-        found = self.tasks.run(partial(self.proposer.gain, motif) for motif in fitted)
+        found = self.workers.map(self.proposer.gain, fitted)
         gains = dict(zip(fitted, found, strict=True))
         checked = set(fitted)
         while gains and gains[worst := min(gains, key=gains.__getitem__)] <= 0:
@@ -175,7 +186,7 @@ class Search:
                 del gains[worst]
                 checked.clear()
             else:  # it may pay, now that a copy of it has gone
-                gains[worst] = self.proposer.gain(worst, self.tasks.rng)
+                gains[worst] = self.proposer.gain(worst)
                 checked.add(worst)
         if len(gains) > self.places:
             variants = self.variants()  # a different motif comes before any variant

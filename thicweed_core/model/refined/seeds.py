@@ -1,5 +1,6 @@
 """Where new motifs start: words that are too common in the sequences that no motif explains."""
 
+from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
@@ -7,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import BASES, COMPLEMENT, decode, encode
-from thicweed_core.model.refined.component import Component
 from thicweed_core.model.refined.kernels.words import (
     count_pairs,
     excess,
@@ -23,7 +23,6 @@ from thicweed_core.model.refined.tuning import (
     LEAST_RATIO,
     LONGEST_GAP,
     PSEUDOCOUNTS,
-    SEEDS,
 )
 
 Shape = tuple[int, int]  # the length of each half of a word, and the gap between them
@@ -65,7 +64,7 @@ def count_words(
 
 def excess_in_controls(controls: Rows, shape: Shape) -> NDArray[np.float64]:
     """How many times commoner each word is in the controls than the background expects."""
-    rows = controls.every(_stride(controls, shape), 0)
+    rows = controls.every(_stride(controls, shape))
     flat = np.ones_like(rows.dna.context.exposure)
     counts, expected, _ = count_words(rows, np.ones(len(rows)), flat, shape)
     return np.maximum((counts + PSEUDOCOUNTS) / (expected + PSEUDOCOUNTS), 1)
@@ -76,15 +75,13 @@ def enriched_words(
     usual_density: NDArray[np.float64],
     shape: Shape,
     in_controls: NDArray[np.float64] | float,
-    rng: np.random.Generator,
 ) -> list[Word]:
     """The words of one shape that stand out most, none a variant of a better one."""
     (half, gap), stride = shape, _stride(mixture.rows, shape)
-    first = int(rng.integers(stride))
     # Weighted so, the words of the motifs found so far are no commoner than in the background.
-    unexplained = 1 / np.maximum(mixture.mixed[first::stride], 1 / HEAVIEST)
+    unexplained = 1 / np.maximum(mixture.mixed[::stride], 1 / HEAVIEST)
     by_position = usual_density + usual_density[::-1]
-    rows = mixture.rows.every(stride, first)
+    rows = mixture.rows.every(stride)
     counts, expected, unit = count_words(rows, unexplained, by_position, shape)
     expected *= in_controls
     evidence = excess(counts, expected)
@@ -98,7 +95,7 @@ def enriched_words(
     letters = decode((codes[:, None] >> 2 * np.arange(2 * half)[::-1] & 3).astype(np.uint8))
     texts = [letters[at : at + 2 * half] for at in range(0, len(letters), 2 * half)]
     texts = [text[:half] + "N" * gap + text[half:] for text in texts]
-    beyond_chance = evidence[codes] - np.log(len(counts))
+    beyond_chance = evidence[codes] - np.log(len(counts) * (LONGEST_GAP**1.5 if gap else 1))
     return list(map(Word, beyond_chance.tolist(), texts, shares.tolist()))
 
 
@@ -114,26 +111,9 @@ def shapes(width: int, *, spaced: bool) -> list[Shape]:
     return [(4, 0), (3, 0), *((half, gap) for half, gap in pairs if 2 * half + gap <= width)]
 
 
-def pick(words: list[Word], tried: list[str], known: list[Component]) -> list[Word]:
-    """The best words of each sort that resemble no word tried before, nor each other.
-
-    Pieces of a `known` motif always look too common, so they are a sort of their own.
-    """
-    earlier, seen = set().union(*(_parts(text, 7) for text in tried)), set[str]()
-    wanted, picked = dict(SEEDS), []
-    log_odds = end_to_end(known)
-    for word in sorted(words, reverse=True):
-        sort = "spaced" if "N" in word.text else "whole"
-        sort += str(len(word.text.replace("N", "")))
-        if not wanted[sort] or seen & _parts(word.text, 6) or earlier & _parts(word.text, 7):
-            continue
-        if is_piece(word, log_odds):
-            sort = "known"
-        if wanted[sort]:
-            wanted[sort] -= 1
-            picked.append(word)
-            seen |= _parts(word.text, 6)
-    return picked
+def resembles(word: Word, others: Iterable[str], letters: int) -> bool:
+    """Whether the word shares a stretch of so many letters with another, on either strand."""
+    return any(_parts(word.text, letters) & _parts(other, letters) for other in others)
 
 
 def is_piece(word: Word, log_odds: NDArray[np.float64]) -> bool:
@@ -142,11 +122,11 @@ def is_piece(word: Word, log_odds: NDArray[np.float64]) -> bool:
     return bool(np.correlate(log_odds, letters)[::4].max() > np.log(LEAST_RATIO))
 
 
-def end_to_end(motifs: list[Component]) -> NDArray[np.float64]:
+def end_to_end(motifs: Iterable[NDArray[np.float64]]) -> NDArray[np.float64]:
     """The log odds of all motifs on both strands, flat, with room for a word between them."""
     parts = [blank := np.zeros(4 * (8 + LONGEST_GAP))]
-    for motif in motifs:
-        weights = motif.scorer.weights[motif.scorer.weights.any(axis=1)]
+    for weights in motifs:
+        weights = weights[weights.any(axis=1)]
         log_odds = (weights - np.log(np.exp(weights).mean(axis=1, keepdims=True))).ravel()
         parts += [log_odds, blank, log_odds[::-1], blank]
     return np.concatenate(parts)

@@ -38,7 +38,7 @@ class Selection:
     def run(self) -> Clustering:
         sound = [each for each in self.catalogue.kept if not each.fault]
         tested = self._passing([each for each in sound if not each.is_further])
-        if self.samples.has_controls and (lone := self._lone(sound, tested)):
+        if lone := self._lone(sound, tested):
             tested = self._passing(tested.leading + lone)
         ranked, places = sorted(tested.leading, key=_claim), self.samples.dna.settings.max_clusters
         for each in ranked[places:]:
@@ -73,7 +73,7 @@ class Selection:
             call(model, self.null) if samples.has_controls else None,
         )
         p_values = [
-            samples.p_value(samples.distinct, ours.rows, theirs.rows, each.members_kept)
+            max(samples.p_value(samples.distinct, ours.rows, theirs.rows), each.p_value)
             if len(ours) >= FEWEST_MEMBERS
             else 1
             for each, ours, theirs in zip(leading, peaks[0], (null or peaks)[0], strict=True)

@@ -47,7 +47,7 @@ def survey(
 
 
 def with_q_values(sites: Sites, model: Model, bases: int) -> Sites:
-    """The sites of so many bases, tested against the controls' sites. Without controls, untested."""
+    """The sites of so many bases, tested against the controls' sites if there are any."""
     q_values = sites.q_values.copy()
     for number, null in enumerate(model.null_sites, 1):
         own = sites.motifs == number

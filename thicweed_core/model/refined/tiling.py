@@ -87,7 +87,7 @@ class Tiling:
         return odds(self.hits, len(self.rows), self._passes[0]) / (before + RAREST**2)
 
     def rooms(self, motifs: Numbers) -> Values:
-        """By motif, the share of its places that the others' sites leave free. Motif 0 takes none."""
+        """By motif, the share of its places that the others leave free. Motif 0 takes none."""
         hits, count = self.unknown, motifs.max(initial=0) + 1
         own = motifs[hits.patterns]
         odds, nats = hits.odds * self.rates[hits.patterns] * (own > 0), []

@@ -28,7 +28,7 @@ FINEST_QUANTUM = 0.1  # of a member, for each draw; ten sites show where its sit
 STEPS = 10  # for the shares in each EM iteration; they cost little, and converge slowly
 
 # Where motifs start
-SEEDS = {"whole8": 4, "whole6": 3, "spaced8": 1, "spaced6": 2, "known": 2}  # for each round
+PATIENCE = 6  # words that lead to nothing new, after which a round tries no more
 KEPT_WORDS = 100  # whole, and as many spaced; most are pieces of a better one
 LONGEST_GAP = 14  # of a spaced word: a turn and a half of the helix
 FIDELITY = 0.7  # how likely a seed makes each of its letters
@@ -56,6 +56,7 @@ LEAST_AGREEMENT = 0.7  # the adjusted Rand index between two halves' divisions b
 # Sites
 LISTED = 0.4  # the chance from which a site is listed: about where misses and false calls balance
 FAINT_HIT = 0.02  # a place with a lower posterior, or part in a ratio, hardly changes a motif
+SETTLED = 0.04  # a motif whose sites change in number by less in a refit needs no more
 APART = 0.25  # as common as a composite, each of its parts must be alone to be a motif of its own
 
 # What is reported

@@ -62,9 +62,8 @@ def draw_sites(
     rows: NDArray[np.int64],
     masses: NDArray[np.float64],
     scorer: Scorer,
-    uniform: float,
 ) -> Draws:
-    """Draw rows by their masses and sites by their odds, systematically from one `uniform`."""
+    """Rows at even steps through their summed masses, and sites through their summed odds."""
     table, bonus = scorer.table, scorer.bonus
     scores = np.empty(2 * packed.longest + LANES, np.int16)
     odds, block_odds = np.empty(len(scores), np.float32), np.empty(len(scores) // LANES + 1)
@@ -75,7 +74,7 @@ def draw_sites(
     room = int(mass / quantum) + 2
     drawn_rows, sites = np.empty(room, np.int64), np.empty(room, np.int64)
     drawn_masses = np.zeros(room)
-    found, owed, unit = 0, uniform, 1 / (np.log(2) * table.scale)
+    found, owed, uniform, unit = 0, 0.5, 0.5, 1 / (np.log(2) * table.scale)
     for i in range(len(rows)):
         owed += masses[i] / quantum
         draws = int(owed)

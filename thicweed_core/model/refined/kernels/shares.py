@@ -78,10 +78,10 @@ def posterior_of(
 
 
 @kernel
-def sample_rows(chances: NDArray[np.float64], uniform: float) -> NDArray[np.int64]:
-    """A systematic sample from one `uniform` number. No row is taken twice."""
+def sample_rows(chances: NDArray[np.float64]) -> NDArray[np.int64]:
+    """Rows at even steps through their summed chances. No row is taken twice."""
     chosen = np.empty(len(chances), np.int64)
-    count, owed = 0, uniform
+    count, owed = 0, 0.5
     for i in range(len(chances)):
         owed += min(chances[i], 1.0)
         chosen[count] = i
