@@ -61,7 +61,7 @@ def group_leaders(profiles: list[Profile], settings: Settings) -> list[int]:
 
 
 def leaders_by_name(profiles: list[Profile], names: Sequence[set[str]]) -> list[int]:
-    """`group_leaders` for the motifs of many data sets, each with the proteins that it is named for.
+    """`group_leaders` for many data sets, whose motifs have the names of proteins.
 
     Among thousands, chains of variants would join all. So each is set against the leaders alone,
     and joins the most alike. A shared part will do under one name, and two names keep two apart.

@@ -42,10 +42,10 @@ def known_in(rng, word, database, factor=""):
     """A fifth of 100 peaks hold the word, which is put in after a search that so found nothing."""
     texts, controls = ([dna(rng, 100) for _ in range(count)] for count in (100, 2000))
     found = name_clusters(cluster(texts, control=controls), database, factor=factor)
-    codes, letters = found.samples.dna.sequences.codes.copy(), encode(word)
+    codes, letters = found.samples.dna.sequences.codes, encode(word)
     for start in 100 * np.arange(20) + rng.integers(30, 60, 20):
         np.copyto(codes[start : start + len(word)], letters, where=letters < 4)
-    found = replace(found, samples=found.samples.with_codes(codes))
+    found = replace(found, samples=found.samples.without(codes > 4, found.samples.is_distinct))
     return with_grammar(found, database).grammar.known_motifs
 
 

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.parallel import Workers
-from thicweed_core.base.sequences import N
 from thicweed_core.base.statistics import benjamini_hochberg
 from thicweed_core.model.grammar import Known
 from thicweed_core.model.refined.gauge import Gauge, pattern_of
@@ -98,9 +97,9 @@ def _thinned(samples: Samples) -> Samples:
 def _without(sites: Sites, samples: Samples) -> Samples:
     """Or the motifs that resemble a found one would be all that passes the screen."""
     sequences, widths = samples.dna.sequences, sites.ends - sites.starts
-    codes, origins = sequences.codes.copy(), sequences.offsets[sites.rows] - widths.cumsum()
-    codes[(origins + sites.ends).repeat(widths) + np.arange(widths.sum())] = N
-    return samples.with_codes(codes)
+    is_cut, ends = np.zeros(len(sequences.codes), bool), sequences.offsets[sites.rows] + sites.ends
+    is_cut[(ends - widths.cumsum()).repeat(widths) + np.arange(widths.sum())] = True
+    return samples.without(is_cut, samples.is_distinct)
 
 
 def _screened(motifs: list[Motif], samples: Samples) -> NDArray[np.float64]:

@@ -137,7 +137,7 @@ class Catalogue:
             self._tile()
 
     def _refit(self) -> bool:
-        """An EM step for the motifs that are young and still moving. Returns whether there were any."""
+        """An EM step for the young motifs that still move. Returns whether there were any."""
 
         def refit(each: Candidate) -> None:
             old, draws = (

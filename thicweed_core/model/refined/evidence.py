@@ -10,7 +10,6 @@ from thicweed_core.model.refined.mixture import Mixture
 from thicweed_core.model.refined.seeds import shapes
 from thicweed_core.model.refined.tuning import STEPS, TRIAL_MEMBERS
 
-
 _GOLDEN = (5**0.5 - 1) / 2  # its multiples fall evenly, and in step with no order of the input
 
 
