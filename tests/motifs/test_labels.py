@@ -44,6 +44,8 @@ def label(word, database, factor=""):
         (AP1, "FOS/JUN"),
         (SP, "KLF/SP1"),
         ("CCGGAAGT", "ETS"),
+        ("AGGAAGTGA", "ETS"),
+        ("GGAAGT", "ETS"),
         ("AAAGAGGAAGTG", "SPI"),
         ("AGATAAG", "GATA"),
         ("TGTAAACA", "FOX"),
@@ -63,6 +65,12 @@ def label(word, database, factor=""):
 )
 def test_a_site_gets_the_name_that_it_is_known_by(word, text, jaspar):
     assert label(word, jaspar).text == text
+
+
+def test_a_long_promoter_pattern_is_not_named_for_a_short_site_inside_it():
+    pattern = "GTNNGCAAACACCGTNACGNNANANTGCANA"
+    for factor in ("daf-16", "pha-4", "xbp-1"):
+        assert label(pattern, "JASPAR2026:nematodes", factor) == (UNKNOWN, False)
 
 
 def test_random_words_are_seldom_named(jaspar):

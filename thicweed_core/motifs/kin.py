@@ -16,7 +16,7 @@ SHORTEST_STEM = 3
 
 _SPREAD = 0.12  # a fit that is lower by this much has 1/e of the say
 _LEAST_SAY = 0.4  # of the leading name's
-_CROWD = 6  # so many stems of one family go by the family's name
+_CROWD = 5  # so many stems of one family go by the family's name
 
 
 def leading_stems(fits: Mapping[str, list[float]], proteins: Proteins) -> dict[str, list[str]]:
@@ -33,13 +33,14 @@ def leading_stems(fits: Mapping[str, list[float]], proteins: Proteins) -> dict[s
         members[min((s for s in shared if is_under(key, s)), key=len, default=key)].append(key)
     says = {k: proteins.studies[k] * fmean(math.exp(f / _SPREAD) for f in fits[k]) for k in alike}
 
-    # ETS for a crowd of the family "Ets-related", if an ETS protein is among them.
+    # ETS for a crowd of the family "Ets-related", if the database has an ETS protein.
     family = proteins.family[max(says, key=says.__getitem__)]
     kin = {key for key in close if proteins.family[key] == family}
     crowd = [stem for stem, keys in members.items() if kin.intersection(keys)]
     namesake = re.split(r"\W", family.upper())[0]
-    if len(crowd) >= _CROWD and namesake in crowd:
-        members[namesake] = [key for stem in crowd for key in members.pop(stem)]
+    if len(crowd) >= _CROWD and any(is_under(key, namesake) for key in fits):
+        joined = [key for stem in crowd for key in members.pop(stem)]
+        members[namesake] += joined
     totals = {stem: sum(says[key] for key in keys) for stem, keys in members.items()}
     ranked = sorted(totals, key=lambda stem: -totals[stem])[:MOST_NAMES]
     leading = (stem for stem in ranked if totals[stem] >= _LEAST_SAY * totals[ranked[0]])

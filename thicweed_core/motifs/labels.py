@@ -15,7 +15,6 @@ from thicweed_core.motifs.kin import ALIKE, CLOSE, SHORTEST_STEM, is_under, lead
 from thicweed_core.motifs.parsing import HALF_TOLL, Parser, Placed, least_merit, motif_tolls
 from thicweed_core.motifs.pieces import LEFT, RIGHT, WHOLE, Columns, Pieces, energies, vectors
 from thicweed_core.motifs.proteins import Proteins, key_of
-from thicweed_core.motifs.resemblance import share_held
 
 UNKNOWN, FLAT = "unknown motif", "no clear motif"
 LEAST_BASES = 3.0  # a logo with less than this many fixed bases' worth is flat
@@ -23,8 +22,8 @@ FAINT_BITS = 6.5  # so is one that is like nothing known, if its best six column
 
 _AS_GOOD, _FAINTLY = 0.9, 0.25  # fits, as in `kin`
 _PRESENT = 0.75  # of a known motif, for a longer site to hold it
-# Shares of a logo that the factor's motif must hold. A long logo holds many a word by chance.
-MUCH, MOST = 0.4, 0.7
+# Of a logo, for the factor's motif to explain. A long logo holds many a word by chance.
+MUCH = 1 / 3
 _LEAST_GAIN = 0.01
 _LONGER = 12  # columns that a protein's long form has beyond its shortest motif
 _CLEAR = 0.2  # the squared length of a column in which a base has 60%
@@ -151,23 +150,24 @@ class _Labeller:
             is_expected = all(factor.binds(site) and factor.fit(site) >= CLOSE for site in sites)
             if is_expected or (is_sure and any(map(factor.binds, sites))):
                 return Label(factor.named_in(reading), True)
-        if factor and self._shows(motif, factor, reading if is_sure else None):
+        if factor and self._shows(logo, factor, reading if is_sure else None):
             return Label(factor.named_in(reading) if is_sure else variant_of(factor.name), True)
         return Label(reading.text if is_sure else FLAT if is_faint else UNKNOWN, not_own)
 
-    def _shows(self, motif: Motif, factor: _Factor, reading: _Reading | None) -> bool:
+    def _shows(self, logo: Columns, factor: _Factor, reading: _Reading | None) -> bool:
         """Whether the logo shows the factor's motif, though another's may fit it better.
 
         In the site of another family, such as CTCF's, a word like the factor's is mere chance
-        unless it is most of that site.
+        unless it is half of that site.
         """
         needed, family = MUCH, self.proteins.family
         if reading:
             theirs = {family.get(key) for site in reading.sites for key in site.members}
             if not any(family.get(key) and family[key] in theirs for key in factor.keys):
-                needed = max(MUCH, MOST / reading.pieces)
-        plain = (self.known[index] for index in factor.motifs if not self.is_composite[index])
-        return any(share_held(motif, known) >= needed for known in plain)
+                needed = max(MUCH, ALIKE / reading.pieces)
+        plain = [index for index in factor.motifs if not self.is_composite[index]]
+        least = np.maximum(needed * energies(logo).sum(), MUCH * self.energy[plain])
+        return bool((self._gains(self._peaks(logo), -1)[plain] >= least).any())
 
     def _read(self, logo: Columns) -> _Reading:
         """The best reading of a logo. It has no sites if chance would do as well."""

@@ -11,7 +11,7 @@ from thicweed_core.annotation.summary import DOUBTFUL_BELOW, PAPER, counted, has
 from thicweed_core.model.refined import tuning
 from thicweed_core.model.settings import SEARCHED_WHOLE, Settings
 from thicweed_core.model.stability import RESAMPLED
-from thicweed_core.motifs.labels import MOST, MUCH
+from thicweed_core.motifs.labels import MUCH
 from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.sequences.cutting import STATUSES
 from thicweed_core.sequences.settings import FlankSettings
@@ -252,7 +252,7 @@ def _matching(datasets: Sequence[Results]) -> Iterator[str]:
     if any(results.answer.own_word for results in datasets):
         yield (
             "A motif was marked as the factor's own site if the factor's known motif explained it "
-            f"so, or correlated with {MUCH:.0%} of it ({MOST:.0%} of another family's site)."
+            f"so, or explained {MUCH:.0%} of it (half of another family's site)."
         )
 
 
