@@ -108,7 +108,10 @@ def test_every_table_has_a_section_that_names_exactly_its_columns(demo, search_t
     for path in [search_table, *tmp_path.glob("*/*.tsv"), *demo.rglob("*.tsv")]:
         if path.name not in ("datasets.tsv", "tracks.tsv") and path.parent.name != "logs":
             written.setdefault(path.name, set()).update(header_of(path))
-    for heading, text in sections(PAGES["docs/outputs.md"] + PAGES["docs/figures.md"]).items():
+    assert written.pop("class_effects.tsv") ^ written["effects.tsv"] == {"class", "cluster"}
+    assert {name.split("_")[0] for name in written.pop("motif_matrix.tsv")} == {"id", "motif"}
+    pages = "".join(PAGES[f"docs/{name}.md"] for name in ("outputs", "figures", "grammar"))
+    for heading, text in sections(pages).items():
         if heading.endswith(".tsv"):
             named = quoted(" ".join(re.findall(r"(?ms)^- (`.*?`):", text)))
             columns = set().union(*(written.pop(name) for name in heading.split(", ")))

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.base.statistics import benjamini_hochberg, rank_sum_test
+from thicweed_core.base.statistics import benjamini_hochberg, midranks, rank_sum_test
 from thicweed_core.io.tsv import read_numbers, read_tsv, write_tsv
 from thicweed_core.sequences.overlaps import repeated_places
 
@@ -66,8 +66,7 @@ def read_effects(path: StrPath) -> list[Effect]:
 def _effects(labels: NDArray[np.int64], measure: Measure, once: NDArray) -> Iterator[Effect]:
     known = once & ~np.isnan(measure.values)
     values = measure.values[known]
-    _, places, ties = np.unique(values, return_inverse=True, return_counts=True)
-    ranks = (ties.cumsum() - (ties + len(values)) / 2)[places]  # midranks, less their mean
+    ranks = midranks(values) - len(values) / 2
     for number in sorted(np.unique(labels).tolist(), key=lambda number: number == 0):
         inside = labels[known] == number
         size, rest = int(inside.sum()), int((~inside).sum())

@@ -74,6 +74,12 @@ def corrected(log10_p: float, tests: int) -> float:
     return min(log10_p + math.log10(tests), 0.0)
 
 
+def midranks(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """From a half to the number of values less a half. Ties share their middle rank."""
+    _, places, ties = np.unique(values, return_inverse=True, return_counts=True)
+    return (ties.cumsum() - ties / 2)[places]
+
+
 def rank_sum_test(ranks: NDArray[np.float64], inside: NDArray[np.bool_]) -> tuple[float, float]:
     """Cliff's delta and its two-sided p-value, from midranks less their mean."""
     size, excess = int(inside.sum()), float(ranks[inside].sum())

@@ -75,5 +75,5 @@ class Grammar(NamedTuple):
     spacings: Sequence[Spacing] = ()  # the surest pair's first
     gaps: Sequence[Gap] = ()
     known_motifs: Sequence[Known] = ()  # the best first
-    classes: Sequence[ClassShare] = ()
+    region_classes: Sequence[ClassShare] = ()
     strength: Sequence[Term] = ()  # `sequence` first

@@ -34,7 +34,7 @@ def with_pairs(found: Clustering, strata: NDArray[np.int64]) -> Clustering:
     sites = sites.subset((strata[sites.rows] >= 0) & (sites.motifs <= len(motifs)))
     both, expected = _sharing(motifs, sites, strata, lengths)
     counted = {each[:2]: each for each in histograms(sites, lengths)}
-    spacings = {pair: spacings_in(each, len(counted)) for pair, each in counted.items()}
+    spacings = {pair: spacings_in(each, 2 * len(counted)) for pair, each in counted.items()}
     np.fill_diagonal(expected, math.nan)
     cells = list(combinations_with_replacement(range(len(motifs)), 2))
     p_values = [_sharing_p_value(both[each], expected[each], len(strata)) for each in cells]

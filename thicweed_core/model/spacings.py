@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import count, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,9 +42,10 @@ class Histogram(NamedTuple):
     counts: Numbers
     expected: Values
 
-    def within(self, placing: np.intp, gaps: slice | NDArray[np.bool_]) -> tuple[int, float]:
-        expected = round(float(self.expected[placing, gaps].sum()), 1)
-        return int(self.counts[placing, gaps].sum()), expected
+    def spacing(self, *shape: object, placing: np.intp, gaps: Any, q_value: float) -> Spacing:
+        pairs, expected = self.counts[placing, gaps].sum(), self.expected[placing, gaps].sum()
+        figures = int(pairs), round(float(expected), 1), min(max(q_value, SMALLEST_P), 1.0)
+        return Spacing._make((self.motif, self.other, *shape, *PLACINGS[placing], *figures))
 
     def bars(self) -> Iterator[Gap]:
         counts, expected = self.counts.tolist(), self.expected.round(2).tolist()
@@ -81,7 +82,7 @@ def histograms(sites: Sites, lengths: Numbers) -> Iterator[Histogram]:
 
 
 def spacings_in(histogram: Histogram, tests: int) -> list[Spacing]:
-    """Those that stand out among so many histograms, the surest first. Else, the best range."""
+    """Those that stand out among so many tests (Bonferroni), the surest first, or else the best."""
     baseline = histogram.expected.copy()
     found = [_best_range(histogram, baseline, tests)]
     while found[-1].q_value <= SIGNIFICANCE:
@@ -112,8 +113,8 @@ def _chances(ours: Numbers, theirs: Numbers, apart: int) -> Values:
     reach, lowest = apart + GAPS - 1, min(ours.min(), theirs.min())
     size = max(max(ours.max(), theirs.max()) - lowest + 1, 2 * reach + 1)
     is_pair = 1.0 * (np.abs(np.arange(-reach, reach + 1)) >= apart)
-    seen = [np.bincount(each - lowest, minlength=size) for each in (ours, theirs)]
-    seen, other = [np.convolve(each, _BLUR) for each in seen], np.ones(size + len(_BLUR) - 1)
+    seen = [np.convolve(np.bincount(each - lowest, None, size), _BLUR) for each in (ours, theirs)]
+    other = np.ones(len(seen[0]))
     for _ in range(_STEPS):
         one = seen[0] / (np.convolve(other, is_pair, "same") + 1e-9)
         other = seen[1] / (np.convolve(one, is_pair, "same") + 1e-9)
@@ -137,13 +138,9 @@ def _best_range(histogram: Histogram, baseline: Values, tests: int) -> Spacing:
     gaps, is_pooled = slice(int(_FIRSTS[at]), int(_ENDS[at])), placing == len(PLACINGS) - 1
     baseline[slice(-1) if is_pooled else placing, gaps] *= found[best] / (usual[best] + _TINY)
     baseline[-1] = baseline[:-1].sum(axis=0)
-    kind = "fixed" if gaps.stop - gaps.start <= FIXED else "range"
-    return Spacing(
-        *histogram[:2],
-        *(kind, gaps.start, gaps.stop - 1, math.nan, *PLACINGS[placing]),
-        *histogram.within(placing, gaps),
-        _q_value(10**log10_p * found.size, tests),
-    )
+    shape = "fixed" if gaps.stop - gaps.start <= FIXED else "range", gaps.start, gaps.stop - 1
+    q_value = float(10**log10_p * found.size * tests)
+    return histogram.spacing(*shape, math.nan, placing=placing, gaps=gaps, q_value=q_value)
 
 
 def _best_period(histogram: Histogram, tests: int) -> Spacing:
@@ -160,14 +157,6 @@ def _best_period(histogram: Histogram, tests: int) -> Spacing:
     placing, period = powers[:, at].argmax(), round(float(PERIODS[at]), 1)
     gap = round(np.angle(waves[placing, at]) / (2 * np.pi) % 1 * period)
     p_value = sum(math.exp(-power) * power**i / math.factorial(i) for i in range(len(counts)))
-    return Spacing(
-        *histogram[:2],
-        *("helical", gap, GAPS - 1, period, *PLACINGS[placing]),
-        *histogram.within(placing, (_WAVES[:, at] * waves[placing, at].conj()).real > 0),
-        _q_value(p_value * math.sqrt(1 + power), tests),  # the periods tried nearly agree
-    )
-
-
-def _q_value(p_value: float, tests: int) -> float:
-    """Bonferroni's bound, for the ranges and the periods of so many histograms."""
-    return float(min(max(2 * tests * p_value, SMALLEST_P), 1))
+    q_value = float(p_value * math.sqrt(1 + power) * tests)  # the periods tried nearly agree
+    shape, crests = ("helical", gap, GAPS - 1), (_WAVES[:, at] * waves[placing, at].conj()).real > 0
+    return histogram.spacing(*shape, period, placing=placing, gaps=crests, q_value=q_value)

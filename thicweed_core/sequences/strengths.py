@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from thicweed_core.base.errors import InputError
+from thicweed_core.base.statistics import midranks
 from thicweed_core.io.tsv import read_numbers, read_tsv, text_cells
 
 
@@ -25,8 +26,7 @@ def percentiles(values: NDArray[np.float64], groups: NDArray) -> NDArray[np.floa
     values = values.copy()
     for name in np.unique(groups):
         rows = np.flatnonzero((groups == name) & ~np.isnan(values))
-        _, places, ties = np.unique(values[rows], return_inverse=True, return_counts=True)
-        values[rows] = 100 * (ties.cumsum() - ties / 2)[places] / max(len(rows), 1)
+        values[rows] = 100 * midranks(values[rows]) / max(len(rows), 1)
     return values
 
 

@@ -56,7 +56,7 @@ def by_class(clustering: Clustering) -> Clustering:
     motifs, clusters = {each.motif.id: each for each in clustering.motifs}, []
     width = max(each.core.width for each in clustering.motifs if each.kind == "motif")
     for number in range(1, clustering.classes.max() + 1):
-        rows = [each for each in clustering.grammar.classes if each.class_ == number]
+        rows = [each for each in clustering.grammar.region_classes if each.class_ == number]
         gains = {each.motif: each.share - motifs[each.motif].share.estimate for each in rows}
         own = [motifs[name] for name in sorted(gains, key=lambda name: -gains[name])]
         names = [name_of(m) or m.core.consensus for m in own if gains[m.motif.id] > _LEAST_GAIN]

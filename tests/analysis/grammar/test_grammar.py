@@ -81,7 +81,7 @@ def test_classes_follow_the_kinds_of_region(study):
     folder, _, kinds, has = study
     classes, shares = (
         table(folder / "out/assignments.tsv")["class"],
-        table(folder / "out/classes.tsv"),
+        table(folder / "out/region_classes.tsv"),
     )
     assert set(classes) == {1, 2}
     assert adjusted_rand(classes[has.any(axis=1)], kinds[has.any(axis=1)]) > 0.97
@@ -146,7 +146,7 @@ def test_another_table_beside_the_sequences_is_not_taken_for_theirs(tmp_path, te
 def test_threads_change_no_byte(study, tmp_path):
     folder, options = study[0], ("--no-plots", "--threads", 2, "--out", tmp_path)
     assert not thicweed("cluster", folder / "in.fa", "--control", folder / "controls.fa", *options)
-    for name in ("known_motifs.tsv", "classes.tsv", "strength.tsv", "gaps.tsv", "model.npz"):
+    for name in ("known_motifs.tsv", "region_classes.tsv", "strength.tsv", "gaps.tsv", "model.npz"):
         assert (tmp_path / name).read_bytes() == (folder / "out" / name).read_bytes()
 
 

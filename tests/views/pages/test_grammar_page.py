@@ -24,7 +24,7 @@ def test_each_part_is_shown_as_its_table_has_it(study, visit, width):
     assert figure.locator(".logo").count() == 2
     bars, line = (each.bounding_box() for each in figure.locator("> svg path").all())
     assert bars["height"] > 3 * line["height"] > 0
-    assert page.locator(".classes tbody td.n").count() == len(grammar.classes) == 8
+    assert page.locator(".classes tbody td.n").count() == len(grammar.region_classes) == 8
     assert "more together than apart" in page.locator("table.strength").inner_text()
     assert f"Spearman {grammar.strength[0].effect:.2f}" in page.inner_text("body")
     assert page.evaluate("document.documentElement.scrollWidth") <= width

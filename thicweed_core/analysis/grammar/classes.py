@@ -6,6 +6,7 @@ rounded to a few levels, which makes each step of EM two matrix products.
 
 import math
 from dataclasses import replace
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -77,7 +78,7 @@ def with_classes(found: Clustering) -> Clustering:
         for motif, own in zip(motifs, parts, strict=True):
             share = np.average(own, weights=posteriors[i, fitted] + 1e-12).clip(0, 1)
             table.append(ClassShare(number, int(sizes[i]), motif.motif.id, round(float(share), 5)))
-    return replace(found, classes=classes, grammar=found.grammar._replace(classes=table))
+    return replace(found, classes=classes, grammar=found.grammar._replace(region_classes=table))
 
 
 def _posteriors(ratios: Values, priors: Values, sample: NDArray[np.int64]) -> Values:
@@ -95,7 +96,7 @@ def _posteriors(ratios: Values, priors: Values, sample: NDArray[np.int64]) -> Va
             break
         mixture, nats = tried, gained
     tables = mixture.nats(regions.ratios)
-    scores = sum(table[own] for table, own in zip(tables, levels, strict=True))
+    scores = reduce(np.add, (table[own] for table, own in zip(tables, levels, strict=True)))
     odds = np.exp(scores - scores.max(axis=1, keepdims=True)) * mixture.sizes
     return (odds / odds.sum(axis=1, keepdims=True)).T
 

@@ -107,7 +107,8 @@ def _screened(motifs: list[Motif], samples: Samples) -> NDArray[np.float64]:
     dna, scores, (gaps, halves) = samples.dna, np.zeros(len(motifs)), _best_halves(motifs)
     both = (samples.everyone, np.ones(len(samples.everyone))), (samples.null, samples.null_weights)
     for gap in np.unique(gaps).tolist():
-        (left, right), excess, usual, noise = _words(halves[gaps == gap]), 0, 0, 0.0
+        (left, right), noise = _words(halves[gaps == gap]), 0.0
+        excess, usual = np.zeros((2, 4**HALF, 4**HALF), np.float32)
         for (rows, weights), sign in zip(both, (1, -SCREENED_FOLD), strict=True):
             counts, places, squares = count_pairs(
                 dna.packed, rows, dna.strata[rows], weights, dna.summit_density, HALF, gap
@@ -117,7 +118,8 @@ def _screened(motifs: list[Motif], samples: Samples) -> NDArray[np.float64]:
                 counts += counts[_OPPOSITE][:, _OPPOSITE].T
             mass = float(places.sum()) + 1e-9
             excess += counts * (sign / mass)
-            usual, noise = usual + counts / (2 * mass), noise + squares / mass**2
+            usual += counts / (2 * mass)
+            noise += squares / mass**2
         spreads = np.sqrt(noise * ((left**2 @ usual) * right**2).sum(axis=1) + 1e-30)
         scores[gaps == gap] = ((left @ excess) * right).sum(axis=1) / spreads
     return scores

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.base.statistics import SMALLEST_P, benjamini_hochberg
+from thicweed_core.base.statistics import SMALLEST_P, benjamini_hochberg, midranks
 from thicweed_core.model.grammar import Term
 from thicweed_core.model.likeness import site_features
 from thicweed_core.model.predictor import Strength
@@ -20,7 +20,7 @@ from thicweed_core.model.result import Clustering, motif_id
 
 Values = NDArray[np.float64]
 
-FEWEST_PEAKS = 10  # with a term, and without it
+FEWEST_PEAKS = 10  # that hold a motif, for it to be tested
 MOST_PEAKS = 30_000
 WORD_SPREAD = 0.05  # words tell less of a peak's strength than of whether it is one
 
@@ -33,10 +33,10 @@ def with_strength(found: Clustering, strengths: Values, workers: Workers) -> Clu
     values, peaks = strengths[rows], found.sequences.take(rows)
     if len(rows) < 2 * FEWEST_PEAKS or not np.ptp(values):
         return found
-    ranks, features = _ranks(values), site_features(found.model, peaks, workers)
+    ranks, features = midranks(values) / len(rows), site_features(found.model, peaks, workers)
     both = found.settings.reverse_complements
     fit = fit_regression(features, peaks, ranks, both_strands=both, word_spread=WORD_SPREAD)
-    predicted, centred = _ranks(fit.log_odds(features, peaks)) - 0.5, ranks - 0.5
+    predicted, centred = midranks(fit.log_odds(features, peaks)), ranks - 0.5
     agreement = (predicted * centred).mean() / (predicted.std() * centred.std() + 1e-12)
     terms = [_term("sequence", "", "", values, agreement, len(rows) ** -0.5)]
     terms += _effects(found, rows, peaks, values)
@@ -52,7 +52,7 @@ def with_strength(found: Clustering, strengths: Values, workers: Workers) -> Clu
 
 def _effects(found: Clustering, rows: NDArray, peaks: Sequences, values: Values) -> Iterator[Term]:
     """Least squares on normal scores: all motifs' terms at once, and then each pair beside them."""
-    scores = np.fromiter(map(NormalDist().inv_cdf, _ranks(values).tolist()), float)
+    scores = np.fromiter(map(NormalDist().inv_cdf, (midranks(values) / len(rows)).tolist()), float)
     gc = np.add.reduceat(np.isin(peaks.codes, (1, 2)), peaks.offsets[:-1], dtype=int)
     gc, terms, held = gc / peaks.lengths, {}, {}
     for number in (each.number for each in found.motifs if each.kind == "motif"):
@@ -93,9 +93,3 @@ def _term(term: str, motif: str, other: str, values: Values, effect: float, erro
     p_value = max(math.erfc(abs(effect) / (error + 1e-12) / math.sqrt(2)), SMALLEST_P)
     figures = float(np.median(values)), round(float(effect), 4), round(float(error), 4)
     return Term(term, motif, other, len(values), *figures, p_value)
-
-
-def _ranks(values: Values) -> Values:
-    """From 0 to 1. Ties share their middle rank."""
-    _, places, ties = np.unique(values, return_inverse=True, return_counts=True)
-    return (ties.cumsum() - ties / 2)[places] / len(values)

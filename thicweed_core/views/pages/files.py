@@ -26,7 +26,7 @@ CLUSTERING_FILES = {
     "spacings.tsv": "their fixed gaps, ranges and periods",
     "gaps.tsv": "the histograms of those",
     "known_motifs.tsv": "families of known motifs, against the controls",
-    "classes.tsv": "classes of regions, by their motifs",
+    "region_classes.tsv": "classes of regions, by their motifs",
     "strength.tsv": "what makes a peak strong",
     "unreported.tsv": "patterns that were left out, and why",
     "unreported.meme": "their matrices",

@@ -209,8 +209,8 @@ def _testing(datasets: Sequence[Results]) -> Iterator[str]:
         yield "The search was repeated with all known sites erased, for motifs that those hid."
     yield (
         "Pairs of motifs were tested for shared peaks, among peaks of like length and GC and CpG "
-        "content and allowing for empty peaks, and for a spacing over twice as common as its "
-        "neighbours, by one-sided binomial tests at a q-value of at most 0.01."
+        "content and allowing for empty peaks, and for fixed gaps, ranges and helical periods "
+        "against sites of different peaks, at a q-value of at most 0.01."
     )
 
 
