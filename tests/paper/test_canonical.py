@@ -47,6 +47,12 @@ def test_the_motif_is_the_factors_or_else_the_largest_clusters(
     assert (found.motif, found.chosen_by) == (motif, chosen_by)
 
 
+def test_a_motif_too_short_for_a_threshold_gets_no_share_at_it(clustering):
+    short, middling = check(clustering, factor="MXI1"), check(clustering, factor="GATA1")
+    assert np.isnan([short.outside_share_q, short.outside_share_p, middling.outside_share_q]).all()
+    assert 0 <= middling.outside_share_p < 0.2
+
+
 def test_with_no_known_motif_nothing_is_claimed():
     found = check(clustering_of({}, leftover=50), factor="RAD21")
     assert found.motif is None

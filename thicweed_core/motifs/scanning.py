@@ -22,6 +22,7 @@ class Scan:
     p_values: NDArray[np.float64]
     q_values: NDArray[np.float64]  # Benjamini-Hochberg, over every place on both strands
     places: int
+    least_p: float  # that of a perfect site
 
 
 def scan(motif: Motif, sequences: Sequences) -> Scan:
@@ -37,7 +38,7 @@ def scan(motif: Motif, sequences: Sequences) -> Scan:
     bits = (np.arange(len(tail)) + floor.sum()) / STEPS_PER_BIT
     # A sequence with no place has -1, which picks the NaN.
     columns = [np.append(values, np.nan)[best] for values in (bits, tail, q_values)]
-    return Scan(columns[0], columns[1], columns[2], places=int(as_good[0]))
+    return Scan(columns[0], columns[1], columns[2], int(as_good[0]), float(tail[-1]))
 
 
 def composition(sequences: Sequences) -> NDArray[np.float64]:

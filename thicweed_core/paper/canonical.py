@@ -75,6 +75,10 @@ def check_canonical(name: str, factor: str, clustering: Clustering, database: Da
     inside = np.isin(clustering.labels, numbers)
     found = scan(motif, clustering.sequences)
     places = 2 * np.maximum(clustering.sequences.lengths - motif.width + 1, 0)
+    # Where a perfect site in every peak would not pass, the motif is too short to test.
+    by_p = np.where(found.least_p < MAX_P, found.p_values < MAX_P, np.nan)
+    least_q = found.least_p * found.places / len(inside)
+    by_q = np.where(least_q < MAX_Q, found.q_values < MAX_Q, np.nan)
     return Check(
         dataset=name,
         motif=motif.name or motif.id,
@@ -83,10 +87,10 @@ def check_canonical(name: str, factor: str, clustering: Clustering, database: Da
         canonical_clusters=" ".join(map(str, numbers)) or None,
         inside=int(inside.sum()),
         outside=int((~inside).sum()),
-        inside_share_q=_mean(found.q_values[inside] < MAX_Q),
-        outside_share_q=_mean(found.q_values[~inside] < MAX_Q),
-        inside_share_p=_mean(found.p_values[inside] < MAX_P),
-        outside_share_p=_mean(found.p_values[~inside] < MAX_P),
+        inside_share_q=_mean(by_q[inside]),
+        outside_share_q=_mean(by_q[~inside]),
+        inside_share_p=_mean(by_p[inside]),
+        outside_share_p=_mean(by_p[~inside]),
         chance_share_p=_mean(1 - (1 - MAX_P) ** places[~inside]),
         best_q_value=float(np.fmin.reduce(found.q_values)),
         label=next((cluster.label for cluster in canonical if cluster.kind == "motif"), None),
@@ -137,9 +141,10 @@ def _figure(checks: Sequence[Check]) -> Figure:
         right = left + width + _NUMBERS
         place_text(figure, right, _HEAD - 0.08, "outside", color=FAINT, **numbers)
         for row, check in enumerate(checks):
+            text = "too short to test" * bool(check.motif and check.outside)
             if not math.isnan(share := getattr(check, f"outside_share_{test}")):
                 text = f"{percent(share)} of {check.outside:,}"
-                place_text(figure, right, _HEAD + (row + 0.5) * _ROW, text, **numbers)
+            place_text(figure, right, _HEAD + (row + 0.5) * _ROW, text, **numbers)
     legend_below(figure, axes, NOTE_HEIGHT + 0.14)
     if any(check.chosen_by == "largest cluster" for check in checks):
         text = "* The factor has no known motif, so this is the best match of the largest cluster."

@@ -6,10 +6,11 @@ from pathlib import Path
 from urllib.parse import unquote, urlparse
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from tests.built import CTCF, REST, planted
-from thicweed_core import write_clustering
+from thicweed_core import read_clustering, write_clustering
 from thicweed_core.annotation.effects import Measure, measure_effects, write_effects
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.summary import in_order
@@ -17,9 +18,12 @@ from thicweed_core.io.motifs.meme import read_meme, write_meme
 from thicweed_core.io.tsv import read_tsv, write_tsv
 from thicweed_core.motifs.database import Database, load_database
 from thicweed_core.results.clustering import read_clusters
+from thicweed_core.views.overview import overview_of
 from thicweed_core.views.pages import display
 from thicweed_core.views.pages.content import Source
+from thicweed_core.views.pages.digest import read_digest
 from thicweed_core.views.pages.page import Run, figures_in, write_report
+from thicweed_core.views.plots.panel import Shown, panel_sheet
 
 MARKUP = "<b>a/b</b>"
 UNKNOWN = "ACGTTCGGATCGTTA"
@@ -71,6 +75,37 @@ def test_the_demos_report_is_whole(demo, visit):
         assert section.locator(f"a[href='{name}/panel.png'] img").count() == 1
     for address in page.eval_on_selector_all("a", "links => links.map((a) => a.href)"):
         assert Path(unquote(urlparse(address).path)).exists()
+
+
+def test_the_first_screen_has_the_answer_and_the_panel(demo, visit):
+    page = visit(demo / "simulated_beta/report.html")
+    answer, panel = (page.locator(each).first.bounding_box() for each in (".answer", ".picture"))
+    assert answer["y"] < panel["y"] < 500 and "panel.png" in page.get_attribute("img", "src")
+
+
+def test_a_motif_has_one_share_in_every_table_and_page(demo, visit):
+    """Each data set's first motif, which is its factor's own site."""
+    atlas, shares = (pd.read_table(demo / name) for name in ("atlas.tsv", "atlas_shares.tsv"))
+    figure, overview = pd.read_table(demo / "figures/figure4.tsv"), visit(demo / "report.html")
+    for folder in (path.parent for path in demo.glob("*/found_motifs.tsv")):
+        first, name = pd.read_table(folder / "found_motifs.tsv").iloc[0], folder.name
+        (row,) = atlas.query("dataset == @name and label == @first.label").itertuples()
+        stated = [
+            row.share,
+            shares.query("dataset == @name and motif == @row.motif").share.item(),
+            figure.query("dataset == @name and family == @row.motif").share.iloc[0],
+            read_digest(folder / "summary.json").motifs[0].share.estimate,
+        ]
+        assert stated == pytest.approx([first.share] * 4, abs=0.001)
+        page, found = visit(folder / "report.html"), read_clustering(folder)
+        texts = [
+            page.inner_text(".answer"),
+            page.inner_text(".motifs [data-motif='1']"),
+            overview.locator("#overview tr", has_text=name).inner_text(),
+            str(overview_of(found)).split("Motifs:")[1],
+            " ".join(words.text for words in panel_sheet([Shown(found)], answer=False).words),
+        ]
+        assert [text for text in texts if f"{first.share:.1%}" not in text] == []
 
 
 def test_users_text_stays_text(source, visit):

@@ -180,6 +180,9 @@ def test_every_link_works_on_a_server_that_lists_no_folders(demo, browser):
         assert all(link.startswith(root) for link in links)
         assert [link for link in links if not page.request.head(link).ok] == []
         assert page.request.head(root + "simulated_alpha/clusters/").status == 403
+        with page.expect_download() as download:
+            page.click(".files >> text=found_motifs.tsv")
+        assert download.value.suggested_filename == "simulated_alpha_found_motifs.tsv"
         page.close()
         server.shutdown()
     own = [f"clusters/cluster_1.{suffix}" for suffix in ("bed", "fa", "meme")] + ["panel.pdf"]
@@ -206,6 +209,28 @@ def test_a_page_leads_with_the_own_sites_share_and_explains_its_measures(home, v
     assert "mean signal within 100 bp" in page.inner_text(".effects thead")
     assert "more often higher; both medians 0" in page.inner_text(".effects td.up")
     assert "0 against 0" not in page.inner_text(".effects")
+
+
+def test_the_search_finds_a_row_by_any_name_that_it_shows(home, visit):
+    page = visit(home / "report.html")
+    for query, expected in {"fkh-2": ["unc-62_L3"], "JUN": ["USF1_K562"], "NFY": [*STUDY]}.items():
+        page.fill("#filter", query)
+        assert listed(page) == expected
+
+
+def test_after_enter_on_a_name_the_keyboard_goes_on_in_that_data_set(home, visit):
+    page = visit(home / "report.html")
+    page.locator("#overview tbody th a", has_text="unc-62").press("Enter")
+    page.wait_for_function("location.hash.includes('unc-62')")
+    page.wait_for_selector("#dataset-3 > summary:focus")
+    page.keyboard.press("Tab")
+    assert page.locator("#dataset-3 a:focus").count() == 1
+
+
+def test_on_a_phone_every_link_of_the_top_bar_is_in_view(demo, visit):
+    links = visit(demo / "report.html", width=400).locator("nav a").all()
+    assert len(links) >= 5
+    assert all(box["x"] + box["width"] <= 400 for box in (link.bounding_box() for link in links))
 
 
 def test_a_folded_part_lists_the_patterns_that_were_not_reported(home, visit):

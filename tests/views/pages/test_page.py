@@ -18,7 +18,8 @@ from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.views.pages import display
 from thicweed_core.views.pages.content import Source, read_results
 from thicweed_core.views.pages.digest import read_digest
-from thicweed_core.views.pages.methods import ASSEMBLY_GAP, methods
+from thicweed_core.views.pages.display import ASSEMBLY_GAP
+from thicweed_core.views.pages.methods import methods
 from thicweed_core.views.pages.page import write_clustering_report
 
 
@@ -65,6 +66,8 @@ def test_a_data_sets_methods_give_its_own_numbers_and_tracks(demo):
         "Ovek Baydar et al.",
         "Mölder et al.",
     ):
+        assert fact in words
+    for fact in ("with no threshold", "in repeats in the same way", "Apart from the labels"):
         assert fact in words
     assert "replicates" not in words and ASSEMBLY_GAP not in words
 

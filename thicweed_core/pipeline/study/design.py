@@ -1,6 +1,6 @@
 """What the simulated study plants. The factors are invented; their motifs echo real ones."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,6 +14,7 @@ class Architecture:
     phasing: float = 0.0  # how firmly nucleosomes line up beside the site, 0 to 1
     conservation: float = 0.0  # PhastCons over the motif
     promoter: bool = False  # a gene starts just downstream, and is transcribed
+    again: int = 0  # bases downstream at which the site comes a second time
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ NFY = Architecture(
     conservation=0.4,
     promoter=True,
 )
+NFY_TWICE = replace(NFY, again=31)  # three turns of the helix
 AP1 = Architecture(
     name="AP-1-like", consensus="RGATGACTCATCY", strength=45, openness=7, conservation=0.3
 )
@@ -74,7 +76,7 @@ CELLS = ("simulated cell 1", "simulated cell 2")
 FACTORS = (
     Factor("alpha", CELLS[0], {CTCF: 260, THAP11: 180, REST: 80, NO_MOTIF: 60}),
     Factor("beta", CELLS[0], {REST: 260, REST_WIDE: 160, CTCF: 100, NO_MOTIF: 60}),
-    Factor("gamma", CELLS[0], {NFY: 280, THAP11: 140, CTCF: 100, NO_MOTIF: 60}),
+    Factor("gamma", CELLS[0], {NFY: 200, NFY_TWICE: 80, THAP11: 140, CTCF: 100, NO_MOTIF: 60}),
     Factor("delta", CELLS[1], {AP1: 340, CTCF: 140, NO_MOTIF: 60}),
     Factor("epsilon", CELLS[1], {GATA: 300, AP1: 180, NO_MOTIF: 60}),
 )

@@ -1,6 +1,6 @@
 """Lay the simulated peaks out on chromosomes, and write their motifs into the sequence."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.random import Generator
@@ -75,6 +75,8 @@ def simulate_sequences(chromosomes: list[Chromosome], rng: Generator) -> dict[st
             kept = rng.random(_REPEAT_LENGTH) > _REPEAT_DIVERGENCE
             codes[copy], masked[copy] = np.where(kept, element, codes[copy]), True
             _plant(codes, site, rng)
+            if step := site.direction * site.architecture.again:
+                _plant(codes, replace(site, centre=site.centre + step), rng.spawn(1)[0])
         texts[chromosome.name] = np.frombuffer(b"ACGTacgt", np.uint8)[codes + 4 * masked].tobytes()
     return texts
 

@@ -89,6 +89,10 @@ class Results:
         return bool(compendium := self.record.get("compendium")) and not compendium["caveat"]
 
     @property
+    def drew_controls(self) -> bool:
+        return "controls.fa" in self.source.files
+
+    @property
     def by_id(self) -> dict[str, Cluster]:
         return {cluster.motif.id: cluster for cluster in self.motifs}
 
@@ -120,7 +124,7 @@ class Results:
 
     @property
     def track_reaches(self) -> dict[str, int]:
-        """For each measured track, the bp on each side of the site that its mean covers."""
+        """For each measured track, the bp on each side of the summit that its mean covers."""
         measured = {effect.measure for effect in self.effects if effect.source == "track"}
         return {
             name: round(CENTRAL_SHARE * KINDS[kind].span)
@@ -137,7 +141,7 @@ class Results:
             return "percentile in its replicate" if self.replicates > 1 else "the peak file's score"
         reaches = self.track_reaches
         reach = reaches.get(effect.measure) or reaches.get(effect.measure.rpartition(", ")[0])
-        return f"mean signal within {reach} bp" if reach else "mean signal at the site"
+        return f"mean signal within {reach} bp" if reach else "mean signal at the summit"
 
     def files_of(self, cluster: Cluster) -> dict[str, Path]:
         """The files that hold this cluster alone, by the word that links each."""

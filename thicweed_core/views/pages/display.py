@@ -20,8 +20,8 @@ from thicweed_core.io.tsv import MISSING
 from thicweed_core.model.result import Cluster
 from thicweed_core.motifs.match import MAX_Q, Match
 from thicweed_core.views.pages.content import Positions
-from thicweed_core.views.pages.methods import ASSEMBLY_GAP
 
+ASSEMBLY_GAP = "[fill in the assembly]"
 MAX_EMBEDDED_BYTES = 10_000_000  # a heavier page is slow to open, so it links its pictures
 
 _NOTHING = "\N{EN DASH}"
