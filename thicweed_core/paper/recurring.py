@@ -197,8 +197,8 @@ def _draw_family(
         motif = in_frame(cluster.motif, family.place(cluster), shown)
         variant = f": {cluster.label}" * (is_named(cluster.label) and cluster.label != family.name)
         share = _share(member, family, measured)
-        shown = [title_of(cluster).lower()] + [percent(share)] * (not math.isnan(share))
-        detail = ", ".join(marks_of(cluster) + shown)
+        facts = [title_of(cluster).lower()] + [percent(share)] * (not math.isnan(share))
+        detail = ", ".join(marks_of(cluster) + facts)
         logo(row, motif, member.dataset + variant * (cluster.kind == "motif"), detail)
 
 
