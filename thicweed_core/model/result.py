@@ -37,8 +37,8 @@ def motif_id(number: int) -> str:
 class Cluster:
     """One sequence architecture. `motif` spans the whole window and has the id `cluster_N`.
 
-    A found motif is described alike, with the id `motif_N`. Its `motif` is its core alone, and its
-    `size` is its `share` of the peaks.
+    A found motif is described alike, with the id `motif_N`. Its `motif` spans the columns that the
+    model fits, and its `size` is its `share` of the peaks.
     """
 
     number: int

@@ -44,7 +44,7 @@ def cluster_refined(
             break
 
     report("placing every site, and sorting the peaks")
-    found = found_motifs(catalogue, workers)
+    found = found_motifs(catalogue)
     selection = Selection(catalogue, found, workers)
     clustering = replace(selection.run(), motifs=found.motifs, occurrences=found.sites)
     left_out = unreported(catalogue.rejected + selection.unplaced, clustering)
