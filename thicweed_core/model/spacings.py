@@ -17,7 +17,7 @@ Values = NDArray[np.float64]
 
 GAPS = 80  # gaps from 0 to one less than this are tested
 LEAST_FOLD = 1.5  # over the expected; real sites are never quite independent
-FEWEST_PAIRS = 4
+FEWEST_PAIRS = 8
 MOST_PAIRS = 15  # of two motifs in one peak; more are a tandem array, which has its own period
 WIDTHS = (1, 2, 3, 5, 10, 20, 40)  # of the ranges that are tried
 FIXED = 2  # a range that is no wider is a fixed gap

@@ -54,7 +54,7 @@ def by_class(clustering: Clustering) -> Clustering:
     if clustering.classes is None or clustering.classes.max() < 2:
         raise InputError("these peaks fall into no classes. Leave out --by-class.")
     motifs, clusters = {each.motif.id: each for each in clustering.motifs}, []
-    width = max(each.core.width for each in clustering.motifs if each.kind == "motif")
+    width = max(each.core.width for each in clustering.motifs)
     for number in range(1, clustering.classes.max() + 1):
         rows = [each for each in clustering.grammar.region_classes if each.class_ == number]
         gains = {each.motif: each.share - motifs[each.motif].share.estimate for each in rows}

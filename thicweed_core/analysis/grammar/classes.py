@@ -13,7 +13,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.model.grammar import ClassShare
-from thicweed_core.model.refined.tuning import SAMPLE
 from thicweed_core.model.result import Clustering
 
 Values = NDArray[np.float64]
@@ -21,8 +20,8 @@ Values = NDArray[np.float64]
 EDGES = (0.1, 0.4, 0.8)  # between the levels of a region's chance of holding a motif
 FEWEST_MOTIFS = 3  # two cannot tell classes from empty regions
 MOST_CLASSES = 20
-LEAST_GAIN = 0.004  # nats a region, for one more class; real regions hold endless fainter ones
-STEPS = 25
+MOST_FITTED = 20_000  # regions; more would show endless fainter classes
+STEPS, MOMENTUM = 25, 0.9
 
 
 class Mixture(NamedTuple):
@@ -46,33 +45,35 @@ class Regions(NamedTuple):
         return odds / totals, float((np.log(totals) + best).sum(dtype=float))
 
     def fitted(self, posteriors: NDArray[np.float32], steps: int) -> tuple[Mixture, float]:
+        """EM creeps where classes overlap, so its later steps go on as the last one went."""
         chances, ratios = np.full((len(self.ratios), len(posteriors)), 0.1), self.ratios[..., None]
-        for _ in range(steps):
-            counts = (self.has @ posteriors.T).reshape(*self.ratios.shape, -1)
+        last = posteriors
+        for step in range(steps):
+            onward = (posteriors + MOMENTUM * (step > 2) * (posteriors - last)).clip(0)
+            counts = (self.has @ onward.T).reshape(*self.ratios.shape, -1)
             members = counts[0].sum(axis=0) + 2.0
             for _ in range(4):
                 held = chances[:, None] * ratios / (1 + chances[:, None] * (ratios - 1))
                 chances = ((counts * held).sum(axis=1) + 0.5) / members
             mixture = Mixture(members / members.sum(), chances)
-            posteriors, nats = self.posteriors(mixture)
+            last, (posteriors, nats) = posteriors, self.posteriors(mixture)
         return mixture, nats
 
 
 def with_classes(found: Clustering) -> Clustering:
     """Classes are numbered from 1 by size. A region with no base is in class 0."""
     assert found.model and found.samples and found.ratios is not None
-    motifs = [each for each in found.motifs if each.kind == "motif"]
-    rows, scales = found.samples.everyone, found.model.scales
-    columns = np.array(found.ratios.T[: len(motifs)])
+    motifs, rows, scales = found.motifs, found.samples.everyone, found.model.scales
+    columns = np.array(found.ratios.T)
     fitted = np.flatnonzero(found.samples.is_distinct[rows])
     posteriors = np.ones((1, len(rows)))
     if len(motifs) >= FEWEST_MOTIFS:
-        priors = np.array([[each.prior] for each in scales[: len(motifs)]])
+        priors = np.array([[each.prior] for each in scales])
         sample = np.random.default_rng(found.settings.seed).permutation(fitted)
-        posteriors = _posteriors(columns, priors, sample[: round((len(rows) * SAMPLE) ** 0.5)])
+        posteriors = _posteriors(columns, priors, sample[:MOST_FITTED])
     best = posteriors.argmax(axis=0)
     sizes, classes, table = np.bincount(best), np.zeros(len(found.labels), np.int64), []
-    parts = [scale.parts(own[fitted]) for scale, own in zip(scales, columns, strict=False)]
+    parts = [scale.parts(own[fitted]) for scale, own in zip(scales, columns, strict=True)]
     for number, i in enumerate(np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)], 1):
         classes[rows[best == i]] = number
         for motif, own in zip(motifs, parts, strict=True):
@@ -88,7 +89,7 @@ def _posteriors(ratios: Values, priors: Values, sample: NDArray[np.int64]) -> Va
     has = levels[:, None, sample] == np.arange(len(EDGES) + 1)[:, None]
     present, absent = ((has * each[:, None]).sum(axis=2) + 1e-3 for each in (signals, 1 - signals))
     regions = Regions(np.vstack(has, dtype=np.float32), present / absent * (1 - priors) / priors)
-    cost = max((len(ratios) + 1) / 2 * math.log(len(sample)), LEAST_GAIN * len(sample))
+    cost = (len(ratios) + 1) / 2 * math.log(len(sample))  # the Bayesian information criterion
     mixture, nats = regions.fitted(np.ones((1, len(sample)), np.float32), STEPS // 5)
     while len(mixture.sizes) < MOST_CLASSES:
         tried, gained = regions.fitted(_split(regions.posteriors(mixture)[0], signals), STEPS)

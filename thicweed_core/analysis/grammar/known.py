@@ -69,9 +69,10 @@ def _names(motif: Motif) -> tuple[str, str, str]:
 
 
 def _measured(motifs: list[Motif], model: Model, samples: Samples, workers: Workers) -> list[Known]:
-    """With p-values. They compete with the model's patterns, so none borrows another's sites."""
+    """With p-values. They compete with the found motifs, so none borrows another's sites."""
     patterns = [pattern_of(motif, samples, number) for number, motif in enumerate(motifs, 1)]
-    gauge = Gauge(samples, patterns + [replace(p, motif=0) for p in model.patterns], workers)
+    patterns += [replace(p, motif=0) for p in model.patterns if p.motif and p.kind == "motif"]
+    gauge = Gauge(samples, patterns, workers)
     assert gauge.null
     rows, ratios = [], (gauge.peaks.ratios, gauge.null.ratios)
     for i, motif in enumerate(motifs):
