@@ -13,7 +13,7 @@ from tests.paper.builders import (
     reverse_complement,
 )
 from thicweed_core import cluster
-from thicweed_core.annotation.families import Member, group_families, place_motif
+from thicweed_core.annotation.families import group_families, place_motif
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.fasta import read_fasta
@@ -23,7 +23,7 @@ UNKNOWN = "unknown"
 
 
 def families_of(**clusterings):
-    found = [Member(name, len(c.labels), k) for name, c in clusterings.items() for k in c.clusters]
+    found = {name: each.motifs or each.clusters for name, each in clusterings.items()}
     return {family.name[:7]: family for family in group_families(found) if not family.is_flat}
 
 
@@ -38,14 +38,14 @@ def families():
 
 def test_a_motif_is_one_family_on_any_strand_and_at_any_shift(families):
     assert list(families) == ["CTCF", UNKNOWN, "REST"]
-    assert families["CTCF"].datasets == {"a", "b", "c"}
+    assert set(families["CTCF"].variants) == {"a", "b", "c"}
     placings = [families["CTCF"].place(member.cluster) for member in families["CTCF"].members]
     assert [(at.reverse, at.shift) for at in placings] == [(False, 0), (False, -6), (True, -6)]
 
 
 def test_a_family_that_matches_nothing_is_kept(families):
     assert families[UNKNOWN].known is None
-    assert families[UNKNOWN].datasets == {"a", "c"}
+    assert set(families[UNKNOWN].variants) == {"a", "c"}
 
 
 def test_spacer_variants_share_a_family(families):
@@ -55,34 +55,25 @@ def test_spacer_variants_share_a_family(families):
 def test_repeats_are_in_no_family():
     repeat = as_repeats(clustering_of({INVENTED: 200}))
     found = families_of(a=repeat, b=repeat, c=clustering_of({AP1: 50}))
-    assert [family.datasets for family in found.values()] == [{"c"}]
+    assert [set(family.variants) for family in found.values()] == [{"c"}]
 
 
-def test_alike_logos_are_one_family_whatever_their_labels():
-    usf = described(planted({"TCACGTGAC": 200}), {"label": "USF"})
-    mxi1 = described(planted({"CCACGTGA": 100}), {"label": "MYC"})
-    assert families_of(a=usf, b=mxi1)["USF"].datasets == {"a", "b"}
-
-
-def test_a_variant_counts_for_the_motif_that_it_is_like_or_else_for_its_group():
-    grouped = described(planted({CTCF: 300, AP1: 100, INVENTED: 50}), *[{"group": 1}] * 3)
-    found = group_families(
-        Member(name, 500, each)
-        for name, clustering in {"a": grouped, "b": planted({AP1: 60})}.items()
-        for each in clustering.clusters
-    )
-    assert [[m.cluster.size for m in family.members] for family in found] == [[60, 100], [300, 50]]
+@pytest.mark.parametrize(("label", "families"), [("", 1), ("USF", 1), ("MYC", 2)])
+def test_fairly_alike_logos_are_one_family_unless_their_names_differ(label, families):
+    usf = described(planted({"GTCACGTGAC": 200}), {"label": "USF"})
+    other = described(planted({"GCCACGTGAC": 100}), {"label": label})
+    assert len(group_families({"a": usf.clusters, "b": other.clusters})) == families
 
 
 def test_a_known_motif_does_not_join_a_family_that_shares_only_a_part_of_it():
     hybrid = REST[:17] + CTCF[7:]
     found = families_of(a=clustering_of({hybrid: 300}), b=clustering_of({CTCF: 100}))
-    assert found["CTCF"].datasets == {"b"}
+    assert set(found["CTCF"].variants) == {"b"}
 
 
 def test_windows_may_differ_in_width():
     found = families_of(a=clustering_of({CTCF: 200}, window=24), b=clustering_of({CTCF: 100}))
-    assert found["CTCF"].datasets == {"a", "b"}
+    assert set(found["CTCF"].variants) == {"a", "b"}
 
 
 @pytest.mark.parametrize("reverse", [False, True])
@@ -103,4 +94,4 @@ def test_ctcf_recurs_in_real_data_sets(shared_data):
     names = ("CTCF", "ZNF143_H1-hESC", "CTCFL_K562", "GATA3_SH-SY5Y")
     first = next(iter(families_of(**{name: clustered(name) for name in names}).values()))
     assert first.name in ("CTCF", "CTCFL")
-    assert first.datasets == set(names[:3])
+    assert set(first.variants) == set(names[:3])

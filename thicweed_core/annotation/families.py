@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -28,10 +28,9 @@ _WORD = 12  # letters in the name of an unknown motif
 
 
 class Member(NamedTuple):
-    """A found motif of a data set that has `peaks` peaks; or, where none was found, a cluster."""
+    """A found motif of a data set; or, where none was found, a cluster."""
 
     dataset: str
-    peaks: int
     cluster: Cluster
 
 
@@ -58,17 +57,19 @@ class Family:
 
     @property
     def motif(self) -> Motif:
-        """The matrix that is measured."""
-        shares = self.typical.core.probabilities.round(DECIMALS)
-        return Motif(self.id, shares / shares.sum(axis=1, keepdims=True), self.typical.size)
+        return _as_kept(self.typical, self.id)
 
     @cached_property
     def is_flat(self) -> bool:
         return _is_flat(self.typical)
 
-    @property
-    def datasets(self) -> set[str]:
-        return {member.dataset for member in self.members}
+    @cached_property
+    def variants(self) -> dict[str, list[Cluster]]:
+        """By data set, with its own site first, or else the largest. That one stands for all."""
+        variants: dict[str, list[Cluster]] = {}
+        for dataset, each in sorted(self.members, key=lambda m: (not m[1].own, m[1].number)):
+            variants.setdefault(dataset, []).append(each)
+        return variants
 
     @property
     def known(self) -> Match | None:
@@ -84,14 +85,18 @@ class Family:
 
     @cached_property
     def found(self) -> dict[str, Cluster]:
-        """By data set, the member whose share is the family's: its own site, or the largest."""
-        ranked = sorted(self.members, key=lambda m: (bool(m.cluster.own), -m.cluster.number))
-        return {each.dataset: each.cluster for each in ranked if has_share(each.cluster)}
+        """By data set, the member whose share is the family's."""
+        return {name: first for name, (first, *_) in self.variants.items() if has_share(first)}
+
+    def core_in(self, dataset: str) -> Motif:
+        """The matrix that is measured there."""
+        return _as_kept(self.found.get(dataset, self.typical), self.id)
 
 
-def group_families(members: Iterable[Member]) -> list[Family]:
+def group_families(motifs: Mapping[str, Sequence[Cluster]]) -> list[Family]:
     """The families of all that hold a site, those in most data sets first."""
-    ranked = sorted((m for m in members if holds_site(m.cluster) and m.cluster.size), key=_rank)
+    members = (Member(name, c) for name in motifs for c in motifs[name] if holds_site(c) and c.size)
+    ranked = sorted(members, key=_rank)
     clear = [each for each in ranked if not _is_flat(each.cluster)]
     names = [_proteins(_site_name(each.cluster)) for each in clear]
     leaders = leaders_by_name([_profile(each.cluster) for each in clear], names)
@@ -99,9 +104,7 @@ def group_families(members: Iterable[Member]) -> list[Family]:
     for member, leader in zip(clear, leaders, strict=True):
         homes.setdefault(leader, Family([])).members.append(member)
     families = [*homes.values(), *(Family([each]) for each in ranked if _is_flat(each.cluster))]
-    families.sort(
-        key=lambda f: (-len(f.datasets), -sum(m.cluster.size / m.peaks for m in f.members))
-    )
+    families.sort(key=lambda f: (-len(f.variants), -sum(each.size for _, each in f.members)))
     seen = Counter[str]()
     for family in families:
         family.members.insert(0, family.members.pop(_most_typical(family.members[:_CANDIDATES])))
@@ -110,10 +113,6 @@ def group_families(members: Iterable[Member]) -> list[Family]:
         seen[name] += 1
         family.name = name + f" ({seen[name]})" * (seen[name] > 1)
     return families
-
-
-def members_of(dataset: str, peaks: int, clusters: Sequence[Cluster]) -> list[Member]:
-    return [Member(dataset, peaks, cluster) for cluster in clusters]
 
 
 def place_motif(motif: Motif, cluster: Cluster) -> Alignment:
@@ -144,6 +143,11 @@ def _most_typical(members: list[Member]) -> int:
     units = np.array([padded(_profile(each.cluster), width) for each in members])
     units /= np.linalg.norm(units, axis=(1, 2), keepdims=True)
     return int(np.round([best_overlaps(each, units).mean() for each in units], 2).argmax())
+
+
+def _as_kept(cluster: Cluster, id: str) -> Motif:
+    shares = cluster.core.probabilities.round(DECIMALS)
+    return Motif(id, shares / shares.sum(axis=1, keepdims=True), cluster.size)
 
 
 def _is_flat(cluster: Cluster) -> bool:

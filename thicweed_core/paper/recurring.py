@@ -13,7 +13,6 @@ from thicweed_core.annotation.families import (
     Member,
     group_families,
     in_frame,
-    members_of,
     place_motif,
 )
 from thicweed_core.annotation.summary import (
@@ -43,7 +42,7 @@ from thicweed_core.paper.page import (
 )
 from thicweed_core.results.clustering import Outline, read_outline
 from thicweed_core.results.motifs import read_motifs
-from thicweed_core.views.pages.prevalence import Prevalence, measure
+from thicweed_core.views.pages.prevalence import Measured, measure
 from thicweed_core.views.plots.style import FAINT, house_style, place_axes, place_text
 
 MOST_WITH_LOGOS, MOST_EXAMPLES, MOST_IN_HEATMAP = 9, 4, 30
@@ -55,8 +54,6 @@ _PER_ROW, _SHOWN_BASES, _MOST_LABELLED = 3, 32, 80
 _GAP, _FAMILY_HEAD, _CELL, _NAMES, _HEATMAP_HEAD = 0.2, 0.22, 0.17, 1.5, 1.0
 _LOGO_WIDTH = (PAGE_WIDTH - 2 * MARGIN + _GAP) / _PER_ROW - _GAP
 
-Measured = Mapping[str, Mapping[Family, Prevalence]]  # by data set
-
 
 def save_recurring(
     folders: Mapping[str, Path],
@@ -66,19 +63,10 @@ def save_recurring(
 ) -> list[Family]:
     """Write `stem`.png, .pdf and .tsv. `controls` has each folder's FASTA file of them, if any."""
     outlines = {name: read_outline(folder) for name, folder in folders.items()}
-    found = [
-        member
-        for name, outline in outlines.items()
-        for motifs in [answering(read_motifs(folders[name]), outline.clusters)]
-        for member in members_of(name, outline.peaks, motifs)
-    ]
-    families = [family for family in group_families(found) if not family.is_flat]
-    measured = {
-        name: measure(families, name, folder, control)
-        for (name, folder), control in zip(
-            folders.items(), controls or [None] * len(folders), strict=True
-        )
-    }
+    found = {n: answering(read_motifs(folders[n]), each.clusters) for n, each in outlines.items()}
+    families = group_families(found)
+    measured = measure(families, folders, controls)
+    families = [family for family in families if not family.is_flat]
     write_rows(f"{stem}.tsv", _COLUMNS + _COLUMNS_OF_CLUSTER, _rows(families, outlines, measured))
     note = f"{with_methods(note, (each.method for each in outlines.values()))} {SCALE}"
     with house_style():
@@ -94,10 +82,10 @@ def _rows(
     for family in families:
         known = family.known
         for member in family.members:
-            name, _, motif = member
+            name, motif = member
             about = {
                 "family": family.name,
-                "datasets": len(family.datasets),
+                "datasets": len(family.variants),
                 "match_id": known and known.motif.id,
                 "match_family": (known and known.family) or None,
                 "similarity": round(family.place(motif).cosine, 3),
@@ -122,13 +110,12 @@ def _rows(
 
 
 def _share(member: Member, family: Family, measured: Measured) -> float:
-    if has_share(member.cluster) or family not in measured[member.dataset]:
-        return member.cluster.share.estimate
-    return measured[member.dataset][family].share.estimate
+    known = measured[member.dataset].get(family)
+    return (member.cluster if has_share(member.cluster) or not known else known).share.estimate
 
 
 def _figure(families: list[Family], datasets: Measured) -> Figure:
-    recurring = [family for family in families if len(family.datasets) > 1]
+    recurring = [family for family in families if len(family.variants) > 1]
     drawn = recurring[:MOST_WITH_LOGOS]
     bands = [drawn[first : first + _PER_ROW] for first in range(0, len(drawn), _PER_ROW)]
     logos = [1 + max(len(_examples(family)) for family in band) for band in bands]
@@ -168,7 +155,7 @@ def _draw_family(
     figure: Figure, family: Family, measured: Measured, left: float, top: float
 ) -> None:
     """All logos lie in register, on the strand of the known motif."""
-    first, known = family.members[0].cluster, family.known
+    first, known = family.typical, family.known
     at = place_motif(known.motif, first) if known else None
     middle = (first.core_start + first.core_end) // 2
     if known and at:
@@ -183,8 +170,8 @@ def _draw_family(
         labelled_logo(figure, *place, motif, name, detail)
 
     place_text(figure, left, top + 0.08, _label(family), room=0.95, weight="bold", size=9)
-    count = counted(len(family.datasets), "data set")
-    if (drawn := len({member.dataset for member in _examples(family)})) < len(family.datasets):
+    count = counted(len(family.variants), "data set")
+    if (drawn := len({member.dataset for member in _examples(family)})) < len(family.variants):
         count = f"{drawn} of {count} drawn"
     place_text(figure, left + _LOGO_WIDTH, top + 0.08, count, ha="right", size=7.5)
     if known and at:
@@ -203,11 +190,7 @@ def _draw_family(
 
 
 def _draw_heatmap(
-    figure: Figure,
-    families: list[Family],
-    datasets: Measured,
-    top: float,
-    height: float,
+    figure: Figure, families: list[Family], datasets: Measured, top: float, height: float
 ) -> None:
     left = MARGIN + _NAMES
     width = min(PAGE_WIDTH - MARGIN - 0.3 - left, 2 * _CELL * len(families))

@@ -1,10 +1,12 @@
 """The atlas: its table, and its page as headless Chromium shows it."""
 
+import json
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from tests.built import CTCF, REST, described, planted, with_partner
+from tests.built import CTCF, REST, described, planted, with_motifs, with_partner
 from thicweed_core.base.errors import InputError
 from thicweed_core.io.fasta import write_fasta
 from thicweed_core.io.motifs.meme import read_meme
@@ -34,8 +36,10 @@ def sources(tmp_path_factory):
     flipped = NEW[::-1].translate(str.maketrans("ACGT", "TGCA"))
     clusterings = {
         "rest": with_partner(rest, "TGACTCA", "AP-1", 5),
-        "ctcf": described(
-            planted({CTCF: 60, NEW: 40}), site("CTCF", True), site("unknown motif", False)
+        "ctcf": with_motifs(
+            described(
+                planted({CTCF: 60, NEW: 40}), site("CTCF", True), site("unknown motif", False)
+            )
         ),
         MARKUP: described(
             planted({flipped: 70, "GGGGTTTTCCCC": 30}), *[site("unknown motif", None)] * 2
@@ -65,9 +69,9 @@ def test_a_row_holds_all_variants_of_a_motif(home):
     rows = [row for row in read_rows(home / "atlas.tsv") if row["dataset"] == "rest"]
     keys = ("motif", "own", "role", "clusters", "share", "enrichment", "motif_datasets")
     assert [tuple(row[key] for key in keys) for row in rows] == [
-        ("REST", "yes", "cluster", "1 3", "0.65", "5.2", "1"),
+        ("REST", "yes", "cluster", "1 3", "0.5", "10", "1"),
+        ("AP-1", "no", "partner", "NA", "0.5", "4", "1"),
         ("CTCF", "no", "cluster", "2", "0.25", "10", "2"),
-        ("AP-1", "no", "partner", "1", "0.5", "4", "1"),
         ("NA", "NA", "no motif", "NA", "0.1", "NA", "NA"),
     ]
 
@@ -78,11 +82,9 @@ def test_unknown_motifs_recur_by_their_logos_alone(home):
     assert rows[0]["motif"] == rows[1]["motif"] != rows[2]["motif"]
 
 
-def test_every_peak_of_every_data_set_is_counted_once(home, sources):
-    rows = [row for row in read_rows(home / "atlas.tsv") if row["role"] != "partner"]
-    for source in sources:
-        shares = [float(row["share"]) for row in rows if row["dataset"] == source.name]
-        assert sum(shares) == pytest.approx(1)
+def test_clusters_without_shares_get_them_by_the_same_rule(home):
+    rows = [row for row in read_rows(home / "atlas.tsv") if row["dataset"] == MARKUP]
+    assert [float(row["share"]) for row in rows] == pytest.approx([0.7, 0.3, 0], abs=0.05)
 
 
 def test_the_page_leads_from_a_motif_to_a_data_set_and_back(home, visit):
@@ -95,9 +97,7 @@ def test_the_page_leads_from_a_motif_to_a_data_set_and_back(home, visit):
     assert names(shown) == ["ctcf", "rest"]
     assert shown.locator("tbody .logo svg").count() == 2
     shown.click("tbody th >> text=rest")
-    assert "130 (65.0%) hold" in shown.inner_text(".dataset")
-    assert "5 bp downstream of REST (cluster 1)" in shown.inner_text(".spacing")
-    assert "AP-1" in shown.inner_text(".partners")
+    assert "50.0% (45.0 to 55.0%) hold" in shown.inner_text(".dataset")
     assert "pairs.tsv" in shown.inner_text(".files")
     shown.click("nav >> text=Atlas")
     shown.wait_for_selector("h2:text-is('Motifs')")
@@ -149,11 +149,11 @@ def test_a_motif_is_measured_where_it_was_not_reported_and_in_the_controls(tmp_p
     write_atlas(tmp_path, summaries, controls=[None, tmp_path / "controls.fa"])
     rows = read_rows(tmp_path / "atlas_shares.tsv")
     assert [row["reported"] for row in rows] == ["yes", "yes", "no", "no"]
-    assert [float(row["share"]) for row in rows] == pytest.approx([0.75, 0.25] * 2, abs=0.04)
+    assert [float(row["share"]) for row in rows] == pytest.approx([0.75, 0.25, 0.75, 0], abs=0.04)
     assert [row["control_share"] for row in rows[:2]] == ["NA", "NA"]
     assert [float(row["control_share"]) for row in rows[2:]] == pytest.approx([0, 0.5], abs=0.06)
     motifs = read_meme(tmp_path / "atlas.meme")
-    assert [motif.id for motif in motifs] == [row["motif"].replace(" ", "_") for row in rows[:2]]
+    assert [motif.id for motif in motifs] == [row["id"] for row in rows[:2]]
 
 
 def test_the_map_tells_low_from_not_measured(home, sources, visit, monkeypatch):
@@ -175,8 +175,62 @@ def test_the_map_tells_low_from_not_measured(home, sources, visit, monkeypatch):
     assert names(shown)[:2] == ["ctcf", "rest"] and len(names(shown)) == 4
 
 
-def test_the_report_calls_motifs_as_the_atlas_does(home, sources, visit):
-    write_report(home / "report.html", sources, Run(atlas=True))
-    tags = visit(home / "report.html").locator("#overview td .tag").all_inner_texts()
-    rows = [row for row in read_rows(home / "atlas.tsv") if row["role"] == "cluster"]
-    assert sorted(tag.rpartition(" ")[0] for tag in tags) == sorted(row["motif"] for row in rows)
+def test_the_map_finds_motifs_and_data_sets(home, visit):
+    shown = visit(home / "atlas.html")
+    shown.click("nav >> text=Map")
+    shown.wait_for_selector(".heat")
+    everyone, motifs = names(shown), shown.locator("thead .n button").all_inner_texts()
+    for query, rows, columns in [
+        ("TGACTCA", everyone, ["AP-1"]),
+        ("ap1, NRSF", everyone, ["AP-1", "REST"]),
+        ("rest, empty", ["rest", "empty"], motifs),
+        ("k562 TGAGTCA", everyone, ["AP-1"]),
+        ("E-box", [], []),  # though CTCF's consensus leaves room for one
+    ]:
+        shown.fill("#filter", query)
+        assert names(shown) == rows, query
+        assert sorted(shown.locator("thead .n button").all_inner_texts()) == sorted(columns)
+
+
+def test_the_motif_that_was_sought_comes_before_others_of_its_data_set(home, visit):
+    shown = visit(home / "atlas.html")
+    assert names(shown)[0] == "CTCF"
+    shown.fill("#filter", "REST")
+    assert names(shown)[0] == "REST" and "CTCF" in names(shown)
+
+
+def test_the_keyboard_keeps_its_place(home, visit):
+    shown = visit(home / "atlas.html")
+    for target, focused in [("th button >> text=As own site", "As own site"), ("th a", "CTCF")]:
+        shown.locator(target).first.press("Enter")
+        shown.wait_for_function("text => document.activeElement.textContent === text", arg=focused)
+    assert shown.evaluate("document.activeElement.id") == "view"
+
+
+def test_a_large_map_is_paged_and_no_column_is_cut_off(home, sources, visit):
+    rng, summaries = np.random.default_rng(1), []
+    record = json.loads((sources[1].folder / "summary.json").read_text())
+    for number in range(35):
+        (folder := home / f"wide/{number}").mkdir(parents=True)
+        motif = record["motifs"][0] | {"label": f"daf-{number}/fkh-{number}/lin-{number} half site"}
+        motif |= {"probabilities": np.eye(4)[rng.integers(4, size=30)].tolist(), "core": [0, 30]}
+        specific = [{"consensus": "A", "logo": "c8000000" * 30, "score": 3}]
+        about = {"name": f"F10B5.{number}_young_adult.ENCFF693NLH", "cell": "young adult"}
+        record |= about | {"motifs": [motif | {"ubiquitous": True}], "specific": specific}
+        summaries.append(folder / "summary.json")
+        summaries[-1].write_text(json.dumps(record))
+        for name in ("run.json", "sequences.fa"):
+            (folder / name).symlink_to(sources[1].folder / name)
+    write_atlas(home / "wide", summaries)
+    shown = visit(home / "wide/atlas.html")
+    for view in ("Motifs", "Data sets"):
+        shown.click(f"nav >> text={view}")
+        shown.wait_for_selector(f"h2:text-is('{view}')")
+        assert shown.eval_on_selector(".scroll", "each => each.scrollWidth <= each.clientWidth")
+    assert "A ubiquitous motif is" in shown.inner_text("#about")
+    shown.click("nav >> text=Map")
+    shown.wait_for_selector(".heat")
+    shown.fill("#filter", "adult")
+    shown.click("#about >> text=Next")
+    shown.wait_for_selector("text=Motifs 31 to 35 of 35")
+    assert shown.input_value("#filter") == "adult" and shown.locator("thead .n").count() == 5

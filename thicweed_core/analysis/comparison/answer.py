@@ -32,7 +32,8 @@ def headline(comparison: Comparison) -> str:
         return "No motif was found in any of the data sets, so there is none to compare."
     moved = len({row.cluster for row in comparison.differences if row.verdict == CHANGED})
     reread = len({row.cluster for row in comparison.bases if row.verdict == CHANGED})
-    motifs, sides = counted(len(comparison.clusters), "motif"), listed(comparison.conditions)
+    motifs, count = counted(len(comparison.clusters), "motif"), len(comparison.conditions)
+    sides = listed(comparison.conditions) if count <= MOST_TOLD else f"{count} conditions"
     if not moved and not reread:
         return f"No change was found between {sides}, in the shares or the bases of {motifs}."
     return (
@@ -62,7 +63,7 @@ def findings(comparison: Comparison) -> list[Finding]:
         same += [name] * (not others)
         if changed := changed_bases(comparison, cluster):
             more = len(changed) - MOST_NAMED
-            words = [*map(_base, changed[:MOST_NAMED]), *[f"{more} more"] * (more > 0)]
+            words = [*map(base_in_words, changed[:MOST_NAMED]), *[f"{more} more"] * (more > 0)]
             groups["Read differently"].append(f"{name}, with {listed(words)}")
         else:
             for cause in {row.verdict for row in comparison.bases_of(cluster)} & {*_CAUSES}:
@@ -138,7 +139,7 @@ def _shares(comparison: Comparison, cluster: Cluster, subject: str, against: lis
     return f"{span(subject)} of the peaks of {subject} against {listed(others)}"
 
 
-def _base(row: Base) -> str:
+def base_in_words(row: Base) -> str:
     return (
         f"{row.base} at position {row.position} in {row.share:.0%} of the sites of "
         f"{row.condition} against {row.other_share:.0%} in {row.other}"

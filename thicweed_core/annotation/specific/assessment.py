@@ -66,13 +66,14 @@ def assess(
         return result
     gauge = Gauge.fitted(samples, patterns, Workers(1))
     judge = Judge(gauge, crowding, 0.0 * crowding if strengths is None else strengths, others)
+    tests = len(set(leaders)) - (fitted if found.controls else 0)
     for leader in dict.fromkeys(leaders):
         motif, reading = candidates[leader], gauge.read(leader + 1)
         share = motif.share if leader < fitted else reading.share
         standing, is_specific, is_common = judge.verdict(leader + 1, reading.scale, share.estimate)
         # The published method's clusters can be noise, so the second search must find them too.
         is_fitted = leader < fitted or leader in leaders[len(known) :]
-        has_passed = (leader < fitted and found.controls) or reading.p_value * len(leaders) <= MAX_Q
+        has_passed = (leader < fitted and found.controls) or reading.p_value * tests <= MAX_Q
         if is_specific and is_fitted and has_passed and motif.kind == "motif":
             result.specific.append(Specific(motif, standing))
         family = (each for each, first in zip(known, leaders, strict=False) if first == leader)

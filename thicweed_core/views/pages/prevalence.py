@@ -1,6 +1,6 @@
 """The share of each motif of the catalogue in a data set, whether or not it was found there."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,6 +25,9 @@ class Prevalence(NamedTuple):
     controls: int
 
 
+Measured = Mapping[str, Mapping[Family, Prevalence]]  # by data set
+
+
 def controls_by_dataset(files: Sequence[str], controlled: Sequence[bool]) -> list[str | None]:
     """`files` are those of the data sets that have controls."""
     waiting = iter(files)
@@ -32,30 +35,32 @@ def controls_by_dataset(files: Sequence[str], controlled: Sequence[bool]) -> lis
 
 
 def measure(
-    families: Sequence[Family], dataset: str, folder: Path, control: StrPath | None
-) -> dict[Family, Prevalence]:
-    """For all that the data set found, as it found them, and for the first of the others.
+    families: list[Family], folders: Mapping[str, Path], controls: Sequence[StrPath | None]
+) -> Measured:
+    """For the first families, and all that a data set found. `controls` are FASTA files, if any."""
+    given = zip(folders.items(), controls or [None] * len(folders), strict=True)
+    return {name: dict(_measure(families, name, folder, c)) for (name, folder), c in given}
 
-    They compete for bases as in a search, so a word within another motif's site does not count.
-    """
+
+def _measure(
+    families: list[Family], dataset: str, folder: Path, control: StrPath | None
+) -> Iterator[tuple[Family, Prevalence]]:
+    """Motifs compete for bases as in a search, so a word within another's site does not count."""
     from thicweed_core.model.refined.gauge import gauged, samples_of  # which imports numba
 
-    record, measured = read_record(folder), {}
-    peaks, rows = read_peaks(folder / "sequences.fa")
+    record, (peaks, rows) = read_record(folder), read_peaks(folder / "sequences.fa")
     controls = _sample(read_controls(control, peaks.lengths[rows])) if control else None
     samples = samples_of(_sample(peaks.take(rows)), controls, Settings(**record["settings"]))
-    first = [family for family in families[:MOST_MEASURED] if not family.is_flat]
-    cores = {family: family.motif for family in first}
-    cores |= {family: family.found[dataset].core for family in families if dataset in family.found}
-    gauge = gauged(list(cores.values()), samples) if first else None
-    for number, family in enumerate(cores, 1):
+    wanted = [f for i, f in enumerate(families) if dataset in f.found or i < MOST_MEASURED]
+    wanted = [family for family in wanted if dataset in family.found or not family.is_flat]
+    gauge = gauged([family.core_in(dataset) for family in wanted], samples) if wanted else None
+    for number, family in enumerate(wanted, 1):
         if found := family.found.get(dataset):
             sizes = record["sequences"], record["control_sequences"]
-            measured[family] = Prevalence(found.share, found.control_share, *sizes)
+            yield family, Prevalence(found.share, found.control_share, *sizes)
         elif gauge:
             reading, sizes = gauge.read(number), (len(samples.distinct), len(samples.null))
-            measured[family] = Prevalence(reading.share, reading.control_share, *sizes)
-    return measured
+            yield family, Prevalence(reading.share, reading.control_share, *sizes)
 
 
 def _sample(sequences: Sequences) -> Sequences:

@@ -1,18 +1,18 @@
 // The atlas's data, and its views: what each lists, and how it draws a row. atlas_view.js shows them.
 const MOST_TAGS = 6;
-const DOUBT = {{ DOUBT|tojson }};
-
 const { datasets, motifs } = JSON.parse(byId("data").textContent);
+const MARKS = {{ DOUBT|tojson }} + (datasets.some((d) => d.specific) ? ` ${ {{ UBIQUITOUS|tojson }} }` : "");
 
 for (const dataset of datasets) Object.assign(dataset, { holdings: [], entry: findable({ names: [dataset.name, dataset.factor, dataset.cell] }) });
 for (const motif of motifs) {
   motif.entry = findable({ labels: [motif.name, ...motif.labels], words: [motif.consensus] });
-  motif.holdings = motif.holdings.map(([index, [share, low, high], own, partner, enrichment, label, logo, id, doubtful, words, ubiquitous]) => {
-    const dataset = datasets[index], entry = findable({ labels: [label, doubtful ? "doubtful" : "", ubiquitous ? "ubiquitous" : ""], words });
+  motif.holdings = motif.holdings.map(([index, share, low, high, isOwn, role, enrichment, label, found, isCommon, logo, doubtful, words]) => {
+    const own = { yes: true, no: false }[isOwn] ?? null, ubiquitous = isCommon === "yes", partner = role === "partner", id = found.split(" ")[0];
+    const dataset = datasets[index], entry = findable({ labels: [label ??= "", doubtful ? "doubtful" : "", ubiquitous ? "ubiquitous" : ""], words });
     const holding = { motif, dataset, share, low, high, own, partner, enrichment, label, logo, id, doubtful, ubiquitous, entry };
     dataset.holdings.push(holding);
     return holding;
-  });
+  }).sort((a, b) => b.share - a.share);
 }
 for (const { holdings } of datasets) holdings.sort((a, b) => a.ubiquitous - b.ubiquitous || b.share - a.share);
 
@@ -70,7 +70,7 @@ const numbers = (heading, unit, key, format) => ({ heading, unit, key, show: (ro
 // A view has `rows`, `columns`, and `matches`, which puts a row to the test of `searchFor`.
 // Rows that give a higher number come first.
 const matches = (holding, isWanted) => isWanted(holding.entry, holding.motif.entry, holding.dataset.entry);
-const KEY = `Green marks the factor's own site, and an outline a partner, which leads no cluster. ${DOUBT} `;
+const KEY = `Green marks the factor's own site, and an outline a partner, which leads no cluster. ${MARKS} `;
 const SHARE = "A share is that of the peaks which hold a site, beyond what the controls give.";
 const MOTIFS = {
   title: "Motifs",
@@ -117,7 +117,7 @@ const HOLDING_COLUMNS = [
   { ...numbers("Share", "of peaks", (h) => h.share), show: (h) => [percent(h.share), range(h)] },
   numbers("Enrichment", "1× is chance", (h) => h.enrichment, fold),
 ];
-const ABOUT_HOLDINGS = `${SHARE} Enrichment is the share of peaks with a listed site over that of controls. ${DOUBT} A dash means not known.`;
+const ABOUT_HOLDINGS = `${SHARE} Enrichment is the share of peaks with a listed site over that of controls. ${MARKS} A dash means not known.`;
 const motifView = (motif) => ({
   title: motif.name,
   about: ["The data sets that report this motif. Others may hold it too", ...(motif.column === null

@@ -24,11 +24,12 @@ function heat(dataset, motif) {
   return cell;
 }
 
-// A search for data sets picks rows. Any other picks the motifs too.
+// A search for motifs picks columns, and one for data sets picks rows.
 function mapView(state) {
-  const isWanted = searchFor(state.get("q") ?? ""), isNamed = datasets.some((dataset) => byName(dataset, isWanted));
-  const fits = (dataset, motif) => isWanted(dataset.entry, motif.entry);
-  const wanted = isNamed ? motifs : motifs.filter((motif) => datasets.some((dataset) => fits(dataset, motif)));
+  const query = state.get("q") ?? "", isWanted = searchFor(query), fits = (dataset, motif) => isWanted(dataset.entry, motif.entry);
+  const isNamed = datasets.some(({ name }) => query.split(/\s*,\s*/).includes(name));
+  const alone = isNamed ? motifs : motifs.filter((motif) => isWanted(motif.entry));
+  const wanted = alone.length ? alone : motifs.filter((motif) => datasets.some((dataset) => fits(dataset, motif)));
   const pages = Math.max(Math.ceil(wanted.length / COLUMNS_AT_A_TIME), 1);
   const page = Math.min(Math.max(Math.floor(state.get("map")) || 1, 1), pages);
   const first = (page - 1) * COLUMNS_AT_A_TIME, shown = wanted.slice(first, first + COLUMNS_AT_A_TIME);
@@ -42,7 +43,7 @@ function mapView(state) {
       ...turn(page - 1, "Previous"), ...turn(page + 1, "Next"),
     ],
     rows: datasets,
-    matches: isNamed ? byName : (dataset) => wanted.some((motif) => fits(dataset, motif)),
+    matches: isNamed || !motifs.length ? byName : (dataset) => wanted.some((motif) => fits(dataset, motif)),
     columns: [NAME_COLUMN, ...shown.map((motif) => ({ heading: motif.name, key: (d) => measured(d, motif).share, show: (d) => heat(d, motif), numeric: true }))],
   };
 }

@@ -1,0 +1,75 @@
+"""A comparison's page and figure, and the one share that all of a study's results show."""
+
+import pytest
+from PIL import Image
+
+from tests.analysis.comparison.studies import AT, peaks, put, result
+from thicweed_core import compare, write_comparison
+from thicweed_core.views.pages.content import read_rows
+
+
+@pytest.fixture(scope="module")
+def folders(tmp_path_factory):
+    home = tmp_path_factory.mktemp("simulated")
+    flanked = [put(peak, "T", AT - 1) for peak in peaks(400, 2)]
+    rows = {"plain": peaks(400, 1), "flanked": flanked, "rare": peaks(400, 3, share=0.2)}
+    return [result(home / name, each) for name, each in rows.items()]
+
+
+def test_the_page_answers_for_any_two_and_gives_each_bases_share(folders, tmp_path, visit):
+    write_comparison(found := compare(folders), tmp_path, plots=False)
+    page = visit(tmp_path / "report.html")
+    for against, verdicts in {"plain": ["same", "changed"], "rare": ["changed"] * 2}.items():
+        page.select_option("#against", against)
+        cells = page.locator("#shares [data-against]:visible").all_inner_texts()
+        assert [cell.split()[-1] for cell in cells] == verdicts
+    best = max(found.bases, key=lambda row: row.difference)
+    assert f"largest difference is {best.base} at position {best.position}" in page.inner_text(
+        "#bases"
+    )
+    column = page.locator(".bases thead .n").all_inner_texts().index(str(best.position))
+    grid = page.locator(".bases tbody", has_text=best.condition)
+    cells = grid.locator("tr").nth(1 + "ACGT".index(best.base)).locator(".heat")
+    assert int(cells.nth(column).inner_text()) == pytest.approx(100 * best.share, abs=1)
+    logo, first, last = (
+        each.bounding_box() for each in (grid.locator(".logo"), cells.first, cells.last)
+    )
+    assert logo["x"] == pytest.approx(first["x"], abs=3)
+    assert logo["x"] + logo["width"] == pytest.approx(last["x"] + last["width"], abs=3)
+
+
+def test_the_figure_of_many_data_sets_fits_a_page(folders, tmp_path, monkeypatch):
+    monkeypatch.setattr("thicweed_core.views.plots.comparison._MOST_ROWS", 2)
+    write_comparison(compare(folders), tmp_path)
+    width, height = Image.open(tmp_path / "comparison.png").size
+    assert height < width
+
+
+def test_a_study_gives_each_own_site_one_share_everywhere(demo):
+    def shares(path, dataset):
+        return [float(row["share"]) for row in read_rows(path) if row["dataset"] == dataset]
+
+    checked = set()
+    for row in (row for row in read_rows(demo / "atlas.tsv") if row["role"] != "no motif"):
+        found = {
+            each["motif"]: each for each in read_rows(demo / row["folder"] / "found_motifs.tsv")
+        }
+        share = float(found[row["found"].split()[0]]["share"])
+        assert float(row["share"]) == pytest.approx(share, abs=1e-4)
+        assert f"{share:.1%}" in (demo / row["folder"] / "report.html").read_text()
+        tables = [demo / "atlas_shares.tsv", *demo.glob("comparisons/*/shares.tsv")]
+        for path in tables + [demo / "figures/figure4.tsv"] * (row["role"] == "cluster"):
+            if theirs := shares(path, row["dataset"]):
+                assert min(abs(each - share) for each in theirs) < 1e-4, path
+                checked.add(path.name)
+    assert checked == {"atlas_shares.tsv", "shares.tsv", "figure4.tsv"}
+
+
+def test_a_studys_comparison_and_its_atlas_lead_to_each_other(demo, visit):
+    page = visit(demo / "atlas.html")
+    page.click("nav >> text=Data sets")
+    page.locator("small:has-text('compared in') a").first.click()
+    compared = page.locator("#shares thead .n").count()
+    page.click("nav >> text=Atlas")
+    page.wait_for_selector(".heat")
+    assert page.locator("tbody tr").count() == compared >= 2
