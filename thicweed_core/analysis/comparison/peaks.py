@@ -87,9 +87,9 @@ def pool_peaks(experiments: list[Experiment]) -> Peaks:
     owners = np.r_[design.datasets, np.repeat(np.arange(len(parts)), list(map(len, controls)))]
     everyone, null = np.split(filled := np.flatnonzero(known), [(filled < len(peaks)).sum()])
     is_distinct = np.pad(is_distinct, (0, len(everything) - len(peaks)))
-    together = Samples(peaks, dna, everyone, is_distinct, null[:0], null[:0])
+    together = Samples(peaks, dna, everyone, is_distinct, null[:0])
     apart = [
-        Samples(peaks, dna, everyone[own[everyone]], is_distinct & own, null[:0], null[own[null]])
+        Samples(peaks, dna, everyone[own[everyone]], is_distinct & own, null[own[null]])
         for own in owners == np.arange(len(parts))[:, None]
     ]
     return Peaks(together, apart, design, trimmed, regions, notes)
