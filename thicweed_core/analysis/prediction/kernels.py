@@ -4,14 +4,13 @@ A *lane* is a pattern on one strand. All lanes share a frame of columns, and a h
 where that frame starts. Codes need a frame's width of room about every span.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from thicweed_core.base.kernels.compile import inner, kernel
-from thicweed_core.base.kernels.lanes import LANES, add, load, unsigned
+from thicweed_core.base.kernels.lanes import LANES, add, load, lowest_bit, unsigned
 from thicweed_core.base.sequences import N
 
 Numbers = NDArray[np.int64]
@@ -26,7 +25,7 @@ class Sieve(NamedTuple):
     """Rules out most places for 32 lanes at once, with 8-bit losses that are rounded down."""
 
     losses: NDArray[np.int8]  # flat (groups of lanes, looks, WORDS, LANES), none above 0
-    looks: Numbers  # the first column of each word; the telling ones come first
+    first: int  # the look from which the frame tells most
     weights: NDArray[np.int32]  # (lanes, frame, 5) steps
     reach: Numbers  # (lanes, 2): the columns that have weights
 
@@ -39,6 +38,17 @@ def _steps(codes: NDArray[np.uint8], sieve: Sieve, lane: int, origin: int) -> in
             np.uint64(lane), np.uint64(column), codes[np.uint64(origin + column)]
         ]
     return steps
+
+
+@inner
+def _looked(
+    left: Any, losses: NDArray, table: int, words: NDArray, at: int, first: int, looks: int
+) -> Any:
+    """What is left of each lane's allowance after these looks."""
+    for look in range(looks):
+        row = words[np.uint64(at + WORD * (first + look))]
+        left = add(left, load(losses, table + (first + look) * WORDS * LANES + row))
+    return left
 
 
 @kernel
@@ -56,9 +66,9 @@ def sift(
     A hit has a weight in its span, and reaches the span's level of (levels, lanes) `least`.
     `allowances` are the losses that this leaves room for. Hits beyond the room are only counted.
     """
-    losses, looks, weights, reach = sieve
+    losses, first, weights, reach = sieve
     frame, found = weights.shape[1], 0
-    words = np.empty(_BLOCK + frame, np.int32)
+    words, alive = np.empty(_BLOCK + frame, np.uint32), np.empty(_BLOCK, np.uint32)
     for span in range(len(spans)):
         start, end, level = spans[span, 0], spans[span, 1], levels[span]
         for block in range(start - frame + 1, end, _BLOCK):
@@ -69,20 +79,15 @@ def sift(
                 words[at] = LANES * word
             for group in range(0, least.shape[1], LANES):
                 allowed = load(allowances, level * least.shape[1] + group)
-                table, first = group * len(looks) * WORDS, looks[0]
+                table, count = group * frame // WORD * WORDS, np.uint64(0)
                 for at in range(size if unsigned(allowed) else 0):
-                    left = allowed
-                    for look in range(FIRST_LOOKS):
-                        row = words[np.uint64(at + first + WORD * look)]
-                        left = add(left, load(losses, table + look * WORDS * LANES + row))
-                    if not unsigned(left):
-                        continue
-                    for look in range(FIRST_LOOKS, len(looks)):
-                        row = words[np.uint64(at + looks[look])]
-                        left = add(left, load(losses, table + look * WORDS * LANES + row))
-                    passed, origin = unsigned(left), block + at
+                    alive[count] = at  # with no branch, which could not be foreseen
+                    left = _looked(allowed, losses, table, words, at, first, FIRST_LOOKS)
+                    count += np.uint64(unsigned(left) != 0)
+                for at in alive[:count]:
+                    passed = unsigned(_looked(allowed, losses, table, words, at, 0, frame // WORD))
                     while passed:
-                        lane = group + trailing_zeros(passed)
+                        lane, origin = group + lowest_bit(passed), block + at
                         passed &= passed - 1
                         if origin + reach[lane, 0] >= end or origin + reach[lane, 1] <= start:
                             continue
@@ -103,17 +108,16 @@ def steps_at(codes: NDArray[np.uint8], sieve: Sieve, lanes: Numbers, origins: Nu
 
 
 @kernel
-def loss_chances(losses: Numbers, words: NDArray[np.float64], most: int) -> NDArray[np.float64]:
-    """The chance of each sum of (columns, 4) losses up to `most`, in the chain of these 3-mers."""
+def loss_chances(losses: Numbers, starts: NDArray, steps: NDArray, most: int) -> NDArray:
+    """The chance of each sum of (columns, 4) losses up to `most`, by the last of 16 states."""
     chances, moved = np.zeros((16, most + 1)), np.empty((16, most + 1))
-    shares = words.reshape(16, 4)
     for state in range(16):
-        chances[state, 0] = shares[state].sum()
+        chances[state, 0] = starts[state]
     for column in losses:
         moved[:] = 0.0
         for state in range(16):
             for base in range(4):
-                step = shares[state, base] / shares[state].sum()
+                step = steps[state, base]
                 before, after = chances[state], moved[4 * (state % 4) + base, column[base] :]
                 for loss in range(len(after)):
                     after[loss] += step * before[loss]

@@ -92,21 +92,16 @@ class Lanes:
         self.best = framed.max(axis=2).sum(axis=1)
         faintest = (self.log_means.min(axis=0) - _DEPTH) * FINEST_SCALE
         self.depths = np.maximum(self.best - faintest, 1).astype(int)
-        looks = np.roll(np.arange(0, frame, WORD), -first // WORD)
-        self._unfilled = Sieve(np.zeros(0, np.int8), looks, framed, reach + shifts)
+        self.sieve = Sieve(self._losses(framed), int(first) // WORD, framed, reach + shifts)
 
-    @cached_property
-    def sieve(self) -> Sieve:
-        weights, looks = self._unfilled.weights, self._unfilled.looks
+    def _losses(self, weights: NDArray[np.int32]) -> NDArray[np.int8]:
         losses = (weights.max(axis=2, keepdims=True) - weights).transpose(1, 2, 0)
-        sums = np.zeros((len(looks), 1, len(weights)), np.int32)
-        for column in range(WORD):
-            sums = (sums[:, :, None] + losses[looks + column, None]).reshape(
-                len(looks), -1, len(weights)
-            )
+        sums = losses[::WORD]
+        for column in range(1, WORD):
+            sums = sums[:, :, None] + losses[column::WORD, None]
+            sums = sums.reshape(len(sums), -1, len(weights))
         table = -np.minimum(sums * _MOST // self.depths.astype(np.int32), _MOST + 1).astype(np.int8)
-        table = _in_groups(table, 0).reshape(len(looks), WORDS, -1, LANES)
-        return self._unfilled._replace(losses=table.transpose(2, 0, 1, 3).ravel())
+        return _in_groups(table, 0).reshape(len(sums), WORDS, -1, LANES).transpose(2, 0, 1, 3).ravel()
 
     def strata(self, windows: NDArray[np.uint8]) -> Numbers:
         """Of each row of codes, which should be as long as the model's peaks."""
@@ -170,10 +165,11 @@ class Lanes:
     def _tails(self) -> Values:
         """(patterns, steps): the chance of a score that lies no further below the best."""
         tails = np.ones((len(self.patterns), self.depths.max() + 2))
+        starts = (words := self.fitted.predictor.unbound.reshape(16, 4)).sum(axis=1)
         for lane in range(0, 2 * np.count_nonzero(self.motifs[::2]), 2):
             weights = self.sieve.weights[lane, slice(*self.sieve.reach[lane])].astype(int)
             losses, depth = weights.max(axis=1)[:, None] - weights[:, :4], self.depths[lane]
-            chances = loss_chances(losses, self.fitted.predictor.unbound, depth).sum(axis=0)
+            chances = loss_chances(losses, starts, words / starts[:, None], depth).sum(axis=0)
             tails[lane // 2, : depth + 1] = np.minimum(chances.cumsum(), 1)
         return tails
 
