@@ -66,7 +66,8 @@ def test_assignments_windows_and_sites_tell_one_story(fasta, results):
             assert cut == by_id[given.ids[i]]
     chromosome = "".join(mixture(900).sequences.strings())
     lines = (results / "sites.bed").read_text().splitlines()
-    for line, window in zip(lines, windows.strings(), strict=True):
+    in_order = [by_id[name] for name in given.ids if name in by_id]
+    for line, window in zip(lines, in_order, strict=True):
         _, start, end, _, _, strand = line.split("\t")
         cut = chromosome[int(start) : int(end)]
         assert (reverse_complement(cut) if strand == "-" else cut) == window.strip("N")

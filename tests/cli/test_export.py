@@ -88,13 +88,9 @@ def test_the_bed_file_is_sorted_bed9_with_a_colour_for_each_cluster(demo, export
 @pytest.mark.skipif(not shutil.which("tabix"), reason="needs the tabix program")
 def test_tabix_indexes_the_bed_files_and_finds_every_line(demo, exported, tmp_path):
     folder = demo / "simulated_alpha"
-    unsorted = [
-        folder / name for name in ("sites.bed", "occurrences.bed", "clusters/cluster_1.bed")
-    ]
-    for path in [exported / "peaks.bed", *unsorted]:
+    own = [folder / name for name in ("sites.bed", "occurrences.bed", "clusters/cluster_1.bed")]
+    for path in [exported / "peaks.bed", *own]:
         lines = read_bed(path)
-        if path in unsorted:
-            lines.sort(key=lambda line: (line[0], int(line[1])))
         text, packed = (
             "".join("\t".join(line) + "\n" for line in lines),
             tmp_path / f"{path.name}.gz",

@@ -12,6 +12,7 @@ import pytest
 from tests.finders.helpers import MAIN, MINOR, as_sequences, reverse_complement, spells, two_motifs
 from thicweed_core import cluster, write_clustering
 from thicweed_core.base.errors import InputError
+from thicweed_core.base.regions import parse_region
 from thicweed_core.cli import main
 from thicweed_core.finders import api
 from thicweed_core.finders.settings import SETTINGS
@@ -62,8 +63,12 @@ def test_the_command_ranks_both_motifs_and_locates_their_sites(method, fasta, tm
     texts, truth = dict(zip(sequences.ids, sequences.strings(), strict=True)), two_motifs().truth
     beds = [line.split("\t") for line in (tmp_path / "sites.bed").read_text().splitlines()]
     words, rows = [], []
+
+    def place(site):
+        return parse_region(site[1], len(texts[site[1]])).locate(*map(int, site[2:4]), False)[0]
+
     for (motif, name, start, end, strand, _), bed in zip(
-        zip(*sites.values(), strict=True), beds, strict=True
+        sorted(zip(*sites.values(), strict=True), key=place), beds, strict=True
     ):
         word = texts[name][int(start) : int(end)]
         word = word if strand == "+" else reverse_complement(word)

@@ -61,6 +61,7 @@ def test_a_clustering_is_read_and_written_again_without_loss(folder, tmp_path):
         assert (tmp_path / name).read_text() == (folder / name).read_text()
     if (folder / "sites.bed").exists():
         old, new = (pd.read_table(f / "sites.bed", header=None) for f in (folder, tmp_path))
+        old = old.sort_values([0, 1], ignore_index=True, kind="stable")
         was_whole = old[2] - old[1] == read_clustering(folder).width  # the others are mended
         pd.testing.assert_frame_equal(new[was_whole], old[was_whole])
         assert len(new) == len(old) and was_whole.mean() > 0.5

@@ -18,6 +18,7 @@ def test_one_table_says_whose_sites_each_variant_changes(tmp_path, monkeypatch):
     rng = np.random.default_rng(0)
     text = "".join(peaks(rng, (150, 150, 40))) + dna(rng, 1000)
     text = put(put(put(text, LONG, 40), SHORT, 34_500), "A" * 30, 34_800)
+    text = put(text, "A" * 30, 30_040)
     write(tmp_path / "genome.fa", [text])
     spans = {"long": range(150), "short": range(150, 300), "blank": range(300, 340)}
     for name, numbers in spans.items():

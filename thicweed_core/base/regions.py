@@ -50,6 +50,14 @@ class Region(NamedTuple):
         return f"{self.chrom}\t{left}\t{right}\t{name}\t{score}\t{strand}\n"
 
 
+def sorted_bed(text: str) -> str:
+    """The lines by chromosome and start, as bedtools and tabix need them."""
+    lines = [(line.split("\t", 2), line) for line in text.splitlines(keepends=True)]
+    return "".join(
+        line for _, line in sorted(lines, key=lambda each: (each[0][0], int(each[0][1])))
+    )
+
+
 class PlacedId(str):
     """An id whose region stood later in its FASTA header, as in those from UCSC."""
 

@@ -2,12 +2,13 @@
 
 import argparse
 import logging
-import re
 from pathlib import Path
+
+import numpy as np
 
 from thicweed_core.analysis.prediction.api import site_batches
 from thicweed_core.cli.options import add_genome_options, add_max_p, add_result, add_threads
-from thicweed_core.io.tsv import Columns, tsv_rows, write_lines
+from thicweed_core.io.tsv import Columns, write_lines
 from thicweed_core.results.guard import Outputs, Writer
 
 log = logging.getLogger(__name__)
@@ -33,10 +34,19 @@ def run(arguments: argparse.Namespace) -> None:
     options = arguments.cache, arguments.max_p, arguments.threads
     batches = site_batches(arguments.result, given, genome, *options, progress=not arguments.quiet)
     with outputs.staged() as staging:
-        write_lines(staging / out.name, map(_bed_lines, batches))
+        path, texts = staging / out.name, map(_bed_lines, batches)
+        if out.suffix == ".gz":  # in blocks, for tabix
+            from pysam import BGZFile
+
+            with BGZFile(str(path), "wb", None) as blocks:
+                for text in texts:
+                    blocks.write(text.encode())
+        else:
+            write_lines(path, texts)
     log.info("The sites are in %s", out)
 
 
 def _bed_lines(sites: Columns) -> str:
     """A sequence keeps its name, with no apostrophe, so that other tools find it in the FASTA."""
-    return re.sub(r"(?m)^'(?!\t)", "", tsv_rows(sites))
+    cells = np.column_stack([np.array(column, object) for column in sites.values()])
+    return "%s\t%d\t%d\t%s\t%d\t%s\t%.2f\t%.3g\t%s\t%.3f\n" * len(cells) % tuple(cells.flat)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from thicweed_core.base.regions import Region, parse_region
+from thicweed_core.base.regions import Region, parse_region, sorted_bed
 from thicweed_core.base.sequences import Sequences, decode
 from thicweed_core.io.files import write_text
 from thicweed_core.io.motifs.meme import write_meme
@@ -46,9 +46,10 @@ def regions_for_bed(sequences: Sequences) -> list[Region | None]:
 
 
 def _write_by_cluster(path: Path, texts: dict[int, str]) -> None:
-    write_text(path, "".join(texts.values()))
+    arranged = sorted_bed if path.suffix == ".bed" else str
+    write_text(path, arranged("".join(texts.values())))
     for number, text in texts.items():
-        write_text(path.parent / "clusters" / f"cluster_{number}{path.suffix}", text)
+        write_text(path.parent / "clusters" / f"cluster_{number}{path.suffix}", arranged(text))
 
 
 def _window_records(clustering: Clustering, number: int) -> str:

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from thicweed_core.base.errors import StrPath
+from thicweed_core.base.regions import sorted_bed
 from thicweed_core.finders.result import Finding
 from thicweed_core.io.files import write_text
 from thicweed_core.io.motifs.meme import write_meme
@@ -105,7 +106,7 @@ def _write_sites(finding: Finding, folder: Path) -> None:
             for motif, row, start, end, flipped, _ in sites
             if (region := regions[row])
         ]
-        write_text(folder / "sites.bed", "".join(lines))
+        write_text(folder / "sites.bed", sorted_bed("".join(lines)))
 
 
 def finding_record(finding: Finding, database: Database) -> dict[str, object]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from thicweed_core.base.regions import parse_region
+from thicweed_core.base.regions import parse_region, sorted_bed
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.files import write_text
 from thicweed_core.io.tsv import MISSING, check_ids, read_numbers, read_tsv, write_tsv
@@ -76,4 +76,4 @@ def _write_bed(path: Path, sites: Sites, names: np.ndarray, sequences: Sequences
         for row, *site in zip(*(column.tolist() for column in columns), strict=True)
         if (region := regions[row])
     ]
-    write_text(path, "".join(lines))
+    write_text(path, sorted_bed("".join(lines)))

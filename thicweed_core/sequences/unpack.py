@@ -23,25 +23,32 @@ def unpack_genome(source: StrPath, fasta: Path, index: Path) -> None:
     """Put each chromosome on one line, so that the index is known without a second pass."""
     offsets: dict[str, int] = {}
     lengths: dict[str, int] = {}
-    name = None
     with fasta.open("wb") as out:
-        for chunk in _chunks(source):
-            continued, *records = _HEADER.split(chunk)
-            if name is not None:
-                lengths[name] += out.write(_bases(continued, name, source))
-            elif not records or re.search(rb"(?im)^[ACGTN]{10,}", continued):
-                raise InputError(_NOT_FASTA, source)
-            for header, text in zip(records[::2], records[1::2], strict=True):
-                out.write(b"" if name is None else b"\n")
+        for header, text in fasta_parts(source):
+            if header is not None:
                 name = _name(header, offsets, source)
-                out.write(f">{name}\n".encode())
-                offsets[name] = out.tell()
-                lengths[name] = out.write(_bases(text, name, source))
+                out.write(b"\n" * bool(offsets) + f">{name}\n".encode())
+                offsets[name], lengths[name] = out.tell(), 0
+            lengths[name] += out.write(_bases(text, name, source))
         out.write(b"\n")
     if not any(lengths.values()):
         raise InputError(_NOT_FASTA, source)
     rows = (f"{name}\t{n}\t{offsets[name]}\t{n}\t{n + 1}\n" for name, n in lengths.items() if n)
     index.write_text("".join(rows), encoding="utf-8")
+
+
+def fasta_parts(source: StrPath) -> Iterator[tuple[bytes | None, bytes]]:
+    """Each header with its first letters, and then None with each further piece of them."""
+    is_begun = False
+    for chunk in _chunks(source):
+        continued, *records = _HEADER.split(chunk) if b">" in chunk else [chunk]
+        if is_begun:
+            yield None, continued.translate(None, _BLANKS)
+        elif not records or re.search(rb"(?im)^[ACGTN]{10,}", continued):
+            raise InputError(_NOT_FASTA, source)
+        for header, text in zip(records[::2], records[1::2], strict=True):
+            yield header, text.translate(None, _BLANKS)
+        is_begun = True
 
 
 def _chunks(source: StrPath) -> Iterator[bytes]:
@@ -69,8 +76,7 @@ def _name(header: bytes, taken: dict[str, int], source: StrPath) -> str:
     return words[0]
 
 
-def _bases(text: bytes, name: str, source: StrPath) -> bytes:
-    bases = text.translate(None, _BLANKS)
+def _bases(bases: bytes, name: str, source: StrPath) -> bytes:
     if wrong := bases.translate(None, _LETTERS):
         message = f"{name[:40]!r} holds {chr(wrong[0])!r}, which is not a DNA letter. Give DNA."
         raise InputError(message, source)

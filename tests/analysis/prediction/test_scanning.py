@@ -3,6 +3,7 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
+import pysam
 import pytest
 
 from tests.analysis.prediction.planted import LONG, PARTNER, SHORT, dna, opposite, peaks, put, write
@@ -81,7 +82,9 @@ def test_chances_are_those_of_all_words():
     for word in product(range(4), repeat=5):
         later = [words[word[i : i + 3]] / words[word[i : i + 2]].sum() for i in (1, 2)]
         expected[steps[range(3), word[2:]].sum()] += words[word[:3]] * np.prod(later)
-    assert loss_chances(steps, words, len(expected) - 1).sum(axis=0) == pytest.approx(expected)
+    starts = words.sum(axis=2).ravel()
+    chain = starts, words.reshape(16, 4) / starts[:, None]
+    assert loss_chances(steps, *chain, len(expected) - 1).sum(axis=0) == pytest.approx(expected)
 
 
 def test_unbound_dna_has_no_more_sites_than_the_p_value_says(found):
@@ -108,6 +111,45 @@ def test_regions_a_genome_and_sequences_give_one_answer(folder, text, tmp_path, 
     assert "1 regions are not scanned" in caplog.text
     with pytest.raises(InputError, match="give their genome"):
         scan_sites(folder, bed)
+
+
+def test_headers_that_name_regions_give_sorted_places_that_tabix_indexes(folder, text, tmp_path):
+    records = {
+        "chr2:5650-5800(-)": opposite(text[650:800]),
+        "gene": text[1450:1550],
+        "chr2:5000-5100": text[:100],
+        "hit range=chr10:1451-1550 strand=+": text[1450:1550],
+        "gene ": text[:100],
+    }
+    (tmp_path / "a.fa").write_text("".join(f">{name}\n{dna}\n" for name, dna in records.items()))
+    out = str(tmp_path / "a.bed.gz")
+    assert main(["scan", str(folder), str(tmp_path / "a.fa"), "--out", out, "--max-p", "3e-6"]) == 0
+    sites, whole = pd.read_table(out, header=None), scan_sites(folder, [text], max_p=3e-6)
+    assert list(zip(sites[0], sites[1], strict=True)) == [
+        *(("chr10", 1500), ("chr2", 5000), ("chr2", 5700), ("gene", 0), ("gene", 50))
+    ]
+    assert list(sites[5]) == list(whole.strand[[2, 0, 1, 0, 2]])
+    pysam.tabix_index(out, preset="bed")
+    with pysam.TabixFile(out) as indexed:
+        assert len(list(indexed.fetch("chr2", 5710, 5720))) == 1
+
+
+def test_a_model_of_one_strand_reads_each_region_on_its_own(stranded, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    unit = put(put(dna(np.random.default_rng(2), 100), SHORT, 20), opposite(SHORT), 60)
+    genome, bed = write(tmp_path / "g.fa", [unit * 3]), tmp_path / "r.bed"
+    bed.write_text(
+        "".join(f"s0\t{100 * i}\t{100 * i + 100}\tG>A\t0\t{s}\n" for i, s in enumerate("+-."))
+    )
+    (tmp_path / "a.fa").write_text(f">s0:100-200(-)\n{opposite(unit)}\n")
+
+    def sites(*source, **genome):
+        table = scan_sites(stranded, *source, **genome, max_p=3e-6)
+        return list(zip(table.start, table.strand, strict=True))
+
+    assert sites(bed, genome=genome) == [(20, "+"), (160, "-"), (220, "+"), (260, "-")]
+    assert sites(tmp_path / "a.fa") == [(160, "-")]
+    assert len(sites(genome=genome)) == 6
 
 
 def test_a_motif_too_short_for_the_threshold_is_named(found, text, caplog):

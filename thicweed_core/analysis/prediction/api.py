@@ -82,7 +82,7 @@ def site_batches(
     lanes, done, count = Lanes(fitted_of(result), max_p), 0, 0
     with (
         Workers(threads) as workers,
-        open_stretches(source, genome, cache) as stretches,
+        open_stretches(source, genome, cache, lanes.is_stranded) as stretches,
         status_line(progress) as report,
     ):
         total = sum(stretch.end - stretch.start for stretch in stretches)
@@ -91,7 +91,9 @@ def site_batches(
             report(f"{done / total:.0%} of {total:,} bases scanned, {count:,} sites")
             yield columns
     passing = np.flatnonzero(lanes.significant < NEVER)
-    chance = 1e6 * lanes.p_values(passing, lanes.significant[passing]).sum()
+    chance = (
+        1e6 * lanes.p_values(passing, lanes.significant[passing]).sum() / (1 + lanes.is_stranded)
+    )
     log.info(
         f"{count:,} sites in {total:,} bases. In DNA like the controls, chance alone "
         f"would give up to {chance:,.{2 * (chance < 10)}f} in each million."

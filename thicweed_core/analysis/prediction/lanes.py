@@ -66,7 +66,8 @@ class Lanes:
             message = "The model has no motif, so it knows no site. Use a result that has one."
             raise InputError(message, fitted.source.get("path"))
         self.length = round(fitted.predictor.regression.length)
-        places = self.length * (1 + model.settings.reverse_complements)
+        self.is_stranded = not model.settings.reverse_complements
+        places = self.length * (2 - self.is_stranded)
         self.log_priors = np.log([each.rate / places for each in patterns]).repeat(2)
         scaled = [normalise(each.weights, 0, model.background.chains) for each in patterns]
         self.log_means = np.array([each[2] for each in scaled]).repeat(2, axis=0).T  # by stratum
@@ -101,7 +102,9 @@ class Lanes:
             sums = sums[:, :, None] + losses[column::WORD, None]
             sums = sums.reshape(len(sums), -1, len(weights))
         table = -np.minimum(sums * _MOST // self.depths.astype(np.int32), _MOST + 1).astype(np.int8)
-        return _in_groups(table, 0).reshape(len(sums), WORDS, -1, LANES).transpose(2, 0, 1, 3).ravel()
+        return (
+            _in_groups(table, 0).reshape(len(sums), WORDS, -1, LANES).transpose(2, 0, 1, 3).ravel()
+        )
 
     def strata(self, windows: NDArray[np.uint8]) -> Numbers:
         """Of each row of codes, which should be as long as the model's peaks."""

@@ -16,19 +16,20 @@ from thicweed_core.analysis.prediction.lanes import NEVER, Hits, Lanes, Numbers,
 from thicweed_core.analysis.prediction.stretches import Stretch
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.sequences import N
+from thicweed_core.io.tsv import text_cells
 from thicweed_core.model.refined.kernels.tiling import gather, tile
 from thicweed_core.model.refined.tuning import LISTED
 
 PIECE = 1 << 18  # bases
 BATCH = 1 << 21
 OVERLAP = 2000  # of two pieces, so that a tandem repeat across the cut is one locus in both
+OPENING = 0.1  # odds; fainter hits, even several together, make no site
 RIVAL = 0.02  # odds; a fainter hit moves no posterior by a point
 
 SITE_COLUMNS = (
     *("chrom", "start", "end", "cluster", "score", "strand"),
     *("bits", "p_value", "label", "posterior"),
 )
-_STRANDS = {".": (True, True), "+": (True, False), "-": (False, True)}
 
 
 class _Piece(NamedTuple):
@@ -81,8 +82,7 @@ def _scan(pieces: list[_Piece], lanes: Lanes) -> tuple[dict[str, Any], int]:
         start = int(max(low - margin, piece.stretch.first))
         read = piece.stretch.read(start, int(high) + margin)
         codes[start - shift :][: len(read)] = read
-    is_stranded = not lanes.fitted.model.settings.reverse_complements
-    strands = np.array([list(_STRANDS).index(p.stretch.strand) * is_stranded for p in pieces])
+    strands = np.array([piece.stretch.strand == "-" for piece in pieces], int)
     spans = np.column_stack([lows - lanes.frame, highs + lanes.frame]) - shifts[:, None]
     sites, owners, nats, chances = _sites(codes, spans, strands, lanes)
     starts, ends = sites.starts + shifts[owners], sites.ends + shifts[owners]
@@ -101,7 +101,7 @@ def _scan(pieces: list[_Piece], lanes: Lanes) -> tuple[dict[str, Any], int]:
         np.where(sites.lanes[kept] % 2, "-", "+"),
         (nats[kept] / np.log(2)).round(2),
         p_values,
-        np.array([each.label or "." for each in motifs], object)[numbers],
+        np.array(text_cells([each.label or "." for each in motifs]), object)[numbers],
         chances[kept].clip(max=1).round(3),
     )
     return dict(zip(SITE_COLUMNS, columns, strict=True)), int((lasts - firsts).sum())
@@ -111,9 +111,9 @@ def _sites(
     codes: NDArray[np.uint8], spans: Numbers, strands: Numbers, lanes: Lanes
 ) -> tuple[Hits, Numbers, Values, Values]:
     """The sites that pass the p-value and have no N, with the span, nats and chance of each."""
-    is_open = np.tile(list(_STRANDS.values()), len(lanes.patterns))
+    is_open = np.tile(np.eye(2, dtype=bool) | (not lanes.is_stranded), len(lanes.patterns))
     rivals = lanes.least_for(RIVAL)
-    least = np.maximum(lanes.significant, rivals.min(axis=0))
+    least = np.maximum(lanes.significant, lanes.least_for(OPENING).min(axis=0))
     passed = lanes.hits(codes, spans, strands, np.where(is_open, least, NEVER))
     if not len(passed.ends):
         return passed, passed.spans, np.zeros(0), np.zeros(0)

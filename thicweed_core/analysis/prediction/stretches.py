@@ -1,13 +1,15 @@
 """The DNA that a scan covers: sequences, a genome, or regions of a genome."""
 
 import logging
+import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from itertools import pairwise
 from os import PathLike
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from tempfile import TemporaryFile
+from typing import IO, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,13 +17,13 @@ from pyfaidx import Fasta
 
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.base.regions import Region
-from thicweed_core.base.sequences import encode
-from thicweed_core.io.peaks.reader import read_blacklist
+from thicweed_core.base.regions import PlacedId, Region, parse_region
+from thicweed_core.base.sequences import COMPLEMENT, encode
+from thicweed_core.io.peaks.reader import read_regions
 from thicweed_core.sequences.index import chromosome_lengths, open_genome, read_spans
 from thicweed_core.sequences.names import genome_names
 from thicweed_core.sequences.packings import looks_like_genome
-from thicweed_core.sequences.unpack import unpack_genome
+from thicweed_core.sequences.unpack import fasta_parts
 
 log = logging.getLogger(__name__)
 
@@ -33,15 +35,18 @@ class Stretch(NamedTuple):
     start: int
     end: int
     read: Callable[[int, int], NDArray[np.uint8]]
-    strand: str = "+"  # that a model of one strand reads; "." is both
+    strand: str = "+"  # that a model of one strand reads
     first: int = 0  # the least place that can be read
 
 
 @contextmanager
 def open_stretches(
-    source: StrPath | Iterable[str] | None, genome: StrPath | None, cache: StrPath | None = None
+    source: StrPath | Iterable[str] | None,
+    genome: StrPath | None,
+    cache: StrPath | None,
+    stranded: bool,
 ) -> Iterator[list[Stretch]]:
-    """With a genome, `source` is a file of regions, or None for all of it."""
+    """With a genome, `source` is a file of regions, or None for all of it. A file's are sorted."""
     if source is not None and not isinstance(source, str | PathLike):
         if genome:
             raise InputError("Sequences need no genome. Leave it out, or give a file of regions.")
@@ -51,19 +56,15 @@ def open_stretches(
         if source and Path(source).is_file() and looks_like_genome(source):
             raise InputError("holds sequences, which need no genome. Leave that out.", source)
         with open_genome(genome, cache or default_cache()) as fasta:
-            yield _regions(fasta, source) if source else _whole(fasta)
+            yield _regions(fasta, source, stranded)
     elif source:
         if Path(source).is_file() and not looks_like_genome(source):
             message = "is not a FASTA file. If it holds regions, give their genome as --genome."
             raise InputError(message, source)
-        with TemporaryDirectory() as scratch:  # the cache would keep a copy of every such file
-            unpack_genome(source, copy := Path(scratch, "dna.fa"), Path(scratch, "dna.fa.fai"))
-            with Fasta(str(copy), as_raw=True, build_index=False, rebuild=False) as fasta:
-                yield _whole(fasta)
+        with TemporaryFile() as spill:  # as the file may be a whole genome
+            yield sorted(_records(source, spill), key=lambda each: each.name)
     else:
-        raise InputError(
-            "There is nothing to scan. Give sequences, a genome, or both with regions."
-        )
+        raise InputError("There is nothing to scan. Give sequences, or a genome.")
 
 
 def read_clipped(genome: Fasta, chrom: str, start: int, end: int) -> str:
@@ -79,27 +80,60 @@ def _slice(text: str, start: int, end: int) -> NDArray[np.uint8]:
     return encode(text[start:end])
 
 
-def _whole(genome: Fasta) -> list[Stretch]:
-    lengths = chromosome_lengths(genome).items()
-    return [Stretch(name, 0, end, partial(_codes, genome, name)) for name, end in lengths]
+def _records(path: StrPath, spill: IO[bytes]) -> Iterator[Stretch]:
+    """A sequence whose header names a region lies there."""
+
+    def read(offset: int, region: Region, start: int, end: int) -> NDArray[np.uint8]:
+        end = min(end, region.end)
+        offset += region.end - end if region.reverse else start - region.start
+        codes = np.frombuffer(os.pread(spill.fileno(), end - start, offset), np.uint8)
+        return COMPLEMENT[codes[::-1]] if region.reverse else codes
+
+    names, offsets = [], []
+    for header, letters in fasta_parts(path):
+        if header is not None:
+            name, *rest = header.decode(errors="replace").split(None, 1) or [str(len(names) + 1)]
+            names.append(PlacedId.of(name, "".join(rest)))
+            offsets.append(spill.tell())
+        try:
+            spill.write(encode(letters.decode(errors="replace")).data)
+        except InputError as error:
+            raise InputError(f"in {names[-1][:40]!r}, {error}", path) from None
+    spill.flush()
+    for name, (start, end) in zip(names, pairwise([*offsets, spill.tell()]), strict=True):
+        region = parse_region(name, end - start) or Region(str(name), 0, end - start)
+        strand = "-" if region.reverse else "+"
+        yield Stretch(*region[:3], partial(read, start, region), strand, region.start)
 
 
-def _regions(genome: Fasta, path: StrPath) -> list[Stretch]:
+def _regions(genome: Fasta, path: StrPath | None, stranded: bool) -> list[Stretch]:
     """Those that overlap or touch are joined, so that no site is listed twice or cut in two."""
-    given, lengths = read_blacklist(path), chromosome_lengths(genome)
-    names = genome_names(((chrom, 0) for chrom in given), lengths, path)
-    spans = sorted((name, *span) for chrom, name in names.items() for span in given[chrom])
-    inside = [span for span in spans if span[1] < lengths[span[0]]]
-    if lost := sum(map(len, given.values())) - len(inside):
+    lengths = chromosome_lengths(genome)
+    given = read_regions(path) if path else [(name, 0, end, ".") for name, end in lengths.items()]
+    names = genome_names(((chrom, 0) for chrom, *_ in given), lengths, path or "")
+    inside = [
+        (names[c], start, *rest)
+        for c, start, *rest in given
+        if c in names and start < lengths[names[c]]
+    ]
+    if lost := len(given) - len(inside):
         log.warning(
             f"{path}: {lost:,} regions are not scanned: they lie on a chromosome that the genome "
             "lacks, or beyond its end."
         )
     joined: list[Stretch] = []
-    for name, start, end in inside:
-        end = min(end, lengths[name])
-        if joined and joined[-1].name == name and start <= joined[-1].end:
-            joined[-1] = joined[-1]._replace(end=max(end, joined[-1].end))
+    for name, strand, start, end in sorted(
+        (name, strand, start, min(end, lengths[name]))
+        for name, start, end, strands in inside
+        for strand in (strands.replace(".", "+-") if stranded else "+")
+    ):
+        if (
+            joined
+            and (last := joined[-1]).name == name
+            and last.strand == strand
+            and start <= last.end
+        ):
+            joined[-1] = last._replace(end=max(end, last.end))
         else:
-            joined.append(Stretch(name, start, end, partial(_codes, genome, name)))
+            joined.append(Stretch(name, start, end, partial(_codes, genome, name), strand))
     return joined

@@ -174,7 +174,8 @@ class Study:
             best = min(alike, key=lambda d: (found[d].get("own") != OWN[True], p_values[d]))
             cells = found[best] | {"p_value": p_value}
             peaks.sort(key=lambda each: cells.get("family") not in each.own_families)
-            cells["own_peak"] = OWN[any(cells.get("family") in d.own_families for d in peaks)]
+            owners = [d in peaks for d in self.datasets if cells.get("family") in d.own_families]
+            cells["own_peak"] = OWN[any(owners) if owners else None]
         return cells | {"peaks": "; ".join(d.names["dataset"] for d in peaks) or None}, best
 
 

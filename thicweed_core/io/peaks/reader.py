@@ -70,13 +70,23 @@ def read_peak_file(
 
 def read_blacklist(path: StrPath) -> dict[str, list[tuple[int, int]]]:
     """Each chromosome's regions, 0-based and half-open."""
-    table = open_peak_table(path, Named(summit="none"), "regions")
-    base = _first_base(table, "0-based", path)
     regions: dict[str, list[tuple[int, int]]] = {}
-    intervals = parsed(lambda row: _interval(row.cells, table.place, base), table.rows, path)
-    for chrom, start, end in intervals:
+    for chrom, start, end, _ in read_regions(path):
         regions.setdefault(chrom, []).append((start, end))
     return regions
+
+
+def read_regions(path: StrPath) -> list[tuple[str, int, int, str]]:
+    """Chromosome, start from 0, end, and strand, which is `.` where none is given."""
+    table = open_peak_table(path, Named(summit="none"), "regions")
+    base = _first_base(table, "0-based", path)
+
+    def region_of(row: Row) -> tuple[str, int, int, str]:
+        other = "+" if cell(row.cells, table.columns.strand) in ("+", "1") else "."
+        strand = "-" if _is_reverse(row.cells, table) else other
+        return *_interval(row.cells, table.place, base), strand
+
+    return list(parsed(region_of, table.rows, path))
 
 
 def _first_base(table: PeakTable, coordinates: str, path: StrPath) -> int:
