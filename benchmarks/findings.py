@@ -40,6 +40,8 @@ database = cache(load_database)
 def settings_of(factor: str, method: str) -> tuple[dict, FlankSettings]:
     name = "preprint.yaml" if factor in OF_PREPRINT else "paper.yaml"
     config = yaml.safe_load((CONFIGS / name).read_text()) | {"method": method}
+    if method == "refined":
+        del config["split_threshold"], config["min_rand"]
     settings = {each.name: config[each.name] for each in fields(Settings) if each.name in config}
     return settings, FlankSettings(flank=config["flank"], repeats=config["repeats"])
 
@@ -106,8 +108,9 @@ def sizes(clustering: Clustering, clusters: Iterable[Cluster]) -> str:
 
 
 def share(clustering: Clustering, name: str) -> str:
-    """The motif's share, or where the method gives none, its clusters' size."""
-    motifs = like(answer_of(clustering).motifs, name)
+    """Of a known motif or a word: its share, or where the method gives none, its clusters' size."""
+    motifs = answer_of(clustering).motifs
+    motifs = list(filter(spells(name), motifs)) if set(name) <= {*"ACGT"} else like(motifs, name)
     is_found = motifs and has_share(motifs[0])
     return percent(motifs[0].share.estimate) if is_found else sizes(clustering, motifs)
 
@@ -148,9 +151,8 @@ def measures(method: str, data: Path, out: Path) -> Iterator[tuple[str, str, str
     rest = cluster(data / "sequences/REST_GM12878.fa.gz", **settings)
     yield "REST has spacers of 2, 8 and 9.", "in another REST set", rest_spacers(rest)
     claim = "Preprint: ATF1 peaks hold two spacings, and CTCF."
-    for word in ("TGACGTCA", "TGACTCA"):
-        yield claim, word, sizes(atf1, filter(spells(word), atf1.clusters))
-    yield claim, "CTCF", share(atf1, "CTCF")
+    for name in ("TGACGTCA", "TGACTCA", "CTCF"):
+        yield claim, name, share(atf1, name)
     claim = "Preprint: MAFF's motif splits by its flanks."
     yield claim, "TGCTGA", sizes(maff, filter(spells("TGCTGA"), maff.clusters))
 

@@ -19,7 +19,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pyBigWig
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from thicweed_core.annotation.digest import digest_of
@@ -36,8 +35,9 @@ from thicweed_core.model.settings import Settings
 from thicweed_core.sequences.flanks import save_flanks
 from thicweed_core.sequences.index import open_genome
 from thicweed_core.sequences.settings import FlankSettings
-from thicweed_core.views.plots.logo import draw_logo
+from thicweed_core.views.plots.logo import mark_bits, put_logo
 from thicweed_core.views.plots.panel import Shown, panel_sheet
+from thicweed_core.views.plots.sheet import Box, Sheet
 
 CHROMOSOMES = [f"chr{number}" for number in range(1, 101)]
 SPACING = 10_000  # as 300,000 peaks have in the human genome
@@ -107,17 +107,20 @@ def bins_by_pybigwig(path: Path, ids: list[str]) -> None:
             bigwig.stats(chrom, start - 1000, start + 1000, nBins=100, exact=True)
 
 
-def logomaker_logo(axes: Axes, motif: Motif) -> None:
+def our_logos(clustering: Clustering) -> None:
+    sheet = Sheet(6, 12)
+    for row, cluster in enumerate(clustering.clusters):
+        mark_bits(put_logo(sheet, Box(0.5, 0.8 * row, 5, 0.7), cluster.motif))
+    sheet.picture.savefig(io.BytesIO(), format="png")
+
+
+def logomaker_logos(clustering: Clustering) -> None:
     import logomaker
 
-    heights = motif.probabilities * motif.information[:, None]
-    logomaker.Logo(pd.DataFrame(heights, columns=list("ACGT")), ax=axes)
-
-
-def save_logos(clustering: Clustering, draw: Callable[[Axes, Motif], None]) -> None:
     figure = Figure((6, 12))
     for axes, cluster in zip(figure.subplots(15), clustering.clusters, strict=True):
-        draw(axes, cluster.motif)
+        heights = cluster.motif.probabilities * cluster.motif.information[:, None]
+        logomaker.Logo(pd.DataFrame(heights, columns=list("ACGT")), ax=axes)
     figure.savefig(io.BytesIO(), format="png")
 
 
@@ -189,9 +192,9 @@ def main(count: int, folder: Path) -> None:
     ours = timed("500 peaks binned", measure_signal, few, signals[0][0])
     peer = timed("the same by pyBigWig.stats", bins_by_pybigwig, bigwig, few.sequences.ids)
     print(f"ratio: {peer / ours:.1f}")
-    ours = timed("15 logos of 50 columns", save_logos, clustering, draw_logo)
+    ours = timed("15 logos of 50 columns", our_logos, clustering)
     if find_spec("logomaker"):
-        peer = timed("the same by logomaker", save_logos, clustering, logomaker_logo)
+        peer = timed("the same by logomaker", logomaker_logos, clustering)
         print(f"ratio: {peer / ours:.1f}")
 
 

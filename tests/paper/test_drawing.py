@@ -143,10 +143,10 @@ def test_figure3_times_samples_of_equal_size(clusterings, tmp_path, monkeypatch)
 
 def test_figure_5_says_how_many_peaks_are_in_no_motifs_cluster(tmp_path, monkeypatch):
     texts = []
-    monkeypatch.setattr(logo_columns, "finish", lambda figure, *_: texts.extend(figure.texts))
+    monkeypatch.setattr(logo_columns, "finish", lambda sheet, *_: texts.extend(sheet.words))
     found = planted({CTCF: 50, "CA" * 10: 20}, leftover=30, kinds={"CA" * 10: "microsatellite"})
     found = described(found, {"enrichment": 1.5}, {})
     save_factors(outlines_of({"a": found}, tmp_path), tmp_path / "f")
     assert {"100 peaks, 50.0% in no motif's cluster", "doubtful, 50 (50.0%)"} <= {
-        t.get_text() for t in texts
+        t.text for t in texts
     }

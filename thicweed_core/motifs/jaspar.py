@@ -4,7 +4,6 @@ pyjaspar itself is not imported: with Biopython, that takes longer than all the 
 Reading the SQLite file takes as long as the matching, so what is read is cached.
 """
 
-import json
 import re
 from collections import Counter
 from contextlib import closing, suppress
@@ -13,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import orjson
 
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError
@@ -23,7 +23,7 @@ GROUPS = ("vertebrates", "plants", "insects", "nematodes", "fungi", "urochordate
 
 _NAME = re.compile(r"jaspar[ _-]?(\d{4})?(?::\s*(\w+))?", re.IGNORECASE)
 _USUAL_YEAR = "2026"
-_CACHE_VERSION = 2
+_CACHE_VERSION = 3
 
 # Beside MAX, SQLite takes the other columns from the row that holds the maximum.
 _LATEST = """
@@ -63,10 +63,12 @@ def read_jaspar(release: str, group: str) -> Release:
     key = f"{file.stem}-{group}-{file.stat().st_size}-v{_CACHE_VERSION}"
     cached = default_cache() / "motifs" / key
     with suppress(OSError, ValueError):
-        return _read_cache(cached)
+        rows, *others = orjson.loads(cached.read_bytes())
+        motifs = [Motif(**row | {"probabilities": np.array(row["probabilities"])}) for row in rows]
+        return Release(motifs, *others)
     found = _query(file, group)
-    with suppress(OSError):
-        _write_cache(cached, found)
+    with suppress(OSError), replacing(cached) as scratch:
+        scratch.write_bytes(orjson.dumps([*found], option=orjson.OPT_SERIALIZE_NUMPY))
     return found
 
 
@@ -106,25 +108,3 @@ def _query(file: Path, group: str) -> Release:
             if key in names
         }
     return Release(motifs, kin, dict(studies), aliases)
-
-
-def _write_cache(path: Path, release: Release) -> None:
-    """A line of JSON, and then all probabilities."""
-    labels = [(m.id, m.name, m.sites, m.width) for m in release.motifs]
-    numbers = [motif.probabilities.astype("<f8").tobytes() for motif in release.motifs]
-    with replacing(path) as scratch:
-        scratch.write_bytes(
-            b"".join([json.dumps([labels, *release[1:]]).encode(), b"\n", *numbers])
-        )
-
-
-def _read_cache(path: Path) -> Release:
-    line, numbers = path.read_bytes().split(b"\n", 1)
-    labels, families, studies, aliases = json.loads(line)
-    edges = np.cumsum([0, *(label[3] for label in labels)]).tolist()
-    rows = np.frombuffer(bytearray(numbers), "<f8").reshape(edges[-1], 4)
-    motifs = [
-        Motif(id, rows[start : start + width], sites, name)
-        for (id, name, sites, width), start in zip(labels, edges, strict=False)
-    ]
-    return Release(motifs, families, studies, aliases)

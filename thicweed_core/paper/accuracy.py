@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from thicweed_core.annotation.summary import counted
 from thicweed_core.base.errors import StrPath
@@ -15,10 +14,9 @@ from thicweed_core.base.parallel import Workers
 from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.model.api import cluster
 from thicweed_core.model.settings import METHODS
-from thicweed_core.paper.logo_columns import LOGO_PITCH, labelled_logo
+from thicweed_core.paper.logo_columns import LOGO_PITCH
 from thicweed_core.paper.page import (
     LINES,
-    MARGIN,
     NOTE_HEIGHT,
     PAGE_WIDTH,
     Row,
@@ -29,7 +27,9 @@ from thicweed_core.paper.page import (
 )
 from thicweed_core.paper.streme import ABSENT, run_streme
 from thicweed_core.sequences.simulated import Simulation, dirichlet_motif, paper_benchmark
-from thicweed_core.views.plots.style import house_style, place_axes
+from thicweed_core.views.plots.logo import put_named_logo
+from thicweed_core.views.plots.sheet import MARGIN, Box, Sheet
+from thicweed_core.views.plots.style import house_style
 
 _FILE_COLUMNS = ("sequences", "c", "file", "motifs", "method", "ari")
 _COLUMNS = ("sequences", "c", "method", "files", "mean_ari", "standard_error")
@@ -93,23 +93,25 @@ def save_accuracy(tables: Iterable[StrPath], stem: StrPath, seed: int = 1) -> No
         finish(_figure(rows, seed), stem, note)
 
 
-def _figure(rows: Sequence[Row], seed: int) -> Figure:
+def _figure(rows: Sequence[Row], seed: int) -> Sheet:
     counts = sorted({row["sequences"] for row in rows})
     width = PAGE_WIDTH + _PART * (len(counts) - 2)
-    figure = Figure((width, _TOP + _PLOT + 0.65 + NOTE_HEIGHT))
-    head_part(figure, MARGIN, 0.22, "A", "Example motifs", _EXAMPLES)
+    sheet = Sheet(width, _TOP + _PLOT + 0.65 + NOTE_HEIGHT)
+    head_part(sheet, MARGIN, 0.22, "A", "Example motifs", _EXAMPLES)
     for row, dirichlet in enumerate(_EXAMPLE_DIRICHLETS):
         rng = np.random.default_rng(seed)
         motif = Motif("", dirichlet_motif(rng, dirichlet, _EXAMPLE_CORE, _EXAMPLE_WIDTH), 1)
         top = _TOP + row * (_PLOT - LOGO_PITCH + 0.04) / 2
-        labelled_logo(figure, MARGIN, top, _EXAMPLES - 0.2, motif, f"c = {dirichlet}", "")
+        put_named_logo(
+            sheet, Box(MARGIN, top, _EXAMPLES - 0.2, LOGO_PITCH), motif, f"c = {dirichlet}"
+        )
     for index, count in enumerate(counts):
         left = MARGIN + _EXAMPLES + index * _PART
-        head_part(figure, left, 0.22, chr(ord("B") + index), f"{count:,} sequences a file", _PART)
-        axes = place_axes(figure, left + _AXIS, _TOP, _PART - _AXIS - 0.1, _PLOT)
+        head_part(sheet, left, 0.22, chr(ord("B") + index), f"{count:,} sequences a file", _PART)
+        axes = sheet.chart(Box(left + _AXIS, _TOP, _PART - _AXIS - 0.1, _PLOT))
         _draw_curves(axes, [row for row in rows if row["sequences"] == count])
-    legend_below(figure, axes)
-    return figure
+    legend_below(sheet, axes)
+    return sheet
 
 
 def _draw_curves(axes: Axes, rows: Sequence[Row]) -> None:
@@ -117,6 +119,6 @@ def _draw_curves(axes: Axes, rows: Sequence[Row]) -> None:
         if own := [row for row in rows if row["method"] == method]:
             x, y, error = np.transpose([[r["c"], r["mean_ari"], r["standard_error"]] for r in own])
             axes.errorbar(x, y, error, color=look["color"], fmt="none", lw=0.6, capsize=1.5)
-            axes.plot(x, y, linewidth=1, markersize=3, **look)
+            axes.plot(x, y, **look)
     axes.set(xticks=sorted({row["c"] for row in rows}), ylim=(-0.04, 1.02))
     axes.set(xlabel="c (lower gives sharper motifs)", ylabel="Adjusted Rand index")

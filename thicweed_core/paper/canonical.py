@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.summary import percent, with_methods
@@ -20,7 +19,6 @@ from thicweed_core.motifs.labels import motifs_of
 from thicweed_core.motifs.proteins import protein_names
 from thicweed_core.motifs.scanning import scan
 from thicweed_core.paper.page import (
-    MARGIN,
     NOTE_HEIGHT,
     PAGE_WIDTH,
     finish,
@@ -29,7 +27,9 @@ from thicweed_core.paper.page import (
     one_line,
     write_rows,
 )
-from thicweed_core.views.plots.style import FAINT, house_style, place_axes, place_text
+from thicweed_core.views.plots.captions import NOTE
+from thicweed_core.views.plots.sheet import MARGIN, Box, Sheet, Type
+from thicweed_core.views.plots.style import FAINT, house_style
 
 MAX_Q = 0.001  # the paper's
 MAX_P = 0.0001  # FIMO's usual threshold, which short motifs can reach too
@@ -115,6 +115,8 @@ def save_checks(checks: Sequence[Check], stem: StrPath, note: str = "") -> None:
     if len(checks) > MOST_DRAWN:
         note += f" The {MOST_DRAWN} of {len(checks):,} data sets with the highest shares outside."
         checks = sorted(checks, key=lambda c: -np.nan_to_num(c.outside_share_q))[:MOST_DRAWN]
+    if any(check.chosen_by == "largest cluster" for check in checks):
+        note += " * The factor has no known motif, so this is the largest cluster's best match."
     with house_style():
         finish(_figure(checks), stem, note)
 
@@ -123,33 +125,29 @@ def _mean(values: np.ndarray) -> float:
     return float(values.mean()) if len(values) else math.nan
 
 
-def _figure(checks: Sequence[Check]) -> Figure:
+def _figure(checks: Sequence[Check]) -> Sheet:
     height = _ROW * len(checks)
-    figure = Figure((PAGE_WIDTH, _HEAD + height + _FOOT + NOTE_HEIGHT))
+    sheet = Sheet(PAGE_WIDTH, _HEAD + height + _FOOT + NOTE_HEIGHT)
     width = (PAGE_WIDTH - 2 * MARGIN - _NAMES - _GAP) / 2 - _NUMBERS
-    for row, check in enumerate(checks):
+    middles = (_HEAD + _ROW * (np.arange(len(checks)) + 0.5)).tolist()
+    for middle, check in zip(middles, checks, strict=True):
         motif = one_line(check.label or check.motif or "no known motif", 16)
         star = "*" * (check.chosen_by == "largest cluster")
-        label, middle = f"{one_line(check.dataset, 28)}: {motif}{star}", _HEAD + (row + 0.5) * _ROW
-        place_text(figure, MARGIN, middle, label, room=_NAMES - 0.1, size=7)
+        sheet.write(
+            MARGIN, middle, f"{one_line(check.dataset, 28)}: {motif}{star}", room=_NAMES - 0.1
+        )
     for index, (test, limit) in enumerate({"q": MAX_Q, "p": MAX_P}.items()):
         left = MARGIN + _NAMES + index * (width + _NUMBERS + _GAP)
-        head_part(figure, left, 0.22, "AB"[index], f"A site with {test} < {limit}", width)
-        axes = place_axes(figure, left, _HEAD, width, height)
-        _draw_shares(axes, checks, test)
-        numbers: dict[str, Any] = {"ha": "right", "size": 6.5}
-        right = left + width + _NUMBERS
-        place_text(figure, right, _HEAD - 0.08, "outside", color=FAINT, **numbers)
-        for row, check in enumerate(checks):
+        head_part(sheet, left, 0.22, "AB"[index], f"A site with {test} < {limit}", width + _NUMBERS)
+        _draw_shares(axes := sheet.chart(Box(left, _HEAD, width, height)), checks, test)
+        sheet.write(right := left + width + _NUMBERS, _HEAD - 0.08, "outside", NOTE, align=1)
+        for middle, check in zip(middles, checks, strict=True):
             text = "too short to test" * bool(check.motif and check.outside)
             if not math.isnan(share := getattr(check, f"outside_share_{test}")):
                 text = f"{percent(share)} of {check.outside:,}"
-            place_text(figure, right, _HEAD + (row + 0.5) * _ROW, text, **numbers)
-    legend_below(figure, axes, NOTE_HEIGHT + 0.14)
-    if any(check.chosen_by == "largest cluster" for check in checks):
-        text = "* The factor has no known motif, so this is the best match of the largest cluster."
-        place_text(figure, MARGIN, figure.get_figheight() - 0.27, text, color=FAINT, size=7)
-    return figure
+            sheet.write(right, middle, text, Type(6.5), align=1)
+    legend_below(sheet, axes)
+    return sheet
 
 
 def _draw_shares(axes: Axes, checks: Sequence[Check], test: str) -> None:

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap, LogNorm
-from matplotlib.figure import Figure
 
 from thicweed_core.annotation.families import (
     Family,
@@ -30,9 +29,8 @@ from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.model.result import Cluster
 from thicweed_core.motifs.labels import is_named
-from thicweed_core.paper.logo_columns import LOGO_PITCH, SCALE, labelled_logo
+from thicweed_core.paper.logo_columns import LOGO_PITCH, SCALE
 from thicweed_core.paper.page import (
-    MARGIN,
     NOTE_HEIGHT,
     PAGE_WIDTH,
     finish,
@@ -43,7 +41,10 @@ from thicweed_core.paper.page import (
 from thicweed_core.results.clustering import Outline, read_outline
 from thicweed_core.results.motifs import read_motifs
 from thicweed_core.views.pages.prevalence import Measured, measure
-from thicweed_core.views.plots.style import FAINT, house_style, place_axes, place_text
+from thicweed_core.views.plots.captions import NOTE
+from thicweed_core.views.plots.logo import put_named_logo
+from thicweed_core.views.plots.sheet import MARGIN, Box, Sheet, Type
+from thicweed_core.views.plots.style import house_style
 
 MOST_WITH_LOGOS, MOST_EXAMPLES, MOST_IN_HEATMAP = 9, 4, 30
 
@@ -114,26 +115,26 @@ def _share(member: Member, family: Family, measured: Measured) -> float:
     return (member.cluster if has_share(member.cluster) or not known else known).share.estimate
 
 
-def _figure(families: list[Family], datasets: Measured) -> Figure:
+def _figure(families: list[Family], datasets: Measured) -> Sheet:
     recurring = [family for family in families if len(family.variants) > 1]
     drawn = recurring[:MOST_WITH_LOGOS]
     bands = [drawn[first : first + _PER_ROW] for first in range(0, len(drawn), _PER_ROW)]
     logos = [1 + max(len(_examples(family)) for family in band) for band in bands]
     tops = np.cumsum([0.45, *(_FAMILY_HEAD + LOGO_PITCH * n + 0.15 for n in logos)]).tolist()
     rows = _CELL * min(len(datasets), _MOST_LABELLED)
-    figure = Figure((PAGE_WIDTH, tops[-1] + _HEATMAP_HEAD + rows + 0.65 + NOTE_HEIGHT))
+    sheet = Sheet(PAGE_WIDTH, tops[-1] + _HEATMAP_HEAD + rows + 0.65 + NOTE_HEIGHT)
 
     title = f"Families in two or more data sets{_part(len(drawn), len(recurring))}"
-    head_part(figure, MARGIN, 0.22, "A", title if drawn else f"{title}: none", PAGE_WIDTH)
+    head_part(sheet, MARGIN, 0.22, "A", title if drawn else f"{title}: none", PAGE_WIDTH)
     for band, top in zip(bands, tops, strict=False):
         for column, family in enumerate(band):
-            _draw_family(figure, family, datasets, MARGIN + column * (_LOGO_WIDTH + _GAP), top)
+            _draw_family(sheet, family, datasets, MARGIN + column * (_LOGO_WIDTH + _GAP), top)
     mapped = families[:MOST_IN_HEATMAP]
     title = f"Families in each data set{_part(len(mapped), len(families))}"
-    head_part(figure, MARGIN, tops[-1] + 0.05, "B", title + ": none" * (not mapped), PAGE_WIDTH)
+    head_part(sheet, MARGIN, tops[-1] + 0.05, "B", title + ": none" * (not mapped), PAGE_WIDTH)
     if mapped:
-        _draw_heatmap(figure, mapped, datasets, tops[-1] + _HEATMAP_HEAD, rows)
-    return figure
+        _draw_heatmap(sheet, mapped, datasets, tops[-1] + _HEATMAP_HEAD, rows)
+    return sheet
 
 
 def _part(shown: int, total: int) -> str:
@@ -151,9 +152,7 @@ def _examples(family: Family) -> list[Member]:
     return ranked[:MOST_EXAMPLES]
 
 
-def _draw_family(
-    figure: Figure, family: Family, measured: Measured, left: float, top: float
-) -> None:
+def _draw_family(sheet: Sheet, family: Family, measured: Measured, left: float, top: float) -> None:
     """All logos lie in register, on the strand of the known motif."""
     first, known = family.typical, family.known
     at = place_motif(known.motif, first) if known else None
@@ -166,19 +165,18 @@ def _draw_family(
     def logo(row: int, motif: Motif, name: str, detail: str) -> None:
         if at and at.reverse:
             motif = motif.reverse_complement()
-        place = (left, top + _FAMILY_HEAD + row * LOGO_PITCH, _LOGO_WIDTH)
-        labelled_logo(figure, *place, motif, name, detail)
+        box = Box(left, top + _FAMILY_HEAD + row * LOGO_PITCH, _LOGO_WIDTH, LOGO_PITCH)
+        put_named_logo(sheet, box, motif, name, detail)
 
-    place_text(figure, left, top + 0.08, _label(family), room=0.95, weight="bold", size=9)
+    sheet.write(left, top + 0.08, _label(family), Type(9, weight="bold"), room=0.95)
     count = counted(len(family.variants), "data set")
     if (drawn := len({member.dataset for member in _examples(family)})) < len(family.variants):
         count = f"{drawn} of {count} drawn"
-    place_text(figure, left + _LOGO_WIDTH, top + 0.08, count, ha="right", size=7.5)
+    sheet.write(left + _LOGO_WIDTH, top + 0.08, count, Type(7.5), align=1)
     if known and at:
         logo(0, in_frame(known.motif, at, shown), "Known motif", one_line(known.motif.id, 22))
     else:
-        middle_of_row = top + _FAMILY_HEAD + LOGO_PITCH / 2
-        place_text(figure, left, middle_of_row, "no known motif", color=FAINT, style="italic")
+        sheet.write(left, top + _FAMILY_HEAD + LOGO_PITCH / 2, "no known motif", NOTE)
     for row, member in enumerate(_examples(family), 1):
         cluster = member.cluster
         motif = in_frame(cluster.motif, family.place(cluster), shown)
@@ -190,11 +188,11 @@ def _draw_family(
 
 
 def _draw_heatmap(
-    figure: Figure, families: list[Family], datasets: Measured, top: float, height: float
+    sheet: Sheet, families: list[Family], datasets: Measured, top: float, height: float
 ) -> None:
     left = MARGIN + _NAMES
     width = min(PAGE_WIDTH - MARGIN - 0.3 - left, 2 * _CELL * len(families))
-    axes = place_axes(figure, left, top, width, height)
+    axes = sheet.chart(Box(left, top, width, height))
     colours = LinearSegmentedColormap.from_list("share", ["#f1f5fa", "#5b8fc7", "#0a1f63"])
     labelled = len(datasets) <= _MOST_LABELLED
     mesh = axes.pcolormesh(
@@ -215,7 +213,7 @@ def _draw_heatmap(
     axes.set_yticks(np.arange(0, len(datasets), step) + 0.5, names[::step])
     axes.tick_params(length=0, pad=4)
     axes.spines[:].set_visible(False)
-    bar = place_axes(figure, left, top + height + 0.18, 1.6, 0.08)
-    key = figure.colorbar(mesh, bar, orientation="horizontal")
+    bar = sheet.chart(Box(left, top + height + 0.18, 1.6, 0.08))
+    key = sheet.picture.colorbar(mesh, bar, orientation="horizontal")
     key.set_ticks([1, 10, 100], labels=["≤1", "10", "100"])
     key.set_label("Share of peaks (%)" + "; * has no controls" * bool(bare), loc="left")

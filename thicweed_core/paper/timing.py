@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from thicweed_core.annotation.summary import counted
@@ -18,20 +17,19 @@ from thicweed_core.model.api import cluster
 from thicweed_core.model.settings import METHODS
 from thicweed_core.paper.page import (
     LINES,
-    MARGIN,
     NOTE_HEIGHT,
     PAGE_WIDTH,
     Row,
     finish,
     head_part,
     legend_below,
-    one_line,
     write_rows,
 )
 from thicweed_core.paper.streme import ABSENT, run_streme
 from thicweed_core.pipeline.project.benchmark_sizes import BenchmarkSize
 from thicweed_core.sequences.simulated import dirichlet_motif, planted, uniform_noise
-from thicweed_core.views.plots.style import house_style, place_axes
+from thicweed_core.views.plots.sheet import MARGIN, Box, Sheet
+from thicweed_core.views.plots.style import house_style
 
 SIMULATED_COUNTS = (200, 400, 600, 800, 1000)
 
@@ -78,20 +76,20 @@ def save_timings(rows: Sequence[Row], stem: StrPath, origin: str = "") -> None:
     datasets = counted(len({row["dataset"] for row in parts["C"]}), "data set")
     titles = {
         "A": f"Simulated, {parts['A'][0]['length']:,} bp each",
-        "B": one_line(parts["B"][0]["dataset"], 40),
+        "B": parts["B"][0]["dataset"],
         "C": f"{datasets}, {parts['C'][0]['sequences']:,} peaks each",
     }
     notes = ["One thread, without start-up.", f"B and C: {origin}" * bool(origin)]
     notes.append(ABSENT * all(row["method"] != "STREME" for row in rows))
     with house_style():
-        figure = Figure((PAGE_WIDTH, _TOP + _PLOT + 0.65 + NOTE_HEIGHT))
+        sheet = Sheet(PAGE_WIDTH, _TOP + _PLOT + 0.65 + NOTE_HEIGHT)
         for index, (part, own) in enumerate(parts.items()):
             left = MARGIN + index * _PART
-            head_part(figure, left, 0.22, part, titles[part], _PART - 0.1)
-            axes = place_axes(figure, left + _AXIS, _TOP, _PART - _AXIS - 0.15, _PLOT)
+            head_part(sheet, left, 0.22, part, titles[part], _PART - 0.1)
+            axes = sheet.chart(Box(left + _AXIS, _TOP, _PART - _AXIS - 0.15, _PLOT))
             _draw_times(axes, own, "clusters" if part == "C" else "sequences")
-        legend_below(figure, figure.axes[0])
-        finish(figure, stem, " ".join(filter(None, notes)))
+        legend_below(sheet, sheet.picture.axes[0])
+        finish(sheet, stem, " ".join(notes))
 
 
 def _simulated(rng: np.random.Generator, count: int, length: int) -> Sequences:
@@ -133,10 +131,10 @@ def _cpu_seconds() -> float:
 
 
 def _draw_times(axes: Axes, rows: Sequence[Row], against: str) -> None:
-    line = {"linewidth": 1} if against == "sequences" else {"linewidth": 0, "alpha": 0.75}
+    line = {} if against == "sequences" else {"linewidth": 0, "alpha": 0.75}
     for method, look in LINES.items():
         if own := [(row[against], row["cpu_seconds"]) for row in rows if row["method"] == method]:
-            axes.plot(*np.transpose(own), markersize=3, **look | line)
+            axes.plot(*np.transpose(own), **look | line)
     label = "Sequences" if against == "sequences" else "Clusters found"
     axes.set(yscale="log", xlabel=label, ylabel="CPU seconds")
     seconds = np.log10([max(row["cpu_seconds"], 1e-4) for row in rows])

@@ -46,10 +46,10 @@ def tables(result: Result) -> dict[str, pd.DataFrame]:
 
 def figures(result: Result) -> dict[str, Figure]:
     if isinstance(result, Clustering):
-        return {name: sheet.as_figure() for name, sheet in sheets_of(result).items()}
+        return {name: sheet.picture for name, sheet in sheets_of(result).items()}
     if isinstance(result, Finding):
-        return {"logos": finding_sheet(result, [Label("", None)] * len(result.motifs)).as_figure()}
-    return {"comparison": comparison_sheet(result).as_figure()}
+        return {"logos": finding_sheet(result, [Label("", None)] * len(result.motifs)).picture}
+    return {"comparison": comparison_sheet(result).picture}
 
 
 def as_text(result: Result) -> str:
@@ -94,7 +94,7 @@ def _html(cell: str | Motif) -> str:
         return escape(cell)
     sheet = Sheet(0.11 * max(cell.width, 1), 0.4)
     put_logo(sheet, Box(0, 0, sheet.width, sheet.height), cell)
-    picture = base64.b64encode(sheet.as_figure()._repr_png_()).decode()
+    picture = base64.b64encode(sheet.picture._repr_png_()).decode()
     return f'<img alt="{cell.consensus}" height="40" src="data:image/png;base64,{picture}">'
 
 

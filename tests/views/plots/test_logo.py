@@ -1,25 +1,23 @@
 import numpy as np
 import pytest
 from matplotlib.colors import to_rgb
-from matplotlib.figure import Figure
 from matplotlib.image import imread
 
 from tests.annotation.builders import make_clustering
 from thicweed_core.base.motif import Motif
-from thicweed_core.views.plots.logo import BASE_COLOURS, draw_logo, shown_columns
+from thicweed_core.views.plots.logo import BASE_COLOURS, put_logo, shown_columns
 from thicweed_core.views.plots.panel import Shown, panel_sheet
+from thicweed_core.views.plots.sheet import Box, Sheet
 
 
 def test_letters_are_stacked_by_bits_with_the_commonest_on_top():
     motif = Motif("m", np.array([[1, 0, 0, 0], [0.25] * 4, [0, 0.75, 0, 0.25]]), 4)
-    axes = Figure().add_subplot()
-    draw_logo(axes, motif, start=-1)
-    a, c, g, t = axes.collections[0].get_paths()
+    put_logo(sheet := Sheet(), Box(-1.5, 2, 3, -2), motif)  # so that inches are columns and bits
+    a, c, t = (shape.path for shape in sheet.shapes)
     bits = 2 + 0.75 * np.log2(0.75) + 0.25 * np.log2(0.25)
     assert a.get_extents().extents == pytest.approx([-1.47, 0, -0.53, 2])
     assert t.get_extents().extents == pytest.approx([0.53, 0, 1.47, bits / 4])
     assert c.get_extents().extents == pytest.approx([0.53, bits / 4, 1.47, bits])
-    assert len(g.vertices) == 0
 
 
 @pytest.mark.parametrize("labels", [[0, 0], [1, 1], [0, 1, 2, 3]])

@@ -71,7 +71,7 @@ def test_signal_downstream_of_the_best_peaks_is_drawn_at_the_top_right(tmp_path)
     clustering = make_clustering(ids_at(SUMMITS), reverse=reverse)
     sheet = drawn(clustering, signals_of(tmp_path, clustering, genome, ["nucleosome"]))
     ((_, box),) = heatmaps(sheet)
-    pixels = pixels_of(sheet.as_figure(), 100) / 255
+    pixels = pixels_of(sheet.picture, 100) / 255
     for line, right in enumerate(["#54290b"] * 4 + ["#ffffff"] * 2):
         y = int(100 * (box.top + box.height * (line + 0.5) / 6))
         places = [int(100 * (box.left + box.width * x)) for x in (0.25, 0.75)]
@@ -238,7 +238,7 @@ def test_an_installed_font_supplies_the_letters_that_ours_lacks(monkeypatch):
     monkeypatch.setattr(fonts, "findSystemFonts", lambda: [stix])
     text = "a \N{SCRIPT SMALL G}"
     assert fonts.printable(text) == (text, ("DejaVu Sans", "STIXGeneral"))
-    assert pixels_of(drawn(make_clustering(["a"]), title=text).as_figure(), 50).std() > 0
+    assert pixels_of(drawn(make_clustering(["a"]), title=text).picture, 50).std() > 0
 
 
 @pytest.mark.parametrize(

@@ -9,19 +9,20 @@ from thicweed_core.finders.dependency import cluster_dependencies
 from thicweed_core.finders.enrichment import LEVELS, SCOPES, Enrichment
 from thicweed_core.finders.settings import OWN_LABEL
 from thicweed_core.views.plots import dependencies, enrichment
+from thicweed_core.views.plots.sheet import Sheet
 from thicweed_core.views.plots.style import pixels_of
 
 
 @pytest.mark.parametrize("method", ["refined", "published"])
 def test_the_enrichment_plot_names_its_method_and_shows_standard_errors(monkeypatch, method):
-    figures, curves = [], np.outer([10, 20, 30], np.ones(len(LEVELS)))
-    monkeypatch.setattr(enrichment, "save_figure", lambda figure, _: figures.append(figure))
+    sheets, curves = [], np.outer([10, 20, 30], np.ones(len(LEVELS)))
+    monkeypatch.setattr(Sheet, "save", lambda sheet, _: sheets.append(sheet))
     results = [Enrichment(OWN_LABEL, scope, True, curves, np.ones((3, 2))) for scope in SCOPES]
     enrichment.draw_enrichment(results, "Simulated", "unused.png", method=method)
-    texts = [text.get_text() for text in figures[0].texts]
-    assert OWN_LABEL not in texts and any(text.endswith(f", {method}") for text in texts)
+    texts, axes = [words.text for words in sheets[0].words], sheets[0].picture.axes[0]
+    assert f", {method}: area" in axes.get_legend().texts[0].get_text()
     assert ("our implementation" in " ".join(texts)) == (method == "published")
-    band = figures[0].axes[0].collections[0].get_paths()[0].vertices[:, 1]
+    band = axes.collections[0].get_paths()[0].vertices[:, 1]
     assert [band.min(), band.max()] == pytest.approx(20 + np.array([-10, 10]) / np.sqrt(3))
 
 
@@ -34,9 +35,9 @@ def test_a_data_sets_own_pictures_and_page_import_nothing_slow():
 
 
 def test_the_clusters_dependencies_bear_their_labels(monkeypatch):
-    figures, clustering = [], described(planted({CTCF: 60}), {"label": "CTCF"})
-    monkeypatch.setattr(dependencies, "save_figure", lambda figure, _: figures.append(figure))
+    sheets, clustering = [], described(planted({CTCF: 60}), {"label": "CTCF"})
+    monkeypatch.setattr(Sheet, "save", lambda sheet, _: sheets.append(sheet))
     dependencies.draw_dependencies(cluster_dependencies(clustering), "unused.png", clustering)
-    texts = [text.get_text() for text in figures[0].texts]
-    assert texts[0] == "Cluster 1: CTCF (60 sites)" and "refined method" in texts[-1]
-    assert pixels_of(figures[0], 30).std() > 10
+    texts = [words.text for words in sheets[0].words]
+    assert texts[0] == "Cluster 1: CTCF (60 sites)" and "refined method" in " ".join(texts)
+    assert pixels_of(sheets[0].picture, 30).std() > 10

@@ -6,21 +6,15 @@ from itertools import cycle
 import numpy as np
 import seaborn
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from thicweed_core.annotation.summary import METHOD_NAMES, METHOD_WORDS
 from thicweed_core.base.errors import StrPath
 from thicweed_core.finders.enrichment import LEVELS, SCOPES, Enrichment
 from thicweed_core.finders.settings import LABELS, OWN_LABEL
-from thicweed_core.views.plots.style import (
-    FAINT,
-    INK,
-    house_style,
-    place_axes,
-    place_text,
-    save_figure,
-)
+from thicweed_core.views.plots.captions import write_paragraph
+from thicweed_core.views.plots.fonts import printable
+from thicweed_core.views.plots.sheet import Box, Sheet, Type
+from thicweed_core.views.plots.style import INK, house_style
 
 _OURS = dict(
     zip([OWN_LABEL, *LABELS.values()], [INK, "#0072b2", "#d55e00", "#009e73"], strict=True)
@@ -28,7 +22,7 @@ _OURS = dict(
 _OTHERS = ("#cc79a7", "#e69f00", "#56b4e9", "#7a5195", "#8c6d31", "#999999")
 _MARKERS = "osD^vP<X>"
 _TITLES = {"first": "First motif", "all": "All motifs"}
-_LEFT, _WIDTH, _GAP, _TOP, _HEIGHT, _LINE = 0.7, 2.7, 0.55, 0.65, 2.1, 0.17  # inches
+_LEFT, _WIDTH, _GAP, _TOP, _HEIGHT, _LINE = 0.7, 2.7, 0.55, 0.65, 2.1, 0.16  # inches
 
 
 def draw_enrichment(
@@ -36,73 +30,48 @@ def draw_enrichment(
 ) -> None:
     """`method` is the one that made the clusters."""
     names, others = list(dict.fromkeys(one.finder for one in results)), cycle(_OTHERS)
-    styles = {
+    looks = {
         name: {"color": _OURS.get(name) or next(others), "marker": marker}
         for name, marker in zip(names, cycle(_MARKERS))
     }
-    repeats = len(results[0].areas)
-    notes = [f"Left-out peaks against their shuffles; splits into halves: {repeats}."]
-    notes[0] += " Bands are standard errors." * (repeats > 1)
-    shown = {OWN_LABEL: METHOD_NAMES[method]}
-    if OWN_LABEL in names:
-        notes.append(f"Black: the cores of clusters by {METHOD_WORDS[method]}.")
-    if finders := [name for name in names if name in LABELS.values()]:
-        notes.append(f"{', '.join(finders)}: our implementations of their papers.")
-    if not all(one.left_out for one in results):
-        notes.append(
-            "Dashed: an outside file. Its motifs may have been found on the test peaks too."
-        )
-    key = _TOP + _HEIGHT + 0.6
-    foot, width = key + _LINE * (len(names) + 1), _LEFT + 2 * _WIDTH + _GAP + 0.2
+    shown = {name: METHOD_NAMES[method] if name == OWN_LABEL else name for name in names}
     highest = max(np.max(o.chi_squares.mean(axis=0) + o.chi_squares.std(axis=0)) for o in results)
+    foot = _TOP + _HEIGHT + 0.55 + _LINE * len(names)
+    sheet = Sheet(_LEFT + 2 * _WIDTH + _GAP + 0.2, foot + 0.55)
+    sheet.write(sheet.margin, 0.22, title, Type(9.5, weight="bold"), room=sheet.room)
     with house_style():
-        figure = Figure((width, foot + _LINE * len(notes) + 0.15))
-        place_text(figure, _LEFT, 0.22, title, weight="bold", size=9.5, room=width - _LEFT - 0.2)
         for column, scope in enumerate(SCOPES):
-            left = _LEFT + column * (_WIDTH + _GAP)
-            axes = place_axes(figure, left, _TOP, _WIDTH, _HEIGHT)
+            axes = sheet.chart(Box(_LEFT + column * (_WIDTH + _GAP), _TOP, _WIDTH, _HEIGHT))
             axes.set_title(_TITLES[scope], size=8.5, loc="left")
-            place_text(figure, left + _WIDTH, key, "area", ha="right", color=FAINT, size=7.5)
-            for row, one in enumerate((one for one in results if one.scope == scope), 1):
-                _draw_curve(axes, one, styles[one.finder])
-                _draw_key(
-                    figure,
-                    left,
-                    key + row * _LINE,
-                    one,
-                    styles[one.finder],
-                    shown.get(one.finder, one.finder),
-                )
+            for one in (one for one in results if one.scope == scope):
+                _draw_curve(axes, one, shown[one.finder], looks[one.finder])
             axes.set(xlim=(0, 1.03 * LEVELS[-1]), ylim=(0, 1.05 * max(highest, 1)))
             axes.set(xticks=np.arange(5) / 20, xlabel="Empirical false discovery rate")
             axes.set_ylabel("" if column else "Enrichment (chi-square)")
-        for row, note in enumerate(notes):
-            place_text(figure, _LEFT, foot + 0.08 + row * _LINE, note, size=7, color=FAINT)
-        save_figure(figure, [path])
+            font = {"family": list(printable(" ".join(names))[1]), "size": 7.5}
+            axes.legend(loc="upper left", bbox_to_anchor=(-0.03, -0.19), frameon=False, prop=font)
+    repeats, ours = len(results[0].areas), [name for name in names if name in LABELS.values()]
+    notes = [
+        f"Left-out peaks against their shuffles; splits into halves: {repeats}.",
+        "Bands are standard errors." * (repeats > 1),
+        f"Black: the cores of clusters by {METHOD_WORDS[method]}." * (OWN_LABEL in names),
+        f"{', '.join(ours)}: our implementations of their papers." * bool(ours),
+    ]
+    if not all(one.left_out for one in results):
+        notes.append("Dashed: an outside file, whose motifs may have seen the test peaks.")
+    write_paragraph(sheet, foot, " ".join(notes))
+    sheet.save([path])
 
 
-def _line(one: Enrichment, style: dict) -> dict:
-    return style | {"linestyle": "-" if one.left_out else "--", "linewidth": 1.1, "markersize": 2.6}
-
-
-def _draw_curve(axes: Axes, one: Enrichment, style: dict) -> None:
+def _draw_curve(axes: Axes, one: Enrichment, name: str, look: dict) -> None:
     seaborn.lineplot(
         x=np.tile(LEVELS, len(one.chi_squares)),
         y=one.chi_squares.ravel(),
         errorbar="se",
         err_kws={"alpha": 0.13, "linewidth": 0},
         ax=axes,
-        markeredgewidth=0,
+        label=f" {printable(name)[0]}: area {one.areas.mean():,.1f}",  # a leading _ would hide it
+        linestyle="-" if one.left_out else "--",
         clip_on=False,
-        **_line(one, style),
+        **look,
     )
-
-
-def _draw_key(
-    figure: Figure, left: float, middle: float, one: Enrichment, style: dict, name: str
-) -> None:
-    across, down = figure.get_size_inches()
-    x, y = (left + np.array([0, 0.16, 0.32])) / across, [1 - middle / down] * 3
-    figure.add_artist(Line2D(x, y, markevery=[1], **_line(one, style)))
-    place_text(figure, left + 0.4, middle, name, size=7.5, room=_WIDTH - 1)
-    place_text(figure, left + _WIDTH, middle, f"{one.areas.mean():,.1f}", ha="right", size=7.5)

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import PathCollection
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
@@ -28,22 +26,29 @@ _WHOLE_WINDOW = 100  # columns; a wider window is cropped to the clusters' cores
 _COLUMN, _HEIGHT, _NARROWEST = 0.11, 0.45, 2.7  # inches, in a list of logos
 
 
-def draw_logo(axes: Axes, motif: Motif, *, start: int = 0) -> None:
-    """Draw the motif in bits, with its first column centred on x = `start`."""
-    letters = PathCollection(_letters(_bits(motif), start), facecolors=BASE_COLOURS, linewidths=0)
-    axes.add_collection(letters, autolim=False)
-    axes.set(xlim=(start - 0.5, start + max(motif.width, 1) - 0.5), ylim=(0, 2))
-
-
 def put_logo(
     sheet: Sheet, box: Box, motif: Motif, start: int = 0, shown: range | None = None
 ) -> Plot:
-    """The same on a sheet. The box spans the `shown` values of x, or else the motif."""
+    """Draw it in bits from x = `start`. The box spans the `shown` values of x, or the motif."""
     shown = shown or range(start, start + max(motif.width, 1))
     plot = Plot(sheet, box, (shown.start - 0.5, shown.stop - 0.5), (0, 2))
     first = max(shown.start - start, 0)
     put_stacks(plot, _bits(motif)[first : shown.stop - start], start + first)
     return plot
+
+
+def put_named_logo(
+    sheet: Sheet, box: Box, motif: Motif, name: str, detail: str = "", columns: int = 0
+) -> None:
+    """A logo from 0 to 2 bits under a line of text, in the middle of so many `columns`."""
+    sheet.write(
+        box.left, box.top + 0.07, name, room=max(box.width - NOTE.width(detail) - 0.05, 0.4)
+    )
+    sheet.write(box.right, box.top + 0.07, detail, NOTE, align=1)
+    box = box._replace(top=box.top + 0.14, height=box.height - 0.18)
+    plot = put_logo(sheet, box, motif, (columns - motif.width) // 2, range(columns))
+    plot.x_axis({})
+    plot.y_axis({})
 
 
 def put_stacks(plot: Plot, heights: NDArray[np.float64], start: int) -> None:

@@ -5,12 +5,13 @@ longer than what they show, so a sheet hands its marks straight to the renderer.
 """
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, cached_property
 from io import BytesIO
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.colors import to_rgba
@@ -118,7 +119,7 @@ class Sheet(Artist):
     """
 
     def __init__(
-        self, width: float = 0, height: float = 0, *, margin: float = MARGIN, smallest: float = 0
+        self, width: float = 0, height: float = 0, *, margin: float = MARGIN, smallest: float = 5
     ) -> None:
         super().__init__()
         self.width, self.height, self.margin, self.smallest = width, height, margin, smallest
@@ -147,7 +148,7 @@ class Sheet(Artist):
         The type shrinks until the line fits its `room`, and then the line is cut short. An upright
         line is centred both ways.
         """
-        if not text:
+        if not (text := " ".join(text.split())):
             return
         size = type.size * min(room / max(type.width(text), POINT), 1)
         type = type._replace(size=max(size, self.smallest))
@@ -167,14 +168,23 @@ class Sheet(Artist):
         corners = np.asarray(points)
         self.shapes.append(Shape(Path(np.vstack([corners, corners[:1]]), closed=True), fill, pen))
 
-    def as_figure(self) -> "Picture":
-        figure = Picture((self.width, self.height))
-        figure.add_artist(self)
-        return figure
+    @cached_property
+    def picture(self) -> Picture:
+        """The figure that shows it. Its size must be set by now."""
+        picture = Picture((self.width, self.height))
+        picture.add_artist(self)
+        return picture
+
+    def chart(self, box: Box) -> Axes:
+        """Axes for matplotlib or seaborn to draw in, within `house_style`."""
+        left, bottom = box.left / self.width, 1 - box.bottom / self.height
+        return self.picture.add_axes(
+            (left, bottom, box.width / self.width, box.height / self.height)
+        )
 
     def save(self, outputs: Iterable[StrPath], dpi: float = DPI) -> None:
         with house_style():
-            save_figure(self.as_figure(), outputs, dpi)
+            save_figure(self.picture, outputs, dpi)
 
     def draw(self, renderer: RendererBase) -> None:
         dots = np.asarray(renderer.points_to_pixels(72)).item()

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib import style
-from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
@@ -16,7 +15,6 @@ from PIL import Image
 
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.files import replacing
-from thicweed_core.views.plots.fonts import printable
 
 INK = "#222222"
 FAINT = "#6e6e6e"
@@ -31,6 +29,8 @@ _STYLE: dict[str, Any] = {
     "svg.fonttype": "none",  # text stays text, which an editor can change
     "text.parse_math": False,  # users' text stays text
     "pdf.fonttype": 42,  # TrueType, which journals ask for and editors can change
+    "lines.linewidth": 1,
+    "lines.markersize": 3,
     "axes.edgecolor": FAINT,
     "axes.labelcolor": INK,
     "axes.labelsize": 7.5,
@@ -80,27 +80,3 @@ def pixels_of(figure: Figure, dpi: float = DPI) -> NDArray[np.uint8]:
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     return np.asarray(canvas.buffer_rgba())
-
-
-def place_axes(figure: Figure, left: float, top: float, width: float, height: float) -> Axes:
-    """Add axes at a place given in inches from the figure's top left corner."""
-    across, down = figure.get_size_inches()
-    return figure.add_axes(
-        (left / across, 1 - (top + height) / down, width / across, height / down)
-    )
-
-
-def place_text(
-    figure: Figure, left: float, top: float, text: str, *, room: float = math.inf, **options: Any
-) -> None:
-    """Write at a place given as for `place_axes`, in smaller type if wider than `room` inches."""
-    across, down = figure.get_size_inches()
-    options.setdefault("va", "center")
-    text, families = printable(text)
-    if len(families) > 1:  # another script's font may have no bold or italic
-        options |= {"family": list(families), "weight": "normal", "style": "normal"}
-    if not isinstance(figure.canvas, FigureCanvasAgg):
-        FigureCanvasAgg(figure)  # which keeps one renderer to measure all text with
-    label = figure.text(left / across, 1 - top / down, text, **options)
-    if room < math.inf and (width := label.get_window_extent().width / figure.dpi) > room:
-        label.set_fontsize(float(label.get_fontsize()) * room / width)
