@@ -4,14 +4,27 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.demo import demo
 from thicweed_core import read_clustering
 from thicweed_core.cli import main
+from thicweed_core.views.pages.digest import read_digest
+
+__all__ = ["demo"]
 
 SITE = "TGGCCACCAGGGGGCGCTA"
 
 
 def thicweed(*words):
     assert main(list(map(str, words))) == 0
+
+
+def test_the_workflows_summary_keeps_them_for_its_terminal(demo):
+    folder = demo / "simulated_alpha"
+    count = (pd.read_table(folder / "peaks.tsv").status == "repeat").sum()
+    share = pd.read_table(folder / "found_motifs.tsv").share_in_repeats[0]
+    words = f"{count} more peaks, with CTCF in {share:.1%}"
+    assert words in read_digest(folder / "summary.json").answer.repeats
+    assert words in (folder / "report.html").read_text(encoding="utf-8")
 
 
 def test_the_answer_counts_them_and_gives_each_motifs_share_of_them(tmp_path, caplog):

@@ -93,19 +93,18 @@ class Answer:
 
     @property
     def detail(self) -> str:
-        """The other leading motifs, and the peaks in repeats."""
-        known, sentences = list(filter(has_share, self.ranked)), []
-        if others := known[1:]:
-            shares = [f"{called(m)} in {percent(m.share.estimate)}" for m in others[:_MOST_NAMED]]
-            shares += [f"{len(others) - _MOST_NAMED} more"] * (len(others) > _MOST_NAMED)
-            sentences.append(f"Also found: {listed(shares)}. A peak can hold several motifs.")
-        if self.in_repeats:
-            held = [f"{called(m)} in {percent(m.share_in_repeats)}" for m in known[:_MOST_NAMED]]
-            sentences.append(
-                f"Not clustered, for lying in repeats: {counted(self.in_repeats, 'more peak')}"
-                + (f", with {listed(held)}." if held else ".")
-            )
-        return " ".join(sentences)
+        """The other leading motifs."""
+        others = list(filter(has_share, self.ranked))[1:]
+        shares = [f"{called(m)} in {percent(m.share.estimate)}" for m in others[:_MOST_NAMED]]
+        shares += [f"{len(others) - _MOST_NAMED} more"] * (len(others) > _MOST_NAMED)
+        return f"Also found: {listed(shares)}. A peak can hold several motifs." if others else ""
+
+    @property
+    def repeats(self) -> str:
+        known = list(filter(has_share, self.ranked))[:_MOST_NAMED]
+        held = [f"{called(m)} in {percent(m.share_in_repeats)}" for m in known]
+        left = f"Not clustered, for lying in repeats: {counted(self.in_repeats, 'more peak')}"
+        return (f"{left}, with {listed(held)}." if held else f"{left}.") * bool(self.in_repeats)
 
     @property
     def caveats(self) -> list[str]:
@@ -198,7 +197,7 @@ def holds_site(cluster: Cluster) -> bool:
 def summary_lines(clustering: Clustering) -> list[str]:
     """The sentences that open a data set's summary."""
     answer = answer_of(clustering)
-    return list(filter(None, [answer.headline, answer.detail, *answer.caveats]))
+    return list(filter(None, [answer.headline, answer.detail, answer.repeats, *answer.caveats]))
 
 
 def grouped(clusters: Sequence[Cluster]) -> list[list[Cluster]]:

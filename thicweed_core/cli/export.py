@@ -5,6 +5,7 @@ import logging
 from pathlib import Path
 
 from thicweed_core.base.errors import InputError
+from thicweed_core.cli.results import add_folder_options
 from thicweed_core.results.clustering import read_clustering
 from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.views.export import FILES, write_export
@@ -16,13 +17,7 @@ log = logging.getLogger(__name__)
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("folder", type=Path, metavar="RESULT", help="folder of one data set's results")
-    add(
-        "--out",
-        type=Path,
-        required=True,
-        metavar="FOLDER",
-        help="where to write; only thicweed's own files in it are ever replaced",
-    )
+    add_folder_options(parser)
     add(
         "--distance",
         type=int,
@@ -30,7 +25,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="BP",
         help="list a peak's nearest gene if its TSS is this near the summit (default: %(default)s)",
     )
-    add("--quiet", action="store_true", help="print only warnings and errors")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -39,13 +33,8 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"--distance is {arguments.distance}. Give a number of bases from 0.")
     outputs = Outputs(arguments.out, FILES, Writer("export", [folder]))
     outputs.check()
-    clustering, peaks = read_clustering(folder), folder / "peaks.tsv"
+    clustering, tss = read_clustering(folder), stored_tss(folder)
+    peaks = next(folder.glob("peaks.tsv"), None)
     with outputs.staged() as staging:
-        write_export(
-            clustering,
-            staging,
-            peaks=peaks if peaks.is_file() else None,
-            tss=stored_tss(folder),
-            distance=arguments.distance,
-        )
+        write_export(clustering, staging, peaks=peaks, tss=tss, distance=arguments.distance)
     log.info("The export is in %s", arguments.out)

@@ -17,15 +17,14 @@ from thicweed_core.views.overview import overview_of
 log = logging.getLogger(__name__)
 
 
-def add_output_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--out",
-        type=Path,
-        required=True,
-        metavar="DIR",
-        help="result folder; only thicweed's own files in it are ever replaced",
-    )
+def add_folder_options(parser: argparse.ArgumentParser) -> None:
+    about = "result folder; only thicweed's own files in it are ever replaced"
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help=about)
     parser.add_argument("--quiet", action="store_true", help="print only warnings and errors")
+
+
+def add_output_options(parser: argparse.ArgumentParser) -> None:
+    add_folder_options(parser)
     parser.add_argument("--no-plots", action="store_true", help="skip the pictures")
     parser.add_argument("--report", action="store_true", help="also write DIR/report.html")
 

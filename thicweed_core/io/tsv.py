@@ -69,6 +69,11 @@ def read_tsv(path: StrPath, required: Sequence[str] = ()) -> dict[str, list[str]
     return {name: cells[i :: len(names)] for i, name in enumerate(names)}
 
 
+def read_dicts(path: StrPath, required: Sequence[str] = ()) -> list[dict[str, str]]:
+    table = read_tsv(path, required)
+    return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+
+
 def check_ids(found: Sequence[str], expected: Sequence[str | None], path: StrPath) -> None:
     """Refuse a table whose rows are not those of the sequences, in the same order."""
     for line, (one, other) in enumerate(zip_longest(found, expected), 2):

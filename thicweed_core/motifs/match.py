@@ -7,7 +7,7 @@ from pathlib import Path
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.motifs.meme import read_meme, write_meme
-from thicweed_core.io.tsv import MISSING, read_tsv, write_tsv
+from thicweed_core.io.tsv import MISSING, read_dicts, write_tsv
 
 MAX_Q = 0.05
 
@@ -67,10 +67,8 @@ def write_matches(folder: StrPath, matches: Mapping[str, Sequence[Match]]) -> No
 def read_matches(folder: StrPath) -> dict[str, tuple[Match, ...]]:
     """Read back what `write_matches` wrote. A query with no match has no entry."""
     known = {motif.id: motif for motif in read_meme(Path(folder, "matches.meme"))}
-    table = read_tsv(Path(folder, "matches.tsv"))
     matches: dict[str, tuple[Match, ...]] = {}
-    for cells in zip(*table.values(), strict=True):
-        row = dict(zip(table, cells, strict=True))
+    for row in read_dicts(Path(folder, "matches.tsv")):
         motif = known[row["id"]]
         match = Match(
             motif=replace(motif, name=row["match"]) if motif.name else motif,

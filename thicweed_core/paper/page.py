@@ -36,8 +36,8 @@ def head_part(sheet: Sheet, left: float, top: float, letter: str, text: str, roo
 def legend_below(sheet: Sheet, axes: Axes) -> None:
     """Set the key to the lines of `axes` in one row, above the note."""
     lines, labels = axes.get_legend_handles_labels()
-    place = {"loc": "lower center", "bbox_to_anchor": (0.5, NOTE_HEIGHT / sheet.height)}
-    sheet.picture.legend(lines, labels, ncols=len(labels), frameon=False, fontsize=7, **place)
+    key = sheet.picture.legend(lines, labels, loc="lower center", ncols=len(labels), fontsize=7)
+    key.set(bbox_to_anchor=(0.5, NOTE_HEIGHT / sheet.height), frame_on=False)
 
 
 def finish(sheet: Sheet, stem: StrPath, note: str) -> None:

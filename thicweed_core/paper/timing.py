@@ -131,7 +131,7 @@ def _cpu_seconds() -> float:
 
 
 def _draw_times(axes: Axes, rows: Sequence[Row], against: str) -> None:
-    line = {} if against == "sequences" else {"linewidth": 0, "alpha": 0.75}
+    line: dict[str, Any] = {} if against == "sequences" else {"linewidth": 0, "alpha": 0.75}
     for method, look in LINES.items():
         if own := [(row[against], row["cpu_seconds"]) for row in rows if row["method"] == method]:
             axes.plot(*np.transpose(own), **look | line)

@@ -125,7 +125,7 @@ def _findings(project: Project, stale: set[Path], failed: list[Failure]) -> list
         return []
     digests = [read_digest(folder / "summary.json") for folder in done[:_MOST_FINDINGS]]
     lines = [f"thicweed: found{', in simulated data' * project.simulated}:"]
-    lines += [f"- {digest.name}: {digest.answer.headline}" for digest in digests]
+    lines += [f"- {d.name}: {d.answer.headline} {d.answer.repeats}".strip() for d in digests]
     lines += [f"- and {len(done) - len(digests):,} more"] * (len(done) > len(digests))
     page = root / ("report.html" if project.config["pictures"] is True else "atlas.html")
     if len(done) == 1 or not page.is_file() or root / RECORD / f"{page.stem}.json" in stale:

@@ -54,11 +54,8 @@ def write_tables(
     write_meme(folder / "motifs.meme", motifs)
     write_matches(folder, {motif.id: own for motif, own in zip(motifs, matches, strict=True)})
     best = [next(iter(own), None) for own in matches]
-    named: dict[str, list] = {
-        "label": [label.text or None for label in labels],
-        "own": [OWN[label.own] for label in labels],
-    }
-    write_tsv(folder / "motifs.tsv", _motif_columns(finding, best) | named)
+    columns = _motif_columns(finding, best) | {"label": [label.text or None for label in labels]}
+    write_tsv(folder / "motifs.tsv", columns | {"own": [OWN[label.own] for label in labels]})
     _write_sites(finding, folder)
     if finding.method == "posmo":
         write_tsv(folder / "kmers.tsv", finding.words)
@@ -90,16 +87,9 @@ def _write_sites(finding: Finding, folder: Path) -> None:
         for found in finding.motifs
         for row, start, *rest in zip(*(column.tolist() for column in found.sites), strict=True)
     ]
-    motifs, rows, starts, ends, reverse, scores = zip(*sites, strict=True) if sites else [()] * 6
-    columns: dict[str, Sequence] = {
-        "motif": motifs,
-        "id": [ids[row] for row in rows],
-        "start": starts,
-        "end": ends,
-        "strand": ["+-"[flipped] for flipped in reverse],
-        "score": [round(score, 3) for score in scores],
-    }
-    write_tsv(folder / "sites.tsv", columns)
+    cells = [(m, ids[row], a, b, "+-"[flip], round(x, 3)) for m, row, a, b, flip, x in sites]
+    names = ("motif", "id", "start", "end", "strand", "score")
+    write_tsv(folder / "sites.tsv", {name: [c[i] for c in cells] for i, name in enumerate(names)})
     if regions := regions_for_bed(finding.sequences):
         lines = [
             region.bed_line(start, end, flipped, motif)

@@ -27,7 +27,8 @@ def write_motifs(clustering: Clustering, folder: Path) -> None:
     """The found motifs, and those of them that are partners."""
     peaks, motifs = len(clustering.sequences), clustering.motifs
     led = [[str(c.number) for c in clustering.clusters if c.lead == m.number] for m in motifs]
-    columns = described_columns(motifs, peaks, "number") | {
+    columns: dict[str, list] = described_columns(motifs, peaks, "number")
+    columns |= {
         "motif": [each.motif.id for each in motifs],
         **{name: [round(m.share[i], 5) for m in motifs] for i, name in enumerate(_SHARES)},
         "sites_per_peak": [round(each.sites_per_peak, 2) for each in motifs],
@@ -58,10 +59,10 @@ def read_motifs(folder: Path) -> list[Cluster]:
     if (folder / FOUND_FILES[0]).is_file():
         table = read_tsv(folder / FOUND_FILES[0])
         figures = np.transpose([read_numbers(table[name]) for name in _FIGURES])
-        motifs = zip(read_described(folder, *FOUND_FILES, None), figures.tolist(), strict=True)
+        found = zip(read_described(folder, *FOUND_FILES, None), figures.tolist(), strict=True)
         return [
             replace(m, group=m.number, share=Share(*share), sites_per_peak=n, share_in_repeats=rest)
-            for m, (*share, n, rest) in motifs
+            for m, (*share, n, rest) in found
         ]
     if not (folder / PARTNER_FILES[0]).is_file():
         return []

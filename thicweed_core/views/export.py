@@ -15,7 +15,7 @@ from thicweed_core.base.errors import StrPath
 from thicweed_core.base.regions import Region, parse_region
 from thicweed_core.base.sequences import decode
 from thicweed_core.io.files import write_text
-from thicweed_core.io.tsv import MISSING, check_ids, read_tsv, tsv_rows, write_tsv
+from thicweed_core.io.tsv import MISSING, check_ids, read_dicts, read_tsv, tsv_rows, write_tsv
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.folder import OWN
 from thicweed_core.views.grammar import CONTRIBUTIONS, MATRIX, export_grammar
@@ -119,8 +119,7 @@ def _nearest_genes(path: StrPath, ids: list[str]) -> list[Row]:
 
 def _with_peaks(kept: list[Kept], path: StrPath) -> Iterator[Row]:
     """A row for each peak that was read. One that was merged takes its sequence's cluster."""
-    table = read_tsv(path, ["status", "id"])
-    peaks = [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+    peaks = read_dicts(path, ["status", "id"])
     ids = [peak["id"] for peak in peaks if peak["status"] == "kept"]
     check_ids(ids, [each.cells["id"] for each in kept], path)
     in_order, by_id = iter(kept), dict(zip(ids, kept, strict=True))
@@ -133,12 +132,8 @@ def _with_peaks(kept: list[Kept], path: StrPath) -> Iterator[Row]:
         numbers = {k: int(peak[k]) for k in ("start", "end", "summit", "line") if k in peak}
         strength = None if peak["strength"] == MISSING else float(peak["strength"])
         own = {"name": peak["name"] or None, "chrom": cells.get("chrom", peak["chrom"])}
-        yield (
-            cells
-            | numbers
-            | own
-            | {"strength": strength, "status": peak["status"], "file": peak["file"]}
-        )
+        own |= {"status": peak["status"], "file": peak["file"]}
+        yield cells | numbers | own | {"strength": strength}
 
 
 def _bed_line(kept: Kept) -> str:
@@ -146,11 +141,8 @@ def _bed_line(kept: Kept) -> str:
     assert kept.region
     (chrom, start, end, _), cells = kept.region, kept.cells
     thick = (min(max(cells.get(key, start), start), end) for key in ("site_start", "site_end"))
-    words = [
-        f"cluster_{cells['cluster']}",
-        cells["label"],
-        "doubtful" * (cells.get("doubtful") == "yes"),
-    ]
+    doubt = "doubtful" * (cells.get("doubtful") == "yes")
+    words = [f"cluster_{cells['cluster']}", cells["label"], doubt]
     name = re.sub(r"[^!-~]+", "_", anyascii(":".join(filter(None, words))))[:_LONGEST_NAME]
     fields = (chrom, start, end, name, kept.score, cells.get("site_strand", "."), *thick)
     return "\t".join(map(str, [*fields, _colour(cells["cluster"])])) + "\n"

@@ -54,7 +54,11 @@ def fill_finding(
     write_tables(finding, matches, labels, staging)
     write_record(staging, finding_record(finding, database) | {"factor": factor})
     if finding.method == "hms":
-        save_dependencies(_dependency_maps(finding), staging / "dependencies.tsv", plots=plots)
+        windows = (
+            each.sites.windows(finding.sequences, each.motif.width) for each in finding.motifs
+        )
+        maps = {motif.id: dependency_map(own) for motif, own in zip(motifs, windows, strict=True)}
+        save_dependencies(maps, staging / "dependencies.tsv", plots=plots)
     if plots:
         from thicweed_core.views.plots.finding import finding_sheet
 
@@ -79,10 +83,3 @@ def save_dependencies(
         from thicweed_core.views.plots.dependencies import draw_dependencies
 
         draw_dependencies(maps, table.with_suffix(".png"), clustering)
-
-
-def _dependency_maps(finding: Finding) -> dict[str, DependencyMap]:
-    return {
-        found.motif.id: dependency_map(found.sites.windows(finding.sequences, found.motif.width))
-        for found in finding.motifs
-    }

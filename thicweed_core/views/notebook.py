@@ -82,9 +82,9 @@ def _overview(result: Result) -> Overview:
         found = f"{counted(len(motifs), 'motif')} in {counted(peaks, 'sequence')}"
         return Overview([f"{LABELS[result.method]} found {found}."], [Table("Motifs:", rows)])
     rows = [
-        {"motif": marked_name(each), "core": each.core}
-        | {f"in {row.dataset}": percent(row.share) for row in result.shares_of(each)}
+        {"motif": marked_name(each), "core": each.core, **shares}
         for each in result.clusters
+        for shares in [{f"in {row.dataset}": percent(row.share) for row in result.shares_of(each)}]
     ]
     return Overview([answer.headline(result)], [Table("Shares of peaks:", rows)])
 

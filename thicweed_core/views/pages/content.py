@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 from thicweed_core.annotation.digest import CENTRAL_SHARE
 from thicweed_core.annotation.effects import Effect, read_effects
 from thicweed_core.annotation.signal_table import by_strand
-from thicweed_core.annotation.summary import Answer, has_share, is_partner, leftover_name
+from thicweed_core.annotation.summary import Answer, has_share, is_partner
 from thicweed_core.annotation.tracks import KINDS
 from thicweed_core.base.motif import Motif
 from thicweed_core.finders.settings import LABELS
 from thicweed_core.io.motifs.meme import read_meme
-from thicweed_core.io.tsv import read_tsv
+from thicweed_core.io.tsv import read_dicts, read_tsv
 from thicweed_core.model.grammar import Grammar
 from thicweed_core.model.result import Cluster, Pair, Unreported, partners_among
 from thicweed_core.results.clustering import read_clusters, stored_answer
@@ -86,7 +86,7 @@ class Results:
     @property
     def is_assessed(self) -> bool:
         """Whether it was compared with other factors."""
-        return bool(compendium := self.record.get("compendium")) and not compendium["caveat"]
+        return bool((compendium := self.record.get("compendium")) and not compendium["caveat"])
 
     @property
     def drew_controls(self) -> bool:
@@ -108,14 +108,6 @@ class Results:
     @property
     def size(self) -> int:
         return self.record["sequences"]
-
-    @property
-    def unclustered(self) -> int:
-        return self.size - sum(cluster.size for cluster in self.clusters)
-
-    @property
-    def leftover_name(self) -> str:
-        return leftover_name(self.answer.against)
 
     @property
     def chance_distance(self) -> float:
@@ -147,9 +139,7 @@ class Results:
         """The files that hold this cluster alone, by the word that links each."""
         stem = self.source.folder / "clusters" / cluster.motif.id
         paths = {word: stem.with_suffix(suffix) for word, suffix in OWN_FILES.items()}
-        return {
-            word: path for word, path in paths.items() if path.is_file() and path.stat().st_size
-        }
+        return {word: p for word, p in paths.items() if p.is_file() and p.stat().st_size}
 
 
 def read_results(source: Source) -> Results:
@@ -174,7 +164,7 @@ def read_results(source: Source) -> Results:
             for path in map(PurePosixPath, files)
             if path.match("finders/*/motifs.meme")
         ],
-        enrichment=read_rows(folder / enrichment) if enrichment in files else [],
+        enrichment=read_dicts(folder / enrichment) if enrichment in files else [],
         motifs=read_motifs(folder),
         pairs=read_pairs(folder),
         unreported=read_unreported(folder),
@@ -183,13 +173,8 @@ def read_results(source: Source) -> Results:
     )
 
 
-def read_rows(path: Path) -> list[dict[str, str]]:
-    table = read_tsv(path)
-    return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
-
-
 def read_finder(folder: Path, method: str) -> Finder:
-    motifs = zip(read_meme(folder / "motifs.meme"), read_rows(folder / "motifs.tsv"), strict=True)
+    motifs = zip(read_meme(folder / "motifs.meme"), read_dicts(folder / "motifs.tsv"), strict=True)
     return Finder(LABELS[method], list(motifs))
 
 

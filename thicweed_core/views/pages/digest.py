@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,10 @@ from thicweed_core.views.pages.content import Results
 from thicweed_core.views.pages.display import letter_heights
 
 _FLANK = 4  # columns kept on each side of a core
-_FACTS = ("peaks", "factor", "controls", "applied", "against")  # of an `Answer`
+_FACTS = ("peaks", "factor", "controls", "in_repeats", "applied", "against")  # of an `Answer`
+# Of a motif. They are kept as text, since JSON has no word for infinity or NaN.
+_FIGURES = ("enrichment", "control_share", "q_value", "share_in_repeats")
+_WORDS = ("kind", "own", "ubiquitous", "number")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -33,7 +36,7 @@ class Digest:
     methods: str  # the paragraph
     answer: Answer
     led: dict[str, list[int]]  # by the id of a motif, the numbers of its clusters
-    unsorted: int  # peaks in no motif's cluster
+    unsorted: int = 0  # peaks in no motif's cluster
     tracks: dict[str, str] | None = None  # the kind of each, by name; None in an older file
     simulated: bool = False
     comparisons: Sequence[str] = ()  # the folders of those that it is in
@@ -70,14 +73,9 @@ def read_digest(path: Path) -> Digest:
         facts = {name: fact for name, fact in record["answer"].items() if name in _FACTS}
         return Digest(
             folder=path.parent,
-            **{key: record[key] for key in ("name", "factor", "cell", "method", "methods")},
             answer=Answer(motifs=list(map(_cluster, record["motifs"])), **facts),
             led={each["id"]: each.get("clusters", []) for each in record["motifs"]},
-            unsorted=record.get("unsorted", 0),
-            specific=record.get("specific"),
-            comparisons=record.get("comparisons", ()),
-            tracks=record.get("tracks"),
-            simulated=record.get("simulated", False),
+            **{f.name: record[f.name] for f in fields(Digest) if f.name in {*record} - {"answer"}},
         )
     except (OSError, ValueError, KeyError, TypeError):
         raise InputError("is missing or damaged. Remove it, and run again.", path) from None
@@ -95,39 +93,21 @@ def _described(cluster: Cluster, clusters: list[Cluster]) -> dict[str, Any]:
     columns = cluster.motif.trimmed(first, cluster.core_end + _FLANK).probabilities
     return {
         "id": cluster.motif.id,
-        "number": cluster.number,
         "clusters": sorted({number for number, lead in leads if lead == cluster.number}),
         "group": 0 if is_partner(cluster) else cluster.group,
         "label": name_of(cluster),
-        "kind": cluster.kind,
-        "own": cluster.own,
-        "ubiquitous": cluster.ubiquitous,
+        **{name: getattr(cluster, name) for name in _WORDS},
+        **{name: str(getattr(cluster, name)) for name in _FIGURES},
         "peaks": cluster.size,
         "share": cluster.share if has_share(cluster) else None,
-        # As text, since JSON has no word for infinity.
-        "enrichment": None if math.isnan(cluster.enrichment) else str(cluster.enrichment),
-        "control_share": None if math.isnan(cluster.control_share) else cluster.control_share,
-        "q_value": None if math.isnan(cluster.q_value) else cluster.q_value,
         "core": [cluster.core_start - first, cluster.core_end - first],
         "probabilities": columns.round(DECIMALS).tolist(),
     }
 
 
 def _cluster(record: dict[str, Any]) -> Cluster:
-    start, end = record["core"]
-    return Cluster(
-        record["number"],
-        Motif(record["id"], np.array(record["probabilities"]).reshape(-1, 4), record["peaks"]),
-        start,
-        end,
-        kind=record["kind"],
-        gc=math.nan,
-        enrichment=float(record["enrichment"] or "nan"),
-        q_value=math.nan if record["q_value"] is None else record["q_value"],
-        control_share=math.nan if (usual := record.get("control_share")) is None else usual,
-        group=record["group"],
-        label=record["label"],
-        own=record["own"],
-        ubiquitous=record.get("ubiquitous"),
-        share=Share(*record.get("share") or ()),
-    )
+    motif = Motif(record["id"], np.array(record["probabilities"]).reshape(-1, 4), record["peaks"])
+    facts: dict[str, Any] = {name: record.get(name) for name in (*_WORDS, "group", "label")}
+    facts |= {name: float(record[name]) for name in _FIGURES if record.get(name) is not None}
+    (start, end), share = record["core"], Share(*record.get("share") or ())
+    return Cluster(motif=motif, core_start=start, core_end=end, gc=math.nan, share=share, **facts)

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from thicweed_core.base.errors import StrPath
+from thicweed_core.io.tsv import read_dicts
 from thicweed_core.results.folder import read_record
 from thicweed_core.sequences.settings import FlankSettings
-from thicweed_core.views.pages.content import Results, Source, read_finder, read_results, read_rows
+from thicweed_core.views.pages.content import Results, Source, read_finder, read_results
 from thicweed_core.views.pages.digest import read_digest, write_digest
 from thicweed_core.views.pages.display import Files
 from thicweed_core.views.pages.files import (
@@ -90,7 +91,8 @@ def write_report(path: StrPath, sources: Sequence[Source], run: Run | None = Non
     pictures = [figure.picture for figure in run.figures]
     if len(sources) > MOST_INLINED:
         digests = [read_digest(source.folder / DATASET_SUMMARY) for source in sources]
-        template, context = "index.html", {"datasets": digests, "run": run}
+        largest, template = max(digests, key=lambda each: each.answer.peaks), "index.html"
+        context = {"datasets": digests, "run": run, "largest": largest, "methods": largest.methods}
     else:
         pictures += [s.folder / file for s in sources for file in SHOWN_PICTURES if file in s.files]
         template, context = "page.html", _context(list(map(read_results, sources)), run)
@@ -101,7 +103,7 @@ def write_report(path: StrPath, sources: Sequence[Source], run: Run | None = Non
         single=single,
         atlas=ATLAS_PAGE if run.atlas else "",
         report="",
-        downloads=read_rows(run.downloads) if run.downloads else [],
+        downloads=read_dicts(run.downloads) if run.downloads else [],
         **context,
     )
 

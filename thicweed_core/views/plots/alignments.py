@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from thicweed_core.annotation.rows import rows_by_cluster
 from thicweed_core.annotation.summary import counted, in_order, title_of
 from thicweed_core.model.result import Cluster, Clustering
-from thicweed_core.views.plots.captions import facts_of, headline_of, write_notes
+from thicweed_core.views.plots.captions import facts_of, headline_of, write_key, write_notes
 from thicweed_core.views.plots.logo import BASE_COLOURS, put_logo, round_ticks, shown_columns
-from thicweed_core.views.plots.sheet import MARGIN, PLAIN, Box, Image, Plot, Sheet
+from thicweed_core.views.plots.sheet import MARGIN, Box, Image, Pen, Plot, Sheet
 
 MOST_LINES = 150
 
@@ -31,11 +31,10 @@ def alignments_sheet(clustering: Clustering) -> Sheet:
         left, top = MARGIN + index % across * (_WIDTH + _GAP), MARGIN + index // across * pitch
         _draw_tile(sheet, left, top, clustering, cluster, rows[cluster.number])
     foot = MARGIN + pitch * math.ceil(len(clusters) / max(across, 1))
-    if clusters:
-        _draw_key(sheet, foot + 0.05)
+    keys = {name: Pen(colour, 5) for name, colour in _COLOURS.items() if clusters}
     note = "A line is one peak, from the best score down. Positions are in bp from the site."
     notes = [note if clusters else "No motif was found."]
-    write_notes(sheet, foot + 0.18 * bool(clusters), [clustering], notes)
+    write_notes(sheet, write_key(sheet, foot, keys), [clustering], notes)
     return sheet
 
 
@@ -48,12 +47,7 @@ def shown_bases(clustering: Clustering, rows: NDArray[np.int64]) -> NDArray[np.u
 
 
 def _draw_tile(
-    sheet: Sheet,
-    left: float,
-    top: float,
-    clustering: Clustering,
-    cluster: Cluster,
-    rows: NDArray[np.int64],
+    sheet: Sheet, left: float, top: float, clustering: Clustering, cluster: Cluster, rows: NDArray
 ) -> None:
     bases, shown = shown_bases(clustering, rows), shown_columns(clustering)
     count = f"{len(bases)} of " * (len(bases) < len(rows)) + counted(len(rows), "peak")
@@ -66,11 +60,3 @@ def _draw_tile(
     palette = np.rint(255 * to_rgba_array(list(_COLOURS.values()))).astype(np.uint8)
     sheet.images.append(Image(palette[bases], box))
     Plot(sheet, box, logo.x, (0, 1)).x_axis(round_ticks(*logo.x))
-
-
-def _draw_key(sheet: Sheet, y: float) -> None:
-    left = MARGIN
-    for name, colour in _COLOURS.items():
-        sheet.polygon(Box(left, y - 0.04, 0.1, 0.08).corners, colour)
-        sheet.write(left + 0.15, y, name)
-        left += 0.3 + PLAIN.width(name)

@@ -1,11 +1,11 @@
 """What the pictures of a clustering say: of the whole, and of each cluster."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from thicweed_core.annotation import summary
 from thicweed_core.annotation.summary import fold, has_share, is_merged, percent, title_of
 from thicweed_core.model.result import Cluster, Clustering
-from thicweed_core.views.plots.sheet import Sheet, Type
+from thicweed_core.views.plots.sheet import PLAIN, Pen, Sheet, Type
 from thicweed_core.views.plots.style import FAINT, FLAG_COLOUR, INK, OWN_COLOUR
 
 LINE = 0.14  # inches
@@ -28,6 +28,18 @@ def write_notes(sheet: Sheet, top: float, shown: Sequence[Clustering], notes: li
     """End the sheet with each note once, and the method."""
     text = summary.with_methods(" ".join(dict.fromkeys(notes)), (c.settings.method for c in shown))
     sheet.height = write_paragraph(sheet, top, text) + sheet.margin / 2
+
+
+def write_key(sheet: Sheet, top: float, keys: Mapping[str, Pen]) -> float:
+    """A stroke of each pen before its words. Returns where they end."""
+    left, y = sheet.margin, top + 0.05
+    for text, pen in keys.items():
+        if left + 0.27 + PLAIN.width(text) > sheet.width - sheet.margin:
+            left, y = sheet.margin, y + LINE
+        sheet.line([(left, y), (left + 0.2, y)], pen)
+        sheet.write(left + 0.27, y, text)
+        left += 0.47 + PLAIN.width(text)
+    return y + LINE
 
 
 def caption_notes(clustering: Clustering, prefix: str = "") -> list[str]:

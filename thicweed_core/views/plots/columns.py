@@ -127,7 +127,7 @@ class SignalColumn:
                 self._draw_profile(Plot(sheet, upper, span, self.scale.heights), strand, band)
             sheet.write(box.right, band.top + 0.04, f"n = {peaks:,}", NOTE, align=1)
             self._draw_image(sheet, box, image)
-            ticks = {x: _number(x / size) for x in (span[0], 0, span[1])}
+            ticks = {float(x): _number(x / size) for x in (span[0], 0, span[1])}
             Plot(sheet, box, span, (0, 1)).x_axis(ticks if band is bands[-1] else {0: ""})
         names = f"Position from site ({unit})", f"{unit} from site"
         along = f"From site, along gene ({unit})", f"{unit} along gene"

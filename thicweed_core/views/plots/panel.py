@@ -11,6 +11,7 @@ from thicweed_core.views.plots.captions import (
     caption_notes,
     caption_of,
     write_across,
+    write_key,
     write_notes,
     write_paragraph,
 )
@@ -25,14 +26,14 @@ from thicweed_core.views.plots.columns import (
     signal_columns,
 )
 from thicweed_core.views.plots.logo import put_logos
-from thicweed_core.views.plots.sheet import PLAIN, Box, Pen, Sheet, Type
+from thicweed_core.views.plots.sheet import Box, Pen, Sheet, Type
 from thicweed_core.views.plots.style import FLAG_COLOUR, INK, NO_DATA
 
 SMALLEST_TYPE = 7  # points
 
 # In inches.
 _MARGIN, _GAP, _NARROWEST = 0.14, 0.13, 6
-_HEADING, _SCALES, _LEGEND = 0.25, 0.37, 0.17
+_HEADING, _SCALES = 0.25, 0.37
 _BAND, _BAND_OF_LOGOS = 0.8, 0.55
 _USUAL_STRETCH, _MOST_STRETCH = 1.55, 2.4  # of a column's least width
 _GROUP_BAR = Pen("#8fa3bd", 2)
@@ -62,8 +63,11 @@ def panel_sheet(
         top = _write_answer(sheet, top, each)
     for block in _blocks(columns, sheet.room):
         top = _draw_block(sheet, top, block, results)
-    if len(columns) > 1:
-        top = _draw_legend(sheet, top, heatmaps=any(each.signals for each in results))
+    if any(each.signals for each in results):
+        keys = {"mean of n peaks, with 95% band": Pen(INK, 0.8), "all peaks": ALL_PEAKS}
+        top = write_key(sheet, top, keys | {"no data": Pen(NO_DATA, 5)})
+    elif len(columns) > 1:
+        top = write_key(sheet, top, {"all peaks": ALL_PEAKS})
     for each in (each for each in results if each.clustering.partners and not each.numbers):
         sheet.line([(_MARGIN, top), (_MARGIN + sheet.room, top)])
         heading = f"Partners{f' in {each.name}' * bool(each.name)}: motifs that lead no cluster"
@@ -80,7 +84,7 @@ def _write_answer(sheet: Sheet, top: float, shown: Shown) -> float:
     """What was found, and what it cannot say. Returns where the text ends, as others here do."""
     answer = answer_of(shown.clustering)
     top = write_paragraph(sheet, top, shown.prefix + answer.headline, Type(8.5))
-    top = write_paragraph(sheet, top, answer.detail, Type(7.5))
+    top = write_paragraph(sheet, top, f"{answer.detail} {answer.repeats}", Type(7.5))
     return write_paragraph(sheet, top, " ".join(answer.caveats), Type(7.5, FLAG_COLOUR))
 
 
@@ -136,20 +140,3 @@ def _notes(shown: Shown) -> Iterator[str]:
         if outliers := [clustering.sequences.ids[row] for row in digest.outliers]:
             count = counted(len(outliers), "outlier")
             yield f"{name} curves leave out {count} ({some_of(outliers)})."
-
-
-def _draw_legend(sheet: Sheet, top: float, *, heatmaps: bool) -> float:
-    keys: dict[str, Pen | None] = {"all peaks": ALL_PEAKS}
-    if heatmaps:
-        keys = {"mean of n peaks, with 95% band": Pen(INK, 0.8), **keys, "no data": None}
-    left, y = sheet.margin, top + 0.05
-    for text, pen in keys.items():
-        if left + 0.27 + PLAIN.width(text) > sheet.width - sheet.margin:
-            left, y = sheet.margin, y + _LEGEND
-        if pen:
-            sheet.line([(left, y), (left + 0.2, y)], pen)
-        else:
-            sheet.polygon(Box(left, y - 0.035, 0.2, 0.07).corners, NO_DATA)
-        sheet.write(left + 0.27, y, text)
-        left += 0.47 + PLAIN.width(text)
-    return y + _LEGEND
