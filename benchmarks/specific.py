@@ -11,10 +11,10 @@ from collections import Counter
 from itertools import combinations
 from pathlib import Path
 
-from thicweed_core.annotation.specific.factors import factor_key
 from thicweed_core.model.settings import Settings
 from thicweed_core.model.variants import are_variants
 from thicweed_core.motifs.alignment import padded
+from thicweed_core.motifs.proteins import factor_key
 from thicweed_core.results.specific import SpecificRow, read_specific
 from thicweed_core.views.pages.digest import read_digest
 

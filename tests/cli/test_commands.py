@@ -34,17 +34,15 @@ def test_every_argument_is_explained(name):
     assert command.format_help()
 
 
-def test_rna_gets_a_hint_and_one_strand_is_declared(tmp_path, caplog):
+def test_rna_is_searched_on_one_strand_or_refused(tmp_path, capsys):
     texts = [text.replace("T", "U") for text in planted(["TGTAAATA", "TATTTACA"])]
     write_fasta("rna.fa", map(str, range(200)), texts)
     words = ["cluster", "rna.fa", "--out=out", "--motif-database=none", *QUICK]
     assert main([*words, "--no-reverse-complements"]) == 0
-    assert "is RNA" not in caplog.text
     assert {"TGTAAATA", "TATTTACA"} == set(read_tsv("out/clusters.tsv")["consensus"])
     assert "\nstrands: +\n" in (tmp_path / "out/cores.meme").read_text()
-    assert main(words) == 0
-    assert "is RNA" in caplog.text
-    assert "\nstrands: + -\n" in (tmp_path / "out/cores.meme").read_text()
+    assert main(words) == 1
+    assert "is RNA, which has only one strand" in capsys.readouterr().err
 
 
 def test_a_finder_labels_its_motifs_and_writes_a_report(tmp_path):

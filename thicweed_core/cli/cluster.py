@@ -12,7 +12,7 @@ from thicweed_core.cli.results import (
     checked_outputs,
     write_results,
 )
-from thicweed_core.io.fasta import warn_if_rna
+from thicweed_core.io.fasta import refuse_rna
 from thicweed_core.model.api import cluster, with_repeats
 from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file, load_database
@@ -52,7 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
     outputs = checked_outputs(arguments, Writer("cluster", [arguments.fasta]), *inputs)
     database = load_database(arguments.motif_database)  # first, so that a bad one costs no wait
     if settings.reverse_complements:
-        warn_if_rna(arguments.fasta)
+        refuse_rna(arguments.fasta)
     found = cluster(
         arguments.fasta,
         control=arguments.control and unbound(arguments.control, arguments.fasta),

@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
     found = compare(arguments.folders, names=arguments.names, conditions=arguments.conditions)
     write_comparison(found, arguments.out, plots=plots)
     findings = [f"{heading}: {text}" for heading, text in answer.findings(found)]
-    log.info("%s", "\n".join([answer.headline(found), *findings, answer.repeats(found)]))
+    log.info("%s", "\n".join([answer.headline(found), *findings, answer.caveats(found)[0]]))
     for note in found.notes:
         log.warning("%s", note)
     log.info("Results are in %s. Open %s first.", arguments.out, REPORT)

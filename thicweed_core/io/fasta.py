@@ -77,7 +77,7 @@ def write_fasta(path: StrPath, headers: Iterable[str], texts: Iterable[str]) -> 
             out.write("".join(lines))
 
 
-def warn_if_rna(path: StrPath) -> None:
+def refuse_rna(path: StrPath) -> None:
     """For a search on both strands, which would take a word and its reverse complement for one."""
     if not Path(path).is_file():  # a pipe can be read only once
         return
@@ -85,10 +85,8 @@ def warn_if_rna(path: StrPath) -> None:
         lines = text.read(1 << 14).upper().split("\n")
     bases = "".join(line for line in lines if line.strip().isalpha())
     if bases.count("U") > bases.count("T"):
-        log.warning(
-            f"{path}: is RNA, yet both strands are searched. To keep a motif apart from its "
-            "reverse complement, give --no-reverse-complements, or set reverse_complements: false."
-        )
+        remedy = "Give --no-reverse-complements, or set reverse_complements: false."
+        raise InputError(f"is RNA, which has only one strand. {remedy}", path)
 
 
 def _id(header: str) -> str:

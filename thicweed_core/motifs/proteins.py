@@ -109,3 +109,8 @@ def key_of(name: str) -> str:
     """The same for `C/EBPβ` and `Cebpb`, or for `Nkx2.5` and `NKX2-5`."""
     latin = _GREEK_LETTER.sub(lambda letter: _GREEK[letter[0]], name.lower())
     return re.sub(r"[\W_]", "", latin).upper() or name
+
+
+def factor_key(factor: str) -> str:
+    """One spelling for all names of a factor, such as PU.1, Spi1 and eGFP-SPI1."""
+    return symbol_of(key_of(untagged(factor)))

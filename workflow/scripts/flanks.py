@@ -1,5 +1,5 @@
 from thicweed_core.pipeline.job import run_job
-from thicweed_core.io.fasta import warn_if_rna
+from thicweed_core.io.fasta import refuse_rna
 from thicweed_core.pipeline.jobs.fasta_dataset import save_sequences
 from thicweed_core.sequences.controls import save_controls
 from thicweed_core.sequences.flanks import save_flanks
@@ -13,7 +13,7 @@ with run_job(snakemake) as params:
     written = {"fasta": fasta, "table": table, "repeats": files.get("repeats")}
     if not genome:
         if snakemake.config["reverse_complements"]:
-            warn_if_rna(files["peaks"][0])
+            refuse_rna(files["peaks"][0])
         save_sequences(files["peaks"][0], **written)
     else:
         save_flanks(list(files["peaks"]), genome, settings, **written, **shared)

@@ -111,6 +111,9 @@ def test_regions_a_genome_and_sequences_give_one_answer(folder, text, tmp_path, 
     assert "1 regions are not scanned" in caplog.text
     with pytest.raises(InputError, match="give their genome"):
         scan_sites(folder, bed)
+    bed.write_text("s0\t900000\t900100\n")
+    words = ["scan", folder, bed, "--genome", genome, "--cache", tmp_path / "cache"]
+    assert main(list(map(str, [*words, "--out", tmp_path / "b.bed"]))) == 1
 
 
 def test_headers_that_name_regions_give_sorted_places_that_tabix_indexes(folder, text, tmp_path):

@@ -18,10 +18,10 @@ from tests.demo import CHECKOUT
 from thicweed_core import cluster
 from thicweed_core.annotation.specific.assessment import assess
 from thicweed_core.annotation.specific.compendium import NEAR, Experiment, build_compendium
-from thicweed_core.annotation.specific.factors import factor_key
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.sequences import Sequences, decode
 from thicweed_core.io.peaks.reader import Peak, read_peak_file
+from thicweed_core.motifs.proteins import factor_key
 from thicweed_core.pipeline.project.project import load_project
 from thicweed_core.sequences.cutting import cut_flanks
 from thicweed_core.sequences.index import open_genome

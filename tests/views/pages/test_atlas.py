@@ -94,7 +94,7 @@ def test_the_page_leads_from_a_motif_to_a_data_set_and_back(home, visit):
     assert sorted(name.split()[0] for name in names(shown)) == ["CTCF", "unknown"]
     shown.click("tbody th >> text=CTCF")
     shown.wait_for_selector("h2:text-is('CTCF')")
-    assert names(shown) == ["ctcf", "rest"]
+    assert names(shown)[:2] == ["ctcf", "rest"]
     assert shown.locator("tbody .logo svg").count() == 2
     shown.click("tbody th >> text=rest")
     assert "50.0% (45.0 to 55.0%) hold" in shown.inner_text(".dataset")
@@ -106,7 +106,7 @@ def test_the_page_leads_from_a_motif_to_a_data_set_and_back(home, visit):
 def test_data_sets_sort_with_the_unknown_last_and_names_stay_text(home, visit):
     shown = visit(home / "atlas.html", width=360)
     shown.click("nav >> text=Data sets")
-    for expected in (["rest", "ctcf"], ["ctcf", "rest"]):
+    for expected in (["ctcf", "rest"], ["rest", "ctcf"]):
         shown.get_by_role("button", name="Own site", exact=False).filter(has_not_text="As").click()
         assert names(shown) == [*expected, MARKUP, "empty"]
     assert MARKUP in shown.inner_text("#failed")
@@ -143,7 +143,7 @@ def test_a_motif_is_measured_where_it_was_not_reported_and_in_the_controls(tmp_p
     for name, clustering in {"loud": found, "silent": silent}.items():
         write_tables(clustering, tmp_path / name)
         write_dataset_page(Source(folder=tmp_path / name, files=[], name=name), Run())
-    controls = planted({CTCF: 100}, leftover=100).sequences
+    controls = planted({REST: 400, CTCF: 200}, leftover=600).sequences.take(np.arange(400, 1200))
     write_fasta(tmp_path / "controls.fa", controls.ids, controls.strings())
     summaries = [tmp_path / name / "summary.json" for name in ("loud", "silent")]
     write_atlas(tmp_path, summaries, controls=[None, tmp_path / "controls.fa"])
@@ -151,7 +151,7 @@ def test_a_motif_is_measured_where_it_was_not_reported_and_in_the_controls(tmp_p
     assert [row["reported"] for row in rows] == ["yes", "yes", "no", "no"]
     assert [float(row["share"]) for row in rows] == pytest.approx([0.75, 0.25, 0.75, 0], abs=0.04)
     assert [row["control_share"] for row in rows[:2]] == ["NA", "NA"]
-    assert [float(row["control_share"]) for row in rows[2:]] == pytest.approx([0, 0.5], abs=0.06)
+    assert [float(row["control_share"]) for row in rows[2:]] == pytest.approx([0, 0.25], abs=0.06)
     motifs = read_meme(tmp_path / "atlas.meme")
     assert [motif.id for motif in motifs] == [row["id"] for row in rows[:2]]
 
@@ -167,11 +167,11 @@ def test_the_map_tells_low_from_not_measured(home, sources, visit, monkeypatch):
     motifs = shown.locator("thead .n").all_inner_texts()
     expected = [100 * float(table["rest", motif.strip()]["share"]) for motif in motifs[:2]]
     assert list(map(int, cells[:2])) == pytest.approx(expected, abs=0.6)
-    assert shown.locator(".unmeasured").count() == 4 * (len(motifs) - 2) > 0
+    assert shown.locator(".unmeasured").count() == 4 * (len(motifs) - 2) - 2  # but where found
     shown.click("nav >> text=Motifs")
     shown.click("tbody th >> text=CTCF")
-    shown.click("text=its share in every data set")
-    shown.wait_for_selector("h2:text-is('CTCF in every data set')")
+    shown.wait_for_selector("h2:text-is('CTCF')")
+    assert shown.locator("text=not found, but measured").count() == 2
     assert names(shown)[:2] == ["ctcf", "rest"] and len(names(shown)) == 4
 
 

@@ -41,8 +41,8 @@ def test_the_page_answers_for_any_two_and_gives_each_bases_share(folders, tmp_pa
 def test_the_figure_of_many_data_sets_fits_a_page(folders, tmp_path, monkeypatch):
     monkeypatch.setattr("thicweed_core.views.plots.comparison._MOST_ROWS", 2)
     write_comparison(compare(folders), tmp_path)
-    width, height = Image.open(tmp_path / "comparison.png").size
-    assert height < width
+    with Image.open(tmp_path / "comparison.png") as figure:
+        assert figure.height < figure.width
 
 
 def test_a_study_gives_each_own_site_one_share_everywhere(demo):

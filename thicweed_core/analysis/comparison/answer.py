@@ -74,15 +74,10 @@ def findings(comparison: Comparison) -> list[Finding]:
 
 
 def caveats(comparison: Comparison) -> list[str]:
-    return [repeats(comparison), *comparison.notes]
-
-
-def repeats(comparison: Comparison) -> str:
-    """How far the result speaks of the conditions, and not only of these experiments."""
-    conditions = [each.condition for each in comparison.experiments]
-    if len(set(conditions)) == len(conditions):
-        return "With one experiment for each condition, the usual spread of repeats is assumed."
-    return "The spread between experiments of one condition counts against a change."
+    spread = "The spread between experiments of one condition counts against a change."
+    if len(comparison.conditions) == len(comparison.experiments):
+        spread = "With one experiment for each condition, the usual spread of repeats is assumed."
+    return [spread, *comparison.notes]
 
 
 def changed_bases(comparison: Comparison, cluster: Cluster) -> list[Base]:

@@ -110,17 +110,14 @@ def _regions(genome: Fasta, path: StrPath | None, stranded: bool) -> list[Stretc
     """Those that overlap or touch are joined, so that no site is listed twice or cut in two."""
     lengths = chromosome_lengths(genome)
     given = read_regions(path) if path else [(name, 0, end, ".") for name, end in lengths.items()]
-    names = genome_names(((chrom, 0) for chrom, *_ in given), lengths, path or "")
+    names = genome_names(((chrom, start) for chrom, start, *_ in given), lengths, path or "")
     inside = [
         (names[c], start, *rest)
         for c, start, *rest in given
         if c in names and start < lengths[names[c]]
     ]
     if lost := len(given) - len(inside):
-        log.warning(
-            f"{path}: {lost:,} regions are not scanned: they lie on a chromosome that the genome "
-            "lacks, or beyond its end."
-        )
+        log.warning(f"{path}: {lost:,} regions are not scanned, as the genome lacks their places.")
     joined: list[Stretch] = []
     for name, strand, start, end in sorted(
         (name, strand, start, min(end, lengths[name]))

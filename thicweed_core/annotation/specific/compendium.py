@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 from pyfaidx import Fasta
 
-from thicweed_core.annotation.specific.factors import factor_key
 from thicweed_core.annotation.specific.limits import FEWEST_PEAKS, SAMPLED
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.peaks.reader import Peak
+from thicweed_core.motifs.proteins import factor_key
 from thicweed_core.sequences.cutting import Spans, cut_flanks
 from thicweed_core.sequences.index import chromosome_lengths
 from thicweed_core.sequences.names import genome_names

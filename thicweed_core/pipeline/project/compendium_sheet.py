@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from thicweed_core.annotation.specific.factors import factor_key
 from thicweed_core.annotation.specific.limits import FEWEST_FACTORS
 from thicweed_core.base.errors import InputError, some_of
+from thicweed_core.motifs.proteins import factor_key
 from thicweed_core.pipeline.project.dataset_sheet import Dataset, read_datasets
 from thicweed_core.pipeline.project.problems import Problems
 

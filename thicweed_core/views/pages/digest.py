@@ -15,11 +15,9 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.files import write_text
 from thicweed_core.model.result import Cluster, Share, motif_id
-from thicweed_core.results.specific import SpecificRow
 from thicweed_core.views.pages.content import Results
 from thicweed_core.views.pages.display import letter_heights
 
-_FLANK = 4  # columns kept on each side of a core
 _FACTS = ("peaks", "factor", "controls", "in_repeats", "applied", "against")  # of an `Answer`
 # Of a motif. They are kept as text, since JSON has no word for infinity or NaN.
 _FIGURES = ("enrichment", "control_share", "q_value", "share_in_repeats")
@@ -49,6 +47,10 @@ class Digest:
 
 def write_digest(path: Path, results: Results, methods: str, *, simulated: bool) -> None:
     source = results.source
+    specific = [
+        {"consensus": motif.consensus, "logo": letter_heights(motif), "score": standing.score}
+        for motif, _, _, standing, _ in results.specific[:1]
+    ]
     record = {
         "generator": "thicweed",
         "name": source.name,
@@ -59,7 +61,7 @@ def write_digest(path: Path, results: Results, methods: str, *, simulated: bool)
         "tracks": dict(source.tracks),
         "simulated": simulated,
         "comparisons": list(source.comparisons),
-        "specific": list(map(_specific, results.specific[:1])) if results.is_assessed else None,
+        "specific": specific if results.is_assessed else None,
         "answer": {name: getattr(results.answer, name) for name in _FACTS},
         "motifs": [_described(each, results.clusters) for each in results.answer.motifs],
         "unsorted": results.size - sum(c.size for c in results.clusters if holds_site(c)),
@@ -81,16 +83,9 @@ def read_digest(path: Path) -> Digest:
         raise InputError("is missing or damaged. Remove it, and run again.", path) from None
 
 
-def _specific(row: SpecificRow) -> dict[str, Any]:
-    logo = {"consensus": row.motif.consensus, "logo": letter_heights(row.motif)}
-    return logo | {"score": row.standing.score}
-
-
 def _described(cluster: Cluster, clusters: list[Cluster]) -> dict[str, Any]:
     is_found = cluster.motif.id == motif_id(cluster.number)
     leads = [(c.number, p.lead if is_found else p.number) for c in clusters for p in c.parts or [c]]
-    first = max(cluster.core_start - _FLANK, 0)
-    columns = cluster.motif.trimmed(first, cluster.core_end + _FLANK).probabilities
     return {
         "id": cluster.motif.id,
         "clusters": sorted({number for number, lead in leads if lead == cluster.number}),
@@ -100,8 +95,8 @@ def _described(cluster: Cluster, clusters: list[Cluster]) -> dict[str, Any]:
         **{name: str(getattr(cluster, name)) for name in _FIGURES},
         "peaks": cluster.size,
         "share": cluster.share if has_share(cluster) else None,
-        "core": [cluster.core_start - first, cluster.core_end - first],
-        "probabilities": columns.round(DECIMALS).tolist(),
+        "core": [0, cluster.core.width],
+        "probabilities": cluster.core.probabilities.round(DECIMALS).tolist(),
     }
 
 

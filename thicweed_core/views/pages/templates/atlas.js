@@ -108,8 +108,8 @@ const DATASETS = {
   ],
 };
 const HOLDING_COLUMNS = [
-  words("Logo", (h) => h.logo, (h) => logoOf(h.logo, h.label)),
-  words("Label", (h) => h.label || null, (h) => [
+  words("Logo", (h) => h.logo ?? null, (h) => (h.id ? logoOf(h.logo, h.label) : "")),
+  words("Label", (h) => h.label || null, (h) => !h.id ? small("not found, but measured") : [
     ...unbroken(h.label), " ", ...flags(h),
     small(make("a", { href: clusterAddress(h) }, h.id.replace("_", " "))),
   ]),
@@ -117,23 +117,10 @@ const HOLDING_COLUMNS = [
   { ...numbers("Share", "of peaks", (h) => h.share), show: (h) => [percent(h.share), range(h)] },
   numbers("Enrichment", "1× is chance", (h) => h.enrichment, fold),
 ];
-const ABOUT_HOLDINGS = `${SHARE} Enrichment is the share of peaks with a listed site over that of controls. ${MARKS} A dash means not known.`;
-const motifView = (motif) => ({
-  title: motif.name,
-  about: ["The data sets that report this motif. Others may hold it too", ...(motif.column === null
-    ? [", but it was not measured"]
-    : [": see ", make("a", { href: address.of({ measured: motif.name }) }, "its share in every data set")]), `. ${ABOUT_HOLDINGS}`],
-  rows: motif.holdings,
-  matches,
-  columns: [
-    words("Data set", (h) => h.dataset.name, (h) => link(clusterAddress(h), h.dataset.name)),
-    words("Factor", (h) => h.dataset.factor || null, (h) => [...unbroken(h.dataset.factor), small(h.dataset.cell)]),
-    ...HOLDING_COLUMNS,
-  ],
-});
+const ABOUT_HOLDINGS = `Enrichment is the share of peaks with a listed site over that of controls. ${MARKS} A dash means not known.`;
 const datasetView = (dataset) => ({
   title: dataset.name,
-  about: ["The motifs of this data set, which has ", make("a", { href: dataset.page }, "a page of its own"), `. ${ABOUT_HOLDINGS}`, ...comparedIn(dataset)],
+  about: ["The motifs of this data set, which has ", make("a", { href: dataset.page }, "a page of its own"), `. ${SHARE} ${ABOUT_HOLDINGS}`, ...comparedIn(dataset)],
   rows: dataset.holdings,
   matches,
   columns: [words("Motif", (h) => h.motif.name, (h) => link(addressOf(h.motif), h.motif.name)), ...HOLDING_COLUMNS],

@@ -4,7 +4,6 @@ const ABOUT_SCAN = `${SHARE} Where a motif was not found, it is estimated from u
 
 const reportOf = (dataset, motif) => dataset.holdings.find((holding) => holding.motif === motif);
 const byName = (dataset, isWanted) => isWanted(dataset.entry);
-const NAME_COLUMN = DATASETS.columns[0];
 
 // A share and its bounds come as thousandths, each in two digits of base 36. Null is not measured.
 function measured(dataset, motif) {
@@ -44,25 +43,28 @@ function mapView(state) {
     ],
     rows: datasets,
     matches: isNamed || !motifs.length ? byName : (dataset) => wanted.some((motif) => fits(dataset, motif)),
-    columns: [NAME_COLUMN, ...shown.map((motif) => ({ heading: motif.name, key: (d) => measured(d, motif).share, show: (d) => heat(d, motif), numeric: true }))],
+    columns: [DATASETS.columns[0], ...shown.map((motif) => ({ heading: motif.name, key: (d) => measured(d, motif).share, show: (d) => heat(d, motif), numeric: true }))],
   };
 }
 
-const measuredView = (motif) => ({
-  title: `${motif.name} in every data set`,
-  about: [logoOf(motif.logo, motif.consensus), ABOUT_SCAN, "A dash means not measured."],
-  rows: datasets.toSorted((a, b) => measured(b, motif).share - measured(a, motif).share),
-  matches: byName,
+// Those that report it come first.
+const motifView = (motif) => ({
+  title: motif.name,
+  about: [logoOf(motif.logo, motif.consensus), `${ABOUT_SCAN}${ABOUT_HOLDINGS}`],
+  rows: [...motif.holdings, ...datasets.filter((dataset) => motif.column !== null && !reportOf(dataset, motif))
+    .map((dataset) => ({ motif, dataset, entry: motif.entry, own: null, enrichment: null, ...measured(dataset, motif) }))
+    .sort((a, b) => b.share - a.share)],
+  matches,
   columns: [
-    ...DATASETS.columns.slice(0, 3),
-    { ...numbers("Share", "of peaks", (d) => measured(d, motif).share), show: (d) => [percent(measured(d, motif).share), range(measured(d, motif))] },
-    words("Reported", (d) => String(!reportOf(d, motif)), (d) => (reportOf(d, motif) ? link(clusterAddress(reportOf(d, motif)), "yes") : "no")),
+    words("Data set", (h) => h.dataset.name, (h) => link(h.id ? clusterAddress(h) : h.dataset.page, h.dataset.name)),
+    words("Factor", (h) => h.dataset.factor || null, (h) => [...unbroken(h.dataset.factor), small(h.dataset.cell)]),
+    ...HOLDING_COLUMNS,
   ],
 });
 
 // The view that an address names, and what is wrong if there is none.
 function viewAt(state) {
-  for (const [key, noun, all, viewOf] of [["motif", "motif", MOTIFS, motifView], ["measured", "motif", MOTIFS, measuredView], ["dataset", "data set", DATASETS, datasetView]]) {
+  for (const [key, noun, all, viewOf] of [["motif", "motif", MOTIFS, motifView], ["measured", "motif", MOTIFS, motifView], ["dataset", "data set", DATASETS, datasetView]]) {
     if (!state.has(key)) continue;
     const named = all.rows.find(({ name }) => name === state.get(key));
     return named ? [viewOf(named)] : [all, `This atlas has no ${noun} called “${state.get(key)}”. Here are all.`];
