@@ -18,7 +18,8 @@ log = logging.getLogger(__name__)
 
 Source = Sequences | StrPath | Iterable[str]
 
-FEWEST_CONTROLS = 20  # half of fewer could not show even a motif of every peak to be enriched
+SHORTEST_JOINED = 45  # bases; the joins of shorter controls would break a third of a long site
+FEWEST_CONTROLS = 20  # fewer could not show even a motif of every peak to be enriched
 HEAVY_OVERLAP = 0.2  # of the peaks are copies; repeats alone seldom give half of this
 
 
@@ -35,24 +36,34 @@ def read_peaks(source: Source) -> tuple[Sequences, NDArray[np.int64]]:
 
 
 def read_controls(source: Source, lengths: NDArray[np.int64]) -> Sequences:
-    """The controls that have a base, cut about their middles to the peaks' longest."""
+    """The controls that have a base, cut about their middles or joined to the peaks' lengths."""
     controls, rows = _read(source)
     if blank := len(controls) - len(rows):
         log.warning("%d controls have no A, C, G or T, and are left out.", blank)
         controls = controls.take(rows)
-    if len(controls) < FEWEST_CONTROLS:
-        message = f"{len(controls)} controls are too few. Give {FEWEST_CONTROLS} or more, or none."
-        raise InputError(message, path_of(source))
     if longer := np.count_nonzero(controls.lengths > (longest := int(lengths.max()))):
         log.warning("%d controls are longer than any peak, and are cut to %d bp.", longer, longest)
         texts = (t[max(len(t) // 2 - longest // 2, 0) :][:longest] for t in controls.strings())
         controls = Sequences.from_strings(texts, controls.ids)
     if (ours := controls.lengths.mean()) < 0.9 * (theirs := lengths.mean()):
-        log.warning(
-            f"The controls average {ours:.0f} bp and the peaks {theirs:.0f} bp, which flatters "
-            "every motif. Give controls of the peaks' lengths."
-        )
+        message = f"The controls average {ours:.0f} bp and the peaks {theirs:.0f} bp"
+        if ours < SHORTEST_JOINED:
+            raise InputError(f"{message}. Give controls of the peaks' lengths.", path_of(source))
+        log.warning("%s, so controls of like GC content are joined end to end.", message)
+        controls = _joined(controls, lengths)
+    if len(controls) < FEWEST_CONTROLS:
+        message = f"{len(controls)} controls are too few. Give {FEWEST_CONTROLS} or more, or none."
+        raise InputError(message, path_of(source))
     return controls
+
+
+def _joined(controls: Sequences, lengths: NDArray[np.int64]) -> Sequences:
+    """Short controls hold fewer chance sites, which would make any word seem enriched."""
+    strong = np.add.reduceat(np.isin(controls.codes, (1, 2)), controls.offsets[:-1], dtype=int)
+    codes = controls.take(np.argsort(strong / controls.lengths, kind="stable")).codes
+    edges = np.append(0, np.resize(lengths, len(controls)).cumsum())
+    edges = edges[edges <= len(codes)]
+    return Sequences(controls.ids[: len(edges) - 1], codes[: edges[-1]], edges)
 
 
 def distinct_rows(

@@ -130,6 +130,7 @@ REASONS = {
     "not_enriched": "The controls hold it nearly as often, or too few peaks hold it to tell.",
     "faint": "With no controls, it is too faint to tell from the patterns of any DNA.",
     "composition": "It is a stretch rich in some bases, or with a period of 2 or 3, and no site.",
+    "assay": "It is faint and fixed at the summit, as an enzyme's taste for where it cuts is.",
     "not_reproduced": "Fitted to one half of the peaks, it did not hold up in the other.",
     "repeat": "It is a repeat, and motifs took the places that max_clusters allows.",
     "max_clusters": "It passed its test, but max_clusters left it no place as a cluster.",

@@ -17,7 +17,7 @@ from thicweed_core.model.refined.model import Pattern
 from thicweed_core.model.refined.samples import Samples
 from thicweed_core.model.refined.search import Search
 from thicweed_core.model.refined.tuning import APART, MOTIF_COST, WAIVED
-from thicweed_core.model.refined.verdicts import is_central, is_sharp
+from thicweed_core.model.refined.verdicts import is_assays, is_central, is_sharp
 from thicweed_core.model.repeats import MICROSATELLITE, MOTIF
 
 
@@ -67,6 +67,8 @@ def _candidate(search: Search, samples: Samples, is_further: bool, motif: Compon
         pattern = replace(pattern, weights=dna.seed(period).scorer.weights, kind=MICROSATELLITE)
         if is_faint or (is_motif and not has_controls):
             return Candidate(pattern, rate, is_further, fault="composition")
+    if is_motif and dna.settings.shifts and is_assays(mixture, motif):
+        return Candidate(pattern, rate, is_further, fault="assay")
     is_unproven = is_faint and dna.settings.shifts and not has_controls
     if is_unproven and (is_further or not is_central(mixture, motif)):
         return Candidate(pattern, rate, is_further, fault="faint")

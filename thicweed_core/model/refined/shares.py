@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.model.refined.kernels.shares import best_factor
-from thicweed_core.model.refined.tuning import PSEUDOCOUNTS, RAREST
+from thicweed_core.model.refined.tuning import PSEUDOCOUNTS, RAREST, UNSEEN_ERROR
 from thicweed_core.model.result import Share
 
 Values = NDArray[np.float64]
@@ -56,7 +56,8 @@ class Scale:
         errors = (1 - share) * self.absent_error, share * self.present_error
         variance = (parts.var() + 1 / size) / size
         variance += sum((error / (self.present - self.absent)) ** 2 for error in errors)
-        margin = _Z * math.sqrt(variance)
+        unseen = share * (1 - self.present + self.absent)  # only the matrix tells of these
+        margin = _Z * math.sqrt(variance + (UNSEEN_ERROR * unseen) ** 2)
         return Share(share, max(share - margin, 0), min(share + margin, 1))
 
 

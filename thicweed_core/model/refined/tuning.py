@@ -57,6 +57,9 @@ LEAST_AGREEMENT = 0.7  # the adjusted Rand index between two halves' divisions b
 LISTED = 0.4  # the chance from which a site is listed: about where misses and false calls balance
 FAINT_HIT = 0.02  # a place with a lower posterior, or part in a ratio, hardly changes a motif
 SETTLED = 0.04  # a motif whose sites change in number by less in a refit needs no more
+UNSEEN_ERROR = (
+    0.3  # of the part of a share that is too weak to tell from chance; from planted sites
+)
 APART = 0.25  # as common as a composite, each of its parts must be alone to be a motif of its own
 
 # What is reported
@@ -64,6 +67,7 @@ LEAST_FOLD = 1.5  # of peaks over controls; they never match exactly, so less te
 MAX_Q = 0.05  # of that test
 SHARP = 0.5  # gained for each member; the patterns of unbound DNA reach about 0.3
 CENTRAL = 0.5  # of its cost, repaid by where the sites lie; unbound DNA reaches about 0.2
+FIXED_WITHIN = 4  # bases; summits of ChIP scatter about a site by more, even in ChIP-exo
 LEAST_NONE = 0.05  # prior share of "no site", since a loose motif can seem to be in every peak
 PERIODS = (2, 3)  # of tandem repeats and of codons; a period of 1 is a case of either
 PERIODIC = 0.65  # of a pattern's gain, lying in its period alone, makes it no site

@@ -11,7 +11,7 @@ from thicweed_core.model.refined import costs
 from thicweed_core.model.refined.component import Component
 from thicweed_core.model.refined.kernels.shares import best_factor
 from thicweed_core.model.refined.mixture import Mixture
-from thicweed_core.model.refined.tuning import CENTRAL, SHARP
+from thicweed_core.model.refined.tuning import CENTRAL, FIXED_WITHIN, SHARP
 
 
 def is_sharp(mixture: Mixture, motif: Component) -> bool:
@@ -24,16 +24,28 @@ def is_central(mixture: Mixture, motif: Component) -> bool:
 
     Any wide pattern keeps clear of a sequence's ends, which says nothing of the summit.
     """
+    room = mixture.rows.dna.room_for(motif)
+    own, even = (_gain_with(mixture, motif, each) for each in (room * motif.scorer.density, room))
+    return own - even > CENTRAL * costs.cost(mixture, motif)
+
+
+def is_assays(mixture: Mixture, motif: Component) -> bool:
+    """Whether it is fixed at one place, and too faint to be found anywhere else.
+
+    Where summits are cut sites, that is what the enzyme prefers.
+    """
+    dna, density = mixture.rows.dna, motif.scorer.density
+    is_fixed = 2 * np.convolve(density, np.ones(FIXED_WITHIN)).max() > density.sum()
+    return is_fixed and _gain_with(mixture, motif, dna.room_for(motif)) < SHARP * mixture.size(
+        motif
+    )
+
+
+def _gain_with(mixture: Mixture, motif: Component, density: NDArray[np.float64]) -> float:
     dna = mixture.rows.dna
-
-    def gain_with(density: NDArray[np.float64]) -> float:
-        ratios = dna.ratios(dna.seed(motif.scorer.weights, density), mixture.rows.numbers)
-        leverage = _leverage(mixture, motif, ratios)
-        return _gain(leverage, best_factor(leverage, 1))
-
-    room = dna.room_for(motif)
-    gain = gain_with(room * motif.scorer.density) - gain_with(room)
-    return gain > CENTRAL * costs.cost(mixture, motif)
+    ratios = dna.ratios(dna.seed(motif.scorer.weights, density), mixture.rows.numbers)
+    leverage = _leverage(mixture, motif, ratios)
+    return _gain(leverage, best_factor(leverage, 1))
 
 
 def _leverage(mixture: Mixture, motif: Component, ratios: NDArray) -> NDArray[np.float64]:
