@@ -13,6 +13,7 @@ from thicweed_core.model.refined.component import History, softmax
 from thicweed_core.model.refined.gauge import Gauge, Reading
 from thicweed_core.model.refined.kernels.posterior import draw_sites
 from thicweed_core.model.refined.model import Model, Pattern
+from thicweed_core.model.refined.shares import chances_of
 from thicweed_core.model.refined.survey import with_q_values
 from thicweed_core.model.refined.tuning import MAX_Q, SAMPLE, STEPS
 from thicweed_core.model.repeats import MOTIF, REPEAT
@@ -80,8 +81,10 @@ def _described(gauge: Gauge, leader: Pattern, reading: Reading, number: int, for
     """
     dna, everyone, share = gauge.samples.dna, gauge.samples.everyone, reading.share
     sample = slice(None, None, 1 + len(everyone) // SAMPLE)
-    odds = gauge.peaks.ratios[sample, leader.motif - 1] * reading.scale.prior
-    rows, chances = everyone[sample].copy(), odds / (odds + 1 - reading.scale.prior)
+    rows, chances = (
+        everyone[sample].copy(),
+        chances_of(gauge.peaks.ratios[sample, leader.motif - 1]),
+    )
     fitted = dna.seed(leader.weights, leader.density)
     for _ in range(STEPS if forms > 1 else 1):
         whole = replace(leader, weights=fitted.scorer.weights)

@@ -11,7 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.model.refined.kernels.shares import best_factor
-from thicweed_core.model.refined.tuning import PSEUDOCOUNTS, RAREST, UNSEEN_ERROR
+from thicweed_core.model.refined.tuning import (
+    BLOCKED,
+    GENEROSITY,
+    PSEUDOCOUNTS,
+    RAREST,
+    UNSEEN_ERROR,
+)
 from thicweed_core.model.result import Share
 
 Values = NDArray[np.float64]
@@ -35,15 +41,16 @@ class Scale:
 
         Other motifs' sites leave a peak only `room` of a control's places for a chance site.
         """
-        held = min(max(best_factor(ratios - 1, 1.0), RAREST), 1 - RAREST)
-        prior = min(max(held, PSEUDOCOUNTS / (len(ratios) + PSEUDOCOUNTS)), 0.5)
-        signals, chances = _signals(ratios, prior), _signals(ratios, held)
+        chances = chances_of(ratios)
+        odds = min(GENEROSITY * max(float(chances.mean()), PSEUDOCOUNTS / len(ratios)), 3)
+        prior = odds / (1 + odds)
+        signals = _signals(ratios, prior)
         present, present_error = _mean(signals, chances + RAREST**2)
         absent, absent_error = _mean(signals, 1 - chances + RAREST**2)
         contrast = max(present - absent, RAREST)
         if controls is not None:
             absent, absent_error = _mean(_signals(controls, prior), weights)
-            absent = 1 - (1 - absent) ** room
+            absent = 1 - (1 - absent) ** (room**BLOCKED)
         return cls(prior, absent, max(present, absent + contrast / 2), absent_error, present_error)
 
     def parts(self, ratios: Values) -> Values:
@@ -59,6 +66,11 @@ class Scale:
         unseen = share * (1 - self.present + self.absent)  # only the matrix tells of these
         margin = _Z * math.sqrt(variance + (UNSEEN_ERROR * unseen) ** 2)
         return Share(share, max(share - margin, 0), min(share + margin, 1))
+
+
+def chances_of(ratios: Values) -> Values:
+    """By sequence, the chance that it holds a site, at the share that fits these ratios best."""
+    return _signals(ratios, min(max(best_factor(ratios - 1, 1.0), RAREST), 1 - RAREST))
 
 
 def _signals(ratios: Values, prior: float) -> Values:

@@ -57,6 +57,8 @@ LEAST_AGREEMENT = 0.7  # the adjusted Rand index between two halves' divisions b
 LISTED = 0.4  # the chance from which a site is listed: about where misses and false calls balance
 FAINT_HIT = 0.02  # a place with a lower posterior, or part in a ratio, hardly changes a motif
 SETTLED = 0.04  # a motif whose sites change in number by less in a refit needs no more
+GENEROSITY = 5.0  # prior odds over share; more rests a share less on the matrix, more on controls
+BLOCKED = 0.7  # of the places under other motifs' sites; a weak site may be read either way
 UNSEEN_ERROR = (
     0.3  # of the part of a share that is too weak to tell from chance; from planted sites
 )
