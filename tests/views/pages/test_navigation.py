@@ -99,11 +99,11 @@ def test_back_and_reload_keep_the_search_and_the_sort(home, visit, start, headin
         assert heading in page.inner_text("[aria-sort=descending]")
 
 
-def test_the_atlas_links_to_the_cluster_and_the_pages_to_each_other(home, visit):
+def test_the_atlas_links_to_the_motif_and_the_pages_to_each_other(home, visit):
     page = visit(home / "atlas.html")
     page.locator("tr", has_text="FOS/JUN").get_by_text("USF1_K562").click()
     page.wait_for_selector("tr.named")
-    assert page.url.endswith("set0/report.html#cluster=2")
+    assert page.url.endswith("set0/report.html#motif=2")
     assert "FOS/JUN" in page.inner_text("tr.named") and "doubtful" in page.inner_text("tr.named")
     page.click("nav >> text=Report")
     page.click("#dataset-1 >> text=In the atlas")
