@@ -4,6 +4,8 @@ Scanning for a thousand motifs would take longer than the search. So counts of w
 all, and the best of each family that passes is measured as a found motif is.
 """
 
+import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +13,7 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.parallel import Workers
-from thicweed_core.base.statistics import benjamini_hochberg
+from thicweed_core.base.statistics import benjamini_hochberg, log10_normal_tail
 from thicweed_core.model.grammar import Known
 from thicweed_core.model.refined.gauge import Gauge, pattern_of
 from thicweed_core.model.refined.kernels.words import count_pairs
@@ -26,11 +28,12 @@ from thicweed_core.motifs.labels import is_named, label_motifs, motifs_of
 
 HALF = 4  # a motif is screened by its best two words of this length
 WORD_GAPS = (0, 3, 6, 9, 12)  # between those, which covers two triplets at any gap up to 14
-SCREENED_FOLD, LEAST_Z = 1.3, 3.0  # words dilute the fold that a motif must have
+SCREENED_FOLD, LEAST_Z = 1.3, 2.0  # words dilute the fold that a motif must have
 MOST_SCREENED, MOST_MEASURED = 60, 8
-MEASURED_WHOLE = 3000  # beyond this, the rows measured grow as the root of their number
+MEASURED_WHOLE = 2000  # beyond this, the rows measured grow as the root of their number
 EVEN_RATIO = 7.5  # at which a row is as likely to hold a site as not, whatever the motif
 
+_TILTS = np.geomspace(0.25, 12, 16)[:, None]
 _OPPOSITE = np.arange(4**HALF).reshape((4,) * HALF).T.ravel()[::-1]
 
 
@@ -52,14 +55,14 @@ def with_known(found: Clustering, database: Database, workers: Workers) -> Clust
         Known(m.label, *_names(m.matches[0].motif), *m.share, m.enrichment, m.q_value, m.motif.id)
         for m in named
     ]
-    rows += _measured(further, found.model, samples, workers) if further else []
-    p_values = np.ones(len(rows) + len(database.motifs) - len(further))
-    p_values[: len(rows)] = [each.q_value for each in rows]
-    for i, motif in enumerate(further, len(named)):
-        q_value = float(benjamini_hochberg(p_values)[i])
-        labels = label_motifs([motif] * (q_value <= MAX_Q), database, factor=found.factor)
-        label = next((each.text for each in labels if is_named(each.text)), rows[i].match)
-        rows[i] = rows[i]._replace(label=label, q_value=q_value)
+    measured = list(_measured(further, found.model, samples, workers)) if further else []
+    p_values = [each[0] for each in measured] + [each.q_value for each in rows]
+    q_values = benjamini_hochberg(np.append(p_values, np.ones(len(database.motifs) - len(further))))
+    for motif, (_, fold_p, *figures), q in zip(further, measured, q_values, strict=False):
+        q_value, label = float(max(q, fold_p)), motif.name or motif.id
+        for each in label_motifs([motif] * (q_value <= MAX_Q), database, factor=found.factor):
+            label = each.text if is_named(each.text) else label
+        rows.append(Known._make((label, *_names(motif), *figures, q_value, "")))
     rows.sort(key=lambda each: (each.q_value, -each.share))
     return replace(found, grammar=found.grammar._replace(known_motifs=rows))
 
@@ -68,21 +71,34 @@ def _names(motif: Motif) -> tuple[str, str, str]:
     return motif.name or motif.id, motif.id, motif.consensus
 
 
-def _measured(motifs: list[Motif], model: Model, samples: Samples, workers: Workers) -> list[Known]:
-    """With p-values. They compete with the found motifs, so none borrows another's sites."""
+def _measured(
+    motifs: list[Motif], model: Model, samples: Samples, workers: Workers
+) -> Iterator[tuple[float, ...]]:
+    """The p-values of any enrichment and of a clear one, the `Share`, and the enrichment.
+
+    They compete with found motifs and repeats, so none borrows another's sites. A short motif has
+    no site that is sure enough to be listed, so whole rows are tested.
+    """
     patterns = [pattern_of(motif, samples, number) for number, motif in enumerate(motifs, 1)]
-    patterns += [replace(p, motif=0) for p in model.patterns if p.motif and p.kind == "motif"]
-    gauge = Gauge(samples, patterns, workers)
+    rivals = (p for p in model.patterns if p.kind == "repeat" or (p.motif and p.kind == "motif"))
+    patterns += [replace(each, motif=0) for each in rivals]
+    gauge, peaks, null = Gauge(samples, patterns, workers), samples.everyone, samples.null
+    strata = samples.dna.strata[np.append(peaks, null)]
     assert gauge.null
-    rows, ratios = [], (gauge.peaks.ratios, gauge.null.ratios)
-    for i, motif in enumerate(motifs):
-        # A short motif has no site that is sure enough to be listed, so whole rows are tested.
-        ours, theirs = (each[:, i] / (each[:, i] + EVEN_RATIO) for each in ratios)
-        p_value, enrichment, _ = samples.site_test(
-            samples.distinct, (samples.everyone, ours), (samples.null, theirs)
-        )
-        rows.append(Known("", *_names(motif), *gauge.read(i + 1).share, enrichment, p_value, ""))
-    return rows
+    for i, both in enumerate(zip(gauge.peaks.ratios.T, gauge.null.ratios.T, strict=True), 1):
+        ours, theirs = (ratios / (ratios + EVEN_RATIO) for ratios in both)
+        fold_p, enrichment, _ = samples.site_test(peaks, (peaks, ours), (null, theirs))
+        p_value = _p_value(np.append(ours, theirs), len(peaks), strata)
+        yield p_value, fold_p, *gauge.read(i).share, float(enrichment)
+
+
+def _p_value(signals: NDArray[np.float64], peaks: int, strata: NDArray[np.int64]) -> float:
+    """Of so much signal in the first rows, were each stratum shuffled: a saddlepoint estimate."""
+    sizes = np.bincount(strata).clip(1)
+    chances = (np.bincount(strata[:peaks], None, len(sizes)) / sizes)[strata]
+    tilted = _TILTS * (signals - (np.bincount(strata, signals) / sizes)[strata])
+    nats = tilted[:, :peaks].sum(axis=1) - np.log1p(chances * np.expm1(tilted)).sum(axis=1)
+    return 10 ** log10_normal_tail(math.sqrt(2 * max(nats.max(), 0)))
 
 
 def _thinned(samples: Samples) -> Samples:
