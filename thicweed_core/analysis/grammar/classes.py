@@ -68,7 +68,7 @@ def with_classes(found: Clustering) -> Clustering:
     fitted = np.flatnonzero(found.samples.is_distinct[rows])
     posteriors = np.ones((1, len(rows)))
     if len(motifs) >= FEWEST_MOTIFS:
-        priors = np.array([[each.prior] for each in scales])
+        priors = np.clip([[each.share.estimate] for each in motifs], 0.01, 0.5)
         sample = np.random.default_rng(found.settings.seed).permutation(fitted)
         posteriors = _posteriors(columns, priors, sample[:MOST_FITTED])
     best = posteriors.argmax(axis=0)

@@ -20,7 +20,7 @@ def unreported(rejected: list[Candidate], found: Clustering) -> tuple[Unreported
     is_seen, is_unplaced = np.arange(len(is_kin)) >= len(rejected), np.zeros(len(is_kin), bool)
     for index, each in enumerate(rejected):
         others = is_unplaced if each.fault in ("max_clusters", "repeat") else is_seen
-        share = -np.expm1(-each.sites)
+        share = min(each.sites, 1)
         size = round(share * len(found.labels))
         if size >= FEWEST_MEMBERS and not (is_kin[index] & others).any():
             others[index] = True
