@@ -50,12 +50,17 @@ def kinships(profiles: list[Profile], settings: Settings) -> NDArray[np.bool_]:
 
 
 def group_leaders(profiles: list[Profile], settings: Settings) -> list[int]:
-    """For profiles in order of size, the index of the first of each one's family.
+    """For profiles in order of size, the index of the first of each one's family."""
+    return leaders_of(kinships(profiles, settings))
+
+
+def leaders_of(are_kin: NDArray[np.bool_]) -> list[int]:
+    """The same, from who is a variant of whom.
 
     Each joins the largest leader that it is a variant of, so a composite links no two.
     """
     leaders: list[int] = []
-    for index, is_kin in enumerate(kinships(profiles, settings)):
+    for index, is_kin in enumerate(are_kin):
         leaders.append(next((leader for leader in leaders if is_kin[leader]), index))
     return leaders
 

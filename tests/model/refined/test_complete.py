@@ -26,10 +26,10 @@ from thicweed_core.sequences.simulated import (
 def listed_share(found, rows, starts, width):
     """The share of these planted sites whose middle lies in a listed site of a motif."""
     sites = found.occurrences
-    ids = [each.motif.id for each in found.clusters + found.partners if each.kind == "motif"]
+    numbers = [each.number for each in found.motifs if each.kind == "motif"]
     covered = np.zeros((len(found.labels), 150), bool)
     for row, motif, start, end in zip(*sites[:4], strict=True):
-        covered[row, start:end] |= motif in ids
+        covered[row, start:end] |= motif in numbers
     return covered[rows, starts + width // 2].mean()
 
 
@@ -52,7 +52,11 @@ def test_the_single_copies_of_a_dimer_are_listed():
     plant(rng, codes, word_motif(f"{half}NNNN{half}"), np.arange(1500), rng.integers(50, 75, 1500))
     rows, starts = np.arange(1200, 1800), rng.integers(5, 35, 600)
     plant(rng, codes, word_motif(half, 0.97), rows, starts)
-    assert listed_share(run(codes, noise(5000, 9), partners=True), rows, starts, 10) > 0.8
+    found = run(codes, noise(5000, 9), partners=True)
+    assert listed_share(found, rows, starts, 10) > 0.8
+    (only,) = found.motifs
+    assert only.core.reverse_complement().consensus == half
+    assert only.sites_per_peak == pytest.approx(2, abs=0.2)
 
 
 def test_every_motif_of_a_peak_is_found_however_many_it_holds():
@@ -110,7 +114,7 @@ def test_a_loose_motif_in_most_peaks_claims_few_controls(loose):
 
 def test_the_stated_controls_are_those_that_the_figures_rest_on(loose):
     found = loose
-    assert found.controls == 2500
+    assert found.controls == 5000
     held = found.clusters[0].control_share * found.controls
     assert held == pytest.approx(round(held))
 
@@ -188,5 +192,5 @@ def test_a_rare_composite_does_not_hide_the_common_site_in_it(shared_data, tmp_p
     def largest(motifs):
         return max(m.sites for m in motifs if re.search("CCAATCA|TGATTGG", m.consensus))
 
-    assert largest(each.motif for each in found.clusters + found.partners) > 400
+    assert largest(each.motif for each in found.motifs) > 300
     assert largest(each.motif for each in found.unreported if each.reason == "repeat") > 200

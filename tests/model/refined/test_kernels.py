@@ -90,7 +90,7 @@ def test_noise_gains_nothing_from_any_motif(noise, seed):
 
 def test_sites_are_drawn_by_their_odds(noise):
     motif, rows = random_motif(noise, 1), np.zeros(20_000, np.int64)
-    draws = draw_sites(noise.packed, rows, np.full(len(rows), 0.5), motif.scorer, 0.3)
+    draws = draw_sites(noise.packed, rows, np.full(len(rows), 0.5), motif.scorer)
     odds = site_odds(noise, motif, 0)
     assert draws.masses.sum() == pytest.approx(10_000)
     shares = np.bincount(draws.sites, draws.masses, len(odds)) / 10_000

@@ -12,7 +12,7 @@ from thicweed_core.base.statistics import adjusted_rand, q_values_against
 from thicweed_core.model.describe import core_of
 from thicweed_core.sequences.simulated import patchy_noise, plant, planted, word_motif
 
-CORE, OTHER = "CCACCAGGGGGC", "GATTACAGTCCA"
+CORE, OTHER = "CCACCAGGGGGC", "GATTACAGTGCA"
 
 
 def texts(codes):
@@ -211,9 +211,12 @@ def test_recluster_keeps_only_the_figures_that_still_hold(tmp_path):
     [
         ({"min_rand": 0.5, "split_threshold": 2}, "ignores split_threshold and min_rand"),
         ({"method": "published", "control": ["ACGT"] * 30}, "ignores controls"),
-        ({"control": ["ACGTA" * 10] * 30}, "flatters every motif"),
-        ({"control": ["ACGTA" * 40] * 30}, "30 controls are longer than any peak"),
-        ({"control": ["ACGTA" * 30] * 30 + ["NN"]}, "1 controls have no A, C, G or T"),
+        ({"control": [text[:50] for text in texts(noise(90, 1))]}, "joined end to end"),
+        (
+            {"control": [text + "ACGT" for text in texts(noise(30, 1))]},
+            "30 controls are longer than any peak",
+        ),
+        ({"control": [*texts(noise(30, 1)), "NN"]}, "1 controls have no A, C, G or T"),
     ],
 )
 def test_what_is_ignored_or_doubtful_gets_a_warning(caplog, options, warning):
@@ -222,7 +225,7 @@ def test_what_is_ignored_or_doubtful_gets_a_warning(caplog, options, warning):
 
 
 def test_too_few_controls_are_refused(tmp_path):
-    (tmp_path / "few.fa").write_text(">a\nACGT\n")
+    (tmp_path / "few.fa").write_text(f">a\n{texts(noise(1, 1))[0]}\n")
     with pytest.raises(InputError, match=r"few\.fa: 1 controls are too few"):
         cluster(texts(noise(40)), control=tmp_path / "few.fa")
 

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from thicweed_core.model.layout import lay_out
 from thicweed_core.model.refined.candidates import Candidate, candidates_of, corrected
-from thicweed_core.model.refined.component import History
 from thicweed_core.model.refined.extensions import extensions_of
-from thicweed_core.model.refined.kinds import kind_of_pattern
+from thicweed_core.model.refined.kernels.posterior import Draws
+from thicweed_core.model.refined.kinds import is_tract, kind_of_pattern
 from thicweed_core.model.refined.model import Pattern
 from thicweed_core.model.refined.samples import Samples
 from thicweed_core.model.refined.search import Search
@@ -20,12 +20,14 @@ from thicweed_core.model.refined.tuning import (
     FAINT_HIT,
     LEAST_NONE,
     MAX_Q,
+    PERIODIC,
     SAMPLE,
     SETTLED,
+    WIDE,
     YOUNG,
 )
-from thicweed_core.model.repeats import MOTIF, REPEAT
-from thicweed_core.model.variants import are_alike, group_leaders, kinships
+from thicweed_core.model.repeats import MICROSATELLITE, MOTIF, REPEAT
+from thicweed_core.model.variants import are_alike, kinships, leaders_of
 
 Numbers = NDArray[np.int64]
 
@@ -98,13 +100,17 @@ class Catalogue:
         for each, rate, count in zip(self.kept, tiling.rates, tiling.counts, strict=True):
             each.pattern = replace(each.pattern, rate=float(rate))
             each.sites = count / len(self.rows) if rate else each.sites
-        for kind in {each.pattern.kind for each in self.kept}:
-            alike = sorted((c for c in self.kept if c.pattern.kind == kind), key=lambda c: c.rank)
-            leaders = group_leaders([each.pattern.profile for each in alike], self.settings)
-            for each, leader in zip(alike, leaders, strict=True):
-                each.leader = alike[leader]
+        ranked = sorted(range(len(self.kept)), key=lambda index: self.kept[index].rank)
+        kinds = np.array([each.pattern.kind for each in self.kept], str)
+        is_kin = kinships([each.pattern.profile for each in self.kept], self.settings)
+        is_kin = (is_kin | (tiling.stand_ins() > 1 - APART)) & (kinds == kinds[:, None])
+        for index, leader in zip(ranked, leaders_of(is_kin[np.ix_(ranked, ranked)]), strict=True):
+            self.kept[index].leader = self.kept[ranked[leader]]
         self.families = np.array([self.kept.index(each.leader) for each in self.kept], np.int64)
-        self.sites, self.chances = tiling.listed(self.families)
+        self.sites = tiling.listed(self.families)[0]
+        self.is_free = np.zeros(len(self.dna.sequences), bool)  # a peak, and in no repeat family
+        self.is_free[self.rows] = True
+        self.is_free[self.rows[self.sites.rows[kinds[self.sites.patterns] == REPEAT]]] = False
 
     def _classify(self, new: list[Candidate]) -> None:
         """The flanks of a pattern's sites may show that it is one repeat family."""
@@ -140,20 +146,28 @@ class Catalogue:
         """An EM step for the young motifs that still move. Returns whether there were any."""
 
         def refit(each: Candidate) -> None:
-            old, draws = (
-                self.dna.seed(each.pattern.weights),
-                self.tiling.draws(self.kept.index(each)),
-            )
-            new = self.dna.refit(old, draws, self.usual_density, History()).scorer
+            draws = self.tiling.draws(self.kept.index(each))
+            draws = Draws._make(column[self.is_free[draws.rows]] for column in draws)
+            new = self.dna.polish(each.pattern.weights, draws, self.usual_density).scorer
             each.pattern = replace(each.pattern, weights=new.weights, density=new.density)
+            # A faint pattern may drift into a tract, all the more where no tracts competed with it.
+            if is_tract(
+                new.weights,
+                1 - PERIODIC if each.is_further or np.ptp(each.pattern.span) > WIDE else PERIODIC,
+            ):
+                each.pattern, each.fault = replace(each.pattern, kind=MICROSATELLITE), "composition"
             each.refits, each.sites_before = each.refits + 1, each.sites
 
         moving = [c for c in self._motifs() if abs(c.sites_before - c.sites) > SETTLED * c.sites]
-        return bool(self.workers.map(refit, [c for c in moving if c.refits <= YOUNG]))
+        moving = [each for each in moving if each.refits <= YOUNG]
+        self.workers.map(refit, moving)
+        self.rejected += [each for each in moving if each.fault]
+        return bool(moving)
 
     def _extensions(self) -> list[Candidate]:
         def sought(each: Candidate) -> list[tuple[Candidate, Numbers]]:
             own = self.sites.patterns == self.kept.index(each)
+            own &= self.is_free[self.rows[self.sites.rows]]
             return extensions_of(self.dna, each, self.tiling.aligned(self.sites, own))
 
         new: list[Candidate] = []
@@ -188,6 +202,4 @@ class Catalogue:
         edges = np.zeros(len(sequences.codes) + 1, np.int8)
         for ends, step in zip(self.tiling.spans(sites), (1, -1), strict=True):
             np.add.at(edges, (sequences.offsets[rows] + ends)[kinds != REPEAT], step)
-        is_free = np.zeros(len(sequences), bool)
-        is_free[self.rows], is_free[rows[kinds == REPEAT]] = True, False
-        return self.samples.without(edges.cumsum(dtype=np.int8)[:-1] > 0, is_free)
+        return self.samples.without(edges.cumsum(dtype=np.int8)[:-1] > 0, self.is_free)

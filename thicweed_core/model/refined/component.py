@@ -127,6 +127,13 @@ class Dna:
         fit = refit(self.packed, self.context, motif.scorer.weights, draws, usual_density)
         return Component(*fit, history)
 
+    def polish(self, weights: NDArray[np.float64], draws: Draws, usual: NDArray) -> Component:
+        """`refit`, in the columns that have weights, so that it cannot grow into anything else."""
+        context = self.context._replace(shifts=False)
+        scorer, counts, complexity = refit(self.packed, context, weights, draws, usual)
+        kept = scorer.weights * weights.any(axis=1, keepdims=True)
+        return Component(self.seed(kept, scorer.density).scorer, counts, complexity, History())
+
     def seed(self, weights: NDArray[np.float64], density: NDArray | None = None) -> Component:
         """A component that has not met the data yet. With no `density` it lies anywhere.
 

@@ -11,7 +11,14 @@ from thicweed_core.model.refined.component import Component, Dna, softmax
 from thicweed_core.model.refined.kernels.shares import sample_rows
 from thicweed_core.model.refined.mixture import Mixture
 from thicweed_core.model.refined.model import Pattern
-from thicweed_core.model.refined.tuning import PERIODIC, PERIODS, STEPS, TRACT_BASES, WIDE
+from thicweed_core.model.refined.tuning import (
+    FIXED_LETTERS,
+    PERIODIC,
+    PERIODS,
+    STEPS,
+    TRACT_BASES,
+    WIDE,
+)
 from thicweed_core.model.repeats import MOTIF, REPEAT, SAMPLE, kind_of
 
 
@@ -37,8 +44,16 @@ def classify(mixture: Mixture, motif: Component) -> str:
 
 
 def kind_of_pattern(dna: Dna, pattern: Pattern, sites: Aligned) -> str:
-    """The pattern's kind, whatever DNA it lies in, unless its sites are of one repeat family."""
-    return REPEAT if _kind_of_sites(dna, pattern.weights, sites) == REPEAT else pattern.kind
+    """A short site is a motif whatever DNA it lies in, unless that is one repeat family."""
+    kind = _kind_of_sites(dna, pattern.weights, sites)
+    return kind if kind == REPEAT or np.ptp(pattern.core) >= WIDE else MOTIF
+
+
+def is_tract(weights: NDArray[np.float64], least: float) -> bool:
+    """Whether it fixes no word, and over the share `least` of its strength lies in a period."""
+    bits = np.sort(2 + (softmax(weights) * np.log2(softmax(weights))).sum(axis=1))
+    parts = periodic_parts(weights, _blurred_columns(weights))
+    return bits[-FIXED_LETTERS:].mean() < 1 and any(left > least for left, _ in parts)
 
 
 def _kind_of_sites(dna: Dna, weights: NDArray[np.float64], sites: Aligned) -> str:
@@ -50,12 +65,8 @@ def _kind_of_sites(dna: Dna, weights: NDArray[np.float64], sites: Aligned) -> st
 def mere_period(mixture: Mixture, motif: Component) -> NDArray[np.float64] | None:
     """Its weights blurred to a period in the bases, if those gain nearly as much. Else None."""
     dna, weights = mixture.rows.dna, motif.scorer.weights
-    strengths = ((softmax(weights) - 0.25) ** 2).sum(axis=1)
-    marked = np.flatnonzero(strengths >= strengths.max() / 10)
-    # A few columns are periodic by chance, so a short pattern is blurred with its margins.
-    spare = max(WIDE // 2 - int(marked[-1] - marked[0]), 0) // 2
-    span = np.arange(max(marked[0] - spare, 0), min(marked[-1] + 1 + spare, len(weights)))
-    blurs = [blur for left, blur in periodic_parts(weights, span) if left > 1 - PERIODIC]
+    parts = periodic_parts(weights, _blurred_columns(weights))
+    blurs = [blur for left, blur in parts if left > 1 - PERIODIC]
     if not blurs:
         return None
     trial = mixture.around([motif], 2 * SAMPLE)
@@ -64,6 +75,14 @@ def mere_period(mixture: Mixture, motif: Component) -> NDArray[np.float64] | Non
     gains = [trial.with_motifs(s, trial.shares, STEPS).log_likelihood - without for s in stand_ins]
     is_periodic = max(gains) > PERIODIC * (trial.log_likelihood - without)
     return blurs[int(np.argmax(gains))] if is_periodic else None
+
+
+def _blurred_columns(weights: NDArray[np.float64]) -> NDArray[np.int64]:
+    """A few columns are periodic by chance, so a short pattern is blurred with its margins."""
+    strengths = ((softmax(weights) - 0.25) ** 2).sum(axis=1)
+    marked = np.flatnonzero(strengths >= strengths.max() / 10)
+    spare = max(WIDE // 2 - int(marked[-1] - marked[0]), 0) // 2
+    return np.arange(max(marked[0] - spare, 0), min(marked[-1] + 1 + spare, len(weights)))
 
 
 def periodic_parts(

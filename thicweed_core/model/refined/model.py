@@ -44,6 +44,12 @@ class Pattern:
         """The columns that a site takes up."""
         return core_of(SAMPLE * self.logo)
 
+    @property
+    def span(self) -> tuple[int, int]:
+        """Those, and the fainter columns about them that have weights."""
+        columns = [*np.flatnonzero(self.weights.any(axis=1)), self.core[0], self.core[1] - 1]
+        return int(min(columns)), int(max(columns)) + 1
+
     def flipped(self) -> "Pattern":
         weights, density = np.flip(self.weights).copy(), self.density[::-1]
         return replace(self, weights=weights, density=moved(density, 1 - len(weights) % 2))

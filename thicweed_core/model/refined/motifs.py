@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from thicweed_core.base.motif import Motif
 from thicweed_core.model.refined.candidates import Candidate, corrected
 from thicweed_core.model.refined.catalogue import Catalogue
-from thicweed_core.model.refined.component import History, softmax
+from thicweed_core.model.refined.component import softmax
 from thicweed_core.model.refined.gauge import Gauge, Reading
 from thicweed_core.model.refined.kernels.posterior import draw_sites
 from thicweed_core.model.refined.model import Model, Pattern
@@ -35,7 +35,10 @@ def found_motifs(catalogue: Catalogue) -> Found:
     leaders = list(dict.fromkeys(each.leader for each in reported))
     gauge = Gauge(samples, _numbered(reported, leaders, kept), catalogue.workers)
     readings = [gauge.read(number) for number in range(1, len(leaders) + 1)]
-    p_values = [max(r.p_value, c.p_value) for r, c in zip(readings, leaders, strict=True)]
+    p_values = [
+        max(reading.p_value, each.p_value) if reading.share.low else 1
+        for reading, each in zip(readings, leaders, strict=True)
+    ]
     q_values = corrected(p_values, catalogue.rejected)
     for each in reported:
         if q_values[i := each.pattern.motif - 1] > MAX_Q:  # it stays as background
@@ -45,7 +48,8 @@ def found_motifs(catalogue: Catalogue) -> Found:
     order, motifs = sorted(np.flatnonzero(~(q_values > MAX_Q)), key=ranks.__getitem__), []
     for number, i in enumerate(order, 1):
         forms = [each for each in reported if each.leader is leaders[i]]
-        described = _described(gauge, leaders[i].pattern, readings[i], number, len(forms))
+        placed = sum(each.pattern.rate > 0 for each in forms)
+        described = _described(gauge, leaders[i].pattern, readings[i], number, placed)
         evidence = sum(each.evidence for each in forms) * len(samples.distinct)
         motifs.append(replace(described, evidence=evidence, q_value=float(q_values[i])))
     null = gauge.null and gauge.null.sites
@@ -85,20 +89,17 @@ def _described(gauge: Gauge, leader: Pattern, reading: Reading, number: int, for
         everyone[sample].copy(),
         chances_of(gauge.peaks.ratios[sample, leader.motif - 1]),
     )
-    fitted = dna.seed(leader.weights, leader.density)
+    (first, last), fitted = leader.span, dna.seed(leader.weights, leader.density)
     for _ in range(STEPS if forms > 1 else 1):
-        whole = replace(leader, weights=fitted.scorer.weights)
         draws = draw_sites(dna.packed, rows, chances, fitted.scorer)
-        fitted = dna.refit(fitted, draws, leader.density, History())
+        fitted = dna.polish(fitted.scorer.weights, draws, leader.density)
     counts = fitted.counts[:, :4] + dna.settings.pseudocount
-    columns = np.append(np.flatnonzero(whole.weights.any(axis=1)), np.subtract(whole.core, (0, 1)))
-    first, last = int(columns.min()), int(columns.max()) + 1
-    matrix = softmax((np.log(counts) + whole.weights) / 2)[first:last]
+    matrix = softmax((np.log(counts) + fitted.scorer.weights) / 2)[first:last]
     return Cluster(
         number,
         Motif(motif_id(number), matrix, max(round(share.estimate * len(everyone)), 1)),
-        whole.core[0] - first,
-        whole.core[1] - first,
+        leader.core[0] - first,
+        leader.core[1] - first,
         leader.kind,
         gc=float(counts[:, 1:3].sum() / counts.sum()),
         control_share=reading.control_share,

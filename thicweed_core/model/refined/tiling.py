@@ -98,6 +98,17 @@ class Tiling:
             nats.append(RAREST**2 - np.log(np.maximum(none, RAREST**4)))
         return nats[0] / nats[1]
 
+    def stand_ins(self) -> Values:
+        """(patterns, patterns): the share of one's sites on which the other would put one too."""
+        hits, count, shares = self.hits, len(self.patterns), []
+        sure, strong = self.posteriors > LISTED, hits.odds * self.rates[hits.patterns] > 1
+        owners, starts, ends = hits.patterns[sure], hits.starts[sure], hits.ends[sure]
+        others, firsts, lasts = hits.patterns[strong], hits.starts[strong], hits.ends[strong]
+        for own in others == np.arange(count)[:, None]:
+            overlaps = np.searchsorted(firsts[own], ends) > np.searchsorted(lasts[own], starts + 1)
+            shares.append(np.bincount(owners, overlaps, count))
+        return (np.reshape(shares, (count, count)) / (np.bincount(owners, None, count) + 1)).T
+
     def listed(self, motifs: Numbers, least: float = LISTED) -> tuple[Hits, Values]:
         """The best hit of each site whose chance reaches `least`, and those chances."""
         near = np.flatnonzero(self.posteriors > FAINT_HIT)

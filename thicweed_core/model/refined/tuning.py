@@ -73,4 +73,5 @@ FIXED_WITHIN = 4  # bases; summits of ChIP scatter about a site by more, even in
 LEAST_NONE = 0.05  # prior share of "no site", since a loose motif can seem to be in every peak
 PERIODS = (2, 3)  # of tandem repeats and of codons; a period of 1 is a case of either
 PERIODIC = 0.65  # of a pattern's gain, lying in its period alone, makes it no site
+FIXED_LETTERS = 6  # columns of a bit or more, which even a short site has and a tract has not
 WIDE = 30  # fitted columns, which only the longest sites reach
