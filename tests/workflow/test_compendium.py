@@ -3,7 +3,7 @@
 from tests.annotation.specific.study import write_study
 from tests.demo import planned_jobs, snakemake
 from thicweed_core import read_clustering
-from thicweed_core.views.pages.content import read_rows
+from thicweed_core.io.tsv import read_dicts
 
 CONFIG = ("--config", "datasets=own.tsv", "genome=genome.fa", "pictures=false", "cache=cache")
 
@@ -13,15 +13,15 @@ def test_a_sheets_compendium_is_read_once_and_a_new_data_set_redoes_no_other(tmp
     config = (*CONFIG, "compendium=all.tsv", "motif_database=none")
     (tmp_path / "own.tsv").write_text(f"{rows[0]}\nTF0\tTF0.bed\t\n{rows[6]}\n")
     snakemake(tmp_path, *config)
-    (only,) = read_rows(results / "TF0/specific.tsv")
+    (only,) = read_dicts(results / "TF0/specific.tsv")
     found = read_clustering(results / "TF0")
     assert [(m.motif.id == only["variants"], m.ubiquitous) for m in found.motifs] == [
         (False, True),
         (True, False),
     ]
     assert found.crowding.max() == 11  # it is known by its file, though its row names no factor
-    assert "Crowding" in {row["measure"] for row in read_rows(results / "TF0/effects.tsv")}
-    assert read_rows(results / "TF5/specific.tsv") == []
+    assert "Crowding" in {row["measure"] for row in read_dicts(results / "TF0/effects.tsv")}
+    assert read_dicts(results / "TF5/specific.tsv") == []
     assert "No motif was found that sets" in (results / "TF5/report.html").read_text()
     with (tmp_path / "own.tsv").open("a") as sheet:
         sheet.write(rows[2])

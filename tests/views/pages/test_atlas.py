@@ -10,10 +10,11 @@ from tests.built import CTCF, REST, described, planted, with_motifs, with_partne
 from thicweed_core.base.errors import InputError
 from thicweed_core.io.fasta import write_fasta
 from thicweed_core.io.motifs.meme import read_meme
+from thicweed_core.io.tsv import read_dicts
 from thicweed_core.results.clustering import write_tables
 from thicweed_core.views.pages import page, prevalence
 from thicweed_core.views.pages.atlas import write_atlas
-from thicweed_core.views.pages.content import Source, read_rows
+from thicweed_core.views.pages.content import Source
 from thicweed_core.views.pages.page import Run, write_dataset_page, write_report
 
 NEW, MARKUP = "ACGTTCGGATCGTTA", "</script><b>=x</b>"
@@ -66,7 +67,7 @@ def names(shown):
 
 
 def test_a_row_holds_all_variants_of_a_motif(home):
-    rows = [row for row in read_rows(home / "atlas.tsv") if row["dataset"] == "rest"]
+    rows = [row for row in read_dicts(home / "atlas.tsv") if row["dataset"] == "rest"]
     keys = ("motif", "own", "role", "clusters", "share", "enrichment", "motif_datasets")
     assert [tuple(row[key] for key in keys) for row in rows] == [
         ("REST", "yes", "cluster", "1 3", "0.5", "10", "1"),
@@ -77,13 +78,13 @@ def test_a_row_holds_all_variants_of_a_motif(home):
 
 
 def test_unknown_motifs_recur_by_their_logos_alone(home):
-    rows = [row for row in read_rows(home / "atlas.tsv") if row["label"] == "unknown motif"]
+    rows = [row for row in read_dicts(home / "atlas.tsv") if row["label"] == "unknown motif"]
     assert [row["motif_datasets"] for row in rows] == ["2", "2", "1"]
     assert rows[0]["motif"] == rows[1]["motif"] != rows[2]["motif"]
 
 
 def test_clusters_without_shares_get_them_by_the_same_rule(home):
-    rows = [row for row in read_rows(home / "atlas.tsv") if row["dataset"] == MARKUP]
+    rows = [row for row in read_dicts(home / "atlas.tsv") if row["dataset"] == MARKUP]
     assert [float(row["share"]) for row in rows] == pytest.approx([0.7, 0.3, 0], abs=0.05)
 
 
@@ -147,7 +148,7 @@ def test_a_motif_is_measured_where_it_was_not_reported_and_in_the_controls(tmp_p
     write_fasta(tmp_path / "controls.fa", controls.ids, controls.strings())
     summaries = [tmp_path / name / "summary.json" for name in ("loud", "silent")]
     write_atlas(tmp_path, summaries, controls=[None, tmp_path / "controls.fa"])
-    rows = read_rows(tmp_path / "atlas_shares.tsv")
+    rows = read_dicts(tmp_path / "atlas_shares.tsv")
     assert [row["reported"] for row in rows] == ["yes", "yes", "no", "no"]
     assert [float(row["share"]) for row in rows] == pytest.approx([0.75, 0.25, 0.75, 0], abs=0.04)
     assert [row["control_share"] for row in rows[:2]] == ["NA", "NA"]
@@ -162,7 +163,7 @@ def test_the_map_tells_low_from_not_measured(home, sources, visit, monkeypatch):
     shown = visit(home / "two/atlas.html")
     shown.click("nav >> text=Map")
     shown.wait_for_selector(".heat")
-    table = {(r["dataset"], r["motif"]): r for r in read_rows(home / "two/atlas_shares.tsv")}
+    table = {(r["dataset"], r["motif"]): r for r in read_dicts(home / "two/atlas_shares.tsv")}
     cells = shown.locator("tbody tr").first.locator(".heat").all_inner_texts()
     motifs = shown.locator("thead .n").all_inner_texts()
     expected = [100 * float(table["rest", motif.strip()]["share"]) for motif in motifs[:2]]

@@ -5,7 +5,7 @@ from PIL import Image
 
 from tests.analysis.comparison.studies import AT, peaks, put, result
 from thicweed_core import compare, write_comparison
-from thicweed_core.views.pages.content import read_rows
+from thicweed_core.io.tsv import read_dicts
 
 
 @pytest.fixture(scope="module")
@@ -47,12 +47,12 @@ def test_the_figure_of_many_data_sets_fits_a_page(folders, tmp_path, monkeypatch
 
 def test_a_study_gives_each_own_site_one_share_everywhere(demo):
     def shares(path, dataset):
-        return [float(row["share"]) for row in read_rows(path) if row["dataset"] == dataset]
+        return [float(row["share"]) for row in read_dicts(path) if row["dataset"] == dataset]
 
     checked = set()
-    for row in (row for row in read_rows(demo / "atlas.tsv") if row["role"] != "no motif"):
+    for row in (row for row in read_dicts(demo / "atlas.tsv") if row["role"] != "no motif"):
         found = {
-            each["motif"]: each for each in read_rows(demo / row["folder"] / "found_motifs.tsv")
+            each["motif"]: each for each in read_dicts(demo / row["folder"] / "found_motifs.tsv")
         }
         share = float(found[row["found"].split()[0]]["share"])
         assert float(row["share"]) == pytest.approx(share, abs=1e-4)
