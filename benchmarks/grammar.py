@@ -40,7 +40,7 @@ def main(fasta: str, controls: str | None = None) -> None:
     print(f"{size:,} peaks, {len(found.motifs)} motifs: {added:.2f} s after {middle - start:.2f} s")
     spaced = sum(bool(with_moved_sites(found, rng).grammar.spacings) for _ in range(DRAWS))
     draws = (with_strength(found, rng.random(size), Workers(1)) for _ in range(DRAWS))
-    strong = sum(min(term.q_value for term in each.grammar.strength) <= 0.05 for each in draws)
+    strong = sum(min(term.q_value for term in each.grammar.strength) <= 0.01 for each in draws)
     print(f"Of {DRAWS} shuffles, {spaced} gave a spacing, and {strong} an effect on strength.")
 
 

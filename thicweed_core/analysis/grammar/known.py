@@ -19,7 +19,7 @@ from thicweed_core.model.refined.gauge import Gauge, pattern_of
 from thicweed_core.model.refined.kernels.words import count_pairs
 from thicweed_core.model.refined.model import Model
 from thicweed_core.model.refined.samples import Samples
-from thicweed_core.model.refined.tuning import MAX_Q, SAMPLE
+from thicweed_core.model.refined.tuning import LEAST_FOLD, MAX_Q, SAMPLE
 from thicweed_core.model.result import Clustering, Sites
 from thicweed_core.model.variants import group_leaders
 from thicweed_core.motifs.alignment import profile
@@ -28,7 +28,7 @@ from thicweed_core.motifs.labels import is_named, label_motifs, motifs_of
 
 HALF = 4  # a motif is screened by its best two words of this length
 WORD_GAPS = (0, 3, 6, 9, 12)  # between those, which covers two triplets at any gap up to 14
-SCREENED_FOLD, LEAST_Z = 1.3, 2.0  # words dilute the fold that a motif must have
+LEAST_Z = 2.0  # of the screen
 MOST_SCREENED, MOST_MEASURED = 60, 8
 MEASURED_WHOLE = 2000  # beyond this, the rows measured grow as the root of their number
 EVEN_RATIO = 7.5  # at which a row is as likely to hold a site as not, whatever the motif
@@ -126,7 +126,7 @@ def _screened(motifs: list[Motif], samples: Samples) -> NDArray[np.float64]:
     for gap in np.unique(gaps).tolist():
         (left, right), noise = _words(halves[gaps == gap]), 0.0
         excess, usual = np.zeros((2, 4**HALF, 4**HALF), np.float32)
-        for (rows, weights), sign in zip(both, (1, -SCREENED_FOLD), strict=True):
+        for (rows, weights), sign in zip(both, (1, -LEAST_FOLD), strict=True):
             counts, places, squares = count_pairs(
                 dna.packed, rows, dna.strata[rows], weights, dna.summit_density, HALF, gap
             )
