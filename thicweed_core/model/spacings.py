@@ -128,8 +128,7 @@ def _best_range(histogram: Histogram, baseline: Values, tests: int) -> Spacing:
     running = np.zeros((2, len(PLACINGS), GAPS + 1))
     running[:, :, 1:] = np.cumsum([histogram.counts, baseline], axis=2)
     (found, usual), totals = running[..., _ENDS] - running[..., _FIRSTS], running[0, :, -1:]
-    chances = (LEAST_FOLD * usual + _TINY) / (totals + (LEAST_FOLD - 1) * usual + 2 * _TINY)
-    chances = chances.clip(max=1 - _TINY)
+    chances = ((LEAST_FOLD * usual + _TINY) / (totals + 2 * _TINY)).clip(max=1 - _TINY)
     shares = (found + _TINY) / (totals + 2 * _TINY)
     gains = found * np.log(shares / chances)
     gains += (totals - found) * np.log((1 - shares) / (1 - chances))

@@ -87,17 +87,24 @@ def fit_background(packed: Packed, rows: NDArray[np.int64], *, both_strands: boo
     found = stratum_of[bins]
     levels, cpg_levels = np.bincount(found, gc) / np.bincount(found), used[1]
 
-    counts = count_3mers(packed, rows, found, LONGEST_UNIT).reshape(-1, 5, 5, 5)[
-        : len(levels), :4, :4, :4
-    ]
-    if both_strands:
-        counts = (counts + counts[:, ::-1, ::-1, ::-1].transpose(0, 3, 2, 1)) / 2
-    words = _shares(counts + BORROWED_3MERS * _pooled_at(levels, counts.sum(axis=0) + 1, gc.mean()))
-
+    words = fit_words(packed, rows, found, both_strands=both_strands)
     bandwidth = 1.5 * max(gc.std(), one_base) * len(rows) ** -0.2
     nearness = np.exp(-0.5 * ((levels[:, None] - levels) / bandwidth) ** 2)
     nearness *= 0.1 ** np.abs(cpg_levels[:, None] - cpg_levels)
     return Background(gc_edges, cpg_edges, cpg_rate, stratum_of, words, nearness + 10 / len(rows))
+
+
+def fit_words(
+    packed: Packed, rows: NDArray[np.int64], strata: NDArray[np.int64], *, both_strands: bool
+) -> NDArray[np.float64]:
+    """`Background.words` for these rows, which lie in these strata and leave none empty."""
+    gc = compositions(packed, rows)[0]
+    levels = np.bincount(strata, gc) / np.bincount(strata)
+    counts = count_3mers(packed, rows, strata, LONGEST_UNIT).reshape(-1, 5, 5, 5)
+    counts = counts[: len(levels), :4, :4, :4]
+    if both_strands:
+        counts = (counts + counts[:, ::-1, ::-1, ::-1].transpose(0, 3, 2, 1)) / 2
+    return _shares(counts + BORROWED_3MERS * _pooled_at(levels, counts.sum(axis=0) + 1, gc.mean()))
 
 
 def _gc_edges(gc: NDArray[np.float64], bins: int, narrowest: float) -> NDArray[np.float64]:

@@ -16,7 +16,7 @@ from thicweed_core.model.refined.kinds import mere_period
 from thicweed_core.model.refined.model import Pattern
 from thicweed_core.model.refined.samples import Samples
 from thicweed_core.model.refined.search import Search
-from thicweed_core.model.refined.tuning import APART, MOTIF_COST, WAIVED
+from thicweed_core.model.refined.tuning import APART, MOTIF_COST, WAIVED, YOUNG
 from thicweed_core.model.refined.verdicts import is_assays, is_central, is_sharp
 from thicweed_core.model.repeats import MICROSATELLITE, MOTIF
 
@@ -32,8 +32,8 @@ class Candidate:
     fault: str = ""  # why it is not reported: a key of REASONS
     p_value: float = 0.0  # against the controls, by those fits too
     control_share: float = math.nan
-    refits: int = 0
-    sites_before: float = 0.0  # the last of them
+    refits_left: int = YOUNG + 1
+    sites_before: float = 0.0  # its last refit
     leader: "Candidate" = field(init=False, repr=False)  # the commonest form of its motif
 
     @property

@@ -19,12 +19,11 @@ from thicweed_core.model.refined.tuning import (
     APART,
     FAINT_HIT,
     LEAST_NONE,
+    LISTED,
     MAX_Q,
-    PERIODIC,
     SAMPLE,
     SETTLED,
-    WIDE,
-    YOUNG,
+    VARIANT_COST,
 )
 from thicweed_core.model.repeats import MICROSATELLITE, MOTIF, REPEAT
 from thicweed_core.model.variants import are_alike, kinships, leaders_of
@@ -83,12 +82,21 @@ class Catalogue:
         self.rejected += [each for each in new if each.fault]
         self.passed_over += [each.pattern for each in new if each not in admitted]
         if admitted or not self.kept:
-            self.kept += admitted
+            is_first, self.kept = not self.kept, self.kept + admitted
             self._tile()
             self._classify(admitted)
+            if is_first and admitted and self.settings.shifts:
+                self._refit_background()
             self._refit()
             self._tile()
             self._take_apart()
+
+    def _refit_background(self) -> None:
+        """Without the likely sites: about as many as there are."""
+        self.samples = self.samples.with_background_of(self._erased(1 - LISTED), self.rows)
+        self.dna, controls = self.samples.dna, self.samples.controls
+        self.peaks = Tiler(self.dna, self.rows, self.workers, FAINT_HIT)
+        self.births = replace(self.births, controls=controls, words_in_controls={})
 
     def _motifs(self, *, arrangements: bool = False) -> list[Candidate]:
         motifs = [each for each in self.kept if each.pattern.kind == MOTIF]
@@ -144,25 +152,23 @@ class Catalogue:
 
     def _refit(self) -> bool:
         """An EM step for the young motifs that still move. Returns whether there were any."""
-
-        def refit(each: Candidate) -> None:
-            draws = self.tiling.draws(self.kept.index(each))
-            draws = Draws._make(column[self.is_free[draws.rows]] for column in draws)
-            new = self.dna.polish(each.pattern.weights, draws, self.usual_density).scorer
-            each.pattern = replace(each.pattern, weights=new.weights, density=new.density)
-            # A faint pattern may drift into a tract, all the more where no tracts competed with it.
-            if is_tract(
-                new.weights,
-                1 - PERIODIC if each.is_further or np.ptp(each.pattern.span) > WIDE else PERIODIC,
-            ):
-                each.pattern, each.fault = replace(each.pattern, kind=MICROSATELLITE), "composition"
-            each.refits, each.sites_before = each.refits + 1, each.sites
-
-        moving = [c for c in self._motifs() if abs(c.sites_before - c.sites) > SETTLED * c.sites]
-        moving = [each for each in moving if each.refits <= YOUNG]
-        self.workers.map(refit, moving)
+        young = [each for each in self._motifs() if each.refits_left]
+        moving = [c for c in young if abs(c.sites_before - c.sites) > SETTLED * c.sites]
+        self.workers.map(self._polish, moving)
         self.rejected += [each for each in moving if each.fault]
         return bool(moving)
+
+    def _polish(self, each: Candidate) -> None:
+        old, draws = each.pattern.weights, self.tiling.draws(self.kept.index(each))
+        draws = Draws._make(column[self.is_free[draws.rows]] for column in draws)
+        new = self.dna.polish(old, draws, self.usual_density).scorer
+        # EM goes only part of the way, and the less far the more its sites are in doubt.
+        stride = min((draws.masses.sum() + 1) / ((draws.masses**2).sum() + 1), 2)
+        weights = old + stride * (new.weights - old)
+        each.pattern = replace(each.pattern, weights=weights, density=new.density)
+        each.refits_left, each.sites_before = each.refits_left - 1, each.sites
+        if is_tract(each.pattern, is_further=each.is_further):
+            each.pattern, each.fault = replace(each.pattern, kind=MICROSATELLITE), "composition"
 
     def _extensions(self) -> list[Candidate]:
         def sought(each: Candidate) -> list[tuple[Candidate, Numbers]]:
@@ -187,17 +193,17 @@ class Catalogue:
             for c in known
             if are_alike(c.pattern.profile, new.pattern.profile, self.settings)
         ]
-        return any(nats(pattern) > nats(new.pattern) - 1 for pattern in kin)
+        return any(nats(pattern) > nats(new.pattern) - VARIANT_COST for pattern in kin)
 
     def _is_echo(self, new: Candidate, known: Candidate) -> bool:
         """Whether a pattern is only the weak sites of a known one, which erasing has left."""
         is_alike = are_alike(new.pattern.profile, known.pattern.profile, self.settings)
         return is_alike and (new.pattern.kind != MOTIF or known.sites > APART * new.sites)
 
-    def _erased(self) -> Samples:
+    def _erased(self, least: float = APART) -> Samples:
         """The peaks without their sites, and without those that lie in a repeat family."""
         kinds = np.array([each.pattern.kind for each in self.kept], str)
-        sites = self.tiling.listed(self.families, APART)[0]
+        sites = self.tiling.listed(self.families, least)[0]
         rows, kinds, sequences = self.rows[sites.rows], kinds[sites.patterns], self.dna.sequences
         edges = np.zeros(len(sequences.codes) + 1, np.int8)
         for ends, step in zip(self.tiling.spans(sites), (1, -1), strict=True):

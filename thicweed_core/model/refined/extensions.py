@@ -66,6 +66,7 @@ def extensions_of(
         )
         evidence *= parent.sites / len(sample)
         child = Candidate(replace(pattern, kind=kind), share * parent.sites, False, evidence)
+        child.refits_left = 0  # it could loosen into a motif that no test has seen
         found.append((child, rows[holds]))
         parts.append(weights)
         windows, rows = windows[~holds], rows[~holds]

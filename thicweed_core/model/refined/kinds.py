@@ -18,6 +18,7 @@ from thicweed_core.model.refined.tuning import (
     STEPS,
     TRACT_BASES,
     WIDE,
+    WORD,
 )
 from thicweed_core.model.repeats import MOTIF, REPEAT, SAMPLE, kind_of
 
@@ -49,11 +50,16 @@ def kind_of_pattern(dna: Dna, pattern: Pattern, sites: Aligned) -> str:
     return kind if kind == REPEAT or np.ptp(pattern.core) >= WIDE else MOTIF
 
 
-def is_tract(weights: NDArray[np.float64], least: float) -> bool:
-    """Whether it fixes no word, and over the share `least` of its strength lies in a period."""
-    bits = np.sort(2 + (softmax(weights) * np.log2(softmax(weights))).sum(axis=1))
-    parts = periodic_parts(weights, _blurred_columns(weights))
-    return bits[-FIXED_LETTERS:].mean() < 1 and any(left > least for left, _ in parts)
+def is_tract(pattern: Pattern, *, is_further: bool) -> bool:
+    """Whether it is no word, or fixes none and has much of its strength in a period.
+
+    Less will do for a wide pattern, and for that of a further search, where no tract competes.
+    """
+    bits = np.sort(2 + (pattern.logo * np.log2(pattern.logo)).sum(axis=1))
+    least = 1 - PERIODIC if is_further or np.ptp(pattern.span) > WIDE else PERIODIC
+    parts = periodic_parts(pattern.weights, _blurred_columns(pattern.weights))
+    is_faint = bits[-FIXED_LETTERS:].mean() < 1
+    return np.ptp(pattern.core) < WORD or (is_faint and any(left > least for left, _ in parts))
 
 
 def _kind_of_sites(dna: Dna, weights: NDArray[np.float64], sites: Aligned) -> str:

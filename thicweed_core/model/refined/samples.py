@@ -12,7 +12,7 @@ from thicweed_core.base.kernels.scan import pack
 from thicweed_core.base.sequences import N, Sequences, joined
 from thicweed_core.base.statistics import SMALLEST_P, log10_binomial_tail
 from thicweed_core.model.inputs import distinct_rows
-from thicweed_core.model.refined.background import fit_background
+from thicweed_core.model.refined.background import fit_background, fit_words
 from thicweed_core.model.refined.component import Dna
 from thicweed_core.model.refined.mixture import Rows
 from thicweed_core.model.refined.tuning import LEAST_FOLD, LISTED, PSEUDOCOUNTS, SAMPLE
@@ -85,6 +85,15 @@ class Samples:
         packed = pack(new)._replace(longest=self.dna.packed.longest)
         dna = replace(self.dna, sequences=new, packed=packed)
         return replace(self, dna=dna, is_distinct=is_distinct)
+
+    def with_background_of(self, erased: "Samples", rows: Numbers) -> "Samples":
+        """The sites' own words would make chance seem to give more sites than it does."""
+        dna, both = self.dna, self.dna.settings.reverse_complements
+        rows = np.union1d(rows, self.distinct[np.unique(dna.strata[self.distinct], True)[1]])
+        words = fit_words(erased.dna.packed, rows, dna.strata[rows], both_strands=both)
+        background = replace(dna.background, words=words)
+        context = dna.context._replace(chains=background.chains)
+        return replace(self, dna=replace(dna, background=background, context=context))
 
     @cached_property
     def null_weights(self) -> NDArray[np.float64]:
