@@ -58,10 +58,12 @@ def test_the_tutorials_conclusions_hold(tutorial):
     assert list(clusters.label) == ["REST", "REST (spacer +6 bp)", "CTCF"]
     assert (list(clusters.own), list(clusters.group)) == (["yes", "yes", "no"], [1, 1, 3])
     assert clusters.enrichment.min() > 10
-    usual, wide, ctcf = clusters.share
-    assert (usual + wide, wide / (usual + wide), ctcf) == pytest.approx(
-        (0.7, 1 / 3, 1 / 6), abs=0.06
-    )
+    motifs, (usual, wide, _) = read(tutorial / RESULTS / "found_motifs.tsv"), clusters.share
+    assert list(motifs.share) == pytest.approx([0.72, 1 / 6], abs=0.02)
+    assert wide / (usual + wide) == pytest.approx(1 / 3, abs=0.06)
+    (gap,) = read(tutorial / "results/simulated_NFYA/spacings.tsv").itertuples()
+    assert (gap.motif, gap.other, gap.kind, gap.orientation) == (*["motif_1"] * 2, "fixed", "same")
+    assert gap.pairs == pytest.approx(70, abs=10) and gap.expected < 5
     effects = read(tutorial / RESULTS / "effects.tsv").set_index(["measure", "cluster"])
     strength = effects.loc["Peak strength"]
     assert strength.effect[1] == pytest.approx(0.9, abs=0.05)
@@ -100,5 +102,5 @@ def test_the_readmes_commands_and_the_python_examples_run(tutorial, tmp_path):
 
     examples = [code for page in PAGES.values() for code in blocks(page, "python")]
     (tmp_path / "examples.py").write_text("\n".join(examples))
-    assert " REST (spacer +6 bp) True " in shell(tmp_path, "python examples.py")
+    assert "hold REST's own site" in shell(tmp_path, "python examples.py")
     assert len(read(tmp_path / "rest_posmo/motifs.tsv")) > 0

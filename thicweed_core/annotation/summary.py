@@ -172,17 +172,10 @@ def called(motif: Cluster) -> str:
 
 def is_doubtful(cluster: Cluster) -> bool:
     """Whether chance alone would give a motif most of its peaks. Without controls, none is."""
-    return holds_site(cluster) and is_doubtful_fold(enrichment_of(cluster.parts or [cluster]))
-
-
-def is_doubtful_fold(enrichment: float) -> bool:
-    return round(float(enrichment), 2) < DOUBTFUL_BELOW  # as stored
-
-
-def enrichment_of(clusters: Sequence[Cluster]) -> float:
-    """Their peaks together, over the sum of what the controls lead one to expect of each."""
-    expected = sum(c.size / c.enrichment if c.enrichment else math.inf for c in clusters)
-    return sum(cluster.size for cluster in clusters) / expected if expected else math.inf
+    parts = cluster.parts or [cluster]
+    expected = sum(each.size / each.enrichment if each.enrichment else math.inf for each in parts)
+    enrichment = sum(each.size for each in parts) / expected if expected else math.inf
+    return holds_site(cluster) and round(float(enrichment), 2) < DOUBTFUL_BELOW  # as stored
 
 
 def is_merged(cluster: Cluster) -> bool:

@@ -75,16 +75,11 @@ def score_methods(simulation: Simulation, seed: int, streme: str | None) -> dict
     return {name: adjusted_rand(simulation.truth, each) for name, each in labels.items()}
 
 
-def summarise(tables: Iterable[StrPath]) -> list[Row]:
-    """The mean and its standard error over the files, from the tables of `save_scores`."""
+def save_accuracy(tables: Iterable[StrPath], stem: StrPath, seed: int = 1) -> None:
+    """Write `stem`.png, .pdf and .tsv, from the `tables` of `save_scores`."""
     scores = pd.concat(map(pd.read_table, tables)).groupby(["sequences", "c", "method"])["ari"]
     summary = scores.agg(files="size", mean_ari="mean", standard_error="sem")
-    return summary.reset_index().to_dict("records")
-
-
-def save_accuracy(tables: Iterable[StrPath], stem: StrPath, seed: int = 1) -> None:
-    """Write `stem`.png, .pdf and .tsv."""
-    rows = summarise(tables)
+    rows: list[Row] = summary.reset_index().to_dict("records")
     write_rows(f"{stem}.tsv", _COLUMNS, rows)
     note = f"Simulated data. Means and standard errors of {counted(rows[0]['files'], 'file')}."
     if all(row["method"] != "STREME" for row in rows):

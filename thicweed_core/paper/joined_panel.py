@@ -42,9 +42,9 @@ def save_joined_panel(
         (track, save_signal(joined, track, folder / f"{safe_id(track.name)}.tsv.gz"))
         for track in tracks
     ]
-    tss = folder / "tss.tsv" if genes else None
-    if genes and tss:
-        save_tss_distances(joined, genes, tss, index=index)
+    tss = None
+    if genes:
+        save_tss_distances(joined, genes, tss := folder / "tss.tsv", index=index)
     rows = _summary(joined, signals, tss)
     write_rows(f"{stem}.tsv", list(rows[0]), rows)
     digests = [(track, digest_of(signal, joined)) for track, signal in signals]

@@ -88,8 +88,8 @@ def _cluster_list(title: str, outline: Outline, *, turned: bool) -> LogoList:
         return motif, f"{cluster.number}. {name_of(cluster)}", ", ".join(facts)
 
     subtitle = counted(total, "peak")
-    if outline.without_motif:
-        subtitle += f", {percent(outline.without_motif / total)} in no motif's cluster"
+    if rest := total - sum(each.size for each in filter(summary.holds_site, outline.clusters)):
+        subtitle += f", {percent(rest / total)} in no motif's cluster"
     return LogoList(title, subtitle, list(map(entry, summary.in_order(outline.clusters))))
 
 

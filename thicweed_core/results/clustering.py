@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from thicweed_core.annotation.summary import Answer, answering, holds_site
+from thicweed_core.annotation.summary import Answer, answering
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.motifs.meme import write_meme
@@ -51,7 +51,6 @@ class Outline(NamedTuple):
     peaks: int
     method: str
     width: int
-    without_motif: int  # peaks that are sorted into no motif's cluster
 
 
 def clustering_files(settings: Settings) -> list[str]:
@@ -218,9 +217,7 @@ def read_outline(folder: Path) -> Outline:
     with finished(folder):
         record = read_record(folder)
         method, width = (record["settings"][key] for key in ("method", "window"))
-        clusters, peaks = read_clusters(folder), record["sequences"]
-        placed = sum(cluster.size for cluster in filter(holds_site, clusters))
-        return Outline(clusters, peaks, method, width, peaks - placed)
+        return Outline(read_clusters(folder), record["sequences"], method, width)
 
 
 @contextmanager

@@ -26,10 +26,7 @@ def write_exports(clustering: Clustering, folder: Path) -> None:
         path = folder / "clusters" / f"cluster_{cluster.number}.meme"
         write_meme(path, [cluster.core], both_strands=clustering.settings.reverse_complements)
     if regions := regions_for_bed(clustering.sequences):
-        ends = {
-            region.chrom: region.end
-            for region in sorted(filter(None, regions), key=lambda r: r.end)
-        }
+        ends = dict(sorted((region.chrom, region.end) for region in filter(None, regions)))
         beds = {n: _site_lines(clustering, n, regions, ends) for n in numbers}
         _write_by_cluster(folder / "sites.bed", beds)
 
@@ -81,11 +78,6 @@ def _site_lines(
 
 
 def _write_positions(clustering: Clustering, path: Path) -> None:
-    table: dict[str, list[int]] = {"cluster": [], "offset": [], "sites": []}
-    offsets = clustering.summit_offsets
-    for cluster in clustering.clusters:
-        values, counts = np.unique(offsets[clustering.members(cluster.number)], return_counts=True)
-        table["cluster"] += [cluster.number] * len(values)
-        table["offset"] += values.tolist()
-        table["sites"] += counts.tolist()
-    write_tsv(path, table)
+    placed = np.column_stack([clustering.labels, clustering.summit_offsets])[clustering.labels > 0]
+    cells, counts = np.unique(placed, axis=0, return_counts=True)
+    write_tsv(path, {"cluster": cells[:, 0], "offset": cells[:, 1], "sites": counts})

@@ -14,6 +14,7 @@ from thicweed_core import read_clustering, write_clustering
 from thicweed_core.annotation.effects import Measure, measure_effects, write_effects
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.summary import in_order
+from thicweed_core.cli import main
 from thicweed_core.io.motifs.meme import read_meme, write_meme
 from thicweed_core.io.tsv import read_tsv, write_tsv
 from thicweed_core.motifs.database import Database, load_database
@@ -106,6 +107,20 @@ def test_a_motif_has_one_share_in_every_table_and_page(demo, visit):
             " ".join(words.text for words in panel_sheet([Shown(found)], answer=False).words),
         ]
         assert [text for text in texts if f"{first.share:.1%}" not in text] == []
+
+
+def test_the_page_of_variants_shows_the_changed_base_and_is_searched(demo, visit, tmp_path):
+    flank, rows = "ATTGAC" * 8, ["id,ref_sequence,alt_sequence"]
+    for name, site in {MARKUP: REST, "other": CTCF}.items():
+        rows.append(f"{name},{flank}{site}{flank},{flank}{site[:5]}T{site[6:]}{flank}")
+    (tmp_path / "in.csv").write_text("\n".join(rows))
+    assert main(["alleles", str(demo), str(tmp_path / "in.csv"), f"--out={tmp_path}/a.tsv"]) == 0
+    page = visit(tmp_path / "a.html")
+    assert page.locator(".alleles .logo svg").count() == 2
+    page.fill("#filter", "REST")
+    row = page.locator("tbody tr:visible")
+    assert row.locator("th").inner_text() == MARKUP
+    assert row.locator("mark").all_inner_texts() in (["C", "T"], ["G", "A"])
 
 
 def test_users_text_stays_text(source, visit):

@@ -110,11 +110,6 @@ class Results:
         return self.record["sequences"]
 
     @property
-    def chance_distance(self) -> float:
-        """The median distance from the summit of sites that lie anywhere."""
-        return self.record.get("median_length", 0) / 4
-
-    @property
     def track_reaches(self) -> dict[str, int]:
         """For each measured track, the bp on each side of the summit that its mean covers."""
         measured = {effect.measure for effect in self.effects if effect.source == "track"}

@@ -57,16 +57,9 @@ def write_clustering_report(folder: Path) -> None:
 
 def write_finding_report(folder: Path) -> None:
     """Write report.html into a folder of `write_finding`."""
-    record = read_record(folder)
-    render(
-        folder / DATASET_PAGE,
-        "finding.html",
-        Files(folder, ()),
-        title=_input_name(folder),
-        finder=read_finder(folder, record["method"]),
-        record=record,
-        folder=folder,
-    )
+    record, title = read_record(folder), _input_name(folder)
+    context = {"record": record, "finder": read_finder(folder, record["method"]), "folder": folder}
+    render(folder / DATASET_PAGE, "finding.html", Files(folder, ()), title=title, **context)
 
 
 def write_dataset_page(source: Source, run: Run) -> None:

@@ -100,17 +100,18 @@ class LogoColumn:
             _foot(sheet, inner, band, "Position from site (bp)", "bp from site")
 
 
+@dataclass(eq=False)
 class SignalColumn:
-    """Heatmaps under their mean profiles. `strands` has those of each result with this track."""
+    """Heatmaps under their mean profiles."""
+
+    name: str
+    kind: Kind
+    strands: dict[Shown, Strand]  # of each result that has this track
+    scale: Scale
+    along_genes: bool
 
     _AXIS, _COUNT, _PROFILE = 0.22, 0.11, 0.34
     least = _AXIS + 0.8
-
-    def __init__(
-        self, name: str, kind: Kind, strands: dict[Shown, Strand], scale: Scale, along_genes: bool
-    ) -> None:
-        self.name, self.kind, self.strands, self.scale = name, kind, strands, scale
-        self.along_genes = along_genes
 
     def draw(self, sheet: Sheet, place: Box, bands: Sequence[Band]) -> None:
         left, top, width, _ = inner = _right_of(place, self._AXIS)

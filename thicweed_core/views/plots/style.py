@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib import style
+from matplotlib import rc, style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
@@ -37,18 +37,6 @@ _STYLE: dict[str, Any] = {
     "axes.linewidth": 0.5,
     "axes.spines.right": False,
     "axes.spines.top": False,
-    **{
-        f"{axis}tick.{key}": value
-        for axis in "xy"
-        for key, value in {
-            "color": FAINT,
-            "labelcolor": INK,
-            "labelsize": 7,
-            "major.pad": 1.5,
-            "major.size": 2,
-            "major.width": 0.5,
-        }.items()
-    },
 }
 _NO_DATES: dict[str, dict[str, None]] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 DPI = 200
@@ -59,6 +47,8 @@ _MAX_PIXELS = 50e6
 def house_style() -> Iterator[None]:
     """Draw and save inside this block; the user's own matplotlib settings are set aside."""
     with style.context(["default", _STYLE]):
+        rc(("xtick", "ytick"), color=FAINT, labelcolor=INK, labelsize=7)
+        rc(("xtick.major", "ytick.major"), pad=1.5, size=2, width=0.5)
         yield
 
 
