@@ -17,7 +17,7 @@ Numbers = NDArray[np.int64]
 
 WORD = 4  # bases in one look-up
 WORDS = 5**WORD  # N is a letter too
-FIRST_LOOKS = 6  # which rule out nearly every place
+FIRST_LOOKS = 6  # at the middle of the frame, which rule out nearly every place
 _BLOCK = 4096  # places whose words are numbered at once
 
 
@@ -25,7 +25,6 @@ class Sieve(NamedTuple):
     """Rules out most places for 32 lanes at once, with 8-bit losses that are rounded down."""
 
     losses: NDArray[np.int8]  # flat (groups of lanes, looks, WORDS, LANES), none above 0
-    first: int  # the look from which the frame tells most
     weights: NDArray[np.int32]  # (lanes, frame, 5) steps
     reach: Numbers  # (lanes, 2): the columns that have weights
 
@@ -66,8 +65,9 @@ def sift(
     A hit has a weight in its span, and reaches the span's level of (levels, lanes) `least`.
     `allowances` are the losses that this leaves room for. Hits beyond the room are only counted.
     """
-    losses, first, weights, reach = sieve
+    losses, weights, reach = sieve
     frame, found = weights.shape[1], 0
+    first = (frame // WORD - FIRST_LOOKS) // 2
     words, alive = np.empty(_BLOCK + frame, np.uint32), np.empty(_BLOCK, np.uint32)
     for span in range(len(spans)):
         start, end, level = spans[span, 0], spans[span, 1], levels[span]

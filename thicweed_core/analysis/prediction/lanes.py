@@ -32,7 +32,6 @@ Values = NDArray[np.float64]
 USUAL_MAX_P = 1e-4  # as in FIMO
 NEVER = 1 << 30  # steps that no hit reaches
 _MOST = 127  # in 8 bits
-_TELLING = WORD * FIRST_LOOKS
 _DEPTH = 5  # nats below the background, under which a p-value is given as 1
 
 
@@ -59,8 +58,10 @@ class Lanes:
             raise InputError(message)
         self.fitted, self.max_p, model = fitted, max_p, fitted.model
         named = {each.number for each in fitted.motifs if each.kind == MOTIF}
-        patterns = sorted((p for p in model.patterns if p.rate), key=lambda p: p.motif not in named)
-        self.patterns = patterns
+        self.patterns = patterns = sorted(  # wide ones pass the sieve often, so they go together
+            (each for each in model.patterns if each.rate),
+            key=lambda each: (each.motif not in named, np.ptp(each.core)),
+        )
         self.motifs = np.repeat([p.motif * (p.motif in named) for p in patterns], 2).astype(int)
         if not self.motifs.any():
             message = "The model has no motif, so it knows no site. Use a result that has one."
@@ -72,28 +73,22 @@ class Lanes:
         scaled = [normalise(each.weights, 0, model.background.chains) for each in patterns]
         self.log_means = np.array([each[2] for each in scaled]).repeat(2, axis=0).T  # by stratum
         weights = np.rint([each[0] * FINEST_SCALE for each in scaled]).astype(np.int32)
-        self._frame(weights, np.array([each.core for each in patterns]))
-
-    def _frame(self, weights: NDArray[np.int32], cores: Numbers) -> None:
-        """Line the lanes up by their most telling stretches, which the sieve looks at first."""
-        count, width = 2 * len(weights), weights.shape[1]
-        weights = np.stack([weights, weights[:, ::-1, ::-1]], axis=1).reshape(count, width, 4)
-        cores = np.stack([cores, width - cores[:, ::-1]], axis=1).reshape(count, 2)
-        used = weights.any(axis=2)
-        reach = np.column_stack([used.argmax(axis=1), width - used[:, ::-1].argmax(axis=1)])
-        telling = weights.max(axis=2) - weights.mean(axis=2)
-        ends = [np.convolve(each, np.ones(_TELLING)).argmax() + 1 for each in telling]
-        firsts = np.maximum(np.array(ends) - _TELLING, reach[:, 0])
-        first = -(-(firsts - reach[:, 0]).max() // WORD) * WORD
-        frame = first - (-max((reach[:, 1] - firsts).max(), _TELLING) // WORD) * WORD
-        framed, shifts = np.zeros((count, frame, 5), np.int32), (first - firsts)[:, None]
-        for lane, (start, end) in enumerate(reach):
-            framed[lane, start + shifts[lane, 0] :, :4][: end - start] = weights[lane, start:end]
-        self.frame, self.cores = int(frame), cores + shifts
-        self.best = framed.max(axis=2).sum(axis=1)
+        used = np.flatnonzero(weights.any(axis=(0, 2)))
+        width, core = weights.shape[1], np.array([each.core for each in patterns])
+        # The frame is the patterns' own, less what none of them uses, and in whole words.
+        edge = min(used[0], width - 1 - used[-1], (width - WORD * FIRST_LOOKS) // 2)
+        self.frame = int(-(-(width - 2 * edge) // WORD) * WORD)
+        both = np.stack([weights, weights[:, ::-1, ::-1]], axis=1).reshape(-1, width, 4)
+        room = self.frame + width
+        weights = np.pad(both, [(0, 0), (room, room), (0, 1)])[:, room + edge :][
+            :, : self.frame
+        ].copy()
+        self.cores = np.stack([core, width - core[:, ::-1]], axis=1).reshape(-1, 2) - edge
+        self.best, has = weights.max(axis=2).sum(axis=1), weights.any(axis=2)
         faintest = (self.log_means.min(axis=0) - _DEPTH) * FINEST_SCALE
         self.depths = np.maximum(self.best - faintest, 1).astype(int)
-        self.sieve = Sieve(self._losses(framed), int(first) // WORD, framed, reach + shifts)
+        reach = np.column_stack([has.argmax(axis=1), self.frame - has[:, ::-1].argmax(axis=1)])
+        self.sieve = Sieve(self._losses(weights), weights, reach)
 
     def _losses(self, weights: NDArray[np.int32]) -> NDArray[np.int8]:
         losses = (weights.max(axis=2, keepdims=True) - weights).transpose(1, 2, 0)

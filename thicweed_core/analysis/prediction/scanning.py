@@ -23,7 +23,7 @@ from thicweed_core.model.refined.tuning import LISTED
 PIECE = 1 << 18  # bases
 BATCH = 1 << 21
 OVERLAP = 2000  # of two pieces, so that a tandem repeat across the cut is one locus in both
-OPENING = 0.1  # odds; fainter hits, even several together, make no site
+OPENING = 0.15  # odds; fainter hits, even several together, make no site
 RIVAL = 0.02  # odds; a fainter hit moves no posterior by a point
 
 SITE_COLUMNS = (
@@ -118,12 +118,16 @@ def _sites(
     if not len(passed.ends):
         return passed, passed.spans, np.zeros(0), np.zeros(0)
     starts = np.minimum.accumulate(passed.starts[::-1])[::-1]
-    firsts = np.flatnonzero(starts >= np.append(0, passed.ends[:-1]))
+    firsts = np.flatnonzero(is_first := starts >= np.append(0, passed.ends[:-1]))
     loci = np.column_stack([starts[firsts], passed.ends[np.append(firsts[1:], 0) - 1]])
     # A window of the locus's parity lies the same on both strands.
     windows = sliding_window_view(codes, lanes.length + 1)[(loci.sum(axis=1) - lanes.length) // 2]
     windows[(loci.sum(axis=1) - lanes.length) % 2 == 0, -1] = N
     strata, owners = lanes.strata(windows), passed.spans[firsts]
+    odds = lanes.odds(passed._replace(spans=np.cumsum(is_first) - 1), strata)
+    loci, strata, owners = (
+        c[np.maximum.reduceat(odds, firsts) >= OPENING] for c in (loci, strata, owners)
+    )
     least = np.where(is_open[:, None], rivals, NEVER).reshape(-1, len(lanes.motifs))
     hits = lanes.hits(codes, loci, strands[owners] * len(rivals) + strata, least)
     places = lanes.apart(hits)
