@@ -1,47 +1,54 @@
 """A stored model on new DNA: how well it predicts, and what a scan and many variants cost.
 
 python benchmarks/models.py predict GENOME FASTA...
-python benchmarks/models.py rates GENOME FASTA...
-python benchmarks/models.py speed GENOME FASTA
+python benchmarks/models.py alleles GENOME FASTA TABLE
+python benchmarks/models.py scan GENOME FASTA
+python benchmarks/models.py variants GENOME FASTA
 
-Scans cover the genome's first chromosome, beside FIMO if that is on PATH.
+Scans cover the genome's first chromosome, beside lightmotif if Python can import it. TABLE has
+`id`, `ref_sequence`, `alt_sequence`, `measured` and `affected`, and for a reporter `element`.
 """
 
-import shutil
+import json
+import re
 import sys
 from dataclasses import replace
+from importlib.util import find_spec
+from itertools import permutations
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
-from speed import measure
+import pandas as pd
+from numpy.typing import ArrayLike
+from speed import measure, median
 from tiles import Tiles
 
-from thicweed_core import Clustering, apply_model, cluster, scan_sites, write_clustering
-from thicweed_core.analysis.prediction.fitted import fitted_of
-from thicweed_core.analysis.prediction.matrices import matrices_of
+from thicweed_core import Clustering, apply_model, cluster, score_alleles, write_clustering
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.fasta import read_fasta, write_fasta
-from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.model.likeness import site_features
 from thicweed_core.model.regression import fit_regression
 from thicweed_core.sequences.index import open_genome
 
 THICWEED = (sys.executable, "-m", "thicweed_core")
 MOST_PEAKS = 7000
+MOTIFS = 11
 
 
-def peaks_and_controls(fasta: Path, tiles: Tiles) -> tuple[list[str], list[str]]:
+def peaks_and_controls(
+    fasta: Path, tiles: Tiles, most: int | None = MOST_PEAKS
+) -> tuple[list[str], list[str]]:
     rng, texts = np.random.default_rng(1), read_fasta(fasta).strings()
-    peaks = [texts[i] for i in rng.permutation(len(texts)) if "N" not in texts[i]][:MOST_PEAKS]
+    peaks = [texts[i] for i in rng.permutation(len(texts)) if "N" not in texts[i]][:most]
     return peaks, tiles.matched(peaks, 1, rng)[0]
 
 
-def area(scores: np.ndarray) -> float:
-    """Under the ROC curve, where the first half are peaks."""
-    high, low = np.split(scores, 2)
+def area(high: ArrayLike, low: ArrayLike) -> float:
+    """Under the ROC curve."""
+    high, low = np.asarray(high), np.asarray(low)
     return float(np.mean((high[:, None] > low) + (high[:, None] == low) / 2))
 
 
@@ -66,7 +73,7 @@ def predict(genome: Path, *fastas: Path) -> None:
         found = cluster(peaks[:seen], control=controls[:seen], window=50)
         models = without_words(found, peaks[:seen], controls[:seen]), found
         odds = (apply_model(each, peaks[seen:] + controls[seen:]).log_odds for each in models)
-        areas.append([area(np.asarray(each)) for each in odds])
+        areas.append([area(*np.split(np.asarray(each), 2)) for each in odds])
         print(*(f"{each:.3f}" for each in areas[-1]), fasta.name, flush=True)
     print(*(f"{each:.3f}" for each in np.mean(areas, axis=0)), "mean")
 
@@ -77,17 +84,64 @@ def first_chromosome(genome: Path) -> tuple[str, str]:
         return chrom, str(opened[chrom][:]).upper()
 
 
-def rates(genome: Path, *fastas: Path) -> None:
-    """Each motif's sites in real DNA, over those that its p-value leads one to expect."""
-    tiles, (_, text) = Tiles(genome, repeats=True), first_chromosome(genome)
-    places = 2 * (len(text) - text.count("N"))
-    for fasta in fastas:
-        peaks, controls = peaks_and_controls(fasta, tiles)
-        found = cluster(peaks, control=controls, window=50)
-        counts = scan_sites(found, [text]).cluster.value_counts()
-        for each in matrices_of(fitted_of(found), None):
-            ratio = counts.get(each.cluster.motif.id, 0) / (each.rate * places)
-            print(f"{ratio:5.2f}", fasta.name, each.cluster.core.consensus, flush=True)
+def fitted(genome: Path, fasta: Path, most: int | None = MOST_PEAKS) -> Clustering:
+    peaks, controls = peaks_and_controls(fasta, Tiles(genome, repeats=True), most)
+    return cluster(peaks, control=controls, window=50)
+
+
+def alleles(genome: Path, fasta: Path, table: Path) -> None:
+    rows = pd.read_table(table)
+    rows["effect"] = score_alleles(fitted(genome, fasta, None), table).effect
+    if "element" in rows:
+        print("Pearson's r", rows.groupby("element").apply(lambda e: e.effect.corr(e.measured)))
+        return
+    hit, rest = (rows[rows.affected == each] for each in (1, 0))
+    print(f"direction {area(hit.effect[hit.measured > 0], hit.effect[hit.measured < 0]):.3f}")
+    if len(rest):
+        print(f"affected or not {area(hit.effect.abs(), rest.effect.abs()):.3f}")
+
+
+def with_copies(found: Clustering, copies: int) -> Clustering:
+    """Its first MOTIFS motifs, each as so many that differ in which base is which."""
+    assert found.model and found.predictor
+    own = [p if p.motif <= MOTIFS else replace(p, rate=0.0) for p in found.model.patterns]
+    orders = list(map(list, permutations(range(4))))[1:copies]
+    more = [replace(p, weights=p.weights[:, order]) for order in orders for p in own]
+    regression = found.predictor.regression
+    features = np.pad(regression.features, [(0, 0), (0, len(more))])
+    predictor = replace(found.predictor, regression=regression._replace(features=features))
+    return replace(found, model=replace(found.model, patterns=(*own, *more)), predictor=predictor)
+
+
+def scan(genome: Path, fasta: Path) -> None:
+    found, (chrom, text) = fitted(genome, fasta), first_chromosome(genome)
+    motifs = [each.core for each in found.motifs[:MOTIFS] if each.kind == "motif"]
+    counts = {
+        m.id: dict(zip("ACGT", (m.sites * m.probabilities.T).astype(int).tolist(), strict=True))
+        for m in motifs
+    }
+    with TemporaryDirectory() as scratch:
+        folder, commands = Path(scratch), {}
+        write_fasta(dna := folder / "dna.fa", [chrom], ["\n".join(re.findall(".{1,60}", text))])
+        for copies in (1, 10):
+            write_clustering(with_copies(found, copies), model := folder / str(copies), plots=False)
+            words = "scan", model, dna, "--out", f"{model}.bed", "--threads", 1
+            commands[f"{copies * len(motifs)} motifs"] = *THICWEED, *words
+        if find_spec("lightmotif"):
+            (folder / "a.json").write_text(json.dumps(counts))
+            script = Path(__file__).with_name("lightmotif_scan.py")
+            commands["lightmotif"] = (
+                sys.executable,
+                script,
+                folder / "a.json",
+                dna,
+                folder / "a.bed",
+            )
+        else:
+            print("lightmotif is not installed, so there is nothing to compare with.")
+        rounds = [[measure(*command) for command in commands.values()] for _ in range(3)]
+        for name, costs in zip(commands, zip(*rounds, strict=True), strict=True):
+            print(f"{name:12}", median(costs))
 
 
 def write_variants(path: Path, chrom: str, text: str, count: int) -> Path:
@@ -103,24 +157,10 @@ def write_variants(path: Path, chrom: str, text: str, count: int) -> Path:
     return path
 
 
-def speed(genome: Path, fasta: Path) -> None:
-    peaks, controls = peaks_and_controls(fasta, Tiles(genome, repeats=True))
-    found = cluster(peaks, control=controls, window=50)
-    matrices = matrices_of(fitted_of(found), None)
+def variants(genome: Path, fasta: Path) -> None:
     chrom, text = first_chromosome(genome)
     with TemporaryDirectory() as scratch:
-        model, dna, meme, out = (Path(scratch, n) for n in ("model", "dna.fa", "a.meme", "sites"))
-        write_clustering(found, model, plots=False)
-        write_fasta(dna, [chrom], [text])
-        write_meme(meme, [matrix.cluster.core for matrix in matrices])
-        scan, options = (*THICWEED, "scan", model), ("--out", out, "--threads", 1)
-        measure(*scan, model / "sequences.fa", *options)  # compiles, if need be
-        print(f"whole genome  {measure(*scan, '--genome', genome, *options)}")
-        ours = sorted(measure(*scan, dna, *options) for _ in range(3))[1]
-        print(f"{chrom:13} {ours}, {len(matrices)} motifs")
-        if shutil.which("fimo"):
-            theirs = measure("fimo", "--text", "--thresh", 1e-4, "--verbosity", 1, meme, dna)
-            print(f"FIMO          {theirs}, {theirs.cpu / ours.cpu:.0f} times as long")
+        write_clustering(fitted(genome, fasta), model := Path(scratch, "model"), plots=False)
         costs = []
         for count in (10, 100_000, 1_000_000):
             vcf = write_variants(Path(scratch, "a.vcf"), chrom, text, count)
@@ -131,6 +171,6 @@ def speed(genome: Path, fasta: Path) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 4 or sys.argv[1] not in ("predict", "rates", "speed"):
+    if len(sys.argv) < 4 or sys.argv[1] not in ("predict", "alleles", "scan", "variants"):
         sys.exit(__doc__)
     globals()[sys.argv[1]](*map(Path, sys.argv[2:]))

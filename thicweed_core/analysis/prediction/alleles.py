@@ -88,15 +88,15 @@ class AlleleScorer:
         hits = lanes.hits(codes, spans, strata, lanes.least_for(NEGLIGIBLE))
         about = np.add(spans, [WORD - 1 - CONTEXT, CONTEXT]).ravel()
         context = sum_words(number_words(codes, np.array([0, len(codes)])), about, self.words)[::2]
-        odds = lanes.odds(hits, strata, context[hits.spans])
-        posteriors, skips, _ = tile(*lanes.apart(hits), odds)
+        odds = lanes.odds(hits, strata[hits.spans], context[hits.spans])
+        posteriors, skips, _ = tile(hits.starts, hits.ends, odds)
         scores = np.bincount(hits.spans, -np.log2(skips), len(spans))
         scores = scores + np.log2(1 + WORDS_ALONE * np.exp(context))
         return Tiled(scores.reshape(-1, 2), hits, posteriors)
 
     def named(self, changes: Changes, tiled: Tiled) -> Named:
         lanes, (scores, hits, posteriors) = self.lanes, tiled
-        chances = gather(*lanes.apart(hits), motifs := lanes.motifs[hits.lanes], posteriors)
+        chances = gather(hits.starts, hits.ends, motifs := lanes.motifs[hits.lanes], posteriors)
         is_site = chances >= LISTED
         if lanes.max_p:
             is_site &= hits.steps >= lanes.significant[hits.lanes]

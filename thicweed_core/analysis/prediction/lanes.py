@@ -36,7 +36,7 @@ _DEPTH = 5  # nats below the background, under which a p-value is given as 1
 
 
 class Hits(NamedTuple):
-    """In order of span, and then of end. `[start, end)` is the core, on the codes."""
+    """In order of their ends. `[start, end)` is the core, on the codes."""
 
     spans: Numbers
     lanes: Numbers
@@ -122,23 +122,18 @@ class Lanes:
         if (count := sift(*given, found)) > found.shape[1]:
             sift(*given, found := np.empty((4, count), np.int64))
         ends = found[2, :count] + self.cores[found[1, :count], 1]
-        order = np.argsort(ends + len(codes) * found[0, :count], kind="stable")
+        order = np.argsort(ends, kind="stable")
         spans, lanes, origins, steps = (column[order] for column in found)
         return Hits(spans, lanes, origins, steps, origins + self.cores[lanes, 0], ends[order])
 
-    def nats(self, lanes: Numbers, steps: Numbers, strata: Numbers) -> Values:
-        """By how much the bases are likelier in a site than in the background."""
-        return steps / FINEST_SCALE - self.log_means[strata, lanes]
+    def nats(self, hits: Hits, strata: Numbers) -> Values:
+        """By how much each hit's bases are likelier in a site than in its stratum's background."""
+        return hits.steps / FINEST_SCALE - self.log_means[strata, hits.lanes]
 
     def odds(self, hits: Hits, strata: Numbers, context: Values | float = 0.0) -> Values:
-        """Of a site at each hit. `strata` are by span, and `context` nats by hit."""
-        nats = self.nats(hits.lanes, hits.steps, strata[hits.spans]) + self.log_priors[hits.lanes]
-        return np.exp(np.minimum(nats + context, LARGEST_LOG))
-
-    def apart(self, hits: Hits) -> tuple[Numbers, Numbers]:
-        """Starts and ends for `kernels.tiling`, on which no two spans' hits can meet."""
-        gaps = 4 * self.frame * hits.spans
-        return hits.starts + gaps, hits.ends + gaps
+        """Of a site at each hit, with so many more nats from its context."""
+        nats = self.nats(hits, strata) + self.log_priors[hits.lanes] + context
+        return np.exp(np.minimum(nats, LARGEST_LOG))
 
     def p_values(self, lanes: Numbers, steps: Numbers) -> Values:
         """The chance of so high a score at one place, on one strand, of unbound DNA."""

@@ -1,7 +1,7 @@
 """List a model's sites in DNA of any length, a batch of pieces at a time.
 
-The sieve finds the hits that pass the p-value. Those that overlap make a *locus*, which is then
-tiled with all of its rivals, in the stratum of the DNA about it.
+The sieve finds the hits. Those that pass the p-value and overlap make a *locus*, which is then
+tiled with its rivals, in the stratum of the DNA about it.
 """
 
 from collections.abc import Iterable, Iterator
@@ -23,8 +23,7 @@ from thicweed_core.model.refined.tuning import LISTED
 PIECE = 1 << 18  # bases
 BATCH = 1 << 21
 OVERLAP = 2000  # of two pieces, so that a tandem repeat across the cut is one locus in both
-OPENING = 0.15  # odds; fainter hits, even several together, make no site
-RIVAL = 0.02  # odds; a fainter hit moves no posterior by a point
+RIVAL = 0.1  # odds; a fainter hit hardly moves a posterior
 
 SITE_COLUMNS = (
     *("chrom", "start", "end", "cluster", "score", "strand"),
@@ -84,7 +83,8 @@ def _scan(pieces: list[_Piece], lanes: Lanes) -> tuple[dict[str, Any], int]:
         codes[start - shift :][: len(read)] = read
     strands = np.array([piece.stretch.strand == "-" for piece in pieces], int)
     spans = np.column_stack([lows - lanes.frame, highs + lanes.frame]) - shifts[:, None]
-    sites, owners, nats, chances = _sites(codes, spans, strands, lanes)
+    sites, nats, chances = _sites(codes, spans, strands, lanes)
+    owners = sites.spans
     starts, ends = sites.starts + shifts[owners], sites.ends + shifts[owners]
     kept = np.flatnonzero(
         (starts >= firsts[owners]) & (starts < lasts[owners]) & (ends <= limits[1][owners])
@@ -109,35 +109,34 @@ def _scan(pieces: list[_Piece], lanes: Lanes) -> tuple[dict[str, Any], int]:
 
 def _sites(
     codes: NDArray[np.uint8], spans: Numbers, strands: Numbers, lanes: Lanes
-) -> tuple[Hits, Numbers, Values, Values]:
-    """The sites that pass the p-value and have no N, with the span, nats and chance of each."""
+) -> tuple[Hits, Values, Values]:
+    """The sites that pass the p-value and have no N, with the nats and the chance of each."""
     is_open = np.tile(np.eye(2, dtype=bool) | (not lanes.is_stranded), len(lanes.patterns))
     rivals = lanes.least_for(RIVAL)
-    least = np.maximum(lanes.significant, lanes.least_for(OPENING).min(axis=0))
-    passed = lanes.hits(codes, spans, strands, np.where(is_open, least, NEVER))
+    # Strata are not known yet. A hit counts if it is a rival in all, or in any and significant.
+    least = lanes.significant.clip(rivals.min(axis=0), rivals.max(axis=0))
+    hits = lanes.hits(codes, spans, strands, np.where(is_open & (lanes.motifs > 0), least, NEVER))
+    passed = hits.subset(hits.steps >= lanes.significant[hits.lanes])
     if not len(passed.ends):
-        return passed, passed.spans, np.zeros(0), np.zeros(0)
+        return passed, np.zeros(0), np.zeros(0)
     starts = np.minimum.accumulate(passed.starts[::-1])[::-1]
-    firsts = np.flatnonzero(is_first := starts >= np.append(0, passed.ends[:-1]))
-    loci = np.column_stack([starts[firsts], passed.ends[np.append(firsts[1:], 0) - 1]])
+    firsts = np.flatnonzero(starts >= np.append(0, passed.ends[:-1]))
+    starts, ends = starts[firsts], passed.ends[np.append(firsts[1:], 0) - 1]
     # A window of the locus's parity lies the same on both strands.
-    windows = sliding_window_view(codes, lanes.length + 1)[(loci.sum(axis=1) - lanes.length) // 2]
-    windows[(loci.sum(axis=1) - lanes.length) % 2 == 0, -1] = N
-    strata, owners = lanes.strata(windows), passed.spans[firsts]
-    odds = lanes.odds(passed._replace(spans=np.cumsum(is_first) - 1), strata)
-    loci, strata, owners = (
-        c[np.maximum.reduceat(odds, firsts) >= OPENING] for c in (loci, strata, owners)
-    )
-    least = np.where(is_open[:, None], rivals, NEVER).reshape(-1, len(lanes.motifs))
-    hits = lanes.hits(codes, loci, strands[owners] * len(rivals) + strata, least)
-    places = lanes.apart(hits)
-    chances = gather(*places, lanes.motifs[hits.lanes], tile(*places, lanes.odds(hits, strata))[0])
-    is_own = (hits.starts >= loci[hits.spans, 0]) & (hits.ends <= loci[hits.spans, 1])
-    kept = np.flatnonzero(
-        (chances >= LISTED) & (hits.steps >= lanes.significant[hits.lanes]) & is_own
-    )
+    windows = sliding_window_view(codes, lanes.length + 1)[(starts + ends - lanes.length) // 2]
+    windows[(starts + ends - lanes.length) % 2 == 0, -1] = N
+    # Repeats pass the sieve too often to be looked for anywhere but at the loci.
+    strata, least = lanes.strata(windows), np.where(lanes.motifs > 0, NEVER, rivals)
+    repeats = lanes.hits(codes, np.column_stack([starts, ends]), strata, least)
+    repeats = repeats.subset(repeats.spans == np.searchsorted(ends, repeats.starts, "right"))
+    hits = Hits._make(map(np.append, hits, repeats))
+    loci = np.searchsorted(ends, hits.starts, "right")
+    near = np.flatnonzero(np.append(starts, len(codes))[loci] < hits.ends)
+    near = near[np.argsort(hits.ends[near], kind="stable")]
+    hits, strata = hits.subset(near), strata[loci[near]]
+    posteriors = tile(hits.starts, hits.ends, lanes.odds(hits, strata))[0]
+    chances = gather(hits.starts, hits.ends, lanes.motifs[hits.lanes], posteriors)
+    kept = np.flatnonzero((chances >= LISTED) & (hits.steps >= lanes.significant[hits.lanes]))
     cores = np.column_stack([hits.starts[kept], hits.ends[kept]]).ravel()
     kept = kept[np.maximum.reduceat(codes, cores)[::2] < N]
-    sites = hits.subset(kept)
-    nats = lanes.nats(sites.lanes, sites.steps, strata[sites.spans])
-    return sites, owners[sites.spans], nats, chances[kept]
+    return hits.subset(kept), lanes.nats(hits, strata)[kept], chances[kept]
