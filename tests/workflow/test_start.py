@@ -155,8 +155,7 @@ def test_each_data_set_gets_the_controls_that_it_is_given(demo, folder):
         return json.loads((folder / f"results/{name}/run.json").read_text())["control_sequences"]
 
     def count(path):
-        """The half that the search does not see."""
-        return (path.read_text().count(">") + 1) // 2
+        return path.read_text().count(">")
 
     snakemake(folder, *targets, *config, f"control={study}/simulated_epsilon.narrowPeak")
     assert controls("one") == count(demo / "simulated_epsilon/flanks.fa")
