@@ -28,7 +28,8 @@ def test_its_sites_are_scanned_under_their_names_and_named_for_alleles():
     old, dna = old[old[7] < 1e-5], LATEST / "project/results/other/flanks.fa"
     new = scan_sites(LATEST / "refined", dna)
     starts = old[1] + old[0].str.extract(r":(\d+)-")[0].astype(int)
-    assert {*zip(starts, old[3], strict=True)} <= {*zip(new.start, new.cluster, strict=True)}
+    for start, name in zip(starts, old[3], strict=True):
+        assert (new.start[new.cluster == name] - start).abs().min() <= 1  # a palindrome may turn
     ref = "ATTACGTTAG" * 3 + "TGGCCACCAGGGGGCGCTA" + "TTGACATCAA" * 3
     row = score_alleles(LATEST / "refined", [(ref, ref.replace("CAGGGGG", "CATTGTT"))]).iloc[0]
     assert (row.change, row.label, row.cluster[:8]) == ("weaker", "CTCF", "cluster_")

@@ -32,6 +32,10 @@ def write_tsv(path: StrPath, columns: Columns) -> None:
     write_text(path, _header(columns) + tsv_rows(columns))
 
 
+def columns_of(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str, list]:
+    return {name: [row[i] for row in rows] for i, name in enumerate(names)}
+
+
 def write_batches(path: StrPath, batches: Iterable[Columns]) -> None:
     """Write one table from batches of its rows, of which only one is held at a time."""
 

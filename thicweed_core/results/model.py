@@ -22,7 +22,6 @@ from thicweed_core.model.refined.model import Model, Pattern
 from thicweed_core.model.refined.shares import Scale
 from thicweed_core.model.regression import Regression
 from thicweed_core.model.settings import Settings
-from thicweed_core.results.migration import from_first_format
 
 MODEL_VERSION = 2
 
@@ -152,6 +151,8 @@ def _built(outline: dict[str, Any], read: Callable[[str], bytes]) -> tuple[Model
 
     background, logos = part(Background, outline["background"]), parts(Logo, "logos")
     if outline["format_version"] == 1:
+        from thicweed_core.results.migration import from_first_format  # which imports the search
+
         return from_first_format(outline, array, settings, background, logos)
     model = Model(
         settings,

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from thicweed_core.analysis.prediction.contexts import Context
+from thicweed_core.analysis.prediction.contexts import OF_ALLELE, Context
 from thicweed_core.analysis.prediction.fitted import Fitted
 from thicweed_core.analysis.prediction.kernels import cut_to_changes, steps_at
 from thicweed_core.analysis.prediction.lanes import Hits, Lanes, Numbers, Values
@@ -16,6 +16,7 @@ from thicweed_core.base.kernels.scan import FINEST_SCALE
 from thicweed_core.base.kernels.words import OPPOSITE, WORD, number_words, sum_words
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import COMPLEMENT, N, Sequences, decode
+from thicweed_core.io.tsv import columns_of
 from thicweed_core.model.refined.kernels.tiling import gather, tile
 from thicweed_core.model.refined.tuning import LISTED, NEGLIGIBLE, SAMPLE
 from thicweed_core.model.result import Cluster
@@ -26,7 +27,6 @@ LARGE = 0.01  # the p-value of an effect that always has a word
 RANDOM_CHANGES = 20_000  # that an effect is ranked among
 
 CHANGES = ("none", "same", "lost", "weaker", "gained", "stronger")
-OF_ALLELE = ("id", "chrom", "position", "ref", "alt", "status")
 _NUMBERS = ("effect", "ref_score", "alt_score", "p_value")
 _OF_SITE = ("change", "cluster", "label", "site", "start", "end", "strand")
 _SITE_NUMBERS = ("site_effect", "ref_site_p_value", "alt_site_p_value")
@@ -71,7 +71,7 @@ class AlleleScorer:
     def __init__(self, fitted: Fitted, max_p: float | None = None) -> None:
         self.fitted, self.lanes = fitted, (lanes := Lanes(fitted, max_p))
         self.flank = max(lanes.length // 2, lanes.frame + WORD, CONTEXT)
-        self.least_flank = int(np.diff(lanes.cores[lanes.motifs > 0]).min()) - 1
+        self.least_flank = max(int(np.diff(lanes.cores[lanes.motifs > 0]).min()) - 1, 1)
         words = self.fitted.predictor.regression.words.mean(axis=0)
         self.words = np.append(words + words[OPPOSITE], 0) / 2
 
@@ -165,18 +165,8 @@ def allele_columns(scorer: AlleleScorer, batch: list[Context]) -> dict[str, Any]
     return columns
 
 
-def described(context: Context) -> tuple:
-    """The cells of `OF_ALLELE`."""
-    name, ref, alt, chrom, position = context.allele
-    return name, *((chrom, position, ref, alt) if chrom else [None] * 4), context.status
-
-
-def columns_of(names: tuple[str, ...], rows: list[tuple]) -> dict[str, Any]:
-    return {name: [row[i] for row in rows] for i, name in enumerate(names)}
-
-
 def allele_table(scorer: AlleleScorer, batch: list[Context]) -> dict[str, Any]:
-    given = columns_of(OF_ALLELE, list(map(described, batch)))
+    given = columns_of(OF_ALLELE, [context.cells for context in batch])
     return {"id": given["id"], **allele_columns(scorer, batch), "status": given["status"]} | given
 
 

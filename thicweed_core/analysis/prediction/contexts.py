@@ -28,6 +28,7 @@ log = logging.getLogger(__name__)
 
 Alleles = StrPath | Iterable[tuple[str, str]]
 
+OF_ALLELE = ("id", "chrom", "position", "ref", "alt", "status")
 ALLELE_STATUSES = {
     "scored": "scored",
     "short_flanks": "with a flank too short for a whole site",
@@ -46,6 +47,7 @@ MISFIT, LEAD = -4.5, 2  # bits: of an allele that the genome lacks, and that a r
 BATCH_BASES = 2_000_000
 
 _ORDERS = ("the first allele", "either allele", "the second allele")
+_EITHER = 1
 _DOUBTS = {"named": (0, 3, 7), "usual": (0, 1, 5), "free": (4, 0, 4)}  # bits against each order
 _OTHER_ASSEMBLY = "It is probably of another assembly, or has alleles of both strands."
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
@@ -60,6 +62,12 @@ class Context(NamedTuple):
     alt: str = ""
     origin: int = 0  # where both sequences start on the chromosome
     swapped: bool = False  # whether the genome has the alt
+
+    @property
+    def cells(self) -> tuple:
+        """Those of `OF_ALLELE`."""
+        name, ref, alt, chrom, position = self.allele
+        return name, *((chrom, position, ref, alt) if chrom else [None] * 4), self.status
 
 
 def allele_batches(
@@ -101,18 +109,15 @@ def _contexts(
 
 def _unplaced(allele: Allele, least: int) -> Context:
     both = allele.ref.upper(), allele.alt.upper()
-    left, right = (commonprefix([t[::step] for t in both])[::-1] for step in (1, -1))  # noqa: RUF071
-    return _flanked(Context(allele, "scored", *both), (left, right), least)
+    left, right = (commonprefix([t[::step] for t in both]) for step in (1, -1))  # noqa: RUF071
+    return _flanked(Context(allele, "scored", *both), left[-least:], right[-least:], least)
 
 
-def _flanked(context: Context, sides: tuple[str, str], least: int) -> Context:
-    """`sides` are the bases from the change outwards."""
-    known = [len(side[:least].replace("N", "")) for side in sides]
-    if min(known) >= least:
-        return context
-    if any(known):
-        return context._replace(status="short_flanks")
-    return Context(context.allele, "no_flanks")
+def _flanked(context: Context, left: str, right: str, least: int) -> Context:
+    """By the `least` bases on each side of the change."""
+    if not (known := len((left + right).replace("N", ""))):
+        return Context(context.allele, "no_flanks")
+    return context if known == 2 * least else context._replace(status="short_flanks")
 
 
 class _Placer:
@@ -141,34 +146,25 @@ class _Placer:
 
     def _reading(self, sample: list[Allele]) -> tuple[int, int]:
         """What to add to each position, and which of `_ORDERS` the genome has."""
-        layout, bits, fits = self.layout, {}, {}
+        layout, readings = self.layout, []
         for shift, minus in product((0, 2 * layout.first_base - 1), (False, True)):
-            found = [self._fits(each, shift, minus) for each in sample]
-            first, second = fits[shift, minus] = (
-                np.array([f for f in found if f], bool).reshape(-1, 2).T
-            )
-            evidence = [
-                np.where(first, 2, MISFIT),
-                np.where(first | second, 1 + (first & second), MISFIT),
-                np.where(second, 2, MISFIT),
-            ]
-            doubt = layout.certainty * abs(shift) + (layout.certainty + 4) * minus
-            bits[shift, minus] = np.sum(evidence, axis=1) - _DOUBTS[layout.order] - doubt
-        (shift, minus), second_best = sorted(bits, key=lambda key: -bits[key].max())[:2]
-        best, order = bits[shift, minus].max(), int(bits[shift, minus].argmax())
-        if best < LEAD - layout.certainty - 2:
+            fits = list(filter(None, (self._fits(each, shift, minus) for each in sample)))
+            first, second = np.array(fits, bool).reshape(-1, 2).T
+            bits = np.where([first, first | second, second], [[2], [1], [2]], MISFIT).sum(axis=1)
+            bits += np.array([0, sum(first & second), 0]) - _DOUBTS[layout.order]
+            bits -= layout.certainty * abs(shift) + (layout.certainty + 4) * minus
+            # Most alleles may well be in one order. An indel's can be trusted only if all are.
+            is_mixed = min(sum(first & ~second), sum(second & ~first)) > len(first) / 100
+            order = _EITHER if is_mixed or self.is_provisional else int(bits.argmax())
+            readings.append((bits.max(), shift, minus, order))
+        (best, shift, minus, order), (next_best, *_) = sorted(readings, reverse=True)[:2]
+        if best < -layout.certainty:
             raise InputError(f"does not fit the genome. {_OTHER_ASSEMBLY}", self.path)
         if minus:
-            raise InputError("has the alleles of the minus strand. Give the plus's.", self.path)
-        if best < LEAD + bits[second_best].max():
+            raise InputError("has alleles of the minus strand. Give those of the plus.", self.path)
+        if best < next_best + LEAD:
             message = "fits the genome in two ways, as if counted from 0 or from 1. Give it as VCF."
             raise InputError(message, self.path)
-        # A list may well have most alleles in one order. An indel's can be trusted only if all are.
-        first, second = fits[shift, minus]
-        if self.is_provisional or 100 * min(sum(first & ~second), sum(second & ~first)) > len(
-            first
-        ):
-            order = 1
         log.info(
             f"{self.path}: read with {layout.columns}. Positions count from "
             f"{layout.first_base - shift}, and the genome has {_ORDERS[order]}."
@@ -184,47 +180,45 @@ class _Placer:
             return "chromosome_missing"
         return "" if 0 < allele.position <= self.lengths[chrom] else "past_end"
 
+    def _read(self, allele: Allele, start: int, beyond: int) -> str:
+        end = allele.position + max(len(allele.ref), len(allele.alt)) + beyond
+        return read_clipped(self.genome, self.name_of(allele.chrom), start, end).upper()
+
     def _fits(self, allele: Allele, shift: int, minus: bool) -> list[bool]:
         """Whether the genome has each allele; nothing where it has only N."""
-        both, start = (allele.ref.upper(), allele.alt.upper()), allele.position - 1 + shift
-        text = read_clipped(
-            self.genome, self.name_of(allele.chrom), start, start + max(map(len, both))
-        ).upper()
-        both = [each.translate(_COMPLEMENT)[::-1] if minus else each for each in both]
-        return [text.startswith(each.strip("-")) for each in both if text.strip("N")]
+        text = self._read(allele, allele.position - 1 + shift, 0)
+        both = [each.translate(_COMPLEMENT)[::-1] if minus else each for each in _bases(allele)]
+        return [text.startswith(each) for each in both if text.strip("N")]
 
     def _place(self, given: Allele, shift: int, order: int, flank: int, least: int) -> Context:
-        name, ref, alt, chrom, position = given
-        position += shift * (ref != "-")
-        if fault := self._fault(given := Allele(name, ref, alt, chrom, position)):
-            return Context(_named(given), fault)
-        origin, both = (
-            max(position - 1 - flank, 0),
-            (ref.upper().strip("-"), alt.upper().strip("-")),
-        )
-        end = position + max(map(len, both)) + flank
-        text, at = (
-            read_clipped(self.genome, self.name_of(chrom), origin, end).upper(),
-            position - 1 - origin,
-        )
-        first, second = (text.startswith(each, at) for each in both)
-        if len(both[0]) != len(both[1]):
-            first, second = first and order < 2, second and order > 0
+        if shift and given.ref != "-":
+            given = given._replace(position=given.position + shift)
+        if fault := self._fault(given):
+            return Context(_named(*given), fault)
+        (name, ref, alt, chrom, position), both = given, _bases(given)
+        origin = max(position - 1 - flank, 0)
+        text, at = self._read(given, origin, flank), position - 1 - origin
         if not text[max(at - least, 0) : at + least].strip("N"):
-            return Context(_named(given), "no_flanks")
-        if (first == second and both[0] != both[1]) or not (first or second):
-            return Context(_named(given), "ambiguous" if first else "ref_mismatch")
+            return Context(_named(*given), "no_flanks")
+        first, second = text.startswith(both[0], at), text.startswith(both[1], at)
+        if len(both[0]) != len(both[1]):
+            first, second = first and order <= _EITHER, second and order >= _EITHER
+            if first and second:
+                return Context(_named(*given), "ambiguous")
+        if not (first or second):
+            return Context(_named(*given), "ref_mismatch")
         own, other = both if first else both[::-1]
         at += not own  # inserted bases follow the position
-        sequences = text, text[:at] + other + text[at + len(own) :]
+        left, right = text[:at], text[at + len(own) :]
         if "-" in (ref, alt):  # anchored, as in a VCF
-            ref, alt, position = text[at - 1] + both[0], text[at - 1] + both[1], origin + at
-        swapped = not first and self.layout.order == "named"
-        allele = _named(
-            Allele(name, *(ref, alt)[:: 1 if first or swapped else -1], chrom, position)
+            ref, alt, position = left[-1:] + both[0], left[-1:] + both[1], origin + at
+        swapped, sequences = (
+            not first and self.layout.order == "named",
+            (text, left + other + right),
         )
+        allele = _named(name, *((ref, alt) if first or swapped else (alt, ref)), chrom, position)
         context = Context(allele, "scored", *sequences[:: -1 if swapped else 1], origin, swapped)
-        return _flanked(context, (text[:at][::-1], text[at + len(own) :]), least)
+        return _flanked(context, left[-least:], right[:least], least)
 
     def _name_of(self, chrom: str) -> str:
         if name := chromosome_of(chrom, self.lengths):
@@ -238,6 +232,10 @@ def chromosome_of(chrom: str, available: Container[str]) -> str:
     return match_chromosome(chrom, available) or match_chromosome(other, available) or ""
 
 
-def _named(allele: Allele) -> Allele:
-    name, ref, alt, chrom, position = allele
-    return allele if name.strip(".") else allele._replace(id=f"{chrom}:{position}:{ref}:{alt}")
+def _bases(allele: Allele) -> tuple[str, str]:
+    return allele.ref.upper().strip("-"), allele.alt.upper().strip("-")
+
+
+def _named(name: str, ref: str, alt: str, chrom: str, position: int) -> Allele:
+    name = name if name.strip(".") else f"{chrom}:{position}:{ref}:{alt}"
+    return Allele(name, ref, alt, chrom, position)

@@ -125,8 +125,12 @@ def _sites(
     # A window of the locus's parity lies the same on both strands.
     windows = sliding_window_view(codes, lanes.length + 1)[(starts + ends - lanes.length) // 2]
     windows[(starts + ends - lanes.length) % 2 == 0, -1] = N
+    strata = lanes.strata(windows)
+    own = strata.repeat(np.diff(firsts, append=len(passed.ends)))
+    may_hold = np.logical_or.reduceat(passed.steps >= rivals[own, passed.lanes], firsts)
+    starts, ends, strata = starts[may_hold], ends[may_hold], strata[may_hold]
     # Repeats pass the sieve too often to be looked for anywhere but at the loci.
-    strata, least = lanes.strata(windows), np.where(lanes.motifs > 0, NEVER, rivals)
+    least = np.where(lanes.motifs > 0, NEVER, rivals)
     repeats = lanes.hits(codes, np.column_stack([starts, ends]), strata, least)
     repeats = repeats.subset(repeats.spans == np.searchsorted(ends, repeats.starts, "right"))
     hits = Hits._make(map(np.append, hits, repeats))

@@ -11,21 +11,14 @@ from typing import IO, Any, NamedTuple
 
 import numpy as np
 
-from thicweed_core.analysis.prediction.alleles import (
-    CHANGES,
-    OF_ALLELE,
-    AlleleScorer,
-    allele_columns,
-    columns_of,
-    described,
-)
-from thicweed_core.analysis.prediction.contexts import Context, chromosome_of
+from thicweed_core.analysis.prediction.alleles import CHANGES, AlleleScorer, allele_columns
+from thicweed_core.analysis.prediction.contexts import OF_ALLELE, Context, chromosome_of
 from thicweed_core.analysis.prediction.fitted import fitted_of
 from thicweed_core.analysis.prediction.lanes import Numbers
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.regions import split_region
 from thicweed_core.base.statistics import benjamini_hochberg
-from thicweed_core.io.tsv import Columns, read_tsv, write_batches
+from thicweed_core.io.tsv import Columns, columns_of, read_tsv, write_batches
 from thicweed_core.model.repeats import MOTIF
 from thicweed_core.results.folder import OWN
 
@@ -68,15 +61,13 @@ class Dataset:
         for chrom, (rows, starts, ends) in spans.items() if self.peaks else ():
             firsts, lasts = self.peaks.get(chromosome_of(chrom, self.peaks), np.full((2, 1), -2))
             in_peak[rows] = lasts[firsts.searchsorted(ends) - 1] > starts
-        rows = np.flatnonzero(
-            in_peak.astype(bool) | np.isin(columns.get("change", unknown), CHANGES[1:])
-        )
+        touches = np.isin(columns.get("change", unknown), CHANGES[1:])
+        rows = np.flatnonzero(in_peak.astype(bool) | touches).tolist()
+        scores = [columns.get(name, unknown)[rows].tolist() for name in _SCORES]
         found = {}
-        for row, *cells in zip(
-            rows.tolist(), *(columns.get(n, unknown)[rows].tolist() for n in _SCORES), strict=True
-        ):
+        for row, *cells in zip(rows, *scores, strict=True):
             found[row] = dict(zip(_SCORES, cells, strict=True), in_peak=OWN[in_peak[row]])
-            found[row] |= self.names | self.motifs.get(found[row]["cluster"], {})
+            found[row] |= self.names | self.motifs.get(found[row]["cluster"], {"family": None})
         return found
 
 
@@ -122,9 +113,7 @@ class Study:
             write_batches(verdicts, (pickle.load(spill) | {"q_value": part} for part in parts))
         for each in self.leading:
             each.cells["q_value"] = q_values[each.number]
-        self.leading.sort(
-            key=lambda each: (each.cells["q_value"], _tier(each), each.cells["p_value"])
-        )
+        self.leading.sort(key=lambda each: each.cells["q_value"])  # ties stay by tier and p-value
         del self.leading[LEADING:]
 
     def _tables(self, batch: list[Context], workers: Workers) -> tuple[Columns, Columns]:
@@ -138,7 +127,7 @@ class Study:
                 found[row][dataset] = cells
         long, short = [], []
         for row, context in enumerate(batch):
-            given, (cells, source) = described(context), self._verdict(context, found[row])
+            given, (cells, source) = context.cells, self._verdict(context.status, found[row])
             long += [(*given, *map(each.get, _DETAIL)) for each in found[row].values() or [{}]]
             short.append((*given, *map(cells.get, _VERDICT)))
             if source:
@@ -149,33 +138,24 @@ class Study:
         self.leading = [each for _, tier in tiers for each in islice(tier, LEADING)]
         return columns_of(OF_ALLELE + _DETAIL, long), columns_of(OF_ALLELE + _VERDICT, short)
 
-    def _verdict(
-        self, context: Context, found: dict[Dataset, Cells]
-    ) -> tuple[Cells, Dataset | None]:
-        """The data sets that have a peak there share half of Bonferroni's allowance."""
+    def _verdict(self, status: str, found: dict[Dataset, Cells]) -> tuple[Cells, Dataset | None]:
         peaks = [each for each, cells in found.items() if cells["in_peak"] == OWN[True]]
-        p_values = {
-            each: cells["p_value"]
-            * (1 + bool(peaks))
-            / (1 / len(self.scorers) + (each in peaks) / max(len(peaks), 1))
-            for each, cells in found.items()
-            if cells["change"] in CHANGES[2:]
-        }
-        best = min(p_values, key=p_values.__getitem__, default=None)
-        cells: Cells = {"change": "none", "p_value": 1.0} if context.status == "scored" else {}
-        if best:
-            cells, p_value = found[best], min(p_values[best], 1.0)
-            alike = (
-                d
-                for d in p_values
-                if found[d].get("family") == cells.get("family")
-                and found[d]["effect"] * cells["effect"] > 0
-            )
-            best = min(alike, key=lambda d: (found[d].get("own") != OWN[True], p_values[d]))
-            cells = found[best] | {"p_value": p_value}
-            peaks.sort(key=lambda each: cells.get("family") not in each.own_families)
-            owners = [d in peaks for d in self.datasets if cells.get("family") in d.own_families]
-            cells["own_peak"] = OWN[any(owners) if owners else None]
+        changed = [each for each, cells in found.items() if cells["change"] in CHANGES[2:]]
+
+        def corrected(each: Dataset) -> float:
+            """The data sets that have a peak there share half of Bonferroni's allowance."""
+            weight = 1 / len(self.scorers) + (each in peaks) / max(len(peaks), 1)
+            return found[each]["p_value"] * (1 + bool(peaks)) / weight
+
+        best, cells = None, {"change": "none", "p_value": 1.0} if status == "scored" else {}
+        if changed := sorted(changed, key=corrected):
+            family, effect = (found[changed[0]][name] for name in ("family", "effect"))
+            owners = [each for each in self.datasets if family in each.own_families]
+            agreeing = (d for d in changed if found[d]["effect"] * effect > 0 and d in owners)
+            best = next((d for d in agreeing if found[d]["family"] == family), changed[0])
+            cells = found[best] | {"p_value": min(corrected(changed[0]), 1.0)}
+            cells["own_peak"] = OWN[not {*owners}.isdisjoint(peaks) if owners else None]
+            peaks.sort(key=lambda each: each not in owners)
         return cells | {"peaks": "; ".join(d.names["dataset"] for d in peaks) or None}, best
 
 
@@ -186,9 +166,8 @@ def _tier(verdict: Verdict) -> tuple[bool, bool]:
 def _peaks(path: Path) -> dict[str, Numbers]:
     """The sorted starts of every peak, called or cut, and the furthest end so far."""
     table, spans = read_tsv(path) if path.is_file() else {}, defaultdict(lambda: [(-2, -2)])
-    for chrom, start, end, name in zip(
-        *(table.get(key, ()) for key in ("chrom", "start", "end", "id")), strict=True
-    ):
+    columns = (table.get(key, ()) for key in ("chrom", "start", "end", "id"))
+    for chrom, start, end, name in zip(*columns, strict=True):
         if start.isdecimal():
             spans[chrom].append((int(start), int(end)))
         if region := split_region(name):

@@ -12,7 +12,7 @@ from thicweed_core.annotation.families import Family, group_families
 from thicweed_core.annotation.summary import is_doubtful
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.motifs.meme import write_meme
-from thicweed_core.io.tsv import write_tsv
+from thicweed_core.io.tsv import columns_of, write_tsv
 from thicweed_core.model.result import Cluster, Share
 from thicweed_core.motifs.labels import is_named
 from thicweed_core.results.folder import OWN
@@ -127,7 +127,7 @@ def _write_measured(
         for key, dataset in datasets.items()
         for family, (share, usual, *sizes) in measured[key].items()
     ]
-    write_tsv(path, {name: [row[i] for row in rows] for i, name in enumerate(_MEASURED)})
+    write_tsv(path, columns_of(_MEASURED, rows))
 
 
 def _shown_dataset(dataset: Digest, shares: list[Share], files: Files) -> Row:
