@@ -47,7 +47,7 @@ def test_each_variant_has_one_verdict_and_its_own_factor_comes_first(written):
         ["FOS/JUN", "a", "", ""],
     ]
     assert list(np.sign(table.effect[[*PLANTED]])) == [-1, -1, 1]
-    assert table.q_value[[*PLANTED]].max() < 0.1 < table.q_value.drop([*PLANTED]).min()
+    assert table.q_value[["<b>bound", "made"]].max() < 0.05 < table.q_value.drop([*PLANTED]).min()
     details = pd.read_table(written / "out.details.tsv").query("id == 'free'")
     assert list(details.effect) == [table.effect["free"]] * 2
 

@@ -24,6 +24,7 @@ from thicweed_core.model.result import Cluster
 CONTEXT = 25  # bases each side of a change, whose words make a site likelier or less so
 WORDS_ALONE = 0.4  # odds that usual words are bound with no site that the model knows
 LARGE = 0.01  # the p-value of an effect that always has a word
+MARGIN = 3  # columns that are drawn beside the core and the change
 RANDOM_CHANGES = 20_000  # that an effect is ranked among
 
 CHANGES = ("none", "same", "lost", "weaker", "gained", "stronger")
@@ -125,14 +126,19 @@ class AlleleScorer:
         if not len(others):
             return None
         lane, origins = hits.lanes[0], np.roll([hits.origins[0], others[0]], hits.spans[0])
-        places = origins[:, None] + np.arange(*lanes.sieve.reach[lane])
-        differs = (places >= changes.spans[:, :1]) & (places < changes.spans[:, 1:])
+        reach = origins[:, None] + np.arange(*lanes.sieve.reach[lane])
+        differs = (reach >= changes.spans[:, :1]) & (reach < changes.spans[:, 1:])
+        columns = [*lanes.cores[lane] - lanes.sieve.reach[lane, 0] - [0, 1], *differs.nonzero()[1]]
+        shown = slice(max(min(columns) - MARGIN, 0), max(columns) + 1 + MARGIN)
+        places, differs, step = reach[:, shown], differs[:, shown], -1 if lane % 2 else 1
         texts = [_read(codes, lane % 2) for codes in changes.codes[places]]
-        marks = differs[:, :: -1 if lane % 2 else 1].tolist()
+        marks = differs[:, ::step].tolist()
         letters = [list(zip(*each, strict=True)) for each in zip(texts, marks, strict=True)]
         pattern, motif = lanes.patterns[lane // 2], self.fitted.motifs[lanes.motifs[lane] - 1]
         first = pattern.core[0] + lanes.sieve.reach[lane & ~1, 0] - lanes.cores[lane & ~1, 0]
-        logo = Motif(motif.motif.id, pattern.logo[first:][: places.shape[1]], SAMPLE)
+        logo = Motif(
+            motif.motif.id, pattern.logo[first:][: reach.shape[1]][::step][shown][::step], SAMPLE
+        )
         return LinedUp(motif, logo, bool(lane % 2), letters)
 
     def p_values(self, effects: Values) -> Values:

@@ -148,12 +148,12 @@ class Study:
             return found[each]["p_value"] * (1 + bool(peaks)) / weight
 
         best, cells = None, {"change": "none", "p_value": 1.0} if status == "scored" else {}
-        if changed := sorted(changed, key=corrected):
+        if (changed := sorted(changed, key=corrected)) and corrected(changed[0]) < 1:
             family, effect = (found[changed[0]][name] for name in ("family", "effect"))
             owners = [each for each in self.datasets if family in each.own_families]
             agreeing = (d for d in changed if found[d]["effect"] * effect > 0 and d in owners)
             best = next((d for d in agreeing if found[d]["family"] == family), changed[0])
-            cells = found[best] | {"p_value": min(corrected(changed[0]), 1.0)}
+            cells = found[best] | {"p_value": corrected(changed[0])}
             cells["own_peak"] = OWN[not {*owners}.isdisjoint(peaks) if owners else None]
             peaks.sort(key=lambda each: each not in owners)
         return cells | {"peaks": "; ".join(d.names["dataset"] for d in peaks) or None}, best
