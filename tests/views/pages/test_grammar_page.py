@@ -5,7 +5,7 @@ import pytest
 
 from tests.analysis.grammar.regions import GAP
 from tests.analysis.grammar.study import study, thicweed
-from tests.analysis.prediction.planted import dna, put, write
+from tests.analysis.prediction.planted import dna, peaks, write
 from thicweed_core.model.grammar import Known
 from thicweed_core.results.grammar import read_grammar, write_rows
 from thicweed_core.views.pages.page import write_clustering_report
@@ -32,7 +32,7 @@ def test_each_part_is_shown_as_its_table_has_it(study, visit, width):
 
 def test_parts_with_nothing_to_show_say_what_was_tested(visit, tmp_path):
     rng = np.random.default_rng(0)
-    texts = [put(dna(rng, 100), "TGGCCACCAGGGGGCGCTA", rng.integers(30, 50)) for _ in range(100)]
+    texts = peaks(rng, (0, 200, 0))
     fasta, options = write(tmp_path / "in.fa", texts), ("--no-plots", "--report", "--out")
     assert not thicweed("cluster", fasta, *options, tmp_path / "alone")
     words = visit(tmp_path / "alone/report.html").inner_text("body")
