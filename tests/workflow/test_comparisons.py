@@ -44,7 +44,7 @@ def test_the_workflow_makes_a_comparison_and_links_it(demo, tmp_path):
     assert "NA" not in read_tsv(folder / "classes.tsv")["median_DNase"]
     assert (folder / "peaks/delta.specific.bed").stat().st_size > 0
     assert "../comparisons/both/report.html" in (tmp_path / "results/delta/report.html").read_text()
-    assert "set against those of gamma" in (tmp_path / "results/apart/report.html").read_text()
+    assert "peaks of gamma" in (tmp_path / "results/apart/report.html").read_text()
     assert not planned_jobs(tmp_path, *config, "pictures=false")
 
 
