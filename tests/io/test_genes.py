@@ -158,3 +158,10 @@ def test_ensembls_strands_and_a_chromosome_of_billions_of_bases(tmp_path):
     assert read_start_sites(path) == {"7": [(100, False, "A"), (899, True, "B")]}
     path.write_text(f"7\t100\t{2**31}\tA\t0\t-\n")
     assert read_start_sites(path) == {"7": [(2**31 - 1, True, "A")]}
+
+
+@pytest.mark.parametrize(("heading", "number"), [('"",', '"1",'), ("", '"1",'), ("", "")])
+def test_a_table_from_r_counts_from_1_with_or_without_row_names(tmp_path, heading, number):
+    rows = f'{number}"chr2",11,50,40,"+","up"\n{number}"chr2",61,90,30,"-","down"\n'
+    (tmp_path / "a.csv").write_text(f"{heading}seqnames,start,end,width,strand,gene_id\n{rows}")
+    assert read_start_sites(tmp_path / "a.csv") == {"chr2": [(10, False, "up"), (89, True, "down")]}

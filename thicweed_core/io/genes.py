@@ -41,6 +41,8 @@ class _Layout(NamedTuple):
     end: int
     strand: int
     columns: int  # the fewest that a row may have
+    name: int | None = None  # if a column holds just that
+    first_base: int = 0
 
     def coordinates(self, cells: list[str]) -> int:
         """How many of the two coordinates are in place, given that the strand is."""
@@ -54,8 +56,8 @@ class _Layout(NamedTuple):
         )
 
 
-_GFF = _Layout("GTF or GFF3", 0, 3, 4, 6, 9)
-_BED = _Layout("BED", 0, 1, 2, 5, 6)
+_GFF = _Layout("GTF or GFF3", 0, 3, 4, 6, 9, first_base=1)
+_BED = _Layout("BED", 0, 1, 2, 5, 6, name=3)
 _REFGENE = _Layout("refGene", 2, 4, 5, 3, 6)  # refFlat has the symbol in place of the bin
 _GENEPRED = _Layout("refGene", 1, 3, 4, 2, 5)  # refGene without the bin
 _LAYOUTS = (_GFF, _BED, _REFGENE, _GENEPRED)
@@ -106,7 +108,9 @@ def _open_table(path: StrPath) -> tuple[_Layout, Iterator[Row]]:
     rows = read_rows(path)
     header = None
     for skipped, row in enumerate(rows):
-        layout = max(_LAYOUTS, key=lambda layout: layout.coordinates(row.cells))
+        layout = _from_r(header, row) or max(
+            _LAYOUTS, key=lambda layout: layout.coordinates(row.cells)
+        )
         if layout.coordinates(row.cells):
             return layout, data_rows(chain([row], rows), header, path)
         # A title or a header may come first, but a faulty row of data is never passed over.
@@ -114,6 +118,16 @@ def _open_table(path: StrPath) -> tuple[_Layout, Iterator[Row]]:
             raise InputError(f"is not a gene with a strand. {_FORMATS}", path, row.line)
         header = row
     raise InputError(f"has no genes. {_FORMATS}", path)
+
+
+def _from_r(header: Row | None, row: Row) -> _Layout | None:
+    """The layout of a GRanges that R has written, with row names or without."""
+    names = [""] * (len(row.cells) - len(header.cells)) + header.cells if header else []
+    if not {*names}.issuperset(needed := ("seqnames", "start", "end", "strand")):
+        return None
+    chrom, start, end, strand = map(names.index, needed)
+    name = next((names.index(each) for each in ("symbol", "name", *_NAME) if each in names), 0)
+    return _Layout("R's table", chrom, start, end, strand, max(strand, name) + 1, name, 1)
 
 
 def _count_numbers(cells: list[str]) -> int:
@@ -131,7 +145,7 @@ def _feature(cells: list[str], layout: _Layout) -> _Feature | None:
     if not (kind in _PARTS or _GENE_OR_TRANSCRIPT.fullmatch(kind)):
         return None
     first, end = _coordinate(cells[layout.start]), _coordinate(cells[layout.end])
-    if not 0 <= (start := first - (layout is _GFF)) < end:  # GTF and GFF3 count from 1
+    if not 0 <= (start := first - layout.first_base) < end:
         message = f"{first} to {end} is not a span in {layout.format}. Mend or remove the row."
         raise InputError(message)
     tags = attributes(cells) if layout is _GFF else {"Name": _symbol(cells, layout)}
@@ -148,8 +162,8 @@ def _coordinate(text: str) -> int:
 
 
 def _symbol(cells: list[str], layout: _Layout) -> str:
-    if layout is _BED:
-        return cells[3]
+    if layout.name is not None:
+        return cells[layout.name]
     if len(cells) > (symbol := layout.chrom + 10) and cells[symbol]:
         return cells[symbol]
     return cells[1] if layout is _REFGENE and cells[0].isdigit() else cells[0]

@@ -155,6 +155,13 @@ def test_a_model_of_one_strand_reads_each_region_on_its_own(stranded, tmp_path, 
     assert len(sites(genome=genome)) == 6
 
 
+def test_a_short_motifs_best_word_is_a_site_whatever_lies_beside_it():
+    rng = np.random.default_rng(5)
+    texts = [put(dna(rng, 60), "TGCATG" + rng.choice(list("TTACG")), 25) for _ in range(600)]
+    sites = scan_sites(cluster(texts, reverse_complements=False), texts)
+    assert np.count_nonzero(sites.start == 25) > 595
+
+
 def test_a_motif_too_short_for_the_threshold_is_named(found, text, caplog):
     assert set(scan_sites(found, [text], max_p=1e-9).cluster) == {"motif_1"}
     assert "motif_2 is too short" in caplog.text

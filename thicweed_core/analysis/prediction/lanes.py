@@ -142,10 +142,13 @@ class Lanes:
 
     @cached_property
     def significant(self) -> Numbers:
-        """By lane, the steps that pass `max_p`. With none given, the best word always does."""
-        best = self._tails[:, :1]
-        limits = self.max_p or np.maximum(USUAL_MAX_P, best)
-        counts = (self._tails <= limits).sum(axis=1).repeat(2)
+        """By lane, the steps that pass `max_p`. By default a short core's best word always does."""
+        best, columns = self._tails[:, :1], np.arange(self.frame)
+        counts = (self._tails <= (self.max_p or USUAL_MAX_P)).sum(axis=1).repeat(2)
+        if not self.max_p:
+            beside = (columns < self.cores[:, :1]) | (columns >= self.cores[:, 1:])
+            beside &= 0.25 ** np.diff(self.cores) > USUAL_MAX_P
+            counts = counts.clip(1 + (np.ptp(self.sieve.weights, axis=2) * beside).sum(axis=1))
         for motif in self.fitted.motifs:
             if (own := self.motifs == motif.number).any() and not counts[own].any():
                 log.warning(

@@ -103,7 +103,7 @@ def absences(edges: Numbers, motifs: Numbers, count: int, skips: Values, clear: 
 
 @kernel
 def gather(starts: Numbers, ends: Numbers, motifs: Numbers, posteriors: Values) -> Values:
-    """By hit: the chance that a site of its motif covers its middle; 0 if a likelier hit does.
+    """By hit: the chance that its motif has a site there; 0 if a likelier hit stands for that.
 
     So both strands of a palindrome, and all variants of a motif, make one site together.
     """
@@ -121,6 +121,6 @@ def gather(starts: Numbers, ends: Numbers, motifs: Numbers, posteriors: Values) 
                 if (covers or is_within) and (posteriors[other], other) > (posteriors[hit], hit):
                     chances[hit] = 0.0
                     break
-                chances[hit] += covers * posteriors[other]
+                chances[hit] += (covers or is_within) * posteriors[other]
             other += 1
     return chances
