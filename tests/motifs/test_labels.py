@@ -15,6 +15,7 @@ from thicweed_core.motifs.labels import (
 from thicweed_core.sequences.simulated import word_motif
 
 CTCF, AP1, SP = "CCACCAGGGGGCGC", "ATGACTCAT", "GGGGCGGGGC"
+NFY = "CAGCCAATCAGAG"
 OCT_SOX, ZNF143 = "ATTTGCATAACAATG", "GCATTCTGGGAATTGTAGTC"
 
 
@@ -56,6 +57,7 @@ def label(word, database, factor=""):
         ("TTCAGCACC", "REST left half site"),
         ("TGGACAGCNCC", "REST right half site"),
         ("ACATTCCNNNACATTCC", "TEAD dimer (tandem, 3 bp)"),
+        (f"{NFY}{'N' * 17}{NFY}", "NFY dimer (tandem, 17 bp)"),
         ("AGATAANNNNNTTATCT", "GATA dimer (inverted, 5 bp)"),
         (f"ACATTCCANNNNN{CTCF}", "CTCF + TEAD (5 bp)"),
         (OCT_SOX, "POU + SOX (0 bp)"),

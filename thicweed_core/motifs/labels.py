@@ -246,7 +246,9 @@ _labeller = lru_cache(maxsize=2)(_Labeller)
 
 
 def _gap(logo: Columns, end: int, start: int) -> int:
-    """The faint columns that a reader counts between two cores."""
+    """What a reader counts between two cores: from the first faint column to the last."""
     clear = np.flatnonzero(energies(logo) >= _CLEAR).tolist()
     last = max((column for column in clear if column < end), default=end)
-    return max(min((column for column in clear if column >= start), default=start) - last - 1, 0)
+    between = range(last + 1, min((column for column in clear if column >= start), default=start))
+    faint = [column for column in between if column not in clear]
+    return faint[-1] - faint[0] + 1 if faint else len(between)

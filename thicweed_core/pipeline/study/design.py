@@ -56,7 +56,7 @@ NFY = Architecture(
     conservation=0.4,
     promoter=True,
 )
-NFY_TWICE = replace(NFY, again=31)  # three turns of the helix
+NFY_TWICE = replace(NFY, name="NFY-like, twice", again=31)  # three turns of the helix
 AP1 = Architecture(
     name="AP-1-like", consensus="RGATGACTCATCY", strength=45, openness=7, conservation=0.3
 )
