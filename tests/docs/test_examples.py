@@ -49,7 +49,7 @@ def test_the_tutorial_prints_and_writes_what_it_shows(tutorial):
     headers = ["cluster\tmeasure\tmedian\teffect\n", "cluster\tstability\tlabel\n"]
     assert [text for text in blocks(OFFLINE, "text") + headers if text not in printed] == []
     named = [word for word in OFFLINE.split("`") if word.startswith(("results/", "data/"))]
-    assert named
+    assert named and "too short" not in printed
     assert [name for name in named if not (tutorial / name).exists()] == []
 
 
@@ -63,6 +63,7 @@ def test_the_tutorials_conclusions_hold(tutorial):
     assert wide / (usual + wide) == pytest.approx(1 / 3, abs=0.06)
     (gap,) = read(tutorial / "results/simulated_NFYA/spacings.tsv").itertuples()
     assert (gap.motif, gap.other, gap.kind, gap.orientation) == (*["motif_1"] * 2, "fixed", "same")
+    assert gap.gap == 17
     assert gap.pairs == pytest.approx(70, abs=10) and gap.expected < 5
     effects = read(tutorial / RESULTS / "effects.tsv").set_index(["measure", "cluster"])
     strength = effects.loc["Peak strength"]
