@@ -1,7 +1,8 @@
 """Check the sequences and settings of a clustering, and say what will be left out or ignored."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
 
@@ -21,6 +22,16 @@ Source = Sequences | StrPath | Iterable[str]
 SHORTEST_JOINED = 45  # bases; the joins of shorter controls would break a third of a long site
 FEWEST_CONTROLS = 20  # fewer could not show even a motif of every peak to be enriched
 HEAVY_OVERLAP = 0.2  # of the peaks are copies; repeats alone seldom give half of this
+
+
+@contextmanager
+def known_input() -> Iterator[None]:
+    """Give no warnings, for sequences that had theirs when they were clustered."""
+    log.disabled = True
+    try:
+        yield
+    finally:
+        log.disabled = False
 
 
 def path_of(source: Source | None) -> StrPath | None:

@@ -6,6 +6,10 @@ from PIL import Image
 from tests.analysis.comparison.studies import AT, peaks, put, result
 from thicweed_core import compare, write_comparison
 from thicweed_core.io.tsv import read_dicts
+from thicweed_core.views.pages.atlas import write_atlas
+from thicweed_core.views.pages.comparison import fill_comparison
+from thicweed_core.views.pages.content import Source
+from thicweed_core.views.pages.page import Run, write_dataset_page
 
 
 @pytest.fixture(scope="module")
@@ -45,31 +49,34 @@ def test_the_figure_of_many_data_sets_fits_a_page(folders, tmp_path, monkeypatch
         assert figure.height < figure.width
 
 
-def test_a_study_gives_each_own_site_one_share_everywhere(demo):
-    def shares(path, dataset):
-        return [float(row["share"]) for row in read_dicts(path) if row["dataset"] == dataset]
-
-    checked = set()
-    for row in (row for row in read_dicts(demo / "atlas.tsv") if row["role"] != "no motif"):
-        found = {
-            each["motif"]: each for each in read_dicts(demo / row["folder"] / "found_motifs.tsv")
-        }
-        share = float(found[row["found"].split()[0]]["share"])
-        assert float(row["share"]) == pytest.approx(share, abs=1e-4)
-        assert f"{share:.1%}" in (demo / row["folder"] / "report.html").read_text()
-        tables = [demo / "atlas_shares.tsv", *demo.glob("comparisons/*/shares.tsv")]
-        for path in tables + [demo / "figures/figure4.tsv"] * (row["role"] == "cluster"):
-            if theirs := shares(path, row["dataset"]):
-                assert min(abs(each - share) for each in theirs) < 1e-4, path
-                checked.add(path.name)
-    assert checked == {"atlas_shares.tsv", "shares.tsv", "figure4.tsv"}
+def test_a_study_gives_each_motif_one_share_everywhere(demo):
+    reported = [row for row in read_dicts(demo / "atlas.tsv") if row["role"] == "cluster"]
+    folders = {row["dataset"]: demo / row["folder"] for row in reported}
+    compared = compare(list(folders.values()), names=list(folders)).shares
+    tables = [read_dicts(demo / name) for name in ("atlas_shares.tsv", "figures/figure4.tsv")]
+    assert any(row["own"] == "yes" for row in reported)
+    for row in reported:
+        name, folder = row["dataset"], folders[row["dataset"]]
+        found = {each["motif"]: each["share"] for each in read_dicts(folder / "found_motifs.tsv")}
+        share = float(found[row["found"].split()[0]])
+        assert f"{share:.1%}" in (folder / "report.html").read_text()
+        for table in [[row], *tables, [each._asdict() for each in compared]]:
+            theirs = [each["share"] for each in table if each["dataset"] == name]
+            assert pytest.approx(share, abs=1e-4) in [float(x) for x in theirs if x != "NA"]
 
 
-def test_a_studys_comparison_and_its_atlas_lead_to_each_other(demo, visit):
-    page = visit(demo / "atlas.html")
+def test_a_comparison_and_the_atlas_lead_to_each_other(folders, visit):
+    home = folders[0].parent
+    for folder in folders:
+        source = Source(folder=folder, files=[], name=folder.name, comparisons=["two"])
+        write_dataset_page(source, Run())
+    write_atlas(home, [folder / "summary.json" for folder in folders])
+    (compared := home / "comparisons/two").mkdir(parents=True)
+    fill_comparison(compare(folders[1:]), compared, plots=False, atlas="../../atlas.html")
+    page = visit(home / "atlas.html")
     page.click("nav >> text=Data sets")
-    page.locator("small:has-text('compared in') a").first.click()
-    compared = page.locator("#shares thead .n").count()
+    page.locator("small:has-text('compared in') a").last.click()
+    page.wait_for_selector("#shares")
     page.click("nav >> text=Atlas")
     page.wait_for_selector(".heat")
-    assert page.locator("tbody tr").count() == compared >= 2
+    assert page.locator("tbody th > a").all_inner_texts() == ["flanked", "rare"]

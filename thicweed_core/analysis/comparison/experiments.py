@@ -14,7 +14,7 @@ from thicweed_core.annotation.signal_table import by_strand, read_signal
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.files import checksum, safe_id
-from thicweed_core.model.inputs import read_controls
+from thicweed_core.model.inputs import known_input, read_controls
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.clustering import read_clustering
 from thicweed_core.results.folder import kind_of_run, read_record
@@ -39,6 +39,7 @@ class Experiment:
     def size(self) -> int:
         return len(self.clustering.sequences)
 
+    @known_input()
     def controls(self) -> Sequences | None:
         """The unbound DNA that it was set against, if that is still at hand."""
         for given in self.clustering.inputs[1:] * (not self.clustering.against):

@@ -14,7 +14,7 @@ from thicweed_core.annotation.specific.standing import Judge
 from thicweed_core.base.kernels.copies import repeats_any
 from thicweed_core.base.parallel import Workers
 from thicweed_core.model.api import cluster
-from thicweed_core.model.inputs import Source, read_controls
+from thicweed_core.model.inputs import Source, known_input, read_controls
 from thicweed_core.model.refined.gauge import Gauge, pattern_of, samples_of
 from thicweed_core.model.refined.tuning import MAX_Q
 from thicweed_core.model.result import Cluster, Clustering
@@ -32,6 +32,7 @@ _APART = (
 )
 
 
+@known_input()
 def assess(
     found: Clustering,
     compendium: Compendium,

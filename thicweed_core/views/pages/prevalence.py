@@ -9,7 +9,7 @@ import numpy as np
 from thicweed_core.annotation.families import Family
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.model.inputs import read_controls, read_peaks
+from thicweed_core.model.inputs import known_input, read_controls, read_peaks
 from thicweed_core.model.result import Share
 from thicweed_core.model.settings import Settings
 from thicweed_core.results.folder import read_record
@@ -34,6 +34,7 @@ def controls_by_dataset(files: Sequence[str], controlled: Sequence[bool]) -> lis
     return [next(waiting) if has_controls else None for has_controls in controlled]
 
 
+@known_input()
 def measure(
     families: list[Family], folders: Mapping[str, Path], controls: Sequence[StrPath | None]
 ) -> Measured:
