@@ -54,7 +54,7 @@ def test_a_study_gives_each_motif_one_share_everywhere(demo):
     folders = {row["dataset"]: demo / row["folder"] for row in reported}
     compared = compare(list(folders.values()), names=list(folders)).shares
     tables = [read_dicts(demo / name) for name in ("atlas_shares.tsv", "figures/figure4.tsv")]
-    assert any(row["own"] == "yes" for row in reported)
+    assert len(reported) > len(folders) > 1
     for row in reported:
         name, folder = row["dataset"], folders[row["dataset"]]
         found = {each["motif"]: each["share"] for each in read_dicts(folder / "found_motifs.tsv")}

@@ -108,7 +108,7 @@ def test_the_atlas_links_to_the_motif_and_the_pages_to_each_other(home, visit):
     page.click("nav >> text=Report")
     page.click("#dataset-1 >> text=In the atlas")
     page.wait_for_selector("h2:text-is('USF1_K562')")
-    assert listed(page) == ["USF", "FOS/JUN", "NFY"]
+    assert listed(page) == ["USF", "NFY", "FOS/JUN"]
     page.click("nav >> text=Report")
     page.wait_for_selector("#overview")
 

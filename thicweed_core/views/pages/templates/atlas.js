@@ -14,7 +14,7 @@ for (const motif of motifs) {
     return holding;
   }).sort((a, b) => b.share - a.share);
 }
-for (const { holdings } of datasets) holdings.sort((a, b) => a.ubiquitous - b.ubiquitous || b.share - a.share);
+for (const { holdings } of datasets) holdings.sort((a, b) => b.own - a.own || a.ubiquitous - b.ubiquitous || b.share - a.share);
 
 // Text is only ever appended as text, so that no name can act as markup.
 function make(tag, properties, ...children) {
