@@ -25,7 +25,7 @@ class Workers:
     def __init__(self, threads: int) -> None:
         if not isinstance(threads, Integral) or threads < 1:
             raise InputError(f"threads is {threads!r}. Give a whole number of 1 or more.")
-        self.threads = threads
+        self.threads: int = threads
         self._pool: ThreadPoolExecutor | None = None
         if threads > 1:
             self._pool = ThreadPoolExecutor(threads)

@@ -48,8 +48,8 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"--draw takes up to {MOST_DRAWN} variants, and one data set's folder.")
     stem = out.name.removesuffix(".gz").removesuffix(".tsv")
     others = [f"{stem}.details.tsv", f"{stem}.html"] if folders else [f"{stem}.png"] * bool(wanted)
-    names, inputs = [out.name, *others], [arguments.input, arguments.genome]
-    outputs = Outputs(out.parent, names, Writer("alleles", [result]), inputs, outdated=())
+    names, given, genome = [out.name, *others], arguments.input, arguments.genome
+    outputs = Outputs(out.parent, names, Writer("alleles", [result]), [given, genome], outdated=())
     outputs.check()
     with outputs.staged() as staging:
         paths = [staging / name for name in names]
@@ -57,7 +57,7 @@ def run(arguments: argparse.Namespace) -> None:
             from thicweed_core.views.pages.variants import write_variants
 
             study = Study(folders, arguments.max_p)
-            write_variants(study, *inputs, arguments.cache, paths, arguments.threads)
+            write_variants(study, given, genome, arguments.cache, paths, arguments.threads)
         changes = study.changes if folders else _score(arguments, wanted, paths)
     log.info("Sites: %s.", ", ".join(f"{changes[change]:,} {change}" for change in CHANGES[2:]))
     log.info("The results are in %s", ", ".join(str(out.parent / name) for name in names))

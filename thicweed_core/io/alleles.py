@@ -12,7 +12,7 @@ from thicweed_core.base.errors import Faults, InputError, StrPath
 from thicweed_core.base.limits import MAX_TITLE_LINES
 from thicweed_core.base.regions import is_chromosome
 from thicweed_core.base.sequences import encode
-from thicweed_core.io.numbers import whole_number
+from thicweed_core.io.numbers import looks_numeric, whole_number
 from thicweed_core.io.table import Row, column_name, data_rows, read_rows
 from thicweed_core.io.text import is_text, open_bytes
 
@@ -131,7 +131,8 @@ def _has_place(cells: list[str]) -> bool:
 
 
 def _is_place(cell: str) -> bool:
-    return bool((found := _PLACE.match(cell)) and (":" in cell or is_chromosome(found[1])))
+    found = None if looks_numeric(cell) else _PLACE.match(cell)
+    return bool(found and (":" in cell or is_chromosome(found[1])))
 
 
 def _layout(names: list[str], rows: list[list[str]]) -> tuple[Layout, dict[str, _Field]]:

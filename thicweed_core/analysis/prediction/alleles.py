@@ -83,7 +83,7 @@ class AlleleScorer:
         """A score is the log of the summed odds of all tilings, with words as one more site."""
         (codes, spans, _), lanes = changes, self.lanes
         half = lanes.length // 2
-        sides = sliding_window_view(codes, half + 1)[spans[::2] - [half, 1]]
+        sides = sliding_window_view(codes, half + 1)[np.subtract(spans[::2], [half, 1])]
         sides[:, 0, -1] = sides[:, 1, 0] = N  # both alleles get the stratum of their flanks
         strata = lanes.strata(sides.reshape(len(sides), -1)).repeat(2)
         hits = lanes.hits(codes, spans, strata, lanes.least_for(NEGLIGIBLE))
@@ -91,8 +91,8 @@ class AlleleScorer:
         context = sum_words(number_words(codes, np.array([0, len(codes)])), about, self.words)[::2]
         odds = lanes.odds(hits, strata[hits.spans], context[hits.spans])
         posteriors, skips, _ = tile(hits.starts, hits.ends, odds)
-        scores = np.bincount(hits.spans, -np.log2(skips), len(spans))
-        scores = scores + np.log2(1 + WORDS_ALONE * np.exp(context))
+        scores = np.log2(1 + WORDS_ALONE * np.exp(context))
+        scores += np.bincount(hits.spans, -np.log2(skips), len(spans))
         return Tiled(scores.reshape(-1, 2), hits, posteriors)
 
     def named(self, changes: Changes, tiled: Tiled) -> Named:
@@ -191,7 +191,7 @@ def _fill(
     worded = np.where(moves, 2 + held[:, 1] + 2 * (effects[pairs] > 0), 1)
     words[pairs] = np.where(held[:, 0], worded, words[pairs])
     is_short = np.array([context.status != "scored" for context in batch])
-    columns["change"][rows] = np.where(is_short & (words == 0), None, np.array(CHANGES)[words])
+    columns["change"][rows] = np.array([*CHANGES, None])[words - (is_short & (words == 0))]
 
     shown = words[pairs] > 0
     pairs, hits, steps, own = pairs[shown], hits.subset(shown), steps[shown], rows[pairs[shown]]

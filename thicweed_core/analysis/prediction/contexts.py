@@ -212,12 +212,9 @@ class _Placer:
         left, right = text[:at], text[at + len(own) :]
         if "-" in (ref, alt):  # anchored, as in a VCF
             ref, alt, position = left[-1:] + both[0], left[-1:] + both[1], origin + at
-        swapped, sequences = (
-            not first and self.layout.order == "named",
-            (text, left + other + right),
-        )
+        swapped, texts = not first and self.layout.order == "named", (text, left + other + right)
         allele = _named(name, *((ref, alt) if first or swapped else (alt, ref)), chrom, position)
-        context = Context(allele, "scored", *sequences[:: -1 if swapped else 1], origin, swapped)
+        context = Context(allele, "scored", texts[swapped], texts[not swapped], origin, swapped)
         return _flanked(context, left[-least:], right[:least], least)
 
     def _name_of(self, chrom: str) -> str:

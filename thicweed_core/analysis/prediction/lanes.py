@@ -84,7 +84,7 @@ class Lanes:
             :, : self.frame
         ].copy()
         self.cores = np.stack([core, width - core[:, ::-1]], axis=1).reshape(-1, 2) - edge
-        self.best, has = weights.max(axis=2).sum(axis=1), weights.any(axis=2)
+        self.best, has = weights.max(axis=2).sum(axis=1), (weights != 0).sum(axis=2) > 0
         faintest = (self.log_means.min(axis=0) - _DEPTH) * FINEST_SCALE
         self.depths = np.maximum(self.best - faintest, 1).astype(int)
         reach = np.column_stack([has.argmax(axis=1), self.frame - has[:, ::-1].argmax(axis=1)])

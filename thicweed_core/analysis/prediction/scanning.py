@@ -57,16 +57,14 @@ def scan_stretches(
 
 def _batches(pieces: Iterable[_Piece], margin: int) -> Iterator[list[_Piece]]:
     """Pieces that overlap stay together, so that their sites can be sorted."""
-    batch, size, reached = [], 0, (0, 0)
+    batch, size, reached = list[_Piece](), 0, (0, 0)
     for piece in pieces:
         if size >= BATCH and piece[:2] >= reached:
             yield batch
             batch, size = [], 0
         batch.append(piece)
-        size, reached = (
-            size + piece.end - piece.start + margin,
-            max(reached, (piece.rank, piece.end)),
-        )
+        size += piece.end - piece.start + margin
+        reached = max(reached, (piece.rank, piece.end))
     if batch:
         yield batch
 

@@ -89,7 +89,7 @@ def _records(path: StrPath, spill: IO[bytes]) -> Iterator[Stretch]:
         codes = np.frombuffer(os.pread(spill.fileno(), end - start, offset), np.uint8)
         return COMPLEMENT[codes[::-1]] if region.reverse else codes
 
-    names, offsets = [], []
+    names, offsets = list[str](), []
     for header, letters in fasta_parts(path):
         if header is not None:
             name, *rest = header.decode(errors="replace").split(None, 1) or [str(len(names) + 1)]
@@ -111,25 +111,17 @@ def _regions(genome: Fasta, path: StrPath | None, stranded: bool) -> list[Stretc
     lengths = chromosome_lengths(genome)
     given = read_regions(path) if path else [(name, 0, end, ".") for name, end in lengths.items()]
     names = genome_names(((chrom, start) for chrom, start, *_ in given), lengths, path or "")
-    inside = [
-        (names[c], start, *rest)
-        for c, start, *rest in given
-        if c in names and start < lengths[names[c]]
-    ]
+    inside = [each for each in given if each[0] in names and each[1] < lengths[names[each[0]]]]
     if lost := len(given) - len(inside):
         log.warning(f"{path}: {lost:,} regions are not scanned, as the genome lacks their places.")
     joined: list[Stretch] = []
     for name, strand, start, end in sorted(
-        (name, strand, start, min(end, lengths[name]))
-        for name, start, end, strands in inside
+        (names[chrom], strand, start, min(end, lengths[names[chrom]]))
+        for chrom, start, end, strands in inside
         for strand in (strands.replace(".", "+-") if stranded else "+")
     ):
-        if (
-            joined
-            and (last := joined[-1]).name == name
-            and last.strand == strand
-            and start <= last.end
-        ):
+        last = joined[-1] if joined else None
+        if last and (last.name, last.strand) == (name, strand) and start <= last.end:
             joined[-1] = last._replace(end=max(end, last.end))
         else:
             joined.append(Stretch(name, start, end, partial(_codes, genome, name), strand))

@@ -165,7 +165,8 @@ def _tier(verdict: Verdict) -> tuple[bool, bool]:
 
 def _peaks(path: Path) -> dict[str, Numbers]:
     """The sorted starts of every peak, called or cut, and the furthest end so far."""
-    table, spans = read_tsv(path) if path.is_file() else {}, defaultdict(lambda: [(-2, -2)])
+    table = read_tsv(path) if path.is_file() else {}
+    spans = defaultdict[str, list[tuple[int, int]]](lambda: [(-2, -2)])
     columns = (table.get(key, ()) for key in ("chrom", "start", "end", "id"))
     for chrom, start, end, name in zip(*columns, strict=True):
         if start.isdecimal():
