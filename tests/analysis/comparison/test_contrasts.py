@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from thicweed_core.analysis.comparison.contrasts import Design, contrast
+from thicweed_core.analysis.comparison.contrasts import SHARE_SPREAD, Design, contrast
 
 
 def design_of(conditions, loci=None, datasets=None):
@@ -45,11 +45,11 @@ def test_experiments_that_vary_by_themselves_seldom_show_a_change():
 
 @pytest.mark.parametrize("sides", [(1, 1), (2, 1), (2, 2), (3, 3)])
 @pytest.mark.parametrize("is_soft", [False, True])
-def test_the_spread_of_real_repeats_is_no_change_but_a_doubled_share_is(sides, is_soft):
+def test_the_spread_of_real_repeats_is_no_change_but_a_large_gain_is(sides, is_soft):
     rng, conditions = np.random.default_rng(3), np.repeat([0, 1], sides)
     datasets = np.repeat(np.arange(len(conditions)), 1000)
-    odds = 0.3 / 0.7 * rng.lognormal(0, 0.2, (len(conditions), 400))
-    odds[conditions == 1, :40] *= 4
+    odds = 0.3 / 0.7 * rng.lognormal(0, SHARE_SPREAD, (len(conditions), 400))
+    odds[conditions == 1, :40] *= 6
     shares = (odds / (1 + odds))[datasets]
     values = rng.beta(shares, 1 - shares) if is_soft else rng.random(shares.shape) < shares
     found = contrast(values, design_of(conditions[datasets], datasets=datasets), 2)

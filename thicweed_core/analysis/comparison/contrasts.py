@@ -19,7 +19,7 @@ CHANGED, DEPTH, COMPOSITION, UNSURE, SAME = "changed", "depth", "composition", "
 REFERENCE = "reference"  # in place of a verdict, for the condition that others are set against
 EXPLAINED = 0.5  # of a difference must go with a cause, for it to be put down to that
 # Between real repeats, beyond sampling: the standard deviation of a share's log odds.
-SHARE_SPREAD, BASE_SPREAD = 0.2, 0.05
+SHARE_SPREAD, BASE_SPREAD = 0.25, 0.05
 FREEDOM = 10  # what a spread that is taken from other motifs is worth, in repeats
 
 _TINY = 1e-9  # a variance below this is rounding
