@@ -5,24 +5,23 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from thicweed_core.analysis.prediction.contexts import OF_ALLELE, Context
 from thicweed_core.analysis.prediction.fitted import Fitted
 from thicweed_core.analysis.prediction.kernels import cut_to_changes, steps_at
-from thicweed_core.analysis.prediction.lanes import Hits, Lanes, Numbers, Values
+from thicweed_core.analysis.prediction.lanes import ANY_DNA, Hits, Lanes, Numbers, Values
 from thicweed_core.base.kernels.scan import FINEST_SCALE
 from thicweed_core.base.kernels.words import OPPOSITE, WORD, number_words, sum_words
 from thicweed_core.base.motif import Motif
-from thicweed_core.base.sequences import COMPLEMENT, N, Sequences, decode
+from thicweed_core.base.sequences import COMPLEMENT, Sequences, decode
 from thicweed_core.io.tsv import columns_of
 from thicweed_core.model.refined.kernels.tiling import gather, tile
 from thicweed_core.model.refined.tuning import LISTED, NEGLIGIBLE, SAMPLE
 from thicweed_core.model.result import Cluster
 
 CONTEXT = 25  # bases each side of a change, whose words make a site likelier or less so
-WORDS_ALONE = 0.4  # odds that usual words are bound with no site that the model knows
+WORDS_ALONE = 0.25  # odds that usual words are bound with no site that the model knows
 LARGE = 0.01  # the p-value of an effect that always has a word
 MARGIN = 3  # columns that are drawn beside the core and the change
 RANDOM_CHANGES = 20_000  # that an effect is ranked among
@@ -71,7 +70,7 @@ class AlleleScorer:
 
     def __init__(self, fitted: Fitted, max_p: float | None = None) -> None:
         self.fitted, self.lanes = fitted, (lanes := Lanes(fitted, max_p))
-        self.flank = max(lanes.length // 2, lanes.frame + WORD, CONTEXT)
+        self.flank = max(lanes.frame + WORD, CONTEXT)
         self.least_flank = max(int(np.diff(lanes.cores[lanes.motifs > 0]).min()) - 1, 1)
         words = self.fitted.predictor.regression.words.mean(axis=0)
         self.words = np.append(words + words[OPPOSITE], 0) / 2
@@ -80,20 +79,15 @@ class AlleleScorer:
         return Changes(*cut_to_changes(pairs.codes, pairs.offsets, self.flank))
 
     def tiled(self, changes: Changes) -> Tiled:
-        """A score is the log of the summed odds of all tilings, with words as one more site."""
+        """A score is the log odds that a motif's site over the change is bound, or its words."""
         (codes, spans, _), lanes = changes, self.lanes
-        half = lanes.length // 2
-        sides = sliding_window_view(codes, half + 1)[np.subtract(spans[::2], [half, 1])]
-        sides[:, 0, -1] = sides[:, 1, 0] = N  # both alleles get the stratum of their flanks
-        strata = lanes.strata(sides.reshape(len(sides), -1)).repeat(2)
-        hits = lanes.hits(codes, spans, strata, lanes.least_for(NEGLIGIBLE))
+        hits = lanes.hits(codes, spans, 0 * spans[:, 0], lanes.least_for(NEGLIGIBLE)[[ANY_DNA]])
         about = np.add(spans, [WORD - 1 - CONTEXT, CONTEXT]).ravel()
         context = sum_words(number_words(codes, np.array([0, len(codes)])), about, self.words)[::2]
-        odds = lanes.odds(hits, strata[hits.spans], context[hits.spans])
-        posteriors, skips, _ = tile(hits.starts, hits.ends, odds)
-        scores = np.log2(1 + WORDS_ALONE * np.exp(context))
-        scores += np.bincount(hits.spans, -np.log2(skips), len(spans))
-        return Tiled(scores.reshape(-1, 2), hits, posteriors)
+        odds = lanes.odds(hits, ANY_DNA, context[hits.spans])
+        of_motifs = np.bincount(hits.spans, odds * (lanes.motifs[hits.lanes] > 0), len(spans))
+        scores = np.log2((1 + of_motifs) * (1 + WORDS_ALONE * np.exp(context)))
+        return Tiled(scores.reshape(-1, 2), hits, tile(hits.starts, hits.ends, odds)[0])
 
     def named(self, changes: Changes, tiled: Tiled) -> Named:
         lanes, (scores, hits, posteriors) = self.lanes, tiled

@@ -30,6 +30,7 @@ Numbers = NDArray[np.int64]
 Values = NDArray[np.float64]
 
 USUAL_MAX_P = 1e-4  # as in FIMO
+ANY_DNA = -1  # the stratum that is the mean of all
 NEVER = 1 << 30  # steps that no hit reaches
 _MOST = 127  # in 8 bits
 _DEPTH = 5  # nats below the background, under which a p-value is given as 1
@@ -71,7 +72,8 @@ class Lanes:
         places = self.length * (2 - self.is_stranded)
         self.log_priors = np.log([each.rate / places for each in patterns]).repeat(2)
         scaled = [normalise(each.weights, 0, model.background.chains) for each in patterns]
-        self.log_means = np.array([each[2] for each in scaled]).repeat(2, axis=0).T  # by stratum
+        by_stratum = np.array([each[2] for each in scaled]).repeat(2, axis=0).T
+        self.log_means = np.vstack([by_stratum, by_stratum.mean(axis=0)])
         weights = np.rint([each[0] * FINEST_SCALE for each in scaled]).astype(np.int32)
         used = np.flatnonzero(weights.any(axis=(0, 2)))
         width, core = weights.shape[1], np.array([each.core for each in patterns])
@@ -126,11 +128,11 @@ class Lanes:
         spans, lanes, origins, steps = (column[order] for column in found)
         return Hits(spans, lanes, origins, steps, origins + self.cores[lanes, 0], ends[order])
 
-    def nats(self, hits: Hits, strata: Numbers) -> Values:
+    def nats(self, hits: Hits, strata: Numbers | int) -> Values:
         """By how much each hit's bases are likelier in a site than in its stratum's background."""
         return hits.steps / FINEST_SCALE - self.log_means[strata, hits.lanes]
 
-    def odds(self, hits: Hits, strata: Numbers, context: Values | float = 0.0) -> Values:
+    def odds(self, hits: Hits, strata: Numbers | int, context: Values | float = 0.0) -> Values:
         """Of a site at each hit, with so many more nats from its context."""
         nats = self.nats(hits, strata) + self.log_priors[hits.lanes] + context
         return np.exp(np.minimum(nats, LARGEST_LOG))
