@@ -49,6 +49,7 @@ def label(word, database, factor=""):
         ("GGAAGT", "ETS"),
         ("AAAGAGGAAGTG", "SPI"),
         ("AGATAAG", "GATA"),
+        ("GTCACGTGAC", "USF"),
         ("TGTAAACA", "FOX"),
         ("GGNCAAAGTCCA", "HNF4"),
         ("AANATGGCGGC", "YY1/ZFP42"),

@@ -5,6 +5,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Container, Mapping
 from statistics import fmean
+from string import digits
 
 from thicweed_core.motifs.proteins import Proteins
 
@@ -38,7 +39,7 @@ def leading_stems(fits: Mapping[str, list[float]], proteins: Proteins) -> dict[s
     kin = {key for key in close if proteins.family[key] == family}
     crowd = [stem for stem, keys in members.items() if kin.intersection(keys)]
     namesake = re.split(r"\W", family.upper())[0]
-    if len(crowd) >= _CROWD and any(is_under(key, namesake) for key in fits):
+    if len(crowd) >= _CROWD and namesake in {*crowd, *(key.rstrip(digits) for key in fits)}:
         joined = [key for stem in crowd for key in members.pop(stem)]
         members[namesake] += joined
     totals = {stem: sum(says[key] for key in keys) for stem, keys in members.items()}

@@ -23,7 +23,7 @@ FAINT_BITS = 6.5  # so is one that is like nothing known, if its best six column
 _AS_GOOD, _FAINTLY = 0.9, 0.25  # fits, as in `kin`
 _PRESENT = 0.75  # of a known motif, for a longer site to hold it
 # Of a logo, for the factor's motif to explain. A long logo holds many a word by chance.
-MUCH = 1 / 3
+MUCH, MOST = 1 / 3, 2 / 3
 _LEAST_GAIN = 0.01
 _LONGER = 12  # columns that a protein's long form has beyond its shortest motif
 _CLEAR = 0.2  # the squared length of a column in which a base has 60%
@@ -134,7 +134,7 @@ class _Labeller:
         alike = np.zeros(len(self.known), bool)
         for index in (i for i in motifs if not self.is_composite[i]):
             gains = self._gains(self._peaks(vectors(self.known[index].probabilities)), index)
-            alike |= gains >= ALIKE * np.minimum(self.energy, self.energy[index])
+            alike |= self._is_alike(gains, self.energy[index])
         spelling = self.proteins.spelling[min(keys)] if len(keys) == 1 else name
         return _Factor(spelling, keys, motifs, [index for index in kin if alike[index]])
 
@@ -158,16 +158,20 @@ class _Labeller:
         """Whether the logo shows the factor's motif, though another's may fit it better.
 
         In the site of another family, such as CTCF's, a word like the factor's is mere chance
-        unless it is half of that site.
+        unless it is most of that site.
         """
         needed, family = MUCH, self.proteins.family
         if reading:
             theirs = {family.get(key) for site in reading.sites for key in site.members}
             if not any(family.get(key) and family[key] in theirs for key in factor.keys):
-                needed = max(MUCH, ALIKE / reading.pieces)
+                needed = max(MUCH, MOST / reading.pieces)
         plain = [index for index in factor.motifs if not self.is_composite[index]]
-        least = np.maximum(needed * energies(logo).sum(), MUCH * self.energy[plain])
-        return bool((self._gains(self._peaks(logo), -1)[plain] >= least).any())
+        gains, energy = self._gains(self._peaks(logo), -1), energies(logo).sum()
+        return bool((self._is_alike(gains, energy) & (gains >= needed * energy))[plain].any())
+
+    def _is_alike(self, gains: NDArray[np.float32], energy: float) -> NDArray[np.bool_]:
+        """Which known motifs, with these `gains` on a logo of this `energy`, are like it."""
+        return gains >= ALIKE * np.minimum(self.energy, energy)
 
     def _read(self, logo: Columns) -> _Reading:
         """The best reading of a logo. It has no sites if chance would do as well."""

@@ -11,7 +11,7 @@ from thicweed_core.base.statistics import SIGNIFICANCE
 from thicweed_core.model.refined import tuning
 from thicweed_core.model.settings import SEARCHED_WHOLE
 from thicweed_core.model.stability import RESAMPLED
-from thicweed_core.motifs.labels import MUCH
+from thicweed_core.motifs.labels import MOST, MUCH
 from thicweed_core.sequences.cutting import STATUSES
 from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.views.pages.content import Results
@@ -55,6 +55,7 @@ def methods(
         limits=limits,
         tuning=tuning,
         JASPAR_AUTHORS=_JASPAR_AUTHORS,
+        MOST=MOST,
         MUCH=MUCH,
         RESAMPLED=RESAMPLED,
         SEARCHED_WHOLE=SEARCHED_WHOLE,
