@@ -64,8 +64,8 @@ def _recorded(job: Any) -> Iterator[None]:
 
     witnesses.append(enter)
     # Snakemake has removed the outputs, but not such pictures as are no longer asked for.
-    for path in Entry.read(entry.path).intact() if turn.is_current() else ():
-        path.unlink()
+    if turn.is_current():
+        Entry.read(entry.path).remove_files()
     entry.write()
     recipe = recipe_of(job, Path(job.config["cache"]))
     yield

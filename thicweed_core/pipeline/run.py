@@ -72,13 +72,13 @@ class Run:
         self._is_whole = True
         return targets
 
-    def finish_the_rest(self, snakemake_log: StrPath, started_in: StrPath) -> None:
+    def finish_the_rest(self, logs: Iterable[str], started_in: StrPath) -> None:
         """Give the same command again, without the data sets that failed.
 
         Snakemake starts no job with a failed input, so one would hold up the summaries of all.
         """
         failed = failures_of(self._project, self._failed_logs())[0]
-        text = Path(snakemake_log).read_text(encoding="utf-8", errors="replace")
+        text = "".join(Path(each).read_text(encoding="utf-8", errors="replace") for each in logs)
         goes_on = self._is_whole and "snakemake" in sys.argv[0] and not re.search(_STOPPED, text)
         if goes_on and 0 < len(failed) < len(self._project.inputs.datasets):
             print("thicweed: finishing without the data sets that failed.", file=sys.stderr)
@@ -104,8 +104,7 @@ class Run:
             ran, due = set(self._ran()), {path for path in outdir.due if outdir.due[path]}
             if has_flag(sys.argv, "--delete-all-output"):  # Snakemake misses the tracks' tables
                 for entry in map(Entry.read, outdir.due):
-                    for path in entry.intact():
-                        path.unlink()
+                    entry.remove_files()
             elif ran or not due:  # otherwise the planning failed
                 stale = leftovers.tidy(outdir, whole=self._is_whole) | (due - ran)
                 failed, lines = failures_of(self._project, self._failed_logs())

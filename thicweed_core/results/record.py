@@ -6,6 +6,7 @@ entered before the file appears, so the record is right wherever a run is killed
 
 import json
 import os
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -64,6 +65,13 @@ class Entry:
     def intact(self) -> list[Path]:
         """The files that are still as they were written."""
         return [path for path, own in self.files.items() if path.is_file() and stamp(path) in own]
+
+    def remove_files(self) -> None:
+        """Those that are intact, and the folders that they leave empty."""
+        for path in self.intact():
+            path.unlink()
+            with suppress(OSError):
+                path.parent.rmdir()
 
 
 def job_entries(folder: Path) -> list[Entry]:
