@@ -234,7 +234,7 @@ def test_cpg_about_the_summit_is_no_motif():
 
 
 def test_controls_too_short_to_be_joined_are_refused():
-    with pytest.raises(InputError, match="controls average 30 bp and the peaks 150 bp. Give"):
+    with pytest.raises(InputError, match="controls average 30 bp and the peaks 150 bp"):
         cluster(map(decode, noise(0)[:50]), control=map(decode, noise(1)[:500, :30]))
 
 

@@ -87,16 +87,15 @@ class Catalogue:
             self._classify(admitted)
             if is_first and admitted and self.settings.shifts:
                 self._refit_background()
-            self._refit()
-            self._tile()
+            if self._refit() or is_first:
+                self._tile()
             self._take_apart()
 
     def _refit_background(self) -> None:
         """Without the likely sites: about as many as there are."""
         self.samples = self.samples.with_background_of(self._erased(1 - LISTED), self.rows)
-        self.dna, controls = self.samples.dna, self.samples.controls
+        self.dna = self.samples.dna
         self.peaks = Tiler(self.dna, self.rows, self.workers, FAINT_HIT)
-        self.births = replace(self.births, controls=controls, words_in_controls={})
 
     def _motifs(self, *, arrangements: bool = False) -> list[Candidate]:
         motifs = [each for each in self.kept if each.pattern.kind == MOTIF]

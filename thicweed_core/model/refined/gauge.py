@@ -12,7 +12,7 @@ from thicweed_core.base.parallel import Workers
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.model.inputs import read_peaks
 from thicweed_core.model.refined.model import Pattern
-from thicweed_core.model.refined.samples import Samples
+from thicweed_core.model.refined.samples import Samples, evenly
 from thicweed_core.model.refined.shares import Scale
 from thicweed_core.model.refined.survey import Survey, survey
 from thicweed_core.model.refined.tiling import Tiling
@@ -46,7 +46,7 @@ class Gauge:
     @classmethod
     def fitted(cls, samples: Samples, patterns: Sequence[Pattern], workers: Workers) -> "Gauge":
         """For patterns from elsewhere, whose rates are first fitted to these peaks."""
-        rows = samples.distinct[:: 1 + len(samples.distinct) // SAMPLE]
+        rows = evenly(samples.distinct, SAMPLE)
         rates = Tiling.of(samples.dna, rows, patterns, workers).balanced(STEPS).rates
         patterns = [replace(p, rate=rate) for p, rate in zip(patterns, rates, strict=True)]
         return cls(samples, patterns, workers)

@@ -13,6 +13,7 @@ from thicweed_core.model.refined.component import softmax
 from thicweed_core.model.refined.gauge import Gauge, Reading
 from thicweed_core.model.refined.kernels.posterior import draw_sites
 from thicweed_core.model.refined.model import Model, Pattern
+from thicweed_core.model.refined.samples import evenly
 from thicweed_core.model.refined.shares import chances_of
 from thicweed_core.model.refined.survey import with_q_values
 from thicweed_core.model.refined.tuning import MAX_Q, SAMPLE, STEPS
@@ -84,11 +85,8 @@ def _described(gauge: Gauge, leader: Pattern, reading: Reading, number: int, for
     its lack of CpG, and the model's weights, which make much of any base that is rare there.
     """
     dna, everyone, share = gauge.samples.dna, gauge.samples.everyone, reading.share
-    sample = slice(None, None, 1 + len(everyone) // SAMPLE)
-    rows, chances = (
-        everyone[sample].copy(),
-        chances_of(gauge.peaks.ratios[sample, leader.motif - 1]),
-    )
+    rows = evenly(everyone, SAMPLE)
+    chances = chances_of(evenly(gauge.peaks.ratios[:, leader.motif - 1], SAMPLE))
     (first, last), fitted = leader.span, dna.seed(leader.weights, leader.density)
     for _ in range(STEPS if forms > 1 else 1):
         draws = draw_sites(dna.packed, rows, chances, fitted.scorer)

@@ -49,6 +49,9 @@ class Proposer:
         motif = dna.seed(word.weights(dna.width), self.usual_density)
         share = np.full_like(base.shares[0], min(max(2 * word.share, 0.01), 0.4))
         trial = base.replaced([], [base.rows.scored(motif, share)], 2)
+        # Among few sequences a faint motif forms slowly, and more iterations cost little.
+        if len(base.rows) * base.rows.weight <= 2 * FEW_ROWS and word.evidence < PLAIN / 6:
+            trial = trial.improved(STAGES[1], self.usual_density, 0)
         return self._develop(base, trial)
 
     def births_in_place(self, base: Mixture) -> list[Move]:
@@ -106,9 +109,6 @@ class Proposer:
         start, reached = net_likelihood(base), trial.log_likelihood
         # A word's share would be gone before its motif had formed, so at first the shares stay.
         steps = STEPS if base.motifs else 0
-        # Among few sequences a motif forms slowly, and more iterations cost little.
-        if not base.motifs and len(base.rows) * base.rows.weight <= 2 * FEW_ROWS:
-            trial = trial.improved(STAGES[1], self.usual_density, 0)
         patience = PLAIN * (not base.motifs and len(base.rows) <= TRIAL_MEMBERS)
         for iterations in STAGES[not base.motifs :]:  # a word has further to go than a half
             sample = trial if base.motifs else trial.around(trial.motifs, TRIAL_MEMBERS // 2)

@@ -23,6 +23,11 @@ Numbers = NDArray[np.int64]
 Listed = tuple[Numbers, NDArray[np.float64]]  # the rows and posteriors of sites
 
 
+def evenly(values: NDArray, most: int) -> NDArray:
+    """At most so many, at even steps."""
+    return values[np.linspace(0, len(values), min(most, len(values)), endpoint=False, dtype=int)]
+
+
 class Tested(NamedTuple):
     p_value: float
     enrichment: float  # of the peaks with a site, over controls of their strata
@@ -53,7 +58,7 @@ class Samples:
         is_distinct[distinct] = True
         background = fit_background(packed, distinct, both_strands=settings.reverse_complements)
         dna = Dna.prepare(both, packed, both.lengths[distinct], background, settings)
-        return cls(sequences, dna, rows, is_distinct, others[:: 1 + len(others) // (3 * SAMPLE)])
+        return cls(sequences, dna, rows, is_distinct, evenly(others, 2 * SAMPLE))
 
     @cached_property
     def distinct(self) -> Numbers:
@@ -65,11 +70,7 @@ class Samples:
 
     @property
     def controls(self) -> Rows | None:
-        return (
-            Rows.of(self.dna, self.null[:: 1 + len(self.null) // SAMPLE])
-            if self.has_controls
-            else None
-        )
+        return Rows.of(self.dna, evenly(self.null, SAMPLE)) if self.has_controls else None
 
     def searched(self, most: int) -> Rows:
         """The search's only random choice: which peaks, where there are too many."""

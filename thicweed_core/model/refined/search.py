@@ -101,8 +101,11 @@ class Search:
         splits = self.workers.map(self.proposer.split, parents)
         moves, settings = [move for move in splits if move], self.dna.settings
         # Later motifs stand out better in a further search, where none can crowd them out.
-        is_left = number > 2 and settings.partners and settings.shifts
-        self._apply(moves, [] if is_left else self._born(moves, spaced=number % 2 == 0))
+        is_alone = not (settings.partners and settings.shifts)
+        is_left = number > 2 and not is_alone
+        self._apply(
+            moves, [] if is_left else self._born(moves, spaced=is_alone and number % 2 == 0)
+        )
 
     def _born(self, splits: list[Move], *, spaced: bool) -> list[Class]:
         """The new motifs that pay beside the better ones."""

@@ -14,7 +14,7 @@ from thicweed_core.model.refined.component import Dna
 from thicweed_core.model.refined.kernels.posterior import Draws, Scorer
 from thicweed_core.model.refined.kernels.tiling import absences, collect_hits, gather, tile
 from thicweed_core.model.refined.model import Pattern
-from thicweed_core.model.refined.tuning import FAINT_HIT, LISTED, NEGLIGIBLE, RAREST
+from thicweed_core.model.refined.tuning import FAINT_HIT, LISTED, RAREST
 
 Numbers = NDArray[np.int64]
 Values = NDArray[np.float64]
@@ -138,7 +138,7 @@ class Tiler:
     """
 
     def __init__(
-        self, dna: Dna, rows: Numbers, workers: Workers, least: float = 2 * NEGLIGIBLE
+        self, dna: Dna, rows: Numbers, workers: Workers, least: float = FAINT_HIT / 2
     ) -> None:
         self.dna, self.rows, self.workers, self.least = dna, rows, workers, least
         self._scanned: dict[bytes, tuple[Hits, Hits]] = {}
