@@ -7,7 +7,7 @@ from thicweed_core.base.settings import CheckedSettings, choice, number, switch
 
 METHODS = ("refined", "published")
 PUBLISHED_ONLY = ("split_threshold", "min_rand")
-SEARCHED_WHOLE = 10_000  # beyond this, the number searched grows as the root of the number given
+SEARCHED_WHOLE = 10_000  # beyond this, the number searched grows as the cube root of those given
 
 
 @dataclass(frozen=True, kw_only=True)

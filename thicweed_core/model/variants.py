@@ -42,10 +42,13 @@ def kinships(profiles: list[Profile], settings: Settings) -> NDArray[np.bool_]:
     is_kin = overlaps >= ALIKE * np.outer(norms, norms) + 1e-12
     if width >= PART:
         (owners, parts), (others, rivals) = _strong_parts(ours), _strong_parts(np.vstack(theirs))
-        overlaps = parts @ rivals.T
-        norms = np.outer(np.linalg.norm(parts, axis=1), np.linalg.norm(rivals, axis=1))
-        first, second = np.nonzero((overlaps >= PART_STRENGTH) & (overlaps >= PART_COSINE * norms))
-        is_kin[owners[first], others[second] % count] = True
+        lengths = [np.linalg.norm(each, axis=1, keepdims=True) for each in (parts, rivals)]
+        cosines = (parts / lengths[0]).astype(np.float32) @ (rivals / lengths[1]).T.astype(
+            np.float32
+        )
+        first, second = np.divmod(np.flatnonzero(cosines >= PART_COSINE), len(rivals) or 1)
+        is_strong = (parts[first] * rivals[second]).sum(axis=1) >= PART_STRENGTH
+        is_kin[owners[first[is_strong]], others[second[is_strong]] % count] = True
     return is_kin
 
 

@@ -84,9 +84,10 @@ def unbound(control: StrPath, peaks: StrPath) -> StrPath | Sequences:
     if not (Path(control).is_file() and Path(peaks).is_file()):  # a pipe can be read only once
         return control
     controls, taken = read_fasta(control), dict[str, list[tuple[int, int]]]()
+    if not (regions := regions_of(controls)):
+        return control
     for chrom, start, end, _ in regions_of(read_fasta(peaks)).values():
         taken.setdefault(chrom, []).append((start, end))
-    regions = regions_of(controls)
     if not (bound := list(compress(regions, blacklisted(list(regions.values()), taken)))):
         return control
     if len(bound) == len(controls):

@@ -18,7 +18,7 @@ from thicweed_core.model.refined.samples import Samples
 from thicweed_core.model.refined.search import Search
 from thicweed_core.model.refined.tuning import APART, MOTIF_COST, WAIVED, YOUNG
 from thicweed_core.model.refined.verdicts import is_assays, is_central, is_sharp
-from thicweed_core.model.repeats import MICROSATELLITE, MOTIF
+from thicweed_core.model.repeats import MICROSATELLITE, MOTIF, REPEAT
 
 
 @dataclass(eq=False)
@@ -76,7 +76,7 @@ def _candidate(search: Search, samples: Samples, is_further: bool, motif: Compon
     # A variant must pay for itself in each half.
     comes_back = 2 * halves.min() > (1 - WAIVED) * owed if owed else halves.sum() > MOTIF_COST
     fault, evidence = "not_reproduced" * (not comes_back), float(halves.sum()) / len(mixture.rows)
-    if fault or not has_controls:
+    if fault or not has_controls or pattern.kind == REPEAT:  # which is tested only as a cluster
         return Candidate(pattern, rate, is_further, evidence, fault)
     both, against = (mixture.rows.numbers, samples.null), max(1 / rate, 1 / APART) - 1
     ours, theirs = ((rows, 1 / (1 + against / crossed.ratios(rows))) for rows in both)

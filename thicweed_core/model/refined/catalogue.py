@@ -18,6 +18,7 @@ from thicweed_core.model.refined.tiling import Tiler
 from thicweed_core.model.refined.tuning import (
     APART,
     FAINT_HIT,
+    FEW_ROWS,
     LEAST_NONE,
     LISTED,
     MAX_Q,
@@ -61,7 +62,8 @@ class Catalogue:
                 new.append(each)
         before = set(self.kept)
         self._admit(new)
-        return sum(c.sites for c in self.kept if c not in before and not c.fault) > LEAST_NONE
+        added = sum(each.sites for each in self.kept if each not in before and not each.fault)
+        return added > LEAST_NONE * (len(self.rows) > FEW_ROWS)  # else the same words would come up
 
     def finished(self) -> list[Candidate]:
         """The kept candidates, fitted to the end, with each motif's forms in register."""
@@ -109,8 +111,8 @@ class Catalogue:
             each.sites = count / len(self.rows) if rate else each.sites
         ranked = sorted(range(len(self.kept)), key=lambda index: self.kept[index].rank)
         kinds = np.array([each.pattern.kind for each in self.kept], str)
-        is_kin = kinships([each.pattern.profile for each in self.kept], self.settings)
-        is_kin = (is_kin | (tiling.stand_ins() > 1 - APART)) & (kinds == kinds[:, None])
+        self.are_kin = kinships([each.pattern.profile for each in self.kept], self.settings)
+        is_kin = (self.are_kin | (tiling.stand_ins() > 1 - APART)) & (kinds == kinds[:, None])
         for index, leader in zip(ranked, leaders_of(is_kin[np.ix_(ranked, ranked)]), strict=True):
             self.kept[index].leader = self.kept[ranked[leader]]
         self.families = np.array([self.kept.index(each.leader) for each in self.kept], np.int64)
@@ -134,7 +136,7 @@ class Catalogue:
         counts = np.bincount(sites.patterns, minlength=len(patterns))
         widths = np.array([np.ptp(each.core) * (each.kind == MOTIF) for each in patterns], int)
         may_be_part = (widths > 0) & (widths < widths[:, None]) & (counts > APART * counts[:, None])
-        is_wide = (may_be_part & kinships([p.profile for p in patterns], self.settings)).any(axis=1)
+        is_wide = (may_be_part & self.are_kin).any(axis=1)
         if not is_wide.any():
             return
         parts = replace(self.tiling, rates=self.tiling.rates * ~is_wide).balanced(2)

@@ -33,7 +33,7 @@ def cluster_refined(
     report: Report,
 ) -> Clustering:
     samples = Samples.prepare(sequences, rows, controls, settings)
-    searched = samples.searched(round((len(rows) * SEARCHED_WHOLE) ** 0.5))
+    searched = samples.searched(round((len(rows) * SEARCHED_WHOLE**2) ** (1 / 3)))
     search = Search(searched, Births(samples.controls, workers))
     search.run(report)
 

@@ -51,7 +51,9 @@ class Proposer:
         trial = base.replaced([], [base.rows.scored(motif, share)], 2)
         # Among few sequences a faint motif forms slowly, and more iterations cost little.
         if len(base.rows) * base.rows.weight <= 2 * FEW_ROWS and word.evidence < PLAIN / 6:
-            trial = trial.improved(STAGES[1], self.usual_density, 0)
+            sample = trial.around(trial.motifs, TRIAL_MEMBERS // 2)
+            sample = sample.improved(STAGES[1] - 1, self.usual_density, 0)
+            trial = trial.with_motifs(sample.refitted(self.usual_density), trial.shares, 0)
         return self._develop(base, trial)
 
     def births_in_place(self, base: Mixture) -> list[Move]:

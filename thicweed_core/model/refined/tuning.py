@@ -28,7 +28,7 @@ FINEST_QUANTUM = 0.1  # of a member, for each draw; ten sites show where its sit
 STEPS = 10  # for the shares in each EM iteration; they cost little, and converge slowly
 
 # Where motifs start
-PATIENCE = 6  # words that lead to nothing new, after which a round tries no more
+PATIENCE = 5  # words that lead to nothing new, after which a round tries no more
 KEPT_WORDS = 100  # whole, and as many spaced; most are pieces of a better one
 LONGEST_GAP = 14  # of a spaced word: a turn and a half of the helix
 FIDELITY = 0.7  # how likely a seed makes each of its letters
