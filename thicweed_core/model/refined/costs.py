@@ -32,7 +32,7 @@ def variant_cost(
     dna: Dna, size_of: dict[Component, float], first: Component, second: Component
 ) -> float:
     """With enough sites any motif splits, but only a clear difference does so alike each time."""
-    return VARIANT_COST * kinship(dna, first, second) * min(size_of[first], size_of[second])
+    return VARIANT_COST * kinship(dna, first, second) ** 2 * min(size_of[first], size_of[second])
 
 
 def net_likelihood(trial: Mixture) -> float:

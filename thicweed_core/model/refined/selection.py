@@ -52,10 +52,13 @@ class Selection:
         for each, members in zip(tested.leading, tested.peaks.members, strict=True):
             is_taken[members.rows] = each.pattern.kind == MOTIF
         further = [c for c in sound if c.is_further and c.leader is c and c.pattern.kind == MOTIF]
-        taken = (is_taken[sites.rows[sites.motifs == each.pattern.motif]] for each in further)
-        return [
-            each for each, rows in zip(further, taken, strict=True) if 2 * rows.sum() < len(rows)
-        ]
+        lone = []
+        for each in further:
+            rows = sites.rows[sites.motifs == each.pattern.motif]
+            if (free := (~is_taken[rows]).sum() / max(len(rows), 1)) > 0.5:
+                each.pattern = replace(each.pattern, shares=free * each.pattern.shares)
+                lone.append(each)
+        return lone
 
     def _passing(self, leading: list[Candidate]) -> _Tested:
         while ((tested := self._test(leading)).q_values > MAX_Q).any():
