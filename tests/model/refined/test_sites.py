@@ -160,6 +160,12 @@ def test_a_share_halves_when_half_of_the_peaks_are_unbound(count):
     assert half.low < whole.estimate / 2 < half.high < whole.low
 
 
+def test_a_word_that_every_peak_holds_exactly_is_in_all():
+    codes = noise(0)[:100]
+    codes[:, 66:84] = encode(LONG)
+    assert run(codes, controlled=False).motifs[0].share.low > 0.9
+
+
 def test_the_posteriors_of_sites_are_calibrated():
     rng, codes = np.random.default_rng(0), patchy_noise(np.random.default_rng(0), 9000, 150)
     is_site = np.zeros(codes.shape, bool)

@@ -1,7 +1,7 @@
 """Settle which motifs the peaks hold: lay all patterns on them at once, and search what is left."""
 
 from dataclasses import replace
-from itertools import chain, compress
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -177,10 +177,17 @@ class Catalogue:
             own &= self.is_free[self.rows[self.sites.rows]]
             return extensions_of(self.dna, each, self.tiling.aligned(self.sites, own))
 
-        new: list[Candidate] = []
-        for each, rows in chain(*self.workers.map(sought, self._motifs())):
-            if not self._is_explained(each, rows, self._motifs(arrangements=True) + new):
-                new.append(each)
+        new, parents = list[Candidate](), self._motifs()
+        for parent, found in zip(parents, self.workers.map(sought, parents), strict=True):
+            family = [parent]
+            for each, rows in found:
+                if not self._is_explained(each, rows, self._motifs(arrangements=True) + new):
+                    new.append(each)
+                    family.append(each)
+            # They divide the parent's peaks, and claim no others.
+            scale = parent.pattern.shares / sum(each.pattern.shares for each in family)
+            for each in family:
+                each.pattern = replace(each.pattern, shares=scale * each.pattern.shares)
         return new
 
     def _is_explained(self, new: Candidate, rows: Numbers, known: list[Candidate]) -> bool:
