@@ -12,7 +12,7 @@ from thicweed_core.model.refined.tuning import (
     MOTIF_COST,
     VARIANT_COST,
 )
-from thicweed_core.model.variants import ALIKE, UNRELATED
+from thicweed_core.model.variants import ALIKE, UNRELATED, are_variants
 
 
 def cost(trial: Mixture, motif: Component) -> float:
@@ -32,7 +32,10 @@ def variant_cost(
     dna: Dna, size_of: dict[Component, float], first: Component, second: Component
 ) -> float:
     """With enough sites any motif splits, but only a clear difference does so alike each time."""
-    return VARIANT_COST * kinship(dna, first, second) ** 2 * min(size_of[first], size_of[second])
+    nearness = kinship(dna, first, second)
+    if 0 < nearness < 1 and are_variants(first.profile, second.profile, dna.settings):
+        nearness = 1
+    return VARIANT_COST * nearness**2 * min(size_of[first], size_of[second])
 
 
 def net_likelihood(trial: Mixture) -> float:

@@ -11,9 +11,17 @@ from thicweed_core.model.describe import describe, size_order
 from thicweed_core.model.refined.calls import Calls, Scores, assign, call
 from thicweed_core.model.refined.candidates import Candidate, corrected
 from thicweed_core.model.refined.catalogue import Catalogue
+from thicweed_core.model.refined.kernels.shares import best_factor
 from thicweed_core.model.refined.model import Model
 from thicweed_core.model.refined.motifs import Found
-from thicweed_core.model.refined.tuning import FEWEST_MEMBERS, MAX_Q, SAMPLE
+from thicweed_core.model.refined.tuning import (
+    FEWEST_MEMBERS,
+    LEAST_GAIN,
+    LEAST_NONE,
+    MAX_Q,
+    PLAIN,
+    SAMPLE,
+)
 from thicweed_core.model.repeats import MOTIF
 from thicweed_core.model.result import Clustering
 
@@ -37,28 +45,31 @@ class Selection:
 
     def run(self) -> Clustering:
         sound = [each for each in self.catalogue.kept if not each.fault]
-        tested = self._passing([each for each in sound if not each.is_further])
-        if lone := self._lone(sound, tested):
-            tested = self._passing(tested.leading + lone)
+        first = [each for each in sound if not each.is_further]
+        further = [c for c in sound if c.is_further and c.leader is c and c.pattern.kind == MOTIF]
+        tested = self._passing(first + self._paying(further, first))
         ranked, places = sorted(tested.leading, key=_claim), self.samples.dna.settings.max_clusters
         for each in ranked[places:]:
             reason = "max_clusters" if each.pattern.kind == MOTIF else "repeat"
             self.unplaced.append(replace(each, fault=reason))
         return self._clustering(self._passing(ranked[:places]) if self.unplaced else tested)
 
-    def _lone(self, sound: list[Candidate], tested: _Tested) -> list[Candidate]:
-        """The motifs of further searches that lie mostly outside the clusters of motifs."""
-        is_taken, sites = np.zeros(len(self.samples.sequences), bool), self.found.sites
-        for each, members in zip(tested.leading, tested.peaks.members, strict=True):
-            is_taken[members.rows] = each.pattern.kind == MOTIF
-        further = [c for c in sound if c.is_further and c.leader is c and c.pattern.kind == MOTIF]
-        lone = []
-        for each in further:
-            rows = sites.rows[sites.motifs == each.pattern.motif]
-            if (free := (~is_taken[rows]).sum() / max(len(rows), 1)) > 0.5:
-                each.pattern = replace(each.pattern, shares=free * each.pattern.shares)
-                lone.append(each)
-        return lone
+    def _paying(self, further: list[Candidate], leading: list[Candidate]) -> list[Candidate]:
+        """The motifs of further searches that explain whole peaks better than the clusters do."""
+        rivals = [c for c in self.catalogue.kept if c in leading or c.pattern.kind != MOTIF]
+        patterns, strata, paying = [each.pattern for each in rivals], self.peaks.strata, []
+        none = np.maximum(1 - sum(each.shares[strata] for each in patterns), LEAST_NONE)
+        mixed = none + self.peaks.weights(patterns).sum(axis=0)
+        for each in sorted(further, key=lambda each: -each.evidence):
+            leverage = self.peaks.weights([each.pattern])[0] / mixed - each.pattern.shares[strata]
+            leverage *= self.samples.is_distinct[self.peaks.rows]
+            factor = best_factor(leverage, 1.0)
+            gain = np.log1p(factor * leverage).sum()
+            if gain > LEAST_GAIN * len(mixed) + min(PLAIN, each.evidence * len(mixed) / 2):
+                each.pattern = replace(each.pattern, shares=factor * each.pattern.shares)
+                mixed *= 1 + factor * leverage
+                paying.append(each)
+        return paying
 
     def _passing(self, leading: list[Candidate]) -> _Tested:
         while ((tested := self._test(leading)).q_values > MAX_Q).any():

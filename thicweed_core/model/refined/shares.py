@@ -47,7 +47,7 @@ class Scale:
         signals = _signals(ratios, prior)
         present, present_error = _mean(signals, chances + RAREST**2)
         absent, absent_error = _mean(signals, 1 - chances + RAREST**2)
-        absent = min(absent, prior * present)  # where all hold a site, the weakest are no chance
+        absent *= 1 - 1 / (1 + (1 - chances).sum())  # where all hold a site, none tells of chance
         contrast = max(present - absent, RAREST)
         if controls is not None:
             absent, absent_error = _mean(_signals(controls, prior), weights)
