@@ -57,10 +57,13 @@ class Search:
 
     def run(self, report: Report) -> None:
         rounds = MOST_ROUNDS * max(self.places // (2 * Settings.max_clusters), 1)
+        is_alone = not (self.dna.settings.partners and self.dna.settings.shifts)
         for number in range(1, rounds + 1):
             report(f"round {number}: {len(self.motifs)} motifs")
-            before = {motif.history for motif in self.motifs}
-            self._grow(number)
+            before, splits = {motif.history for motif in self.motifs}, self._splits()
+            # Later motifs stand out better in a further search, where none can crowd them out.
+            bears, spaced = number <= 2 or is_alone, is_alone and number > 1
+            self._apply(splits, self._born(splits, spaced=spaced) if bears else [])
             # By the second round the main motifs are in, and tracts cannot stand in for them.
             if number == 2 and self.dna.settings.shifts:
                 self._add_fixed(tracts(self.dna))
@@ -91,21 +94,14 @@ class Search:
     def proposer(self) -> Proposer:
         return Proposer(self.mixture, self.usual_density, self.least_gain)
 
-    def _grow(self, number: int) -> None:
+    def _splits(self) -> list[Move]:
         parents = [
             motif
             for rank, motif in enumerate(self.motifs)
             if self.mixture.size(motif) > 2 * FEWEST_MEMBERS
             and self._is_untried(motif.history, motif, tries=max(3 - rank, 1))
         ]
-        splits = self.workers.map(self.proposer.split, parents)
-        moves, settings = [move for move in splits if move], self.dna.settings
-        # Later motifs stand out better in a further search, where none can crowd them out.
-        is_alone = not (settings.partners and settings.shifts)
-        is_left = number > 2 and not is_alone
-        self._apply(
-            moves, [] if is_left else self._born(moves, spaced=is_alone and number % 2 == 0)
-        )
+        return [move for move in self.workers.map(self.proposer.split, parents) if move]
 
     def _born(self, splits: list[Move], *, spaced: bool) -> list[Class]:
         """The new motifs that pay beside the better ones."""
