@@ -53,8 +53,6 @@ def print_cpu(results: Path) -> None:
         for took in re.findall(r"Took ([\d.]+) s of CPU", log.read_text(encoding="utf-8")):
             seconds[log.stem.split("_")[0]] += float(took)  # type: ignore[assignment]
     print("CPU seconds:", ", ".join(f"{job} {each:.0f}" for job, each in seconds.most_common()))
-    usual = sum(seconds[job] for job in ("flanks", "cluster", "signal", "describe"))
-    print(f"Comparing adds {seconds['specific'] / usual:.0%} to the data sets' CPU time.")
     print(f"The atlas takes {seconds['atlas'] / seconds.total():.1%} of all.")
 
 

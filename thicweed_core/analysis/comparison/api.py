@@ -1,6 +1,6 @@
 """Compare result folders."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -44,7 +44,7 @@ def compare(
         parts,
         peaks.regions,
         peaks.classes,
-        peaks.notes + _without_motifs(experiments) + _set_against(experiments),
+        [*peaks.notes, *_notes(experiments)],
     )
 
 
@@ -93,16 +93,10 @@ def _best_sites(sites: Sites, peaks: Peaks) -> Sites:
     return sites._replace(starts=sites.starts + trimmed, ends=sites.ends + trimmed)
 
 
-def _without_motifs(experiments: list[Experiment]) -> list[str]:
-    names = [each.name for each in experiments if not answer_of(each.clustering).motifs]
-    if not names or len(names) == len(experiments):
-        return []
-    return [f"No motif had been found in {listed(names)}, so the others' motifs were sought there."]
-
-
-def _set_against(experiments: list[Experiment]) -> list[str]:
-    return [
-        f"{each.name} was clustered against {other}, so a motif that they share may be missing."
-        for each in experiments
-        if (other := each.clustering.against) and other not in (e.name for e in experiments)
-    ]
+def _notes(experiments: list[Experiment]) -> Iterator[str]:
+    bare = [each.name for each in experiments if not answer_of(each.clustering).motifs]
+    if 0 < len(bare) < len(experiments):
+        yield f"No motif had been found in {listed(bare)}, so the others' motifs were sought there."
+    for name, other in ((each.name, each.clustering.against) for each in experiments):
+        if other and other not in (each.name for each in experiments):
+            yield f"{name} was clustered against {other}, so a motif of both may be missing."

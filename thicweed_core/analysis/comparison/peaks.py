@@ -127,7 +127,7 @@ def _loci(
     else:
         regions = [region for each in windows for region in each.regions]
         return regions, places.loci_by_place(windows, longest)
-    return [], places.loci_by_text(peaks)
+    return [], np.unique(np.array(peaks.strings(), object), return_inverse=True)[1]
 
 
 def _tiers(

@@ -55,12 +55,6 @@ def loci_by_place(datasets: Sequence[Windows], longest: int) -> NDArray[np.int64
     return loci
 
 
-def loci_by_text(sequences: Sequences) -> NDArray[np.int64]:
-    """The same number for sequences that are the same."""
-    numbers: dict[str, int] = {}
-    return np.array([numbers.setdefault(text, len(numbers)) for text in sequences.strings()])
-
-
 def _clash(ours: Windows, theirs: Windows) -> bool:
     """Whether one place holds different DNA, or, where no place is shared, one DNA has two."""
     order = np.argsort(theirs.starts)

@@ -66,7 +66,9 @@ def assess(
     if not candidates:
         return result
     gauge = Gauge.fitted(samples, patterns, Workers(1))
-    judge = Judge(gauge, crowding, 0.0 * crowding if strengths is None else strengths, others)
+    judge = Judge(
+        gauge, crowding, np.zeros(len(places)) if strengths is None else strengths, others
+    )
     tests = len(set(leaders)) - (fitted if found.controls else 0)
     for leader in dict.fromkeys(leaders):
         motif, reading = candidates[leader], gauge.read(leader + 1)
