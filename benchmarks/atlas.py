@@ -25,7 +25,8 @@ from playwright.sync_api import Browser, sync_playwright
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import decode
 from thicweed_core.io.fasta import write_fasta
-from thicweed_core.model.result import Cluster, Share, motif_id
+from thicweed_core.model.result import Cluster, motif_id
+from thicweed_core.model.share import Share
 from thicweed_core.results.folder import write_record
 from thicweed_core.views.pages.atlas import write_atlas
 from thicweed_core.views.pages.content import Results, Source

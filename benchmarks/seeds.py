@@ -1,4 +1,4 @@
-"""Whether a plain motif is found on every seed.
+"""Whether a motif with a share of a tenth is found on every seed, and in any order of the peaks.
 
 Run `python benchmarks/seeds.py FOLDER...` on data sets' folders that the workflow wrote.
 """
@@ -6,38 +6,40 @@ Run `python benchmarks/seeds.py FOLDER...` on data sets' folders that the workfl
 import sys
 from pathlib import Path
 
-from thicweed_core import cluster
+import numpy as np
+
+from thicweed_core import Clustering, cluster
+from thicweed_core.io.fasta import read_fasta
 from thicweed_core.model.variants import are_variants
 
-SEEDS = range(1, 6)
-LEAST_SHARE, LEAST_ENRICHMENT = 0.05, 4
+TURNS, LEAST_SHARE = range(1, 6), 0.1
 
 
-def missed_motifs(folder: Path) -> list[str]:
-    """Each plain motif of one seed that another lacks, with the seeds that lack it."""
-    runs = [cluster(folder / "flanks.fa", control=folder / "controls.fa", seed=s) for s in SEEDS]
-    motifs = [[m for m in run.clusters + run.partners if m.kind == "motif"] for run in runs]
-    peaks, settings, missed = len(runs[0].labels), runs[0].settings, []
-    for plain in (motif for found in motifs for motif in found):
-        if plain.size >= LEAST_SHARE * peaks and plain.enrichment >= LEAST_ENRICHMENT:
-            lacking = [
-                seed
-                for seed, found in zip(SEEDS, motifs, strict=True)
-                if not any(are_variants(plain.profile, m.profile, settings) for m in found)
-            ]
-            missed += [f"{plain.core.consensus} {plain.size / peaks:.0%} {lacking}"] * bool(lacking)
-    return missed
+def unsteady(runs: list[Clustering]) -> set[str]:
+    """The motifs of one run that another lacks."""
+    motifs = [[m for m in run.motifs if m.kind == "motif"] for run in runs]
+    return {
+        plain.core.consensus
+        for found in motifs
+        for plain in found
+        for others in motifs
+        if plain.share.estimate >= LEAST_SHARE
+        and not any(are_variants(plain.profile, m.profile, runs[0].settings) for m in others)
+    }
 
 
 def main() -> None:
-    steady = 0
+    steady = np.zeros(2, int)
     for folder in map(Path, sys.argv[1:]):
-        missed = missed_motifs(folder)
-        steady += not missed
+        peaks, control = read_fasta(folder / "flanks.fa"), read_fasta(folder / "controls.fa")
+        orders = (np.random.default_rng(turn).permutation(len(peaks)) for turn in TURNS)
+        by_seed = unsteady([cluster(peaks, control=control, seed=turn) for turn in TURNS])
+        by_order = unsteady([cluster(peaks.take(order), control=control) for order in orders])
+        steady += not by_seed, not by_order
         print(
-            f"{folder.name:28}", "; ".join(missed) or "every plain motif on every seed", flush=True
+            f"{folder.name:28} by seed: {sorted(by_seed)} by order: {sorted(by_order)}", flush=True
         )
-    print(f"{steady} of {len(sys.argv[1:])} data sets are steady")
+    print(f"Of {len(sys.argv[1:])} data sets, {steady[0]} are steady by seed, {steady[1]} by order")
 
 
 if __name__ == "__main__":

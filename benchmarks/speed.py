@@ -1,8 +1,8 @@
-"""CPU time and peak memory of `thicweed cluster --no-plots`, as whole processes, beside STREME.
+"""CPU time and peak memory of `thicweed cluster --no-plots`, as whole processes, beside its peers.
 
-Run `python benchmarks/speed.py [FASTA GENOME]` on an idle machine. Controls are random places in
-the genome. Without files, 30,000 simulated peaks stand in. STREME is used if it is on PATH, and
-takes minutes.
+Run `python benchmarks/speed.py [GENOME FASTA...]` on an idle machine. Controls are random places in
+the genome. Without files, only simulated peaks are timed. ProSampler and STREME are used if they
+are on PATH; STREME takes minutes.
 """
 
 import os
@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -86,36 +87,37 @@ def report_scaling(folder: Path) -> None:
         print(f"  {count:<36,}{median(thicweed(fasta, 'scaling', *options) for _ in range(3))}")
 
 
-def report_peer(fasta: Path, control: Path) -> None:
-    runs: dict[str, tuple] = {
-        "no controls, no partners": ("--no-partners",),
-        "controls, no partners": ("--control", control, "--no-partners"),
-        "controls and partners": ("--control", control),
-        "the same on two threads": ("--control", control, "--threads", 2),
-    }
-    turns = [[thicweed(fasta, name, *runs[name]) for name in runs] for _ in range(REPEATS)]
-    peer = None
+def report_peers(fasta: Path, control: Path) -> None:
+    """The runs take turns, so that a busy moment falls on all."""
+    out, options = fasta.parent / "peer", ("--control", control)
+    runs = {"thicweed": partial(thicweed, fasta, "one", *options)}
+    if shutil.which("ProSampler"):
+        runs["ProSampler"] = partial(measure, "ProSampler", "-i", fasta, "-b", control, "-o", out)
+    turns = [[run() for run in runs.values()] for _ in range(REPEATS)]
+    costs = dict(zip(runs, map(median, zip(*turns, strict=True)), strict=True))
     if shutil.which("streme"):
-        peer = measure("streme", "--p", fasta, "--dna", "--nmotifs", 1, "--oc", fasta.parent / "s")
-    print(f"  {'streme --nmotifs 1':36}{peer or 'is not on PATH'}")
-    for name, cost in zip(runs, map(median, zip(*turns, strict=True)), strict=True):
-        print(f"  {name:36}{cost}", f" {peer.cpu / cost.cpu:.0f} times as fast" if peer else "")
-    one, two = (fasta.parent / name for name in list(runs)[-2:])
-    same = all(path.read_bytes() == (two / path.name).read_bytes() for path in one.glob("*.tsv"))
+        words = "--p", fasta, "--n", control, "--dna", "--nmotifs", 1, "--oc", out
+        costs["streme --nmotifs 1"] = measure("streme", *words)
+    for name, cost in costs.items():
+        print(f"  {name:36}{cost} {cost.cpu / costs['thicweed'].cpu:6.2f} times ours")
+    thicweed(fasta, "two", *options, "--threads", 2)
+    tables = (fasta.parent / "one").glob("*.tsv")
+    same = all(t.read_bytes() == (fasta.parent / "two" / t.name).read_bytes() for t in tables)
     print("  Two threads give", "the same tables" if same else "DIFFERENT TABLES")
 
 
 def main() -> None:
-    if sys.argv[1:]:
-        name, peaks = Path(sys.argv[1]).name, read_fasta(sys.argv[1])
-        (tiles,) = Tiles(Path(sys.argv[2])).matched(peaks.strings(), 1, np.random.default_rng(1))
-        controls = Sequences.from_strings(tiles)
-    else:
-        name, peaks, controls = "Simulated", simulated(30_000), simulated(30_000, bound=False)
-    with tempfile.TemporaryDirectory() as folder:
-        report_scaling(Path(folder))
-        print(f"{name}: {len(peaks):,} peaks")
-        report_peer(saved(peaks, Path(folder, "peaks.fa")), saved(controls, Path(folder, "c.fa")))
+    if not sys.argv[1:]:
+        with tempfile.TemporaryDirectory() as folder:
+            report_scaling(Path(folder))
+        return
+    tiles, rng = Tiles(Path(sys.argv[1])), np.random.default_rng(1)
+    for path in map(Path, sys.argv[2:]):
+        peaks = read_fasta(path)
+        (controls,) = map(Sequences.from_strings, tiles.matched(peaks.strings(), 1, rng))
+        print(f"{path.name}: {len(peaks):,} peaks")
+        with tempfile.TemporaryDirectory() as folder:
+            report_peers(saved(peaks, Path(folder, "p.fa")), saved(controls, Path(folder, "c.fa")))
 
 
 if __name__ == "__main__":

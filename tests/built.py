@@ -8,8 +8,9 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.model.aligned import Aligned
 from thicweed_core.model.describe import describe
-from thicweed_core.model.result import Cluster, Pair, Share, Sites, motif_id
+from thicweed_core.model.result import Cluster, Pair, Sites, motif_id
 from thicweed_core.model.settings import Settings
+from thicweed_core.model.share import Share
 
 CTCF, REST = "TGGCCACCAGGGGGCGCTA", "TTCAGCACCATGGACAGCGCC"
 

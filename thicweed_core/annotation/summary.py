@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from thicweed_core.model.result import Cluster, Clustering, Share
+from thicweed_core.model.result import Cluster, Clustering
+from thicweed_core.model.share import Share
 from thicweed_core.motifs.labels import FLAT, is_named
 
 METHOD_WORDS = {

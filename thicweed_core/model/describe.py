@@ -12,12 +12,7 @@ from thicweed_core.model.repeats import kind_of
 from thicweed_core.model.result import Cluster, Clustering
 from thicweed_core.model.settings import Settings
 from thicweed_core.model.variants import group_leaders
-from thicweed_core.motifs.alignment import profile
-
-CORE_SHARE = 0.15  # a core's outermost columns hold this share of the best column's information
-SPACER_COST = (
-    0.4  # of that for each blank column, so a half site bridges a gap and a stray does not
-)
+from thicweed_core.motifs.alignment import core_of, profile
 
 
 def describe(
@@ -69,22 +64,6 @@ def describe(
 def size_order(groups: list[Aligned]) -> list[int]:
     """Their indices, largest first; among equals, the one with the earlier sequence is first."""
     return sorted(range(len(groups)), key=lambda i: (-len(groups[i]), groups[i].rows.min()))
-
-
-def core_of(counts: NDArray[np.float64]) -> tuple[int, int]:
-    """The run of columns that stands out most from the window's composition."""
-    composition = (counts + counts[:, ::-1]).sum(axis=0) + 1
-    composition /= composition.sum()
-    bases = counts.sum(axis=1)
-    shares = (counts + composition) / (bases[:, None] + 1)
-    chance = 4 / (bases + 1)  # chance alone seldom gives a column more nats than this
-    information = (shares * np.log(shares / composition)).sum(axis=1) - chance
-    if information.max() <= 0:
-        return 0, len(counts)
-    bar = CORE_SHARE * information.max()
-    running = np.concatenate([[0], np.maximum(information - bar, -SPACER_COST * bar).cumsum()])
-    end = int((running - np.minimum.accumulate(running)).argmax())
-    return int(running[:end].argmin()), end
 
 
 def sites_of(clustering: Clustering) -> list[Aligned]:

@@ -12,6 +12,7 @@ from thicweed_core.base.sequences import Sequences
 from thicweed_core.base.showable import Showable
 from thicweed_core.model.grammar import Grammar
 from thicweed_core.model.settings import Settings
+from thicweed_core.model.share import Share
 from thicweed_core.motifs.alignment import profile
 from thicweed_core.motifs.match import Match
 
@@ -19,14 +20,6 @@ if TYPE_CHECKING:
     from thicweed_core.model.predictor import Predictor
     from thicweed_core.model.refined.model import Model
     from thicweed_core.model.refined.samples import Samples
-
-
-class Share(NamedTuple):
-    """Of the peaks that hold a site beyond what the controls give, with a 95% interval."""
-
-    estimate: float = math.nan
-    low: float = math.nan
-    high: float = math.nan
 
 
 def motif_id(number: int) -> str:

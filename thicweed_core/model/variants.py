@@ -34,14 +34,14 @@ def kinships(profiles: list[Profile], settings: Settings) -> NDArray[np.bool_]:
         return np.zeros((0, 0), bool)
     ours = np.array([padded(each, max(map(len, profiles))) for each in profiles])
     (count, width, _), norms = ours.shape, np.linalg.norm(ours, axis=(1, 2))
-    theirs = np.array([ours, ours[:, ::-1, ::-1]][: 1 + settings.reverse_complements])
-    spectra = np.fft.rfft(np.vstack(theirs), 2 * width, axis=1).transpose(1, 0, 2)
+    theirs = np.vstack([ours, ours[:, ::-1, ::-1]][: 1 + settings.reverse_complements])
+    spectra = np.fft.rfft(theirs, 2 * width, axis=1).transpose(1, 0, 2)
     overlaps = np.fft.irfft(spectra[:, :count] @ spectra.conj().transpose(0, 2, 1), axis=0)
     overlaps = overlaps[: None if settings.shifts else 1].max(axis=0)
     overlaps = overlaps.reshape(count, -1, count).max(axis=1)
     is_kin = overlaps >= ALIKE * np.outer(norms, norms) + 1e-12
     if width >= PART:
-        (owners, parts), (others, rivals) = _strong_parts(ours), _strong_parts(np.vstack(theirs))
+        (owners, parts), (others, rivals) = _strong_parts(ours), _strong_parts(theirs)
         lengths = [np.linalg.norm(each, axis=1, keepdims=True) for each in (parts, rivals)]
         cosines = (parts / lengths[0]).astype(np.float32) @ (rivals / lengths[1]).T.astype(
             np.float32

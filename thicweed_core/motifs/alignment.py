@@ -1,4 +1,4 @@
-"""Align two motifs of one width by shift and strand."""
+"""A motif's profile and core, and how two motifs of one width align by shift and strand."""
 
 import math
 from typing import NamedTuple
@@ -6,6 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
+
+CORE_SHARE = 0.15  # a core's outermost columns hold this share of the best column's information
+SPACER_COST = 0.4  # of that for a blank column, so a half site bridges a gap and a stray does not
 
 
 class Alignment(NamedTuple):
@@ -18,10 +21,26 @@ class Alignment(NamedTuple):
 
 
 def profile(counts: NDArray[np.float64], gc: float = math.nan) -> NDArray[np.float64]:
-    """How each column departs from the composition, by default its own. Few sites count for less."""
+    """How each column departs from the composition, by default its own. Few sites count less."""
     gc = (counts[:, 1:3].sum() + 1) / (counts.sum() + 2) if math.isnan(gc) else gc
     composition = np.array([1 - gc, gc, gc, 1 - gc]) / 2
     return (counts + 4 * composition) / (counts.sum(axis=1, keepdims=True) + 4) - composition
+
+
+def core_of(counts: NDArray[np.float64]) -> tuple[int, int]:
+    """The run of columns that stands out most from the window's composition."""
+    composition = (counts + counts[:, ::-1]).sum(axis=0) + 1
+    composition /= composition.sum()
+    bases = counts.sum(axis=1)
+    shares = (counts + composition) / (bases[:, None] + 1)
+    chance = 4 / (bases + 1)  # chance alone seldom gives a column more nats than this
+    information = (shares * np.log(shares / composition)).sum(axis=1) - chance
+    if information.max() <= 0:
+        return 0, len(counts)
+    bar = CORE_SHARE * information.max()
+    running = np.concatenate([[0], np.maximum(information - bar, -SPACER_COST * bar).cumsum()])
+    end = int((running - np.minimum.accumulate(running)).argmax())
+    return int(running[:end].argmin()), end
 
 
 def align(

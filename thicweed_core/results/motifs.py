@@ -8,7 +8,8 @@ import numpy as np
 
 from thicweed_core.io.motifs.meme import read_meme, write_meme
 from thicweed_core.io.tsv import MISSING, read_numbers, read_tsv, write_tsv
-from thicweed_core.model.result import Cluster, Clustering, Share
+from thicweed_core.model.result import Cluster, Clustering
+from thicweed_core.model.share import Share
 from thicweed_core.motifs.match import read_matches
 from thicweed_core.results.folder import OWN
 

@@ -9,7 +9,7 @@ from thicweed_core import InputError, cluster, read_clustering, recluster, write
 from thicweed_core.base.kernels.copies import find_copies
 from thicweed_core.base.sequences import COMPLEMENT, Sequences, decode
 from thicweed_core.base.statistics import adjusted_rand, q_values_against
-from thicweed_core.model.describe import core_of
+from thicweed_core.motifs.alignment import core_of
 from thicweed_core.sequences.simulated import patchy_noise, plant, planted, word_motif
 
 CORE, OTHER = "CCACCAGGGGGC", "GATTACAGTGCA"

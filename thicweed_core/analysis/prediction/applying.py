@@ -17,7 +17,8 @@ from thicweed_core.model.likeness import log_odds
 from thicweed_core.model.pairs import with_pairs
 from thicweed_core.model.refined.calls import Scores, assign
 from thicweed_core.model.refined.survey import Survey, survey, with_q_values
-from thicweed_core.model.result import Cluster, Clustering, Share
+from thicweed_core.model.result import Cluster, Clustering
+from thicweed_core.model.share import Share
 
 log = logging.getLogger(__name__)
 

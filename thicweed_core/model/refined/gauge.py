@@ -18,8 +18,8 @@ from thicweed_core.model.refined.survey import Survey, survey
 from thicweed_core.model.refined.tiling import Tiling
 from thicweed_core.model.refined.tuning import LEAST_NONE, PSEUDOCOUNTS, SAMPLE, STEPS
 from thicweed_core.model.repeats import MOTIF
-from thicweed_core.model.result import Share
 from thicweed_core.model.settings import Settings
+from thicweed_core.model.share import Share
 
 
 class Reading(NamedTuple):

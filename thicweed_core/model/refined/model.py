@@ -8,13 +8,12 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.kernels.scan import pack
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.model.describe import core_of
 from thicweed_core.model.refined.background import Background
 from thicweed_core.model.refined.component import Dna, softmax
 from thicweed_core.model.refined.shares import Scale
 from thicweed_core.model.refined.tuning import SAMPLE
 from thicweed_core.model.settings import Settings
-from thicweed_core.motifs.alignment import profile
+from thicweed_core.motifs.alignment import core_of, profile
 
 
 @dataclass(frozen=True, eq=False)

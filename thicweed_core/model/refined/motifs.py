@@ -42,8 +42,8 @@ def found_motifs(catalogue: Catalogue) -> Found:
     ]
     q_values = corrected(p_values, catalogue.rejected)
     for each in reported:
-        if q_values[i := each.pattern.motif - 1] > MAX_Q:  # it stays as background
-            each.fault, each.control_share = "not_enriched", readings[i].control_share
+        if q_values[own := each.pattern.motif - 1] > MAX_Q:  # it stays as background
+            each.fault, each.control_share = "not_enriched", readings[own].control_share
             catalogue.rejected.append(each)
     ranks = [(c.pattern.kind != MOTIF, -r.share[0]) for c, r in zip(leaders, readings, strict=True)]
     order, motifs = sorted(np.flatnonzero(~(q_values > MAX_Q)), key=ranks.__getitem__), []

@@ -16,7 +16,6 @@ from thicweed_core.model.refined.background import fit_background, fit_words
 from thicweed_core.model.refined.component import Dna
 from thicweed_core.model.refined.mixture import Rows
 from thicweed_core.model.refined.tuning import LEAST_FOLD, LISTED, PSEUDOCOUNTS, SAMPLE
-from thicweed_core.model.result import Cluster
 from thicweed_core.model.settings import Settings
 
 Numbers = NDArray[np.int64]
@@ -117,7 +116,7 @@ class Samples:
         holders = self._by_stratum(ours[self.is_distinct[ours]]) + self._by_stratum(theirs)
         if not (expected := holders @ chances):
             return 1.0
-        chance = min(holders @ chances**2 / expected, 0.999)  # of a binomial that varies as much
+        chance = min(float(holders @ chances**2 / expected), 0.999)  # of a binomial as varied
         trials = int(expected / chance)
         return max(10 ** log10_binomial_tail(trials - len(theirs), trials, 1 - chance), SMALLEST_P)
 
@@ -136,14 +135,6 @@ class Samples:
             p_value = min(2 * self.p_value(peaks, held, null), 1)
             tests.append(Tested(p_value, enrichment, len(null) / len(weights)))
         return min(tests, key=lambda each: each.p_value)
-
-    def measured(self, cluster: Cluster, in_controls: int, q_value: float) -> Cluster:
-        """The cluster with what the controls say of it."""
-        share, controls = cluster.size / len(self.everyone), len(self.null)
-        enrichment = share / (max(in_controls, 1) / controls)
-        return replace(
-            cluster, control_share=in_controls / controls, enrichment=enrichment, q_value=q_value
-        )
 
     def _by_stratum(self, rows: Numbers) -> Numbers:
         return np.bincount(self.dna.strata[rows], minlength=len(self.dna.background.words))

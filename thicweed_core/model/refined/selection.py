@@ -107,14 +107,15 @@ class Selection:
             for each, group in zip(leading, groups, strict=True)
         ]
         found = describe(groups, samples.sequences, model.settings, posteriors)
-        motifs, clusters = [each.pattern.motif for each in leading], []
+        motifs, clusters, controls = [each.pattern.motif for each in leading], [], len(samples.null)
         for i, motif, cluster in zip(order, motifs, found.clusters, strict=True):
             group = motifs.index(motif) + 1 if motif else cluster.number
             cluster = replace(cluster, lead=motif, group=group)
             if null:
-                cluster = samples.measured(cluster, len(null.members[i]), tested.q_values[i])
+                held, share = len(null.members[i]), cluster.size / len(samples.everyone)
+                figures = {"control_share": held / controls, "q_value": tested.q_values[i]}
+                cluster = replace(cluster, enrichment=share * controls / max(held, 1), **figures)
             clusters.append(cluster)
-        controls = len(samples.null)
         return replace(found, clusters=clusters, q_values=q_values, controls=controls, model=model)
 
 

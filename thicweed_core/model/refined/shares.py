@@ -18,7 +18,7 @@ from thicweed_core.model.refined.tuning import (
     RAREST,
     UNSEEN_ERROR,
 )
-from thicweed_core.model.result import Share
+from thicweed_core.model.share import Share
 
 Values = NDArray[np.float64]
 

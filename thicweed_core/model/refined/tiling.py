@@ -57,7 +57,7 @@ class Tiling:
     @property
     def counts(self) -> Values:
         """By pattern, the number of sites to expect."""
-        return np.bincount(self.hits.patterns, self.posteriors, len(self.patterns))
+        return np.bincount(self.hits.patterns, self.posteriors, len(self.patterns)).astype(float)
 
     def balanced(self, steps: int) -> "Tiling":
         """With rates at which a sequence has as many sites before it is read as after."""

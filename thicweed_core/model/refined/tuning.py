@@ -59,9 +59,7 @@ FAINT_HIT = 0.02  # a place with a lower posterior, or part in a ratio, hardly c
 SETTLED = 0.04  # a motif whose sites change in number by less in a refit needs no more
 GENEROSITY = 5.0  # prior odds over share; more rests a share less on the matrix, more on controls
 BLOCKED = 0.7  # of the places under other motifs' sites; a weak site may be read either way
-UNSEEN_ERROR = (
-    0.3  # of the part of a share that is too weak to tell from chance; from planted sites
-)
+UNSEEN_ERROR = 0.3  # of the part of a share that is too weak to tell from chance, in plantings
 APART = 0.25  # as common as a composite, each of its parts must be alone to be a motif of its own
 
 # What is reported

@@ -13,7 +13,8 @@ from thicweed_core.annotation.summary import is_doubtful
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.io.tsv import columns_of, write_tsv
-from thicweed_core.model.result import Cluster, Share
+from thicweed_core.model.result import Cluster
+from thicweed_core.model.share import Share
 from thicweed_core.motifs.labels import is_named
 from thicweed_core.results.folder import OWN
 from thicweed_core.views.pages import files as names

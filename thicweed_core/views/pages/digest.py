@@ -14,7 +14,8 @@ from thicweed_core.annotation.summary import Answer, has_share, holds_site, is_p
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.files import write_text
-from thicweed_core.model.result import Cluster, Share, motif_id
+from thicweed_core.model.result import Cluster, motif_id
+from thicweed_core.model.share import Share
 from thicweed_core.views.pages.content import Results
 from thicweed_core.views.pages.display import letter_heights
 

@@ -10,8 +10,8 @@ from thicweed_core.annotation.families import Family
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.model.inputs import known_input, read_controls, read_peaks
-from thicweed_core.model.result import Share
 from thicweed_core.model.settings import Settings
+from thicweed_core.model.share import Share
 from thicweed_core.results.folder import read_record
 
 SAMPLE = 1000  # peaks, and controls: a share of 15% is then known to about three points
