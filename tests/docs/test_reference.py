@@ -43,7 +43,7 @@ def test_settings_in_examples_are_config_keys(page):
     words = [*quoted(prose(PAGES[page])), *blocks(PAGES[page], "sh")]
     assert set(re.findall(r"(?<![\w#&-])([a-z]\w+)=", " ".join(words))) <= {
         *KEYS,
-        *("slurm_account", "slurm_partition", "mem_mb", "version"),
+        *("slurm_account", "slurm_partition", "mem_mb", "version", "changed"),
     }
 
 

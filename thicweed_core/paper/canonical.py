@@ -24,7 +24,6 @@ from thicweed_core.paper.page import (
     finish,
     head_part,
     legend_below,
-    one_line,
     write_rows,
 )
 from thicweed_core.views.plots.captions import NOTE
@@ -131,11 +130,9 @@ def _figure(checks: Sequence[Check]) -> Sheet:
     width = (PAGE_WIDTH - 2 * MARGIN - _NAMES - _GAP) / 2 - _NUMBERS
     middles = (_HEAD + _ROW * (np.arange(len(checks)) + 0.5)).tolist()
     for middle, check in zip(middles, checks, strict=True):
-        motif = one_line(check.label or check.motif or "no known motif", 16)
         star = "*" * (check.chosen_by == "largest cluster")
-        sheet.write(
-            MARGIN, middle, f"{one_line(check.dataset, 28)}: {motif}{star}", room=_NAMES - 0.1
-        )
+        name = f"{star}{check.dataset}: {check.label or check.motif or 'no known motif'}"
+        sheet.write(MARGIN, middle, name, room=_NAMES - 0.1)
     for index, (test, limit) in enumerate({"q": MAX_Q, "p": MAX_P}.items()):
         left = MARGIN + _NAMES + index * (width + _NUMBERS + _GAP)
         head_part(sheet, left, 0.22, "AB"[index], f"A site with {test} < {limit}", width + _NUMBERS)

@@ -10,7 +10,7 @@ from thicweed_core.views.plots.sheet import MARGIN, RULE, Box, Pen, Plot, Sheet,
 from thicweed_core.views.plots.style import INK
 
 # In inches.
-_PITCH, _TREE, _LEAF, _AXIS = 0.76, 2.6, 4.6, 0.45
+_PITCH, _TREE, _LEAF, _AXIS = 0.76, 2.6, 5.4, 0.45
 _COLUMN, _LOGO_HEIGHT, _RADIUS = 0.1, 0.36, 0.065
 
 

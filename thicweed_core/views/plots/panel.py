@@ -29,7 +29,7 @@ from thicweed_core.views.plots.logo import put_logos
 from thicweed_core.views.plots.sheet import Box, Pen, Sheet, Type
 from thicweed_core.views.plots.style import FLAG_COLOUR, INK, NO_DATA
 
-SMALLEST_TYPE = 7  # points
+_SMALLEST_TYPE = 7  # points
 
 # In inches.
 _MARGIN, _GAP, _NARROWEST = 0.14, 0.13, 6
@@ -57,7 +57,7 @@ def panel_sheet(
     columns += signal_columns(results, along_genes=along_genes)
     columns += [TssColumn(results)] if any(each.tss for each in results) else []
     usual = sum(_USUAL_STRETCH * column.least + _GAP for column in columns) + 2 * _MARGIN
-    sheet = Sheet(width or max(usual, _NARROWEST), margin=_MARGIN, smallest=SMALLEST_TYPE)
+    sheet = Sheet(width or max(usual, _NARROWEST), margin=_MARGIN, smallest=_SMALLEST_TYPE)
     top = write_paragraph(sheet, _MARGIN / 2, title, Type(10, weight="bold"))
     for each in results if answer else ():
         top = _write_answer(sheet, top, each)

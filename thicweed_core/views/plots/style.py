@@ -47,8 +47,8 @@ _MAX_PIXELS = 50e6
 def house_style() -> Iterator[None]:
     """Draw and save inside this block; the user's own matplotlib settings are set aside."""
     with style.context(["default", _STYLE]):
-        rc(("xtick", "ytick"), color=FAINT, labelcolor=INK, labelsize=7)
-        rc(("xtick.major", "ytick.major"), pad=1.5, size=2, width=0.5)
+        rc(["xtick", "ytick"], color=FAINT, labelcolor=INK, labelsize=7)
+        rc(["xtick.major", "ytick.major"], pad=1.5, size=2, width=0.5)
         yield
 
 
