@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib import rc, style
+from matplotlib import style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
@@ -21,6 +21,7 @@ FAINT = "#6e6e6e"
 NO_DATA = "#bdbdbd"
 OWN_COLOUR, FLAG_COLOUR = "#0c7a3b", "#a8480b"
 
+_TICKS = {"color": FAINT, "labelcolor": INK, "labelsize": 7, "major.pad": 1.5, "major.size": 2}
 _STYLE: dict[str, Any] = {
     "font.size": 8,
     "text.color": INK,
@@ -37,6 +38,7 @@ _STYLE: dict[str, Any] = {
     "axes.linewidth": 0.5,
     "axes.spines.right": False,
     "axes.spines.top": False,
+    **{f"{axis}tick.{key}": value for axis in "xy" for key, value in _TICKS.items()},
 }
 _NO_DATES: dict[str, dict[str, None]] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 DPI = 200
@@ -47,8 +49,6 @@ _MAX_PIXELS = 50e6
 def house_style() -> Iterator[None]:
     """Draw and save inside this block; the user's own matplotlib settings are set aside."""
     with style.context(["default", _STYLE]):
-        rc(["xtick", "ytick"], color=FAINT, labelcolor=INK, labelsize=7)
-        rc(["xtick.major", "ytick.major"], pad=1.5, size=2, width=0.5)
         yield
 
 
