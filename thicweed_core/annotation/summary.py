@@ -81,7 +81,8 @@ class Answer:
             return f"Of {peaks}, {self._sorted_into()}.{missed}"
         site = f"the motif {called(first)}"
         if first.own:
-            site = self._own_site + f", {called(first)}" * (called(first) != self.factor)
+            is_other_name = called(first).casefold() != self.factor.casefold()
+            site = self._own_site + f", {called(first)}" * is_other_name
         share = f"{percent(first.share.estimate)} ({interval(first.share)})"
         return f"Of {peaks}, {share} hold {site}, beyond what {self.baseline}.{missed}"
 

@@ -21,7 +21,8 @@ FAINT = "#6e6e6e"
 NO_DATA = "#bdbdbd"
 OWN_COLOUR, FLAG_COLOUR = "#0c7a3b", "#a8480b"
 
-_TICKS = {"color": FAINT, "labelcolor": INK, "labelsize": 7, "major.pad": 1.5, "major.size": 2}
+_TICKS = {"color": FAINT, "labelcolor": INK, "labelsize": 7, "major.pad": 1.5}
+_TICKS |= {"major.size": 2, "major.width": 0.5}
 _STYLE: dict[str, Any] = {
     "font.size": 8,
     "text.color": INK,
