@@ -68,7 +68,8 @@ def test_own_and_family_sites_are_specific_and_everyones_is_ubiquitous(study, fa
 
 
 def test_the_second_search_finds_what_the_clustering_lacks(study):
-    found = replace(study.clustered("TF0"), clusters=[], motifs=[], model=None)
+    found = study.clustered("TF0")  # its clusters stay, as those of repeats would
+    found = replace(found, motifs=[], model=replace(found.model, patterns=()))
     (only,) = assess(found, study.compendium(), ["TF0"]).specific
     assert spells(only.cluster, OWN) and only.cluster.motif.id.startswith("further")
     assert only.standing.share == pytest.approx(2 / 3 * EACH / (CROWDED + EACH), abs=0.03)

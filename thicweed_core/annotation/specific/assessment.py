@@ -50,7 +50,7 @@ def assess(
     if fault := fault or _APART * compendium.is_apart(places, own):
         log.warning("%s", caveat := f"{fault} No motif is called specific or ubiquitous.")
         return Assessment(len(others), crowding, caveat)
-    known = found.motifs or found.clusters
+    known = found.motifs if found.model else found.motifs or found.clusters
     candidates = known + _second_search(found, crowding, others)
     leaders = group_leaders([each.profile for each in candidates], found.settings)
     unbound = read_controls(controls or others.beside, found.sequences.lengths)
