@@ -190,7 +190,8 @@ def test_a_rare_composite_does_not_hide_the_common_site_in_it(shared_data, tmp_p
     found = worm_clustering(shared_data, tmp_path, "nfya-1_L3.ENCFF567OHA")
 
     def largest(motifs):
-        return max(m.sites for m in motifs if re.search("CCAATCA|TGATTGG", m.consensus))
+        words = {m.sites: decode(m.probabilities.argmax(axis=1).astype(np.uint8)) for m in motifs}
+        return max(size for size, word in words.items() if re.search("CCAATCA|TGATTGG", word))
 
-    assert largest(each.motif for each in found.motifs) > 300
+    assert largest(each.motif for each in found.motifs) > 400
     assert largest(each.motif for each in found.unreported if each.reason == "repeat") > 200
