@@ -42,29 +42,43 @@ def with_known(found: Clustering, database: Database, workers: Workers) -> Clust
     if not (found.samples and found.model and found.controls and database.motifs):
         return found
     assert found.occurrences
-    samples = _thinned(found.samples)
-    scores = _screened(database.motifs, _without(found.occurrences, samples))
+    samples, ours = _thinned(found.samples), [m for m in found.motifs if m.kind == "motif"]
+    names = {
+        m.number: (m.label, m.matches[0].motif) for m in ours if m.matches and is_named(m.label)
+    }
+    sites = found.occurrences.subset(np.isin(found.occurrences.motifs, list(names)))
+    scores = _screened(database.motifs, _without(sites, samples))
     best = np.argsort(-scores, kind="stable")[: min((scores > LEAST_Z).sum(), MOST_SCREENED)]
-    named = [m for m in found.motifs if m.kind == "motif" and m.matches and is_named(m.label)]
-    passed = motifs_of(found.factor, database)[:1] * (not any(m.own for m in named))
+    passed = motifs_of(found.factor, database)[:1] * (not any(m.own for m in ours))
     passed += [database.motifs[i] for i in best]
-    profiles = [profile(SAMPLE * m.probabilities, 0.5) for m in [*(m.core for m in named), *passed]]
-    leaders = sorted(set(group_leaders(profiles, found.settings)))
-    further = [passed[i - len(named)] for i in leaders if i >= len(named)][:MOST_MEASURED]
+    profiles = [profile(SAMPLE * m.probabilities, 0.5) for m in [*(m.core for m in ours), *passed]]
+    leaders, further = group_leaders(profiles, found.settings), []
+    for index, motif in enumerate(passed, len(ours)):
+        if (leader := leaders[index]) == index:
+            further.append(motif)
+        elif leader < len(ours) and ours[leader].number not in names:  # too short to be matched
+            names[ours[leader].number] = _label(motif, database, found.factor), motif
     rows = [
-        Known(m.label, *_names(m.matches[0].motif), *m.share, m.enrichment, m.q_value, m.motif.id)
-        for m in named
+        Known(label, *_names(known), *m.share, m.enrichment, m.q_value, m.motif.id)
+        for m in ours
+        if m.number in names
+        for label, known in [names[m.number]]
     ]
+    further = further[:MOST_MEASURED]
     measured = list(_measured(further, found.model, samples, workers)) if further else []
     p_values = [each[0] for each in measured] + [each.q_value for each in rows]
     q_values = benjamini_hochberg(np.append(p_values, np.ones(len(database.motifs) - len(further))))
     for motif, (_, fold_p, *figures), q in zip(further, measured, q_values, strict=False):
-        q_value, label = float(max(q, fold_p)), motif.name or motif.id
-        for each in label_motifs([motif] * (q_value <= MAX_Q), database, factor=found.factor):
-            label = each.text if is_named(each.text) else label
+        q_value = float(max(q, fold_p))
+        label = _label(motif, database, found.factor) if q_value <= MAX_Q else _names(motif)[0]
         rows.append(Known._make((label, *_names(motif), *figures, q_value, "")))
     rows.sort(key=lambda each: (each.q_value, -each.share))
     return replace(found, grammar=found.grammar._replace(known_motifs=rows))
+
+
+def _label(motif: Motif, database: Database, factor: str) -> str:
+    (label,) = label_motifs([motif], database, factor=factor)
+    return label.text if is_named(label.text) else _names(motif)[0]
 
 
 def _names(motif: Motif) -> tuple[str, str, str]:

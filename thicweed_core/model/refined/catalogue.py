@@ -165,11 +165,14 @@ class Catalogue:
         new = self.dna.polish(old, draws, self.usual_density).scorer
         # EM goes only part of the way, and the less far the more its sites are in doubt.
         stride = min((draws.masses.sum() + 1) / ((draws.masses**2).sum() + 1), 2)
-        weights = old + stride * (new.weights - old)
-        each.pattern = replace(each.pattern, weights=weights, density=new.density)
+        fitted = replace(
+            each.pattern, weights=old + stride * (new.weights - old), density=new.density
+        )
         each.refits_left, each.sites_before = each.refits_left - 1, each.sites
         if is_tract(each.pattern, is_further=each.is_further):
             each.pattern, each.fault = replace(each.pattern, kind=MICROSATELLITE), "composition"
+        elif not is_tract(fitted, is_further=each.is_further):  # or it stays as it was
+            each.pattern = fitted
 
     def _extensions(self) -> list[Candidate]:
         def sought(each: Candidate) -> list[tuple[Candidate, Numbers]]:

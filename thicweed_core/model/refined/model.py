@@ -11,7 +11,7 @@ from thicweed_core.base.sequences import Sequences
 from thicweed_core.model.refined.background import Background
 from thicweed_core.model.refined.component import Dna, softmax
 from thicweed_core.model.refined.shares import Scale
-from thicweed_core.model.refined.tuning import SAMPLE
+from thicweed_core.model.refined.tuning import SAMPLE, STRONG_COLUMN
 from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.alignment import core_of, profile
 
@@ -40,8 +40,11 @@ class Pattern:
 
     @cached_property
     def core(self) -> tuple[int, int]:
-        """The columns that a site takes up."""
-        return core_of(SAMPLE * self.logo)
+        """The columns that a site takes up, with a second part however far it lies."""
+        start, end = core_of(SAMPLE * self.logo)
+        is_strong = (self.profile**2).sum(axis=1) > STRONG_COLUMN
+        strong = np.flatnonzero(is_strong & (np.convolve(is_strong, np.ones(5))[2:-2] > 2))
+        return int(strong.min(initial=start)), int(strong.max(initial=end - 1)) + 1
 
     @property
     def span(self) -> tuple[int, int]:

@@ -46,7 +46,7 @@ class Selection:
     def run(self) -> Clustering:
         sound = [each for each in self.catalogue.kept if not each.fault]
         first = [each for each in sound if not each.is_further]
-        further = [c for c in sound if c.is_further and c.leader is c and c.pattern.kind == MOTIF]
+        further = [c for c in sound if c.is_further and c.pattern.kind == MOTIF]
         tested = self._passing(first + self._paying(further, first))
         ranked, places = sorted(tested.leading, key=_claim), self.samples.dna.settings.max_clusters
         for each in ranked[places:]:
