@@ -44,7 +44,7 @@ def test_one_table_says_whose_sites_each_variant_changes(tmp_path, monkeypatch):
         ["plain", "scored", "BLANK", "yes"],
     ]
     assert set(table.change[:2]) <= {"lost", "weaker"}
-    verdicts = pd.read_csv(tmp_path / "results/verdicts.tsv", sep="\t").fillna("")
+    verdicts = pd.read_csv(tmp_path / "results/verdicts.tsv", sep="\t", dtype=str).fillna("")
     assert list(verdicts.dataset) == ["long", "short", "", "", ""]
     assert list(verdicts.peaks) == ["long", "", "", "", "blank"]
     atlas = pd.read_csv(tmp_path / "results/atlas.tsv", sep="\t")
