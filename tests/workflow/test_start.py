@@ -126,6 +126,12 @@ def test_a_foreign_file_under_the_name_of_an_output_or_a_log_is_found_and_kept(f
         (folder / name).unlink()
 
 
+def test_the_empty_log_of_a_job_that_met_a_full_disk_is_in_nobodys_way(folder):
+    (folder / "results/a/logs").mkdir(parents=True)
+    (folder / "results/a/logs/flanks.log").touch()
+    assert planned_jobs(folder, *FASTA)["flanks"] == 1
+
+
 def test_thicweed_run_keeps_a_name_as_typed_and_needs_no_home_and_no_utf_8(folder):
     (folder / "settings").mkdir()
     (folder / "sets.tsv").replace(folder / "settings/beside.tsv")

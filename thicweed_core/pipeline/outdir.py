@@ -46,6 +46,8 @@ class Outdir:
         self.due[place] = True
         log = Path(job.log[0])
         logs = [] if place.exists() else [log, log.with_suffix(_BENCHMARK)]
+        # Snakemake leaves an empty log for a job that failed before its entry was written.
+        logs = [path for path in logs if path.exists() and path.stat().st_size]
         present = [file for path in (*map(Path, job.output), *logs) for file in files_at(path)]
         is_whole = self._guard({*present}, entry)
         self._keep_earlier_method(job, entry)
