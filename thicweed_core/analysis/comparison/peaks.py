@@ -69,7 +69,8 @@ def pool_peaks(experiments: list[Experiment]) -> Peaks:
     everything = joined([peaks, *(_middles(each, longest) for each in controls)])
     sizes, packed = list(map(len, parts)), pack(everything)
     gc, cpg, known = compositions(packed, np.arange(len(everything)))
-    is_distinct = (known[: len(peaks)] > 0) & np.concatenate(list(map(_is_first, parts, ranks)))
+    copies = [find_copies(p, rows)[np.argsort(rows)] for p, rows in zip(parts, ranks, strict=True)]
+    is_distinct = (known[: len(peaks)] > 0) & ~np.concatenate(copies)
     distinct = np.flatnonzero(is_distinct)
     background = fit_background(packed, distinct, both_strands=settings.reverse_complements)
     dna = Dna.prepare(everything, packed, peaks.lengths[distinct], background, settings)
@@ -155,8 +156,3 @@ def _by_strength(experiment: Experiment, parts: list[Sequences], index: int) -> 
         return np.argsort(-experiment.strengths, kind="stable")
     others = joined(parts[:index] + parts[index + 1 :])
     return np.argsort(~repeats_any(parts[index], others), kind="stable")
-
-
-def _is_first(sequences: Sequences, order: NDArray[np.int64]) -> NDArray[np.bool_]:
-    """By row: whether it repeats none that comes before it in this order."""
-    return ~find_copies(sequences, order)[np.argsort(order)]
