@@ -21,12 +21,12 @@ FILES = 20
 
 
 def labels(simulation: Simulation) -> np.ndarray:
-    return cluster(simulation.sequences, window=50, partners=False).labels
+    return cluster(simulation.sequences, window=50).labels
 
 
 def report_noise(rng: np.random.Generator) -> None:
     print("Simulated genome-like noise: files in which the refined method finds any cluster")
-    for count, files in ((100, 100), (1000, 100), (10_000, 20)):
+    for count, files in ((100, 40), (1000, 40), (10_000, 20)):
         noise = (planted(rng, genomic_noise(rng, count, 150), [], []) for _ in range(files))
         found = sum(labels(file).any() for file in noise)
         print(f"{count:9,} sequences: {found} of {files}", flush=True)

@@ -1,4 +1,4 @@
-"""The default method on real DNA: false motifs, decoys, q-values, and clusters that come back.
+"""The default method on real DNA: false motifs, decoys, shares, and clusters that come back.
 
 Run `python benchmarks/trust.py GENOME PEAKS... [--seed S]`, with a soft-masked genome and FASTA
 files of real peaks. If STREME is on PATH, it gets the decoys and the smallest files of random
@@ -11,6 +11,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -19,17 +20,18 @@ from tiles import Tiles
 from thicweed_core import Clustering, cluster
 from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.io.fasta import read_fasta, write_fasta
+from thicweed_core.model.variants import are_alike
 
 RANDOM_FILES = {1000: 10, 3000: 5, 10_000: 3}
 LENGTHS, EXTREME = (60, 100, 150, 300), 5000
-PEAKS, DRAWS = 3000, 5
-RESAMPLED, PAIRS = 20_000, 3
+PEAKS, DRAWS = 3000, 3
+RESAMPLED, PAIRS = 20_000, 2
 MAX_Q = 0.1
 STREME_MOTIFS, STREME_MAX_E = 5, 0.05
 
 
 def run(texts: list[str], control: list[str] | None = None) -> Clustering:
-    return cluster(texts, control=control, window=50, partners=False)
+    return cluster(texts, control=control, window=50)
 
 
 def motif_labels(found: Clustering) -> np.ndarray:
@@ -115,7 +117,6 @@ def report_decoys(sets: dict[str, list[str]], tiles: Tiles, rng: np.random.Gener
                         c.control_share for c in found.clusters if c.kind == "motif"
                     ),
                     f"decoys at q <= {MAX_Q}": sure_decoys(found),
-                    "the same without controls": sure_decoys(run(mixed)),
                 }
             )
             if draw == 0 and shutil.which("streme"):
@@ -126,6 +127,23 @@ def report_decoys(sets: dict[str, list[str]], tiles: Tiles, rng: np.random.Gener
             shares = 100 * np.array([each[key] for each in draws])
             spread = f"{shares.min():.0f} to {shares.max():.0f}"
             print(f"{name:18}{key:28}{shares.mean():5.1f} ({spread})", flush=True)
+
+
+def report_halving(sets: dict[str, list[str]], tiles: Tiles, rng: np.random.Generator) -> None:
+    print("Half of the peaks replaced by unbound DNA: each share before and after")
+    for (name, texts), size in product(sets.items(), (200, 5000)):
+        peaks = [texts[i] for i in rng.permutation(len(texts))[:size]]
+        decoys, *rest = tiles.matched(peaks, 1 + max(2000 // size, 2), rng)
+        control = [text for each in rest for text in each]
+        whole, half = run(peaks, control), run(peaks[: size // 2] + decoys[size // 2 :], control)
+        for before, after in product(whole.motifs, half.motifs):
+            if are_alike(before.profile, after.profile, whole.settings):
+                holds = after.share.low <= before.share.estimate / 2 <= after.share.high
+                shares = f"{before.share.estimate:.3f} {after.share.estimate:.3f}"
+                print(
+                    f"{name:18}{size:5} motif {before.number:2} {shares} halved: {holds}",
+                    flush=True,
+                )
 
 
 def report_resampling(sets: dict[str, list[str]], rng: np.random.Generator) -> None:
@@ -152,6 +170,7 @@ def main() -> None:
     report_decoys(sets, tiles, rng)
     report_random_places(tiles, rng)
     report_extremes(tiles, rng)
+    report_halving(sets, tiles, rng)
     report_resampling(sets, rng)
 
 

@@ -49,7 +49,8 @@ def cluster(
         window: The width of a cluster's logo. By default it is a third of the median length, or
             all of it without `shifts`.
         max_clusters: The most clusters to report.
-        seed: Of all random choices. One seed gives one result on any number of threads.
+        seed: Of all random choices, which change no motif that the refined method finds in up to
+            10,000 sequences. One seed gives one result on any number of threads.
         stability: How many samples of the peaks to cluster too, to see which clusters come back.
         split_threshold: The published method's T, the gain that a split needs.
         min_rand: The published method's r, the agreement that a split's repeats need.
