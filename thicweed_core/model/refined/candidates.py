@@ -16,7 +16,7 @@ from thicweed_core.model.refined.kinds import mere_period
 from thicweed_core.model.refined.model import Pattern
 from thicweed_core.model.refined.samples import Samples
 from thicweed_core.model.refined.search import Search
-from thicweed_core.model.refined.tuning import APART, MOTIF_COST, WAIVED, YOUNG
+from thicweed_core.model.refined.tuning import APART, LEAST_FOLD, MOTIF_COST, WAIVED, YOUNG
 from thicweed_core.model.refined.verdicts import is_assays, is_central, is_sharp
 from thicweed_core.model.repeats import MICROSATELLITE, MOTIF, REPEAT
 
@@ -80,5 +80,6 @@ def _candidate(search: Search, samples: Samples, is_further: bool, motif: Compon
         return Candidate(pattern, rate, is_further, evidence, fault)
     both, against = (mixture.rows.numbers, samples.null), max(1 / rate, 1 / APART) - 1
     ours, theirs = ((rows, 1 / (1 + against / crossed.ratios(rows))) for rows in both)
-    p_value, _, control_share = samples.site_test(mixture.rows.numbers, ours, theirs)
+    # A fit to half of the peaks shows only part of the fold that the whole must have.
+    p_value, _, control_share = samples.site_test(both[0], ours, theirs, LEAST_FOLD**0.5)
     return Candidate(pattern, rate, is_further, evidence, fault, p_value, control_share)

@@ -102,8 +102,10 @@ class Samples:
         usual = PSEUDOCOUNTS * len(self.distinct) / max(len(self.null), 1)
         return ((ours + usual) / (theirs + PSEUDOCOUNTS))[self.dna.strata[self.null]]
 
-    def p_value(self, peaks: Numbers, ours: Numbers, theirs: Numbers) -> float:
-        """The one test: were `peaks` only LEAST_FOLD times as apt to hold a pattern as the
+    def p_value(
+        self, peaks: Numbers, ours: Numbers, theirs: Numbers, fold: float = LEAST_FOLD
+    ) -> float:
+        """The one test: were `peaks` only `fold` times as apt to hold a pattern as the
         controls of their stratum, the chance of so few holders among those. 0 with no controls.
 
         Controls never match exactly, so with enough of them any smaller fold is significant. Copies
@@ -112,7 +114,7 @@ class Samples:
         if not self.has_controls:
             return 0.0
         controls = self._by_stratum(self.null)
-        chances = controls / np.maximum(controls + LEAST_FOLD * self._by_stratum(peaks), 1)
+        chances = controls / np.maximum(controls + fold * self._by_stratum(peaks), 1)
         holders = self._by_stratum(ours[self.is_distinct[ours]]) + self._by_stratum(theirs)
         if not (expected := holders @ chances):
             return 1.0
@@ -120,7 +122,9 @@ class Samples:
         trials = int(expected / chance)
         return max(10 ** log10_binomial_tail(trials - len(theirs), trials, 1 - chance), SMALLEST_P)
 
-    def site_test(self, peaks: Numbers, ours: Listed, theirs: Listed) -> Tested:
+    def site_test(
+        self, peaks: Numbers, ours: Listed, theirs: Listed, fold: float = LEAST_FOLD
+    ) -> Tested:
         """`p_value` by the listed sites, or by the sure ones if those say more.
 
         Chance gives a short motif many passable sites, and few good ones.
@@ -132,7 +136,7 @@ class Samples:
             held, null = (np.unique(rows[chances >= least]) for rows, chances in (ours, theirs))
             usual = max(weights[np.searchsorted(self.null, null)].sum(), 1 / len(weights))
             enrichment = self.is_distinct[held].sum() / len(peaks) / usual
-            p_value = min(2 * self.p_value(peaks, held, null), 1)
+            p_value = min(2 * self.p_value(peaks, held, null, fold), 1)
             tests.append(Tested(p_value, enrichment, len(null) / len(weights)))
         return min(tests, key=lambda each: each.p_value)
 
