@@ -56,7 +56,7 @@ def is_tract(pattern: Pattern, *, is_further: bool) -> bool:
     Less will do for a wide pattern, and for that of a further search, where no tract competes.
     """
     bits = np.sort(2 + (pattern.logo * np.log2(pattern.logo)).sum(axis=1))
-    least = 1 - PERIODIC if is_further or np.ptp(pattern.span) > WIDE else PERIODIC
+    least = PERIODIC**2 if is_further or np.ptp(pattern.span) > WIDE else PERIODIC
     parts = periodic_parts(pattern.weights, _blurred_columns(pattern.weights))
     is_faint = bits[-FIXED_LETTERS:].mean() < 1
     return np.ptp(pattern.core) < WORD or (is_faint and any(left > least for left, _ in parts))
