@@ -8,9 +8,9 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from tests.annotation.builders import ids_at, make_clustering, write_bigwig
-from thicweed_core.annotation.assembly import check_assembly
 from thicweed_core.annotation.signal import measure_signal, save_signal
 from thicweed_core.annotation.signal_table import read_signal
+from thicweed_core.annotation.sites import check_assembly
 from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.base.errors import InputError
 from thicweed_core.io.tsv import read_tsv

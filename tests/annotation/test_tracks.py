@@ -10,11 +10,11 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from tests.annotation.builders import ids_at, make_clustering, write_bigwig
-from thicweed_core.annotation.assembly import check_assembly
 from thicweed_core.annotation.digest import digest_of
-from thicweed_core.annotation.measures import read_measures
+from thicweed_core.annotation.effects import read_measures
 from thicweed_core.annotation.signal import known_mean, measure_signal, save_signal
 from thicweed_core.annotation.signal_table import Signal, read_signal, write_signal
+from thicweed_core.annotation.sites import check_assembly
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.annotation.tss import index_genes, save_tss_distances
 from thicweed_core.base.errors import InputError

@@ -1,18 +1,22 @@
 """Each cluster against the other peaks of its data set: Cliff's delta and a rank-sum test."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.annotation.digest import TrackDigest
+from thicweed_core.annotation.signal_table import by_strand
+from thicweed_core.annotation.tss import read_tss_distances
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.base.statistics import benjamini_hochberg, midranks, rank_sum_test
 from thicweed_core.io.tsv import read_numbers, read_tsv, write_tsv
 from thicweed_core.sequences.overlaps import repeated_places
+from thicweed_core.sequences.strengths import sequence_strengths
 
 
 class Measure(NamedTuple):
@@ -37,6 +41,20 @@ class Effect:
     effect: float = math.nan  # P(a member's value is higher) - P(it is lower)
     p_value: float = math.nan
     q_value: float = math.nan
+
+
+def read_measures(
+    *, signals: Sequence[tuple[str, TrackDigest]], tss: StrPath | None, peaks: StrPath
+) -> Iterator[Measure]:
+    """`signals` pairs each track's name with its digest. Peaks may have no strength."""
+    for name, digest in signals:
+        for strand, means in by_strand(name, list(digest.central)).items():
+            yield Measure(strand, "track", means)
+    if tss:
+        yield Measure("TSS distance", "genes", np.abs(read_tss_distances(tss)))
+    strengths = sequence_strengths(read_tsv(peaks, ["file", "status", "strength"]))
+    if not np.isnan(strengths).all():
+        yield Measure("Peak strength", "peaks", strengths)
 
 
 def measure_effects(
@@ -70,10 +88,12 @@ def _effects(labels: NDArray[np.int64], measure: Measure, once: NDArray) -> Iter
     for number in sorted(np.unique(labels).tolist(), key=lambda number: number == 0):
         inside = labels[known] == number
         size, rest = int(inside.sum()), int((~inside).sum())
-        medians = _median(values[inside]), _median(values[~inside])
+        medians = known_median(values[inside]), known_median(values[~inside])
         test = rank_sum_test(ranks, inside) if size and rest else ()
         yield Effect(number, measure.name, measure.source, size, rest, *medians, *test)
 
 
-def _median(values: NDArray[np.float64]) -> float:
-    return float(np.median(values)) if len(values) else math.nan
+def known_median(values: NDArray[np.float64]) -> float:
+    """Of the values that are not missing, and NaN if all are."""
+    known = values[~np.isnan(values)]
+    return float(np.median(known)) if len(known) else math.nan

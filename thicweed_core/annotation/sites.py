@@ -1,7 +1,7 @@
-"""Where a clustering's peaks lie in the genome, and what other files call their chromosomes."""
+"""Where a clustering's peaks lie in the genome, and how other files' chromosomes fit it."""
 
 import logging
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -10,10 +10,14 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath, some_of
 from thicweed_core.base.regions import parse_region
+from thicweed_core.io.tracks.bedgraph import BedGraph
+from thicweed_core.io.tracks.reader import open_track
 from thicweed_core.model.result import Clustering
-from thicweed_core.sequences.names import match_chromosome
+from thicweed_core.sequences.names import MITOCHONDRIA, match_chromosome
 
 log = logging.getLogger(__name__)
+
+_OVERHANG = 1000  # bases
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,3 +82,26 @@ def rows_by_chromosome(
         count = sum(len(sites.rows[name]) for name in absent)
         log.warning(f"{path}: has nothing on {some_of(absent)}, so {count:,} peaks get NA.")
     return [(theirs, sites.rows[ours]) for ours, theirs in names.items()]
+
+
+def check_assembly(path: StrPath, genome_lengths: Mapping[str, int]) -> None:
+    """Refuse a track whose chromosomes are not the genome's, by name or by length."""
+    with open_track(path) as track:
+        names = shared_chromosomes(genome_lengths, track.chromosomes, path)
+    for ours, theirs in names.items():
+        if isinstance(track, BedGraph):
+            starts, ends, _ = track.intervals[theirs]
+            # Reads that were extended, or counted in bins, may stick out a little.
+            length, fits = int(ends[-1]), starts[-1] < genome_lengths[ours] + _OVERHANG
+        else:
+            length = track.lengths[theirs]
+            fits = length == genome_lengths[ours]
+        if fits:
+            continue
+        clash = (
+            f"its {theirs} has {length:,} bases, but the genome's {ours} has "
+            f"{genome_lengths[ours]:,}"
+        )
+        if ours.lower() not in MITOCHONDRIA:
+            raise InputError(f"{clash}. Use a track made for the same assembly.", path)
+        log.warning(f"{path}: {clash}, so signal there may be shifted.")

@@ -5,14 +5,12 @@ Each takes a FASTA file or a list of DNA strings, returns only significant motif
 """
 
 import logging
-from collections.abc import Iterable
 from dataclasses import replace
-from os import PathLike
 
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import status_line
-from thicweed_core.base.sequences import N, Sequences
+from thicweed_core.base.sequences import Sequences
 from thicweed_core.base.settings import settings_from
 from thicweed_core.finders.result import Finding
 from thicweed_core.finders.settings import (
@@ -21,12 +19,9 @@ from thicweed_core.finders.settings import (
     HmsSettings,
     PosmoSettings,
 )
-from thicweed_core.io.fasta import read_fasta
-from thicweed_core.io.files import checksum
+from thicweed_core.model.inputs import Source, inputs_of, path_of, read_source
 
 log = logging.getLogger(__name__)
-
-Source = Sequences | StrPath | Iterable[str]
 
 
 def posmo(
@@ -150,21 +145,14 @@ def find(
             others = None if control is None else _read(control, settings.min_length)
             found = fcmotif.search(sequences, others, settings, workers, report)
             found = replace(found, control_sequences=len(others or ()))
-    paths = [path for path in (source, control) if isinstance(path, str | PathLike)]
-    return replace(found, inputs=[{"path": str(path), "sha256": checksum(path)} for path in paths])
+    return replace(found, inputs=inputs_of(source, control))
 
 
 def _read(source: Source, shortest: int) -> Sequences:
-    path = source if isinstance(source, str | PathLike) else None
-    if isinstance(source, str | PathLike):
-        sequences = read_fasta(source)
-    else:
-        sequences = source if isinstance(source, Sequences) else Sequences.from_strings(source)
-    if sequences.codes.min(initial=N) == N:
-        raise InputError("no sequence has an A, C, G or T. Give unmasked DNA.", path)
+    sequences, _ = read_source(source)
     if sequences.lengths.max() < shortest:
         message = f"no sequence has the {shortest} bases that a search needs. Give longer ones."
-        raise InputError(message, path)
+        raise InputError(message, path_of(source))
     if short := int((sequences.lengths < shortest).sum()):
         log.warning("%d sequences have under %d bases, and add little or nothing.", short, shortest)
     return sequences

@@ -12,7 +12,7 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import N
 from thicweed_core.base.statistics import corrected, is_significant, log10_normal_tail
 from thicweed_core.finders.matrices import Matrix, as_motif, base_counts, frequencies
-from thicweed_core.io.tsv import write_tsv
+from thicweed_core.io.tsv import columns_of, write_tsv
 from thicweed_core.model.result import Clustering
 
 DEPENDENT = 0.2  # the distance that a dependent pair must pass
@@ -75,19 +75,12 @@ def joint_frequencies(windows: NDArray[np.uint8], group: tuple[int, ...]) -> Mat
 
 def write_dependencies(maps: Mapping[str, DependencyMap], path: StrPath) -> None:
     """Write each named motif's pairs of positions, counted from 1."""
-    pairs = [
-        (name, one, i, j)
+    rows = [
+        (name, i + 1, j + 1, round(float(one.distances[i, j]), 4), int(one.dependent[i, j]))
         for name, one in maps.items()
         for i, j in combinations(range(one.motif.width), 2)
     ]
-    columns: dict[str, list] = {
-        "motif": [name for name, *_ in pairs],
-        "first": [i + 1 for _, _, i, _ in pairs],
-        "second": [j + 1 for _, _, _, j in pairs],
-        "distance": [round(float(one.distances[i, j]), 4) for _, one, i, j in pairs],
-        "dependent": [int(one.dependent[i, j]) for _, one, i, j in pairs],
-    }
-    write_tsv(path, columns)
+    write_tsv(path, columns_of(("motif", "first", "second", "distance", "dependent"), rows))
 
 
 def describe_groups(groups: list[tuple[int, ...]]) -> str:

@@ -1,18 +1,28 @@
 """HMS's yardstick: how enriched a finder's motifs are in peaks that it has not seen."""
 
+import logging
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.base.errors import StrPath
+from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.kernels.shuffling import shuffled
+from thicweed_core.base.limits import MAX_WINDOW
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.relatives import copy_sets, left_out
 from thicweed_core.base.sequences import Sequences, joined
 from thicweed_core.finders.scanner import Scanner
-from thicweed_core.io.tsv import write_tsv
+from thicweed_core.finders.settings import LABELS, OWN_LABEL
+from thicweed_core.finders.windows import Search
+from thicweed_core.io.motifs.reader import read_motifs
+from thicweed_core.io.tsv import columns_of, write_tsv
+from thicweed_core.model.api import cluster
+from thicweed_core.model.settings import Settings
+
+log = logging.getLogger(__name__)
 
 LEVELS = np.arange(1, 11) / 50  # false discovery rates
 SCOPES = ("first", "all")
@@ -99,17 +109,12 @@ def write_enrichment(results: Sequence[Enrichment], table: StrPath, curves: StrP
             "repeats": [len(one.areas) for one in results],
         },
     )
-    write_tsv(
-        curves,
-        {
-            "finder": [one.finder for one in results for _ in LEVELS],
-            "motifs": [one.scope for one in results for _ in LEVELS],
-            "fdr": np.tile(LEVELS, len(results)),
-            "chi_square": np.concatenate([one.chi_squares.mean(axis=0) for one in results]).round(
-                2
-            ),
-        },
-    )
+    points = [
+        (one.finder, one.scope, *point)
+        for one in results
+        for point in zip(LEVELS, one.chi_squares.mean(axis=0).round(2), strict=True)
+    ]
+    write_tsv(curves, columns_of(("finder", "motifs", "fdr", "chi_square"), points))
 
 
 def standard_error(values: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -134,3 +139,43 @@ def _measure(scanner: Scanner | None, motifs: Sequence[Motif]) -> NDArray[np.flo
             row[: len(LEVELS)] = chi_square(here, there, len(test))
             row[len(LEVELS) :] = counts_at(test, control, _SHARE_LEVELS)[0] / len(test)
     return numbers
+
+
+def compare(
+    sequences: Sequences,
+    clustering: Settings,
+    searches: Sequence[Search],
+    outside: Mapping[str, StrPath],
+    *,
+    repeats: int,
+    threads: int = 1,
+) -> list[Enrichment]:
+    """Put THiCweed, the chosen finders and outside motif files to the same yardstick."""
+    finders: dict[str, Trainer | Sequence[Motif]] = {
+        OWN_LABEL: partial(_cores, sequences, replace(clustering, stability=0), threads)
+    }
+    finders |= {LABELS[one.settings.method]: partial(_motifs, one, threads) for one in searches}
+    finders |= {label: _read_outside(path) for label, path in outside.items()}
+    return cross_validate(sequences, finders, repeats, clustering.seed)
+
+
+def _cores(
+    sequences: Sequences, settings: Settings, threads: int, chosen: NDArray[np.bool_]
+) -> list[Motif]:
+    found = cluster(sequences.take(np.flatnonzero(chosen)), threads=threads, **asdict(settings))
+    return [one.core for one in found.clusters if one.kind == "motif" and one.core.width]
+
+
+def _motifs(search: Search, threads: int, chosen: NDArray[np.bool_]) -> list[Motif]:
+    if not chosen[search.windows.peaks].any():
+        return []
+    return [found.motif for found in search.run(chosen, threads).motifs]
+
+
+def _read_outside(path: StrPath) -> list[Motif]:
+    motifs = read_motifs(path)
+    if not motifs:
+        log.warning("%s: holds no motif, and so scores 0.", path)
+    if wide := [motif.id for motif in motifs if motif.width > MAX_WINDOW]:
+        raise InputError(f"{wide[0]} has over {MAX_WINDOW:,} columns. Trim it.", path)
+    return motifs

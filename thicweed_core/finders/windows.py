@@ -18,9 +18,9 @@ from thicweed_core.finders.api import find
 from thicweed_core.finders.result import Finding
 from thicweed_core.finders.settings import LABELS, SETTINGS, FinderSettings
 from thicweed_core.io.fasta import read_fasta
-from thicweed_core.io.files import checksum
 from thicweed_core.io.peaks.reader import Peak
 from thicweed_core.io.tsv import check_ids, read_tsv
+from thicweed_core.model.inputs import inputs_of
 from thicweed_core.sequences.cutting import STATUSES, cut_flanks
 from thicweed_core.sequences.index import open_genome
 from thicweed_core.sequences.settings import FlankSettings
@@ -92,8 +92,7 @@ class PeakSet:
             sources.append(other.fasta)
         elif settings.method == "fcmotif" and self.genome:
             control = self._cut(CONTROL_FLANK, (-CONTROL_SHIFT, CONTROL_SHIFT), "the control")
-        inputs = [{"path": str(path), "sha256": checksum(path)} for path in sources]
-        return Search(settings, windows, control, inputs)
+        return Search(settings, windows, control, inputs_of(*sources))
 
     def _windows(self, flank: int, purpose: str) -> Windows:
         if not self.genome:

@@ -10,9 +10,16 @@ from numpy.typing import NDArray
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.progress import Report, status_line
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.io.files import checksum
+from thicweed_core.base.settings import settings_from
 from thicweed_core.model.describe import describe, sites_of
-from thicweed_core.model.inputs import Source, path_of, read_controls, read_peaks, settled
+from thicweed_core.model.inputs import (
+    Source,
+    inputs_of,
+    path_of,
+    read_controls,
+    read_peaks,
+    settled,
+)
 from thicweed_core.model.merging import merge_down, with_parts
 from thicweed_core.model.result import Clustering
 from thicweed_core.model.settings import Settings
@@ -61,19 +68,7 @@ def cluster(
         threads: How many to use.
         progress: Whether to show a status line on a terminal.
     """
-    settings = Settings(
-        method=method,
-        window=window,
-        max_clusters=max_clusters,
-        seed=seed,
-        stability=stability,
-        split_threshold=split_threshold,
-        min_rand=min_rand,
-        pseudocount=pseudocount,
-        shifts=shifts,
-        reverse_complements=reverse_complements,
-        partners=partners,
-    )
+    settings = settings_from(locals(), Settings)
     if control is not None and method == "published":
         log.warning("The published method ignores controls. To use them, set method to refined.")
         control = None
@@ -89,8 +84,7 @@ def cluster(
             from thicweed_core.model.likeness import with_predictor
 
             found = with_predictor(found, rows, controls, workers)
-    paths = filter(None, map(path_of, (sequences, control)))
-    return replace(found, inputs=[{"path": str(path), "sha256": checksum(path)} for path in paths])
+    return replace(found, inputs=inputs_of(sequences, control))
 
 
 def with_repeats(clustering: Clustering, repeats: Source, threads: int = 1) -> Clustering:
@@ -135,10 +129,9 @@ def recluster(clustering: Clustering, *, max_clusters: int) -> Clustering:
             values[rows] = np.nan
         return values
 
+    merged = describe(groups, sequences, settings, still_true(clustering.posteriors))
     return replace(
-        with_parts(
-            describe(groups, sequences, settings, still_true(clustering.posteriors)), clustering
-        ),
+        with_parts(merged, clustering),
         inputs=clustering.inputs,
         q_values=None if clustering.q_values is None else still_true(clustering.q_values),
         controls=clustering.controls,

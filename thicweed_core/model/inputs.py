@@ -13,6 +13,7 @@ from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.limits import MAX_WINDOW, MIN_WINDOW
 from thicweed_core.base.sequences import N, Sequences
 from thicweed_core.io.fasta import read_fasta
+from thicweed_core.io.files import checksum
 from thicweed_core.model.settings import PUBLISHED_ONLY, Settings
 
 log = logging.getLogger(__name__)
@@ -38,9 +39,15 @@ def path_of(source: Source | None) -> StrPath | None:
     return source if isinstance(source, str | PathLike) else None
 
 
+def inputs_of(*sources: Source | None) -> list[dict[str, str]]:
+    """The path and checksum of each that is a file, as run.json has them."""
+    paths = filter(None, map(path_of, sources))
+    return [{"path": str(path), "sha256": checksum(path)} for path in paths]
+
+
 def read_peaks(source: Source) -> tuple[Sequences, NDArray[np.int64]]:
-    """The sequences, and the rows of those that have a base."""
-    sequences, rows = _read(source)
+    """`read_source`, with a warning of the sequences that have no base."""
+    sequences, rows = read_source(source)
     if blank := len(sequences) - len(rows):
         log.warning("%d sequences have no A, C, G or T; they go to cluster 0.", blank)
     return sequences, rows
@@ -48,7 +55,7 @@ def read_peaks(source: Source) -> tuple[Sequences, NDArray[np.int64]]:
 
 def read_controls(source: Source, lengths: NDArray[np.int64]) -> Sequences:
     """The controls that have a base, cut about their middles or joined to the peaks' lengths."""
-    controls, rows = _read(source)
+    controls, rows = read_source(source)
     if blank := len(controls) - len(rows):
         log.warning("%d controls have no A, C, G or T, and are left out.", blank)
         controls = controls.take(rows)
@@ -116,7 +123,8 @@ def settled(settings: Settings, lengths: NDArray[np.int64], path: StrPath | None
     return replace(settings, window=_window_for(lengths, settings, path))
 
 
-def _read(source: Source) -> tuple[Sequences, NDArray[np.int64]]:
+def read_source(source: Source) -> tuple[Sequences, NDArray[np.int64]]:
+    """The sequences, and the rows of those that have a base."""
     if isinstance(source, str | PathLike):
         sequences = read_fasta(source)
     else:

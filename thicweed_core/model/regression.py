@@ -45,10 +45,8 @@ class Regression(NamedTuple):
 
     def log_odds(self, features: NDArray[np.float64], sequences: Sequences) -> Vector:
         """The mean of the fits that did not see each sequence."""
-        words, own = (
-            number_words(sequences.codes, sequences.offsets),
-            marks(sequences.codes, sequences.offsets),
-        )
+        words = number_words(sequences.codes, sequences.offsets)
+        own = marks(sequences.codes, sequences.offsets)
         sums = [sum_words(words, sequences.offsets, np.append(each, 0)) for each in self.words]
         # Not a matrix product, whose rounding depends on the other rows.
         nats = self.intercepts[:, None] + (features * self.features[:, None]).sum(axis=2)
@@ -69,10 +67,8 @@ def fit_regression(
 
     `is_peak` may be a matter of degree, from 0 to 1.
     """
-    length, seen = (
-        float(np.median(sequences.lengths[is_peak > 0])),
-        marks(sequences.codes, sequences.offsets),
-    )
+    length = float(np.median(sequences.lengths[is_peak > 0]))
+    seen = marks(sequences.codes, sequences.offsets)
     words, fits = number_words(sequences.codes, sequences.offsets), []
     for rows in (_halves(seen) == 0, _halves(seen) == 1):
         own = words[rows.repeat(sequences.lengths)], np.append(0, sequences.lengths[rows].cumsum())

@@ -24,16 +24,18 @@ from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.results.motifs import (
     FOUND_FILES,
     PARTNER_FILES,
+    UNREPORTED_FILES,
     described_columns,
     lead_column,
     numbered_partners,
     read_described,
     read_motifs,
+    read_unreported,
     with_leads,
     write_motifs,
+    write_unreported,
 )
 from thicweed_core.results.sites import SITE_FILES, read_pairs, read_sites, write_sites
-from thicweed_core.results.unreported import UNREPORTED_FILES, read_unreported, write_unreported
 
 log = logging.getLogger(__name__)
 

@@ -1,6 +1,7 @@
 """Result files for other tools, which thicweed itself never reads back."""
 
 import logging
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -40,6 +41,12 @@ def regions_for_bed(sequences: Sequences) -> list[Region | None]:
     if unplaced := regions.count(None):
         log.warning("%d ids are not chrom:start-end, so sites.bed leaves them out.", unplaced)
     return regions
+
+
+def write_bed(path: Path, regions: list[Region | None], sites: Iterable[tuple]) -> None:
+    """Each site is a row, and what `Region.bed_line` takes. Rows with no region are left out."""
+    lines = [region.bed_line(*site) for row, *site in sites if (region := regions[row])]
+    write_text(path, sorted_bed("".join(lines)))
 
 
 def _write_by_cluster(path: Path, texts: dict[int, str]) -> None:

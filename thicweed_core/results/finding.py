@@ -7,15 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from thicweed_core.base.errors import StrPath
-from thicweed_core.base.regions import sorted_bed
 from thicweed_core.finders.result import Finding
-from thicweed_core.io.files import write_text
 from thicweed_core.io.motifs.meme import write_meme
-from thicweed_core.io.tsv import write_tsv
+from thicweed_core.io.tsv import columns_of, write_tsv
 from thicweed_core.motifs.database import Database
 from thicweed_core.motifs.labels import Label
 from thicweed_core.motifs.match import Match, write_matches
-from thicweed_core.results.exports import regions_for_bed
+from thicweed_core.results.exports import regions_for_bed, write_bed
 from thicweed_core.results.folder import OWN, REPORT
 from thicweed_core.results.guard import Outputs, Writer
 
@@ -89,14 +87,10 @@ def _write_sites(finding: Finding, folder: Path) -> None:
     ]
     cells = [(m, ids[row], a, b, "+-"[flip], round(x, 3)) for m, row, a, b, flip, x in sites]
     names = ("motif", "id", "start", "end", "strand", "score")
-    write_tsv(folder / "sites.tsv", {name: [c[i] for c in cells] for i, name in enumerate(names)})
+    write_tsv(folder / "sites.tsv", columns_of(names, cells))
     if regions := regions_for_bed(finding.sequences):
-        lines = [
-            region.bed_line(start, end, flipped, motif)
-            for motif, row, start, end, flipped, _ in sites
-            if (region := regions[row])
-        ]
-        write_text(folder / "sites.bed", sorted_bed("".join(lines)))
+        spans = ((row, start, end, flip, motif) for motif, row, start, end, flip, _ in sites)
+        write_bed(folder / "sites.bed", regions, spans)
 
 
 def finding_record(finding: Finding, database: Database) -> dict[str, object]:

@@ -1,4 +1,4 @@
-"""The tables that describe motifs: found ones, partners, and the columns that clusters share."""
+"""The tables of motifs: found ones, partners, unreported ones, and what clusters share."""
 
 import math
 from dataclasses import replace
@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from thicweed_core.io.motifs.meme import read_meme, write_meme
-from thicweed_core.io.tsv import MISSING, read_numbers, read_tsv, write_tsv
-from thicweed_core.model.result import Cluster, Clustering
+from thicweed_core.io.tsv import MISSING, check_ids, read_numbers, read_tsv, write_tsv
+from thicweed_core.model.result import Cluster, Clustering, Unreported
 from thicweed_core.model.share import Share
 from thicweed_core.motifs.match import read_matches
 from thicweed_core.results.folder import OWN
@@ -22,6 +22,7 @@ _FIGURES = (*_SHARES, "sites_per_peak", "share_in_repeats")
 _FIRST = ("motif", "label", "own", "kind", "consensus", *_FIGURES)
 _LATER = ("enrichment", "q_value", "ubiquitous", "clusters", "control_share", "evidence", "bits")
 _LAST = ("gc", "core_start", "core_end", "size")
+UNREPORTED_FILES = ("unreported.tsv", "unreported.meme")
 
 
 def write_motifs(clustering: Clustering, folder: Path) -> None:
@@ -144,3 +145,28 @@ def read_described(
         )
         for i, motif in zip(range(len(table["kind"])), motifs, strict=True)
     ]
+
+
+def write_unreported(clustering: Clustering, folder: Path) -> None:
+    patterns, both_strands = clustering.unreported, clustering.settings.reverse_complements
+    write_meme(folder / "unreported.meme", [p.motif for p in patterns], both_strands=both_strands)
+    columns: dict[str, list] = {
+        "motif": [p.motif.id for p in patterns],
+        "consensus": [p.motif.consensus for p in patterns],
+        "size": [p.motif.sites for p in patterns],
+        "share": [round(p.share, 5) for p in patterns],
+        "control_share": [round(p.control_share, 5) for p in patterns],
+        "reason": [p.reason for p in patterns],
+    }
+    write_tsv(folder / "unreported.tsv", columns)
+
+
+def read_unreported(folder: Path) -> tuple[Unreported, ...]:
+    """Nothing for the published method, or for a folder of a release that listed none."""
+    if not (path := folder / "unreported.tsv").is_file():
+        return ()
+    table = read_tsv(path, ["motif", "share", "control_share", "reason"])
+    motifs = read_meme(folder / "unreported.meme")
+    check_ids(table["motif"], [motif.id for motif in motifs], path)
+    shares = (read_numbers(table[name]).tolist() for name in ("share", "control_share"))
+    return tuple(map(Unreported, motifs, *shares, table["reason"]))

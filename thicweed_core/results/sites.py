@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from thicweed_core.base.regions import parse_region, sorted_bed
+from thicweed_core.base.regions import parse_region
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.io.files import write_text
 from thicweed_core.io.tsv import MISSING, check_ids, read_numbers, read_tsv, write_tsv
 from thicweed_core.model.result import Cluster, Clustering, Pair, Sites
+from thicweed_core.results.exports import write_bed
 from thicweed_core.results.grammar import GRAMMAR_FILES, read_rows, write_grammar, write_rows
 
 SITE_FILES = ("occurrences.tsv", "occurrences.bed", "pairs.tsv", *GRAMMAR_FILES)
@@ -17,8 +17,7 @@ SITE_FILES = ("occurrences.tsv", "occurrences.bed", "pairs.tsv", *GRAMMAR_FILES)
 
 def write_sites(clustering: Clustering, folder: Path) -> None:
     sites, ids = clustering.occurrences, clustering.sequences.ids
-    if sites is None:
-        return
+    assert sites is not None
     names = np.array(["", *(each.motif.id for each in clustering.motifs)])[sites.motifs]
     columns: dict[str, list[str] | np.ndarray] = {
         "id": [ids[row] for row in sites.rows.tolist()],
@@ -32,7 +31,7 @@ def write_sites(clustering: Clustering, folder: Path) -> None:
         "row": sites.rows + 1,  # ids may repeat
     }
     write_tsv(folder / "occurrences.tsv", columns)
-    write_rows(folder / "pairs.tsv", Pair, clustering.pairs)
+    write_rows(folder / "pairs.tsv", Pair._fields, clustering.pairs)
     write_grammar(clustering.grammar, folder)
     _write_bed(folder / "occurrences.bed", sites, names, clustering.sequences)
 
@@ -71,9 +70,4 @@ def _write_bed(path: Path, sites: Sites, names: np.ndarray, sequences: Sequences
         return
     scores = np.rint(1000 * np.nan_to_num(sites.posteriors)).astype(int)
     columns = (sites.rows, sites.starts, sites.ends, sites.reverse, names, scores)
-    lines = [
-        region.bed_line(*site)
-        for row, *site in zip(*(column.tolist() for column in columns), strict=True)
-        if (region := regions[row])
-    ]
-    write_text(path, sorted_bed("".join(lines)))
+    write_bed(path, regions, zip(*(column.tolist() for column in columns), strict=True))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from thicweed_core.annotation.specific.result import FURTHER, Specific, Standing
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.motifs.meme import read_meme, write_meme
-from thicweed_core.io.tsv import MISSING, read_tsv, write_tsv
+from thicweed_core.io.tsv import MISSING, read_dicts, write_tsv
 from thicweed_core.results.folder import OWN
 
 SPECIFIC_FILES = ("specific.tsv", "specific.meme")
@@ -41,11 +41,8 @@ def write_specific(specific: list[Specific], folder: Path, *, both_strands: bool
 
 
 def read_specific(folder: Path) -> list[SpecificRow]:
-    table = read_tsv(folder / "specific.tsv", Standing._fields)
-    rows = [
-        {name: "" if cell == MISSING else cell for name, cell in zip(table, cells, strict=True)}
-        for cells in zip(*table.values(), strict=True)
-    ]
+    stored = read_dicts(folder / "specific.tsv", Standing._fields)
+    rows = [{name: "" if cell == MISSING else cell for name, cell in row.items()} for row in stored]
     return [
         SpecificRow(
             motif,

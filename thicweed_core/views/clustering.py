@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from thicweed_core.base.errors import StrPath
-from thicweed_core.model.dendrogram import joins_of, write_joins
+from thicweed_core.model.merging import joins_of, write_joins
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.clustering import clustering_outputs, clustering_record, write_tables
 from thicweed_core.results.folder import recorded_inputs, recorded_source

@@ -2,7 +2,7 @@ from pathlib import Path
 
 from thicweed_core.pipeline.job import run_job
 from thicweed_core.analysis.grammar.api import with_grammar
-from thicweed_core.annotation.assembly import check_assembly
+from thicweed_core.annotation.sites import check_assembly
 from thicweed_core.annotation.specific.assessment import assess
 from thicweed_core.annotation.tss import save_tss_distances
 from thicweed_core.motifs.database import load_database

@@ -1,6 +1,5 @@
 from thicweed_core.pipeline.job import run_job
-from thicweed_core.finders.comparison import compare
-from thicweed_core.finders.enrichment import write_enrichment
+from thicweed_core.finders.enrichment import compare, write_enrichment
 from thicweed_core.finders.windows import prepare_searches
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.model.settings import Settings

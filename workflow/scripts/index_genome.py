@@ -1,5 +1,5 @@
 from thicweed_core.pipeline.job import run_job
-from thicweed_core.annotation.assembly import check_assembly
+from thicweed_core.annotation.sites import check_assembly
 from thicweed_core.pipeline.jobs.chromosomes import write_lengths
 from thicweed_core.sequences.index import chromosome_lengths, open_genome
 

@@ -44,7 +44,7 @@ def test_parts_with_nothing_to_show_say_what_was_tested(visit, tmp_path):
     rows = [
         Known(name, name, "M1", "TGASTCA", 0.2, 0.1, 0.3, 6, q, "") for name, q in KNOWN.items()
     ]
-    write_rows(tmp_path / "both/known_motifs.tsv", Known, rows)
+    write_rows(tmp_path / "both/known_motifs.tsv", Known._fields, rows)
     write_clustering_report(tmp_path / "both")
     (row,) = visit(tmp_path / "both/report.html").locator(".known tbody tr").all_inner_texts()
     assert "<b>AP-1" in row and "20.0%" in row

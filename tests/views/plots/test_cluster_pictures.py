@@ -5,7 +5,7 @@ from tests.built import CTCF, REST, described, planted
 from thicweed_core import recluster, write_clustering
 from thicweed_core.base.sequences import decode
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.model.dendrogram import joins_of
+from thicweed_core.model.merging import joins_of
 from thicweed_core.model.settings import METHODS
 from thicweed_core.views.clustering import draw_clusters
 from thicweed_core.views.plots.alignments import MOST_LINES, shown_bases

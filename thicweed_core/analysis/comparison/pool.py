@@ -38,10 +38,8 @@ def pool_motifs(experiments: list[Experiment], peaks: Peaks) -> Pool:
     def patterns(cores: Iterable[Motif], samples: Samples) -> list[Pattern]:
         return [pattern_of(core, samples, n) for n, core in enumerate(cores, 1)] + unreported
 
-    cores, anywhere = (
-        list(map(_mean_core, families)),
-        np.ones_like(peaks.together.dna.summit_density),
-    )
+    cores = list(map(_mean_core, families))
+    anywhere = np.ones_like(peaks.together.dna.summit_density)
     placeless = [replace(each, density=anywhere) for each in patterns(cores, peaks.together)]
     pool = Pool([], Gauge.fitted(peaks.together, placeless, workers), [[] for _ in families])
     for (name, clustering), samples in zip(found.items(), peaks.apart, strict=True):

@@ -1,23 +1,22 @@
 """The tables of a comparison's folder. docs/outputs.md describes each."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
-from thicweed_core.analysis.comparison.classes import PeakClass, best_scores
 from thicweed_core.analysis.comparison.files import BEDS
-from thicweed_core.analysis.comparison.result import Base, Comparison, Share
+from thicweed_core.analysis.comparison.result import Base, Comparison, PeakClass, Share, best_scores
 from thicweed_core.io.files import checksum, safe_id, write_text
 from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.io.tsv import MISSING, write_tsv
 from thicweed_core.results.folder import write_record
+from thicweed_core.results.grammar import write_rows
 
 
 def write_tables(comparison: Comparison, classes: list[PeakClass], folder: Path) -> None:
-    _write_rows(folder / "shares.tsv", Share._fields, comparison.shares)
-    _write_rows(folder / "bases.tsv", Base._fields, comparison.bases)
+    write_rows(folder / "shares.tsv", Share._fields, comparison.shares)
+    write_rows(folder / "bases.tsv", Base._fields, comparison.bases)
     _write_classes(comparison, classes, folder / "classes.tsv")
     _write_members(comparison, folder / "members.tsv")
     _write_beds(comparison, classes, folder)
@@ -38,11 +37,6 @@ def signal_names(classes: list[PeakClass]) -> list[str]:
     return list(dict.fromkeys(name for each in classes for name in each.signals))
 
 
-def _write_rows(path: Path, names: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
-    cells = [[None if cell == "" else cell for cell in row] for row in rows]
-    write_tsv(path, {name: [row[i] for row in cells] for i, name in enumerate(names)})
-
-
 def _write_classes(comparison: Comparison, classes: list[PeakClass], path: Path) -> None:
     signals = signal_names(classes)
     names = ["dataset", "class", "peaks", "with_site", "site_score"]
@@ -54,7 +48,7 @@ def _write_classes(comparison: Comparison, classes: list[PeakClass], path: Path)
         )
         for each in classes
     ]
-    _write_rows(path, names, rows)
+    write_rows(path, names, rows)
 
 
 def _write_members(comparison: Comparison, path: Path) -> None:
@@ -83,9 +77,8 @@ def _write_beds(comparison: Comparison, classes: list[PeakClass], folder: Path) 
         first = comparison.rows_of(each.experiment)[0]
         for row in each.rows.tolist():
             chrom, start, end, _ = comparison.regions[row]
-            numbers = (
-                f"{best[row]:.2f}\t{np.nan if strengths is None else strengths[row - first]:g}"
-            )
-            fields = ",".join(held[row]) or "none", numbers.replace("nan", MISSING)
-            lines.append(f"{chrom}\t{start}\t{end}\t{fields[0]}\t0\t.\t{fields[1]}\n")
+            strength = np.nan if strengths is None else strengths[row - first]
+            numbers = f"{best[row]:.2f}\t{strength:g}".replace("nan", MISSING)
+            name = ",".join(held[row]) or "none"
+            lines.append(f"{chrom}\t{start}\t{end}\t{name}\t0\t.\t{numbers}\n")
         write_text(folder / bed_name(each), "".join(lines))

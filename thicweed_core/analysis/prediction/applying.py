@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 from thicweed_core.analysis.prediction.fitted import Fitted, Result, fitted_of
 from thicweed_core.base.kernels.copies import find_copies
 from thicweed_core.base.parallel import Workers
-from thicweed_core.io.files import checksum
 from thicweed_core.model.aligned import Aligned
-from thicweed_core.model.inputs import Source, path_of, read_peaks
+from thicweed_core.model.inputs import Source, inputs_of, read_peaks
 from thicweed_core.model.likeness import log_odds
 from thicweed_core.model.pairs import with_pairs
 from thicweed_core.model.refined.calls import Scores, assign
@@ -50,7 +49,7 @@ def apply_fitted(fitted: Fitted, source: Source, threads: int) -> Clustering:
             f"These sequences have about {length:,.0f} bp, and the model was fitted to {usual:,.0f}"
             " bp. Shares, q-values and log odds are not comparable with that run's."
         )
-    size, path = len(sequences), path_of(source)
+    size = len(sequences)
     found = Clustering(
         sequences,
         model.settings,
@@ -60,7 +59,7 @@ def apply_fitted(fitted: Fitted, source: Source, threads: int) -> Clustering:
         reverse=np.zeros(size, bool),
         scores=np.full(size, np.nan),
         posteriors=np.ones(size),
-        inputs=[{"path": str(path), "sha256": checksum(path)}] if path else [],
+        inputs=inputs_of(source),
         database=fitted.database,
         factor=fitted.factor,
         model=model,

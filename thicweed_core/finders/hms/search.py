@@ -81,9 +81,8 @@ def _best_chain(
     starts += [_central_window(scanner.sequences, rows, round(width), rng) for width in widths]
 
     def run(start: tuple[NDArray[np.uint8], np.random.Generator]) -> tuple[float, Chain]:
-        chain = Chain(
-            scanner, rows, _SEED_SITES * np.eye(5)[start[0]], settings, start[1]
-        ).explore()
+        word, own_rng = start
+        chain = Chain(scanner, rows, _SEED_SITES * np.eye(5)[word], settings, own_rng).explore()
         return chain.log_likelihood(), chain
 
     chains = workers.map(run, zip(starts, rng.spawn(len(starts)), strict=True))

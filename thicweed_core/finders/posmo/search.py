@@ -172,11 +172,8 @@ def _motifs(
         tail = corrected(log10_binomial_tail(inner, inner + outer, chance), len(scores.z))
         if is_significant(log10_p := max(tail, min(tails[word] for word in own))):
             excess = float(inner - outer * chance / (1 - chance))
-            motifs.append(
-                FoundMotif(
-                    motif, aligned, excess, log10_p, {"kmer": decode(words[own[0]]), **reach}
-                )
-            )
+            details = {"kmer": decode(words[own[0]]), **reach}
+            motifs.append(FoundMotif(motif, aligned, excess, log10_p, details))
     return motifs
 
 

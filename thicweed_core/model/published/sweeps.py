@@ -46,10 +46,8 @@ class Sweeper:
     def sample(self, state: State, sweeps: int, rng: np.random.Generator) -> None:
         size = len(state.rows)
         for _ in range(sweeps):
-            order, draws = (
-                rng.permutation(size),
-                rng.integers(_NOISE, size=(len(state.counts), size)),
-            )
+            order = rng.permutation(size)
+            draws = rng.integers(_NOISE, size=(len(state.counts), size))
             sampling_sweep(
                 self.packed,
                 self.allowed,

@@ -7,8 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from thicweed_core.annotation.digest import TrackDigest, digest_of
-from thicweed_core.annotation.effects import Measure, measure_effects, write_effects
-from thicweed_core.annotation.measures import read_measures
+from thicweed_core.annotation.effects import Measure, measure_effects, read_measures, write_effects
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.rows import save_rows
 from thicweed_core.annotation.signal import save_signal

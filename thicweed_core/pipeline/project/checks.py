@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Mapping
 
 from thicweed_core.analysis.prediction.contexts import allele_batches
-from thicweed_core.annotation.assembly import check_assembly
+from thicweed_core.annotation.sites import check_assembly
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.assemblies import recognise_assembly, same_assembly
 from thicweed_core.download.content import check_content

@@ -4,9 +4,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from thicweed_core.analysis.comparison import answer
-from thicweed_core.analysis.comparison.classes import peak_classes
 from thicweed_core.analysis.comparison.files import FIGURES, TABLES
-from thicweed_core.analysis.comparison.result import Comparison
+from thicweed_core.analysis.comparison.result import Comparison, peak_classes
 from thicweed_core.analysis.comparison.tables import bed_name, signal_names, write_tables
 from thicweed_core.base.errors import StrPath
 from thicweed_core.results.folder import REPORT

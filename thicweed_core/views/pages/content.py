@@ -24,10 +24,9 @@ from thicweed_core.model.result import Cluster, Pair, Unreported, partners_among
 from thicweed_core.results.clustering import read_clusters, stored_answer
 from thicweed_core.results.folder import read_record
 from thicweed_core.results.grammar import read_grammar
-from thicweed_core.results.motifs import FOUND_FILES, PARTNER_FILES, read_motifs
+from thicweed_core.results.motifs import FOUND_FILES, PARTNER_FILES, read_motifs, read_unreported
 from thicweed_core.results.sites import SITE_FILES, read_pairs
 from thicweed_core.results.specific import SpecificRow, read_specific
-from thicweed_core.results.unreported import read_unreported
 from thicweed_core.views.pages.files import OWN_FILES
 
 _MOST_BINS = 31

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from thicweed_core.model.dendrogram import Join, joins_of
+from thicweed_core.model.merging import Join, joins_of
 from thicweed_core.model.result import Clustering
 from thicweed_core.views.plots.captions import caption_notes, caption_of, write_across, write_notes
 from thicweed_core.views.plots.logo import put_logo, round_ticks

@@ -7,7 +7,7 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.heatmap import Heatmap
+from thicweed_core.annotation.digest import Heatmap
 from thicweed_core.annotation.tracks import Kind
 from thicweed_core.views.plots.style import NO_DATA
 
