@@ -20,12 +20,5 @@ def rows_by_cluster(clustering: Clustering) -> dict[int, NDArray[np.int64]]:
 def save_rows(clustering: Clustering, out: StrPath) -> None:
     """Write the peaks from the top of the panel down. `input_row` counts from 1."""
     order = np.concatenate(list(rows_by_cluster(clustering).values()))
-    ids = clustering.sequences.ids
-    write_tsv(
-        out,
-        {
-            "id": [ids[row] for row in order.tolist()],
-            "cluster": clustering.labels[order],
-            "input_row": order + 1,
-        },
-    )
+    ids = [clustering.sequences.ids[row] for row in order.tolist()]
+    write_tsv(out, {"id": ids, "cluster": clustering.labels[order], "input_row": order + 1})

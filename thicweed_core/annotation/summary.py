@@ -280,11 +280,9 @@ def counted(number: int, noun: str) -> str:
 
 
 def counted_controls(number: int, against: str) -> str:
-    return (
-        f"{counted(number, 'peak')} of {against}"
-        if against
-        else counted(number, "control sequence")
-    )
+    if against:
+        return f"{counted(number, 'peak')} of {against}"
+    return counted(number, "control sequence")
 
 
 def listed(items: Iterable[str], conjunction: str = "and") -> str:

@@ -103,9 +103,8 @@ def write_tables(clustering: Clustering, folder: Path) -> None:
 def _write_parts(clustering: Clustering, folder: Path) -> None:
     if parts := [part for cluster in clustering.clusters for part in cluster.parts]:
         motifs = [replace(part.motif, id=f"part_{part.number}") for part in parts]
-        write_meme(
-            folder / "parts.meme", motifs, both_strands=clustering.settings.reverse_complements
-        )
+        both = clustering.settings.reverse_complements
+        write_meme(folder / "parts.meme", motifs, both_strands=both)
         columns = described_columns(parts, len(clustering.sequences), "part")
         columns |= lead_column(parts, clustering.motifs)
         columns = {name: cells for name, cells in columns.items() if "match" not in name}

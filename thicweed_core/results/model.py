@@ -87,7 +87,7 @@ def write_model(path: Path, model: Model, predictor: Predictor) -> None:
             for name, kind in fields
         }
 
-    outline = {
+    outline: dict[str, Any] = {
         "format_version": MODEL_VERSION,
         "settings": asdict(model.settings),
         "background": plain(model.background),
@@ -102,9 +102,8 @@ def write_model(path: Path, model: Model, predictor: Predictor) -> None:
         "regression": plain(predictor.regression),
     }
     if strength := predictor.strength:
-        outline["strength"] = plain(strength.regression) | {
-            "quantiles": name_of(strength.quantiles)
-        }
+        outline["strength"] = plain(strength.regression)
+        outline["strength"]["quantiles"] = name_of(strength.quantiles)
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
         for name, content in {_OUTLINE: json.dumps(outline, indent=1).encode(), **members}.items():
             member = zipfile.ZipInfo(name)  # which has no date
@@ -165,10 +164,8 @@ def _built(outline: dict[str, Any], read: Callable[[str], bytes]) -> tuple[Model
         array(outline["null_odds"], (None,)),
     )
     unbound = array(outline["unbound"], (4, 4, 4))
-    strength = outline.get("strength")
-    strength = strength and Strength(
-        part(Regression, strength), array(strength["quantiles"], (101,))
-    )
+    if strength := outline.get("strength"):
+        strength = Strength(part(Regression, strength), array(strength["quantiles"], (101,)))
     return model, Predictor(logos, unbound, part(Regression, outline["regression"]), strength)
 
 

@@ -40,9 +40,8 @@ def write_motifs(clustering: Clustering, folder: Path) -> None:
     write_tsv(folder / FOUND_FILES[0], {name: columns[name] for name in _FIRST + _LATER + _LAST})
     partners = numbered_partners(clustering)
     columns = described_columns(partners, peaks, "partner")
-    write_tsv(
-        folder / PARTNER_FILES[0], columns | {"motif": [p.motif.id for p in clustering.partners]}
-    )
+    columns["motif"] = [each.motif.id for each in clustering.partners]
+    write_tsv(folder / PARTNER_FILES[0], columns)
     both = clustering.settings.reverse_complements
     for name, listed in ((FOUND_FILES[1], motifs), (PARTNER_FILES[1], partners)):
         write_meme(folder / name, [each.motif for each in listed], both_strands=both)

@@ -119,9 +119,8 @@ def draw_controls(
     for place in _afield(genome, near, 2 * STRETCH * width, rng):
         if lacking.clip(0).sum() <= (1 - LEAST_MATCHED) * fewest:
             break
-        for chrom, starts, reverse, codes in _free_tiles(
-            [place], STRETCH, genome, settings, avoided
-        ):
+        tiles = _free_tiles([place], STRETCH, genome, settings, avoided)
+        for chrom, starts, reverse, codes in tiles:
             cells, known = _cells(codes), [part[1] for part in parts if part[0] == chrom]
             new = (lacking[cells @ _KEY] > 0) & ~np.isin(starts, np.concatenate([[], *known]))
             parts.append((chrom, starts[new], reverse[new], codes[new]))

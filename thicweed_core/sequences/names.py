@@ -84,9 +84,8 @@ def genome_names(
     check_versions(names, lengths, path)
     for chrom, name in names.items():
         place, length = furthest[chrom], lengths[name]
-        if (
-            place != length if are_lengths else place > length
-        ) and name.lower() not in MITOCHONDRIA:
+        clashes = place != length if are_lengths else place > length
+        if clashes and name.lower() not in MITOCHONDRIA:
             fact = f"has {place:,} bases" if are_lengths else f"has a region at {place:,}"
             message = f"is of another assembly: its {chrom} {fact}, but the genome's has {length:,}"
             raise InputError(f"{message} bases. {_REMEDY}", path)

@@ -91,9 +91,8 @@ def site_batches(
             report(f"{done / total:.0%} of {total:,} bases scanned, {count:,} sites")
             yield columns
     passing = np.flatnonzero(lanes.significant < NEVER)
-    chance = (
-        1e6 * lanes.p_values(passing, lanes.significant[passing]).sum() / (1 + lanes.is_stranded)
-    )
+    p_values = lanes.p_values(passing, lanes.significant[passing])
+    chance = 1e6 * p_values.sum() / (1 + lanes.is_stranded)
     log.info(
         f"{count:,} sites in {total:,} bases. In DNA like the controls, chance alone "
         f"would give up to {chance:,.{2 * (chance < 10)}f} in each million."

@@ -11,6 +11,7 @@ from thicweed_core.analysis.prediction.fitted import Fitted, Result, fitted_of
 from thicweed_core.base.kernels.copies import find_copies
 from thicweed_core.base.parallel import Workers
 from thicweed_core.model.aligned import Aligned
+from thicweed_core.model.describe import describe
 from thicweed_core.model.inputs import Source, inputs_of, read_peaks
 from thicweed_core.model.likeness import log_odds
 from thicweed_core.model.pairs import with_pairs
@@ -50,15 +51,8 @@ def apply_fitted(fitted: Fitted, source: Source, threads: int) -> Clustering:
             " bp. Shares, q-values and log odds are not comparable with that run's."
         )
     size = len(sequences)
-    found = Clustering(
-        sequences,
-        model.settings,
-        clusters=[],
-        labels=np.zeros(size, np.int64),
-        starts=np.zeros(size, np.int64),
-        reverse=np.zeros(size, bool),
-        scores=np.full(size, np.nan),
-        posteriors=np.ones(size),
+    found = replace(
+        describe([], sequences, model.settings),
         inputs=inputs_of(source),
         database=fitted.database,
         factor=fitted.factor,

@@ -82,9 +82,8 @@ class Lanes:
         self.frame = int(-(-(width - 2 * edge) // WORD) * WORD)
         both = np.stack([weights, weights[:, ::-1, ::-1]], axis=1).reshape(-1, width, 4)
         room = self.frame + width
-        weights = np.pad(both, [(0, 0), (room, room), (0, 1)])[:, room + edge :][
-            :, : self.frame
-        ].copy()
+        padded = np.pad(both, [(0, 0), (room, room), (0, 1)])
+        weights = padded[:, room + edge : room + edge + self.frame].copy()
         self.cores = np.stack([core, width - core[:, ::-1]], axis=1).reshape(-1, 2) - edge
         self.best, has = weights.max(axis=2).sum(axis=1), (weights != 0).sum(axis=2) > 0
         faintest = (self.log_means.min(axis=0) - _DEPTH) * FINEST_SCALE
