@@ -83,7 +83,7 @@ def test_wide_and_canonical_rest_are_found(shared_data):
     found = cluster(shared_data / "sequences/REST_GM12878.fa.gz", method="published", window=50)
 
     def peaks(spacer):
-        pattern = re.compile(f"CAG[CSN][ARM]C[CY][A-Z]{{{spacer}}}GGACAG")
+        pattern = re.compile(f"CAG[CSN][ARM][CS][CYN][A-Z]{{{spacer}}}GGACAG")
         return sum(
             c.size
             for c in found.clusters
