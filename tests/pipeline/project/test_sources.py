@@ -167,7 +167,14 @@ def test_all_problems_are_named_at_once(load):
     wrong |= {"blacklist": "ENCSR000DZL"}
     with pytest.raises(InputError, match=r"^6 problems") as caught:
         load("name,peaks\nlogs,a.bed\n", **wrong)
-    for part in ("window is 1", "seed is -1", "key encode_url is", "'logs'", "gone.bw", "an experiment"):
+    for part in (
+        "window is 1",
+        "seed is -1",
+        "key encode_url is",
+        "'logs'",
+        "gone.bw",
+        "an experiment",
+    ):
         assert part in str(caught.value)
 
 

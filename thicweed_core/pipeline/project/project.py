@@ -101,7 +101,7 @@ class Project:
             )
         folder = self.outdir / layout.FOLDER
         rows: list[dict[str, Any]] = layout.dataset_rows(folder)
-        datasets = (Dataset(**row | {"peaks": (row["peaks"],)}) for row in rows)
+        datasets = (Dataset(peaks=(row.pop("peaks"),), **row) for row in rows)
         return Inputs(
             datasets={dataset.id: dataset for dataset in datasets},
             genome=str(folder / layout.GENOME),
