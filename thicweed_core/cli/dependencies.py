@@ -32,7 +32,7 @@ def run(arguments: argparse.Namespace) -> None:
     with outputs.staged() as staging:
         save_dependencies(maps, staging / _TABLE, plots=plots, clustering=clustering)
         if report:
-            from thicweed_core.views.pages.dependencies import write_dependency_report
+            from thicweed_core.views.pages.page import write_dependency_report
 
             write_dependency_report(staging / page, clustering, maps, staging / _TABLE)
     for name, one in maps.items():

@@ -1,4 +1,4 @@
-"""How the templates show numbers, motifs and pictures."""
+"""How the templates show numbers, motifs, histograms and pictures."""
 
 import base64
 import math
@@ -17,6 +17,7 @@ from thicweed_core.annotation.effects import Effect
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.statistics import SMALLEST_P
 from thicweed_core.io.tsv import MISSING
+from thicweed_core.model.grammar import Grammar, Spacing
 from thicweed_core.model.result import Cluster
 from thicweed_core.motifs.match import MAX_Q, Match
 from thicweed_core.views.pages.content import Positions
@@ -29,12 +30,7 @@ _PIXEL = 0.56  # of a picture, in the page's pixels: its type is then as large a
 _WIDEST_FLANK = 25
 _SHOWN_MATCHES = 3
 _LONG_NAME = 20  # letters; more would fill a phone's screen
-
-
-class Picture(NamedTuple):
-    address: str
-    width: int
-    height: int
+_MOST_SPACINGS = 6
 
 
 class Files:
@@ -51,13 +47,14 @@ class Files:
     def link(self, path: Path) -> str:
         return quote(os.fsencode(os.path.relpath(path, self.home)))
 
-    def picture(self, path: Path) -> Picture:
+    def picture(self, path: Path) -> tuple[str, int, int]:
+        """Its address, width and height."""
         with path.open("rb") as handle:
             data = handle.read(None if self.embedded else 24)
         width, height = (round(_PIXEL * pixels) for pixels in struct.unpack(">II", data[16:24]))
         if not self.embedded:
-            return Picture(self.link(path), width, height)
-        return Picture("data:image/png;base64," + base64.b64encode(data).decode(), width, height)
+            return self.link(path), width, height
+        return "data:image/png;base64," + base64.b64encode(data).decode(), width, height
 
 
 class Layer(NamedTuple):
@@ -149,3 +146,35 @@ def q_value(value: float) -> str:
     if value < 1e10 * SMALLEST_P:
         return "q < 1e\N{MINUS SIGN}290"
     return "q = " + number(value, ".2g" if value >= 0.001 else ".0e").replace("\u22120", "\u2212")
+
+
+class Drawn(NamedTuple):
+    """Spacings' outlines, in units of a base and of a hundredth of the `tallest` bar.
+
+    The first motif lies from x = -4 to 4, with upstream to the left. The same strand rises from
+    y = 0, and the opposite one falls.
+    """
+
+    spacings: list[Spacing]
+    tallest: int
+    bars: str
+    expected: str
+
+
+def drawn_spacings(grammar: Grammar) -> list[Drawn]:
+    pairs = list(dict.fromkeys(each[:2] for each in grammar.spacings))[:_MOST_SPACINGS]
+    return [_drawn(grammar, pair) for pair in pairs]
+
+
+def _drawn(grammar: Grammar, pair: tuple[str, str]) -> Drawn:
+    gaps = [each for each in grammar.gaps if each[:2] == pair]
+    tallest = max(each.pairs for each in gaps)
+    bars, line = [], []
+    for each in gaps:
+        x = (each.gap + 5) * (1 if each.side == "downstream" else -1)
+        unit = (-100 if each.orientation == "same" else 100) / tallest
+        top, usual = np.rint(unit * np.array([each.pairs, each.expected])).astype(int)
+        bars.append(f"M{x - 0.4:g} 0v{top}h.8V0z" * bool(top))
+        line.append(f"{'L' if each.gap else 'M'}{x} {usual}")
+    spacings = [each for each in grammar.spacings if each[:2] == pair]
+    return Drawn(spacings, tallest, "".join(bars), "".join(line))

@@ -6,8 +6,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
+from thicweed_core.annotation.summary import in_order
 from thicweed_core.base.errors import StrPath
+from thicweed_core.finders.dependency import DependencyMap, describe_groups
 from thicweed_core.io.tsv import read_dicts
+from thicweed_core.model.result import Clustering
 from thicweed_core.results.folder import read_record
 from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.views.pages.content import Results, Source, read_finder, read_results
@@ -121,3 +124,17 @@ def figures_in(
         own = [folder / file for file in files if file.startswith(f"{name}.")]
         figures.append(Figure(title, caption, folder / f"{name}.png", own))
     return figures
+
+
+def write_dependency_report(
+    path: Path, clustering: Clustering, maps: Mapping[str, DependencyMap], table: Path
+) -> None:
+    """The picture is shown if it lies beside `table`, under the same name."""
+    pictures = [picture for picture in [table.with_suffix(".png")] if picture.is_file()]
+    rows = [
+        (cluster, describe_groups(maps[cluster.motif.id].groups))
+        for cluster in in_order(clustering.clusters)
+        if cluster.motif.id in maps
+    ]
+    files = Files(path.parent, pictures)
+    render(path, "dependencies.html", files, rows=rows, pictures=pictures, table=table)

@@ -14,7 +14,7 @@ from thicweed_core.model.result import REASONS
 from thicweed_core.motifs.match import MAX_Q
 from thicweed_core.sequences.cutting import STATUSES
 from thicweed_core.version import __version__
-from thicweed_core.views.pages import display, files, grammar, search
+from thicweed_core.views.pages import display, files, search
 
 
 def render(path: Path, template: str, addresses: display.Files, **context: Any) -> None:
@@ -23,15 +23,15 @@ def render(path: Path, template: str, addresses: display.Files, **context: Any) 
 
 
 def filled(template: str, addresses: display.Files | None = None, **context: Any) -> str:
-    """Templates have the functions of these modules as filters, and their constants."""
+    """Templates have these modules' functions as filters, their constants, and the macros."""
     environment = Environment(
         loader=FileSystemLoader(files.TEMPLATES),
-        autoescape=not template.endswith(".txt"),
+        autoescape=lambda name: not str(name).endswith(".txt"),
         undefined=StrictUndefined,
         bytecode_cache=FileSystemBytecodeCache(),  # compiling takes longer than filling
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    for module in (summary, files, grammar, search, display):
+    for module in (summary, files, search, display):
         environment.filters |= dict(getmembers(module, isfunction))
         environment.globals |= {name: each for name, each in vars(module).items() if name.isupper()}
     environment.filters["safe_id"] = safe_id
@@ -46,4 +46,6 @@ def filled(template: str, addresses: display.Files | None = None, **context: Any
         "REASONS": REASONS,
         "STATUSES": STATUSES,
     }
+    macros = vars(environment.get_template("parts.html").module)
+    environment.globals |= {name: each for name, each in macros.items() if callable(each)}
     return environment.get_template(template).render(context)
