@@ -11,11 +11,12 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.io.fasta import write_fasta
 from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.motifs.database import load_database
-from thicweed_core.paper import logo_columns, timing
+from thicweed_core.paper import timing
 from thicweed_core.paper.accuracy import save_accuracy, save_scores, score_methods
 from thicweed_core.paper.canonical import check_canonical, save_checks
 from thicweed_core.paper.joined_panel import save_joined_panel
 from thicweed_core.paper.logo_columns import save_factors, save_finders
+from thicweed_core.paper.page import Page
 from thicweed_core.paper.recurring import save_recurring
 from thicweed_core.pipeline.project.benchmark_sizes import SIZES
 from thicweed_core.results.clustering import read_outline
@@ -143,7 +144,7 @@ def test_figure3_times_samples_of_equal_size(clusterings, tmp_path, monkeypatch)
 
 def test_figure_5_says_how_many_peaks_are_in_no_motifs_cluster(tmp_path, monkeypatch):
     texts = []
-    monkeypatch.setattr(logo_columns, "finish", lambda sheet, *_: texts.extend(sheet.words))
+    monkeypatch.setattr(Page, "finish", lambda sheet, *_: texts.extend(sheet.words))
     found = planted({CTCF: 50, "CA" * 10: 20}, leftover=30, kinds={"CA" * 10: "microsatellite"})
     found = described(found, {"enrichment": 1.5}, {})
     save_factors(outlines_of({"a": found}, tmp_path), tmp_path / "f")

@@ -26,9 +26,7 @@ class Workers:
         if not isinstance(threads, Integral) or threads < 1:
             raise InputError(f"threads is {threads!r}. Give a whole number of 1 or more.")
         self.threads: int = threads
-        self._pool: ThreadPoolExecutor | None = None
-        if threads > 1:
-            self._pool = ThreadPoolExecutor(threads)
+        self._pool: ThreadPoolExecutor | None = ThreadPoolExecutor(threads) if threads > 1 else None
 
     def __enter__(self) -> "Workers":
         return self

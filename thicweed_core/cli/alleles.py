@@ -13,7 +13,7 @@ from thicweed_core.analysis.prediction.fitted import fitted_of
 from thicweed_core.analysis.prediction.study import Study
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.progress import status_line
-from thicweed_core.cli.options import add_genome_options, add_max_p, add_threads
+from thicweed_core.cli.options import add_genome_options, add_max_p, add_quiet, add_threads
 from thicweed_core.io.tsv import write_batches
 from thicweed_core.results.clustering import MODEL
 from thicweed_core.results.folder import kind_of_run
@@ -38,7 +38,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_threads(parser)
     about = "draw this variant under the logo, in a PNG named like --out; give it once for each"
     add("--draw", action="append", default=[], metavar="ID", help=about)
-    add("--quiet", action="store_true", help="print only warnings and errors")
+    add_quiet(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -7,16 +7,9 @@ from tempfile import TemporaryDirectory
 
 from thicweed_core.analysis.prediction.applying import apply_fitted
 from thicweed_core.analysis.prediction.fitted import fitted_of
-from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError
-from thicweed_core.cli.options import (
-    add_genome_options,
-    add_result,
-    add_settings,
-    add_threads,
-    given_settings,
-)
-from thicweed_core.cli.results import add_output_options, checked_outputs, write_results
+from thicweed_core.cli import options
+from thicweed_core.cli.results import checked_outputs, write_results
 from thicweed_core.io.fasta import is_fasta
 from thicweed_core.io.files import checksum
 from thicweed_core.results.clustering import PEAK_TABLE
@@ -25,14 +18,15 @@ from thicweed_core.sequences.settings import FlankSettings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_result(parser)
+    options.add_result(parser)
     about = "sequences as FASTA, each centred on its summit, or a peak file with --genome"
     parser.add_argument("input", type=Path, metavar="INPUT", help=about)
-    add_output_options(parser)
-    add_threads(parser)
-    add_genome_options(parser)
+    options.add_output_options(parser)
+    options.add_threads(parser)
+    options.add_genome_options(parser)
     about = "As for `thicweed flanks`, but that --flank is by default that of the model's peaks."
-    add_settings(parser.add_argument_group("peak files", about).add_argument, fields(FlankSettings))
+    group = parser.add_argument_group("peak files", about)
+    options.add_settings(group.add_argument, fields(FlankSettings))
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -40,7 +34,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.out.resolve() == arguments.result.resolve():
         message = "would lose the peaks that it was fitted to. Give another folder as --out."
         raise InputError(message, arguments.result)
-    settings = given_settings(arguments, FlankSettings)
+    settings = options.given_settings(arguments, FlankSettings)
     is_cut = bool(genome) and not is_fasta(given)
     writer = Writer("apply", [given, arguments.result])
     outputs = checked_outputs(arguments, writer, given, genome, peaks=is_cut)
@@ -57,8 +51,7 @@ def run(arguments: argparse.Namespace) -> None:
         settings = replace(settings, flank=max(int(fitted.predictor.regression.length) // 2, 2))
     with TemporaryDirectory() as scratch:
         fasta, table = Path(scratch, "flanks.fa"), Path(scratch, PEAK_TABLE)
-        cache = arguments.cache or default_cache()
-        save_flanks(given, genome, settings, cache=cache, fasta=fasta, table=table)
+        save_flanks(given, genome, settings, cache=arguments.cache, fasta=fasta, table=table)
         found = apply_fitted(fitted, fasta, arguments.threads)
         found = replace(found, inputs=[{"path": str(given), "sha256": checksum(given)}])
         write_results(found, outputs, arguments, beside=[table])

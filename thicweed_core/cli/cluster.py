@@ -5,13 +5,8 @@ from dataclasses import asdict, fields
 from pathlib import Path
 
 from thicweed_core.annotation.naming import name_clusters
-from thicweed_core.cli.options import add_search_options, add_settings, given_settings
-from thicweed_core.cli.results import (
-    add_naming_options,
-    add_output_options,
-    checked_outputs,
-    write_results,
-)
+from thicweed_core.cli import options
+from thicweed_core.cli.results import add_naming_options, checked_outputs, write_results
 from thicweed_core.io.fasta import refuse_rna
 from thicweed_core.model.api import cluster, with_repeats
 from thicweed_core.model.settings import Settings
@@ -28,8 +23,8 @@ _GROUPS = {
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_search_options(parser)
-    add_output_options(parser)
+    options.add_search_options(parser)
+    options.add_output_options(parser)
     parser.add_argument(
         "--control",
         type=Path,
@@ -40,14 +35,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_naming_options(parser, DEFAULT_DATABASE)
     settings = {setting.name: setting for setting in fields(Settings)}
     for title, names in _GROUPS.items():
-        add_settings(parser.add_argument_group(title).add_argument, map(settings.pop, names))
-    add_settings(parser.add_argument, settings.values())
+        group = parser.add_argument_group(title)
+        options.add_settings(group.add_argument, map(settings.pop, names))
+    options.add_settings(parser.add_argument, settings.values())
 
 
 def run(arguments: argparse.Namespace) -> None:
     from thicweed_core.analysis.grammar.api import with_grammar  # which imports numba
 
-    settings = given_settings(arguments, Settings)
+    settings = options.given_settings(arguments, Settings)
     inputs = arguments.fasta, arguments.control, database_file(arguments.motif_database)
     outputs = checked_outputs(arguments, Writer("cluster", [arguments.fasta]), *inputs)
     database = load_database(arguments.motif_database)  # first, so that a bad one costs no wait

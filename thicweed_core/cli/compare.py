@@ -6,6 +6,7 @@ from pathlib import Path
 
 from thicweed_core.analysis.comparison import answer
 from thicweed_core.analysis.comparison.api import compare
+from thicweed_core.cli.options import add_folder_options
 from thicweed_core.results.folder import REPORT
 from thicweed_core.views.pages.comparison import comparison_outputs, write_comparison
 
@@ -15,20 +16,17 @@ log = logging.getLogger(__name__)
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("folders", type=Path, nargs="+", metavar="RESULT", help="folders of finished runs")
-    about = "result folder; only thicweed's own files in it are ever replaced"
-    add("--out", type=Path, required=True, metavar="DIR", help=about)
+    add_folder_options(parser)
     add("--names", nargs="+", metavar="NAME", help="one for each folder (default: the folders')")
     about = "one for each folder; those with the same are repeats, whose spread then counts"
     add("--conditions", nargs="+", metavar="NAME", help=about)
-    add("--quiet", action="store_true", help="print only warnings and errors")
-    add("--no-plots", action="store_true", help="skip the figure")
+    add("--no-plots", dest="plots", action="store_false", help="skip the figure")
 
 
 def run(arguments: argparse.Namespace) -> None:
-    plots = not arguments.no_plots
-    comparison_outputs(arguments.out, arguments.folders, plots=plots).check()
+    comparison_outputs(arguments.out, arguments.folders, plots=arguments.plots).check()
     found = compare(arguments.folders, names=arguments.names, conditions=arguments.conditions)
-    write_comparison(found, arguments.out, plots=plots)
+    write_comparison(found, arguments.out, plots=arguments.plots)
     findings = [f"{heading}: {text}" for heading, text in answer.findings(found)]
     log.info("%s", "\n".join([answer.headline(found), *findings, answer.caveats(found)[0]]))
     for note in found.notes:

@@ -4,7 +4,7 @@ import argparse
 import logging
 from pathlib import Path
 
-from thicweed_core.cli.results import add_output_options
+from thicweed_core.cli.options import add_output_options
 from thicweed_core.finders.dependency import cluster_dependencies, describe_groups
 from thicweed_core.results.clustering import read_clustering
 from thicweed_core.results.folder import REPORT, kind_of_run
@@ -22,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    plots, report = not arguments.no_plots, arguments.report
+    plots, report = arguments.plots, arguments.report
     page = _page_name(arguments.out)
     names = [_TABLE, *[_PICTURE] * plots, *[page] * report]
     outputs = Outputs(arguments.out, names, Writer("dependencies", [arguments.results]))

@@ -5,7 +5,7 @@ import logging
 from pathlib import Path
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.cli.results import add_folder_options
+from thicweed_core.cli.options import add_folder_options
 from thicweed_core.results.clustering import read_clustering
 from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.views.export import FILES, write_export

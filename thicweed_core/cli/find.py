@@ -6,8 +6,8 @@ from dataclasses import fields
 from pathlib import Path
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.cli.options import add_search_options, add_settings, flag_of, given_settings
-from thicweed_core.cli.results import add_naming_options, add_output_options
+from thicweed_core.cli import options
+from thicweed_core.cli.results import add_naming_options
 from thicweed_core.finders.api import find
 from thicweed_core.finders.settings import LABELS, SETTINGS, HmsSettings, PosmoSettings
 from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file, load_database
@@ -22,12 +22,12 @@ _SHARED = ("max_motifs", "seed")
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     most = f"{PosmoSettings.max_motifs}, or {HmsSettings.max_motifs} for hms"
-    add_search_options(parser)
+    options.add_search_options(parser)
     add("--method", choices=SETTINGS, required=True, help="the motif finder to run")
-    add_output_options(parser)
+    options.add_output_options(parser)
     add_naming_options(parser, DEFAULT_DATABASE)
     add("--max-motifs", type=int, metavar="N", help=f"most motifs to report (default: {most})")
-    add_settings(add, [each for each in fields(HmsSettings) if each.name == "seed"])
+    options.add_settings(add, [each for each in fields(HmsSettings) if each.name == "seed"])
     for method, settings in SETTINGS.items():
         add = parser.add_argument_group(LABELS[method]).add_argument
         if method == "fcmotif":
@@ -37,14 +37,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
                 metavar="FASTA",
                 help="sequences to contrast with (default: shuffles)",
             )
-        add_settings(add, [each for each in fields(settings) if each.name not in _SHARED])
+        options.add_settings(add, [each for each in fields(settings) if each.name not in _SHARED])
 
 
 def run(arguments: argparse.Namespace) -> None:
     _refuse_foreign_options(arguments)
-    settings = given_settings(arguments, SETTINGS[arguments.method])
+    settings = options.given_settings(arguments, SETTINGS[arguments.method])
     inputs = arguments.fasta, arguments.control, database_file(arguments.motif_database)
-    plots, report = not arguments.no_plots, arguments.report
+    plots, report = arguments.plots, arguments.report
     outputs = finding_outputs(
         arguments.out, arguments.method, arguments.fasta, inputs, plots=plots, report=report
     )
@@ -63,7 +63,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _refuse_foreign_options(arguments: argparse.Namespace) -> None:
     owners = {
-        setting.name: (method, flag_of(setting))
+        setting.name: (method, options.flag_of(setting))
         for method, settings in SETTINGS.items()
         for setting in fields(settings)
         if setting.name not in _SHARED

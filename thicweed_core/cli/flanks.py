@@ -4,9 +4,8 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import fields
 from pathlib import Path
 
-from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError
-from thicweed_core.cli.options import add_genome_options, add_settings, given_settings
+from thicweed_core.cli.options import add_genome_options, add_quiet, add_settings, given_settings
 from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.sequences.flanks import save_flanks
 from thicweed_core.sequences.repeats import repeats_path
@@ -40,7 +39,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     add("--seed", metavar="S", type=int, default=1, help="seed of the controls (default: 1)")
     add("--blacklist", metavar="BED", type=Path, help="drop sequences that touch these regions")
-    add("--quiet", action="store_true", help="print only warnings and errors")
+    add_quiet(parser)
 
     about = "Each by its heading, or by its number from 1. The log says which were taken."
     group = parser.add_argument_group("columns, where they are not found rightly", about)
@@ -61,7 +60,7 @@ def run(arguments: Namespace) -> None:
     writer = Writer("flanks", arguments.peaks)
     outputs = Outputs(fasta.parent, names, writer, inputs, outdated=[controls.name])
     outputs.check()
-    cache, refusal = arguments.cache or default_cache(), None
+    cache, refusal = arguments.cache, None
     with outputs.staged() as staging:
         try:
             save_flanks(

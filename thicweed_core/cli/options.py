@@ -6,6 +6,7 @@ from dataclasses import Field, fields
 from pathlib import Path
 from typing import Any, TypeVar
 
+from thicweed_core.base.cache import default_cache
 from thicweed_core.base.parallel import available_cores
 from thicweed_core.base.settings import CheckedSettings
 
@@ -44,6 +45,22 @@ def add_search_options(parser: ArgumentParser) -> None:
     add_threads(parser)
 
 
+def add_folder_options(parser: ArgumentParser) -> None:
+    about = "result folder; only thicweed's own files in it are ever replaced"
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help=about)
+    add_quiet(parser)
+
+
+def add_output_options(parser: ArgumentParser) -> None:
+    add_folder_options(parser)
+    parser.add_argument("--no-plots", dest="plots", action="store_false", help="skip the pictures")
+    parser.add_argument("--report", action="store_true", help="also write DIR/report.html")
+
+
+def add_quiet(parser: ArgumentParser) -> None:
+    parser.add_argument("--quiet", action="store_true", help="print only warnings and errors")
+
+
 def add_threads(parser: ArgumentParser) -> None:
     about = "threads to use; they change no result (default: %(default)s)"
     parser.add_argument("--threads", type=int, default=available_cores(), metavar="N", help=about)
@@ -64,4 +81,4 @@ def add_genome_options(parser: ArgumentParser, *, required: bool = False) -> Non
     about = "the genome, soft-masked: FASTA (plain, gzip, bgzip, or in a tar or zip), or 2bit"
     add("--genome", metavar="GENOME", type=Path, required=required, help=about)
     about = "where the genome is unpacked and indexed (default: ~/.cache/thicweed)"
-    add("--cache", metavar="DIR", type=Path, help=about)
+    add("--cache", metavar="DIR", type=Path, default=default_cache(), help=about)

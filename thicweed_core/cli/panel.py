@@ -11,6 +11,7 @@ from thicweed_core.annotation.signal import along_genes
 from thicweed_core.annotation.signal_table import Signal, read_signal
 from thicweed_core.annotation.tracks import Track
 from thicweed_core.base.errors import InputError
+from thicweed_core.cli.options import add_quiet
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.clustering import read_clustering
 from thicweed_core.results.guard import Outputs, Writer
@@ -60,7 +61,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--title", metavar="TEXT", help="words above the panel (default: the data set's name)")
     add("--along-genes", action="store_true", help="orient signal by the nearest gene")
     add("--no-answer", action="store_true", help="leave out the sentences above the panel")
-    add("--quiet", action="store_true", help="print only warnings and errors")
+    add_quiet(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -5,12 +5,8 @@ from pathlib import Path
 
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.base.errors import InputError
-from thicweed_core.cli.results import (
-    add_naming_options,
-    add_output_options,
-    checked_outputs,
-    write_results,
-)
+from thicweed_core.cli.options import add_output_options
+from thicweed_core.cli.results import add_naming_options, checked_outputs, write_results
 from thicweed_core.model.api import recluster
 from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file
 from thicweed_core.results.clustering import read_clustering

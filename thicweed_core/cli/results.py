@@ -17,18 +17,6 @@ from thicweed_core.views.overview import overview_of
 log = logging.getLogger(__name__)
 
 
-def add_folder_options(parser: argparse.ArgumentParser) -> None:
-    about = "result folder; only thicweed's own files in it are ever replaced"
-    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help=about)
-    parser.add_argument("--quiet", action="store_true", help="print only warnings and errors")
-
-
-def add_output_options(parser: argparse.ArgumentParser) -> None:
-    add_folder_options(parser)
-    parser.add_argument("--no-plots", action="store_true", help="skip the pictures")
-    parser.add_argument("--report", action="store_true", help="also write DIR/report.html")
-
-
 def add_naming_options(parser: argparse.ArgumentParser, default: str | None) -> None:
     """`default` is the database, or None for that of an earlier run."""
     parser.add_argument(
@@ -51,7 +39,7 @@ def checked_outputs(
     arguments: argparse.Namespace, writer: Writer, *inputs: StrPath | None, peaks: bool = False
 ) -> Outputs:
     """Call this before any work."""
-    plots, report = not arguments.no_plots, arguments.report
+    plots, report = arguments.plots, arguments.report
     outputs = clustering_outputs(
         arguments.out, writer, inputs, plots=plots, report=report, peaks=peaks
     )
@@ -69,7 +57,7 @@ def write_results(
     with outputs.staged() as staging:
         for path in beside:
             shutil.copyfile(path, staging / path.name)
-        fill_clustering(clustering, staging, plots=not arguments.no_plots)
+        fill_clustering(clustering, staging, plots=arguments.plots)
         if arguments.report:
             from thicweed_core.views.pages.page import write_clustering_report
 

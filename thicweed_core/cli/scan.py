@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from thicweed_core.analysis.prediction.api import site_batches
-from thicweed_core.cli.options import add_genome_options, add_max_p, add_result, add_threads
+from thicweed_core.cli import options
 from thicweed_core.io.tsv import Columns, write_lines
 from thicweed_core.results.guard import Outputs, Writer
 
@@ -16,14 +16,14 @@ log = logging.getLogger(__name__)
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add_result(parser)
+    options.add_result(parser)
     about = "sequences of any length as FASTA; or with --genome, regions (default: all of it)"
     add("input", type=Path, nargs="?", metavar="INPUT", help=about)
     add("--out", type=Path, required=True, metavar="FILE", help="the sites, as a BED file")
-    add_genome_options(parser)
-    add_max_p(parser, "1e-4, or that of a short motif's best word")
-    add_threads(parser)
-    add("--quiet", action="store_true", help="print only warnings and errors")
+    options.add_genome_options(parser)
+    options.add_max_p(parser, "1e-4, or that of a short motif's best word")
+    options.add_threads(parser)
+    options.add_quiet(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -31,8 +31,8 @@ def run(arguments: argparse.Namespace) -> None:
     writer = Writer("scan", [arguments.result])
     outputs = Outputs(out.parent, [out.name], writer, [given, genome], outdated=())
     outputs.check()
-    options = arguments.cache, arguments.max_p, arguments.threads
-    batches = site_batches(arguments.result, given, genome, *options, progress=not arguments.quiet)
+    settings = arguments.cache, arguments.max_p, arguments.threads
+    batches = site_batches(arguments.result, given, genome, *settings, progress=not arguments.quiet)
     with outputs.staged() as staging:
         path, texts = staging / out.name, map(_bed_lines, batches)
         if out.suffix == ".gz":  # in blocks, for tabix

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 from zipfile import is_zipfile
 
-from thicweed_core.base.errors import Faults, InputError, StrPath
+from thicweed_core.base.errors import Faults, InputError, StrPath, parsed
 from thicweed_core.base.limits import MAX_TITLE_LINES
 from thicweed_core.base.regions import is_chromosome
 from thicweed_core.base.sequences import encode
@@ -100,7 +100,8 @@ def read_alleles(path: StrPath) -> tuple[Layout | None, Iterator[Allele]]:
             raise InputError(f"needs one column {wrong[0]!r}. Mend the header.")
     except InputError as error:
         raise InputError(str(error), path, (header or sample[0]).line) from None
-    return None, _of_pairs(rows, [_Field(names.index(n)) for n in PAIR_COLUMNS], path)
+    columns = [_Field(names.index(name)) for name in PAIR_COLUMNS]
+    return None, parsed(lambda row: _pair(row, columns), rows, path)
 
 
 def vcf_header(path: StrPath) -> tuple[list[tuple[str, int]], bool]:
@@ -200,19 +201,13 @@ def _unheaded(columns: Columns, pair: list[int]) -> dict[str, list[int]]:
     return {"chromosome": [chrom], "position": span[:1], "end": span[1:], "id": ids}
 
 
-def _of_pairs(rows: Iterable[Row], fields: list[_Field], path: StrPath) -> Iterator[Allele]:
-    with Faults() as faults:
-        for line, cells in rows:
-            name, ref, alt = (each.of(cells) for each in fields)
-            ref, alt = ref.replace("-", ""), alt.replace("-", "")  # the gaps of an alignment
-            try:
-                if not (name and ref and alt):
-                    raise InputError("needs an id and two sequences. Fill them in.")
-                encode(ref + alt)
-            except InputError as error:
-                faults.add(InputError(str(error), path, line))
-            else:
-                yield Allele(name, ref, alt)
+def _pair(row: Row, fields: list[_Field]) -> Allele:
+    name, ref, alt = (each.of(row.cells) for each in fields)
+    ref, alt = ref.replace("-", ""), alt.replace("-", "")  # the gaps of an alignment
+    if not (name and ref and alt):
+        raise InputError("needs an id and two sequences. Fill them in.")
+    encode(ref + alt)
+    return Allele(name, ref, alt)
 
 
 def _of_records(

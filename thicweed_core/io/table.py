@@ -13,9 +13,8 @@ from zipfile import is_zipfile
 
 from thicweed_core.base.errors import InputError, StrPath, parsed
 from thicweed_core.base.limits import MAX_TITLE_LINES as MAX_TITLE_LINES
-from thicweed_core.io.bigbed import bigbed_lines
+from thicweed_core.io.binary import bigbed_lines, workbook_lines
 from thicweed_core.io.text import CHECK_TYPE, is_text, numbered_lines
-from thicweed_core.io.workbook import workbook_lines
 
 log = logging.getLogger(__name__)
 

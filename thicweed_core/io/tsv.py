@@ -4,7 +4,7 @@ pandas takes longer to import than these take to read or write (benchmarks/libra
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 from operator import methodcaller
 from typing import Any
@@ -32,18 +32,19 @@ def write_tsv(path: StrPath, columns: Columns) -> None:
     write_text(path, _header(columns) + tsv_rows(columns))
 
 
+def write_dicts(path: StrPath, names: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> None:
+    """A row that lacks a column gets NA there."""
+    write_tsv(path, {name: [row.get(name) for row in rows] for name in names})
+
+
 def columns_of(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str, list]:
     return {name: [row[i] for row in rows] for i, name in enumerate(names)}
 
 
 def write_batches(path: StrPath, batches: Iterable[Columns]) -> None:
     """Write one table from batches of its rows, of which only one is held at a time."""
-
-    def texts() -> Iterator[str]:
-        for number, columns in enumerate(batches):
-            yield _header(columns) * (number == 0) + tsv_rows(columns)
-
-    write_lines(path, texts())
+    texts = (_header(each) * (i == 0) + tsv_rows(each) for i, each in enumerate(batches))
+    write_lines(path, texts)
 
 
 def write_lines(path: StrPath, texts: Iterable[str]) -> None:

@@ -35,7 +35,8 @@ class Database:
 
 def database_file(source: StrPath) -> Path | None:
     """The file that a source names; None for a JASPAR release and for `none`."""
-    if isinstance(source, str) and (_is_none(source) or jaspar.parse_name(source)):
+    name = source.strip().lower() if isinstance(source, str) else ""
+    if name == NO_DATABASE or jaspar.parse_name(name):
         return None
     path = Path(source).expanduser()
     if not path.is_file():
@@ -60,10 +61,6 @@ def load_database(source: StrPath = DEFAULT_DATABASE) -> Database:
     name = f"JASPAR {release} CORE" + f" {group}" * (group != "all")
     record = {"source": f"JASPAR{release}:{group}", "name": name, "release": release}
     return Database(motifs, families, {**record, "motifs": len(motifs)}, studies, aliases)
-
-
-def _is_none(source: str) -> bool:
-    return source.strip().lower() == NO_DATABASE
 
 
 def _named(motif: Motif) -> Motif:

@@ -7,9 +7,12 @@ from pathlib import Path
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.motifs.meme import read_meme, write_meme
-from thicweed_core.io.tsv import MISSING, read_dicts, write_tsv
+from thicweed_core.io.tsv import MISSING, columns_of, read_dicts, write_tsv
 
 MAX_Q = 0.05
+
+_FIGURES = ("offset", "strand", "overlap", "p_value", "q_value")
+_COLUMNS = ("motif", "rank", "match", "id", "family", *_FIGURES)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -46,22 +49,14 @@ class Match:
 
 def write_matches(folder: StrPath, matches: Mapping[str, Sequence[Match]]) -> None:
     """Write each query's matches to matches.tsv, and the known motifs to matches.meme."""
-    rows = [(query, *ranked) for query in matches for ranked in enumerate(matches[query], 1)]
-    flat = [match for _, _, match in rows]
-    columns: dict[str, list] = {
-        "motif": [query for query, _, _ in rows],
-        "rank": [rank for _, rank, _ in rows],
-        "match": [m.name for m in flat],
-        "id": [m.motif.id for m in flat],
-        "family": [m.family or None for m in flat],
-        "offset": [m.offset for m in flat],
-        "strand": [m.strand for m in flat],
-        "overlap": [m.overlap for m in flat],
-        "p_value": [m.p_value for m in flat],
-        "q_value": [m.q_value for m in flat],
-    }
-    write_tsv(Path(folder, "matches.tsv"), columns)
-    write_meme(Path(folder, "matches.meme"), {m.motif.id: m.motif for m in flat}.values())
+    rows = [
+        (query, rank, m.name, m.motif.id, m.family or None, *(getattr(m, f) for f in _FIGURES))
+        for query in matches
+        for rank, m in enumerate(matches[query], 1)
+    ]
+    write_tsv(Path(folder, "matches.tsv"), columns_of(_COLUMNS, rows))
+    known = {m.motif.id: m.motif for own in matches.values() for m in own}
+    write_meme(Path(folder, "matches.meme"), known.values())
 
 
 def read_matches(folder: StrPath) -> dict[str, tuple[Match, ...]]:

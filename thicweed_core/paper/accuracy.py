@@ -12,23 +12,15 @@ from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.statistics import adjusted_rand
+from thicweed_core.io.tsv import write_dicts
 from thicweed_core.model.api import cluster
 from thicweed_core.model.settings import METHODS
 from thicweed_core.paper.logo_columns import LOGO_PITCH
-from thicweed_core.paper.page import (
-    LINES,
-    NOTE_HEIGHT,
-    PAGE_WIDTH,
-    Row,
-    finish,
-    head_part,
-    legend_below,
-    write_rows,
-)
+from thicweed_core.paper.page import LINES, NOTE_HEIGHT, PAGE_WIDTH, Page, Row
 from thicweed_core.paper.streme import ABSENT, run_streme
 from thicweed_core.sequences.simulated import Simulation, dirichlet_motif, paper_benchmark
 from thicweed_core.views.plots.logo import put_named_logo
-from thicweed_core.views.plots.sheet import MARGIN, Box, Sheet
+from thicweed_core.views.plots.sheet import MARGIN, Box
 from thicweed_core.views.plots.style import house_style
 
 _FILE_COLUMNS = ("sequences", "c", "file", "motifs", "method", "ari")
@@ -60,7 +52,7 @@ def save_scores(
 
     with Workers(threads) as workers:
         by_file = workers.map(rows_of, range(files))
-    write_rows(path, _FILE_COLUMNS, [row for rows in by_file for row in rows])
+    write_dicts(path, _FILE_COLUMNS, [row for rows in by_file for row in rows])
 
 
 def score_methods(simulation: Simulation, seed: int, streme: str | None) -> dict[str, float]:
@@ -80,19 +72,19 @@ def save_accuracy(tables: Iterable[StrPath], stem: StrPath, seed: int = 1) -> No
     scores = pd.concat(map(pd.read_table, tables)).groupby(["sequences", "c", "method"])["ari"]
     summary = scores.agg(files="size", mean_ari="mean", standard_error="sem")
     rows: list[Row] = summary.reset_index().to_dict("records")
-    write_rows(f"{stem}.tsv", _COLUMNS, rows)
+    write_dicts(f"{stem}.tsv", _COLUMNS, rows)
     note = f"Simulated data. Means and standard errors of {counted(rows[0]['files'], 'file')}."
     if all(row["method"] != "STREME" for row in rows):
         note += f" {ABSENT}"
     with house_style():
-        finish(_figure(rows, seed), stem, note)
+        _figure(rows, seed).finish(stem, note)
 
 
-def _figure(rows: Sequence[Row], seed: int) -> Sheet:
+def _figure(rows: Sequence[Row], seed: int) -> Page:
     counts = sorted({row["sequences"] for row in rows})
     width = PAGE_WIDTH + _PART * (len(counts) - 2)
-    sheet = Sheet(width, _TOP + _PLOT + 0.65 + NOTE_HEIGHT)
-    head_part(sheet, MARGIN, 0.22, "A", "Example motifs", _EXAMPLES)
+    sheet = Page(width, _TOP + _PLOT + 0.65 + NOTE_HEIGHT)
+    sheet.head_part(MARGIN, 0.22, "A", "Example motifs", _EXAMPLES)
     for row, dirichlet in enumerate(_EXAMPLE_DIRICHLETS):
         rng = np.random.default_rng(seed)
         motif = Motif("", dirichlet_motif(rng, dirichlet, _EXAMPLE_CORE, _EXAMPLE_WIDTH), 1)
@@ -102,10 +94,10 @@ def _figure(rows: Sequence[Row], seed: int) -> Sheet:
         )
     for index, count in enumerate(counts):
         left = MARGIN + _EXAMPLES + index * _PART
-        head_part(sheet, left, 0.22, chr(ord("B") + index), f"{count:,} sequences a file", _PART)
+        sheet.head_part(left, 0.22, chr(ord("B") + index), f"{count:,} sequences a file", _PART)
         axes = sheet.chart(Box(left + _AXIS, _TOP, _PART - _AXIS - 0.1, _PLOT))
         _draw_curves(axes, [row for row in rows if row["sequences"] == count])
-    legend_below(sheet, axes)
+    sheet.legend_below(axes)
     return sheet
 
 

@@ -13,21 +13,15 @@ from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.annotation.summary import percent, with_methods
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
+from thicweed_core.io.tsv import write_dicts
 from thicweed_core.model.result import Clustering
 from thicweed_core.motifs.database import Database
 from thicweed_core.motifs.labels import motifs_of
 from thicweed_core.motifs.proteins import protein_names
 from thicweed_core.motifs.scanning import scan
-from thicweed_core.paper.page import (
-    NOTE_HEIGHT,
-    PAGE_WIDTH,
-    finish,
-    head_part,
-    legend_below,
-    write_rows,
-)
+from thicweed_core.paper.page import NOTE_HEIGHT, PAGE_WIDTH, Page
 from thicweed_core.views.plots.captions import NOTE
-from thicweed_core.views.plots.sheet import MARGIN, Box, Sheet, Type
+from thicweed_core.views.plots.sheet import MARGIN, Box, Type
 from thicweed_core.views.plots.style import FAINT, house_style
 
 MAX_Q = 0.001  # the paper's
@@ -109,7 +103,7 @@ def canonical_motif(
 
 def save_checks(checks: Sequence[Check], stem: StrPath, note: str = "") -> None:
     """Write `stem`.png, .pdf and .tsv."""
-    write_rows(f"{stem}.tsv", [field.name for field in fields(Check)], list(map(asdict, checks)))
+    write_dicts(f"{stem}.tsv", [field.name for field in fields(Check)], list(map(asdict, checks)))
     note = with_methods(note, (check.method for check in checks))
     if len(checks) > MOST_DRAWN:
         note += f" The {MOST_DRAWN} of {len(checks):,} data sets with the highest shares outside."
@@ -117,16 +111,16 @@ def save_checks(checks: Sequence[Check], stem: StrPath, note: str = "") -> None:
     if any(check.chosen_by == "largest cluster" for check in checks):
         note += " * The factor has no known motif, so this is the largest cluster's best match."
     with house_style():
-        finish(_figure(checks), stem, note)
+        _figure(checks).finish(stem, note)
 
 
 def _mean(values: np.ndarray) -> float:
     return float(values.mean()) if len(values) else math.nan
 
 
-def _figure(checks: Sequence[Check]) -> Sheet:
+def _figure(checks: Sequence[Check]) -> Page:
     height = _ROW * len(checks)
-    sheet = Sheet(PAGE_WIDTH, _HEAD + height + _FOOT + NOTE_HEIGHT)
+    sheet = Page(PAGE_WIDTH, _HEAD + height + _FOOT + NOTE_HEIGHT)
     width = (PAGE_WIDTH - 2 * MARGIN - _NAMES - _GAP) / 2 - _NUMBERS
     middles = (_HEAD + _ROW * (np.arange(len(checks)) + 0.5)).tolist()
     for middle, check in zip(middles, checks, strict=True):
@@ -135,7 +129,7 @@ def _figure(checks: Sequence[Check]) -> Sheet:
         sheet.write(MARGIN, middle, name, room=_NAMES - 0.1)
     for index, (test, limit) in enumerate({"q": MAX_Q, "p": MAX_P}.items()):
         left = MARGIN + _NAMES + index * (width + _NUMBERS + _GAP)
-        head_part(sheet, left, 0.22, "AB"[index], f"A site with {test} < {limit}", width + _NUMBERS)
+        sheet.head_part(left, 0.22, "AB"[index], f"A site with {test} < {limit}", width + _NUMBERS)
         _draw_shares(axes := sheet.chart(Box(left, _HEAD, width, height)), checks, test)
         sheet.write(right := left + width + _NUMBERS, _HEAD - 0.08, "outside", NOTE, align=1)
         for middle, check in zip(middles, checks, strict=True):
@@ -143,7 +137,7 @@ def _figure(checks: Sequence[Check]) -> Sheet:
             if not math.isnan(share := getattr(check, f"outside_share_{test}")):
                 text = f"{percent(share)} of {check.outside:,}"
             sheet.write(right, middle, text, Type(6.5), align=1)
-    legend_below(sheet, axes)
+    sheet.legend_below(axes)
     return sheet
 
 

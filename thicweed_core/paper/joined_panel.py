@@ -13,8 +13,8 @@ from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.annotation.tss import read_tss_distances, save_tss_distances
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.files import safe_id
+from thicweed_core.io.tsv import write_dicts
 from thicweed_core.model.result import Clustering
-from thicweed_core.paper.page import write_rows
 from thicweed_core.results.clustering import write_tables
 from thicweed_core.views.plots.panel import Shown, panel_sheet
 
@@ -46,7 +46,7 @@ def save_joined_panel(
     if genes:
         save_tss_distances(joined, genes, tss := folder / "tss.tsv", index=index)
     rows = _summary(joined, signals, tss)
-    write_rows(f"{stem}.tsv", list(rows[0]), rows)
+    write_dicts(f"{stem}.tsv", list(rows[0]), rows)
     digests = [(track, digest_of(signal, joined)) for track, signal in signals]
     digests.sort(key=lambda pair: list(KINDS).index(pair[0].kind))
     sheet = panel_sheet([Shown(joined, digests, tss)], title=title, note=note)

@@ -8,16 +8,17 @@ from thicweed_core.annotation.summary import counted, name_of, percent, with_met
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.motifs.reader import read_motifs
+from thicweed_core.io.tsv import write_dicts
 from thicweed_core.model.result import Cluster
 from thicweed_core.motifs.database import Database
 from thicweed_core.motifs.labels import label_motifs
 from thicweed_core.motifs.match import Match
 from thicweed_core.motifs.search import match_motifs
-from thicweed_core.paper.page import NOTE_HEIGHT, finish, write_rows
+from thicweed_core.paper.page import NOTE_HEIGHT, Page
 from thicweed_core.results.clustering import Outline
 from thicweed_core.views.plots.captions import NOTE, write_paragraph
 from thicweed_core.views.plots.logo import put_named_logo, shown_columns
-from thicweed_core.views.plots.sheet import MARGIN, Box, Sheet, Type
+from thicweed_core.views.plots.sheet import MARGIN, Box, Type
 
 SCALE = "Logos span 0 to 2 bits."
 MOST_LOGOS = 25  # in a column
@@ -45,9 +46,9 @@ def save_factors(outlines: Mapping[str, Outline], stem: StrPath, note: str = "")
         for c in outline.clusters
     ]
     names = ("dataset", "cluster", "size", "share", "kind", *_MATCH_COLUMNS, "label", "method")
-    write_rows(f"{stem}.tsv", names, rows)
+    write_dicts(f"{stem}.tsv", names, rows)
     note = with_methods(note, (each.method for each in outlines.values()))
-    finish(_sheet(lists, ""), stem, f"{note} {SCALE}")
+    _sheet(lists, "").finish(stem, f"{note} {SCALE}")
 
 
 def save_finders(
@@ -74,8 +75,8 @@ def save_finders(
             entries.append((_turned(motif, match), name, counted(motif.sites, "site")))
         lists.append(LogoList(finder, counted(len(motifs), "motif"), entries))
     names = ("finder", "rank", "motif", "sites", *_MATCH_COLUMNS, "label", "method")
-    write_rows(f"{stem}.tsv", names, rows)
-    finish(_sheet(lists, title), stem, f"{with_methods(note, [outline.method])} {SCALE}")
+    write_dicts(f"{stem}.tsv", names, rows)
+    _sheet(lists, title).finish(stem, f"{with_methods(note, [outline.method])} {SCALE}")
 
 
 def _cluster_list(title: str, outline: Outline, *, turned: bool) -> LogoList:
@@ -103,9 +104,9 @@ def _named(motif: Motif, match: Match | None, label: str) -> dict[str, object]:
     return {"motif": motif.id, "sites": motif.sites, "label": label or None, **cells}
 
 
-def _sheet(lists: Sequence[LogoList], title: str) -> Sheet:
+def _sheet(lists: Sequence[LogoList], title: str) -> Page:
     """Letters are equally wide in every list."""
-    sheet = Sheet(5)  # at least, for the note
+    sheet = Page(5)  # at least, for the note
     top = write_paragraph(sheet, 0.1, title, Type(11, weight="bold"))
     for band in (lists[first : first + _PER_ROW] for first in range(0, len(lists), _PER_ROW)):
         left = MARGIN
@@ -117,7 +118,7 @@ def _sheet(lists: Sequence[LogoList], title: str) -> Sheet:
     return sheet
 
 
-def _draw_list(sheet: Sheet, logos: LogoList, left: float, top: float) -> float:
+def _draw_list(sheet: Page, logos: LogoList, left: float, top: float) -> float:
     """Returns its right edge."""
     entries = logos.entries[:MOST_LOGOS]
     width = max([_LEAST_WIDTH, *(_PER_BASE * motif.width for motif, *_ in entries)])

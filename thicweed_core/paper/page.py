@@ -1,12 +1,11 @@
 """What every figure has: lettered parts, a note on its data, and three files."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from matplotlib.axes import Axes
 
 from thicweed_core.base.errors import StrPath
-from thicweed_core.io.tsv import write_tsv
 from thicweed_core.views.plots.captions import write_paragraph
 from thicweed_core.views.plots.sheet import Sheet, Type
 
@@ -28,29 +27,20 @@ LINES: dict[str, dict[str, Any]] = {
 Row = Mapping[str, Any]
 
 
-def head_part(sheet: Sheet, left: float, top: float, letter: str, text: str, room: float) -> None:
-    sheet.write(left, top, letter, Type(11, weight="bold"))
-    sheet.write(left + 0.2, top, text, Type(8.5), room=room - 0.2)
+class Page(Sheet):
+    """Its last `NOTE_HEIGHT` inches are for the note."""
 
+    def head_part(self, left: float, top: float, letter: str, text: str, room: float) -> None:
+        self.write(left, top, letter, Type(11, weight="bold"))
+        self.write(left + 0.2, top, text, Type(8.5), room=room - 0.2)
 
-def legend_below(sheet: Sheet, axes: Axes) -> None:
-    """Set the key to the lines of `axes` in one row, above the note."""
-    lines, labels = axes.get_legend_handles_labels()
-    key = sheet.picture.legend(lines, labels, loc="lower center", ncols=len(labels), fontsize=7)
-    key.set(bbox_to_anchor=(0.5, NOTE_HEIGHT / sheet.height), frame_on=False)
+    def legend_below(self, axes: Axes) -> None:
+        """Set the key to the lines of `axes` in one row, above the note."""
+        lines, labels = axes.get_legend_handles_labels()
+        key = self.picture.legend(lines, labels, loc="lower center", ncols=len(labels), fontsize=7)
+        key.set(bbox_to_anchor=(0.5, NOTE_HEIGHT / self.height), frame_on=False)
 
-
-def finish(sheet: Sheet, stem: StrPath, note: str) -> None:
-    """Write the note in the last `NOTE_HEIGHT` inches, and save as `stem`.png and .pdf."""
-    write_paragraph(sheet, sheet.height - NOTE_HEIGHT, note)
-    sheet.save([f"{stem}.png", f"{stem}.pdf"])
-
-
-def write_rows(path: StrPath, names: Sequence[str], rows: Sequence[Row]) -> None:
-    """A row that lacks a column gets NA there."""
-    write_tsv(path, {name: [row.get(name) for row in rows] for name in names})
-
-
-def one_line(text: str, most: int = 60) -> str:
-    text = " ".join(text.split())
-    return text if len(text) <= most else text[: most - 1] + "…"
+    def finish(self, stem: StrPath, note: str) -> None:
+        """Write the note, and save as `stem`.png and .pdf."""
+        write_paragraph(self, self.height - NOTE_HEIGHT, note)
+        self.save([f"{stem}.png", f"{stem}.pdf"])

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap, LogNorm
 
+from thicweed_core.annotation import summary
 from thicweed_core.annotation.families import (
     Family,
     Member,
@@ -14,36 +15,20 @@ from thicweed_core.annotation.families import (
     in_frame,
     place_motif,
 )
-from thicweed_core.annotation.summary import (
-    answering,
-    counted,
-    has_share,
-    holds_site,
-    marks_of,
-    name_of,
-    percent,
-    title_of,
-    with_methods,
-)
+from thicweed_core.annotation.summary import counted, has_share, name_of, percent, with_methods
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
+from thicweed_core.io.tsv import write_dicts
 from thicweed_core.model.result import Cluster
 from thicweed_core.motifs.labels import is_named
 from thicweed_core.paper.logo_columns import LOGO_PITCH, SCALE
-from thicweed_core.paper.page import (
-    NOTE_HEIGHT,
-    PAGE_WIDTH,
-    finish,
-    head_part,
-    one_line,
-    write_rows,
-)
+from thicweed_core.paper.page import NOTE_HEIGHT, PAGE_WIDTH, Page
 from thicweed_core.results.clustering import Outline, read_outline
 from thicweed_core.results.motifs import read_motifs
 from thicweed_core.views.pages.prevalence import Measured, measure
 from thicweed_core.views.plots.captions import NOTE
 from thicweed_core.views.plots.logo import put_named_logo
-from thicweed_core.views.plots.sheet import MARGIN, Box, Sheet, Type
+from thicweed_core.views.plots.sheet import MARGIN, Box, Type
 from thicweed_core.views.plots.style import house_style
 
 MOST_WITH_LOGOS, MOST_EXAMPLES, MOST_IN_HEATMAP = 9, 4, 30
@@ -64,14 +49,14 @@ def save_recurring(
 ) -> list[Family]:
     """Write `stem`.png, .pdf and .tsv. `controls` has each folder's FASTA file of them, if any."""
     outlines = {name: read_outline(folder) for name, folder in folders.items()}
-    found = {n: answering(read_motifs(folders[n]), each.clusters) for n, each in outlines.items()}
+    found = {n: summary.answering(read_motifs(folders[n]), o.clusters) for n, o in outlines.items()}
     families = group_families(found)
     measured = measure(families, folders, controls)
     families = [family for family in families if not family.is_flat]
-    write_rows(f"{stem}.tsv", _COLUMNS + _COLUMNS_OF_CLUSTER, _rows(families, outlines, measured))
+    write_dicts(f"{stem}.tsv", _COLUMNS + _COLUMNS_OF_CLUSTER, _rows(families, outlines, measured))
     note = f"{with_methods(note, (each.method for each in outlines.values()))} {SCALE}"
     with house_style():
-        finish(_figure(families, measured), stem, note)
+        _figure(families, measured).finish(stem, note)
     return families
 
 
@@ -98,7 +83,7 @@ def _rows(
     return [
         rows.get((name, cluster), {})
         | {
-            "repeat": "no" if holds_site(cluster) else "yes",
+            "repeat": "no" if summary.holds_site(cluster) else "yes",
             "dataset": name,
             "cluster": cluster.number,
             "size": cluster.size,
@@ -115,23 +100,23 @@ def _share(member: Member, family: Family, measured: Measured) -> float:
     return (member.cluster if has_share(member.cluster) or not known else known).share.estimate
 
 
-def _figure(families: list[Family], datasets: Measured) -> Sheet:
+def _figure(families: list[Family], datasets: Measured) -> Page:
     recurring = [family for family in families if len(family.variants) > 1]
     drawn = recurring[:MOST_WITH_LOGOS]
     bands = [drawn[first : first + _PER_ROW] for first in range(0, len(drawn), _PER_ROW)]
     logos = [1 + max(len(_examples(family)) for family in band) for band in bands]
     tops = np.cumsum([0.45, *(_FAMILY_HEAD + LOGO_PITCH * n + 0.15 for n in logos)]).tolist()
     rows = _CELL * min(len(datasets), _MOST_LABELLED)
-    sheet = Sheet(PAGE_WIDTH, tops[-1] + _HEATMAP_HEAD + rows + 0.65 + NOTE_HEIGHT)
+    sheet = Page(PAGE_WIDTH, tops[-1] + _HEATMAP_HEAD + rows + 0.65 + NOTE_HEIGHT)
 
     title = f"Families in two or more data sets{_part(len(drawn), len(recurring))}"
-    head_part(sheet, MARGIN, 0.22, "A", title if drawn else f"{title}: none", PAGE_WIDTH)
+    sheet.head_part(MARGIN, 0.22, "A", title if drawn else f"{title}: none", PAGE_WIDTH)
     for band, top in zip(bands, tops, strict=False):
         for column, family in enumerate(band):
             _draw_family(sheet, family, datasets, MARGIN + column * (_LOGO_WIDTH + _GAP), top)
     mapped = families[:MOST_IN_HEATMAP]
     title = f"Families in each data set{_part(len(mapped), len(families))}"
-    head_part(sheet, MARGIN, tops[-1] + 0.05, "B", title + ": none" * (not mapped), PAGE_WIDTH)
+    sheet.head_part(MARGIN, tops[-1] + 0.05, "B", title + ": none" * (not mapped), PAGE_WIDTH)
     if mapped:
         _draw_heatmap(sheet, mapped, datasets, tops[-1] + _HEATMAP_HEAD, rows)
     return sheet
@@ -141,8 +126,13 @@ def _part(shown: int, total: int) -> str:
     return f" (the first {shown} of {total})" if shown < total else ""
 
 
+def _one_line(text: str, most: int) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
 def _label(family: Family) -> str:
-    return one_line(family.name, 20)
+    return _one_line(family.name, 20)
 
 
 def _examples(family: Family) -> list[Member]:
@@ -152,7 +142,7 @@ def _examples(family: Family) -> list[Member]:
     return ranked[:MOST_EXAMPLES]
 
 
-def _draw_family(sheet: Sheet, family: Family, measured: Measured, left: float, top: float) -> None:
+def _draw_family(sheet: Page, family: Family, measured: Measured, left: float, top: float) -> None:
     """All logos lie in register, on the strand of the known motif."""
     first, known = family.typical, family.known
     at = place_motif(known.motif, first) if known else None
@@ -174,7 +164,7 @@ def _draw_family(sheet: Sheet, family: Family, measured: Measured, left: float, 
         count = f"{drawn} of {count} drawn"
     sheet.write(left + _LOGO_WIDTH, top + 0.08, count, Type(7.5), align=1)
     if known and at:
-        logo(0, in_frame(known.motif, at, shown), "Known motif", one_line(known.motif.id, 22))
+        logo(0, in_frame(known.motif, at, shown), "Known motif", _one_line(known.motif.id, 22))
     else:
         sheet.write(left, top + _FAMILY_HEAD + LOGO_PITCH / 2, "no known motif", NOTE)
     for row, member in enumerate(_examples(family), 1):
@@ -182,13 +172,13 @@ def _draw_family(sheet: Sheet, family: Family, measured: Measured, left: float, 
         motif = in_frame(cluster.motif, family.place(cluster), shown)
         variant = f": {cluster.label}" * (is_named(cluster.label) and cluster.label != family.name)
         share = _share(member, family, measured)
-        facts = [title_of(cluster).lower()] + [percent(share)] * (not math.isnan(share))
-        detail = ", ".join(marks_of(cluster) + facts)
+        facts = [summary.title_of(cluster).lower()] + [percent(share)] * (not math.isnan(share))
+        detail = ", ".join(summary.marks_of(cluster) + facts)
         logo(row, motif, member.dataset + variant * (cluster.kind == "motif"), detail)
 
 
 def _draw_heatmap(
-    sheet: Sheet, families: list[Family], datasets: Measured, top: float, height: float
+    sheet: Page, families: list[Family], datasets: Measured, top: float, height: float
 ) -> None:
     left = MARGIN + _NAMES
     width = min(PAGE_WIDTH - MARGIN - 0.3 - left, 2 * _CELL * len(families))
@@ -209,7 +199,7 @@ def _draw_heatmap(
         label.set(rotation=55, ha="left", va="center", rotation_mode="anchor")
     step = math.ceil(len(datasets) / _MOST_LABELLED)
     bare = {name for name, each in datasets.items() if not each[families[0]].controls}
-    names = [one_line(name, 26) + "*" * (name in bare) for name in datasets]
+    names = [_one_line(name, 26) + "*" * (name in bare) for name in datasets]
     axes.set_yticks(np.arange(0, len(datasets), step) + 0.5, names[::step])
     axes.tick_params(length=0, pad=4)
     axes.spines[:].set_visible(False)

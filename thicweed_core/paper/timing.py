@@ -13,22 +13,14 @@ from thicweed_core.annotation.summary import counted
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.fasta import read_fasta
+from thicweed_core.io.tsv import write_dicts
 from thicweed_core.model.api import cluster
 from thicweed_core.model.settings import METHODS
-from thicweed_core.paper.page import (
-    LINES,
-    NOTE_HEIGHT,
-    PAGE_WIDTH,
-    Row,
-    finish,
-    head_part,
-    legend_below,
-    write_rows,
-)
+from thicweed_core.paper.page import LINES, NOTE_HEIGHT, PAGE_WIDTH, Page, Row
 from thicweed_core.paper.streme import ABSENT, run_streme
 from thicweed_core.pipeline.project.benchmark_sizes import BenchmarkSize
 from thicweed_core.sequences.simulated import dirichlet_motif, planted, uniform_noise
-from thicweed_core.views.plots.sheet import MARGIN, Box, Sheet
+from thicweed_core.views.plots.sheet import MARGIN, Box
 from thicweed_core.views.plots.style import house_style
 
 SIMULATED_COUNTS = (200, 400, 600, 800, 1000)
@@ -69,9 +61,10 @@ def time_methods(
     return rows
 
 
+@house_style()
 def save_timings(rows: Sequence[Row], stem: StrPath, origin: str = "") -> None:
     """Write `stem`.png, .pdf and .tsv. `origin` says where the peaks of B and C come from."""
-    write_rows(f"{stem}.tsv", _COLUMNS, rows)
+    write_dicts(f"{stem}.tsv", _COLUMNS, rows)
     parts = {part: [row for row in rows if row["part"] == part] for part in "ABC"}
     datasets = counted(len({row["dataset"] for row in parts["C"]}), "data set")
     titles = {
@@ -81,15 +74,14 @@ def save_timings(rows: Sequence[Row], stem: StrPath, origin: str = "") -> None:
     }
     notes = ["One thread, without start-up.", f"B and C: {origin}" * bool(origin)]
     notes.append(ABSENT * all(row["method"] != "STREME" for row in rows))
-    with house_style():
-        sheet = Sheet(PAGE_WIDTH, _TOP + _PLOT + 0.65 + NOTE_HEIGHT)
-        for index, (part, own) in enumerate(parts.items()):
-            left = MARGIN + index * _PART
-            head_part(sheet, left, 0.22, part, titles[part], _PART - 0.1)
-            axes = sheet.chart(Box(left + _AXIS, _TOP, _PART - _AXIS - 0.15, _PLOT))
-            _draw_times(axes, own, "clusters" if part == "C" else "sequences")
-        legend_below(sheet, sheet.picture.axes[0])
-        finish(sheet, stem, " ".join(notes))
+    sheet = Page(PAGE_WIDTH, _TOP + _PLOT + 0.65 + NOTE_HEIGHT)
+    for index, (part, own) in enumerate(parts.items()):
+        left = MARGIN + index * _PART
+        sheet.head_part(left, 0.22, part, titles[part], _PART - 0.1)
+        axes = sheet.chart(Box(left + _AXIS, _TOP, _PART - _AXIS - 0.15, _PLOT))
+        _draw_times(axes, own, "clusters" if part == "C" else "sequences")
+    sheet.legend_below(sheet.picture.axes[0])
+    sheet.finish(stem, " ".join(notes))
 
 
 def _simulated(rng: np.random.Generator, count: int, length: int) -> Sequences:

@@ -15,7 +15,7 @@ from thicweed_core.base.errors import StrPath
 from thicweed_core.base.regions import Region, parse_region
 from thicweed_core.base.sequences import decode
 from thicweed_core.io.files import write_text
-from thicweed_core.io.tsv import MISSING, check_ids, read_dicts, read_tsv, tsv_rows, write_tsv
+from thicweed_core.io.tsv import MISSING, check_ids, read_dicts, read_tsv, tsv_rows, write_dicts
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.folder import OWN
 from thicweed_core.views.grammar import CONTRIBUTIONS, MATRIX, export_grammar
@@ -56,7 +56,7 @@ def write_export(
     """Fill an empty folder. `peaks` and `tss` are the result's peaks.tsv and tss.tsv, if any."""
     kept = list(_kept(clustering, tss))
     rows = list(_with_peaks(kept, peaks)) if peaks else [each.cells for each in kept]
-    write_tsv(folder / TABLE, {name: [row.get(name) for row in rows] for name in COLUMNS})
+    write_dicts(folder / TABLE, COLUMNS, rows)
     placed = sorted((each for each in kept if each.region), key=lambda each: each.region or ())
     if len(placed) < len(kept):
         log.warning(f"{len(kept) - len(placed):,} sequences have no coordinates for {BED}.")

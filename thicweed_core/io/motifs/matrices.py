@@ -36,10 +36,6 @@ class _Block(NamedTuple):
     order: str = ""  # of the bases in each row, where it is known that a row is a position
 
 
-def is_base_heading(line: str) -> bool:
-    return bool(_base_order(line))
-
-
 def parse_named_matrices(lines: Sequence[Line], stem: str, path: StrPath) -> list[Motif]:
     """A file of one motif may leave its name to the file, which is `stem`."""
     blocks: list[_Block] = []
@@ -52,7 +48,7 @@ def parse_named_matrices(lines: Sequence[Line], stem: str, path: StrPath) -> lis
             blocks.append(_Block(number, line if bare_name else stem, "", []))
             if bare_name:
                 continue
-        if order := _base_order(line):
+        if order := base_order(line):
             blocks[-1] = blocks[-1]._replace(order=order)
         else:
             blocks[-1].rows.append((number, line))
@@ -80,7 +76,7 @@ def _tagged_blocks(lines: Sequence[Line], stem: str) -> Iterator[_Block]:
     rows: list[Line] = []
     first, order, numbered = 0, "", False
     for number, line in [*lines, (0, "//")]:
-        tag, heading = _TAG.fullmatch(line), _base_order(line)
+        tag, heading = _TAG.fullmatch(line), base_order(line)
         starts_another = heading or (tag and tag[1].lower() in (*tags, "tf name", "ac"))
         if (rows or order) and (line == "//" or starts_another):
             id = next((tags[key].split()[0] for key in _ID_TAGS if key in tags), stem)
@@ -122,7 +118,8 @@ def _is_spelt(row: str) -> bool:
     return bool(re.match(r"[A-Za-z][\s,;]", row)) and len(_words(row[2:])) == 4
 
 
-def _base_order(line: str) -> str:
+def base_order(line: str) -> str:
+    """That of a heading such as `P0 A C G T`, or '' for any other line."""
     found = _HEADING.fullmatch(line)
     order = "".join(found.groups()).upper().replace("U", "T") if found else ""
     return order if sorted(order) == list(BASES) else ""

@@ -8,8 +8,7 @@ from thicweed_core.base.limits import MAX_KNOWN_MOTIFS, MAX_MOTIF_FILE
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.motifs import matrices
 from thicweed_core.io.motifs.cisbp import read_cisbp
-from thicweed_core.io.motifs.meme import is_meme_line, parse_meme
-from thicweed_core.io.motifs.meme_pages import parse_meme_page
+from thicweed_core.io.motifs.meme import is_meme_line, parse_meme, parse_meme_page
 from thicweed_core.io.text import is_text, numbered_blocks
 
 _MOTIF_START = re.compile(r"^(?:>|MOTIF\s|P[0O]\s|Pos\s)", re.MULTILINE)
@@ -30,7 +29,7 @@ def read_motifs(path: StrPath) -> list[Motif]:
     unquoted = ((number, line.replace('"', "").strip(" \t,;")) for number, line in lines)
     lines = [(number, line) for number, line in unquoted if line and line[0] != "#"]
     stem = "_".join(Path(path).name.removesuffix(".gz").rsplit(".", 1)[0].split())
-    tagged = any(matrices.is_base_heading(line) or line == "XX" for _, line in lines)
+    tagged = any(matrices.base_order(line) or line == "XX" for _, line in lines)
     if tagged and not any(line.startswith(">") for _, line in lines):
         return matrices.parse_tagged_matrices(lines, stem, path)
     return matrices.parse_named_matrices(lines, stem, path)

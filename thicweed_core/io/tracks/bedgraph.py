@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.numbers import looks_numeric, whole_number
 from thicweed_core.io.table import MAX_TITLE_LINES, read_rows
-from thicweed_core.io.tracks.bigwig import NO_TRACK
 
 log = logging.getLogger(__name__)
+
+NO_TRACK = "A track is a bigWig file, or a bedGraph of chromosome, start, end and value."
 
 _NO_VALUE = {"na", "n/a", "#n/a", "null", ".", ""}
 _DECIMAL_COMMA = re.compile(r",(?!\d{3}$)|(?<=^0),")  # 2,500 has two readings, and is refused

@@ -12,7 +12,7 @@ from thicweed_core.annotation.families import Family, group_families
 from thicweed_core.annotation.summary import is_doubtful
 from thicweed_core.base.errors import StrPath
 from thicweed_core.io.motifs.meme import write_meme
-from thicweed_core.io.tsv import columns_of, write_tsv
+from thicweed_core.io.tsv import columns_of, write_dicts, write_tsv
 from thicweed_core.model.result import Cluster
 from thicweed_core.model.share import Share
 from thicweed_core.motifs.labels import is_named
@@ -114,7 +114,7 @@ def _write_reported(path: Path, datasets: Mapping[str, Digest], rows: dict[str, 
         rows[key].sort(key=lambda row: -(row["peaks"] or 0))
         rest = {"role": "no motif", "peaks": each.unsorted, "share": share}
         table += [row | about | {"folder": each.folder.name} for row in [*rows[key], rest]]
-    write_tsv(path, {name: [row.get(name) for row in table] for name in _REPORTED})
+    write_dicts(path, _REPORTED, table)
 
 
 def _write_measured(

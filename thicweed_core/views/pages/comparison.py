@@ -53,9 +53,8 @@ def fill_comparison(
     summaries = filter(None, (stored_summary(each.folder) for each in comparison.experiments))
     simulated, figures = any(each.simulated for each in summaries), FIGURES if plots else {}
     if plots:
-        from thicweed_core.views.plots.comparison import (
-            comparison_sheet,  # matplotlib is slow to import
-        )
+        # matplotlib is slow to import.
+        from thicweed_core.views.plots.comparison import comparison_sheet
 
         comparison_sheet(comparison, simulated=simulated).save(folder / name for name in figures)
     pictures = [folder / "comparison.png"] * plots

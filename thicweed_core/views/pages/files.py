@@ -1,9 +1,5 @@
 """The files that the report reads, shows and links."""
 
-from pathlib import Path
-
-TEMPLATES = Path(__file__).parent / "templates"
-
 ATLAS_PAGE, ATLAS_TABLE = "atlas.html", "atlas.tsv"
 ATLAS_SHARES, ATLAS_MOTIFS = "atlas_shares.tsv", "atlas.meme"
 DATASET_PAGE, DATASET_SUMMARY = "report.html", "summary.json"

@@ -5,7 +5,7 @@ from inspect import getmembers, isfunction
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemBytecodeCache, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemBytecodeCache, PackageLoader, StrictUndefined
 
 from thicweed_core.annotation import summary
 from thicweed_core.finders.settings import OWN_LABEL
@@ -25,7 +25,7 @@ def render(path: Path, template: str, addresses: display.Files, **context: Any) 
 def filled(template: str, addresses: display.Files | None = None, **context: Any) -> str:
     """Templates have these modules' functions as filters, their constants, and the macros."""
     environment = Environment(
-        loader=FileSystemLoader(files.TEMPLATES),
+        loader=PackageLoader(__package__),
         autoescape=lambda name: not str(name).endswith(".txt"),
         undefined=StrictUndefined,
         bytecode_cache=FileSystemBytecodeCache(),  # compiling takes longer than filling

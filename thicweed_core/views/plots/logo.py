@@ -33,7 +33,8 @@ def put_logo(
     shown = shown or range(start, start + max(motif.width, 1))
     plot = Plot(sheet, box, (shown.start - 0.5, shown.stop - 0.5), (0, 2))
     first = max(shown.start - start, 0)
-    put_stacks(plot, _bits(motif)[first : shown.stop - start], start + first)
+    bits = motif.probabilities * motif.information[:, None]
+    put_stacks(plot, bits[first : shown.stop - start], start + first)
     return plot
 
 
@@ -95,10 +96,6 @@ def mark_bits(plot: Plot) -> None:
     plot.y_axis({0: "0", 2: "2"})
     box = plot.box
     plot.sheet.write(box.left - 0.16, box.top + box.height / 2, "bits", NOTE, upright=True)
-
-
-def _bits(motif: Motif) -> NDArray[np.float64]:
-    return motif.probabilities * motif.information[:, None]
 
 
 def _letters(heights: NDArray[np.float64], start: int) -> list[Path]:

@@ -24,7 +24,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from thicweed_core.base.errors import StrPath
 from thicweed_core.views.plots.fonts import printable
-from thicweed_core.views.plots.style import DPI, FAINT, INK, house_style, save_figure
+from thicweed_core.views.plots.style import DPI, FAINT, INK, save_figure
 
 POINT = 1 / 72  # inches
 TICK = 2 * POINT
@@ -59,10 +59,9 @@ class Type(NamedTuple):
     size: float = 7  # points
     colour: str = INK
     weight: str = "normal"
-    style: str = "normal"
 
     def width(self, text: str) -> float:
-        return _points_wide(text, self.weight, self.style) * self.size * POINT
+        return _points_wide(text, self.weight) * self.size * POINT
 
     def wrap(self, text: str, room: float) -> list[str]:
         """Lines of whole words, each within `room` unless one word is wider."""
@@ -102,6 +101,7 @@ class Image(NamedTuple):
 
 
 PLAIN, RULE = Type(), Pen()
+_UPRIGHT: dict[str, Any] = {"style": "normal", "variant": "normal", "stretch": "normal"}
 _CAPITAL, _SPACE = 0.73, 0.42  # a capital's height and the gap between words, in type sizes
 
 
@@ -183,8 +183,7 @@ class Sheet(Artist):
         )
 
     def save(self, outputs: Iterable[StrPath], dpi: float = DPI) -> None:
-        with house_style():
-            save_figure(self.picture, outputs, dpi)
+        save_figure(self.picture, outputs, dpi)
 
     def draw(self, renderer: RendererBase) -> None:
         dots = np.asarray(renderer.points_to_pixels(72)).item()
@@ -194,7 +193,7 @@ class Sheet(Artist):
         for shape in self.shapes:
             _draw_shape(renderer, shape, to_dots)
         for text, box, type, upright in self.words:
-            context, (shown, font) = renderer.new_gc(), _set(text, type.weight, type.style)
+            context, (shown, font) = renderer.new_gc(), _set(text, type.weight)
             context.set_foreground(type.colour)
             (font := font.copy()).set_size(type.size)
             if isinstance(renderer, RendererSVG):  # which names fonts that its reader may lack
@@ -224,12 +223,12 @@ class Plot:
             if not np.isnan(y[run[0]]):
                 self.sheet.polygon(np.vstack([above[run], below[run[::-1]]]), fill)
 
-    def x_axis(self, ticks: dict[float, str], type: Type = PLAIN) -> None:
+    def x_axis(self, ticks: dict[float, str]) -> None:
         bottom = self.box.bottom
         self.sheet.line([(self.box.left, bottom), (self.box.right, bottom)])
         for x, label in zip(self.at(list(ticks), 0)[:, 0], ticks.values(), strict=True):
             self.sheet.line([(x, bottom), (x, bottom + TICK)])
-            self.sheet.write(x, bottom + 0.1, label, type, align=0.5)
+            self.sheet.write(x, bottom + 0.1, label, align=0.5)
 
     def y_axis(self, ticks: dict[float, str], type: Type = PLAIN) -> None:
         left = self.box.left
@@ -267,20 +266,14 @@ def _draw_image(renderer: RendererBase, pixels: NDArray[np.uint8], corners: NDAr
 
 
 @cache
-def _set(text: str, weight: str, style: str) -> tuple[str, FontProperties]:
+def _set(text: str, weight: str) -> tuple[str, FontProperties]:
     shown, families = printable(text)
-    if len(families) > 1:  # another script's font may have no bold or italic
-        weight = style = "normal"
-    face: dict[str, Any] = {
-        "style": style,
-        "weight": weight,
-        "variant": "normal",
-        "stretch": "normal",
-    }
-    return shown, FontProperties(family=families, size=1, **face)
+    if len(families) > 1:  # another script's font may have no bold
+        weight = "normal"
+    return shown, FontProperties(family=families, size=1, weight=weight, **_UPRIGHT)
 
 
 @cache
-def _points_wide(text: str, weight: str, style: str) -> float:
+def _points_wide(text: str, weight: str) -> float:
     """At a size of one point."""
-    return text_to_path.get_text_width_height_descent(*_set(text, weight, style), ismath=False)[0]
+    return text_to_path.get_text_width_height_descent(*_set(text, weight), ismath=False)[0]

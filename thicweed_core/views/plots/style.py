@@ -53,6 +53,7 @@ def house_style() -> Iterator[None]:
         yield
 
 
+@house_style()
 def save_figure(figure: Figure, outputs: Iterable[StrPath], dpi: float = DPI) -> None:
     """Save in the format of each path's suffix. The same figure gives the same bytes."""
     dpi = min(dpi, math.sqrt(_MAX_PIXELS / math.prod(figure.get_size_inches())))
