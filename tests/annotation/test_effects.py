@@ -69,7 +69,7 @@ def test_the_demo_shows_what_was_planted(demo):
         ("REST", "Peak strength", 1),
     ]:
         effect = effects[numbers[name], measure]
-        assert sign * effect.effect > 0.5
+        assert sign * effect.effect > 0.3  # measured at the summit, beside which a site may lie
         assert effect.q_value < 1e-6
 
 

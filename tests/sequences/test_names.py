@@ -1,9 +1,7 @@
 import pytest
 
-from thicweed_core.analysis.prediction.contexts import contexts_of
+from thicweed_core.analysis.prediction.contexts import allele_batches
 from thicweed_core.base.errors import InputError
-from thicweed_core.io.alleles import read_alleles
-from thicweed_core.sequences.index import open_genome
 from thicweed_core.sequences.names import match_chromosome
 
 WORM = ["I", "II", "III", "IV", "V", "X"]
@@ -40,10 +38,9 @@ def test_a_vcfs_stated_lengths_must_be_the_genomes(tmp_path, header, fits):
         f"{header}\n#CHROM\tPOS\tID\tREF\tALT\n1\t12\t.\tA\tC\n"
     )
     (tmp_path / "g.fa").write_text(f">chr1\n{'A' * 1000}\n>chrM\nACGT\n")
-    with open_genome(tmp_path / "g.fa", tmp_path / "cache") as genome:
-        contexts = contexts_of(read_alleles(path), genome, 5, path)
-        if fits:
-            assert [each.status for each in contexts] == ["scored"]
-        else:
-            with pytest.raises(InputError, match="another assembly"):
-                next(contexts)
+    batches = allele_batches(path, tmp_path / "g.fa", tmp_path / "cache", 5, 5)
+    if fits:
+        assert [each.status for each in next(batches)] == ["scored"]
+    else:
+        with pytest.raises(InputError, match="another assembly"):
+            next(batches)
