@@ -20,8 +20,7 @@ from thicweed_core.motifs.labels import motifs_of
 from thicweed_core.motifs.proteins import protein_names
 from thicweed_core.motifs.scanning import scan
 from thicweed_core.paper.page import NOTE_HEIGHT, PAGE_WIDTH, Page
-from thicweed_core.views.plots.captions import NOTE
-from thicweed_core.views.plots.sheet import MARGIN, Box, Type
+from thicweed_core.views.plots.sheet import MARGIN, NOTE, Box, Type
 from thicweed_core.views.plots.style import FAINT, house_style
 
 MAX_Q = 0.001  # the paper's

@@ -16,9 +16,8 @@ from thicweed_core.motifs.match import Match
 from thicweed_core.motifs.search import match_motifs
 from thicweed_core.paper.page import NOTE_HEIGHT, Page
 from thicweed_core.results.clustering import Outline
-from thicweed_core.views.plots.captions import NOTE, write_paragraph
 from thicweed_core.views.plots.logo import put_named_logo, shown_columns
-from thicweed_core.views.plots.sheet import MARGIN, Box, Type
+from thicweed_core.views.plots.sheet import MARGIN, NOTE, Box, Type
 
 SCALE = "Logos span 0 to 2 bits."
 MOST_LOGOS = 25  # in a column
@@ -107,7 +106,7 @@ def _named(motif: Motif, match: Match | None, label: str) -> dict[str, object]:
 def _sheet(lists: Sequence[LogoList], title: str) -> Page:
     """Letters are equally wide in every list."""
     sheet = Page(5)  # at least, for the note
-    top = write_paragraph(sheet, 0.1, title, Type(11, weight="bold"))
+    top = sheet.write_paragraph(0.1, title, Type(11, weight="bold"))
     for band in (lists[first : first + _PER_ROW] for first in range(0, len(lists), _PER_ROW)):
         left = MARGIN
         for each in band:

@@ -6,7 +6,6 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from thicweed_core.base.errors import StrPath
-from thicweed_core.views.plots.captions import write_paragraph
 from thicweed_core.views.plots.sheet import Sheet, Type
 
 # In inches.
@@ -42,5 +41,5 @@ class Page(Sheet):
 
     def finish(self, stem: StrPath, note: str) -> None:
         """Write the note, and save as `stem`.png and .pdf."""
-        write_paragraph(self, self.height - NOTE_HEIGHT, note)
+        self.write_paragraph(self.height - NOTE_HEIGHT, note)
         self.save([f"{stem}.png", f"{stem}.pdf"])

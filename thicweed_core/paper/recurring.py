@@ -26,9 +26,8 @@ from thicweed_core.paper.page import NOTE_HEIGHT, PAGE_WIDTH, Page
 from thicweed_core.results.clustering import Outline, read_outline
 from thicweed_core.results.motifs import read_motifs
 from thicweed_core.views.pages.prevalence import Measured, measure
-from thicweed_core.views.plots.captions import NOTE
 from thicweed_core.views.plots.logo import put_named_logo
-from thicweed_core.views.plots.sheet import MARGIN, Box, Type
+from thicweed_core.views.plots.sheet import MARGIN, NOTE, Box, Type
 from thicweed_core.views.plots.style import house_style
 
 MOST_WITH_LOGOS, MOST_EXAMPLES, MOST_IN_HEATMAP = 9, 4, 30

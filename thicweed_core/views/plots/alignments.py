@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from thicweed_core.annotation.rows import rows_by_cluster
 from thicweed_core.annotation.summary import counted, in_order, title_of
 from thicweed_core.model.result import Cluster, Clustering
-from thicweed_core.views.plots.captions import facts_of, headline_of, write_key, write_notes
+from thicweed_core.views.plots.captions import facts_of, headline_of, write_notes
 from thicweed_core.views.plots.logo import BASE_COLOURS, put_logo, round_ticks, shown_columns
 from thicweed_core.views.plots.sheet import MARGIN, Box, Image, Pen, Plot, Sheet
 
@@ -34,7 +34,7 @@ def alignments_sheet(clustering: Clustering) -> Sheet:
     keys = {name: Pen(colour, 5) for name, colour in _COLOURS.items() if clusters}
     note = "A line is one peak, from the best score down. Positions are in bp from the site."
     notes = [note if clusters else "No motif was found."]
-    write_notes(sheet, write_key(sheet, foot, keys), [clustering], notes)
+    write_notes(sheet, sheet.write_key(foot, keys), [clustering], notes)
     return sheet
 
 

@@ -8,9 +8,8 @@ from thicweed_core.analysis.prediction.alleles import AlleleScorer, allele_colum
 from thicweed_core.analysis.prediction.contexts import ALLELE_STATUSES, Context
 from thicweed_core.annotation.summary import name_of
 from thicweed_core.base.sequences import BASES
-from thicweed_core.views.plots.captions import NOTE, write_paragraph
 from thicweed_core.views.plots.logo import BASE_COLOURS, put_logo
-from thicweed_core.views.plots.sheet import MARGIN, PLAIN, Box, Sheet, Type
+from thicweed_core.views.plots.sheet import MARGIN, NOTE, PLAIN, Box, Sheet, Type
 from thicweed_core.views.plots.style import FAINT
 
 _LABEL, _COLUMN, _LOGO, _LINE = 0.35, 0.15, 0.6, 0.18  # inches
@@ -43,8 +42,8 @@ def alleles_sheet(scorer: AlleleScorer, contexts: Sequence[Context]) -> Sheet:
             top = _draw_site(sheet, top + 0.1, scorer, context) + 0.3
         else:
             reason = f"No score: an allele {ALLELE_STATUSES[context.status]}."
-            top = write_paragraph(sheet, top + 0.1, reason) + 0.3
-    sheet.height = write_paragraph(sheet, top - 0.1, _NOTE) + MARGIN / 2
+            top = sheet.write_paragraph(top + 0.1, reason) + 0.3
+    sheet.height = sheet.write_paragraph(top - 0.1, _NOTE) + MARGIN / 2
     return sheet
 
 
@@ -52,11 +51,11 @@ def _draw_site(sheet: Sheet, top: float, scorer: AlleleScorer, context: Context)
     row = {name: cells[0] for name, cells in allele_columns(scorer, [context]).items()}
     caption = f"Effect {row['effect']:+.2f}, p = {row['p_value']:.2g}. {_CHANGES[row['change']]}"
     if not (site := scorer.lined_up(pairs_of([context]))):
-        return write_paragraph(sheet, top, f"{caption}.", PLAIN)
+        return sheet.write_paragraph(top, f"{caption}.", PLAIN)
     name = ", ".join(filter(None, [site.motif.motif.id, name_of(site.motif)]))
     caption += ": " if row["site"] else ". The closest match: "
     caption += f"{name}, {'minus' if site.reverse else 'plus'} strand."
-    top, left = write_paragraph(sheet, top, caption, PLAIN) + 0.08, MARGIN + _LABEL
+    top, left = sheet.write_paragraph(top, caption, PLAIN) + 0.08, MARGIN + _LABEL
     plot = put_logo(sheet, Box(left, top, _COLUMN * site.logo.width, _LOGO), site.logo)
     plot.y_axis({0: "0", 2: "2"})
     sheet.write(left - 0.2, top + _LOGO / 2, "bits", NOTE, upright=True)

@@ -1,45 +1,20 @@
 """What the pictures of a clustering say: of the whole, and of each cluster."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 
 from thicweed_core.annotation import summary
 from thicweed_core.annotation.summary import fold, has_share, is_merged, percent, title_of
 from thicweed_core.model.result import Cluster, Clustering
-from thicweed_core.views.plots.sheet import PLAIN, Pen, Sheet, Type
+from thicweed_core.views.plots.sheet import Phrase, Sheet, Type
 from thicweed_core.views.plots.style import FAINT, FLAG_COLOUR, INK, OWN_COLOUR
 
-LINE = 0.14  # inches
-NOTE = Type(7, FAINT)
-
 _FIGURES = Type(7.5)
-
-Phrase = tuple[str, Type]
-
-
-def write_paragraph(sheet: Sheet, top: float, text: str, type: Type = NOTE) -> float:
-    pitch = type.size / 50
-    for line in type.wrap(text, sheet.room):
-        sheet.write(sheet.margin, top + pitch / 2, line, type, room=sheet.room)
-        top += pitch
-    return top
 
 
 def write_notes(sheet: Sheet, top: float, shown: Sequence[Clustering], notes: list[str]) -> None:
     """End the sheet with each note once, and the method."""
     text = summary.with_methods(" ".join(dict.fromkeys(notes)), (c.settings.method for c in shown))
-    sheet.height = write_paragraph(sheet, top, text) + sheet.margin / 2
-
-
-def write_key(sheet: Sheet, top: float, keys: Mapping[str, Pen]) -> float:
-    """A stroke of each pen before its words. Returns where they end."""
-    left, y = sheet.margin, top + 0.05
-    for text, pen in keys.items():
-        if left + 0.27 + PLAIN.width(text) > sheet.width - sheet.margin:
-            left, y = sheet.margin, y + LINE
-        sheet.line([(left, y), (left + 0.2, y)], pen)
-        sheet.write(left + 0.27, y, text)
-        left += 0.47 + PLAIN.width(text)
-    return y + LINE
+    sheet.height = sheet.write_paragraph(top, text) + sheet.margin / 2
 
 
 def caption_notes(clustering: Clustering, prefix: str = "") -> list[str]:
@@ -76,20 +51,6 @@ def caption_of(clustering: Clustering, cluster: Cluster | None) -> list[Phrase]:
 def _size(title: str, size: int, clustering: Clustering) -> Phrase:
     count = f"{size:,} ({percent(size / len(clustering.labels))})"
     return f"{title}: {count}" if title else count, _FIGURES
-
-
-def write_across(
-    sheet: Sheet, top: float, phrases: Iterable[Phrase], left: float = 0, room: float = 0
-) -> float:
-    """Write phrases one after another, by default between the margins. Returns where they end."""
-    used, left, room = 0.0, left or sheet.margin, room or sheet.room
-    for phrase, type in phrases:
-        for line in type.wrap(phrase, room):
-            if used and used + type.width(line) > room:
-                top, used = top + LINE, 0.0
-            sheet.write(left + used, top + LINE / 2, line, type, room=room)
-            used += type.width(line) + 0.1
-    return top + LINE
 
 
 def headline_of(cluster: Cluster) -> Phrase:

@@ -16,10 +16,20 @@ from thicweed_core.annotation.tracks import KINDS, Kind, Track
 from thicweed_core.annotation.tss import read_tss_distances
 from thicweed_core.base.errors import StrPath
 from thicweed_core.model.result import Cluster, Clustering
-from thicweed_core.views.plots.captions import LINE, NOTE
 from thicweed_core.views.plots.heatmap import Scale, known, round_outwards
 from thicweed_core.views.plots.logo import AXIS, mark_bits, put_logo, round_ticks, shown_columns
-from thicweed_core.views.plots.sheet import PLAIN, RULE, Box, Image, Pen, Plot, Sheet, Type
+from thicweed_core.views.plots.sheet import (
+    LINE,
+    NOTE,
+    PLAIN,
+    RULE,
+    Box,
+    Image,
+    Pen,
+    Plot,
+    Sheet,
+    Type,
+)
 
 ALL_PEAKS = Pen("#555555", 0.6, dashed=True)
 FOOT = 0.3  # inches under a plot, for its labelled axis

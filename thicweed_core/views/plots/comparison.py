@@ -9,10 +9,10 @@ from thicweed_core.analysis.comparison.result import Comparison
 from thicweed_core.annotation.summary import percent
 from thicweed_core.base.statistics import SIGNIFICANCE
 from thicweed_core.model.result import Cluster
-from thicweed_core.views.plots.captions import FLAG_COLOUR, NOTE, headline_of, write_paragraph
+from thicweed_core.views.plots.captions import headline_of
 from thicweed_core.views.plots.logo import put_logo, put_stacks, round_ticks
-from thicweed_core.views.plots.sheet import Box, Pen, Plot, Sheet, Type
-from thicweed_core.views.plots.style import FAINT, INK, NO_DATA
+from thicweed_core.views.plots.sheet import NOTE, Box, Pen, Plot, Sheet, Type
+from thicweed_core.views.plots.style import FAINT, FLAG_COLOUR, INK, NO_DATA
 
 WIDTH = 7.2  # inches, like all lengths here
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
@@ -25,12 +25,12 @@ _SHADE = "#fff3c4"
 def comparison_sheet(comparison: Comparison, *, simulated: bool = False) -> Sheet:
     sheet = Sheet(WIDTH, smallest=5)
     headline = "Simulated data. " * simulated + answer.headline(comparison)
-    top = write_paragraph(sheet, sheet.margin / 2, headline, _HEADING)
+    top = sheet.write_paragraph(sheet.margin / 2, headline, _HEADING)
     is_large = len(comparison.shares) > _MOST_ROWS
     for heading, text in [] if is_large else answer.findings(comparison):
-        top = write_paragraph(sheet, top + 0.02, f"{heading}: {text}", Type(7.5))
+        top = sheet.write_paragraph(top + 0.02, f"{heading}: {text}", Type(7.5))
     caveats = " ".join(answer.caveats(comparison))
-    top = write_paragraph(sheet, top + 0.02, caveats, Type(7.5, FLAG_COLOUR))
+    top = sheet.write_paragraph(top + 0.02, caveats, Type(7.5, FLAG_COLOUR))
     notes = []
     if is_large:
         top = _put_map(sheet, top + 0.1, comparison)
@@ -49,7 +49,7 @@ def comparison_sheet(comparison: Comparison, *, simulated: bool = False) -> Shee
     notes += ["The page has the other motifs that differ."] * (len(reread) > _MOST_REREAD)
     for cluster in reread[:_MOST_REREAD]:
         top = _put_bases(sheet, top + 0.1, comparison, cluster)
-    sheet.height = write_paragraph(sheet, top, " ".join(notes)) + sheet.margin / 2
+    sheet.height = sheet.write_paragraph(top, " ".join(notes)) + sheet.margin / 2
     return sheet
 
 
@@ -88,7 +88,7 @@ def _put_shares(sheet: Sheet, top: float, comparison: Comparison) -> float:
 def _put_map(sheet: Sheet, top: float, comparison: Comparison) -> float:
     """A row for each motif and a numbered column for each data set. Returns where they end."""
     names = [f"{number}. {each.name}" for number, each in enumerate(comparison.experiments, 1)]
-    top, left = write_paragraph(sheet, top, "; ".join(names)) + 0.2, sheet.margin + 1.9
+    top, left = sheet.write_paragraph(top, "; ".join(names)) + 0.2, sheet.margin + 1.9
     step = min((sheet.width - sheet.margin - left) / len(names), 0.4)
     for column in range(len(names)):
         sheet.write(left + step * (column + 0.5), top - 0.08, str(column + 1), NOTE, align=0.5)
@@ -112,7 +112,7 @@ def _put_bases(sheet: Sheet, top: float, comparison: Comparison, cluster: Cluste
         logos = {name: logos[name] for name in (subject, against)}
     columns, first, left = cluster.core.width + 2 * FLANK, 1 - FLANK, sheet.margin + 1.75
     column, pitch = min(_COLUMN, (sheet.width - sheet.margin - left) / columns), _LOGO + 0.1
-    top = write_paragraph(sheet, top, answer.name_with_consensus(cluster), _HEADING) + 0.05
+    top = sheet.write_paragraph(top, answer.name_with_consensus(cluster), _HEADING) + 0.05
     box = Box(left, top + pitch * len(logos), column * columns, 2 * _LOGO)
     for row in changed:
         x = left + column * (row.position - first)

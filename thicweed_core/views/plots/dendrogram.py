@@ -4,7 +4,7 @@ import numpy as np
 
 from thicweed_core.model.merging import Join, joins_of
 from thicweed_core.model.result import Clustering
-from thicweed_core.views.plots.captions import caption_notes, caption_of, write_across, write_notes
+from thicweed_core.views.plots.captions import caption_notes, caption_of, write_notes
 from thicweed_core.views.plots.logo import put_logo, round_ticks
 from thicweed_core.views.plots.sheet import MARGIN, RULE, Box, Pen, Plot, Sheet, Type
 from thicweed_core.views.plots.style import INK
@@ -22,7 +22,7 @@ def dendrogram_sheet(clustering: Clustering) -> Sheet:
     sheet, left = Sheet(tree.right + _LEAF + 2 * MARGIN), tree.right + 0.08
     for row, cluster in enumerate(map(clusters.__getitem__, order)):
         caption = caption_of(clustering, cluster)
-        top = write_across(sheet, MARGIN + row * _PITCH + 0.06, caption, left, _LEAF)
+        top = sheet.write_across(MARGIN + row * _PITCH + 0.06, caption, left, _LEAF)
         width = min(_COLUMN * cluster.core.width, _LEAF)
         put_logo(sheet, Box(left, top + 0.02, width, _LOGO_HEIGHT), cluster.core)
     if joins:

@@ -10,9 +10,8 @@ from thicweed_core.annotation.summary import in_order, marked_name, title_of, wi
 from thicweed_core.base.errors import StrPath
 from thicweed_core.finders.dependency import DEPENDENT, DependencyMap, describe_groups
 from thicweed_core.model.result import Clustering
-from thicweed_core.views.plots.captions import NOTE, write_paragraph
 from thicweed_core.views.plots.logo import mark_bits, put_logo
-from thicweed_core.views.plots.sheet import Box, Sheet, Type
+from thicweed_core.views.plots.sheet import NOTE, Box, Sheet, Type
 from thicweed_core.views.plots.style import INK, NO_DATA, house_style
 
 _ACROSS = 4  # motifs
@@ -41,7 +40,7 @@ def draw_dependencies(
             key = sheet.picture.colorbar(meshes[0], place, orientation="horizontal", extend="max")
             key.set_ticks([0, DEPENDENT, 2 * DEPENDENT])
             key.set_label("Distance from independence")
-        write_paragraph(sheet, sheet.height - 0.35, note if maps else "There is no motif to map.")
+        sheet.write_paragraph(sheet.height - 0.35, note if maps else "There is no motif to map.")
         sheet.picture.set_visible(True)
     sheet.save([path])
 

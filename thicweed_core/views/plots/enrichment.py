@@ -11,7 +11,6 @@ from thicweed_core.annotation.summary import METHOD_NAMES, METHOD_WORDS
 from thicweed_core.base.errors import StrPath
 from thicweed_core.finders.enrichment import LEVELS, SCOPES, Enrichment
 from thicweed_core.finders.settings import LABELS, OWN_LABEL
-from thicweed_core.views.plots.captions import write_paragraph
 from thicweed_core.views.plots.fonts import printable
 from thicweed_core.views.plots.sheet import Box, Sheet, Type
 from thicweed_core.views.plots.style import INK, house_style
@@ -59,7 +58,7 @@ def draw_enrichment(
     ]
     if not all(one.left_out for one in results):
         notes.append("Dashed: an outside file, whose motifs may have seen the test peaks.")
-    write_paragraph(sheet, foot, " ".join(notes))
+    sheet.write_paragraph(foot, " ".join(notes))
     sheet.save([path])
 
 

@@ -14,9 +14,8 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import BASES
 from thicweed_core.model.result import Clustering
 from thicweed_core.results.clustering import Outline
-from thicweed_core.views.plots.captions import NOTE, Phrase, write_across
 from thicweed_core.views.plots.fonts import FAMILY
-from thicweed_core.views.plots.sheet import Box, Plot, Shape, Sheet
+from thicweed_core.views.plots.sheet import NOTE, Box, Phrase, Plot, Shape, Sheet
 
 BASE_COLOURS = ("#109648", "#255c99", "#f2a918", "#d62839")
 AXIS = 0.24  # inches at the left of a logo, for its axis
@@ -66,7 +65,7 @@ def put_logos(sheet: Sheet, top: float, logos: Sequence[tuple[list[Phrase], Moti
     room = sheet.room / abreast
     for first in range(0, len(logos), abreast):
         row = [(sheet.margin + i * room, *x) for i, x in enumerate(logos[first : first + abreast])]
-        top = max(write_across(sheet, top, words, left, room - 0.1) for left, words, _ in row)
+        top = max(sheet.write_across(top, words, left, room - 0.1) for left, words, _ in row)
         for left, _, motif in row:
             box = Box(left + AXIS, top + 0.07, min(_COLUMN * motif.width, room - AXIS), _HEIGHT)
             mark_bits(plot := put_logo(sheet, box, motif, 1))

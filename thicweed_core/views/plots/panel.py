@@ -7,14 +7,7 @@ import numpy as np
 
 from thicweed_core.annotation.summary import answer_of, counted
 from thicweed_core.base.errors import some_of
-from thicweed_core.views.plots.captions import (
-    caption_notes,
-    caption_of,
-    write_across,
-    write_key,
-    write_notes,
-    write_paragraph,
-)
+from thicweed_core.views.plots.captions import caption_notes, caption_of, write_notes
 from thicweed_core.views.plots.columns import (
     ALL_PEAKS,
     FOOT,
@@ -58,20 +51,20 @@ def panel_sheet(
     columns += [TssColumn(results)] if any(each.tss for each in results) else []
     usual = sum(_USUAL_STRETCH * column.least + _GAP for column in columns) + 2 * _MARGIN
     sheet = Sheet(width or max(usual, _NARROWEST), margin=_MARGIN, smallest=_SMALLEST_TYPE)
-    top = write_paragraph(sheet, _MARGIN / 2, title, Type(10, weight="bold"))
+    top = sheet.write_paragraph(_MARGIN / 2, title, Type(10, weight="bold"))
     for each in results if answer else ():
         top = _write_answer(sheet, top, each)
     for block in _blocks(columns, sheet.room):
         top = _draw_block(sheet, top, block, results)
     if any(each.signals for each in results):
         keys = {"mean of n peaks, with 95% band": Pen(INK, 0.8), "all peaks": ALL_PEAKS}
-        top = write_key(sheet, top, keys | {"no data": Pen(NO_DATA, 5)})
+        top = sheet.write_key(top, keys | {"no data": Pen(NO_DATA, 5)})
     elif len(columns) > 1:
-        top = write_key(sheet, top, {"all peaks": ALL_PEAKS})
+        top = sheet.write_key(top, {"all peaks": ALL_PEAKS})
     for each in (each for each in results if each.clustering.partners and not each.numbers):
         sheet.line([(_MARGIN, top), (_MARGIN + sheet.room, top)])
         heading = f"Partners{f' in {each.name}' * bool(each.name)}: motifs that lead no cluster"
-        top = write_paragraph(sheet, top + 0.06, heading, Type(8.5, weight="bold"))
+        top = sheet.write_paragraph(top + 0.06, heading, Type(8.5, weight="bold"))
         partners = [(caption_of(each.clustering, p), p.core) for p in each.clustering.partners]
         top = put_logos(sheet, top + 0.04, partners)
     notes = [note, "Signal runs along the nearest gene, and logos as their motifs." * along_genes]
@@ -83,9 +76,9 @@ def panel_sheet(
 def _write_answer(sheet: Sheet, top: float, shown: Shown) -> float:
     """What was found, and what it cannot say. Returns where the text ends, as others here do."""
     answer = answer_of(shown.clustering)
-    top = write_paragraph(sheet, top, shown.prefix + answer.headline, Type(8.5))
-    top = write_paragraph(sheet, top, f"{answer.detail} {answer.repeats}", Type(7.5))
-    return write_paragraph(sheet, top, " ".join(answer.caveats), Type(7.5, FLAG_COLOUR))
+    top = sheet.write_paragraph(top, shown.prefix + answer.headline, Type(8.5))
+    top = sheet.write_paragraph(top, f"{answer.detail} {answer.repeats}", Type(7.5))
+    return sheet.write_paragraph(top, " ".join(answer.caveats), Type(7.5, FLAG_COLOUR))
 
 
 def _blocks(columns: list[Column], room: float) -> list[list[Column]]:
@@ -108,7 +101,7 @@ def _draw_block(sheet: Sheet, top: float, block: list[Column], results: Sequence
     last_logo = next((cluster for _, cluster in rows[::-1] if cluster), None)
     for each, cluster in rows:
         caption = caption_of(each.clustering, cluster)[: None if has_logos else 2]
-        top = write_across(sheet, top, [(each.name, Type(8.5, weight="bold")), *caption]) + 0.04
+        top = sheet.write_across(top, [(each.name, Type(8.5, weight="bold")), *caption]) + 0.04
         height = _BAND if has_data else _BAND_OF_LOGOS * bool(cluster)
         bands.append(Band(each, cluster, top, height))
         top += height + 0.08 + FOOT * bool(has_logos and cluster and cluster is last_logo)

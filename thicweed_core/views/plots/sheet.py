@@ -4,7 +4,7 @@ A panel has over a hundred small plots. As matplotlib's Axes, their ticks and sp
 longer than what they show, so a sheet hands its marks straight to the renderer.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache, cached_property
 from io import BytesIO
 from typing import Any, NamedTuple
@@ -29,6 +29,7 @@ from thicweed_core.views.plots.style import DPI, FAINT, INK, save_figure
 POINT = 1 / 72  # inches
 TICK = 2 * POINT
 MARGIN = 0.2
+LINE = 0.14
 
 
 class Box(NamedTuple):
@@ -100,7 +101,9 @@ class Image(NamedTuple):
     box: Box
 
 
-PLAIN, RULE = Type(), Pen()
+Phrase = tuple[str, Type]
+
+PLAIN, NOTE, RULE = Type(), Type(7, FAINT), Pen()
 _UPRIGHT: dict[str, Any] = {"style": "normal", "variant": "normal", "stretch": "normal"}
 _CAPITAL, _SPACE = 0.73, 0.42  # a capital's height and the gap between words, in type sizes
 
@@ -159,6 +162,37 @@ class Sheet(Artist):
         if upright:
             box = Box(x - height / 2, y - width / 2, height, width)
         self.words.append(Words(text, box, type, upright))
+
+    def write_paragraph(self, top: float, text: str, type: Type = NOTE) -> float:
+        pitch = type.size / 50
+        for line in type.wrap(text, self.room):
+            self.write(self.margin, top + pitch / 2, line, type, room=self.room)
+            top += pitch
+        return top
+
+    def write_across(
+        self, top: float, phrases: Iterable[Phrase], left: float = 0, room: float = 0
+    ) -> float:
+        """Write phrases in a row, by default between the margins. Returns where they end."""
+        used, left, room = 0.0, left or self.margin, room or self.room
+        for phrase, type in phrases:
+            for line in type.wrap(phrase, room):
+                if used and used + type.width(line) > room:
+                    top, used = top + LINE, 0.0
+                self.write(left + used, top + LINE / 2, line, type, room=room)
+                used += type.width(line) + 0.1
+        return top + LINE
+
+    def write_key(self, top: float, keys: Mapping[str, Pen]) -> float:
+        """A stroke of each pen before its words. Returns where they end."""
+        left, y = self.margin, top + 0.05
+        for text, pen in keys.items():
+            if left + 0.27 + PLAIN.width(text) > self.width - self.margin:
+                left, y = self.margin, y + LINE
+            self.line([(left, y), (left + 0.2, y)], pen)
+            self.write(left + 0.27, y, text)
+            left += 0.47 + PLAIN.width(text)
+        return y + LINE
 
     def line(self, points: ArrayLike, pen: Pen = RULE) -> None:
         """A point with a NaN leaves a gap."""
