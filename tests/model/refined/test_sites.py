@@ -211,13 +211,14 @@ def test_the_seed_changes_nothing_where_all_peaks_are_searched(beside):
 
 
 @pytest.mark.parametrize(
-    ("fidelity", "spread", "motifs"), [(0.45, 1, 0), (0.5, 15, 1), (0.95, 1, 1)]
+    ("word", "fidelity", "spread", "motifs"),
+    [(LONG, 0.45, 1, 0), (LONG, 0.5, 15, 1), ("AGTGA", 0.97, 1, 1)],
 )
-def test_a_faint_pattern_fixed_at_the_summit_is_the_assays(fidelity, spread, motifs):
+def test_a_faint_pattern_fixed_at_the_summit_is_the_assays(word, fidelity, spread, motifs):
     rng = np.random.default_rng(0)
     codes, control = uniform_noise(rng, COUNT, 150), uniform_noise(rng, COUNT, 150)
     starts = 66 + rng.integers(spread, size=COUNT)
-    plant(rng, codes, word_motif(LONG, fidelity), np.arange(COUNT), starts)
+    plant(rng, codes, word_motif(word, fidelity), np.arange(COUNT), starts)
     found = cluster(map(decode, codes), control=map(decode, control))
     assert len(found.motifs) == motifs
     assert ("assay" in [each.reason for each in found.unreported]) == (not motifs)

@@ -62,8 +62,9 @@ def apply_fitted(fitted: Fitted, source: Source, threads: int) -> Clustering:
     )
     dna, odds = model.prepared(sequences, rows), np.full(size, np.nan)
     with Workers(threads) as workers:
-        members, posteriors, q_values = assign(model, Scores(dna, rows, workers), size)
         surveyed = survey(dna, rows, model.patterns, workers)
+        scores = Scores(dna, rows, surveyed.sites, workers)
+        members, posteriors, q_values = assign(model, scores, size)
         odds[rows] = log_odds(model, fitted.predictor, sequences.take(rows), workers)
         if strength := fitted.predictor.strength:
             ranker, nats = replace(fitted.predictor, regression=strength.regression), odds * np.nan

@@ -10,16 +10,17 @@ from thicweed_core.base.statistics import storey_q_values
 from thicweed_core.model.aligned import Aligned
 from thicweed_core.model.refined.component import Component, Dna
 from thicweed_core.model.refined.model import Model, Pattern
-from thicweed_core.model.refined.survey import survey
 from thicweed_core.model.refined.tuning import LEAST_FOLD, LEAST_NONE
 from thicweed_core.model.repeats import MOTIF
+from thicweed_core.model.result import Sites
 
 
 class Scores:
     """What patterns make of some rows. Each is worked out once, however many models it is in."""
 
-    def __init__(self, dna: Dna, rows: NDArray[np.int64], workers: Workers) -> None:
+    def __init__(self, dna: Dna, rows: NDArray[np.int64], sites: Sites, workers: Workers) -> None:
         self.dna, self.rows, self.workers, self.strata = dna, rows, workers, dna.strata[rows]
+        self.sites = sites  # of the found motifs in these rows
         self._scored: dict[Pattern, tuple[Component, NDArray[np.float64], NDArray[np.int32]]] = {}
 
     def weights(self, patterns: list[Pattern]) -> NDArray[np.float64]:
@@ -79,7 +80,10 @@ def call(model: Model, scores: Scores) -> Calls:
     bar = np.maximum(none, LEAST_FOLD * shares[is_motif].sum(axis=0) * model.has_controls)
     weights, bar = scores.weights(patterns), bar[scores.strata]
     contested = (weights[is_motif].sum(axis=0) >= bar) & (weights[~is_motif].sum(axis=0) > bar)
-    weights[np.ix_(~is_motif, _with_site(model, scores, np.flatnonzero(contested)))] = 0
+    # A repeat yields a row that has a site which it does not account for.
+    leading, sites = [p.motif for p in patterns[:count] if p.kind == MOTIF], scores.sites
+    contested &= np.isin(scores.rows, sites.rows[np.isin(sites.motifs, leading)])
+    weights[np.ix_(~is_motif, contested)] = 0
     total, rivals = weights[:count].sum(axis=0), weights[count:].sum(axis=0)
     placed = np.flatnonzero(total >= bar + rivals)
     none = none[scores.strata] + rivals
@@ -91,12 +95,3 @@ def call(model: Model, scores: Scores) -> Calls:
         posteriors[own] = weights[label, own] / (total[own] + none[own])
         members.append(scores.best_sites(pattern, own))
     return Calls(members, posteriors, total / none)
-
-
-def _with_site(model: Model, scores: Scores, chosen: NDArray[np.int64]) -> NDArray[np.int64]:
-    """Those of these indices whose row has a site of a cluster's motif that no repeat explains."""
-    if not len(chosen):
-        return chosen
-    sites = survey(scores.dna, scores.rows[chosen], model.patterns, scores.workers).sites
-    leading = [each.motif for each in model.patterns[: model.clusters] if each.kind == MOTIF]
-    return chosen[np.isin(scores.rows[chosen], sites.rows[np.isin(sites.motifs, leading)])]

@@ -25,6 +25,7 @@ class Found(NamedTuple):
     model: Model  # with no clusters yet
     motifs: list[Cluster]
     sites: Sites
+    null_sites: Sites  # those of the controls, if there are any
     ratios: NDArray[np.float64]  # as in `Survey`
 
 
@@ -53,20 +54,22 @@ def found_motifs(catalogue: Catalogue) -> Found:
         described = _described(gauge, leaders[i].pattern, readings[i], number, placed)
         evidence = sum(each.evidence for each in forms) * len(samples.distinct)
         motifs.append(replace(described, evidence=evidence, q_value=float(q_values[i])))
-    null = gauge.null and gauge.null.sites
+    numbers = np.zeros(len(leaders), np.int64)
+    numbers[order] = 1 + np.arange(len(order))
+    sites, null = (
+        each._replace(motifs=numbers[each.motifs - 1]).subset(numbers[each.motifs - 1] > 0)
+        for each in (gauge.peaks.sites, (gauge.null or gauge.peaks).sites)
+    )
     model = Model(
         samples.dna.settings,
         replace(samples.dna.background),  # without the tables that the search cached
         _numbered(reported, [leaders[i] for i in order], kept),
         tuple(readings[i].scale for i in order),
-        tuple(null.posteriors[null.motifs == i + 1] for i in order) if null else (),
+        tuple(null.posteriors[null.motifs == m.number] for m in motifs if gauge.null),
         int(samples.dna.sequences.lengths[samples.null].sum()),
     )
-    numbers = np.zeros(len(leaders), np.int64)
-    numbers[order] = 1 + np.arange(len(order))
-    sites = gauge.peaks.sites._replace(motifs=numbers[gauge.peaks.sites.motifs - 1])
-    sites = with_q_values(sites.subset(sites.motifs > 0), model, samples.sequences.lengths.sum())
-    return Found(model, motifs, sites, gauge.peaks.ratios[:, order])
+    sites = with_q_values(sites, model, samples.sequences.lengths.sum())
+    return Found(model, motifs, sites, null, gauge.peaks.ratios[:, order])
 
 
 def _numbered(

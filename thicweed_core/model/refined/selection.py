@@ -39,8 +39,8 @@ class Selection:
 
     def __init__(self, catalogue: Catalogue, found: Found, workers: Workers) -> None:
         self.catalogue, self.found, self.samples = catalogue, found, catalogue.samples
-        self.peaks = Scores(self.samples.dna, self.samples.everyone, workers)
-        self.null = Scores(self.samples.dna, self.samples.null, workers)
+        self.peaks = Scores(self.samples.dna, self.samples.everyone, found.sites, workers)
+        self.null = Scores(self.samples.dna, self.samples.null, found.null_sites, workers)
         self.unplaced: list[Candidate] = []
 
     def run(self) -> Clustering:

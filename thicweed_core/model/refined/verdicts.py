@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.model.refined import costs
-from thicweed_core.model.refined.component import Component
+from thicweed_core.model.refined.component import Component, softmax
 from thicweed_core.model.refined.kernels.shares import best_factor
 from thicweed_core.model.refined.mixture import Mixture
-from thicweed_core.model.refined.tuning import CENTRAL, FIXED_WITHIN, SHARP
+from thicweed_core.model.refined.tuning import CENTRAL, FIDELITY, FIXED_WITHIN, SHARP, WORD
 
 
 def is_sharp(mixture: Mixture, motif: Component) -> bool:
@@ -30,15 +30,15 @@ def is_central(mixture: Mixture, motif: Component) -> bool:
 
 
 def is_assays(mixture: Mixture, motif: Component) -> bool:
-    """Whether it is fixed at one place, and too faint to be found anywhere else.
+    """Whether it is fixed at one place, spells no word, and is too faint to be found anywhere else.
 
     Where summits are cut sites, that is what the enzyme prefers.
     """
     dna, density = mixture.rows.dna, motif.scorer.density
     is_fixed = 2 * np.convolve(density, np.ones(FIXED_WITHIN)).max() > density.sum()
-    return is_fixed and _gain_with(mixture, motif, dna.room_for(motif)) < SHARP * mixture.size(
-        motif
-    )
+    if not is_fixed or np.sort(softmax(motif.scorer.weights).max(axis=1))[-WORD] > FIDELITY:
+        return False
+    return _gain_with(mixture, motif, dna.room_for(motif)) < SHARP * mixture.size(motif)
 
 
 def _gain_with(mixture: Mixture, motif: Component, density: NDArray[np.float64]) -> float:
