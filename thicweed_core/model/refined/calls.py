@@ -11,7 +11,7 @@ from thicweed_core.model.aligned import Aligned
 from thicweed_core.model.refined.component import Component, Dna
 from thicweed_core.model.refined.model import Model, Pattern
 from thicweed_core.model.refined.tuning import LEAST_FOLD, LEAST_NONE
-from thicweed_core.model.repeats import MOTIF
+from thicweed_core.model.repeats import MICROSATELLITE, MOTIF
 from thicweed_core.model.result import Sites
 
 
@@ -79,11 +79,11 @@ def call(model: Model, scores: Scores) -> Calls:
     none = np.maximum(1 - shares.sum(axis=0), LEAST_NONE)
     bar = np.maximum(none, LEAST_FOLD * shares[is_motif].sum(axis=0) * model.has_controls)
     weights, bar = scores.weights(patterns), bar[scores.strata]
-    contested = (weights[is_motif].sum(axis=0) >= bar) & (weights[~is_motif].sum(axis=0) > bar)
-    # A repeat yields a row that has a site which it does not account for.
+    # A microsatellite yields a row that has a site which it does not account for.
     leading, sites = [p.motif for p in patterns[:count] if p.kind == MOTIF], scores.sites
-    contested &= np.isin(scores.rows, sites.rows[np.isin(sites.motifs, leading)])
-    weights[np.ix_(~is_motif, contested)] = 0
+    has_site = np.isin(scores.rows, sites.rows[np.isin(sites.motifs, leading)])
+    is_tandem = np.array([each.kind == MICROSATELLITE for each in patterns], bool)
+    weights[np.ix_(is_tandem, has_site & (weights[is_motif].sum(axis=0) >= bar))] = 0
     total, rivals = weights[:count].sum(axis=0), weights[count:].sum(axis=0)
     placed = np.flatnonzero(total >= bar + rivals)
     none = none[scores.strata] + rivals

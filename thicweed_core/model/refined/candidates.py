@@ -68,7 +68,7 @@ def _candidate(search: Search, samples: Samples, is_further: bool, motif: Compon
         if is_faint or (is_motif and not has_controls):
             return Candidate(pattern, rate, is_further, fault="composition")
     if is_motif and dna.settings.shifts and is_assays(mixture, motif):
-        return Candidate(pattern, rate, is_further, fault="assay")
+        return Candidate(replace(pattern, kind=MICROSATELLITE), rate, is_further, fault="assay")
     is_unproven = is_faint and dna.settings.shifts and not has_controls
     if is_unproven and (is_further or not is_central(mixture, motif)):
         return Candidate(pattern, rate, is_further, fault="faint")

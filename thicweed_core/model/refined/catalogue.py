@@ -24,6 +24,7 @@ from thicweed_core.model.refined.tuning import (
     MAX_Q,
     SAMPLE,
     SETTLED,
+    SHARP,
     VARIANT_COST,
 )
 from thicweed_core.model.repeats import MICROSATELLITE, MOTIF, REPEAT
@@ -73,14 +74,18 @@ class Catalogue:
         logos = [(each.pattern.profile, each.pattern.core) for each in motifs]
         for each, (reverse, shift) in zip(motifs, lay_out(logos, self.settings), strict=True):
             each.pattern = replace(each.pattern.flipped() if reverse else each.pattern, shift=shift)
+        for each in self.kept:  # a repeat family may have carried real sites about
+            if each.pattern.kind == REPEAT:
+                each.pattern = replace(each.pattern, rate=0.0)
         return self.kept
 
     def _admit(self, new: list[Candidate]) -> None:
-        """A repeat that the controls hold nearly as often stays in the model, unreported."""
+        """A repeat that the controls share stays as background, as an assay's bias does."""
         sound = [each for each in new if not each.fault]
         for each in compress(sound, corrected([c.p_value for c in sound], self.rejected) > MAX_Q):
             each.fault = "not_enriched"
         admitted = [each for each in sound if not each.fault or each.pattern.kind != MOTIF]
+        admitted += [each for each in new if each.fault == "assay"]
         self.rejected += [each for each in new if each.fault]
         self.passed_over += [each.pattern for each in new if each not in admitted]
         if admitted or not self.kept:
@@ -160,6 +165,7 @@ class Catalogue:
         return bool(moving)
 
     def _polish(self, each: Candidate) -> None:
+        """A pattern that would drift into a tract stays as it is, unless it was one all along."""
         old, draws = each.pattern.weights, self.tiling.draws(self.kept.index(each))
         draws = Draws._make(column[self.is_free[draws.rows]] for column in draws)
         new = self.dna.polish(old, draws, self.usual_density).scorer
@@ -169,10 +175,12 @@ class Catalogue:
             each.pattern, weights=old + stride * (new.weights - old), density=new.density
         )
         each.refits_left, each.sites_before = each.refits_left - 1, each.sites
-        if is_tract(each.pattern, is_further=each.is_further):
-            each.pattern, each.fault = replace(each.pattern, kind=MICROSATELLITE), "composition"
-        elif not is_tract(fitted, is_further=each.is_further):  # or it stays as it was
+        if not is_tract(fitted, is_further=each.is_further):
             each.pattern = fitted
+        elif each.evidence < SHARP * each.sites and is_tract(
+            each.pattern, is_further=each.is_further
+        ):
+            each.pattern, each.fault = replace(each.pattern, kind=MICROSATELLITE), "composition"
 
     def _extensions(self) -> list[Candidate]:
         def sought(each: Candidate) -> list[tuple[Candidate, Numbers]]:

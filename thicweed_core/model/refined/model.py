@@ -23,7 +23,7 @@ class Pattern:
     weights: NDArray[np.float64]  # (W, 4) nats by which it reweights the background
     density: NDArray[np.float64]  # over offsets from the summit, which is the middle entry
     kind: str
-    rate: float  # sites a peak, were none in another's way; 0 for an arrangement
+    rate: float  # sites a peak, were none in another's way; 0 for an arrangement or a repeat family
     shares: NDArray[np.float64]  # by stratum, of the peaks that it leads
     fee: float = 0.0  # nats by which it must win a peak; the more like a larger one, the higher
     motif: int = 0  # the number of the motif that it is a form of; 0 if none is reported

@@ -14,7 +14,7 @@ from thicweed_core.model.refined.component import Dna
 from thicweed_core.model.refined.kernels.posterior import Draws, Scorer
 from thicweed_core.model.refined.kernels.tiling import absences, collect_hits, gather, tile
 from thicweed_core.model.refined.model import Pattern
-from thicweed_core.model.refined.tuning import FAINT_HIT, LISTED, RAREST
+from thicweed_core.model.refined.tuning import APART, FAINT_HIT, LISTED, RAREST
 
 Numbers = NDArray[np.int64]
 Values = NDArray[np.float64]
@@ -101,7 +101,7 @@ class Tiling:
     def stand_ins(self) -> Values:
         """(patterns, patterns): the share of one's sites on which the other would put one too."""
         hits, count, shares = self.hits, len(self.patterns), []
-        sure, strong = self.posteriors > LISTED, hits.odds * self.rates[hits.patterns] > 1
+        sure, strong = self.posteriors > LISTED, hits.odds * self.rates[hits.patterns] > 1 / APART
         owners, starts, ends = hits.patterns[sure], hits.starts[sure], hits.ends[sure]
         others, firsts, lasts = hits.patterns[strong], hits.starts[strong], hits.ends[strong]
         for own in others == np.arange(count)[:, None]:
