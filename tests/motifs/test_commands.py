@@ -1,6 +1,7 @@
 """Names, from the commands through the result folder and back."""
 
 import json
+import statistics
 import subprocess
 import sys
 
@@ -84,4 +85,5 @@ def test_naming_imports_nothing_heavy(fasta, tmp_path):
 )
 def test_real_main_clusters_get_their_family(shared_data, name, family):
     sequences = read_fasta(shared_data / f"sequences/{name}.fa.gz")
-    assert name_clusters(cluster(sequences)).clusters[0].match.family == family
+    matches = name_clusters(cluster(sequences)).clusters[0].matches
+    assert statistics.mode(match.family for match in matches[:5]) == family

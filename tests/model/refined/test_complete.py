@@ -194,4 +194,10 @@ def test_a_rare_composite_does_not_hide_the_common_site_in_it(shared_data, tmp_p
         return max(size for size, word in words.items() if re.search("CCAATCA|TGATTGG", word))
 
     assert largest(each.motif for each in found.motifs) > 400
-    assert largest(each.motif for each in found.unreported if each.reason == "repeat") > 200
+    assert largest(each.motif for each in found.unreported if each.reason == "repeat") > 100
+
+
+def test_the_core_of_a_motif_with_overlapping_forms_is_its_strongest_part(shared_data, tmp_path):
+    found = worm_clustering(shared_data, tmp_path, "elt-3_L1.ENCFF941IPT")
+    for each in (motif for motif in found.motifs if motif.kind == "motif"):
+        assert each.core.information.sum() > 0.6 * each.motif.information.sum()

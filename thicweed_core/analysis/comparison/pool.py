@@ -31,7 +31,7 @@ def pool_motifs(experiments: list[Experiment], peaks: Peaks) -> Pool:
     found, workers = {each.name: each.clustering for each in experiments}, Workers(1)
     families = group_families({name: answer_of(each).motifs for name, each in found.items()})
     families = [family for family in families if not family.is_flat]
-    repeats = (r for c in found.values() for r in c.motifs + c.clusters if not holds_site(r))
+    repeats = (r for c in found.values() for r in c.motifs if not holds_site(r))
     others = {repeat.core.consensus: repeat.core for repeat in repeats}.values()
     unreported = [pattern_of(core, peaks.together, 0) for core in others]
 

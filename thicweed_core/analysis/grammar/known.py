@@ -94,8 +94,8 @@ def _measured(
     no site that is sure enough to be listed, so whole rows are tested.
     """
     patterns = [pattern_of(motif, samples, number) for number, motif in enumerate(motifs, 1)]
-    rivals = (p for p in model.patterns if p.kind == "repeat" or (p.motif and p.kind == "motif"))
-    patterns += [replace(each, motif=0) for each in rivals]
+    patterns += [replace(p, motif=0) for p in model.patterns if p.motif and p.kind == "motif"]
+    patterns += [replace(p, rate=p.shares.mean()) for p in model.patterns if p.kind == "repeat"]
     gauge, peaks, null = Gauge(samples, patterns, workers), samples.everyone, samples.null
     strata = samples.dna.strata[np.append(peaks, null)]
     assert gauge.null

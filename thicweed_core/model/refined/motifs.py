@@ -90,10 +90,13 @@ def _described(gauge: Gauge, leader: Pattern, reading: Reading, number: int, for
     dna, everyone, share = gauge.samples.dna, gauge.samples.everyone, reading.share
     rows = evenly(everyone, SAMPLE)
     chances = chances_of(evenly(gauge.peaks.ratios[:, leader.motif - 1], SAMPLE))
-    (first, last), fitted = leader.span, dna.seed(leader.weights, leader.density)
+    fitted = dna.seed(leader.weights, leader.density)
     for _ in range(STEPS if forms > 1 else 1):
         draws = draw_sites(dna.packed, rows, chances, fitted.scorer)
         fitted = dna.polish(fitted.scorer.weights, draws, leader.density)
+    if forms > 1:  # another form may have drawn the matrix aside
+        leader = replace(leader, weights=fitted.scorer.weights)
+    first, last = leader.span
     counts = fitted.counts[:, :4] + dna.settings.pseudocount
     matrix = softmax((np.log(counts) + fitted.scorer.weights) / 2)[first:last]
     return Cluster(
