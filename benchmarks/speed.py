@@ -52,6 +52,7 @@ def measure(*command: object, **environment: str) -> Cost:
         "print(used.ru_utime + used.ru_stime, time.perf_counter() - start, used.ru_maxrss / 1024)"
     )
     words = [sys.executable, "-c", launcher, *map(str, command)]
+    environment["PYTHONDONTWRITEBYTECODE"] = ""  # an installed package has its bytecode
     return Cost(*map(float, subprocess.check_output(words, env=os.environ | environment).split()))
 
 

@@ -17,6 +17,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from itertools import cycle, islice
 from pathlib import Path
 
 import numpy as np
@@ -64,15 +65,14 @@ def write_study(folder: Path, genome: Path, files: list[Path]) -> None:
 
 
 def write_genome(path: Path, real: Path, peaks: list[str], names: list[str], each: int) -> None:
-    """Each locus is a piece of the real genome, with a peak's sequence at its middle."""
+    """Each locus is a piece of real DNA, with a peak's sequence at its repeat-free middle."""
     dna = "".join(line for _, line in numbered_lines(real) if line[:1] != ">").replace("N", "")
+    pieces = (dna[start : start + LOCUS] for start in range(0, len(dna) - LOCUS, LOCUS // 4))
+    free = (piece for piece in pieces if piece[(LOCUS - WINDOW) // 2 :][:WINDOW].isupper())
     loci = []
-    for number in range(each * len(names)):
-        piece = dna[(start := number * LOCUS % (len(dna) - LOCUS)) : start + LOCUS]
-        for middle in (piece[(LOCUS - WINDOW) // 2 :][:WINDOW].upper(), peaks[number % len(peaks)]):
-            at = LOCUS // 2 - len(middle) // 2
-            piece = piece[:at] + middle + piece[at + len(middle) :]
-        loci.append(piece)
+    for piece, peak in islice(zip(cycle(free), cycle(peaks)), each * len(names)):
+        at = LOCUS // 2 - len(peak) // 2
+        loci.append(piece[:at] + peak + piece[at + len(peak) :])
     with path.open("w") as genome:
         for number, name in enumerate(names):
             genome.write(f">{name}\n")

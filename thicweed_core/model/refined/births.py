@@ -13,7 +13,7 @@ from thicweed_core.model.refined.component import Component
 from thicweed_core.model.refined.kinds import classify
 from thicweed_core.model.refined.mixture import Class, Mixture, Rows
 from thicweed_core.model.refined.moves import Move, Proposer
-from thicweed_core.model.refined.tuning import FEW_ROWS, LEAST_RATIO, PATIENCE
+from thicweed_core.model.refined.tuning import FEW_ROWS, LEAST_RATIO, PATIENCE, PLAIN
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +73,9 @@ class Births:
         moves, tried, pieces = list[Move](), list[str](), 0
         for word in words:
             # Among few sequences, a word that chance could give may still lead to a faint motif.
-            if patience <= 0 or (word.evidence < 0 and len(base.rows) > 2 * FEW_ROWS):
+            # Beside a plain one, it mostly grows into that again.
+            few = FEW_ROWS * (1 if words[0].evidence > PLAIN else 2)
+            if patience <= 0 or (word.evidence < 0 and len(base.rows) > few):
                 break
             if seeds.resembles(word, tried, 6) or seeds.resembles(word, self.vain_words, 7):
                 continue

@@ -75,7 +75,7 @@ def gauged(cores: Sequence[Motif], samples: Samples) -> Gauge:
 def pattern_of(motif: Motif, samples: Samples, number: int = 1) -> Pattern:
     """The pattern of a core from anywhere, as expected about the summits of these peaks."""
     dna = samples.dna
-    usual = dna.background.words[dna.strata[samples.distinct[:SAMPLE]]].sum(axis=(0, 1, 2))
+    usual = dna.background.words.sum(axis=(1, 2))[dna.strata[samples.distinct]].sum(axis=0)
     counts = motif.sites * motif.probabilities * usual.sum() / usual
     weights = np.log((counts + PSEUDOCOUNTS / 4) / (motif.sites + PSEUDOCOUNTS / 4))
     weights = np.pad(weights, [(motif.width, motif.width), (0, 0)])
