@@ -18,6 +18,7 @@ from itertools import islice
 from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from types import SimpleNamespace
 
 import numpy as np
 from playwright.sync_api import Browser, sync_playwright
@@ -27,11 +28,12 @@ from thicweed_core.base.sequences import decode
 from thicweed_core.io.fasta import write_fasta
 from thicweed_core.model.result import Cluster, motif_id
 from thicweed_core.model.share import Share
+from thicweed_core.results.clustering import stored_answer
 from thicweed_core.results.folder import write_record
 from thicweed_core.views.pages.atlas import write_atlas
-from thicweed_core.views.pages.content import Results, Source
+from thicweed_core.views.pages.content import Run, Source
 from thicweed_core.views.pages.digest import write_digest
-from thicweed_core.views.pages.page import Run, write_report
+from thicweed_core.views.pages.page import write_report
 
 PAINTED = "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
 FACTORS, COMMON = 1000, 20
@@ -58,7 +60,8 @@ def simulate_dataset(folder: Path, cores: list[np.ndarray]) -> Source:
     labels = {"name": folder.name, "factor": f"SIM{factor}", "cell": f"cell {RNG.integers(100)}"}
     source = Source(folder=folder, files=[], **labels)
     record = {"sequences": peaks, "control_sequences": peaks, "settings": {"method": "refined"}}
-    found = Results(source=source, record=record, clusters=[], positions={}, motifs=motifs)
+    found = SimpleNamespace(source=source, record=record, size=peaks, clusters=[], specific=[])
+    found.answer, found.is_assessed = stored_answer(record, motifs, []), False
     write_digest(folder / "summary.json", found, "Simulated.", simulated=True)
     for name in ("sequences.fa", "run.json"):
         (folder / name).hardlink_to(folder.parent / name)

@@ -14,8 +14,8 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import Browser, sync_playwright
 
-from thicweed_core.views.pages.content import Source
-from thicweed_core.views.pages.page import Run, write_report
+from thicweed_core.views.pages.content import Run, Source
+from thicweed_core.views.pages.page import write_report
 
 PAINTED = "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
 

@@ -12,7 +12,7 @@ from matplotlib.transforms import Bbox
 
 from tests.demo import demo
 from thicweed_core.cli import main
-from thicweed_core.views.pages.stored import stored_tracks
+from thicweed_core.views.pages.digest import stored_tracks
 from thicweed_core.views.plots.sheet import Sheet
 
 __all__ = ["demo"]

@@ -27,7 +27,7 @@ def run(arguments: argparse.Namespace) -> None:
     comparison_outputs(arguments.out, arguments.folders, plots=arguments.plots).check()
     found = compare(arguments.folders, names=arguments.names, conditions=arguments.conditions)
     write_comparison(found, arguments.out, plots=arguments.plots)
-    findings = [f"{heading}: {text}" for heading, text in answer.findings(found)]
+    findings = [f"{heading}: {text}" for heading, text in answer.findings(found).items()]
     log.info("%s", "\n".join([answer.headline(found), *findings, answer.caveats(found)[0]]))
     for note in found.notes:
         log.warning("%s", note)

@@ -9,7 +9,7 @@ from thicweed_core.cli.options import add_folder_options
 from thicweed_core.results.clustering import read_clustering
 from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.views.export import FILES, write_export
-from thicweed_core.views.pages.stored import stored_tss
+from thicweed_core.views.pages.digest import stored_tss
 
 log = logging.getLogger(__name__)
 

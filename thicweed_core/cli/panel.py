@@ -16,7 +16,7 @@ from thicweed_core.model.result import Clustering
 from thicweed_core.results.clustering import read_clustering
 from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.views.grammar import by_class
-from thicweed_core.views.pages.stored import stored_summary, stored_tracks, stored_tss
+from thicweed_core.views.pages.digest import stored_summary, stored_tracks, stored_tss
 from thicweed_core.views.plots.panel import Shown, panel_sheet
 
 log = logging.getLogger(__name__)

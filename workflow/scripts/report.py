@@ -3,16 +3,16 @@ from pathlib import Path
 from thicweed_core.pipeline.job import run_job
 from thicweed_core.pipeline.jobs.describe import run_of
 from thicweed_core.views.pages.content import Source
-from thicweed_core.views.pages.page import figures_in, write_report
+from thicweed_core.views.pages.page import write_report
 
 with run_job(snakemake) as params:
     outdir = Path(snakemake.output.page).parent
     sources = [Source(folder=outdir / key, **source) for key, source in params.sources.items()]
-    figures = [Path(path).name for path in snakemake.input.figures]
     run = run_of(
         **params.run,
         failed=params.failed,
-        figures=figures_in(outdir / "figures", figures, params.captions),
+        figures=list(map(Path, snakemake.input.figures)),
+        captions=params.captions,
         downloads=Path(snakemake.input.downloads),
         atlas=True,
         variants=params.variants,

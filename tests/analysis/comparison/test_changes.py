@@ -24,7 +24,7 @@ def usual(tmp_path_factory):
 
 
 def told(comparison):
-    return {heading.split(",")[0]: text for heading, text in answer.findings(comparison)}
+    return {heading.split(",")[0]: text for heading, text in answer.findings(comparison).items()}
 
 
 def test_two_samples_of_one_experiment_differ_in_nothing(usual, tmp_path):

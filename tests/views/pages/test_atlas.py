@@ -14,8 +14,8 @@ from thicweed_core.io.tsv import read_dicts
 from thicweed_core.results.clustering import write_tables
 from thicweed_core.views.pages import page, prevalence
 from thicweed_core.views.pages.atlas import write_atlas
-from thicweed_core.views.pages.content import Source
-from thicweed_core.views.pages.page import Run, write_dataset_page, write_report
+from thicweed_core.views.pages.content import Run, Source
+from thicweed_core.views.pages.page import write_dataset_page, write_report
 
 NEW, MARKUP = "ACGTTCGGATCGTTA", "</script><b>=x</b>"
 

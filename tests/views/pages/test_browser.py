@@ -21,9 +21,9 @@ from thicweed_core.motifs.database import Database, load_database
 from thicweed_core.results.clustering import read_clusters
 from thicweed_core.views.overview import overview_of
 from thicweed_core.views.pages import display
-from thicweed_core.views.pages.content import Source
+from thicweed_core.views.pages.content import Run, Source
 from thicweed_core.views.pages.digest import read_digest
-from thicweed_core.views.pages.page import Run, figures_in, write_report
+from thicweed_core.views.pages.page import write_report
 from thicweed_core.views.plots.panel import Shown, panel_sheet
 
 MARKUP = "<b>a/b</b>"
@@ -95,7 +95,7 @@ def test_a_motif_has_one_share_in_every_table_and_page(demo, visit):
             row.share,
             shares.query("dataset == @name and motif == @row.motif").share.item(),
             figure.query("dataset == @name and family == @row.motif").share.iloc[0],
-            read_digest(folder / "summary.json").motifs[0].share.estimate,
+            read_digest(folder / "summary.json").answer.motifs[0].share.estimate,
         ]
         assert stated == pytest.approx([first.share] * 4, abs=0.001)
         page, found = visit(folder / "report.html"), read_clustering(folder)
@@ -131,7 +131,8 @@ def test_users_text_stays_text(source, visit):
     write_tsv(home / "downloads.tsv", {name: [MARKUP] for name in names} | {"bytes": [None]})
     run = Run(
         failed=[{"name": MARKUP, "cause": "</div><script>alert(1)</script>"}],
-        figures=figures_in(home / "figures", ["one.png"], {"one": (MARKUP, MARKUP)}),
+        figures=[home / "figures/one.png"],
+        captions={"one": (MARKUP, MARKUP)},
         downloads=home / "downloads.tsv",
     )
     write_report(home / "text.html", [source], run)

@@ -8,8 +8,8 @@ from thicweed_core import compare, write_comparison
 from thicweed_core.io.tsv import read_dicts
 from thicweed_core.views.pages.atlas import write_atlas
 from thicweed_core.views.pages.comparison import fill_comparison
-from thicweed_core.views.pages.content import Source
-from thicweed_core.views.pages.page import Run, write_dataset_page
+from thicweed_core.views.pages.content import Run, Source
+from thicweed_core.views.pages.page import write_dataset_page
 
 
 @pytest.fixture(scope="module")

@@ -17,8 +17,8 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.model.result import REASONS, Unreported
 from thicweed_core.sequences.simulated import word_motif
 from thicweed_core.views.pages.atlas import write_atlas
-from thicweed_core.views.pages.content import Source
-from thicweed_core.views.pages.page import Run, write_dataset_page, write_report
+from thicweed_core.views.pages.content import Run, Source
+from thicweed_core.views.pages.page import write_dataset_page, write_report
 
 ODD = "PU.1 & co #1"
 STUDY = {

@@ -4,7 +4,6 @@ import json
 import re
 import zipfile
 from collections import Counter
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -16,7 +15,7 @@ from thicweed_core.cli import main
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.views.pages import display
-from thicweed_core.views.pages.content import Source, read_results
+from thicweed_core.views.pages.content import Results, Run, Source
 from thicweed_core.views.pages.digest import read_digest
 from thicweed_core.views.pages.display import ASSEMBLY_GAP
 from thicweed_core.views.pages.methods import methods
@@ -25,26 +24,27 @@ from thicweed_core.views.pages.page import write_clustering_report
 
 def results_of(folder, **settings):
     write_clustering(planted({CTCF: 51, REST: 20}, **settings), folder, plots=False)
-    return read_results(Source(folder=folder, files=[], name="x"))
+    return Results(Source(folder=folder, files=[], name="x"))
 
 
 def test_the_methods_follow_the_settings(tmp_path):
-    refined = methods([results_of(tmp_path, window=31, seed=7, stability=3)])
+    refined = methods([results_of(tmp_path, window=31, seed=7, stability=3)], Run())
     for words in ("31 bp", "seed 7", "mixture", "3 reruns", __version__, np.__version__):
         assert words in refined
     for words in ("T = ", "JASPAR", "genome", "simulated", "Cliff"):
         assert words not in refined
     large = results_of(tmp_path)
-    large.record["sequences"] = 300_000
-    assert "random sample" in methods([large]) and "random sample" not in refined
+    large.size = 300_000
+    assert "random sample" in methods([large], Run()) and "random sample" not in refined
     settings = {"split_threshold": 0.7, "min_rand": 0.3, "reverse_complements": False}
     results = results_of(tmp_path, method="published", **settings)
-    statuses = Counter(kept=71, merged=9, repeat=12, blacklisted=1)
-    published = methods(
-        [replace(results, has_coordinates=True, replicates=2, statuses=statuses)],
+    results.has_coordinates, results.replicates = True, 2
+    results.statuses = Counter(kept=71, merged=9, repeat=12, blacklisted=1)
+    run = Run(
         flanks=FlankSettings(flank=50, max_repeat_share=0.25),
         references={"genome": "mm10.fa", "blacklist": "bad.bed"},
     )
+    published = methods([results], run)
     for words in ("T = 0.7", "r = 0.3", "given strand", "50 bp on each", "over 25%", "replicates"):
         assert words in published
     assert "mm10.fa" in published and "bad.bed" in published
@@ -73,10 +73,11 @@ def test_a_data_sets_methods_give_its_own_numbers_and_tracks(demo):
 
 
 def test_the_methods_name_the_assembly_or_leave_a_gap_and_tell_of_no_track(tmp_path):
-    results = replace(results_of(tmp_path), has_coordinates=True, statuses=Counter(kept=71))
+    results = results_of(tmp_path)
+    results.has_coordinates, results.statuses = True, Counter(kept=71)
     for assembly in ("ce10", ""):
         references = {"genome": "worm.fa", "assembly": assembly}
-        words = methods([results], flanks=FlankSettings(), references=references)
+        words = methods([results], Run(flanks=FlankSettings(), references=references))
         assert f"from {assembly or ASSEMBLY_GAP} (worm.fa)" in words
         assert not re.search("conservation|signal|pyBigWig|left out|Controls were", words)
 

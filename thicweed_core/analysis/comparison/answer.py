@@ -1,14 +1,12 @@
 """A comparison in words, as the terminal, the page and the figure all give it."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from thicweed_core.analysis.comparison.contrasts import CHANGED, COMPOSITION, DEPTH, SAME, UNSURE
 from thicweed_core.analysis.comparison.result import SHARED, SPECIFIC, Base, Comparison
 from thicweed_core.annotation.summary import counted, listed, percent
-from thicweed_core.base.statistics import SIGNIFICANCE
 from thicweed_core.model.result import Cluster
 from thicweed_core.motifs.labels import is_named
 
@@ -20,11 +18,6 @@ _CAUSES = {
     COMPOSITION: "Put down to composition, as it goes when peaks of like GC and CpG are compared",
     UNSURE: "Unsure, as not every form of the test bears it out",
 }
-
-
-class Finding(NamedTuple):
-    heading: str
-    text: str
 
 
 def headline(comparison: Comparison) -> str:
@@ -42,8 +35,8 @@ def headline(comparison: Comparison) -> str:
     )
 
 
-def findings(comparison: Comparison) -> list[Finding]:
-    """What was gained, lost and read differently; then what only seems so; then the rest."""
+def findings(comparison: Comparison) -> dict[str, str]:
+    """By heading: what was gained, lost and read differently, what only seems so, and the rest."""
     subjects = [
         f"{way} share in {side}" for side in comparison.conditions for way in ("Gained", "Lost")
     ]
@@ -70,7 +63,7 @@ def findings(comparison: Comparison) -> list[Finding]:
                 groups[_CAUSES[cause]].append(f"some bases of {name}")
     groups["No change found in share"] = [listed(same)] if same else []
     groups["Shared peaks"] = _classes(comparison)
-    return [Finding(heading, "; ".join(texts) + ".") for heading, texts in groups.items() if texts]
+    return {heading: "; ".join(texts) + "." for heading, texts in groups.items() if texts}
 
 
 def caveats(comparison: Comparison) -> list[str]:
@@ -95,26 +88,6 @@ def points(change: float) -> str:
     """A difference of shares in percentage points, with its sign."""
     text = "" if math.isnan(change) else f"{round(100 * change, 1) + 0.0:+.1f}"
     return text.replace("-", "\N{MINUS SIGN}")
-
-
-def methods(comparison: Comparison) -> str:
-    return (
-        f"The motifs of {len(comparison.experiments)} data sets were pooled, with alike ones "
-        "joined, and their sites were placed in all peaks against one second-order Markov "
-        "background for each class of GC and CpG content. A share is that of the peaks which hold "
-        "a site beyond what the data set's controls give, or else its shuffled peaks. Where a data "
-        "set had found the motif, its own share is shown; tests used one matrix for all. "
-        "Conditions were tested together, by Bonferroni's bound over their pairs, and then in "
-        "pairs, in each motif's share and in each base at each position of its sites. "
-        "Score tests were made unadjusted, within tiers of peak strength, within "
-        "classes of GC and CpG content, and within both. The largest p-value was taken, or 1 if "
-        "their signs and that of the shares shown disagreed. "
-        "Overlapping peaks counted as one locus, and the variance between repeats was added, "
-        "moderated towards that of all motifs and that of real repeats. A change needed a "
-        f"Benjamini-Hochberg q-value below {SIGNIFICANCE:g} in the unadjusted tests, and again "
-        "in all tests of those that passed. "
-        "Intervals are at 95%, and cover sampling alone."
-    )
 
 
 def _classes(comparison: Comparison) -> list[str]:

@@ -24,7 +24,7 @@ from thicweed_core.results.motifs import FOUND_FILES, PARTNER_FILES
 from thicweed_core.results.sites import SITE_FILES
 from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.views.clustering import draw_clusters
-from thicweed_core.views.pages.page import Run
+from thicweed_core.views.pages.content import Run
 
 Signals = list[tuple[Track, TrackDigest]]
 

@@ -16,7 +16,7 @@ from thicweed_core.io.tsv import columns_of, write_dicts, write_tsv
 from thicweed_core.model.result import Cluster
 from thicweed_core.model.share import Share
 from thicweed_core.motifs.labels import is_named
-from thicweed_core.results.folder import OWN
+from thicweed_core.results.folder import OWN, REPORT
 from thicweed_core.views.pages import files as names
 from thicweed_core.views.pages import prevalence
 from thicweed_core.views.pages.digest import Digest, read_digest
@@ -53,7 +53,7 @@ def write_atlas(
     """
     outdir, files = Path(outdir), Files(Path(outdir), ())
     datasets = {str(number): read_digest(Path(path)) for number, path in enumerate(summaries)}
-    families = group_families({key: dataset.motifs for key, dataset in datasets.items()})
+    families = group_families({key: dataset.answer.motifs for key, dataset in datasets.items()})
     measured = measure(families, {key: each.folder for key, each in datasets.items()}, controls)
     columns = [f for f in families[: prevalence.MOST_MEASURED] if not f.is_flat]
     rows: dict[str, list[Row]] = {key: [] for key in datasets}
@@ -79,7 +79,7 @@ def write_atlas(
         scan=prevalence,
         simulated=simulated,
         failed=failed,
-        report=names.DATASET_PAGE * report,
+        report=REPORT * report,
     )
 
 
@@ -137,9 +137,9 @@ def _shown_dataset(dataset: Digest, shares: list[Share], files: Files) -> Row:
     compared = dataset.folder.parent / "comparisons"
     return {name: getattr(dataset, name) for name in ("name", "factor", "cell", "specific")} | {
         **{name: getattr(dataset.answer, name) for name in ("peaks", "own_word", "controls")},
-        "page": files.link(dataset.folder / names.DATASET_PAGE),
+        "page": files.link(dataset.folder / REPORT),
         "comparisons": [
-            (name, files.link(compared / name / names.DATASET_PAGE)) for name in dataset.comparisons
+            (name, files.link(compared / name / REPORT)) for name in dataset.comparisons
         ],
         "shares": _DIGITS[np.column_stack(digits)].tobytes().decode(),
     }

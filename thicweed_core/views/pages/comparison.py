@@ -10,9 +10,9 @@ from thicweed_core.analysis.comparison.tables import bed_name, signal_names, wri
 from thicweed_core.base.errors import StrPath
 from thicweed_core.results.folder import REPORT
 from thicweed_core.results.guard import Outputs, Writer
+from thicweed_core.views.pages.digest import stored_summary
 from thicweed_core.views.pages.display import Files
 from thicweed_core.views.pages.render import render
-from thicweed_core.views.pages.stored import stored_summary
 
 
 def write_comparison(comparison: Comparison, folder: StrPath, *, plots: bool = True) -> None:

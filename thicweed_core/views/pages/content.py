@@ -1,11 +1,10 @@
-"""What the report says of one data set, read from its folder."""
+"""What the report says of a run, and of each data set as read from its folder."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from pathlib import Path, PurePosixPath
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,23 +12,41 @@ from numpy.typing import NDArray
 from thicweed_core.annotation.digest import CENTRAL_SHARE
 from thicweed_core.annotation.effects import Effect, read_effects
 from thicweed_core.annotation.signal_table import by_strand
-from thicweed_core.annotation.summary import Answer, has_share, is_partner
+from thicweed_core.annotation.summary import has_share, is_partner
 from thicweed_core.annotation.tracks import KINDS
 from thicweed_core.base.motif import Motif
 from thicweed_core.finders.settings import LABELS
 from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.io.tsv import read_dicts, read_tsv
-from thicweed_core.model.grammar import Grammar
-from thicweed_core.model.result import Cluster, Pair, Unreported, partners_among
+from thicweed_core.model.result import Cluster, partners_among
 from thicweed_core.results.clustering import read_clusters, stored_answer
 from thicweed_core.results.folder import read_record
 from thicweed_core.results.grammar import read_grammar
 from thicweed_core.results.motifs import FOUND_FILES, PARTNER_FILES, read_motifs, read_unreported
 from thicweed_core.results.sites import SITE_FILES, read_pairs
-from thicweed_core.results.specific import SpecificRow, read_specific
+from thicweed_core.results.specific import read_specific
+from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.views.pages.files import OWN_FILES
 
 _MOST_BINS = 31
+_ENRICHMENT = "finders/enrichment.tsv"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """What the workflow knows beyond the data sets' own folders."""
+
+    flanks: FlankSettings | None = None
+    references: Mapping[str, str] = field(default_factory=dict)  # the assembly, and files by role
+    simulated: bool = False
+    failed: Sequence[Mapping[str, str]] = ()  # name and cause
+    figures: Sequence[Path] = ()  # each NAME.png, and the other files that are named NAME
+    captions: Mapping[str, Sequence[str]] = field(default_factory=dict)  # title and text, by NAME
+    downloads: Path | None = None
+    atlas: bool = False  # whether there is one beside the report
+    variants: bool = False  # and a page of variants
+    unmapped: Sequence[str] = ()  # the names of the data sets that the atlas leaves out
+    report: bool = False  # whether the run makes a report of all its data sets
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,53 +77,41 @@ class Finder(NamedTuple):
     motifs: list[tuple[Motif, dict[str, str]]]
 
 
-@dataclass(frozen=True, kw_only=True)
 class Results:
-    source: Source
-    record: dict[str, Any]  # run.json
-    clusters: list[Cluster]
-    positions: dict[int, Positions]
-    statuses: Counter[str] = field(default_factory=Counter)
-    replicates: int = 1
-    has_coordinates: bool = False
-    effects: list[Effect] = field(default_factory=list)
-    finders: list[Finder] = field(default_factory=list)
-    enrichment: list[dict[str, str]] = field(default_factory=list)
-    motifs: list[Cluster] = field(default_factory=list)
-    pairs: list[Pair] = field(default_factory=list)  # the surest first
-    grammar: Grammar = field(default_factory=Grammar)
-    unreported: tuple[Unreported, ...] = ()
-    specific: list[SpecificRow] = field(default_factory=list)
+    """The tables of a data set's folder. One that the run did not make is empty."""
 
-    @cached_property
-    def answer(self) -> Answer:
-        return stored_answer(self.record, self.motifs, self.clusters)
+    def __init__(self, source: Source) -> None:
+        folder = source.folder
+        # Not every clustering writes these, so the workflow cannot list them. None is ever stale.
+        refined = (f for f in (*FOUND_FILES, *PARTNER_FILES, *SITE_FILES) if (folder / f).exists())
+        # No folder is linked, as a server need not list it.
+        files = [f for f in dict.fromkeys([*source.files, *refined]) if not (folder / f).is_dir()]
+        self.source, self.record = replace(source, files=files), read_record(folder)
+        self.size: int = self.record["sequences"]
+        self.drew_controls = "controls.fa" in files
 
-    @property
-    def is_assessed(self) -> bool:
-        """Whether it was compared with other factors."""
-        return bool((compendium := self.record.get("compendium")) and not compendium["caveat"])
+        self.clusters, self.motifs = read_clusters(folder), read_motifs(folder)
+        self.answer = stored_answer(self.record, self.motifs, self.clusters)
+        self.partners = partners_among(self.motifs, self.clusters)
+        self.by_id = {each.motif.id: each for each in self.motifs}
+        # Of an earlier release's motifs, only the partners are not also clusters.
+        self.listed_motifs = [each for each in self.motifs if has_share(each) or is_partner(each)]
+        self.unreported = read_unreported(folder)
+        self.positions = _read_positions(folder / "positions.tsv")
+        self.pairs, self.grammar = read_pairs(folder), read_grammar(folder)
 
-    @property
-    def drew_controls(self) -> bool:
-        return "controls.fa" in self.source.files
+        peaks = read_tsv(folder / "peaks.tsv") if "peaks.tsv" in files else {}
+        self.statuses = Counter(peaks.get("status", ()))
+        self.replicates = len(set(peaks.get("file", ())))
+        self.has_coordinates = any(summit.isdecimal() for summit in peaks.get("summit", ()))
+        self.effects = read_effects(folder / "effects.tsv") if "effects.tsv" in files else []
 
-    @property
-    def by_id(self) -> dict[str, Cluster]:
-        return {cluster.motif.id: cluster for cluster in self.motifs}
-
-    @property
-    def listed_motifs(self) -> list[Cluster]:
-        """The found motifs. Of an earlier release's, only the partners are not also clusters."""
-        return [motif for motif in self.motifs if has_share(motif) or is_partner(motif)]
-
-    @property
-    def partners(self) -> list[Cluster]:
-        return partners_among(self.motifs, self.clusters)
-
-    @property
-    def size(self) -> int:
-        return self.record["sequences"]
+        compendium = self.record.get("compendium")
+        self.is_assessed = bool(compendium and not compendium["caveat"])  # against other factors
+        self.specific = read_specific(folder) if "specific.tsv" in files else []
+        finders = (path.parent for path in map(Path, files) if path.match("finders/*/motifs.meme"))
+        self.finders = [read_finder(folder / each, each.name) for each in finders]
+        self.enrichment = read_dicts(folder / _ENRICHMENT) if _ENRICHMENT in files else []
 
     @property
     def track_reaches(self) -> dict[str, int]:
@@ -134,37 +139,6 @@ class Results:
         stem = self.source.folder / "clusters" / cluster.motif.id
         paths = {word: stem.with_suffix(suffix) for word, suffix in OWN_FILES.items()}
         return {word: p for word, p in paths.items() if p.is_file() and p.stat().st_size}
-
-
-def read_results(source: Source) -> Results:
-    folder = source.folder
-    # Not every clustering writes these, so the workflow cannot list them. None is ever stale.
-    refined = (f for f in (*FOUND_FILES, *PARTNER_FILES, *SITE_FILES) if (folder / f).exists())
-    files = dict.fromkeys([*source.files, *refined])
-    files = {file: None for file in files if not (folder / file).is_dir()}  # no server need list it
-    peaks = read_tsv(folder / "peaks.tsv") if "peaks.tsv" in files else {}
-    enrichment = "finders/enrichment.tsv"
-    return Results(
-        source=replace(source, files=files),
-        record=read_record(folder),
-        clusters=read_clusters(folder),
-        positions=_read_positions(folder / "positions.tsv"),
-        statuses=Counter(peaks.get("status", ())),
-        replicates=len(set(peaks.get("file", ()))),
-        has_coordinates=any(summit.isdecimal() for summit in peaks.get("summit", ())),
-        effects=read_effects(folder / "effects.tsv") if "effects.tsv" in files else [],
-        finders=[
-            read_finder(folder / path.parent, path.parent.name)
-            for path in map(PurePosixPath, files)
-            if path.match("finders/*/motifs.meme")
-        ],
-        enrichment=read_dicts(folder / enrichment) if enrichment in files else [],
-        motifs=read_motifs(folder),
-        pairs=read_pairs(folder),
-        unreported=read_unreported(folder),
-        specific=read_specific(folder) if "specific.tsv" in files else [],
-        grammar=read_grammar(folder),
-    )
 
 
 def read_finder(folder: Path, method: str) -> Finder:

@@ -1,4 +1,7 @@
-"""summary.json: the little that the atlas needs of a data set, so that it reads no table again."""
+"""What a data set's folder holds beside its clustering: summary.json, its tracks and its genes.
+
+The summary has the little that the atlas needs, so that it reads no table again.
+"""
 
 import json
 import math
@@ -9,20 +12,24 @@ from typing import Any
 
 import numpy as np
 
+from thicweed_core.annotation.effects import read_effects
 from thicweed_core.annotation.families import DECIMALS
 from thicweed_core.annotation.summary import Answer, has_share, holds_site, is_partner, name_of
+from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.motif import Motif
-from thicweed_core.io.files import write_text
+from thicweed_core.io.files import safe_id, write_text
 from thicweed_core.model.result import Cluster, motif_id
 from thicweed_core.model.share import Share
 from thicweed_core.views.pages.content import Results
 from thicweed_core.views.pages.display import letter_heights
+from thicweed_core.views.pages.files import DATASET_SUMMARY
 
 _FACTS = ("peaks", "factor", "controls", "in_repeats", "applied", "against")  # of an `Answer`
 # Of a motif. They are kept as text, since JSON has no word for infinity or NaN.
 _FIGURES = ("enrichment", "control_share", "q_value", "share_in_repeats")
 _WORDS = ("kind", "own", "ubiquitous", "number")
+_TABLE = ".tsv.gz"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -40,10 +47,6 @@ class Digest:
     simulated: bool = False
     comparisons: Sequence[str] = ()  # the folders of those that it is in
     specific: list[dict[str, Any]] | None = None  # the first such motif, if any; None if not judged
-
-    @property
-    def motifs(self) -> list[Cluster]:
-        return self.answer.motifs
 
 
 def write_digest(path: Path, results: Results, methods: str, *, simulated: bool) -> None:
@@ -82,6 +85,39 @@ def read_digest(path: Path) -> Digest:
         )
     except (OSError, ValueError, KeyError, TypeError):
         raise InputError("is missing or damaged. Remove it, and run again.", path) from None
+
+
+def stored_summary(folder: Path) -> Digest | None:
+    """None for a folder that the workflow did not write."""
+    return read_digest(path) if (path := folder / DATASET_SUMMARY).is_file() else None
+
+
+def stored_tracks(folder: Path) -> list[Track]:
+    """In the panel's order. Each one's `path` is that of its table of signal."""
+    summary = stored_summary(folder)
+    kinds = summary.tracks if summary and summary.tracks is not None else _guessed_kinds(folder)
+    tracks = [
+        Track(name, kind, folder / "panel" / (safe_id(name) + _TABLE))
+        for name, kind in kinds.items()
+    ]
+    return sorted(tracks, key=lambda track: list(KINDS).index(track.kind))
+
+
+def stored_tss(folder: Path) -> Path | None:
+    return path if (path := folder / "panel/tss.tsv").is_file() else None
+
+
+def _guessed_kinds(folder: Path) -> dict[str, str]:
+    """For folders that do not record their tracks. The kind, which sets only the colours, is told
+    by the name.
+    """
+    names = sorted(path.name.removesuffix(_TABLE) for path in folder.glob(f"panel/*{_TABLE}"))
+    if (folder / "effects.tsv").is_file():  # it spells them out, and omits tables of earlier runs
+        effects = read_effects(folder / "effects.tsv")
+        measures = (effect.measure for effect in effects if effect.source == "track")
+        whole = (each.removesuffix(", sense").removesuffix(", antisense") for each in measures)
+        names = [name for name in whole if safe_id(name) in names]
+    return {name: next((k for k in KINDS if k in name.casefold()), "auto") for name in names}
 
 
 def _described(cluster: Cluster, clusters: list[Cluster]) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""How the templates show numbers, motifs, histograms and pictures."""
+"""How the templates show numbers, motifs, histograms and pictures, and find things."""
 
 import base64
 import math
@@ -14,12 +14,14 @@ import numpy as np
 from markupsafe import Markup
 
 from thicweed_core.annotation.effects import Effect
+from thicweed_core.annotation.summary import marked_name
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.statistics import SMALLEST_P
 from thicweed_core.io.tsv import MISSING
 from thicweed_core.model.grammar import Grammar, Spacing
 from thicweed_core.model.result import Cluster
 from thicweed_core.motifs.match import MAX_Q, Match
+from thicweed_core.motifs.synonyms import NICKNAMES
 from thicweed_core.views.pages.content import Positions
 
 ASSEMBLY_GAP = "[fill in the assembly]"
@@ -31,6 +33,21 @@ _WIDEST_FLANK = 25
 _SHOWN_MATCHES = 3
 _LONG_NAME = 20  # letters; more would fill a phone's screen
 _MOST_SPACINGS = 6
+
+# Everyday names of sites and complexes, each with how its proteins' names start, or with its DNA.
+_SITES = {
+    "ap1": ["fos", "jun", "batf"],
+    "ap2": ["tfap2"],
+    "cargbox": ["srf"],
+    "ccaatbox": ["nfy"],
+    "ebox": ["canntg"],
+    "forkhead": ["fox", "fkh"],
+    "gcbox": ["sp1", "sp2", "klf"],
+    "isre": ["irf"],
+    "nfkb": ["rel"],
+    "tatabox": ["tbp"],
+}
+EVERYDAY = {name.lower(): [protein.lower()] for name, protein in NICKNAMES.items()} | _SITES
 
 
 class Files:
@@ -146,6 +163,16 @@ def q_value(value: float) -> str:
     if value < 1e10 * SMALLEST_P:
         return "q < 1e\N{MINUS SIGN}290"
     return "q = " + number(value, ".2g" if value >= 0.001 else ".0e").replace("\u22120", "\u2212")
+
+
+def findable(names: Iterable[str], motifs: Iterable[Cluster]) -> dict[str, list[str]]:
+    """The argument of `findable` in search.js, for something of these names with these motifs."""
+    motifs = list(motifs)
+    return {
+        "names": list(names),
+        "labels": list(map(marked_name, motifs)),
+        "words": [motif.core.consensus for motif in motifs],
+    }
 
 
 class Drawn(NamedTuple):

@@ -2,7 +2,7 @@
 
 ATLAS_PAGE, ATLAS_TABLE = "atlas.html", "atlas.tsv"
 ATLAS_SHARES, ATLAS_MOTIFS = "atlas_shares.tsv", "atlas.meme"
-DATASET_PAGE, DATASET_SUMMARY = "report.html", "summary.json"
+DATASET_SUMMARY = "summary.json"
 MOST_INLINED = 100  # data sets; the report of more links to their pages
 
 OWN_FILES = {"BED": ".bed", "FASTA": ".fa", "motif": ".meme"}  # of each cluster, in clusters/

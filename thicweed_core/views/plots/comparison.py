@@ -27,7 +27,7 @@ def comparison_sheet(comparison: Comparison, *, simulated: bool = False) -> Shee
     headline = "Simulated data. " * simulated + answer.headline(comparison)
     top = sheet.write_paragraph(sheet.margin / 2, headline, _HEADING)
     is_large = len(comparison.shares) > _MOST_ROWS
-    for heading, text in [] if is_large else answer.findings(comparison):
+    for heading, text in [] if is_large else answer.findings(comparison).items():
         top = sheet.write_paragraph(top + 0.02, f"{heading}: {text}", Type(7.5))
     caveats = " ".join(answer.caveats(comparison))
     top = sheet.write_paragraph(top + 0.02, caveats, Type(7.5, FLAG_COLOUR))
