@@ -21,8 +21,7 @@ import pandas as pd
 import pyBigWig
 from matplotlib.figure import Figure
 
-from thicweed_core.annotation.digest import digest_of
-from thicweed_core.annotation.rows import save_rows
+from thicweed_core.annotation.digest import digest_of, save_rows
 from thicweed_core.annotation.signal import measure_signal, save_signal
 from thicweed_core.annotation.signal_table import read_signal
 from thicweed_core.annotation.tracks import Track

@@ -1,5 +1,5 @@
 from tests.annotation.builders import make_clustering
-from thicweed_core.annotation.rows import save_rows
+from thicweed_core.annotation.digest import save_rows
 from thicweed_core.io.tsv import read_tsv
 
 

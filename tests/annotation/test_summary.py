@@ -5,7 +5,7 @@ import pytest
 from tests.annotation.builders import make_clustering
 from tests.built import CTCF, REST, described, planted, with_motifs, with_partner
 from thicweed_core import name_clusters, read_clustering, recluster, write_clustering
-from thicweed_core.annotation.rows import rows_by_cluster
+from thicweed_core.annotation.digest import rows_by_cluster
 from thicweed_core.annotation.summary import (
     DOUBT,
     NO_CONTROLS,

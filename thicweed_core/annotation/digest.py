@@ -1,12 +1,14 @@
-"""All that the effects and the panel take from a track's signal, whose table is slow to read."""
+"""The heatmaps' one order of peaks, and all that the panel and the effects take from a signal."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.rows import rows_by_cluster
 from thicweed_core.annotation.signal import Signal, find_outliers, known_mean
+from thicweed_core.annotation.summary import in_order
+from thicweed_core.base.errors import StrPath
+from thicweed_core.io.tsv import write_tsv
 from thicweed_core.model.result import Clustering
 
 CENTRAL_SHARE = 0.1  # of a track's span: 100 bp each side, and 10 for PhastCons
@@ -31,10 +33,27 @@ class Strand(NamedTuple):
 
 
 class TrackDigest(NamedTuple):
+    """It stands in for the table of signal, which is slow to read."""
+
     central: NDArray[np.float64]  # by strand, each peak's mean near its summit
     outliers: NDArray[np.int64]
     absent: int  # peaks with no data
     strands: list[Strand]
+
+
+def rows_by_cluster(clustering: Clustering) -> dict[int, NDArray[np.int64]]:
+    """Each cluster's peaks, best score first, ties in input order, and cluster 0 last."""
+    labels, scores = clustering.labels, clustering.scores.round(3)  # as they are stored
+    order = np.lexsort((np.where(labels > 0, -scores, 0), labels))
+    numbers = [*(cluster.number for cluster in in_order(clustering.clusters)), 0]
+    return {n: rows for n in numbers if len(rows := order[labels[order] == n])}
+
+
+def save_rows(clustering: Clustering, out: StrPath) -> None:
+    """Write the peaks from the top of the panel down. `input_row` counts from 1."""
+    order = np.concatenate(list(rows_by_cluster(clustering).values()))
+    ids = [clustering.sequences.ids[row] for row in order.tolist()]
+    write_tsv(out, {"id": ids, "cluster": clustering.labels[order], "input_row": order + 1})
 
 
 def digest_of(signal: Signal, clustering: Clustering) -> TrackDigest:

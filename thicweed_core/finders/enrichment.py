@@ -27,7 +27,8 @@ log = logging.getLogger(__name__)
 LEVELS = np.arange(1, 11) / 50  # false discovery rates
 SCOPES = ("first", "all")
 
-_SHARE_LEVELS = (0.05, 0.1)
+_SHARE_LEVELS, _SHARES = (0.05, 0.1), ("share_at_fdr_5", "share_at_fdr_10")
+_COLUMNS = ("finder", "motifs", "left_out", "area", "area_se", *_SHARES, "repeats")
 _NEAR = 100  # bases between windows that stay on one side, as wider training windows would meet
 _FLOOR = 0.01  # of each column is spread evenly, so that no file's zeros forbid a base
 
@@ -64,12 +65,8 @@ def cross_validate(
         tested = left_out(labels, 0.5, rng)
         test = sequences.take(np.flatnonzero(tested))
         scanner = Scanner(joined([test, shuffled(test, rng)])) if len(test.codes) else None
-        results.append(
-            [
-                _measure(scanner, finder(~tested) if callable(finder) else finder)
-                for finder in finders.values()
-            ]
-        )
+        motifs = (finder(~tested) if callable(finder) else finder for finder in finders.values())
+        results.append([_measure(scanner, own) for own in motifs])
     table = np.array(results)  # repeat, finder, scope, number
     return [
         Enrichment(name, scope, callable(finder), *np.split(table[:, i, j], [len(LEVELS)], axis=1))
@@ -96,32 +93,21 @@ def chi_square(test: NDArray[np.int64], control: NDArray[np.int64], count: int) 
 
 
 def write_enrichment(results: Sequence[Enrichment], table: StrPath, curves: StrPath) -> None:
-    write_tsv(
-        table,
-        {
-            "finder": [one.finder for one in results],
-            "motifs": [one.scope for one in results],
-            "left_out": ["yes" if one.left_out else "unknown" for one in results],
-            "area": [round(float(one.areas.mean()), 2) for one in results],
-            "area_se": [round(float(standard_error(one.areas)), 2) for one in results],
-            "share_at_fdr_5": [round(float(one.shares[:, 0].mean()), 4) for one in results],
-            "share_at_fdr_10": [round(float(one.shares[:, 1].mean()), 4) for one in results],
-            "repeats": [len(one.areas) for one in results],
-        },
-    )
+    rows = []
+    for one in results:
+        area, repeats = one.areas.mean(), len(one.areas)
+        error = one.areas.std(ddof=1) / np.sqrt(repeats) if repeats > 1 else np.nan
+        about = one.finder, one.scope, "yes" if one.left_out else "unknown"
+        rows.append(
+            (*about, *np.round([area, error], 2), *one.shares.mean(axis=0).round(4), repeats)
+        )
+    write_tsv(table, columns_of(_COLUMNS, rows))
     points = [
         (one.finder, one.scope, *point)
         for one in results
         for point in zip(LEVELS, one.chi_squares.mean(axis=0).round(2), strict=True)
     ]
     write_tsv(curves, columns_of(("finder", "motifs", "fdr", "chi_square"), points))
-
-
-def standard_error(values: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Of the mean over repeats; NaN with only one."""
-    if len(values) < 2:
-        return np.full(values.shape[1:], np.nan)
-    return values.std(axis=0, ddof=1) / np.sqrt(len(values))
 
 
 def _measure(scanner: Scanner | None, motifs: Sequence[Motif]) -> NDArray[np.float64]:

@@ -31,19 +31,18 @@ def as_motif(probabilities: Matrix) -> Motif:
     return Motif("", probabilities, 0)
 
 
-def column_gains(counts: Matrix, composition: Matrix) -> NDArray[np.float64]:
-    """Bits by which each column departs from a composition, less what it costs to keep.
+def telling_span(counts: Matrix, shortest: int, longest: int, edge: int = 0) -> tuple[int, int]:
+    """The columns of a wide window that depart most from the composition of its far ends.
 
-    The cost is `LEAST_BITS`, and the Bayesian information criterion's for three free numbers.
+    The `edge` columns at each end are left out, and the span counts from there. A column costs
+    `LEAST_BITS`, and what the Bayesian information criterion charges for three free numbers.
     """
+    composition = frequencies(counts[:FAR_COLUMNS].sum(axis=0) + counts[-FAR_COLUMNS:].sum(axis=0))
+    counts = counts[edge : len(counts) - edge]
     shares, bases = frequencies(counts), counts.sum(axis=1)
     sites = max(bases.max(), 2)
     bits = (shares * np.log2(shares / composition)).sum(axis=1) * bases / sites
-    return bits - LEAST_BITS - 1.5 * np.log2(sites) / sites
-
-
-def flank_composition(counts: Matrix) -> Matrix:
-    return frequencies(counts[:FAR_COLUMNS].sum(axis=0) + counts[-FAR_COLUMNS:].sum(axis=0))
+    return best_span(bits - LEAST_BITS - 1.5 * np.log2(sites) / sites, shortest, longest)
 
 
 def best_span(gains: NDArray[np.float64], shortest: int, longest: int) -> tuple[int, int]:

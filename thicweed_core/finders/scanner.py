@@ -9,6 +9,7 @@ from thicweed_core.finders.kernels import odds
 from thicweed_core.finders.kernels.odds import NO_SITE, STEPS, Terms
 from thicweed_core.finders.matrices import Matrix, frequencies
 from thicweed_core.finders.result import Sites
+from thicweed_core.model.refined.kernels.markov import compositions
 
 NO_TERMS = Terms(np.empty((0, 3), np.int64), np.empty((0, 64), np.int32), NO_SITE)
 ANY_SCORE = NO_SITE / STEPS
@@ -24,15 +25,14 @@ class Scanner:
     """
 
     def __init__(self, sequences: Sequences, learn_from: slice = slice(None)) -> None:
+        self.sequences, self.packed = sequences, pack(sequences)
         codes, offsets = sequences.codes, sequences.offsets
-        strong, known = odds.count_bases(codes, offsets)
-        gc = (strong + 2) / (known + 4)
-        count = int(np.clip(known[learn_from].sum() // _STRATUM_BASES, 1, _MAX_STRATA))
-        strata = np.searchsorted(np.quantile(gc[learn_from], np.arange(1, count) / count), gc)
         first, last, _ = learn_from.indices(len(sequences))
+        known = np.count_nonzero(codes[offsets[first] : offsets[last]] < N)
+        count = int(np.clip(known // _STRATUM_BASES, 1, _MAX_STRATA))
+        gc = compositions(self.packed, np.arange(len(sequences)))[0]
+        strata = np.searchsorted(np.quantile(gc[learn_from], np.arange(1, count) / count), gc)
         words = odds.count_4mers(codes, offsets[first : last + 1], strata[first:last], count)
-        self.sequences = sequences
-        self.packed = pack(sequences)
         self.background = odds.running_background(codes, offsets, strata, _chains(words))
 
     def sites(

@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.limits import MAX_TOTAL_BASES
-from thicweed_core.base.regions import parse_region
 from thicweed_core.base.sequences import Sequences, joined
 from thicweed_core.finders.api import find
 from thicweed_core.finders.result import Finding
@@ -23,6 +22,7 @@ from thicweed_core.io.tsv import check_ids, read_tsv
 from thicweed_core.model.inputs import inputs_of
 from thicweed_core.sequences.cutting import STATUSES, cut_flanks
 from thicweed_core.sequences.index import open_genome
+from thicweed_core.sequences.overlaps import regions_of
 from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.sequences.strengths import sequence_strengths
 
@@ -110,12 +110,12 @@ class PeakSet:
     def _cut(self, flank: int, shifts: tuple[int, ...], purpose: str) -> Windows:
         """Windows about each summit plus each shift, strongest peak first."""
         assert self.genome
-        regions = list(map(parse_region, self.sequences.ids, self.sequences.lengths.tolist()))
+        regions = regions_of(self.sequences)
         peaks = [
             Peak(row, at.chrom, (at.start + at.end) // 2 + shift, "", np.nan, at.reverse)
             for row in self.order.tolist()
             for shift in shifts
-            if (at := regions[row])
+            if (at := regions.get(row))
         ]
         settings = FlankSettings(flank=flank, repeats=self.repeats)
         size = _BATCH_BASES // (2 * flank)

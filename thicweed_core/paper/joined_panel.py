@@ -5,8 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from thicweed_core.annotation.digest import digest_of
-from thicweed_core.annotation.rows import rows_by_cluster, save_rows
+from thicweed_core.annotation.digest import digest_of, rows_by_cluster, save_rows
 from thicweed_core.annotation.signal import Signal, known_mean, save_signal
 from thicweed_core.annotation.summary import name_of
 from thicweed_core.annotation.tracks import KINDS, Track

@@ -11,8 +11,7 @@ from numpy.testing import assert_array_equal
 
 from tests.annotation.builders import ids_at, make_clustering, write_bigwig
 from tests.built import CTCF, REST, described, planted, with_partner
-from thicweed_core.annotation.digest import digest_of, heatmap_of
-from thicweed_core.annotation.rows import save_rows
+from thicweed_core.annotation.digest import digest_of, heatmap_of, save_rows
 from thicweed_core.annotation.signal import along_genes, measure_signal
 from thicweed_core.annotation.tracks import KINDS, Track
 from thicweed_core.annotation.tss import save_tss_distances

@@ -17,14 +17,7 @@ from thicweed_core.finders.fcmotif.combining import (
     pair_counts,
 )
 from thicweed_core.finders.fcmotif.emerging import Seed, seeds_of_length
-from thicweed_core.finders.matrices import (
-    FAR_COLUMNS,
-    Matrix,
-    as_motif,
-    best_span,
-    column_gains,
-    flank_composition,
-)
+from thicweed_core.finders.matrices import FAR_COLUMNS, Matrix, as_motif, telling_span
 from thicweed_core.finders.result import Finding, FoundMotif, ranked
 from thicweed_core.finders.scanner import NO_TERMS, Scanner, joint_terms
 from thicweed_core.finders.settings import FcmotifSettings
@@ -90,9 +83,9 @@ class _Contrast:
             for sites in (first.test, first.control)
         )
         pairs = np.maximum(here - first.scale * there, 0)
-        counts = column_counts(pairs)
-        gains = column_gains(counts[FAR_COLUMNS:-FAR_COLUMNS], flank_composition(counts))
-        start, end = best_span(gains, self.settings.min_length, _MAX_WIDTH)
+        start, end = telling_span(
+            column_counts(pairs), self.settings.min_length, _MAX_WIDTH, FAR_COLUMNS
+        )
         # With dinucleotide terms, a blend of two motifs would fit about as well as each itself.
         pairs = pairs[FAR_COLUMNS + start : FAR_COLUMNS + end - 1]
         return self.scan(leader, pairs, dinucleotides=False).at_best(self.settings.max_fdr)

@@ -9,13 +9,7 @@ from thicweed_core.base.kernels.scan import count_sites
 from thicweed_core.finders.dependency import dependency_map, joint_frequencies
 from thicweed_core.finders.hms.kernels import ABSENT, GREEDY, Prior, SiteState, hybrid_pass
 from thicweed_core.finders.kernels.odds import STEPS, Terms
-from thicweed_core.finders.matrices import (
-    FAR_COLUMNS,
-    Matrix,
-    best_span,
-    column_gains,
-    flank_composition,
-)
+from thicweed_core.finders.matrices import FAR_COLUMNS, Matrix, telling_span
 from thicweed_core.finders.result import Sites
 from thicweed_core.finders.scanner import ANY_SCORE, NO_TERMS, Scanner, joint_terms
 from thicweed_core.finders.settings import HmsSettings
@@ -125,9 +119,9 @@ class Chain:
     def _reshape(self) -> None:
         """Move to the most informative columns nearby, which no single site's move could do."""
         counts = self._counts(self.width + 2 * (_MARGIN + FAR_COLUMNS))[:, :4]
-        composition = flank_composition(counts)
-        gains = column_gains(counts[FAR_COLUMNS:-FAR_COLUMNS], composition)
-        start, end = best_span(gains, self.settings.min_width, self.settings.max_width)
+        start, end = telling_span(
+            counts, self.settings.min_width, self.settings.max_width, FAR_COLUMNS
+        )
         shift = start + (end - start) // 2 - _MARGIN - self.width // 2
         sites = self.alignment.sites
         moved = sites + np.where(sites % 2, -2 * shift, 2 * shift)

@@ -40,19 +40,6 @@ def make_scratch(longest: int) -> Scratch:
 
 
 @kernel
-def count_bases(codes: NDArray[np.uint8], offsets: NDArray[np.int64]) -> NDArray[np.int64]:
-    """Each row's number of G and C, and of all known bases."""
-    counts = np.empty((2, len(offsets) - 1), np.int64)
-    for row in range(len(offsets) - 1):
-        bases, strong, known = codes[offsets[row] : offsets[row + 1]], 0, 0
-        for at in range(len(bases)):
-            strong += (bases[at] == 1) | (bases[at] == 2)
-            known += bases[at] < N
-        counts[0, row], counts[1, row] = strong, known
-    return counts
-
-
-@kernel
 def count_4mers(
     codes: NDArray[np.uint8], offsets: NDArray[np.int64], strata: NDArray[np.int64], count: int
 ) -> NDArray[np.int64]:

@@ -9,13 +9,11 @@ from numpy.typing import NDArray
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.finders.matrices import (
-    Matrix,
     as_motif,
     base_counts,
     best_span,
-    column_gains,
-    flank_composition,
     frequencies,
+    telling_span,
 )
 from thicweed_core.finders.result import Sites
 from thicweed_core.finders.settings import PosmoSettings
@@ -34,8 +32,7 @@ def cluster_words(
         pass
     for members, counts in zip(tree.members, tree.counts, strict=True):
         if len(members):
-            gains = column_gains(counts, flank_composition(counts))
-            start, end = best_span(gains, settings.word_length, tree.width)
+            start, end = telling_span(counts, settings.word_length, tree.width)
             own = tree.contexts.take(members)
             own = own._replace(starts=own.starts + np.where(own.reverse, tree.width - end, start))
             yield as_motif(frequencies(counts[start:end])), members, own
@@ -56,7 +53,8 @@ class _Tree:
         self.core_starts = np.empty(count, np.int64)
         self.windows = np.empty((count, 2 * self.shifts, 4 * self.core_width), np.float32)
         self.cores = np.empty((count, 4 * self.core_width), np.float32)
-        for node in range(count):
+        for node, members in enumerate(self.members):
+            self.counts[node] = self._count(members)
             self._describe(node)
         self.similarity, self.where = _best_matches(self.cores, self.windows)
         np.fill_diagonal(self.similarity, -np.inf)
@@ -75,15 +73,15 @@ class _Tree:
         contexts.starts[moved] += np.where(contexts.reverse[moved], -shift, shift)
         self.members[first] = np.concatenate([self.members[first], moved])
         self.members[second] = moved[:0]
-        self._describe(first, self.counts[first] + self._count(moved))
+        self.counts[first] += self._count(moved)
+        self._describe(first)
         self._compare(first)
         return True
 
-    def _count(self, members: NDArray[np.int64]) -> Matrix:
+    def _count(self, members: NDArray[np.int64]) -> NDArray[np.float64]:
         return base_counts(self.contexts.take(members).windows(self.sequences, self.width))
 
-    def _describe(self, node: int, counts: Matrix | None = None) -> None:
-        self.counts[node] = self._count(self.members[node]) if counts is None else counts
+    def _describe(self, node: int) -> None:
         shares = frequencies(self.counts[node])
         start, _ = best_span(as_motif(shares).information, self.core_width, self.core_width)
         strands = np.stack([shares, shares[::-1, ::-1]]).reshape(2, -1) - 0.25

@@ -12,33 +12,17 @@ from thicweed_core.finders.kernels.lmers import read_words
 
 
 @kernel
-def count_places(
-    codes: NDArray[np.uint8], offsets: NDArray[np.int64], longest: int, length: int
-) -> NDArray[np.int64]:
-    """How many words of any kind are counted at each place."""
-    places = np.zeros(longest - length + 1, np.int64)
-    words, counted = np.empty(longest, np.int32), np.empty(longest, np.int32)
-    for row in range(len(offsets) - 1):
-        bases = codes[offsets[row] : offsets[row + 1]]
-        covered = places[(longest - len(bases)) // 2 :]
-        for at in range(read_words(bases, length, words, counted)):
-            covered[at] += counted[at] >= 0
-    return places
-
-
-@kernel
-def fill_profiles(
+def word_profiles(
     codes: NDArray[np.uint8],
     offsets: NDArray[np.int64],
     length: int,
     index: NDArray[np.int32],
     bins: NDArray[np.int64],
     areas: NDArray[np.float64],
-    profiles: NDArray[np.int32],
-    area_sums: NDArray[np.float64],
-) -> None:
-    """Add each occurrence to row `index[word]`: one to its place's bin, and its place's area."""
-    longest = len(bins) + length - 1
+) -> tuple[NDArray[np.int32], NDArray[np.float64]]:
+    """In row `index[word]`: its occurrences by their places' bins, and the sum of their areas."""
+    longest, rows = len(bins) + length - 1, index.max() + 1
+    profiles, area_sums = np.zeros((rows, bins[-1] + 1), np.int32), np.zeros(rows)
     words, counted = np.empty(longest, np.int32), np.empty(longest, np.int32)
     for row in range(len(offsets) - 1):
         bases = codes[offsets[row] : offsets[row + 1]]
@@ -48,6 +32,7 @@ def fill_profiles(
                 word, place = np.uint64(index[np.uint64(counted[at])]), np.uint64(first + at)
                 profiles[word, np.uint64(bins[place])] += 1
                 area_sums[word] += areas[place]
+    return profiles, area_sums
 
 
 @kernel

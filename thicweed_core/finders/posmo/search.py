@@ -2,6 +2,7 @@
 
 import logging
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,7 +40,7 @@ class WordScores:
     r: NDArray[np.float64]
     z: NDArray[np.float64]
     d: NDArray[np.float64]
-    places: NDArray[np.int64]  # how many words of any kind lie at each place
+    places: NDArray[np.int32]  # how many words of any kind lie at each place
     bins: NDArray[np.int64]
 
 
@@ -89,15 +90,13 @@ def _search(sequences: Sequences, settings: PosmoSettings, report: Report) -> Fi
 
 def score_words(sequences: Sequences, length: int) -> WordScores:
     """The R, Z and D scores of every word, taken together with its reverse complement."""
-    codes, offsets = sequences.codes, sequences.offsets
-    places = kernels.count_places(codes, offsets, int(sequences.lengths.max()), length)
+    profiled = partial(kernels.word_profiles, sequences.codes, sequences.offsets, length)
+    starts, index = np.arange(sequences.lengths.max() - length + 1), np.zeros(4**length, np.int32)
+    places = profiled(index, starts, 0.0 * starts)[0][0]  # all words in one row
     words = _canonical_words(length)
-    index = np.zeros(4**length, np.int32)
     index[words] = np.arange(len(words))
-    count = min(len(places), _MAX_BINS, _MAX_CELLS // len(words))
-    bins = np.arange(len(places)) * count // len(places)
-    profiles, sums = np.zeros((len(words), count), np.int32), np.zeros(len(words))
-    kernels.fill_profiles(codes, offsets, length, index, bins, _areas(places), profiles, sums)
+    bins = starts * min(len(places), _MAX_BINS, _MAX_CELLS // len(words)) // len(places)
+    profiles, sums = profiled(index, bins, _areas(places))
     totals = profiles.sum(axis=1)
     r = sums / np.maximum(totals, 1)
     z = r * np.sqrt(48 * totals)
@@ -134,7 +133,7 @@ def _jump_widths(profiles: NDArray[np.int32], edges: NDArray[np.float64]) -> NDA
     return np.where(high - low > 1e-9, edges[-from_end.clip(1)] - edges[start], np.nan)
 
 
-def _areas(places: NDArray[np.int64]) -> NDArray[np.float64]:
+def _areas(places: NDArray[np.int32]) -> NDArray[np.float64]:
     """What one occurrence at each place adds to the area between a profile and the diagonal.
 
     That is 1/4 less half the share of words that lie nearer the summit: uniform on (-1/4, 1/4)

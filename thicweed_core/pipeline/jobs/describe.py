@@ -6,10 +6,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from thicweed_core.annotation.digest import TrackDigest, digest_of
+from thicweed_core.annotation.digest import TrackDigest, digest_of, save_rows
 from thicweed_core.annotation.effects import Measure, measure_effects, read_measures, write_effects
 from thicweed_core.annotation.naming import name_clusters
-from thicweed_core.annotation.rows import save_rows
 from thicweed_core.annotation.signal import save_signal
 from thicweed_core.annotation.specific.result import FURTHER, Assessment, Specific
 from thicweed_core.annotation.tracks import KINDS, Track

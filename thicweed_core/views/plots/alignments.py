@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.colors import to_rgba_array
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.rows import rows_by_cluster
+from thicweed_core.annotation.digest import rows_by_cluster
 from thicweed_core.annotation.summary import counted, in_order, title_of
 from thicweed_core.model.result import Cluster, Clustering
 from thicweed_core.views.plots.captions import facts_of, headline_of, write_notes

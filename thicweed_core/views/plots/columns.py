@@ -9,8 +9,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.digest import Strand, TrackDigest
-from thicweed_core.annotation.rows import rows_by_cluster
+from thicweed_core.annotation.digest import Strand, TrackDigest, rows_by_cluster
 from thicweed_core.annotation.signal_table import by_strand
 from thicweed_core.annotation.tracks import KINDS, Kind, Track
 from thicweed_core.annotation.tss import read_tss_distances
