@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, fields, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ from thicweed_core.annotation.tss import read_tss_distances
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.base.statistics import benjamini_hochberg, midranks, rank_sum_test
-from thicweed_core.io.tsv import read_numbers, read_tsv, write_tsv
+from thicweed_core.io.tsv import columns_of, read_numbers, read_tsv, write_tsv
 from thicweed_core.sequences.overlaps import repeated_places
 from thicweed_core.sequences.strengths import sequence_strengths
 
@@ -27,8 +26,7 @@ class Measure(NamedTuple):
     values: NDArray[np.float64]
 
 
-@dataclass(frozen=True)
-class Effect:
+class Effect(NamedTuple):
     """A row of effects.tsv. `peaks` and `other_peaks` count the places that have a value."""
 
     cluster: int
@@ -64,19 +62,18 @@ def measure_effects(
     once = ~repeated_places(sequences)
     effects = [effect for measure in measures for effect in _effects(labels, measure, once)]
     q_values = benjamini_hochberg(np.array([effect.p_value for effect in effects]))
-    return [replace(e, q_value=q) for e, q in zip(effects, q_values.tolist(), strict=True)]
+    return [e._replace(q_value=q) for e, q in zip(effects, q_values.tolist(), strict=True)]
 
 
 def write_effects(path: StrPath, effects: list[Effect], group: str = "cluster") -> None:
-    columns = {f.name: [getattr(e, f.name) for e in effects] for f in fields(Effect)}
-    write_tsv(path, {group: columns.pop("cluster"), **columns})
+    write_tsv(path, columns_of((group, *Effect._fields[1:]), effects))
 
 
 def read_effects(path: StrPath) -> list[Effect]:
-    table = read_tsv(path, [field.name for field in fields(Effect)])
+    table = read_tsv(path, Effect._fields)
     columns = [
-        table[f.name] if f.type is str else read_numbers(table[f.name]).astype(f.type).tolist()
-        for f in fields(Effect)
+        table[name] if kind is str else read_numbers(table[name]).astype(kind).tolist()
+        for name, kind in Effect.__annotations__.items()
     ]
     return [Effect(*row) for row in zip(*columns, strict=True)]
 

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.base.errors import InputError, StrPath, some_of
-from thicweed_core.base.regions import parse_region
 from thicweed_core.io.tracks.bedgraph import BedGraph
 from thicweed_core.io.tracks.reader import open_track
 from thicweed_core.model.result import Clustering
 from thicweed_core.sequences.names import MITOCHONDRIA, match_chromosome
+from thicweed_core.sequences.overlaps import regions_of
 
 log = logging.getLogger(__name__)
 
@@ -33,19 +33,18 @@ class Sites:
 @lru_cache(1)  # each track and the genes ask in turn
 def locate(clustering: Clustering) -> Sites:
     """Read the coordinates in the ids. A peak whose id has none is on no chromosome."""
-    ids, lengths = clustering.sequences.ids, clustering.sequences.lengths
+    regions, lengths = regions_of(clustering.sequences), clustering.sequences.lengths
     rows: dict[str, list[int]] = {}
-    starts, flipped = np.zeros(len(ids), np.int64), np.zeros(len(ids), np.bool_)
-    for row, region in enumerate(map(parse_region, ids, lengths.tolist())):
-        if region is not None:
-            rows.setdefault(region.chrom, []).append(row)
-            starts[row], flipped[row] = region.start, region.reverse
+    starts, flipped = np.zeros(len(lengths), np.int64), np.zeros(len(lengths), np.bool_)
+    for row, region in regions.items():
+        rows.setdefault(region.chrom, []).append(row)
+        starts[row], flipped[row] = region.start, region.reverse
     if not rows:
         raise InputError(
             "tracks and genes need genome coordinates, and no sequence id holds any. "
             "Name the sequences chrom:start-end, as `thicweed flanks` does."
         )
-    if unplaced := len(ids) - sum(map(len, rows.values())):
+    if unplaced := len(lengths) - len(regions):
         log.warning(f"{unplaced:,} sequences have no coordinates in their ids, and get NA.")
     centres = clustering.centres
     return Sites(

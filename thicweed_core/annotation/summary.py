@@ -260,7 +260,7 @@ def title_of(cluster: Cluster) -> str:
 def with_methods(note: str, methods: Iterable[str]) -> str:
     """Add to a note which method's clusters are shown."""
     words = " and ".join(METHOD_WORDS[method] for method in sorted(set(methods)))
-    return f"{note} Clusters by {words}." if words else note
+    return f"{note} Clusters by {words}."
 
 
 def fold(enrichment: float) -> str:

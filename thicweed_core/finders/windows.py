@@ -64,20 +64,13 @@ class Search:
 
 
 class PeakSet:
-    """A data set's flanks.fa and peaks.tsv. With no genome, every finder gets those sequences."""
+    """A data set's flanks.fa, peaks.tsv and any genome. With none, finders get those sequences."""
 
-    def __init__(
-        self,
-        fasta: StrPath,
-        table: StrPath,
-        genome: StrPath | None = None,
-        *,
-        cache: StrPath,
-        repeats: str,
-    ) -> None:
-        self.fasta, self.genome, self.cache = fasta, genome, cache
+    def __init__(self, files: Sequence[str], cache: StrPath, repeats: str) -> None:
+        self.fasta, table, *genome = files
+        self.genome, self.cache = next(iter(genome), None), cache
         self.repeats = "keep" if repeats == "keep" else "mask"  # few wide windows have no repeat
-        self.sequences = read_fasta(fasta)
+        self.sequences = read_fasta(self.fasta)
         rows = read_tsv(table, ("file", "id", "status", "strength"))
         kept = np.array(rows["status"]) == "kept"
         check_ids(list(compress(rows["id"], kept)), self.sequences.ids, table)
@@ -141,8 +134,8 @@ def prepare_searches(
     repeats: str,
 ) -> list[Search]:
     """Cut the windows of each method that `settings` names. The files are those of a `PeakSet`."""
-    peaks = PeakSet(*files, cache=cache, repeats=repeats)
-    other = PeakSet(*control_files, cache=cache, repeats=repeats) if control_files else None
+    peaks = PeakSet(files, cache, repeats)
+    other = PeakSet(control_files, cache, repeats) if control_files else None
     return [
         peaks.search(SETTINGS[method](**own), posmo_flank if method == "posmo" else FLANK, other)
         for method, own in settings.items()

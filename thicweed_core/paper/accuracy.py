@@ -1,6 +1,6 @@
 """Figure 2: how well each method recovers the motifs of simulated sequences."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -12,19 +12,18 @@ from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.statistics import adjusted_rand
-from thicweed_core.io.tsv import write_dicts
+from thicweed_core.io.tsv import columns_of, write_tsv
 from thicweed_core.model.api import cluster
 from thicweed_core.model.settings import METHODS
 from thicweed_core.paper.logo_columns import LOGO_PITCH
-from thicweed_core.paper.page import LINES, NOTE_HEIGHT, PAGE_WIDTH, Page, Row
+from thicweed_core.paper.page import LINES, NOTE_HEIGHT, PAGE_WIDTH, Page
 from thicweed_core.paper.streme import ABSENT, run_streme
 from thicweed_core.sequences.simulated import Simulation, dirichlet_motif, paper_benchmark
 from thicweed_core.views.plots.logo import put_named_logo
 from thicweed_core.views.plots.sheet import MARGIN, Box
 from thicweed_core.views.plots.style import house_style
 
-_FILE_COLUMNS = ("sequences", "c", "file", "motifs", "method", "ari")
-_COLUMNS = ("sequences", "c", "method", "files", "mean_ari", "standard_error")
+_COLUMNS = ("sequences", "c", "file", "motifs", "method", "ari")
 _EXAMPLE_DIRICHLETS, _EXAMPLE_CORE, _EXAMPLE_WIDTH = (0.1, 0.3, 0.5), 6, 20
 # In inches.
 _EXAMPLES, _PART, _AXIS, _TOP, _PLOT = 1.7, 2.55, 0.5, 0.45, 2.0
@@ -42,17 +41,14 @@ def save_scores(
 ) -> None:
     """Write each method's adjusted Rand index on each file of one point of the benchmark."""
 
-    def rows_of(number: int) -> list[Row]:
+    def rows_of(number: int) -> list[tuple]:
         simulation = paper_benchmark(count, dirichlet, number, seed)
         about = (count, dirichlet, number + 1, len(simulation.motifs))
-        return [
-            dict(zip(_FILE_COLUMNS, (*about, *scored), strict=True))
-            for scored in score_methods(simulation, seed, streme).items()
-        ]
+        return [(*about, *scored) for scored in score_methods(simulation, seed, streme).items()]
 
     with Workers(threads) as workers:
-        by_file = workers.map(rows_of, range(files))
-    write_dicts(path, _FILE_COLUMNS, [row for rows in by_file for row in rows])
+        rows = [row for rows in workers.map(rows_of, range(files)) for row in rows]
+    write_tsv(path, columns_of(_COLUMNS, rows))
 
 
 def score_methods(simulation: Simulation, seed: int, streme: str | None) -> dict[str, float]:
@@ -67,45 +63,38 @@ def score_methods(simulation: Simulation, seed: int, streme: str | None) -> dict
     return {name: adjusted_rand(simulation.truth, each) for name, each in labels.items()}
 
 
+@house_style()
 def save_accuracy(tables: Iterable[StrPath], stem: StrPath, seed: int = 1) -> None:
     """Write `stem`.png, .pdf and .tsv, from the `tables` of `save_scores`."""
     scores = pd.concat(map(pd.read_table, tables)).groupby(["sequences", "c", "method"])["ari"]
-    summary = scores.agg(files="size", mean_ari="mean", standard_error="sem")
-    rows: list[Row] = summary.reset_index().to_dict("records")
-    write_dicts(f"{stem}.tsv", _COLUMNS, rows)
-    note = f"Simulated data. Means and standard errors of {counted(rows[0]['files'], 'file')}."
-    if all(row["method"] != "STREME" for row in rows):
-        note += f" {ABSENT}"
-    with house_style():
-        _figure(rows, seed).finish(stem, note)
+    points = scores.agg(files="size", mean_ari="mean", standard_error="sem").reset_index()
+    write_tsv(f"{stem}.tsv", points.to_dict("list"))
+    parts = points.groupby("sequences")
+    sheet = Page(PAGE_WIDTH + _PART * (len(parts) - 2), _TOP + _PLOT + 0.65 + NOTE_HEIGHT)
+    _draw_examples(sheet, seed)
+    for index, (count, own) in enumerate(parts):
+        left = MARGIN + _EXAMPLES + index * _PART
+        sheet.head_part(left, 0.22, chr(ord("B") + index), f"{count:,} sequences a file", _PART)
+        _draw_curves(sheet.chart(Box(left + _AXIS, _TOP, _PART - _AXIS - 0.1, _PLOT)), own)
+    sheet.legend_below(sheet.picture.axes[-1])
+    note = f"Simulated data. Means and standard errors of {counted(points['files'][0], 'file')}."
+    sheet.finish(stem, note if "STREME" in set(points["method"]) else f"{note} {ABSENT}")
 
 
-def _figure(rows: Sequence[Row], seed: int) -> Page:
-    counts = sorted({row["sequences"] for row in rows})
-    width = PAGE_WIDTH + _PART * (len(counts) - 2)
-    sheet = Page(width, _TOP + _PLOT + 0.65 + NOTE_HEIGHT)
+def _draw_examples(sheet: Page, seed: int) -> None:
     sheet.head_part(MARGIN, 0.22, "A", "Example motifs", _EXAMPLES)
     for row, dirichlet in enumerate(_EXAMPLE_DIRICHLETS):
         rng = np.random.default_rng(seed)
         motif = Motif("", dirichlet_motif(rng, dirichlet, _EXAMPLE_CORE, _EXAMPLE_WIDTH), 1)
-        top = _TOP + row * (_PLOT - LOGO_PITCH + 0.04) / 2
-        put_named_logo(
-            sheet, Box(MARGIN, top, _EXAMPLES - 0.2, LOGO_PITCH), motif, f"c = {dirichlet}"
-        )
-    for index, count in enumerate(counts):
-        left = MARGIN + _EXAMPLES + index * _PART
-        sheet.head_part(left, 0.22, chr(ord("B") + index), f"{count:,} sequences a file", _PART)
-        axes = sheet.chart(Box(left + _AXIS, _TOP, _PART - _AXIS - 0.1, _PLOT))
-        _draw_curves(axes, [row for row in rows if row["sequences"] == count])
-    sheet.legend_below(axes)
-    return sheet
+        box = Box(MARGIN, _TOP + row * (_PLOT - LOGO_PITCH + 0.04) / 2, _EXAMPLES - 0.2, LOGO_PITCH)
+        put_named_logo(sheet, box, motif, f"c = {dirichlet}")
 
 
-def _draw_curves(axes: Axes, rows: Sequence[Row]) -> None:
+def _draw_curves(axes: Axes, points: pd.DataFrame) -> None:
     for method, look in LINES.items():
-        if own := [row for row in rows if row["method"] == method]:
-            x, y, error = np.transpose([[r["c"], r["mean_ari"], r["standard_error"]] for r in own])
+        if len(own := points[points["method"] == method]):
+            x, y, error = own["c"], own["mean_ari"], own["standard_error"]
             axes.errorbar(x, y, error, color=look["color"], fmt="none", lw=0.6, capsize=1.5)
             axes.plot(x, y, **look)
-    axes.set(xticks=sorted({row["c"] for row in rows}), ylim=(-0.04, 1.02))
+    axes.set(xticks=points["c"].unique(), ylim=(-0.04, 1.02))
     axes.set(xlabel="c (lower gives sharper motifs)", ylabel="Adjusted Rand index")

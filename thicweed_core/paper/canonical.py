@@ -100,6 +100,7 @@ def canonical_motif(
     return (largest.match.motif if largest and largest.match else None), "largest cluster"
 
 
+@house_style()
 def save_checks(checks: Sequence[Check], stem: StrPath, note: str = "") -> None:
     """Write `stem`.png, .pdf and .tsv."""
     write_dicts(f"{stem}.tsv", [field.name for field in fields(Check)], list(map(asdict, checks)))
@@ -109,8 +110,7 @@ def save_checks(checks: Sequence[Check], stem: StrPath, note: str = "") -> None:
         checks = sorted(checks, key=lambda c: -np.nan_to_num(c.outside_share_q))[:MOST_DRAWN]
     if any(check.chosen_by == "largest cluster" for check in checks):
         note += " * The factor has no known motif, so this is the largest cluster's best match."
-    with house_style():
-        _figure(checks).finish(stem, note)
+    _figure(checks).finish(stem, note)
 
 
 def _mean(values: np.ndarray) -> float:

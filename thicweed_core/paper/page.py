@@ -1,6 +1,5 @@
 """What every figure has: lettered parts, a note on its data, and three files."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -22,8 +21,6 @@ LINES: dict[str, dict[str, Any]] = {
     "STREME": {"label": "STREME", "color": "#109648", "marker": "^"},
     "oracle": {"label": "oracle", "color": "#555555", "linestyle": (0, (3, 2))},
 }
-
-Row = Mapping[str, Any]
 
 
 class Page(Sheet):

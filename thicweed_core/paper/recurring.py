@@ -8,13 +8,7 @@ import numpy as np
 from matplotlib.colors import LinearSegmentedColormap, LogNorm
 
 from thicweed_core.annotation import summary
-from thicweed_core.annotation.families import (
-    Family,
-    Member,
-    group_families,
-    in_frame,
-    place_motif,
-)
+from thicweed_core.annotation.families import Family, Member, group_families, in_frame, place_motif
 from thicweed_core.annotation.summary import counted, has_share, name_of, percent, with_methods
 from thicweed_core.base.errors import StrPath
 from thicweed_core.base.motif import Motif
@@ -45,7 +39,7 @@ def save_recurring(
     stem: StrPath,
     note: str = "",
     controls: Sequence[StrPath | None] = (),
-) -> list[Family]:
+) -> None:
     """Write `stem`.png, .pdf and .tsv. `controls` has each folder's FASTA file of them, if any."""
     outlines = {name: read_outline(folder) for name, folder in folders.items()}
     found = {n: summary.answering(read_motifs(folders[n]), o.clusters) for n, o in outlines.items()}
@@ -56,7 +50,6 @@ def save_recurring(
     note = f"{with_methods(note, (each.method for each in outlines.values()))} {SCALE}"
     with house_style():
         _figure(families, measured).finish(stem, note)
-    return families
 
 
 def _rows(
@@ -130,10 +123,6 @@ def _one_line(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
-def _label(family: Family) -> str:
-    return _one_line(family.name, 20)
-
-
 def _examples(family: Family) -> list[Member]:
     """The first member of each data set, and then the others."""
     largest = {member.dataset: member for member in reversed(family.members)}
@@ -157,7 +146,7 @@ def _draw_family(sheet: Page, family: Family, measured: Measured, left: float, t
         box = Box(left, top + _FAMILY_HEAD + row * LOGO_PITCH, _LOGO_WIDTH, LOGO_PITCH)
         put_named_logo(sheet, box, motif, name, detail)
 
-    sheet.write(left, top + 0.08, _label(family), Type(9, weight="bold"), room=0.95)
+    sheet.write(left, top + 0.08, _one_line(family.name, 20), Type(9, weight="bold"), room=0.95)
     count = counted(len(family.variants), "data set")
     if (drawn := len({member.dataset for member in _examples(family)})) < len(family.variants):
         count = f"{drawn} of {count} drawn"
@@ -193,7 +182,8 @@ def _draw_heatmap(
     )
     axes.invert_yaxis()
     axes.xaxis.tick_top()
-    axes.set_xticks(np.arange(len(families)) + 0.5, map(_label, families), size=6.5)
+    labels = [_one_line(family.name, 20) for family in families]
+    axes.set_xticks(np.arange(len(families)) + 0.5, labels, size=6.5)
     for label in axes.get_xticklabels():
         label.set(rotation=55, ha="left", va="center", rotation_mode="anchor")
     step = math.ceil(len(datasets) / _MOST_LABELLED)

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from thicweed_core.annotation.summary import counted
 from thicweed_core.base.errors import StrPath
@@ -16,7 +15,7 @@ from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.tsv import write_dicts
 from thicweed_core.model.api import cluster
 from thicweed_core.model.settings import METHODS
-from thicweed_core.paper.page import LINES, NOTE_HEIGHT, PAGE_WIDTH, Page, Row
+from thicweed_core.paper.page import LINES, NOTE_HEIGHT, PAGE_WIDTH, Page
 from thicweed_core.paper.streme import ABSENT, run_streme
 from thicweed_core.pipeline.project.benchmark_sizes import BenchmarkSize
 from thicweed_core.sequences.simulated import dirichlet_motif, planted, uniform_noise
@@ -31,6 +30,8 @@ _UNLIMITED = {"max_clusters": 1000}
 # In inches.
 _AXIS, _TOP, _PLOT = 0.5, 0.45, 1.8
 _PART = (PAGE_WIDTH - 2 * MARGIN) / 3
+
+Row = Mapping[str, Any]
 
 
 def time_methods(
@@ -132,8 +133,6 @@ def _draw_times(axes: Axes, rows: Sequence[Row], against: str) -> None:
     seconds = np.log10([max(row["cpu_seconds"], 1e-4) for row in rows])
     axes.set_ylim(10 ** np.floor(seconds.min() - 0.05), 10 ** np.ceil(seconds.max() + 0.05))
     axes.set_xlim(0, 1.05 * max(row[against] for row in rows) + 0.5)
-    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
-    axes.yaxis.set_major_locator(LogLocator())
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axes.yaxis.set_minor_formatter(NullFormatter())
-    axes.tick_params(which="minor", length=1, width=0.4)
+    axes.locator_params("x", nbins=5, steps=[1, 2, 5, 10], integer=True)
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.tick_params(which="minor", length=1, width=0.4, labelleft=False)

@@ -5,7 +5,7 @@ import logging
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from anyascii import anyascii
@@ -37,14 +37,6 @@ _LONGEST_NAME = 255  # that bigBed takes
 Row = dict[str, Any]
 
 
-class Kept(NamedTuple):
-    """One clustered sequence. `cells` are its columns of the table."""
-
-    region: Region | None
-    score: int
-    cells: Row
-
-
 def write_export(
     clustering: Clustering,
     folder: Path,
@@ -55,21 +47,21 @@ def write_export(
 ) -> None:
     """Fill an empty folder. `peaks` and `tss` are the result's peaks.tsv and tss.tsv, if any."""
     kept = list(_kept(clustering, tss))
-    rows = list(_with_peaks(kept, peaks)) if peaks else [each.cells for each in kept]
-    write_dicts(folder / TABLE, COLUMNS, rows)
-    placed = sorted((each for each in kept if each.region), key=lambda each: each.region or ())
+    write_dicts(folder / TABLE, COLUMNS, list(_with_peaks(kept, peaks)) if peaks else kept)
+    placed = sorted((row for row in kept if "region" in row), key=lambda row: row["region"])
     if len(placed) < len(kept):
         log.warning(f"{len(kept) - len(placed):,} sequences have no coordinates for {BED}.")
     if placed:
         write_text(folder / BED, "".join(map(_bed_line, placed)))
     export_grammar(clustering, folder)
     if tss:
-        _write_genes([each.cells for each in kept], folder, distance)
+        _write_genes(kept, folder, distance)
     else:
         log.warning("The result has no genes, so no lists of them. Run the workflow with `genes`.")
 
 
-def _kept(clustering: Clustering, tss: StrPath | None) -> Iterator[Kept]:
+def _kept(clustering: Clustering, tss: StrPath | None) -> Iterator[Row]:
+    """For each clustered sequence: its cells of the table, its `score`, and any `region`."""
     ids, lengths = clustering.sequences.ids, clustering.sequences.lengths.tolist()
     genes = _nearest_genes(tss, ids) if tss else [{}] * len(ids)
     sites = _sites(clustering)
@@ -85,13 +77,13 @@ def _kept(clustering: Clustering, tss: StrPath | None) -> Iterator[Kept]:
         cells["class"] = None if clustering.classes is None else int(clustering.classes[row])
         if region:
             summit = region.start + lengths[row] // 2
-            cells |= {"chrom": region.chrom, "summit": summit}
+            cells |= {"region": region, "chrom": region.chrom, "summit": summit}
             cells |= {"start": region.start, "end": region.end}
         if row in sites:
             bases, start, end, reverse = sites[row]
             start, end, strand = (region or Region("", 0, lengths[row])).locate(start, end, reverse)
             cells |= {"site": bases, "site_start": start, "site_end": end, "site_strand": strand}
-        yield Kept(region, scores[row], cells | about[number] | genes[row])
+        yield cells | about[number] | genes[row] | {"score": scores[row]}
 
 
 def _sites(clustering: Clustering) -> dict[int, tuple[str, int, int, bool]]:
@@ -117,15 +109,14 @@ def _nearest_genes(path: StrPath, ids: list[str]) -> list[Row]:
     ]
 
 
-def _with_peaks(kept: list[Kept], path: StrPath) -> Iterator[Row]:
+def _with_peaks(kept: list[Row], path: StrPath) -> Iterator[Row]:
     """A row for each peak that was read. One that was merged takes its sequence's cluster."""
     peaks = read_dicts(path, ["status", "id"])
     ids = [peak["id"] for peak in peaks if peak["status"] == "kept"]
-    check_ids(ids, [each.cells["id"] for each in kept], path)
+    check_ids(ids, [each["id"] for each in kept], path)
     in_order, by_id = iter(kept), dict(zip(ids, kept, strict=True))
     for peak in peaks:
-        found = next(in_order) if peak["status"] == "kept" else by_id.get(peak["id"])
-        cells = found.cells if found else {}
+        cells = next(in_order) if peak["status"] == "kept" else by_id.get(peak["id"], {})
         if peak["summit"] == MISSING:  # a sequence of a FASTA file
             yield cells | {"file": peak["file"]}
             continue
@@ -136,15 +127,14 @@ def _with_peaks(kept: list[Kept], path: StrPath) -> Iterator[Row]:
         yield cells | numbers | own | {"strength": strength}
 
 
-def _bed_line(kept: Kept) -> str:
+def _bed_line(cells: Row) -> str:
     """The sequence, drawn thick at the site."""
-    assert kept.region
-    (chrom, start, end, _), cells = kept.region, kept.cells
+    chrom, start, end, _ = cells["region"]
     thick = (min(max(cells.get(key, start), start), end) for key in ("site_start", "site_end"))
     doubt = "doubtful" * (cells.get("doubtful") == "yes")
     words = [f"cluster_{cells['cluster']}", cells["label"], doubt]
     name = re.sub(r"[^!-~]+", "_", anyascii(":".join(filter(None, words))))[:_LONGEST_NAME]
-    fields = (chrom, start, end, name, kept.score, cells.get("site_strand", "."), *thick)
+    fields = (chrom, start, end, name, cells["score"], cells.get("site_strand", "."), *thick)
     return "\t".join(map(str, [*fields, _colour(cells["cluster"])])) + "\n"
 
 

@@ -60,7 +60,7 @@ def fill_finding(
         maps = {motif.id: dependency_map(own) for motif, own in zip(motifs, windows, strict=True)}
         save_dependencies(maps, staging / "dependencies.tsv", plots=plots)
     if plots:
-        from thicweed_core.views.plots.finding import finding_sheet
+        from thicweed_core.views.plots.logo import finding_sheet
 
         finding_sheet(finding, labels).save([staging / "logos.png"])
     for motif, label in zip(motifs, labels, strict=True):

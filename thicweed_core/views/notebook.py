@@ -19,11 +19,10 @@ from thicweed_core.model.result import Clustering
 from thicweed_core.motifs.labels import Label
 from thicweed_core.views.clustering import sheets_of, write_clustering
 from thicweed_core.views.finding import write_finding
-from thicweed_core.views.overview import Overview, Row, Table, overview_of
+from thicweed_core.views.overview import Overview, Row, overview_of
 from thicweed_core.views.pages.comparison import write_comparison
 from thicweed_core.views.plots.comparison import comparison_sheet
-from thicweed_core.views.plots.finding import finding_sheet
-from thicweed_core.views.plots.logo import put_logo
+from thicweed_core.views.plots.logo import finding_sheet, put_logo
 from thicweed_core.views.plots.sheet import Box, Sheet
 
 _MOST_ROWS = 10
@@ -57,19 +56,18 @@ def as_text(result: Result) -> str:
 
 
 def as_html(result: Result) -> str:
-    sentences, tables = _short(result)
-    parts = [f"<p>{escape(' '.join(sentences))}</p>"]
-    parts += [f"<p>{escape(t.caption)}</p>{t.laid_out('unsafehtml', _html)}" for t in tables]
-    return "".join(parts)
+    short = _short(result)
+    tables = (f"<p>{escape(words)}</p>{t}" for words, t in short.laid_out("unsafehtml", _html))
+    return f"<p>{escape(' '.join(short.sentences))}</p>{''.join(tables)}"
 
 
 def _short(result: Result) -> Overview:
     """With only the first rows of its first table."""
     sentences, tables = _overview(result)
-    for caption, rows in tables[:1]:
-        caption += f" the first {_MOST_ROWS} of {len(rows)}" * (len(rows) > _MOST_ROWS)
-        tables = [Table(caption, rows[:_MOST_ROWS])] * bool(rows)
-    return Overview(sentences, tables)
+    caption = next(filter(tables.get, tables), "")
+    rows = tables.get(caption, [])
+    caption += f" the first {_MOST_ROWS} of {len(rows)}" * (len(rows) > _MOST_ROWS)
+    return Overview(sentences, {caption: rows[:_MOST_ROWS]})
 
 
 def _overview(result: Result) -> Overview:
@@ -80,13 +78,13 @@ def _overview(result: Result) -> Overview:
         motifs, peaks = [each.motif for each in result.motifs], len(result.sequences)
         rows = [{"motif": each.id, "sites": f"{each.sites:,}", "core": each} for each in motifs]
         found = f"{counted(len(motifs), 'motif')} in {counted(peaks, 'sequence')}"
-        return Overview([f"{LABELS[result.method]} found {found}."], [Table("Motifs:", rows)])
+        return Overview([f"{LABELS[result.method]} found {found}."], {"Motifs:": rows})
     rows = [
         {"motif": marked_name(each), "core": each.core, **shares}
         for each in result.clusters
         for shares in [{f"in {row.dataset}": percent(row.share) for row in result.shares_of(each)}]
     ]
-    return Overview([answer.headline(result)], [Table("Shares of peaks:", rows)])
+    return Overview([answer.headline(result)], {"Shares of peaks:": rows})
 
 
 def _html(cell: str | Motif) -> str:

@@ -1,9 +1,7 @@
 """A result in a few sentences and short tables, for the terminal and for notebooks."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
-
-from tabulate import tabulate
 
 from thicweed_core.annotation import summary
 from thicweed_core.annotation.summary import percent
@@ -13,26 +11,21 @@ from thicweed_core.model.result import Cluster, Clustering
 Row = dict[str, str | Motif]  # by heading
 
 
-class Table(NamedTuple):
-    caption: str
-    rows: list[Row]
-
-    def laid_out(self, form: str, show: Callable[[str | Motif], str]) -> str:
-        """In a `form` of tabulate's, with what `show` makes of each heading and cell."""
-        rows = [{show(key): show(cell) for key, cell in row.items()} for row in self.rows]
-        return tabulate(rows, "keys", tablefmt=form, disable_numparse=True)
-
-
 class Overview(NamedTuple):
     sentences: list[str]
-    tables: list[Table]
+    tables: dict[str, list[Row]]  # by caption; one with no row is not shown
+
+    def laid_out(self, form: str, show: Callable[[str | Motif], str]) -> Iterator[tuple[str, str]]:
+        """Each caption, and its table in a `form` of tabulate's. `show` words each cell."""
+        from tabulate import tabulate  # slow to import, and a quiet command shows no table
+
+        for caption, rows in self.tables.items():
+            if shown := [{show(key): show(cell) for key, cell in row.items()} for row in rows]:
+                yield caption, tabulate(shown, "keys", tablefmt=form, disable_numparse=True)
 
     def __str__(self) -> str:
-        def show(cell: str | Motif) -> str:
-            return cell if isinstance(cell, str) else cell.consensus
-
-        tables = [f"{table.caption}\n{table.laid_out('plain', show)}" for table in self.tables]
-        return "\n\n".join(["\n".join(self.sentences), *tables])
+        tables = self.laid_out("plain", lambda c: c if isinstance(c, str) else c.consensus)
+        return "\n\n".join(["\n".join(self.sentences), *map("\n".join, tables)])
 
 
 def overview_of(clustering: Clustering) -> Overview:
@@ -58,5 +51,4 @@ def overview_of(clustering: Clustering) -> Overview:
     if clusters and len(clustering.members(0)):
         clusters.append(sized(0) | {"label": summary.leftover_name(clustering.against)})
     tables = {"Motifs:": motifs, "Each peak is sorted into one cluster:": clusters}
-    sentences = summary.summary_lines(clustering)
-    return Overview(sentences, [Table(*table) for table in tables.items() if table[1]])
+    return Overview(summary.summary_lines(clustering), tables)

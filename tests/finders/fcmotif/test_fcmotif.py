@@ -6,7 +6,7 @@ import pytest
 from tests.finders.helpers import MAIN, MINOR, reverse_complement, spells, two_motifs
 from thicweed_core.base.sequences import encode
 from thicweed_core.finders.api import fcmotif
-from thicweed_core.finders.fcmotif.candidates import fdr_threshold
+from thicweed_core.finders.fcmotif.candidates import Candidate
 from thicweed_core.finders.fcmotif.combining import (
     cluster_seeds,
     column_counts,
@@ -23,6 +23,7 @@ from thicweed_core.finders.fcmotif.emerging import (
 )
 from thicweed_core.finders.fcmotif.kernels import neighbourhood_counts, z_score
 from thicweed_core.finders.matrices import as_motif
+from thicweed_core.finders.result import Sites
 from thicweed_core.finders.settings import FcmotifSettings
 from thicweed_core.sequences.simulated import genomic_noise, planted, word_motif
 
@@ -108,10 +109,15 @@ def test_similar_seeds_make_a_longer_motif_and_others_stay_apart():
 
 
 def test_the_threshold_is_the_least_whole_score_under_the_fdr():
+    def candidate(test, control, scale):
+        here, there = (Sites(*[each.repeat(100)] * 4) for each in (test, control))
+        return Candidate(seed, seed.pairs, here, there, (scale * 1e6, 1e6))
+
+    seed = replace(seed_of("CACCAGGTGG", 9), log10_p=-9)
     test, control = np.arange(10) + 0.5, np.repeat([0.5, 1.5, 2.5, 3.5], 3)
-    assert fdr_threshold(test, control, 0.5, 0.2) == 4
-    assert fdr_threshold(test, control, 0.5, 0.25) == 3
-    assert fdr_threshold(control, test, 1, 0.2) is None
+    assert candidate(test, control, 0.5).within(0.2).threshold == 4
+    assert candidate(test, control, 0.5).within(0.25).threshold == 3
+    assert candidate(control, test, 1).within(0.2) is None
 
 
 def test_the_model_decides_how_many_sites_a_sequence_has():

@@ -11,6 +11,7 @@ from numpy.testing import assert_array_equal
 
 from tests.annotation.builders import ids_at, make_clustering, write_bigwig
 from tests.built import CTCF, REST, described, planted, with_partner
+from tests.views.plots.pixels import pixels_of
 from thicweed_core.annotation.digest import digest_of, heatmap_of, save_rows
 from thicweed_core.annotation.signal import along_genes, measure_signal
 from thicweed_core.annotation.tracks import KINDS, Track
@@ -18,9 +19,9 @@ from thicweed_core.annotation.tss import save_tss_distances
 from thicweed_core.base.errors import InputError
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.views.plots import fonts
-from thicweed_core.views.plots.heatmap import Scale
+from thicweed_core.views.plots.columns import Scale
 from thicweed_core.views.plots.panel import Shown, panel_sheet
-from thicweed_core.views.plots.style import NO_DATA, pixels_of
+from thicweed_core.views.plots.style import NO_DATA
 
 SUMMITS = 1500 + 2500 * np.arange(6)
 GENOME = np.ones(15_500)

@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 from tests.built import CTCF, described, planted
+from tests.views.plots.pixels import pixels_of
 from thicweed_core.finders.dependency import cluster_dependencies
 from thicweed_core.finders.enrichment import LEVELS, SCOPES, Enrichment
 from thicweed_core.finders.settings import OWN_LABEL
 from thicweed_core.views.plots import dependencies, enrichment
 from thicweed_core.views.plots.sheet import Sheet
-from thicweed_core.views.plots.style import pixels_of
 
 
 @pytest.mark.parametrize("method", ["refined", "published"])

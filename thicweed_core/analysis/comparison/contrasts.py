@@ -36,7 +36,7 @@ class Design(NamedTuple):
     loci: Numbers  # peaks of one locus are the same DNA
     tiers: Numbers  # of strength
     strata: Numbers  # of GC and CpG content
-    composition: Values  # (peaks, 3): GC, CpG and length
+    composition: Values  # (peaks, 3): GC, CpGs over those of chance, and those of chance
 
     def subset(self, rows: NDArray) -> "Design":
         return Design._make(column[rows] for column in self)

@@ -68,9 +68,9 @@ def pool_peaks(experiments: list[Experiment]) -> Peaks:
     controls = [_controls(*each, rng) for each in zip(experiments, parts, strict=True)]
     everything = joined([peaks, *(_middles(each, longest) for each in controls)])
     sizes, packed = list(map(len, parts)), pack(everything)
-    gc, cpg, known = compositions(packed, np.arange(len(everything)))
+    gc, cpg, by_chance = compositions(packed, np.arange(len(everything)))
     copies = [find_copies(p, rows)[np.argsort(rows)] for p, rows in zip(parts, ranks, strict=True)]
-    is_distinct = (known[: len(peaks)] > 0) & ~np.concatenate(copies)
+    is_distinct = (by_chance[: len(peaks)] > 0) & ~np.concatenate(copies)
     distinct = np.flatnonzero(is_distinct)
     background = fit_background(packed, distinct, both_strands=settings.reverse_complements)
     dna = Dna.prepare(everything, packed, peaks.lengths[distinct], background, settings)
@@ -82,11 +82,12 @@ def pool_peaks(experiments: list[Experiment]) -> Peaks:
         loci,
         _tiers(experiments, ranks, loci if regions else 0 * loci),
         dna.strata[: len(peaks)],
-        np.column_stack([gc, cpg / (known + 1), known / longest])[: len(peaks)],
+        np.column_stack([gc, cpg / (by_chance + 1), by_chance / longest])[: len(peaks)],
     )
     trimmed = np.concatenate([_trimmed(each, longest) for each in given])
     owners = np.r_[design.datasets, np.repeat(np.arange(len(parts)), list(map(len, controls)))]
-    everyone, null = np.split(filled := np.flatnonzero(known), [(filled < len(peaks)).sum()])
+    filled = np.flatnonzero(by_chance)  # the rows that have a known base
+    everyone, null = filled[filled < len(peaks)], filled[filled >= len(peaks)]
     is_distinct = np.pad(is_distinct, (0, len(everything) - len(peaks)))
     together = Samples(peaks, dna, everyone, is_distinct, null[:0])
     apart = [

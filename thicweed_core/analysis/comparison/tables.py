@@ -9,7 +9,7 @@ from thicweed_core.analysis.comparison.files import BEDS
 from thicweed_core.analysis.comparison.result import Base, Comparison, PeakClass, Share, best_scores
 from thicweed_core.io.files import checksum, safe_id, write_text
 from thicweed_core.io.motifs.meme import write_meme
-from thicweed_core.io.tsv import MISSING, write_tsv
+from thicweed_core.io.tsv import MISSING, Columns, write_tsv
 from thicweed_core.results.folder import write_record
 from thicweed_core.results.grammar import write_rows
 
@@ -55,7 +55,7 @@ def _write_members(comparison: Comparison, path: Path) -> None:
     experiments, sites = comparison.experiments, comparison.sites
     ids = [id for each in experiments for id in each.clustering.sequences.ids]
     names = np.repeat([each.name for each in experiments], [each.size for each in experiments])
-    columns: dict[str, list[str] | np.ndarray] = {
+    columns: Columns = {
         "dataset": names[sites.rows],
         "id": [str(ids[row]) for row in sites.rows.tolist()],
         "motif": [f"cluster_{number}" for number in sites.motifs.tolist()],

@@ -178,16 +178,14 @@ def _fill(
     columns["ref_score"][rows], columns["alt_score"][rows] = tiled.scores.T
     columns["effect"][rows] = effects = tiled.scores[:, 1] - tiled.scores[:, 0]
     columns["p_value"][rows] = p_values = scorer.p_values(effects)
-    pairs, hits, _, steps, held = scorer.named(changes, tiled)
-    is_large, site_effects = p_values < LARGE, np.diff(steps)[:, 0] / FINEST_SCALE / np.log(2)
-    words = np.where(is_large, 3 + 2 * (effects > 0), 0)  # indices into CHANGES
-    moves = is_large[pairs] | (site_effects * effects[pairs] > 0)
-    worded = np.where(moves, 2 + held[:, 1] + 2 * (effects[pairs] > 0), 1)
-    words[pairs] = np.where(held[:, 0], worded, words[pairs])
+    pairs, hits, _, steps, _ = named = scorer.named(changes, tiled)
+    site_effects = np.diff(steps)[:, 0] / FINEST_SCALE / np.log(2)
+    words = _in_words(effects, p_values < LARGE, named, site_effects)
     is_short = np.array([context.status != "scored" for context in batch])
-    columns["change"][rows] = np.array([*CHANGES, None])[words - (is_short & (words == 0))]
+    columns["change"][rows] = words
+    columns["change"][rows[is_short & (words == "none")]] = None
 
-    shown = words[pairs] > 0
+    shown = words[pairs] != "none"
     pairs, hits, steps, own = pairs[shown], hits.subset(shown), steps[shown], rows[pairs[shown]]
     columns["site_effect"][own] = site_effects[shown]
     for allele, name in enumerate(_SITE_NUMBERS[1:]):
@@ -198,13 +196,24 @@ def _fill(
     columns["strand"][own] = np.where(hits.lanes % 2, "-", "+")
     cores = map(changes.codes.__getitem__, map(slice, hits.starts, hits.ends))
     columns["site"][own] = list(map(_read, cores, hits.lanes % 2))
-    origins, swapped = np.array([context[4:] for context in batch])[pairs].T
+    origins, swapped = np.array([(each.origin, each.swapped) for each in batch])[pairs].T
     genomes, (starts, ends) = 2 * pairs + swapped, changes.spans[hits.spans].T
     widths = np.diff(changes.spans[genomes])[:, 0]
     for name, at in (("start", hits.starts), ("end", hits.ends)):
         past = np.where(at >= ends, at - ends + widths, np.minimum(at - starts, widths))
         places = (changes.shared[pairs] + past).clip(0, sequences.lengths[genomes])
         columns[name][own] = origins + places
+
+
+def _in_words(effects: Values, is_large: NDArray, named: Named, site_effects: Values) -> NDArray:
+    """One of `CHANGES` for each pair. Without a site, only a large effect counts."""
+    pairs, (has_site, other_has) = named.pairs, named.held.T
+    way = np.where(effects > 0, "stronger", "weaker")
+    words = np.where(is_large, way, "none")
+    of_site = np.where(other_has, way[pairs], np.where(effects[pairs] > 0, "gained", "lost"))
+    moves = is_large[pairs] | (site_effects * effects[pairs] > 0)
+    words[pairs[has_site]] = np.where(moves, of_site, "same")[has_site]
+    return words
 
 
 def _read(codes: NDArray[np.uint8], reverse: bool) -> str:

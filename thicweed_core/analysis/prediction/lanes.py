@@ -8,14 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thicweed_core.analysis.prediction.fitted import Fitted
-from thicweed_core.analysis.prediction.kernels import (
-    FIRST_LOOKS,
-    WORD,
-    WORDS,
-    Sieve,
-    loss_chances,
-    sift,
-)
+from thicweed_core.analysis.prediction.kernels import FIRST_LOOKS, WORD, Sieve, loss_chances, sift
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.kernels.lanes import LANES
 from thicweed_core.base.kernels.scan import FINEST_SCALE, pack
@@ -98,9 +91,8 @@ class Lanes:
             sums = sums[:, :, None] + losses[column::WORD, None]
             sums = sums.reshape(len(sums), -1, len(weights))
         table = -np.minimum(sums * _MOST // self.depths.astype(np.int32), _MOST + 1).astype(np.int8)
-        return (
-            _in_groups(table, 0).reshape(len(sums), WORDS, -1, LANES).transpose(2, 0, 1, 3).ravel()
-        )
+        by_group = _in_groups(table, 0).reshape(*table.shape[:2], -1, LANES)
+        return by_group.transpose(2, 0, 1, 3).ravel()
 
     def strata(self, windows: NDArray[np.uint8]) -> Numbers:
         """Of each row of codes, which should be as long as the model's peaks."""

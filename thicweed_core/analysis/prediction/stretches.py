@@ -50,8 +50,7 @@ def open_stretches(
     if source is not None and not isinstance(source, str | PathLike):
         if genome:
             raise InputError("Sequences need no genome. Leave it out, or give a file of regions.")
-        texts = enumerate(source, 1)
-        yield [Stretch(str(n), 0, len(text), partial(_slice, text)) for n, text in texts]
+        yield [_given(str(number), text) for number, text in enumerate(source, 1)]
     elif genome:
         if source and Path(source).is_file() and looks_like_genome(source):
             raise InputError("holds sequences, which need no genome. Leave that out.", source)
@@ -76,8 +75,8 @@ def _codes(genome: Fasta, chrom: str, start: int, end: int) -> NDArray[np.uint8]
     return encode(read_clipped(genome, chrom, start, end))
 
 
-def _slice(text: str, start: int, end: int) -> NDArray[np.uint8]:
-    return encode(text[start:end])
+def _given(name: str, text: str) -> Stretch:
+    return Stretch(name, 0, len(text), lambda start, end: encode(text[start:end]))
 
 
 def _records(path: StrPath, spill: IO[bytes]) -> Iterator[Stretch]:

@@ -21,6 +21,7 @@ from thicweed_core.base.statistics import benjamini_hochberg
 from thicweed_core.io.tsv import Columns, columns_of, read_tsv, write_batches
 from thicweed_core.model.repeats import MOTIF
 from thicweed_core.results.folder import OWN
+from thicweed_core.sequences.overlaps import touches
 
 LEADING = 300  # verdicts that are kept for the page
 
@@ -59,10 +60,10 @@ class Dataset:
         columns = allele_columns(self.scorer, batch) if self.scorer else {}
         unknown, in_peak = np.full(len(batch), None), np.full(len(batch), None)
         for chrom, (rows, starts, ends) in spans.items() if self.peaks else ():
-            firsts, lasts = self.peaks.get(chromosome_of(chrom, self.peaks), np.full((2, 1), -2))
-            in_peak[rows] = lasts[firsts.searchsorted(ends) - 1] > starts
-        touches = np.isin(columns.get("change", unknown), CHANGES[1:])
-        rows = np.flatnonzero(in_peak.astype(bool) | touches).tolist()
+            peaks = self.peaks.get(chromosome_of(chrom, self.peaks), np.zeros((0, 2), int))
+            in_peak[rows] = touches(starts, ends, peaks)
+        at_site = np.isin(columns.get("change", unknown), CHANGES[1:])
+        rows = np.flatnonzero(in_peak.astype(bool) | at_site).tolist()
         scores = [columns.get(name, unknown)[rows].tolist() for name in _SCORES]
         found = {}
         for row, *cells in zip(rows, *scores, strict=True):
@@ -164,13 +165,13 @@ def _tier(verdict: Verdict) -> tuple[bool, bool]:
 
 
 def _peaks(path: Path) -> dict[str, Numbers]:
-    """The sorted starts of every peak, called or cut, and the furthest end so far."""
+    """By chromosome, the start and end of every peak, as it was called and as it was cut."""
     table = read_tsv(path) if path.is_file() else {}
-    spans = defaultdict[str, list[tuple[int, int]]](lambda: [(-2, -2)])
+    spans = defaultdict[str, list[tuple[int, int]]](list)
     columns = (table.get(key, ()) for key in ("chrom", "start", "end", "id"))
     for chrom, start, end, name in zip(*columns, strict=True):
         if start.isdecimal():
             spans[chrom].append((int(start), int(end)))
         if region := split_region(name):
             spans[chrom if start.isdecimal() else region.chrom].append(region[1:3])
-    return {chrom: np.maximum.accumulate(sorted(own)).T.copy() for chrom, own in spans.items()}
+    return {chrom: np.array(sorted(own)) for chrom, own in spans.items()}

@@ -7,7 +7,7 @@ from dataclasses import asdict, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.specific.compendium import Compendium, Others
+from thicweed_core.annotation.specific.compendium import Compendium, Others, places_of
 from thicweed_core.annotation.specific.limits import FEWEST_OTHERS, FEWEST_PEAKS
 from thicweed_core.annotation.specific.result import FURTHER, Assessment, Specific
 from thicweed_core.annotation.specific.standing import Judge
@@ -44,14 +44,17 @@ def assess(
 
     A specific motif must first pass against the `controls`, or else the DNA beside others' peaks.
     """
-    own, places = compendium.numbers_of(factors), compendium.places_of(found.sequences)
+    own, places = compendium.numbers_of(factors), places_of(found.sequences, compendium.origins)
     crowding, others = compendium.cover.depth(places, own), compendium.without(own)
-    fault = _TOO_SMALL.format(len(others), FEWEST_OTHERS) * (len(others) < FEWEST_OTHERS)
+    result = Assessment(len(others.factors), crowding)
+    fault = _TOO_SMALL.format(result.factors, FEWEST_OTHERS) * (result.factors < FEWEST_OTHERS)
     if fault := fault or _APART * compendium.is_apart(places, own):
         log.warning("%s", caveat := f"{fault} No motif is called specific or ubiquitous.")
-        return Assessment(len(others), crowding, caveat)
+        return replace(result, caveat=caveat)
     known = found.motifs if found.model else found.motifs or found.clusters
     candidates = known + _second_search(found, crowding, others)
+    if not candidates:
+        return result
     leaders = group_leaders([each.profile for each in candidates], found.settings)
     unbound = read_controls(controls or others.beside, found.sequences.lengths)
     samples = samples_of(found.sequences, unbound, found.settings)
@@ -62,13 +65,9 @@ def assess(
         for index, leader in enumerate(leaders)
         if fitted <= index and (index < len(known) or leader == index)
     ]
-    result = Assessment(len(others), crowding)
-    if not candidates:
-        return result
     gauge = Gauge.fitted(samples, patterns, Workers(1))
-    judge = Judge(
-        gauge, crowding, np.zeros(len(places)) if strengths is None else strengths, others
-    )
+    strengths = np.zeros(len(places)) if strengths is None else strengths
+    judge = Judge(gauge, crowding, strengths, others)
     tests = len(set(leaders)) - (fitted if found.controls else 0)
     for leader in dict.fromkeys(leaders):
         motif, reading = candidates[leader], gauge.read(leader + 1)

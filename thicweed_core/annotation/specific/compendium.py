@@ -67,9 +67,6 @@ class Others:
     crowding: Numbers
     beside: Sequences
 
-    def __len__(self) -> int:
-        return len(self.factors)
-
 
 @dataclass(frozen=True, eq=False)
 class Compendium:
@@ -99,9 +96,6 @@ class Compendium:
         mutual, usual = (self.cover.depth(self.places + step, []).mean() for step in (0, _FAR))
         is_rare = chance >= _TELLING and met < _MEETING * chance
         return bool(is_rare and mutual - 1 > 2 * _MEETING * usual)
-
-    def places_of(self, sequences: Sequences) -> Numbers:
-        return _middles(sequences, self.origins)
 
 
 def build_compendium(
@@ -136,7 +130,7 @@ def build_compendium(
         _cover([np.concatenate(summits[factor]) for factor in factors]),
         replace(sample, ids=[""] * len(sample)),  # the ids would take longer to read than the rest
         np.repeat(np.arange(len(factors)), list(map(len, samples))),
-        _middles(sample, origins),
+        places_of(sample, origins),
         _beside(sample, genome, settings, blacklist),
     )
 
@@ -187,6 +181,6 @@ def _depth(starts: Numbers, ends: Numbers, places: Numbers) -> Numbers:
     return np.searchsorted(starts, places, "right") - np.searchsorted(ends, places, "right")
 
 
-def _middles(sequences: Sequences, origins: Mapping[str, int]) -> Numbers:
+def places_of(sequences: Sequences, origins: Mapping[str, int]) -> Numbers:
     regions = regions_of(sequences).values()
     return np.array([origins[r.chrom] + (r.start + r.end) // 2 for r in regions], np.int64)

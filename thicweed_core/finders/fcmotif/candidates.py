@@ -1,7 +1,7 @@
 """FCmotif's candidate motifs, and the choice among those that explain the same sites."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,14 +9,16 @@ from numpy.typing import NDArray
 
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.base.statistics import corrected, is_significant, log10_binomial_tail
-from thicweed_core.finders.fcmotif.combining import matrix_of
+from thicweed_core.finders.fcmotif.combining import column_counts, matrix_of, pair_counts
 from thicweed_core.finders.fcmotif.emerging import Seed
 from thicweed_core.finders.fcmotif.kernels import z_score
-from thicweed_core.finders.matrices import Matrix, as_motif
+from thicweed_core.finders.matrices import FAR_COLUMNS, Matrix, as_motif, telling_span
 from thicweed_core.finders.result import Sites
 
 _FAINT = 0.5  # share of sites
 _COPY, _VARIANT = 0.15, 0.4  # novelties below which a motif is no more than this
+_MARGIN = 14  # columns beside a combined matrix that its sites may add
+_MAX_WIDTH = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,26 +67,28 @@ class Candidate:
             return self
         return self.above(max(math.ceil(np.quantile(self.test.scores, _FAINT)) - 1, self.threshold))
 
+    def recounted(self, both: Sequences, shortest: int) -> Matrix:
+        """The telling pairs of its sites and their flanks, less those of the control."""
+        margin = _MARGIN + FAR_COLUMNS
+        here, there = (
+            pair_counts(sites.widened(margin).windows(both, self.width + 2 * margin))
+            for sites in (self.test, self.control)
+        )
+        pairs = np.maximum(here - self.scale * there, 0)
+        start, end = telling_span(column_counts(pairs), shortest, _MAX_WIDTH, FAR_COLUMNS)
+        return pairs[FAR_COLUMNS + start : FAR_COLUMNS + end - 1]
+
     def within(self, max_fdr: float) -> "Candidate | None":
-        """With the sites that keep the rate, if any threshold does and they are significant."""
-        threshold = fdr_threshold(self.test.scores, self.control.scores, self.scale, max_fdr)
-        kept = None if threshold is None else self.above(threshold)
+        """Above the least threshold that keeps Equation 13's rate, if its sites are significant."""
+        kept = next((one for one in self._by_threshold() if one.fdr < max_fdr), None)
         return kept if kept and is_significant(kept.log10_p) else None
 
     def at_best(self, max_fdr: float) -> "Candidate":
         """Within the rate if it can be, and else above the threshold of the highest z."""
-        thresholds = range(math.ceil(self.test.scores.max(initial=1)))
-        return self.within(max_fdr) or max(map(self.above, thresholds), key=lambda one: one.z)
+        return self.within(max_fdr) or max(self._by_threshold(), key=lambda one: one.z)
 
-
-def fdr_threshold(
-    test: NDArray[np.float64], control: NDArray[np.float64], scale: float, limit: float
-) -> int | None:
-    """The least whole score above which Equation 13's rate is under the limit."""
-    for threshold in range(math.ceil(test.max(initial=0))):
-        if scale * (control > threshold).sum() < limit * (test > threshold).sum():
-            return threshold
-    return None
+    def _by_threshold(self) -> Iterator["Candidate"]:
+        return map(self.above, range(math.ceil(self.test.scores.max(initial=1))))
 
 
 def distinct(candidates: Iterable[Candidate], test: Sequences) -> list[Candidate]:

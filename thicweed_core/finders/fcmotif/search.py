@@ -9,15 +9,9 @@ from thicweed_core.base.progress import Report
 from thicweed_core.base.sequences import N, Sequences, joined
 from thicweed_core.base.statistics import is_significant
 from thicweed_core.finders.fcmotif.candidates import Candidate, distinct, without_echoes
-from thicweed_core.finders.fcmotif.combining import (
-    cluster_seeds,
-    column_counts,
-    joints_of,
-    matrix_of,
-    pair_counts,
-)
+from thicweed_core.finders.fcmotif.combining import cluster_seeds, joints_of, matrix_of
 from thicweed_core.finders.fcmotif.emerging import Seed, seeds_of_length
-from thicweed_core.finders.matrices import FAR_COLUMNS, Matrix, as_motif, telling_span
+from thicweed_core.finders.matrices import Matrix, as_motif
 from thicweed_core.finders.result import Finding, FoundMotif, ranked
 from thicweed_core.finders.scanner import NO_TERMS, Scanner, joint_terms
 from thicweed_core.finders.settings import FcmotifSettings
@@ -26,8 +20,6 @@ _MAX_COPIES = 5  # shuffles of each sequence; the paper's flanks are five times 
 _ENOUGH_CONTROL = 40_000_000  # bases
 _MAX_CANDIDATES = 50
 _DRAFT_BASES = 12_000_000  # of both sets, that all candidates are tried on
-_MARGIN = 14  # columns beside a combined matrix that its sites may add
-_MAX_WIDTH = 30
 
 
 def search(
@@ -75,19 +67,10 @@ class _Contrast:
         return Candidate(leader, pairs, sites.take(tested), sites.take(~tested), (here, there))
 
     def refine(self, leader: Seed, combined: Matrix) -> Candidate:
-        """Count again over a combined matrix's better sites and their flanks, less the control."""
+        """The candidate that a combined matrix's better sites give."""
         first = self.scan(leader, combined).at_best(self.settings.max_fdr).stronger()
-        margin, sequences = _MARGIN + FAR_COLUMNS, self.scanner.sequences
-        here, there = (
-            pair_counts(sites.widened(margin).windows(sequences, first.width + 2 * margin))
-            for sites in (first.test, first.control)
-        )
-        pairs = np.maximum(here - first.scale * there, 0)
-        start, end = telling_span(
-            column_counts(pairs), self.settings.min_length, _MAX_WIDTH, FAR_COLUMNS
-        )
+        pairs = first.recounted(self.scanner.sequences, self.settings.min_length)
         # With dinucleotide terms, a blend of two motifs would fit about as well as each itself.
-        pairs = pairs[FAR_COLUMNS + start : FAR_COLUMNS + end - 1]
         return self.scan(leader, pairs, dinucleotides=False).at_best(self.settings.max_fdr)
 
     def describe(self, final: Candidate) -> FoundMotif:

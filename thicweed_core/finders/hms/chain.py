@@ -119,9 +119,8 @@ class Chain:
     def _reshape(self) -> None:
         """Move to the most informative columns nearby, which no single site's move could do."""
         counts = self._counts(self.width + 2 * (_MARGIN + FAR_COLUMNS))[:, :4]
-        start, end = telling_span(
-            counts, self.settings.min_width, self.settings.max_width, FAR_COLUMNS
-        )
+        widths = self.settings.min_width, self.settings.max_width
+        start, end = telling_span(counts, *widths, FAR_COLUMNS)
         shift = start + (end - start) // 2 - _MARGIN - self.width // 2
         sites = self.alignment.sites
         moved = sites + np.where(sites % 2, -2 * shift, 2 * shift)

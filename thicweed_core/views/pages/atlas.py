@@ -17,10 +17,10 @@ from thicweed_core.model.result import Cluster
 from thicweed_core.model.share import Share
 from thicweed_core.motifs.labels import is_named
 from thicweed_core.results.folder import OWN, REPORT
-from thicweed_core.views.pages import files as names
 from thicweed_core.views.pages import prevalence
 from thicweed_core.views.pages.digest import Digest, read_digest
 from thicweed_core.views.pages.display import Files, letter_heights
+from thicweed_core.views.pages.files import ATLAS_PAGE
 from thicweed_core.views.pages.prevalence import Prevalence, measure
 from thicweed_core.views.pages.render import render
 
@@ -62,15 +62,15 @@ def write_atlas(
         for key, variants in family.variants.items():
             rows[key].append(row := _row(family, variants, datasets[key], measured[key]))
             motif["holdings"].append([int(key), *_shown_row(row, variants)])
-    _write_reported(outdir / names.ATLAS_TABLE, datasets, rows)
-    _write_measured(outdir / names.ATLAS_SHARES, datasets, measured)
-    write_meme(outdir / names.ATLAS_MOTIFS, [f.motif for f in families if not f.is_flat])
+    _write_reported(outdir / "atlas.tsv", datasets, rows)
+    _write_measured(outdir / "atlas_shares.tsv", datasets, measured)
+    write_meme(outdir / "atlas.meme", [f.motif for f in families if not f.is_flat])
     shown = [
         _shown_dataset(dataset, [measured[key][family].share for family in columns], files)
         for key, dataset in datasets.items()
     ]
     render(
-        outdir / names.ATLAS_PAGE,
+        outdir / ATLAS_PAGE,
         "atlas.html",
         files,
         datasets=list(datasets.values()),

@@ -105,6 +105,12 @@ class Results:
         self.replicates = len(set(peaks.get("file", ())))
         self.has_coordinates = any(summit.isdecimal() for summit in peaks.get("summit", ()))
         self.effects = read_effects(folder / "effects.tsv") if "effects.tsv" in files else []
+        measured = {effect.measure for effect in self.effects if effect.source == "track"}
+        self.track_reaches = {  # the bp on each side of the summit that a track's mean covers
+            name: round(CENTRAL_SHARE * KINDS[kind].span)
+            for name, kind in source.tracks.items()
+            if measured & {name, *by_strand(name, "+-")}
+        }
 
         compendium = self.record.get("compendium")
         self.is_assessed = bool(compendium and not compendium["caveat"])  # against other factors
@@ -112,16 +118,6 @@ class Results:
         finders = (path.parent for path in map(Path, files) if path.match("finders/*/motifs.meme"))
         self.finders = [read_finder(folder / each, each.name) for each in finders]
         self.enrichment = read_dicts(folder / _ENRICHMENT) if _ENRICHMENT in files else []
-
-    @property
-    def track_reaches(self) -> dict[str, int]:
-        """For each measured track, the bp on each side of the summit that its mean covers."""
-        measured = {effect.measure for effect in self.effects if effect.source == "track"}
-        return {
-            name: round(CENTRAL_SHARE * KINDS[kind].span)
-            for name, kind in self.source.tracks.items()
-            if measured & {name, *by_strand(name, "+-")}
-        }
 
     def unit_of(self, effect: Effect) -> str:
         if effect.source == "genes":

@@ -5,9 +5,8 @@ import math
 import os
 import re
 import struct
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple
 from urllib.parse import quote
 
 import numpy as np
@@ -74,23 +73,14 @@ class Files:
         return "data:image/png;base64," + base64.b64encode(data).decode(), width, height
 
 
-class Layer(NamedTuple):
-    """A logo that starts at column `start` of a stack."""
-
-    motif: Motif
-    start: int
-    match: Match | None = None
-
-
-def layers(cluster: Cluster) -> tuple[int, list[Layer]]:
-    """The width of a stack of the cluster's window above its best matches, and its layers."""
+def layers(cluster: Cluster) -> tuple[int, list[tuple[int, Motif, Match | None]]]:
+    """A cluster's window above its best matches: the columns in all, and where each logo starts."""
     first = max(cluster.core_start - _WIDEST_FLANK, 0)
-    stack = [Layer(cluster.motif.trimmed(first, cluster.core_end + _WIDEST_FLANK), first)]
-    for match in cluster.matches[:_SHOWN_MATCHES]:
-        stack.append(Layer(match.oriented, cluster.core_start + match.offset, match))
-    left = min(layer.start for layer in stack)
-    stack = [layer._replace(start=layer.start - left) for layer in stack]
-    return max(layer.start + layer.motif.width for layer in stack), stack
+    window = cluster.motif.trimmed(first, cluster.core_end + _WIDEST_FLANK)
+    known = [(cluster.core_start + m.offset, m.oriented, m) for m in cluster.matches]
+    stack = [(first, window, None), *known[:_SHOWN_MATCHES]]
+    left, right = min(at for at, _, _ in stack), max(at + logo.width for at, logo, _ in stack)
+    return right - left, [(at - left, logo, match) for at, logo, match in stack]
 
 
 def letter_heights(motif: Motif) -> str:
@@ -175,33 +165,20 @@ def findable(names: Iterable[str], motifs: Iterable[Cluster]) -> dict[str, list[
     }
 
 
-class Drawn(NamedTuple):
-    """Spacings' outlines, in units of a base and of a hundredth of the `tallest` bar.
+def drawn_spacings(grammar: Grammar) -> Iterator[tuple[list[Spacing], int, str, str]]:
+    """For each pair: its spacings, its tallest bar, and the outlines of the bars and of chance.
 
-    The first motif lies from x = -4 to 4, with upstream to the left. The same strand rises from
-    y = 0, and the opposite one falls.
+    The units are a base and a hundredth of the tallest bar. The first motif lies from x = -4 to 4,
+    with upstream to the left. The same strand rises from y = 0, and the opposite one falls.
     """
-
-    spacings: list[Spacing]
-    tallest: int
-    bars: str
-    expected: str
-
-
-def drawn_spacings(grammar: Grammar) -> list[Drawn]:
-    pairs = list(dict.fromkeys(each[:2] for each in grammar.spacings))[:_MOST_SPACINGS]
-    return [_drawn(grammar, pair) for pair in pairs]
-
-
-def _drawn(grammar: Grammar, pair: tuple[str, str]) -> Drawn:
-    gaps = [each for each in grammar.gaps if each[:2] == pair]
-    tallest = max(each.pairs for each in gaps)
-    bars, line = [], []
-    for each in gaps:
-        x = (each.gap + 5) * (1 if each.side == "downstream" else -1)
-        unit = (-100 if each.orientation == "same" else 100) / tallest
-        top, usual = np.rint(unit * np.array([each.pairs, each.expected])).astype(int)
-        bars.append(f"M{x - 0.4:g} 0v{top}h.8V0z" * bool(top))
-        line.append(f"{'L' if each.gap else 'M'}{x} {usual}")
-    spacings = [each for each in grammar.spacings if each[:2] == pair]
-    return Drawn(spacings, tallest, "".join(bars), "".join(line))
+    for pair in list(dict.fromkeys(each[:2] for each in grammar.spacings))[:_MOST_SPACINGS]:
+        gaps = [each for each in grammar.gaps if each[:2] == pair]
+        tallest = max(each.pairs for each in gaps)
+        bars = line = ""
+        for each in gaps:
+            x = (each.gap + 5) * (1 if each.side == "downstream" else -1)
+            unit = (-100 if each.orientation == "same" else 100) / tallest
+            top, usual = round(unit * each.pairs), round(unit * each.expected)
+            bars += f"M{x - 0.4:g} 0v{top}h.8V0z" * bool(top)
+            line += f"{'L' if each.gap else 'M'}{x} {usual}"
+        yield [each for each in grammar.spacings if each[:2] == pair], tallest, bars, line

@@ -1,8 +1,6 @@
 """The files that the report reads, shows and links."""
 
-ATLAS_PAGE, ATLAS_TABLE = "atlas.html", "atlas.tsv"
-ATLAS_SHARES, ATLAS_MOTIFS = "atlas_shares.tsv", "atlas.meme"
-DATASET_SUMMARY = "summary.json"
+ATLAS_PAGE, DATASET_SUMMARY = "atlas.html", "summary.json"
 MOST_INLINED = 100  # data sets; the report of more links to their pages
 
 OWN_FILES = {"BED": ".bed", "FASTA": ".fa", "motif": ".meme"}  # of each cluster, in clusters/

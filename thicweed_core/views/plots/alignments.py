@@ -11,7 +11,7 @@ from thicweed_core.annotation.summary import counted, in_order, title_of
 from thicweed_core.model.result import Cluster, Clustering
 from thicweed_core.views.plots.captions import facts_of, headline_of, write_notes
 from thicweed_core.views.plots.logo import BASE_COLOURS, put_logo, round_ticks, shown_columns
-from thicweed_core.views.plots.sheet import MARGIN, Box, Image, Pen, Plot, Sheet
+from thicweed_core.views.plots.sheet import MARGIN, Box, Pen, Plot, Sheet
 
 MOST_LINES = 150
 
@@ -58,5 +58,5 @@ def _draw_tile(
     logo = put_logo(sheet, box, cluster.motif.trimmed(shown.start, shown.stop), shown[0] - middle)
     box = Box(left, top + _HEAD + _LOGO, _WIDTH, _LINES)
     palette = np.rint(255 * to_rgba_array(list(_COLOURS.values()))).astype(np.uint8)
-    sheet.images.append(Image(palette[bases], box))
+    sheet.paint(palette[bases], box)
     Plot(sheet, box, logo.x, (0, 1)).x_axis(round_ticks(*logo.x))

@@ -8,8 +8,8 @@ from thicweed_core.analysis.prediction.alleles import AlleleScorer, allele_colum
 from thicweed_core.analysis.prediction.contexts import ALLELE_STATUSES, Context
 from thicweed_core.annotation.summary import name_of
 from thicweed_core.base.sequences import BASES
-from thicweed_core.views.plots.logo import BASE_COLOURS, put_logo
-from thicweed_core.views.plots.sheet import MARGIN, NOTE, PLAIN, Box, Sheet, Type
+from thicweed_core.views.plots.logo import BASE_COLOURS, mark_bits, put_logo
+from thicweed_core.views.plots.sheet import MARGIN, PLAIN, Box, Sheet, Type
 from thicweed_core.views.plots.style import FAINT
 
 _LABEL, _COLUMN, _LOGO, _LINE = 0.35, 0.15, 0.6, 0.18  # inches
@@ -56,9 +56,7 @@ def _draw_site(sheet: Sheet, top: float, scorer: AlleleScorer, context: Context)
     caption += ": " if row["site"] else ". The closest match: "
     caption += f"{name}, {'minus' if site.reverse else 'plus'} strand."
     top, left = sheet.write_paragraph(top, caption, PLAIN) + 0.08, MARGIN + _LABEL
-    plot = put_logo(sheet, Box(left, top, _COLUMN * site.logo.width, _LOGO), site.logo)
-    plot.y_axis({0: "0", 2: "2"})
-    sheet.write(left - 0.2, top + _LOGO / 2, "bits", NOTE, upright=True)
+    mark_bits(put_logo(sheet, Box(left, top, _COLUMN * site.logo.width, _LOGO), site.logo))
     top += _LOGO + 0.05
     for name, letters in zip(("ref", "alt"), site.letters, strict=True):
         sheet.write(left - 0.05, top + _LINE / 2, name, align=1)

@@ -1,40 +1,35 @@
-"""The columns of the panel. Each draws its own heading and one cell per cluster."""
+"""The columns of the panel. Each draws its own heading and one cell per cluster.
+
+A column's type still fits at its `least` width. It is drawn from the `place` of its heading.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
-from thicweed_core.annotation.digest import Strand, TrackDigest, rows_by_cluster
+from thicweed_core.annotation.digest import Heatmap, Strand, TrackDigest, rows_by_cluster
 from thicweed_core.annotation.signal_table import by_strand
 from thicweed_core.annotation.tracks import KINDS, Kind, Track
 from thicweed_core.annotation.tss import read_tss_distances
 from thicweed_core.base.errors import StrPath
 from thicweed_core.model.result import Cluster, Clustering
-from thicweed_core.views.plots.heatmap import Scale, known, round_outwards
 from thicweed_core.views.plots.logo import AXIS, mark_bits, put_logo, round_ticks, shown_columns
-from thicweed_core.views.plots.sheet import (
-    LINE,
-    NOTE,
-    PLAIN,
-    RULE,
-    Box,
-    Image,
-    Pen,
-    Plot,
-    Sheet,
-    Type,
-)
+from thicweed_core.views.plots.sheet import LINE, NOTE, PLAIN, RULE, Box, Pen, Plot, Sheet, Type
+from thicweed_core.views.plots.style import NO_DATA
 
-ALL_PEAKS = Pen("#555555", 0.6, dashed=True)
+ALL_PEAKS = Pen("#555555", 0.6, dashes=(1.5, 0.9))
 FOOT = 0.3  # inches under a plot, for its labelled axis
 
 _OVERHANG = 0.2  # inches by which a heading may be wider than its plot
 _CORE_FLANK = 3  # columns of a cropped logo beside the cores
+_NEGLIGIBLE = 0.05  # of a scale; a track that goes no further below 0 is not signed
 _HEADING, _AXIS_NAME = Type(8.5, weight="bold"), Type(7.5)
 
 
@@ -76,13 +71,6 @@ class Band(NamedTuple):
         return self.top + self.height
 
 
-class Column(Protocol):
-    least: float  # inches, at which its type still fits
-
-    def draw(self, sheet: Sheet, place: Box, bands: Sequence[Band]) -> None:
-        """`place` is that of the heading, whose last line is at its top."""
-
-
 class LogoColumn:
     """Each window against offsets from its middle; if `cropped`, only about the cores."""
 
@@ -107,6 +95,33 @@ class LogoColumn:
             plot.x_axis(ticks if band is logos[-1][0] else {})
         for band, _ in logos[-1:]:
             _foot(sheet, inner, band, "Position from site (bp)", "bp from site")
+
+
+class Scale:
+    """The colours and the height of the curves, which a track's strands share."""
+
+    def __init__(self, kind: Kind, heatmaps: Sequence[Heatmap], means: Sequence[NDArray]) -> None:
+        """`means` are further curves that must fit."""
+        values = known([heatmap.typical_image for heatmap in heatmaps])
+        sizes = np.abs(values[values != 0])
+        typical, top = np.percentile(sizes, [50, 98]) if len(sizes) else (0, 0)
+        high, colours, self.ends = round_outwards(0, top)[1], kind.colours, kind.ends
+        self.limits = (0.0, high)
+        if min(heatmap.lowest for heatmap in heatmaps) < -_NEGLIGIBLE * high:
+            self.limits, self.ends = (-high, high), ("", "")
+            colours = (kind.negative_colour, "#ffffff", kind.colours[-1])
+        elif kind.limits and typical <= kind.limits[1]:  # else it is in other units
+            self.limits = kind.limits
+        ramp = LinearSegmentedColormap.from_list("", colours, 255)
+        self._colours = ramp.with_extremes(bad=NO_DATA)
+        drawn = known([heatmap.image for heatmap in heatmaps])
+        self.clipped = drawn.max(initial=0) > self.limits[1] * 1.001
+        curves = known([*means, *(heatmap.mean for heatmap in heatmaps)])
+        self.heights = round_outwards(curves.min(initial=0), curves.max(initial=0))
+
+    def paint(self, values: NDArray[np.float64]) -> NDArray[np.uint8]:
+        low, high = self.limits
+        return self._colours((values - low) / (high - low), bytes=True)
 
 
 @dataclass(eq=False)
@@ -144,7 +159,7 @@ class SignalColumn:
         _foot(sheet, inner, bands[-1], *(along if self.along_genes else names))
 
     def _draw_image(self, sheet: Sheet, box: Box, values: NDArray[np.float64]) -> None:
-        sheet.images.append(Image(self.scale.paint(values), box))
+        sheet.paint(self.scale.paint(values), box)
         sheet.polygon(box.corners, pen=RULE)
 
     def _draw_profile(self, plot: Plot, strand: Strand, band: Band) -> None:
@@ -169,7 +184,7 @@ class SignalColumn:
         sheet.write(box.middle, y, "0" * (low < 0), align=0.5)
 
 
-def signal_columns(results: Sequence[Shown], *, along_genes: bool) -> Iterator[SignalColumn]:
+def _signal_columns(results: Sequence[Shown], along_genes: bool) -> Iterator[SignalColumn]:
     """A column for each strand of each track. Tracks of one name and kind share their scale."""
     tracks: dict[tuple[str, str], dict[str, dict[Shown, Strand]]] = {}
     for each in results:
@@ -240,6 +255,27 @@ class TssColumn:
     def _shares(self, distances: NDArray[np.float64]) -> NDArray[np.float64]:
         places = self._place(known([distances])).clip(self.edges[0], self.edges[-1])
         return np.histogram(places, self.edges)[0] / max(len(places), 1)
+
+
+Column = LogoColumn | SignalColumn | TssColumn
+
+
+def all_columns(results: Sequence[Shown], *, cropped: bool, along_genes: bool) -> list[Column]:
+    """The logos, then the tracks, and then the genes."""
+    genes = [TssColumn(results)] if any(each.tss for each in results) else []
+    return [LogoColumn(results, cropped=cropped), *_signal_columns(results, along_genes), *genes]
+
+
+def known(arrays: Sequence[NDArray[np.float64]]) -> NDArray[np.float64]:
+    values = np.concatenate([array.ravel() for array in arrays])
+    return values[~np.isnan(values)]
+
+
+def round_outwards(low: float, high: float) -> tuple[float, float]:
+    if low == high:
+        return 0, 1
+    ticks = MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(low, high)
+    return float(ticks[0]), float(ticks[-1])
 
 
 def _number(value: float) -> str:

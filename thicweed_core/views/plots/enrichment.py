@@ -15,9 +15,7 @@ from thicweed_core.views.plots.fonts import printable
 from thicweed_core.views.plots.sheet import Box, Sheet, Type
 from thicweed_core.views.plots.style import INK, house_style
 
-_OURS = dict(
-    zip([OWN_LABEL, *LABELS.values()], [INK, "#0072b2", "#d55e00", "#009e73"], strict=True)
-)
+_OURS = {OWN_LABEL: INK, "POSMO": "#0072b2", "HMS": "#d55e00", "FCmotif": "#009e73"}
 _OTHERS = ("#cc79a7", "#e69f00", "#56b4e9", "#7a5195", "#8c6d31", "#999999")
 _MARKERS = "osD^vP<X>"
 _TITLES = {"first": "First motif", "all": "All motifs"}

@@ -8,16 +8,7 @@ import numpy as np
 from thicweed_core.annotation.summary import answer_of, counted
 from thicweed_core.base.errors import some_of
 from thicweed_core.views.plots.captions import caption_notes, caption_of, write_notes
-from thicweed_core.views.plots.columns import (
-    ALL_PEAKS,
-    FOOT,
-    Band,
-    Column,
-    LogoColumn,
-    Shown,
-    TssColumn,
-    signal_columns,
-)
+from thicweed_core.views.plots.columns import ALL_PEAKS, FOOT, Band, Column, Shown, all_columns
 from thicweed_core.views.plots.logo import put_logos
 from thicweed_core.views.plots.sheet import Box, Pen, Sheet, Type
 from thicweed_core.views.plots.style import FLAG_COLOUR, INK, NO_DATA
@@ -46,16 +37,14 @@ def panel_sheet(
     At a `width` in inches, logos are cropped to the cores, and columns that do not fit go on below.
     `along_genes` says that the signal was turned so.
     """
-    columns: list[Column] = [LogoColumn(results, cropped=bool(width))]
-    columns += signal_columns(results, along_genes=along_genes)
-    columns += [TssColumn(results)] if any(each.tss for each in results) else []
+    columns = all_columns(results, cropped=bool(width), along_genes=along_genes)
     usual = sum(_USUAL_STRETCH * column.least + _GAP for column in columns) + 2 * _MARGIN
     sheet = Sheet(width or max(usual, _NARROWEST), margin=_MARGIN, smallest=_SMALLEST_TYPE)
     top = sheet.write_paragraph(_MARGIN / 2, title, Type(10, weight="bold"))
     for each in results if answer else ():
         top = _write_answer(sheet, top, each)
     for block in _blocks(columns, sheet.room):
-        top = _draw_block(sheet, top, block, results)
+        top = _draw_block(sheet, top, block, results, has_logos=columns[0] in block)
     if any(each.signals for each in results):
         keys = {"mean of n peaks, with 95% band": Pen(INK, 0.8), "all peaks": ALL_PEAKS}
         top = sheet.write_key(top, keys | {"no data": Pen(NO_DATA, 5)})
@@ -92,10 +81,11 @@ def _blocks(columns: list[Column], room: float) -> list[list[Column]]:
     return blocks
 
 
-def _draw_block(sheet: Sheet, top: float, block: list[Column], results: Sequence[Shown]) -> float:
+def _draw_block(
+    sheet: Sheet, top: float, block: list[Column], results: Sequence[Shown], *, has_logos: bool
+) -> float:
     """Columns under their headings, with each cluster's caption above its row."""
-    has_logos, bands = isinstance(block[0], LogoColumn), list[Band]()
-    has_data, heading = len(block) > has_logos, top + _HEADING
+    has_data, heading, bands = len(block) > has_logos, top + _HEADING, list[Band]()
     top = heading + _SCALES if has_data else top + 0.1
     rows = [(each, cluster) for each in results for cluster in each.clusters]
     last_logo = next((cluster for _, cluster in rows[::-1] if cluster), None)

@@ -4,6 +4,7 @@ A panel has over a hundred small plots. As matplotlib's Axes, their ticks and sp
 longer than what they show, so a sheet hands its marks straight to the renderer.
 """
 
+import math
 from collections.abc import Iterable, Mapping
 from functools import cache, cached_property
 from io import BytesIO
@@ -13,6 +14,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
@@ -21,15 +23,21 @@ from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike, NDArray
+from PIL.Image import frombuffer
 
 from thicweed_core.base.errors import StrPath
+from thicweed_core.io.files import replacing
 from thicweed_core.views.plots.fonts import printable
-from thicweed_core.views.plots.style import DPI, FAINT, INK, save_figure
+from thicweed_core.views.plots.style import FAINT, INK, house_style
 
 POINT = 1 / 72  # inches
 TICK = 2 * POINT
 MARGIN = 0.2
 LINE = 0.14
+DPI = 200
+
+_MAX_PIXELS = 50e6
+_NO_DATES: dict[str, dict[str, None]] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 
 
 class Box(NamedTuple):
@@ -80,7 +88,7 @@ class Type(NamedTuple):
 class Pen(NamedTuple):
     colour: str = FAINT
     width: float = 0.5  # points
-    dashed: bool = False
+    dashes: tuple[float, float] | None = None  # points on and off
 
 
 class Words(NamedTuple):
@@ -97,7 +105,7 @@ class Shape(NamedTuple):
 
 
 class Image(NamedTuple):
-    pixels: NDArray[np.uint8]  # RGBA, from the top down
+    pixels: NDArray[np.uint8]
     box: Box
 
 
@@ -202,6 +210,10 @@ class Sheet(Artist):
         corners = np.asarray(points)
         self.shapes.append(Shape(Path(np.vstack([corners, corners[:1]]), closed=True), fill, pen))
 
+    def paint(self, pixels: NDArray[np.uint8], box: Box) -> None:
+        """Stretch RGBA pixels, which run from the top down, over the box."""
+        self.images.append(Image(pixels, box))
+
     @cached_property
     def picture(self) -> Picture:
         """The figure that shows it. Its size must be set by now."""
@@ -212,18 +224,28 @@ class Sheet(Artist):
     def chart(self, box: Box) -> Axes:
         """Axes for matplotlib or seaborn to draw in, within `house_style`."""
         left, bottom = box.left / self.width, 1 - box.bottom / self.height
-        return self.picture.add_axes(
-            (left, bottom, box.width / self.width, box.height / self.height)
-        )
+        width, height = box.width / self.width, box.height / self.height
+        return self.picture.add_axes((left, bottom, width, height))
 
+    @house_style()
     def save(self, outputs: Iterable[StrPath], dpi: float = DPI) -> None:
-        save_figure(self.picture, outputs, dpi)
+        """Save in the format of each path's suffix. The same sheet gives the same bytes."""
+        dpi = min(dpi, math.sqrt(_MAX_PIXELS / (self.width * self.height)))
+        for path in outputs:
+            with replacing(path) as scratch:
+                if (suffix := scratch.suffix.lower()) == ".png":
+                    self.picture.set_dpi(dpi)
+                    pixels, size = FigureCanvasAgg(self.picture).print_to_buffer()
+                    image = frombuffer("RGBA", size, pixels).convert("RGB")
+                    image.save(scratch, dpi=(dpi, dpi), compress_level=2)
+                else:
+                    self.picture.savefig(scratch, dpi=dpi, metadata=_NO_DATES.get(suffix))
 
     def draw(self, renderer: RendererBase) -> None:
         dots = np.asarray(renderer.points_to_pixels(72)).item()
         to_dots = Affine2D().translate(0, -self.height).scale(dots, -dots)
-        for image in self.images:
-            _draw_image(renderer, image.pixels, to_dots.transform(image.box.corners))
+        for pixels, box in self.images:
+            _draw_image(renderer, pixels, to_dots.transform(box.corners))
         for shape in self.shapes:
             _draw_shape(renderer, shape, to_dots)
         for text, box, type, upright in self.words:
@@ -277,9 +299,7 @@ def _draw_shape(renderer: RendererBase, shape: Shape, to_dots: Affine2D) -> None
     context.set_linewidth(shape.pen.width if shape.pen else 0)
     if shape.pen:
         context.set_foreground(shape.pen.colour)
-        context.set_dashes(
-            0, [2.5 * shape.pen.width, 1.5 * shape.pen.width] * shape.pen.dashed or None
-        )
+        context.set_dashes(0, shape.pen.dashes)
     renderer.draw_path(context, shape.path, to_dots, shape.fill and to_rgba(shape.fill))
     context.restore()
 

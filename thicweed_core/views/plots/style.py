@@ -1,20 +1,8 @@
-"""The look that all figures share, and how they are saved."""
+"""The look that all figures share."""
 
-import math
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
-import numpy as np
 from matplotlib import style
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from numpy.typing import NDArray
-from PIL import Image
-
-from thicweed_core.base.errors import StrPath
-from thicweed_core.io.files import replacing
 
 INK = "#222222"
 FAINT = "#6e6e6e"
@@ -41,34 +29,8 @@ _STYLE: dict[str, Any] = {
     "axes.spines.top": False,
     **{f"{axis}tick.{key}": value for axis in "xy" for key, value in _TICKS.items()},
 }
-_NO_DATES: dict[str, dict[str, None]] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
-DPI = 200
-_MAX_PIXELS = 50e6
 
 
-@contextmanager
-def house_style() -> Iterator[None]:
-    """Draw and save inside this block; the user's own matplotlib settings are set aside."""
-    with style.context(["default", _STYLE]):
-        yield
-
-
-@house_style()
-def save_figure(figure: Figure, outputs: Iterable[StrPath], dpi: float = DPI) -> None:
-    """Save in the format of each path's suffix. The same figure gives the same bytes."""
-    dpi = min(dpi, math.sqrt(_MAX_PIXELS / math.prod(figure.get_size_inches())))
-    for path in outputs:
-        suffix = Path(path).suffix.lower()
-        with replacing(path) as scratch:
-            if suffix == ".png":
-                picture = Image.fromarray(pixels_of(figure, dpi)).convert("RGB")
-                picture.save(scratch, dpi=(dpi, dpi), compress_level=3)
-            else:
-                figure.savefig(scratch, dpi=dpi, metadata=_NO_DATES.get(suffix))
-
-
-def pixels_of(figure: Figure, dpi: float = DPI) -> NDArray[np.uint8]:
-    figure.set_dpi(dpi)
-    canvas = FigureCanvasAgg(figure)
-    canvas.draw()
-    return np.asarray(canvas.buffer_rgba())
+def house_style() -> Any:
+    """A block or a decorator to draw and save in. It sets the user's own settings aside."""
+    return style.context(["default", _STYLE])
