@@ -6,16 +6,11 @@ Run `python benchmarks/accuracy.py [SEED]`. Figure 2 of the workflow has the pap
 import sys
 
 import numpy as np
+from synthetic import genomic_noise, word_motif
 
 from thicweed_core import cluster
 from thicweed_core.base.sequences import decode
-from thicweed_core.sequences.simulated import (
-    Simulation,
-    genomic_noise,
-    planted,
-    uniform_noise,
-    word_motif,
-)
+from thicweed_core.sequences.simulated import Simulation, planted, uniform_noise
 
 FILES = 20
 

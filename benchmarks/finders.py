@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from synthetic import genomic_noise, word_motif
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
@@ -27,7 +28,7 @@ from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.motifs.database import Database, load_database
 from thicweed_core.motifs.search import match_motifs
-from thicweed_core.sequences.simulated import genomic_noise, planted, word_motif
+from thicweed_core.sequences.simulated import planted
 
 WORDS = ("TGGCCACCAGGGGGCGC", "TTCAGCACCATGGACAGC", "GTCACGTGAC", "ATGACTCAT", "TGTTTACTTA")
 HMS_WIDTH, HMS_CHAINS, HMS_ITERATIONS = 15, 20, 50

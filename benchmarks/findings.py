@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 import yaml
 from numpy.lib.stride_tricks import sliding_window_view
+from synthetic import genomic_noise
 
 from thicweed_core import Cluster, Clustering, cluster, name_clusters, write_clustering
 from thicweed_core.annotation.families import place_motif
@@ -27,7 +28,7 @@ from thicweed_core.paper.canonical import check_canonical
 from thicweed_core.sequences.controls import save_controls
 from thicweed_core.sequences.flanks import save_flanks
 from thicweed_core.sequences.settings import FlankSettings
-from thicweed_core.sequences.simulated import genomic_noise, planted, uniform_noise
+from thicweed_core.sequences.simulated import planted, uniform_noise
 
 CONFIGS = Path(__file__).parents[1] / "config"
 OF_PREPRINT = ("ATF1", "MAFF")

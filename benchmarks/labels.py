@@ -14,6 +14,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
+from synthetic import word_motif
 
 from thicweed_core.base.motif import Motif
 from thicweed_core.motifs import jaspar
@@ -21,7 +22,6 @@ from thicweed_core.motifs.database import Database, load_database
 from thicweed_core.motifs.kin import is_under
 from thicweed_core.motifs.labels import is_named, label_motifs, motifs_of, without_arrangement
 from thicweed_core.motifs.proteins import Proteins, key_of
-from thicweed_core.sequences.simulated import word_motif
 
 SAMPLES, SITES, NOISE, FOLDS = 300, 200, 0.15, 10
 # The main motif that a neural network learnt from each factor's ChIP-seq peaks.

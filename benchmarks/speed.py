@@ -17,11 +17,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from synthetic import genomic_noise, word_motif
 from tiles import Tiles
 
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.fasta import read_fasta, write_fasta
-from thicweed_core.sequences.simulated import genomic_noise, planted, word_motif
+from thicweed_core.sequences.simulated import planted
 
 MOTIFS = {
     "CCACCAGGGGGC": 0.4,

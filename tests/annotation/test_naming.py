@@ -3,12 +3,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.synthetic import word_motif
 from tests.built import REST
 from thicweed_core import cluster, name_clusters
 from thicweed_core.base.motif import Motif
 from thicweed_core.model.result import Cluster
 from thicweed_core.motifs.labels import without_arrangement
-from thicweed_core.sequences.simulated import word_motif
 
 CTCF = "CCACCAGGGGGCGC"
 

@@ -1,7 +1,8 @@
 import numpy as np
 
+from benchmarks.synthetic import genomic_noise, word_motif
 from thicweed_core.base.sequences import Sequences
-from thicweed_core.sequences.simulated import genomic_noise, planted, word_motif
+from thicweed_core.sequences.simulated import planted
 
 MAIN, MINOR = "TGGCCACCAGGTGGC", "GATGACTCATC"
 

@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from benchmarks.synthetic import word_motif
 from tests.finders.helpers import MAIN, MINOR, as_sequences, two_motifs
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.finders.enrichment import chi_square, counts_at, cross_validate
-from thicweed_core.sequences.simulated import uniform_noise, word_motif
+from thicweed_core.sequences.simulated import uniform_noise
 
 
 def motifs(*words, fidelity=0.93):

@@ -9,6 +9,7 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
+from benchmarks.synthetic import genomic_noise, word_motif
 from tests.finders.helpers import MAIN, MINOR, as_sequences, reverse_complement, spells, two_motifs
 from thicweed_core import cluster, write_clustering
 from thicweed_core.base.errors import InputError
@@ -20,7 +21,7 @@ from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.motifs.meme import read_meme
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.motifs.search import match_motifs
-from thicweed_core.sequences.simulated import genomic_noise, planted, uniform_noise, word_motif
+from thicweed_core.sequences.simulated import planted, uniform_noise
 from thicweed_core.views.finding import write_finding
 
 each_method = pytest.mark.parametrize("method", SETTINGS)

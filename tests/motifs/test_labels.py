@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.synthetic import word_motif
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.motifs.database import Database, load_database
@@ -12,7 +13,6 @@ from thicweed_core.motifs.labels import (
     motifs_of,
     without_arrangement,
 )
-from thicweed_core.sequences.simulated import word_motif
 
 CTCF, AP1, SP = "CCACCAGGGGGCGC", "ATGACTCAT", "GGGGCGGGGC"
 NFY = "CAGCCAATCAGAG"

@@ -9,11 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.scan import fimo_best
+from benchmarks.synthetic import genomic_noise, word_motif
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import Sequences, encode
 from thicweed_core.base.statistics import benjamini_hochberg
 from thicweed_core.motifs.scanning import composition, scan, score_steps
-from thicweed_core.sequences.simulated import genomic_noise, planted, word_motif
+from thicweed_core.sequences.simulated import planted
 
 
 def plain_scan(motif, texts):

@@ -4,12 +4,12 @@ from zipfile import ZipFile
 
 import pytest
 
+from benchmarks.synthetic import word_motif
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.motifs.database import load_database
 from thicweed_core.motifs.labels import label_motifs, motifs_of
-from thicweed_core.sequences.simulated import word_motif
 
 SITE = Motif("site", word_motif("TACGGATCCAGT"), 100)
 ROWS = ["\t".join(f"{p:.3f}" for p in row) for row in SITE.probabilities]

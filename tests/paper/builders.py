@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from benchmarks.synthetic import word_motif
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.model.aligned import Aligned
 from thicweed_core.model.describe import describe
 from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.database import load_database
-from thicweed_core.sequences.simulated import word_motif
 
 CTCF = "TGGCCACCAGGGGGCGCTA"
 REST = "TTCAGCACCATGGACAGCGCC"

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.synthetic import word_motif
 from tests.built import described, planted
 from tests.paper.builders import AP1, CTCF, REST, clustering_of, reverse_complement
 from thicweed_core.base.errors import InputError
@@ -20,7 +21,7 @@ from thicweed_core.paper.page import Page
 from thicweed_core.paper.recurring import save_recurring
 from thicweed_core.pipeline.project.benchmark_sizes import SIZES
 from thicweed_core.results.clustering import read_outline
-from thicweed_core.sequences.simulated import paper_benchmark, word_motif
+from thicweed_core.sequences.simulated import paper_benchmark
 from thicweed_core.views.clustering import write_clustering
 
 AWKWARD = r"=$\frac{a$ <b>a/b</b>"

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.synthetic import word_motif
 from tests.built import described, planted
 from tests.paper.builders import (
     AP1,
@@ -17,7 +18,6 @@ from thicweed_core.annotation.families import group_families, place_motif
 from thicweed_core.annotation.naming import name_clusters
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.fasta import read_fasta
-from thicweed_core.sequences.simulated import word_motif
 
 UNKNOWN = "unknown"
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from benchmarks.synthetic import word_motif
 from thicweed_core.base.sequences import decode
 from thicweed_core.io.fasta import write_fasta
-from thicweed_core.sequences.simulated import planted, uniform_noise, word_motif
+from thicweed_core.sequences.simulated import planted, uniform_noise
 
 PEAKS, LOCUS = 150, 400
 USUAL = {

@@ -4,6 +4,7 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
+from benchmarks.synthetic import word_motif
 from tests.demo import CHECKOUT, snakemake
 from tests.finders.helpers import spells, two_motifs
 from thicweed_core.base.errors import InputError
@@ -17,7 +18,6 @@ from thicweed_core.io.tsv import read_tsv
 from thicweed_core.pipeline.project.config import KEYS
 from thicweed_core.pipeline.project.finder_plan import plan_finders
 from thicweed_core.pipeline.project.project import load_project
-from thicweed_core.sequences.simulated import word_motif
 
 LARGEST = {  # of the motifs that the study plants
     "simulated_alpha": "CAGGGGGCGC",

@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 from filelock import FileLock
 
+from benchmarks.synthetic import word_motif
 from tests.demo import CHECKOUT, planned_jobs, snakemake
 from thicweed_core.io.fasta import write_fasta
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.sequences.simulated import planted, uniform_noise, word_motif
+from thicweed_core.sequences.simulated import planted, uniform_noise
 
 FASTA = ("--config", "datasets=sets.tsv")
 IMPORTER = """

@@ -1,11 +1,11 @@
-"""Simulated peak sequences with a known truth, for tests, benchmarks and Figure 2."""
+"""Simulated peak sequences with a known truth, for Figures 2 and 3."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from thicweed_core.base.sequences import BASES, Sequences, decode
+from thicweed_core.base.sequences import Sequences
 
 SITE_SPAN = 40  # sites lie wholly within this many central bases
 _FLAT = 20.0  # a Dirichlet parameter at which a column is all but uniform
@@ -60,28 +60,8 @@ def dirichlet_motif(rng: np.random.Generator, dirichlet: float, core: int, width
     return np.stack([rng.dirichlet(np.full(4, parameter)) for parameter in parameters])
 
 
-def word_motif(word: str, fidelity: float = 0.9) -> Matrix:
-    """Each letter appears with this probability. N stands for any base."""
-    matches = np.array([[letter == base for base in BASES] for letter in word])
-    motif = np.where(matches, fidelity, (1 - fidelity) / 3)
-    return motif / motif.sum(axis=1, keepdims=True)
-
-
 def uniform_noise(rng: np.random.Generator, count: int, length: int) -> NDArray[np.uint8]:
     return rng.integers(4, size=(count, length), dtype=np.uint8)
-
-
-def genomic_noise(rng: np.random.Generator, count: int, length: int) -> NDArray[np.uint8]:
-    """Each sequence has its own GC content, and CpG is rare unless that is high."""
-    gc = rng.normal(0.47, 0.1, count).clip(0.2, 0.8)
-    cpg_kept = np.interp(gc, [0.5, 0.75], [0.2, 0.8])
-    usual = np.stack([1 - gc, gc, gc, 1 - gc], axis=1)
-    after_c = usual.copy()
-    after_c[:, 2] *= cpg_kept
-    codes = np.zeros((count, length), np.uint8)
-    for position in range(length):
-        codes[:, position] = _draw(rng, np.where(codes[:, [position - 1]] == 1, after_c, usual))
-    return codes
 
 
 def planted(
@@ -92,47 +72,23 @@ def planted(
     truth = rng.choice(len(motifs) + 1, len(codes), p=[max(1 - sum(shares), 0), *shares])
     for label, motif in enumerate(motifs, 1):
         rows = np.flatnonzero(truth == label)
-        sites = _draw(rng, np.broadcast_to(motif, (len(rows), *motif.shape)))
-        flipped = rng.random(len(rows)) < 0.5
-        sites[flipped] = 3 - sites[flipped, ::-1]
+        sites = draw_sites(rng, motif, len(rows))
         starts = rng.integers(SITE_SPAN - len(motif) + 1, size=(len(rows), 1))
         starts += (codes.shape[1] - SITE_SPAN) // 2
         codes[rows[:, None], starts + np.arange(len(motif))] = sites
     return Simulation(codes, truth, motifs)
 
 
-def _draw(rng: np.random.Generator, weights: NDArray[np.float64]) -> NDArray[np.uint8]:
+def draw_sites(rng: np.random.Generator, motif: Matrix, count: int) -> NDArray[np.uint8]:
+    """A row for each site, on either strand."""
+    sites = draw_bases(rng, np.broadcast_to(motif, (count, *motif.shape)))
+    flipped = rng.random(count) < 0.5
+    sites[flipped] = 3 - sites[flipped, ::-1]
+    return sites
+
+
+def draw_bases(rng: np.random.Generator, weights: NDArray[np.float64]) -> NDArray[np.uint8]:
     """One base for each row of four weights."""
     running = weights.cumsum(axis=-1)
     targets = rng.random(weights.shape[:-1]) * running[..., -1]
     return (running[..., :3] <= targets[..., None]).sum(axis=-1).astype(np.uint8)
-
-
-def patchy_noise(rng: np.random.Generator, count: int, length: int) -> NDArray[np.uint8]:
-    """Like real DNA, and like no low-order chain, it has common short words and tracts.
-
-    The common words are the same at every call, so one call can give another its controls.
-    """
-    codes = genomic_noise(rng, count, length)
-    words = uniform_noise(np.random.default_rng(0), 3, 5)
-    tracts = [(0.7, 0.1, 0.1, 0.1), (0.4, 0.05, 0.5, 0.05), (0.05, 0.05, 0.45, 0.45)]
-    patches = [(word_motif(decode(word)), 0.4) for word in words]
-    patches += [(np.tile(bases, (length // 8, 1)), 0.1) for bases in tracts]
-    for motif, share in patches:
-        rows = np.flatnonzero(rng.random(count) < share)
-        plant(rng, codes, motif, rows, rng.integers(length - len(motif) + 1, size=len(rows)))
-    return codes
-
-
-def plant(
-    rng: np.random.Generator,
-    codes: NDArray[np.uint8],
-    motif: Matrix,
-    rows: NDArray[np.int64],
-    starts: NDArray[np.int64],
-) -> None:
-    """Write a site of the motif into each row, on either strand."""
-    sites = _draw(rng, np.broadcast_to(motif, (len(rows), *motif.shape)))
-    flipped = rng.random(len(rows)) < 0.5
-    sites[flipped] = 3 - sites[flipped, ::-1]
-    codes[rows[:, None], starts[:, None] + np.arange(len(motif))] = sites

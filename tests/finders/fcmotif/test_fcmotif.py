@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.synthetic import genomic_noise, word_motif
 from tests.finders.helpers import MAIN, MINOR, reverse_complement, spells, two_motifs
 from thicweed_core.base.sequences import encode
 from thicweed_core.finders.api import fcmotif
@@ -25,7 +26,7 @@ from thicweed_core.finders.fcmotif.kernels import neighbourhood_counts, z_score
 from thicweed_core.finders.matrices import as_motif
 from thicweed_core.finders.result import Sites
 from thicweed_core.finders.settings import FcmotifSettings
-from thicweed_core.sequences.simulated import genomic_noise, planted, word_motif
+from thicweed_core.sequences.simulated import planted
 
 # Table 2 of Zhang and Wang (2015), CC BY: a word's z, its count in the test set, and its count in
 # the control after rescaling.

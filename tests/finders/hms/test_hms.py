@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from benchmarks.synthetic import genomic_noise, word_motif
 from tests.finders.helpers import as_sequences
 from thicweed_core.base.sequences import Sequences, decode
 from thicweed_core.finders.api import hms
@@ -9,7 +10,7 @@ from thicweed_core.finders.dependency import dependency_map
 from thicweed_core.finders.hms.chain import Chain, priorities, summit_weights
 from thicweed_core.finders.scanner import Scanner
 from thicweed_core.finders.settings import HmsSettings
-from thicweed_core.sequences.simulated import genomic_noise, uniform_noise, word_motif
+from thicweed_core.sequences.simulated import uniform_noise
 
 QUICK = {"chains": 8, "max_motifs": 1}
 

@@ -4,19 +4,14 @@ import re
 import numpy as np
 import pytest
 
+from benchmarks.synthetic import genomic_noise, word_motif
 from thicweed_core import cluster, name_clusters
 from thicweed_core.base.kernels.scan import predictive_weights
 from thicweed_core.base.statistics import adjusted_rand
 from thicweed_core.model.published.criteria import consensus, least_gain, log_likelihood
 from thicweed_core.sequences.flanks import save_flanks
 from thicweed_core.sequences.settings import FlankSettings
-from thicweed_core.sequences.simulated import (
-    genomic_noise,
-    paper_benchmark,
-    planted,
-    uniform_noise,
-    word_motif,
-)
+from thicweed_core.sequences.simulated import paper_benchmark, planted, uniform_noise
 
 WORDS = ["TGACGTCATCGA", "CCACTAGGGGGC", "AGATAAGATTTC"]
 

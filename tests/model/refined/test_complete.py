@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pytest
 
+from benchmarks.synthetic import genomic_noise, plant, word_motif
 from tests.model.refined.test_trust import CORE, OTHER, bound, motifs_of, noise, run
 from thicweed_core import cluster, read_clustering, write_clustering
 from thicweed_core.base.kernels.copies import find_copies
@@ -14,13 +15,7 @@ from thicweed_core.model.stability import with_stability
 from thicweed_core.sequences.controls import save_controls
 from thicweed_core.sequences.flanks import save_flanks
 from thicweed_core.sequences.settings import FlankSettings
-from thicweed_core.sequences.simulated import (
-    genomic_noise,
-    plant,
-    planted,
-    uniform_noise,
-    word_motif,
-)
+from thicweed_core.sequences.simulated import planted, uniform_noise
 
 
 def listed_share(found, rows, starts, width):

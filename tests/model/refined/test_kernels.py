@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.synthetic import genomic_noise
 from tests.base.kernels.test_scan import dna, plain_scores, seeds
 from thicweed_core.base.kernels.scan import pack
 from thicweed_core.base.sequences import Sequences, decode
@@ -18,7 +19,6 @@ from thicweed_core.model.refined.kernels.shares import balance
 from thicweed_core.model.refined.kernels.words import count_pairs, expect_pairs
 from thicweed_core.model.refined.tuning import LEAST_RATIO, RAREST
 from thicweed_core.model.settings import Settings
-from thicweed_core.sequences.simulated import genomic_noise
 
 few = settings(max_examples=25)
 

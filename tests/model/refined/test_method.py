@@ -5,17 +5,11 @@ import re
 import numpy as np
 import pytest
 
+from benchmarks.synthetic import genomic_noise, word_motif
 from thicweed_core import cluster, recluster
 from thicweed_core.base.sequences import decode
 from thicweed_core.base.statistics import adjusted_rand
-from thicweed_core.sequences.simulated import (
-    Simulation,
-    genomic_noise,
-    paper_benchmark,
-    planted,
-    uniform_noise,
-    word_motif,
-)
+from thicweed_core.sequences.simulated import Simulation, paper_benchmark, planted, uniform_noise
 
 CTCF, REST_LEFT, REST_RIGHT = "CCACCAGGGGGC", "TCAGCACC", "GGACAG"
 

@@ -8,12 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from benchmarks.synthetic import patchy_noise, plant, word_motif
 from thicweed_core import InputError, cluster, read_clustering, write_clustering
 from thicweed_core.base.kernels.scan import cut_windows, pack
 from thicweed_core.base.sequences import COMPLEMENT, Sequences, decode, encode
 from thicweed_core.model.aligned import Aligned
 from thicweed_core.model.result import Pair
-from thicweed_core.sequences.simulated import patchy_noise, plant, uniform_noise, word_motif
+from thicweed_core.sequences.simulated import uniform_noise
 
 LONG, SHORT = "GATTACAGTCCAGGCTAA", "AGCGTAGAAC"
 COUNT = 3000

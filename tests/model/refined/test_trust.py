@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.synthetic import patchy_noise, plant, word_motif
 from tests.built import CTCF, REST
 from tests.built import planted as built
 from thicweed_core import InputError, cluster, read_clustering, recluster, write_clustering
@@ -10,7 +11,7 @@ from thicweed_core.base.kernels.copies import find_copies
 from thicweed_core.base.sequences import COMPLEMENT, Sequences, decode
 from thicweed_core.base.statistics import adjusted_rand, q_values_against
 from thicweed_core.motifs.alignment import core_of
-from thicweed_core.sequences.simulated import patchy_noise, plant, planted, word_motif
+from thicweed_core.sequences.simulated import planted
 
 CORE, OTHER = "CCACCAGGGGGC", "GATTACAGTGCA"
 

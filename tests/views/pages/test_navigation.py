@@ -10,12 +10,12 @@ from urllib.parse import quote
 import numpy as np
 import pytest
 
+from benchmarks.synthetic import word_motif
 from tests.built import CTCF, REST, described, planted, with_partner
 from thicweed_core import write_clustering
 from thicweed_core.annotation.effects import Measure, measure_effects, write_effects
 from thicweed_core.base.motif import Motif
 from thicweed_core.model.result import REASONS, Unreported
-from thicweed_core.sequences.simulated import word_motif
 from thicweed_core.views.pages.atlas import write_atlas
 from thicweed_core.views.pages.content import Run, Source
 from thicweed_core.views.pages.page import write_dataset_page, write_report
