@@ -25,7 +25,6 @@ from thicweed_core.model.settings import Settings
 from thicweed_core.model.variants import ALIKE
 from thicweed_core.motifs.database import load_database
 from thicweed_core.paper.canonical import check_canonical
-from thicweed_core.sequences.controls import save_controls
 from thicweed_core.sequences.flanks import save_flanks
 from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.sequences.simulated import planted, uniform_noise
@@ -51,12 +50,11 @@ def clustered(peaks: Path, method: str, data: Path, out: Path) -> Clustering:
     """The refined method gets the controls that the workflow would draw."""
     factor, genome = peaks.name.partition("_")[0], data / "hg19/genome.fa.gz"
     settings, flanks = settings_of(factor, method)
-    fasta, control = out / f"{factor}.fa", out / f"{factor}.controls.fa"
+    fasta = out / f"{factor}.fa"
+    control = out / f"{factor}.controls.fa" if method == "refined" else None
     files = {"cache": out / "cache", "table": out / f"{factor}.tsv"}
-    save_flanks(peaks, genome, flanks, fasta=fasta, **files)
-    if method == "refined":
-        save_controls(genome, flanks, peaks=fasta, fasta=control, **files)
-    found = cluster(fasta, control=control if method == "refined" else None, **settings)
+    save_flanks(peaks, genome, flanks, fasta=fasta, controls=control, **files)
+    found = cluster(fasta, control=control, **settings)
     found = name_clusters(found, database(), factor=factor)
     write_clustering(found, folder := out / method / factor, plots=False)
     if factor == "ZNF143":

@@ -7,8 +7,8 @@ from thicweed_core.base.errors import InputError
 from thicweed_core.base.regions import parse_region
 from thicweed_core.base.sequences import decode
 from thicweed_core.io.fasta import read_fasta
-from thicweed_core.sequences.controls import save_controls, unbound
 from thicweed_core.sequences.flanks import save_flanks
+from thicweed_core.sequences.overlaps import unbound
 from thicweed_core.sequences.settings import FlankSettings
 
 SUMMITS = np.arange(5000, 995_000, 5000)
@@ -34,8 +34,7 @@ def draw(tmp_path, chromosome):
         banned.write_text("1\t{}\t{}\n".format(*BLACKLIST))
         settings, cut, drawn = FlankSettings(**options), tmp_path / "p.fa", tmp_path / "c.fa"
         files = {"cache": tmp_path / "cache", "table": tmp_path / "p.tsv", "blacklist": banned}
-        save_flanks(peaks, genome, settings, fasta=cut, **files)
-        save_controls(genome, settings, peaks=cut, fasta=drawn, seed=seed, **files)
+        save_flanks(peaks, genome, settings, fasta=cut, controls=drawn, seed=seed, **files)
         return read_fasta(drawn)
 
     return run

@@ -12,7 +12,7 @@ from thicweed_core.model.api import cluster, with_repeats
 from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.database import DEFAULT_DATABASE, database_file, load_database
 from thicweed_core.results.guard import Writer
-from thicweed_core.sequences.controls import unbound
+from thicweed_core.sequences.overlaps import unbound
 from thicweed_core.sequences.repeats import repeats_beside
 from thicweed_core.sequences.strengths import strengths_in
 

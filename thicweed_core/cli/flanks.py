@@ -7,7 +7,7 @@ from pathlib import Path
 from thicweed_core.base.errors import InputError
 from thicweed_core.cli.options import add_genome_options, add_quiet, add_settings, given_settings
 from thicweed_core.results.guard import Outputs, Writer
-from thicweed_core.sequences.flanks import save_flanks
+from thicweed_core.sequences.flanks import NoPeakLeft, save_flanks
 from thicweed_core.sequences.repeats import repeats_path
 from thicweed_core.sequences.settings import FlankSettings
 
@@ -60,37 +60,22 @@ def run(arguments: Namespace) -> None:
     writer = Writer("flanks", arguments.peaks)
     outputs = Outputs(fasta.parent, names, writer, inputs, outdated=[controls.name])
     outputs.check()
-    cache, refusal = arguments.cache, None
+    refusal = None
     with outputs.staged() as staging:
         try:
             save_flanks(
                 arguments.peaks,
                 arguments.genome,
                 settings,
-                cache=cache,
+                cache=arguments.cache,
                 fasta=staging / fasta.name,
                 table=staging / table.name,
                 blacklist=arguments.blacklist,
                 repeats=staging / repeats.name,
-            )
-        except InputError as error:
-            if not (staging / table.name).exists():
-                raise
-            refusal = error  # no peak is left, and the table says why
-        if arguments.controls and not refusal:
-            from thicweed_core.sequences.controls import save_controls
-
-            save_controls(
-                arguments.genome,
-                settings,
-                cache=cache,
-                peaks=staging / fasta.name,
-                table=staging / table.name,
-                fasta=staging / controls.name,
-                blacklist=arguments.blacklist,
+                controls=staging / controls.name if arguments.controls else None,
                 seed=arguments.seed,
             )
-            if not (staging / controls.name).stat().st_size:  # none could be drawn
-                (staging / controls.name).unlink()
+        except NoPeakLeft as error:
+            refusal = error  # once the table is in place
     if refusal:
         raise refusal

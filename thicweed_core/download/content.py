@@ -8,7 +8,7 @@ from pathlib import Path
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.fasta import read_fasta
 from thicweed_core.io.genes import read_start_sites
-from thicweed_core.io.peaks.reader import read_blacklist, read_peak_file
+from thicweed_core.io.peaks.reader import read_peak_file, read_regions
 from thicweed_core.io.peaks.table import Named
 from thicweed_core.io.text import open_bytes
 from thicweed_core.io.tracks.reader import open_track
@@ -35,7 +35,7 @@ def check_content(
         case "peaks":
             return [(p.chrom, p.start) for p in read_peak_file(path, coordinates, Named(*columns))]
         case "blacklist":
-            return [(chrom, max(spans)[0]) for chrom, spans in read_blacklist(path).items()]
+            return [region[:2] for region in read_regions(path)]
         case "genes":
             return [(chrom, 0) for chrom in read_start_sites(path)]
         case "genome" if not looks_like_genome(path):

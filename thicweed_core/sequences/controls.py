@@ -5,29 +5,21 @@ What they cannot match is sought all over the genome.
 """
 
 import logging
-from collections.abc import Iterator, Mapping
-from itertools import compress, cycle
-from pathlib import Path
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from itertools import cycle
 
 import numpy as np
 from numpy.typing import NDArray
 from pyfaidx import Fasta
 
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError
 from thicweed_core.base.regions import Region, parse_region
 from thicweed_core.base.sequences import COMPLEMENT, N, Sequences
-from thicweed_core.io.fasta import read_fasta, write_fasta
-from thicweed_core.io.peaks.reader import read_blacklist
-from thicweed_core.io.tsv import read_tsv
-from thicweed_core.sequences.index import chromosome_lengths, open_genome, read_spans
+from thicweed_core.io.peaks.reader import Peak
+from thicweed_core.sequences.index import chromosome_lengths, read_spans
 from thicweed_core.sequences.names import match_chromosome
-from thicweed_core.sequences.overlaps import (
-    Positions,
-    blacklisted,
-    regions_of,
-    stretch_around,
-    touches,
-)
+from thicweed_core.sequences.overlaps import Positions, Spans, stretch_around, touches
 from thicweed_core.sequences.settings import FlankSettings
 
 log = logging.getLogger(__name__)
@@ -46,67 +38,20 @@ _KEY = np.array([256, 8, 1])  # makes one number of a cell
 _CODES = bytes(b"ACGTacgt".index(byte) % 4 if byte in b"ACGTacgt" else N for byte in range(256))
 
 
-def save_controls(
-    genome_file: StrPath,
-    settings: FlankSettings,
-    *,
-    cache: StrPath,
-    peaks: StrPath,
-    table: StrPath,
-    fasta: StrPath,
-    blacklist: StrPath | None = None,
-    seed: int = 1,
-) -> int:
-    """Write controls for the `peaks` and `table` of `save_flanks` to `fasta`, and count them.
-
-    No control touches a peak of the table, whether that was kept or not.
-    """
-    rows = read_tsv(table, ["chrom", "summit", "start", "end"])
-    banned = read_blacklist(blacklist) if blacklist else {}
-    reach = CLEARANCE * settings.flank
-    spans = {chrom: list(regions) for chrom, regions in banned.items()}
-    places = (map(int, rows[name]) for name in ("summit", "start", "end"))
-    for chrom, summit, start, end in zip(rows["chrom"], *places, strict=True):
-        spans.setdefault(chrom, []).append((min(start, summit - reach), max(end, summit + reach)))
-    with open_genome(genome_file, cache) as genome:
-        lengths, avoided = chromosome_lengths(genome), dict[str, list[tuple[int, int]]]()
-        for chrom, regions in spans.items():
-            avoided.setdefault(match_chromosome(chrom, lengths) or "", []).extend(regions)
-        arrays = {chrom: np.array(regions) for chrom, regions in avoided.items()}
-        controls = draw_controls(read_fasta(peaks), genome, settings, arrays, seed)
-    write_fasta(Path(fasta), controls.ids, controls.strings())
-    log.info(f"{len(controls):,} controls were drawn from the genome.")
-    return len(controls)
-
-
-def unbound(control: StrPath, peaks: StrPath) -> StrPath | Sequences:
-    """A file of controls as it is, or else those of its sequences that overlap no peak."""
-    if not (Path(control).is_file() and Path(peaks).is_file()):  # a pipe can be read only once
-        return control
-    controls, taken = read_fasta(control), dict[str, list[tuple[int, int]]]()
-    if not (regions := regions_of(controls)):
-        return control
-    for chrom, start, end, _ in regions_of(read_fasta(peaks)).values():
-        taken.setdefault(chrom, []).append((start, end))
-    if not (bound := list(compress(regions, blacklisted(list(regions.values()), taken)))):
-        return control
-    if len(bound) == len(controls):
-        raise InputError("every control overlaps a peak. Give other regions, or none.", control)
-    log.warning(f"{control}: {len(bound):,} controls overlap a peak, and are left out.")
-    return controls.take(np.delete(np.arange(len(controls)), bound))
-
-
 def draw_controls(
     peaks: Sequences,
+    called: Iterable[Peak],
     genome: Fasta,
     settings: FlankSettings,
-    avoided: Mapping[str, Positions],
+    blacklist: Spans,
     seed: int,
 ) -> Sequences:
-    """Controls that touch neither each other nor `avoided`, and pass the peaks' repeat filter.
+    """Controls for the windows `peaks`, which are named by their regions.
 
-    `peaks` are named by their regions, and all have twice the flank's length.
+    They pass the same repeat filter, and touch neither each other, nor the blacklist, nor any peak
+    that was `called`, whether that was kept or not.
     """
+    avoided = _avoided(called, blacklist, chromosome_lengths(genome), CLEARANCE * settings.flank)
     rng, width = np.random.default_rng(seed), 2 * settings.flank
     aim = min(max(len(peaks), FEWEST), MOST)
     reach = min(max(CANDIDATES * aim // (2 * len(peaks)), NEAREST_TILES), FURTHEST_TILES)
@@ -144,6 +89,18 @@ def draw_controls(
     places = zip(chroms[chosen].tolist(), starts[chosen].tolist(), reverse.tolist(), strict=True)
     ids = [str(Region(chrom, start, start + width, flip)) for chrom, start, flip in places]
     return Sequences(ids, codes.ravel(), np.arange(len(ids) + 1) * width)
+
+
+def _avoided(
+    called: Iterable[Peak], blacklist: Spans, lengths: Mapping[str, int], reach: int
+) -> dict[str, Positions]:
+    """By the genome's names: the blacklist, and each peak with `reach` around its summit."""
+    spans = {chrom: list(regions) for chrom, regions in blacklist.items()}
+    name_of = cache(lambda chrom: match_chromosome(chrom, lengths) or "")
+    for peak in called:
+        span = min(peak.start, peak.summit - reach), max(peak.end, peak.summit + reach)
+        spans.setdefault(name_of(peak.chrom), []).append(span)
+    return {chrom: np.array(regions) for chrom, regions in spans.items()}
 
 
 def _afield(genome: Fasta, near: list[Region], step: int, rng: np.random.Generator) -> list[Region]:

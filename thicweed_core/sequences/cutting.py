@@ -3,9 +3,10 @@
 import math
 import string
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import compress
+from itertools import compress, groupby
+from operator import attrgetter
 
 import numpy as np
 from pyfaidx import Fasta
@@ -14,7 +15,7 @@ from thicweed_core.base.regions import Region
 from thicweed_core.io.peaks.reader import Peak
 from thicweed_core.sequences.index import chromosome_lengths, read_spans
 from thicweed_core.sequences.names import match_chromosome
-from thicweed_core.sequences.overlaps import blacklisted, merged_centres, outranked
+from thicweed_core.sequences.overlaps import Spans, blacklisted, merged_centres, outranked
 from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.sequences.strengths import comparable
 
@@ -35,11 +36,10 @@ STATUSES = {
 # Wider windows would chain separate sites into one, and centre it on neither.
 MAX_MERGING_FLANK = 75
 
+_CHROM = attrgetter("chrom")
 _UPPER = string.ascii_uppercase.encode()
 _MASK = bytes.maketrans(b"acgt", b"NNNN")
 _COMPLEMENT = bytes.maketrans(b"ACGTacgt", b"TGCAtgca")
-
-Spans = Mapping[str, Sequence[tuple[int, int]]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,114 +71,92 @@ def cut_flanks(
     region that they cover. `blacklist` has starts and ends, under the genome's names.
     """
     peaks = [peak for replicate in replicates for peak in replicate]
-    lengths, flank = chromosome_lengths(genome), settings.flank
-    centres = np.array([peak.summit for peak in peaks], np.int64)
-    reverse = np.array([peak.reverse and settings.keep_strands for peak in peaks], np.bool_)
-    windows: list[Region | None] = [None] * len(peaks)
-    for chrom, members in _rows_by_chromosome(peaks, lengths).items():
-        for flipped in (False, True):
-            rows = np.array(members)[reverse[members] == flipped]
-            if len(replicates) > 1 and len(rows):
-                centres[rows] = merged_centres(centres[rows], min(flank, MAX_MERGING_FLANK))
-            for row, centre in zip(rows.tolist(), centres[rows].tolist(), strict=True):
-                windows[row] = Region(chrom, centre - flank, centre + flank, flipped)
-    strengths: dict[Region, float] = {}
     files = [number for number, replicate in enumerate(replicates) for _ in replicate]
+    lengths, width = chromosome_lengths(genome), 2 * settings.flank
+    windows = _windows(peaks, lengths, settings, merge=len(replicates) > 1)
+    sound = _strengths(windows, peaks, files)  # of the windows that have passed every test so far
+    faults: dict[Region, str] = {}
+
+    def drop(fault: str, faulty: Iterable[Region]) -> None:
+        for window in list(faulty):
+            faults[window] = fault
+            del sound[window]
+
+    drop("past_end", (w for w in sound if w.start < 0 or w.end > lengths[w.chrom]))
+    if blacklist:
+        drop("blacklisted", compress(sound, blacklisted(list(sound), blacklist)))
+    in_order = sorted(sound)
+    bases = dict(zip(in_order, read_spans(genome, in_order), strict=True))
+    drop("has_n", (w for w in bases if bases[w].translate(None, b"ACGTacgt")))
+    masked = {w: len(bases[w].translate(None, _UPPER)) for w in bases if w in sound}
+    most_masked = settings.max_repeat_share if settings.repeats == "drop" else 1
+    in_repeats = {w: _text(w, bases[w]) for w in masked if masked[w] / width > most_masked}
+    drop("repeat", in_repeats)
+    if settings.thin_overlaps:
+        drop("overlap", _overlapping_stronger(sound, settings.flank))
+    if settings.strongest:  # of equals, the first in the file is kept
+        drop("weaker", sorted(sound, key=lambda w: -sound[w])[settings.strongest :])
+
+    statuses = list(_statuses(windows, faults, peaks, files))
+    used = [w if s in ("kept", "merged") else None for w, s in zip(windows, statuses, strict=True)]
+    texts = {w: _text(w, bases.pop(w), mask=settings.repeats == "mask") for w in sound}
+    return Flanks(statuses, used, texts, in_repeats, len(masked) * width, sum(masked.values()))
+
+
+def _windows(
+    peaks: Sequence[Peak], lengths: Mapping[str, int], settings: FlankSettings, *, merge: bool
+) -> list[Region | None]:
+    """Each peak's, or None if the genome lacks its chromosome."""
+    names = {chrom: match_chromosome(chrom, lengths) for chrom in {peak.chrom for peak in peaks}}
+    strands: dict[tuple[str, bool], list[int]] = {}
+    for row, peak in enumerate(peaks):
+        if name := names[peak.chrom]:
+            strands.setdefault((name, peak.reverse and settings.keep_strands), []).append(row)
+    windows: list[Region | None] = [None] * len(peaks)
+    for (chrom, reverse), rows in strands.items():
+        centres, flank = np.array([peaks[row].summit for row in rows], np.int64), settings.flank
+        if merge:
+            centres = merged_centres(centres, min(flank, MAX_MERGING_FLANK))
+        for row, centre in zip(rows, centres.tolist(), strict=True):
+            windows[row] = Region(chrom, centre - flank, centre + flank, reverse)
+    return windows
+
+
+def _strengths(
+    windows: list[Region | None], peaks: list[Peak], files: list[int]
+) -> dict[Region, float]:
+    """That of each distinct window's strongest peak, in the order of their first peaks."""
+    strengths: dict[Region, float] = {}
     own = comparable([peak.strength for peak in peaks], files).tolist()
     for window, strength in zip(windows, own, strict=True):
         if window:  # max keeps its first argument against NaN
             strengths[window] = max(strengths.get(window, -math.inf), strength)
-    cutter = _Cutter(genome, settings)
-    cutter.cut(sorted(strengths), blacklist or {})
-    if settings.thin_overlaps:
-        cutter.thin(strengths)
-    if settings.strongest:
-        cutter.keep_strongest(strengths, settings.strongest)
-    return _account(cutter, windows, files, [peak.summit for peak in peaks])
+    return strengths
 
 
-class _Cutter:
-    """Judges distinct windows, and holds the bases of those that pass."""
-
-    def __init__(self, genome: Fasta, settings: FlankSettings) -> None:
-        self.genome, self.settings = genome, settings
-        self.faults: dict[Region, str] = {}
-        self.texts: dict[Region, str] = {}
-        self.in_repeats: dict[Region, str] = {}
-        self.seen = self.masked = 0
-
-    def cut(self, windows: list[Region], blacklist: Spans) -> None:
-        lengths = chromosome_lengths(self.genome)
-        outside = [w.start < 0 or w.end > lengths[w.chrom] for w in windows]
-        windows = self._without(windows, outside, "past_end")
-        if blacklist:
-            windows = self._without(windows, blacklisted(windows, blacklist), "blacklisted")
-        for window, bases in zip(windows, read_spans(self.genome, windows), strict=True):
-            if fault := self._keep(window, bases):
-                self.faults[window] = fault
-
-    def thin(self, strengths: Mapping[Region, float]) -> None:
-        by_chromosome: dict[str, list[Region]] = {}
-        for window in self._sound(strengths):
-            by_chromosome.setdefault(window.chrom, []).append(window)
-        for windows in by_chromosome.values():
-            starts = np.array([window.start for window in windows])
-            own = np.array([strengths[window] for window in windows])
-            self._without(windows, outranked(starts, own, self.settings.flank).tolist(), "overlap")
-
-    def keep_strongest(self, strengths: Mapping[Region, float], count: int) -> None:
-        """Of equals, the first in the file is kept."""
-        ranked = sorted(self._sound(strengths), key=lambda window: -strengths[window])
-        self.faults |= dict.fromkeys(ranked[count:], "weaker")
-
-    def _sound(self, windows: Iterable[Region]) -> list[Region]:
-        return [window for window in windows if window not in self.faults]
-
-    def _without(self, windows: list[Region], faulty: list[bool], fault: str) -> list[Region]:
-        self.faults |= dict.fromkeys(compress(windows, faulty), fault)
-        return self._sound(windows) if any(faulty) else windows
-
-    def _keep(self, window: Region, bases: bytes) -> str:
-        """Keep the window's bases, or else return its fault."""
-        if bases.translate(None, b"ACGTacgt"):
-            return "has_n"
-        lower = 0 if bases.isupper() else len(bases.translate(None, _UPPER))
-        self.seen, self.masked = self.seen + len(bases), self.masked + lower
-        policy = self.settings.repeats
-        if window.reverse:
-            bases = bases.translate(_COMPLEMENT)[::-1]
-        if policy == "drop" and lower / len(bases) > self.settings.max_repeat_share:
-            self.in_repeats[window] = bases.decode()
-            return "repeat"
-        self.texts[window] = (bases.translate(_MASK) if policy == "mask" else bases).decode()
-        return ""
+def _overlapping_stronger(strengths: Mapping[Region, float], flank: int) -> Iterator[Region]:
+    for _, group in groupby(sorted(strengths, key=_CHROM), _CHROM):
+        windows = list(group)
+        starts = np.array([window.start for window in windows])
+        own = np.array([strengths[window] for window in windows])
+        yield from compress(windows, outranked(starts, own, flank))
 
 
-def _rows_by_chromosome(peaks: Sequence[Peak], lengths: Mapping[str, int]) -> dict[str, list[int]]:
-    names = {chrom: match_chromosome(chrom, lengths) for chrom in {peak.chrom for peak in peaks}}
-    rows: dict[str, list[int]] = {}
-    for row, peak in enumerate(peaks):
-        if name := names[peak.chrom]:
-            rows.setdefault(name, []).append(row)
-    return rows
+def _text(window: Region, bases: bytes, *, mask: bool = False) -> str:
+    """The window as it reads on its own strand."""
+    bases = bases.translate(_COMPLEMENT)[::-1] if window.reverse else bases
+    return (bases.translate(_MASK) if mask else bases).decode()
 
 
-def _account(
-    cutter: _Cutter, windows: list[Region | None], files: list[int], summits: list[int]
-) -> Flanks:
+def _statuses(
+    windows: list[Region | None], faults: Mapping[Region, str], peaks: list[Peak], files: list[int]
+) -> Iterator[str]:
     """Of the peaks that share a sound window, the first is the one that is kept."""
-    statuses, texts, firsts, met = [], {}, dict[Region, int](), set()
-    for row, window in enumerate(windows):
-        if window is None or window in cutter.faults:
-            statuses.append("chromosome_missing" if window is None else cutter.faults[window])
-            windows[row] = None
-        elif (first := firsts.setdefault(window, row)) == row:
-            statuses.append("kept")
-            texts[window] = cutter.texts[window]
+    met: dict[Region, set[tuple[int, int]]] = {}  # the files and summits of each window's peaks
+    for window, peak, file in zip(windows, peaks, files, strict=True):
+        if window is None or window in faults:
+            yield faults[window] if window else "chromosome_missing"
         else:
-            met.add((files[first], window, summits[first]))
-            peak = (files[row], window, summits[row])
-            statuses.append("duplicate" if peak in met else "merged")
-            windows[row] = None if peak in met else window
-            met.add(peak)
-    return Flanks(statuses, windows, texts, cutter.in_repeats, cutter.seen, cutter.masked)
+            earlier = met.setdefault(window, set())
+            yield "duplicate" if (file, peak.summit) in earlier else "merged" if earlier else "kept"
+            earlier.add((file, peak.summit))

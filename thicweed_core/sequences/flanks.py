@@ -4,24 +4,32 @@ import logging
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 from os import PathLike
 from pathlib import Path
 
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.limits import MAX_TOTAL_BASES
-from thicweed_core.io.fasta import write_fasta
-from thicweed_core.io.peaks.reader import Peak, read_blacklist, read_peak_file
-from thicweed_core.io.tsv import write_tsv
-from thicweed_core.sequences.cutting import STATUSES, Flanks, Spans, cut_flanks
+from thicweed_core.base.sequences import Sequences
+from thicweed_core.io.fasta import read_fasta, write_fasta
+from thicweed_core.io.peaks.reader import Peak, read_peak_file, read_regions
+from thicweed_core.io.tsv import write_dicts, write_tsv
+from thicweed_core.sequences.controls import draw_controls
+from thicweed_core.sequences.cutting import STATUSES, Flanks, cut_flanks
 from thicweed_core.sequences.index import chromosome_lengths, open_genome
 from thicweed_core.sequences.names import genome_names
+from thicweed_core.sequences.overlaps import Spans, spans_of
 from thicweed_core.sequences.repeats import write_repeats
 from thicweed_core.sequences.settings import FlankSettings
 
 log = logging.getLogger(__name__)
 
-PEAK_COLUMNS = Peak._fields[:5]  # the strand shows in the id
+# Of the table of peaks. The strand shows in the id.
+_COLUMNS = ("file", "line", "chrom", "summit", "name", "strength", "status", "id", "start", "end")
+
+
+class NoPeakLeft(InputError):
+    """The table was written, and says why."""
 
 
 def save_flanks(
@@ -34,10 +42,13 @@ def save_flanks(
     table: StrPath,
     blacklist: StrPath | None = None,
     repeats: StrPath | None = None,
-) -> Flanks:
+    controls: StrPath | None = None,
+    seed: int = 1,
+) -> None:
     """Write the windows to `fasta` and each peak's status to `table`, and log a summary.
 
-    Several peak files are merged as replicates. Windows that lie in repeats go to `repeats`.
+    Several peak files are merged as replicates. Windows that lie in repeats go to `repeats`, and
+    controls that are drawn with `seed` to `controls`.
     """
     replicates = _read_replicates(peak_files, settings)
     label = ", ".join(replicates)
@@ -45,16 +56,32 @@ def save_flanks(
         lengths = chromosome_lengths(genome)
         for path, peaks in replicates.items():
             genome_names(((peak.chrom, peak.start) for peak in peaks), lengths, path)
-        regions = read_regions(blacklist, lengths) if blacklist else {}
-        flanks = cut_flanks(list(replicates.values()), genome, settings, regions)
-    _write_statuses(replicates, flanks, table)
-    _check_survivors(flanks, label)
-    _report_counts(replicates, flanks)
-    _report_windows(flanks, settings, label)
-    write_fasta(fasta, map(str, flanks.texts), flanks.texts.values())
-    if repeats:
-        write_repeats(repeats, flanks.in_repeats, fasta)
-    return flanks
+        banned = read_blacklist(blacklist, lengths)
+        flanks = cut_flanks(list(replicates.values()), genome, settings, banned)
+        _write_statuses(replicates, flanks, table)
+        _check_survivors(flanks, label)
+        _report_counts(replicates, flanks)
+        _report_windows(flanks, settings, label)
+        ids = list(map(str, flanks.texts))
+        write_fasta(fasta, ids, flanks.texts.values())
+        if repeats:
+            write_repeats(repeats, flanks.in_repeats, fasta)
+        if controls:
+            windows = Sequences.from_strings(flanks.texts.values(), ids)
+            called = chain.from_iterable(replicates.values())
+            drawn = draw_controls(windows, called, genome, settings, banned, seed)
+            write_fasta(controls, drawn.ids, drawn.strings())
+            log.info(f"{len(drawn):,} controls were drawn from the genome.")
+
+
+def save_sequences(source: StrPath, *, fasta: StrPath, table: StrPath, repeats: StrPath) -> None:
+    """The files of `save_flanks` for a FASTA file, whose sequences are the windows."""
+    sequences = read_fasta(source)
+    rows = [{"file": str(source), "status": "kept", "id": id} for id in sequences.ids]
+    write_dicts(table, _COLUMNS, rows)
+    write_fasta(fasta, sequences.ids, sequences.strings())
+    write_fasta(repeats, [], [])
+    log.info(f"{source}: {len(rows):,} sequences, all kept.")
 
 
 def _read_replicates(
@@ -98,22 +125,22 @@ def _check_strengths(peaks: Sequence[Peak], settings: FlankSettings, path: StrPa
         raise InputError(f"{message} Set strength_column, or leave out strongest.", path)
 
 
-def read_regions(path: StrPath, lengths: Mapping[str, int]) -> Spans:
-    """A file's regions, such as a blacklist's, under the genome's names."""
-    given, spans = read_blacklist(path), dict[str, list[tuple[int, int]]]()
-    starts = ((chrom, start) for chrom in given for start, _ in given[chrom])
-    for chrom, name in genome_names(starts, lengths, path).items():
-        spans.setdefault(name, []).extend(given[chrom])
-    return spans
+def read_blacklist(path: StrPath | None, lengths: Mapping[str, int]) -> Spans:
+    """Its regions under the genome's names. There are none without a file."""
+    if not path:
+        return {}
+    regions = read_regions(path)
+    names = genome_names((region[:2] for region in regions), lengths, path)
+    return spans_of((names[chrom], *rest) for chrom, *rest in regions if chrom in names)
 
 
 def _write_statuses(replicates: Mapping[str, list[Peak]], flanks: Flanks, path: StrPath) -> None:
     peaks = [peak for replicate in replicates.values() for peak in replicate]
-    columns = dict(zip(PEAK_COLUMNS, zip(*peaks, strict=True), strict=False))
-    files = [file for file, replicate in replicates.items() for _ in replicate]
-    ids = ["NA" if window is None else str(window) for window in flanks.windows]
-    called = {"start": [peak.start for peak in peaks], "end": [peak.end for peak in peaks]}
-    write_tsv(path, {"file": files, **columns, "status": flanks.statuses, "id": ids, **called})
+    columns: dict[str, Sequence] = dict(zip(Peak._fields, zip(*peaks, strict=True), strict=True))
+    columns["file"] = [file for file, replicate in replicates.items() for _ in replicate]
+    columns["status"] = flanks.statuses
+    columns["id"] = ["NA" if window is None else str(window) for window in flanks.windows]
+    write_tsv(path, {name: columns[name] for name in _COLUMNS})
 
 
 def _check_survivors(flanks: Flanks, label: str) -> None:
@@ -127,7 +154,7 @@ def _check_survivors(flanks: Flanks, label: str) -> None:
         remedy = "Check the blacklist."
     else:
         remedy = "Check that the peaks and the genome are of the same assembly."
-    raise InputError(f"no peak is left: {reasons}. {remedy}", label)
+    raise NoPeakLeft(f"no peak is left: {reasons}. {remedy}", label)
 
 
 def _report_counts(replicates: Mapping[str, list[Peak]], flanks: Flanks) -> None:

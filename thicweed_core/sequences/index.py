@@ -36,11 +36,16 @@ def open_genome(path: StrPath, cache: StrPath) -> Fasta:
     folder = Path(cache) / "genomes" / _CACHE_FORMAT / key
     folder.mkdir(parents=True, exist_ok=True)
     with FileLock(folder / "lock"):
-        fasta = _cached_fasta(source, folder) or _fill(source, folder)
+        stamp, copy = folder / "source.json", folder / "genome.fa"
+        is_filled = stamp.is_file() and (folder / "genome.fai").is_file()
+        if not (is_filled and stamp.read_text() == _stamp(source, copy)):
+            stamp.unlink(missing_ok=True)  # so that an entry that is cut short is never used
+            _fill(source, copy)
+            write_text(stamp, _stamp(source, copy))
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Index file")  # `source.json` knows better than times
             return Fasta(
-                str(fasta),
+                str(copy if copy.is_file() else source),
                 indexname=str(folder / "genome.fai"),
                 as_raw=True,
                 build_index=False,
@@ -63,36 +68,22 @@ def read_spans(genome: Fasta, regions: Iterable[Region]) -> Iterator[bytes]:
         yield os.pread(handle, last + 1 - first, record.offset + first).translate(None, b"\r\n")
 
 
-def _stamp(source: Path, *, unpacked: bool) -> str:
+def _stamp(source: Path, copy: Path) -> str:
     status = source.stat()
     facts = {"path": str(source), "bytes": status.st_size, "modified_ns": status.st_mtime_ns}
     facts["changed_ns"] = status.st_ctime_ns  # which, unlike the date, no copy can keep
-    return json.dumps(facts | {"unpacked": unpacked}, indent=2) + "\n"
+    return json.dumps(facts | {"unpacked": copy.is_file()}, indent=2) + "\n"
 
 
-def _cached_fasta(source: Path, folder: Path) -> Path | None:
-    stamp, copy = folder / "source.json", folder / "genome.fa"
-    unpacked = copy.is_file()
-    if not (stamp.is_file() and (folder / "genome.fai").is_file()):
-        return None
-    if stamp.read_text() != _stamp(source, unpacked=unpacked):
-        return None
-    return copy if unpacked else source
-
-
-def _fill(source: Path, folder: Path) -> Path:
-    """The stamp is written last, so that an entry whose making was cut short is never used."""
-    log.info("Indexing %s in %s, once.", source, folder)
-    stamp, copy = folder / "source.json", folder / "genome.fa"
-    for stale in (stamp, copy, *folder.glob(".partial-*")):
+def _fill(source: Path, copy: Path) -> None:
+    """Write the index, and beside it a plain `copy` if the source cannot be read as it is."""
+    log.info("Indexing %s in %s, once.", source, copy.parent)
+    for stale in (copy, *copy.parent.glob(".partial-*")):
         stale.unlink(missing_ok=True)
-    with replacing(folder / "genome.fai") as index:
-        unpacked = not _index_in_place(source, index)
-        if unpacked:
+    with replacing(copy.with_suffix(".fai")) as index:
+        if not _index_in_place(source, index):
             with replacing(copy) as scratch:
                 unpack_genome(source, scratch, index)
-    write_text(stamp, _stamp(source, unpacked=unpacked))
-    return copy if unpacked else source
 
 
 def _index_in_place(source: Path, index: Path) -> bool:

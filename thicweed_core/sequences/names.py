@@ -97,22 +97,18 @@ def genome_names(
 def check_versions(names: Mapping[str, str], lengths: Mapping[str, int], path: StrPath) -> None:
     """RefSeq's version of a human chromosome tells its assembly. `names` leads to the genome's."""
     for chrom, name in names.items():
-        if chrom != name and (stated := _human_assembly_of(chrom)):
+        found = _ACCESSION.fullmatch(chrom)
+        if chrom == name or not (found and found[2]):
+            continue
+        if not 1 <= (number := int(found[1][3:])) <= len(_HUMAN):
+            continue
+        if (later := int(found[2]) - int(_GRCH37_VERSIONS.split()[number - 1])) in (0, 1):
             from pybedtools import genome_registry
 
-            other = "hg19" if stated[0] == "hg38" else "hg38"
-            if getattr(genome_registry, other)[stated[1]][1] == lengths[name]:
-                message = f"{chrom} is of {stated[0]}, but the genome is {other}."
+            stated, other = ("hg38", "hg19") if later else ("hg19", "hg38")
+            if getattr(genome_registry, other)[f"chr{_HUMAN[number - 1]}"][1] == lengths[name]:
+                message = f"{chrom} is of {stated}, but the genome is {other}."
                 raise InputError(f"{message} {_REMEDY}", path)
-
-
-def _human_assembly_of(name: str) -> tuple[str, str] | None:
-    """For RefSeq's name of a human chromosome, the assembly of its version, and UCSC's name."""
-    found = _ACCESSION.fullmatch(name)
-    if not found or not found[2] or not 1 <= (number := int(found[1][3:])) <= len(_HUMAN):
-        return None
-    later = int(found[2]) - int(_GRCH37_VERSIONS.split()[number - 1])
-    return (("hg19", "hg38")[later], f"chr{_HUMAN[number - 1]}") if later in (0, 1) else None
 
 
 def _spellings(name: str) -> Iterator[str]:

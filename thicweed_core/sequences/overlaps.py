@@ -1,14 +1,22 @@
 """Windows that overlap one another, or a blacklist. `Positions` are of one chromosome."""
 
-from collections.abc import Mapping, Sequence
+import logging
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import compress
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
+from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.regions import Region, parse_region
 from thicweed_core.base.sequences import Sequences
+from thicweed_core.io.fasta import read_fasta
+
+log = logging.getLogger(__name__)
 
 Positions = NDArray[np.int64]
+Spans = Mapping[str, Sequence[tuple[int, int]]]  # starts and ends, by chromosome
 
 
 def merged_centres(summits: Positions, flank: int) -> Positions:
@@ -26,9 +34,7 @@ def touches(starts: Positions, ends: Positions, regions: Positions) -> NDArray[n
     return furthest[np.searchsorted(regions[:, 0], ends)] > np.maximum(starts, 0)
 
 
-def blacklisted(
-    windows: Sequence[Region], regions: Mapping[str, Sequence[tuple[int, int]]]
-) -> list[bool]:
+def blacklisted(windows: Sequence[Region], regions: Spans) -> list[bool]:
     """Whether each window shares a base with a region of its chromosome."""
     chroms, hit = np.array([w.chrom for w in windows]), np.zeros(len(windows), np.bool_)
     spans = np.array([(w.start, w.end) for w in windows]).reshape(-1, 2)
@@ -43,6 +49,29 @@ def regions_of(sequences: Sequences) -> dict[int, Region]:
     """By row, for those whose ids name a region."""
     regions = map(parse_region, sequences.ids, sequences.lengths.tolist())
     return {row: region for row, region in enumerate(regions) if region}
+
+
+def spans_of(regions: Iterable[tuple]) -> Spans:
+    """Each region begins with its chromosome, start and end."""
+    spans: dict[str, list[tuple[int, int]]] = {}
+    for chrom, start, end, *_ in regions:
+        spans.setdefault(chrom, []).append((start, end))
+    return spans
+
+
+def unbound(control: StrPath, peaks: StrPath) -> StrPath | Sequences:
+    """A file of controls as it is, or else those of its sequences that overlap no peak."""
+    if not (Path(control).is_file() and Path(peaks).is_file()):  # a pipe can be read only once
+        return control
+    if not (regions := regions_of(controls := read_fasta(control))):
+        return control
+    taken = spans_of(regions_of(read_fasta(peaks)).values())
+    if not (bound := list(compress(regions, blacklisted(list(regions.values()), taken)))):
+        return control
+    if len(bound) == len(controls):
+        raise InputError("every control overlaps a peak. Give other regions, or none.", control)
+    log.warning(f"{control}: {len(bound):,} controls overlap a peak, and are left out.")
+    return controls.take(np.delete(np.arange(len(controls)), bound))
 
 
 def repeated_places(sequences: Sequences) -> NDArray[np.bool_]:

@@ -4,7 +4,7 @@ from pathlib import Path
 from thicweed_core.pipeline.job import run_job
 from thicweed_core.model.api import cluster, with_repeats
 from thicweed_core.results.private import write_private
-from thicweed_core.sequences.controls import unbound
+from thicweed_core.sequences.overlaps import unbound
 from thicweed_core.sequences.repeats import repeats_beside
 
 with run_job(snakemake) as params:

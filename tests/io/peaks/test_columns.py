@@ -5,7 +5,7 @@ import logging
 import pytest
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.io.peaks.reader import read_blacklist, read_peak_file
+from thicweed_core.io.peaks.reader import read_peak_file, read_regions
 from thicweed_core.io.peaks.table import Named
 
 # Start, end, summit and strength. The templates below write a row for each.
@@ -90,7 +90,7 @@ def test_the_summit_and_the_strength_are_found(tmp_path, name, delimiter, title)
 )
 def test_a_region_in_one_cell(tmp_path, template):
     path = written(tmp_path, template)
-    assert read_blacklist(path) == {"chr1": [(a, b) for a, b, _, _ in PEAKS]}
+    assert [region[:3] for region in read_regions(path)] == [("chr1", *p[:2]) for p in PEAKS]
 
 
 def test_a_scaffold_is_not_taken_for_a_region(tmp_path):

@@ -8,7 +8,7 @@ import pytest
 from openpyxl import Workbook
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.io.peaks.reader import read_blacklist, read_peak_file
+from thicweed_core.io.peaks.reader import read_peak_file, read_regions
 
 # The peak covers [1000, 1200) and has a strength of 7. Its summit, where given, is base 1030.
 WITH_SUMMIT = {
@@ -111,7 +111,7 @@ def test_homer_with_numbers_for_chromosomes(tmp_path):
 def test_bigbed(tmp_path):
     path = write_bigbed(tmp_path / "peaks", [(1000, 1200, "p\t500\t.\t7\t-1\t2\t30")])
     assert read_peak_file(path, "1-based") == [(1, "chr1", 1030, "p", 7, False, 1000, 1200)]
-    assert read_blacklist(path) == {"chr1": [(1000, 1200)]}
+    assert [region[:3] for region in read_regions(path)] == [("chr1", 1000, 1200)]
     assert read_peak_file(write_bigbed(path, [(1000, 1200, "")]), "1-based")[0].summit == 1100
 
 

@@ -12,7 +12,6 @@ from thicweed_core import cluster, read_clustering, write_clustering
 from thicweed_core.base.kernels.copies import find_copies
 from thicweed_core.base.sequences import COMPLEMENT, Sequences, decode
 from thicweed_core.model.stability import with_stability
-from thicweed_core.sequences.controls import save_controls
 from thicweed_core.sequences.flanks import save_flanks
 from thicweed_core.sequences.settings import FlankSettings
 from thicweed_core.sequences.simulated import planted, uniform_noise
@@ -169,8 +168,9 @@ def worm_clustering(shared_data, folder, name):
     worm, peaks, control = shared_data / "worm", folder / "a.fa", folder / "controls.fa"
     given, files = (worm / "ce10.fa.gz", FlankSettings()), {"cache": folder}
     files["table"] = folder / "a.tsv"
-    save_flanks(worm / f"peaks/{name}.narrowPeak.gz", *given, fasta=peaks, **files)
-    save_controls(*given, peaks=peaks, fasta=control, **files)
+    save_flanks(
+        worm / f"peaks/{name}.narrowPeak.gz", *given, fasta=peaks, controls=control, **files
+    )
     return cluster(peaks, control=control)
 
 

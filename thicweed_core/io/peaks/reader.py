@@ -68,14 +68,6 @@ def read_peak_file(
     return list(map(Peak, lines, chroms, summits, names, strengths, *spans))
 
 
-def read_blacklist(path: StrPath) -> dict[str, list[tuple[int, int]]]:
-    """Each chromosome's regions, 0-based and half-open."""
-    regions: dict[str, list[tuple[int, int]]] = {}
-    for chrom, start, end, _ in read_regions(path):
-        regions.setdefault(chrom, []).append((start, end))
-    return regions
-
-
 def read_regions(path: StrPath) -> list[tuple[str, int, int, str]]:
     """Chromosome, start from 0, end, and strand, which is `.` where none is given."""
     table = open_peak_table(path, Named(summit="none"), "regions")

@@ -7,7 +7,7 @@ from thicweed_core.annotation.specific.compendium import Experiment, build_compe
 from thicweed_core.io.peaks.reader import Peak, read_peak_file
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.results.private import write_private
-from thicweed_core.sequences.flanks import read_regions
+from thicweed_core.sequences.flanks import read_blacklist
 from thicweed_core.sequences.index import chromosome_lengths, open_genome
 from thicweed_core.sequences.settings import FlankSettings
 
@@ -30,7 +30,7 @@ def save_compendium(
     """
     experiments = (Experiment(f, file, _peaks(file, named, settings)) for f, file, named in files)
     with open_genome(genome_file, cache) as genome:
-        spans = read_regions(blacklist, chromosome_lengths(genome)) if blacklist else {}
+        spans = read_blacklist(blacklist, chromosome_lengths(genome))
         write_private(path, build_compendium(experiments, genome, settings, spans))
 
 
