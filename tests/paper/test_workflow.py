@@ -10,7 +10,7 @@ import yaml
 from tests.demo import CHECKOUT, planned_jobs, snakemake
 from tests.portal import Portal
 from thicweed_core.base.errors import InputError
-from thicweed_core.pipeline.project.figure_plan import CAPTIONS, plan_figures
+from thicweed_core.pipeline.project.figure_plan import CAPTIONS, FigurePlan
 from thicweed_core.pipeline.project.project import load_project
 from thicweed_core.pipeline.study import design, layout
 from thicweed_core.pipeline.study.files import write_study
@@ -25,7 +25,7 @@ def config_of(name):
 
 
 def plan(config, failed=()):
-    return plan_figures(load_project(config, CHECKOUT).without(failed), failed)
+    return FigurePlan(load_project(config, CHECKOUT).without(failed), failed)
 
 
 def test_the_studys_families_are_those_planted(demo):

@@ -16,7 +16,7 @@ from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.motifs.meme import read_meme, write_meme
 from thicweed_core.io.tsv import read_tsv
 from thicweed_core.pipeline.project.config import KEYS
-from thicweed_core.pipeline.project.finder_plan import plan_finders
+from thicweed_core.pipeline.project.finder_plan import FinderPlan
 from thicweed_core.pipeline.project.project import load_project
 
 LARGEST = {  # of the motifs that the study plants
@@ -29,7 +29,7 @@ LARGEST = {  # of the motifs that the study plants
 
 
 def plan(**config):
-    return plan_finders(load_project(config, CHECKOUT))
+    return FinderPlan(load_project(config, CHECKOUT))
 
 
 def rows_of(path):

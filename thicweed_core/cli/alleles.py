@@ -50,7 +50,6 @@ def run(arguments: argparse.Namespace) -> None:
     others = [f"{stem}.details.tsv", f"{stem}.html"] if folders else [f"{stem}.png"] * bool(wanted)
     names, given, genome = [out.name, *others], arguments.input, arguments.genome
     outputs = Outputs(out.parent, names, Writer("alleles", [result]), [given, genome], outdated=())
-    outputs.check()
     with outputs.staged() as staging:
         paths = [staging / name for name in names]
         if folders:

@@ -24,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    comparison_outputs(arguments.out, arguments.folders, plots=arguments.plots).check()
+    comparison_outputs(arguments.out, arguments.folders, plots=arguments.plots)  # which may refuse
     found = compare(arguments.folders, names=arguments.names, conditions=arguments.conditions)
     write_comparison(found, arguments.out, plots=arguments.plots)
     findings = [f"{heading}: {text}" for heading, text in answer.findings(found).items()]

@@ -26,7 +26,6 @@ def run(arguments: argparse.Namespace) -> None:
     page = _page_name(arguments.out)
     names = [_TABLE, *[_PICTURE] * plots, *[page] * report]
     outputs = Outputs(arguments.out, names, Writer("dependencies", [arguments.results]))
-    outputs.check()
     clustering = read_clustering(arguments.results)
     maps = cluster_dependencies(clustering)
     with outputs.staged() as staging:

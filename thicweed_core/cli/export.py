@@ -32,7 +32,6 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.distance < 0:
         raise InputError(f"--distance is {arguments.distance}. Give a number of bases from 0.")
     outputs = Outputs(arguments.out, FILES, Writer("export", [folder]))
-    outputs.check()
     clustering, tss = read_clustering(folder), stored_tss(folder)
     peaks = next(folder.glob("peaks.tsv"), None)
     with outputs.staged() as staging:

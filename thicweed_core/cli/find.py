@@ -48,7 +48,6 @@ def run(arguments: argparse.Namespace) -> None:
     outputs = finding_outputs(
         arguments.out, arguments.method, arguments.fasta, inputs, plots=plots, report=report
     )
-    outputs.check()
     database = load_database(arguments.motif_database)
     threads, progress = arguments.threads, not arguments.quiet
     finding = find(arguments.fasta, settings, arguments.control, threads=threads, progress=progress)

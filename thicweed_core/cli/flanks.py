@@ -59,7 +59,6 @@ def run(arguments: Namespace) -> None:
     inputs = [*arguments.peaks, arguments.genome, arguments.blacklist]
     writer = Writer("flanks", arguments.peaks)
     outputs = Outputs(fasta.parent, names, writer, inputs, outdated=[controls.name])
-    outputs.check()
     refusal = None
     with outputs.staged() as staging:
         try:

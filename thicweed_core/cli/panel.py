@@ -71,7 +71,6 @@ def run(arguments: argparse.Namespace) -> None:
     if not _NARROWEST <= arguments.width <= _WIDEST:
         raise InputError(f"--width is {arguments.width:g}. Give {_NARROWEST} to {_WIDEST} mm.")
     outputs = Outputs(out.parent, [out.name], Writer("panel", folders), outdated=())
-    outputs.check()
     results, summaries = list(_results(arguments)), list(filter(None, map(stored_summary, folders)))
     title = summaries[0].name if summaries and len(folders) == 1 else ""
     sheet = panel_sheet(

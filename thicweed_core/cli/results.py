@@ -9,7 +9,8 @@ from pathlib import Path
 from thicweed_core.base.errors import StrPath
 from thicweed_core.model.result import Clustering
 from thicweed_core.motifs.database import DEFAULT_DATABASE
-from thicweed_core.results.clustering import clustering_outputs
+from thicweed_core.results.clustering import PEAK_TABLE, clustering_outputs
+from thicweed_core.results.folder import REPORT
 from thicweed_core.results.guard import Outputs, Writer
 from thicweed_core.views.clustering import fill_clustering
 from thicweed_core.views.overview import overview_of
@@ -39,12 +40,8 @@ def checked_outputs(
     arguments: argparse.Namespace, writer: Writer, *inputs: StrPath | None, peaks: bool = False
 ) -> Outputs:
     """Call this before any work."""
-    plots, report = arguments.plots, arguments.report
-    outputs = clustering_outputs(
-        arguments.out, writer, inputs, plots=plots, report=report, peaks=peaks
-    )
-    outputs.check()
-    return outputs
+    others = [REPORT] * arguments.report + [PEAK_TABLE] * peaks
+    return clustering_outputs(arguments.out, writer, inputs, plots=arguments.plots, others=others)
 
 
 def write_results(

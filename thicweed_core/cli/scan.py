@@ -30,7 +30,6 @@ def run(arguments: argparse.Namespace) -> None:
     out, given, genome = arguments.out, arguments.input, arguments.genome
     writer = Writer("scan", [arguments.result])
     outputs = Outputs(out.parent, [out.name], writer, [given, genome], outdated=())
-    outputs.check()
     settings = arguments.cache, arguments.max_p, arguments.threads
     batches = site_batches(arguments.result, given, genome, *settings, progress=not arguments.quiet)
     with outputs.staged() as staging:

@@ -101,8 +101,7 @@ def run(arguments: Namespace) -> None:
         if ours in GENOMES and genome != ours:
             raise InputError(f"the project is on {ours}, not {genome}. Give --genome {ours}.")
     if not arguments.dry_run:
-        names = [name for name in (DATASETS, TRACKS, HITS) if not _is_starter(folder / name)]
-        _outputs(folder, [COMPENDIUM] if arguments.compendium else names).check()
+        _outputs(folder, [COMPENDIUM] if arguments.compendium else [DATASETS, TRACKS, HITS])
     client = _client(arguments.encode_url or portal or config.get("encode_url"))
     found = _find(client, query, genome, arguments)
     print(*_account(found), sep="\n")
@@ -253,7 +252,9 @@ def _settings(found: Found, client: Client, no_tracks: bool) -> dict[str, Any]:
 
 
 def _outputs(folder: Path, names: list[str]) -> Outputs:
-    return Outputs(folder, names, Writer("search"), outdated=())
+    """Raises if a file is in the way. Those of `thicweed init` are not."""
+    guarded = [name for name in names if not _is_starter(folder / name)]
+    return Outputs(folder, guarded, Writer("search"), outdated=())
 
 
 def _write(folder: Path, found: Found, settings: dict[str, Any], own: Json | None) -> None:
@@ -284,11 +285,10 @@ def _write_compendium(folder: Path, found: Found, *, dry_run: bool) -> None:
 
 def _own_config(folder: Path) -> dict[str, Any] | None:
     """The keys of a config that the user wrote or changed, or None if there is no such file."""
-    path = folder / _CONFIG
-    if not path.is_file() or _is_starter(path):
+    if not (path := folder / _CONFIG).is_file() or _is_starter(path):
         return None
     with suppress(InputError):
-        _outputs(folder, [_CONFIG]).check()
+        _outputs(folder, [_CONFIG])
         return None
     return _config(folder)
 

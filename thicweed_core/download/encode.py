@@ -106,7 +106,7 @@ def resolve(accession: str, record: Json, request: Request, base: str) -> Record
         if purpose is PEAKS and "idr" not in output_type(file):
             notes.append(f"{accession} has no IDR peaks, so {file['accession']} is used.")
     notes += _fitness_notes(file, request)
-    found = Record(
+    return Record(
         source=accession,
         accession=file["accession"],
         url=file["href"] if "://" in file["href"] else base + file["href"],
@@ -116,8 +116,8 @@ def resolve(accession: str, record: Json, request: Request, base: str) -> Record
         status=file.get("status", ""),
         output_type=file.get("output_type", ""),
         note=" ".join(notes),
+        **labels(record),
     )
-    return replace(found, **labels(record))  # type: ignore[arg-type]
 
 
 def get_json(client: Client, url: str, also: Collection[int] = ()) -> Json:

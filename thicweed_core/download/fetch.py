@@ -126,12 +126,10 @@ def _download(client: Client, entry: Path, wanted: Record, request: Request) -> 
     )
     transfer.run()
     try:
-        with _discarded_on_fault(transfer, url):
-            md5 = _verified_md5(transfer)
+        md5 = _verified_md5(transfer)
     except InputError:  # a second go, from the start, mends bytes that were spoilt on the way
         transfer.run()
-        with _discarded_on_fault(transfer, url):
-            md5 = _verified_md5(transfer)
+        md5 = _verified_md5(transfer)
     with _discarded_on_fault(transfer, wanted.accession or url):
         check_content(partial, request.kind, request.coordinates, request.columns)
     size, today = partial.stat().st_size, datetime.now(UTC).date().isoformat()
@@ -144,11 +142,12 @@ def _download(client: Client, entry: Path, wanted: Record, request: Request) -> 
 
 def _verified_md5(transfer: Transfer) -> str:
     md5 = checksum(transfer.partial, "md5")
-    if not transfer.md5:
-        check_unpacks(transfer.partial)
-    elif md5 != transfer.md5:
-        message = f"came twice with the wrong MD5 ({md5}, not {transfer.md5}), and was not kept."
-        raise InputError(f"{message} Try again later, or give a copy's path.", transfer.partial)
+    with _discarded_on_fault(transfer, without_password(transfer.url)):
+        if not transfer.md5:
+            check_unpacks(transfer.partial)
+        elif md5 != transfer.md5:
+            fault = f"came twice with the wrong MD5 ({md5}, not {transfer.md5}), and was not kept."
+            raise InputError(f"{fault} Try again later, or give a copy's path.", transfer.partial)
     return md5
 
 

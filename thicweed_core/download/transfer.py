@@ -64,7 +64,8 @@ class Transfer:
         held = self._held()
         with self.client.get(self.url, {"Range": f"bytes={held}-"} if held else {}) as response:
             start, total = _extent(response)
-            edition = f"{total} {self.md5 or _validator(response)}"
+            version = response.headers.get("ETag") or response.headers.get("Last-Modified", "")
+            edition = f"{total} {self.md5 or version}"
             if response.status_code == 416 and self.md5 and held == self.size:
                 return True  # all was here, but for the rename
             if response.status_code != 200 and (start, edition) != (held, self._edition()):
@@ -117,10 +118,6 @@ def _extent(response: requests.Response) -> tuple[int | None, int | None]:
     return (int(found[1]), int(found[2])) if found else (None, None)
 
 
-def _validator(response: requests.Response) -> str:
-    return response.headers.get("ETag") or response.headers.get("Last-Modified", "")
-
-
 def size_text(count: int) -> str:
-    unit, name = next(pair for pair in ((1e9, "GB"), (1e6, "MB"), (0, "kB")) if count >= pair[0])
-    return f"{count / (unit or 1e3):.1f} {name}"
+    unit, name = (1e9, "GB") if count >= 1e9 else (1e6, "MB") if count >= 1e6 else (1e3, "kB")
+    return f"{count / unit:.1f} {name}"

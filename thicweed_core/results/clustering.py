@@ -1,7 +1,7 @@
 """A clustering's folder: write it, and read it back. docs/outputs.md describes each file."""
 
 import logging
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -18,20 +18,18 @@ from thicweed_core.model.result import Cluster, Clustering
 from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.match import write_matches
 from thicweed_core.results.exports import EXPORTS, write_exports
-from thicweed_core.results.folder import REPORT, read_record, write_record
+from thicweed_core.results.folder import read_record, write_record
 from thicweed_core.results.grammar import read_grammar
-from thicweed_core.results.guard import Outputs, Writer
+from thicweed_core.results.guard import Inputs, Outputs, Writer
 from thicweed_core.results.motifs import (
     FOUND_FILES,
     PARTNER_FILES,
     UNREPORTED_FILES,
     described_columns,
-    lead_column,
     numbered_partners,
     read_described,
     read_motifs,
     read_unreported,
-    with_leads,
     write_motifs,
     write_unreported,
 )
@@ -63,16 +61,10 @@ def clustering_files(settings: Settings) -> list[str]:
 
 
 def clustering_outputs(
-    folder: StrPath,
-    writer: Writer,
-    inputs: Collection[StrPath | None],
-    *,
-    plots: bool,
-    report: bool = False,
-    peaks: bool = False,
+    folder: StrPath, writer: Writer, inputs: Inputs, *, plots: bool, others: Iterable[str] = ()
 ) -> Outputs:
-    names = [*clustering_files(Settings()), *PICTURES * plots, *[REPORT] * report]
-    return Outputs(Path(folder), names + [PEAK_TABLE] * peaks, writer, inputs)
+    names = [*clustering_files(Settings()), *PICTURES * plots, *others]
+    return Outputs(Path(folder), names, writer, inputs)
 
 
 def write_tables(clustering: Clustering, folder: Path) -> None:
@@ -105,8 +97,7 @@ def _write_parts(clustering: Clustering, folder: Path) -> None:
         motifs = [replace(part.motif, id=f"part_{part.number}") for part in parts]
         both = clustering.settings.reverse_complements
         write_meme(folder / "parts.meme", motifs, both_strands=both)
-        columns = described_columns(parts, len(clustering.sequences), "part")
-        columns |= lead_column(parts, clustering.motifs)
+        columns = described_columns(parts, clustering, "part")
         columns = {name: cells for name, cells in columns.items() if "match" not in name}
         into = [cluster.number for cluster in clustering.clusters for _ in cluster.parts]
         write_tsv(folder / "parts.tsv", columns | {"cluster": into})
@@ -140,8 +131,7 @@ def _crowding(clustering: Clustering) -> np.ndarray:
 
 def cluster_columns(clustering: Clustering) -> dict[str, list]:
     """The columns of clusters.tsv."""
-    columns = described_columns(clustering.clusters, len(clustering.sequences), "cluster")
-    columns |= lead_column(clustering.clusters, clustering.motifs)
+    columns = described_columns(clustering.clusters, clustering, "cluster")
     distances = np.abs(clustering.summit_offsets)
     members = [clustering.members(cluster.number) for cluster in clustering.clusters]
     by_peak = {"summit_distance": distances, "crowding": _crowding(clustering)}
@@ -254,11 +244,11 @@ def clustering_record(clustering: Clustering) -> dict[str, object]:
 
 def read_clusters(folder: Path) -> list[Cluster]:
     """The clusters alone, which is quick however many sequences there are."""
-    clusters = read_described(folder, "clusters.tsv", "motifs.meme", "cluster")
-    clusters = with_leads(clusters, folder / "clusters.tsv", motifs := read_motifs(folder))
+    motifs = read_motifs(folder)
+    clusters = read_described(folder, "clusters.tsv", "motifs.meme", "cluster", motifs)
     if not (folder / "parts.tsv").is_file():
         return clusters
-    parts = with_leads(read_described(folder, *PART_FILES, "part"), folder / "parts.tsv", motifs)
+    parts = read_described(folder, *PART_FILES, "part", motifs)
     into = list(map(int, read_tsv(folder / "parts.tsv")["cluster"]))
     return [
         replace(c, parts=tuple(p for p, n in zip(parts, into, strict=True) if n == c.number))

@@ -1,6 +1,6 @@
 """A finder's folder. docs/outputs.md describes each file."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from thicweed_core.motifs.labels import Label
 from thicweed_core.motifs.match import Match, write_matches
 from thicweed_core.results.exports import regions_for_bed, write_bed
 from thicweed_core.results.folder import OWN, REPORT
-from thicweed_core.results.guard import Outputs, Writer
+from thicweed_core.results.guard import Inputs, Outputs, Writer
 
 _OWN_COLUMNS = {
     "posmo": ["kmer", "radius", "flank"],
@@ -34,14 +34,14 @@ def finding_files(method: str, *, plots: bool = True) -> list[str]:
 def finding_outputs(
     folder: StrPath,
     method: str,
-    source: StrPath,
-    inputs: Collection[StrPath | None],
+    fasta: StrPath,
+    inputs: Inputs,
     *,
     plots: bool,
     report: bool = False,
 ) -> Outputs:
     names = finding_files(method, plots=plots) + [REPORT] * report
-    return Outputs(Path(folder), names, Writer("find", [source]), inputs)
+    return Outputs(Path(folder), names, Writer("find", [fasta]), inputs)
 
 
 def write_tables(

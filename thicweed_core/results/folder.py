@@ -19,7 +19,11 @@ OWN = {True: "yes", False: "no", None: MISSING}  # the column `own`
 
 
 def write_record(folder: Path, record: Mapping[str, object]) -> None:
-    whole = {"format_version": FORMAT_VERSION, **record, "versions": _versions()}
+    from importlib.metadata import version  # slow to import, and readers do without
+
+    versions = {"thicweed": __version__, "python": platform.python_version()}
+    versions |= {"numpy": np.__version__, "numba": version("numba")}
+    whole = {"format_version": FORMAT_VERSION, **record, "versions": versions}
     write_text(folder / "run.json", json.dumps(whole, indent=2) + "\n")
 
 
@@ -52,14 +56,3 @@ def kind_of_run(folder: Path) -> str | None:
     except (OSError, ValueError, LookupError, TypeError):
         pass
     return None
-
-
-def _versions() -> dict[str, str]:
-    from importlib.metadata import version  # slow to import, and readers do without
-
-    return {
-        "thicweed": __version__,
-        "python": platform.python_version(),
-        "numpy": np.__version__,
-        "numba": version("numba"),
-    }

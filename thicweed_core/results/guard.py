@@ -19,6 +19,8 @@ FOREIGN = "was not written by thicweed, or has been changed since"
 _RUN = "run.json"
 MOST_NAMED = 20
 
+Inputs = Collection[StrPath | None]
+
 
 @dataclass(frozen=True)
 class Writer:
@@ -56,15 +58,15 @@ WORKFLOW = Writer("run")
 
 @dataclass(frozen=True)
 class Outputs:
-    """Files that are written to a folder together. Names are paths from it."""
+    """Files that are written to a folder together. Make this before the work, as it may refuse."""
 
     folder: Path
-    names: Collection[str]  # that `check` looks at; `staged` looks at all that was written
+    names: Collection[str]  # paths from the folder; `staged` looks at all that was written
     writer: Writer
-    inputs: Collection[StrPath | None] = ()
+    inputs: Inputs = ()
     outdated: Collection[str] | None = None  # which of the writer's other files go; None for all
 
-    def check(self) -> None:
+    def __post_init__(self) -> None:
         """Refuse now what would be refused once the work is done."""
         nearest = next(p for p in (self.folder, *self.folder.parents) if os.path.lexists(p))
         if not nearest.is_dir():

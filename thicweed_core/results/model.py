@@ -28,8 +28,18 @@ MODEL_VERSION = 2
 _OUTLINE = "model.json"
 # The fields that are stored, each with its type, or with its shape if it is an array. A letter is
 # a size that the whole model shares: W columns in a window, S strata, F fits, K words.
-# None is any size.
+# None is any size. Square brackets stand for several of a kind.
 _FIELDS: dict[type, dict[str, Any]] = {
+    Model: {
+        "background": Background,
+        "patterns": [Pattern],
+        "scales": [Scale],
+        "null_sites": [(None,)],
+        "null_bases": int,
+        "clusters": int,
+        "null_odds": (None,),
+    },
+    Predictor: {"logos": [Logo], "unbound": (4, 4, 4), "regression": Regression},
     Background: {
         "gc_edges": (None,),
         "cpg_edges": (None,),
@@ -75,35 +85,22 @@ def write_model(path: Path, model: Model, predictor: Predictor) -> None:
     """The same model gives the same bytes."""
     members: dict[str, bytes] = {}
 
-    def name_of(array: NDArray) -> str:
-        np.save(content := io.BytesIO(), np.ascontiguousarray(array), allow_pickle=False)
-        members[f"{len(members)}.npy"] = content.getvalue()
-        return str(len(members) - 1)
+    def plain(value: Any, form: Any) -> Any:
+        if isinstance(form, tuple):
+            np.save(content := io.BytesIO(), np.ascontiguousarray(value), allow_pickle=False)
+            members[f"{len(members)}.npy"] = content.getvalue()
+            return str(len(members) - 1)
+        if isinstance(form, list):
+            return [plain(each, *form) for each in value]
+        if form in _FIELDS:
+            return {name: plain(getattr(value, name), own) for name, own in _FIELDS[form].items()}
+        return form(value)
 
-    def plain(part: Any) -> dict[str, Any]:
-        fields = _FIELDS[type(part)].items()
-        return {
-            name: (name_of if isinstance(kind, tuple) else kind)(getattr(part, name))
-            for name, kind in fields
-        }
-
-    outline: dict[str, Any] = {
-        "format_version": MODEL_VERSION,
-        "settings": asdict(model.settings),
-        "background": plain(model.background),
-        "patterns": list(map(plain, model.patterns)),
-        "scales": list(map(plain, model.scales)),
-        "null_sites": list(map(name_of, model.null_sites)),
-        "null_bases": model.null_bases,
-        "clusters": model.clusters,
-        "null_odds": name_of(model.null_odds),
-        "logos": list(map(plain, predictor.logos)),
-        "unbound": name_of(predictor.unbound),
-        "regression": plain(predictor.regression),
-    }
+    outline = {"format_version": MODEL_VERSION, "settings": asdict(model.settings)}
+    outline |= plain(model, Model) | plain(predictor, Predictor)
     if strength := predictor.strength:
-        outline["strength"] = plain(strength.regression)
-        outline["strength"]["quantiles"] = name_of(strength.quantiles)
+        fitted = plain(strength.regression, Regression)
+        outline["strength"] = fitted | {"quantiles": plain(strength.quantiles, (101,))}
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
         for name, content in {_OUTLINE: json.dumps(outline, indent=1).encode(), **members}.items():
             member = zipfile.ZipInfo(name)  # which has no date
@@ -137,36 +134,24 @@ def _built(outline: dict[str, Any], read: Callable[[str], bytes]) -> tuple[Model
         _require(values.dtype in (np.float64, np.int64) and np.isfinite(values).all())
         return values
 
-    def part(kind: type, stored: dict[str, Any]) -> Any:
-        return kind(
-            **{
-                name: array(stored[name], form) if isinstance(form, tuple) else form(stored[name])
-                for name, form in _FIELDS[kind].items()
-            }
-        )
+    def built(stored: Any, form: Any, **others: Any) -> Any:
+        if isinstance(form, tuple):
+            return array(stored, form)
+        if isinstance(form, list):
+            return tuple(built(each, *form) for each in stored)
+        if form in _FIELDS:
+            own = {name: built(stored[name], each) for name, each in _FIELDS[form].items()}
+            return form(**own, **others)
+        return form(stored)
 
-    def parts(kind: type, key: str) -> tuple:
-        return tuple(part(kind, stored) for stored in outline[key])
-
-    background, logos = part(Background, outline["background"]), parts(Logo, "logos")
     if outline["format_version"] == 1:
         from thicweed_core.results.migration import from_first_format  # which imports the search
 
-        return from_first_format(outline, array, settings, background, logos)
-    model = Model(
-        settings,
-        background,
-        parts(Pattern, "patterns"),
-        parts(Scale, "scales"),
-        tuple(array(name, (None,)) for name in outline["null_sites"]),
-        int(outline["null_bases"]),
-        int(outline["clusters"]),
-        array(outline["null_odds"], (None,)),
-    )
-    unbound = array(outline["unbound"], (4, 4, 4))
+        parts = built(outline["background"], Background), built(outline["logos"], [Logo])
+        return from_first_format(outline, array, settings, *parts)
     if strength := outline.get("strength"):
-        strength = Strength(part(Regression, strength), array(strength["quantiles"], (101,)))
-    return model, Predictor(logos, unbound, part(Regression, outline["regression"]), strength)
+        strength = Strength(built(strength, Regression), array(strength["quantiles"], (101,)))
+    return built(outline, Model, settings=settings), built(outline, Predictor, strength=strength)
 
 
 def _checked(model: Model, predictor: Predictor) -> tuple[Model, Predictor]:

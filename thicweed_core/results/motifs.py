@@ -1,6 +1,7 @@
 """The tables of motifs: found ones, partners, unreported ones, and what clusters share."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -27,9 +28,9 @@ UNREPORTED_FILES = ("unreported.tsv", "unreported.meme")
 
 def write_motifs(clustering: Clustering, folder: Path) -> None:
     """The found motifs, and those of them that are partners."""
-    peaks, motifs = len(clustering.sequences), clustering.motifs
+    motifs = clustering.motifs
     led = [[str(c.number) for c in clustering.clusters if c.lead == m.number] for m in motifs]
-    columns: dict[str, list] = described_columns(motifs, peaks, "number")
+    columns: dict[str, list] = described_columns(motifs, clustering, "number")
     columns |= {
         "motif": [each.motif.id for each in motifs],
         **{name: [round(m.share[i], 5) for m in motifs] for i, name in enumerate(_SHARES)},
@@ -39,7 +40,7 @@ def write_motifs(clustering: Clustering, folder: Path) -> None:
     }
     write_tsv(folder / FOUND_FILES[0], {name: columns[name] for name in _FIRST + _LATER + _LAST})
     partners = numbered_partners(clustering)
-    columns = described_columns(partners, peaks, "partner")
+    columns = described_columns(partners, clustering, "partner")
     columns["motif"] = [each.motif.id for each in clustering.partners]
     write_tsv(folder / PARTNER_FILES[0], columns)
     both = clustering.settings.reverse_complements
@@ -73,20 +74,9 @@ def read_motifs(folder: Path) -> list[Cluster]:
     return [replace(each, number=number) for number, each in enumerate(motifs, 1)]
 
 
-def with_leads(clusters: list[Cluster], table: Path, motifs: list[Cluster]) -> list[Cluster]:
-    """The clusters of this table, each with the number of the motif that leads it."""
-    numbers = {each.motif.id: each.number for each in motifs}
-    names = read_tsv(table).get("motif", [each.motif.id for each in clusters])
-    return [replace(c, lead=numbers.get(name, 0)) for c, name in zip(clusters, names, strict=True)]
-
-
-def lead_column(clusters: list[Cluster], motifs: list[Cluster]) -> dict[str, list]:
-    return {"motif": [motifs[c.lead - 1].motif.id if c.lead else None for c in clusters]}
-
-
-def described_columns(clusters: list[Cluster], peaks: int, key: str) -> dict[str, list]:
-    """`key` heads the column of their numbers."""
-    matches = [cluster.match for cluster in clusters]
+def described_columns(clusters: list[Cluster], whole: Clustering, key: str) -> dict[str, list]:
+    """`key` heads the column of their numbers, and `motif` is the found motif that leads each."""
+    matches, peaks = [cluster.match for cluster in clusters], len(whole.sequences)
     return {
         key: [c.number for c in clusters],
         "size": [c.size for c in clusters],
@@ -115,19 +105,25 @@ def described_columns(clusters: list[Cluster], peaks: int, key: str) -> dict[str
         "label": [c.label or None for c in clusters],
         "own": [OWN[c.own] for c in clusters],
         "ubiquitous": [OWN[c.ubiquitous] for c in clusters],
+        "motif": [whole.motifs[c.lead - 1].motif.id if c.lead else None for c in clusters],
     }
 
 
 def read_described(
-    folder: Path, table_name: str, motif_name: str, key: str | None
+    folder: Path, table_name: str, motif_name: str, key: str | None, found: Iterable[Cluster] = ()
 ) -> list[Cluster]:
-    """The inverse of `described_columns`. With no `key`, they are numbered in order."""
+    """The inverse of `described_columns`. With no `key`, they are numbered in order.
+
+    `found` are the motifs that may lead them.
+    """
     table, matches = read_tsv(folder / table_name), read_matches(folder)
     motifs = read_meme(folder / motif_name)
     for name in (*_NUMBERS, "group", "label", "own", "ubiquitous"):  # earlier releases had fewer
         table.setdefault(name, [MISSING] * len(motifs))
     numbers = {name: read_numbers(table[name]).tolist() for name in _NUMBERS}
     groups = np.nan_to_num(read_numbers(table["group"])).astype(int).tolist()
+    leads = {each.motif.id: each.number for each in found}
+    led_by = table.get("motif", [motif.id for motif in motifs])
     return [
         Cluster(
             int(table[key][i]) if key else i + 1,
@@ -138,6 +134,7 @@ def read_described(
             **{name: column[i] for name, column in numbers.items()},
             matches=matches.get(motif.id, ()),
             group=groups[i],
+            lead=leads.get(led_by[i], 0),
             label="" if table["label"][i] == MISSING else table["label"][i],
             own={"yes": True, "no": False}.get(table["own"][i]),
             ubiquitous={"yes": True, "no": False}.get(table["ubiquitous"][i]),

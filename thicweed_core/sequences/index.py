@@ -6,7 +6,7 @@ import logging
 import os
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from filelock import FileLock
@@ -15,6 +15,7 @@ from pyfaidx import Faidx, Fasta, FastaIndexingError
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.base.regions import Region
 from thicweed_core.io.files import replacing, write_text
+from thicweed_core.io.tsv import read_tsv, write_tsv
 from thicweed_core.sequences.unpack import unpack_genome
 
 log = logging.getLogger(__name__)
@@ -55,6 +56,15 @@ def open_genome(path: StrPath, cache: StrPath) -> Fasta:
 
 def chromosome_lengths(genome: Fasta) -> dict[str, int]:
     return {name: record.rlen for name, record in genome.faidx.index.items()}
+
+
+def write_lengths(path: StrPath, lengths: Mapping[str, int]) -> None:
+    write_tsv(path, {"chrom": list(lengths), "length": list(lengths.values())})
+
+
+def read_lengths(path: StrPath) -> dict[str, int]:
+    table = read_tsv(path)
+    return dict(zip(table["chrom"], map(int, table["length"]), strict=True))
 
 
 def read_spans(genome: Fasta, regions: Iterable[Region]) -> Iterator[bytes]:

@@ -94,13 +94,13 @@ def variants(name, *tests):
         yield name + f"_{rank}" * (rank > 1), constraint, answer
 
 
-def in_report(name, label, category="Clusters", caption=None):
-    """A data set's file that `snakemake --report` shows. Its caption bears its name."""
+def in_report(path, label, category="Clusters", caption=None):
+    """A file that `snakemake --report` shows. Its caption bears its name."""
     return report(
-        DATASET / name,
-        caption=f"../report/{caption or Path(name).stem}.rst",
+        path,
+        caption=f"../report/{caption or path.stem}.rst",
         category=category,
-        subcategory="{dataset}",
+        subcategory="{dataset}" if path.is_relative_to(DATASET) else None,
         labels={"result": label},
     )
 

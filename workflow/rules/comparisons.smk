@@ -9,12 +9,7 @@ rule compare:
         results=get_compared,
         changed=if_changed("compare"),
     output:
-        page=report(
-            COMPARISON / "report.html",
-            caption="../report/comparison.rst",
-            category="Comparisons",
-            labels={"result": "{comparison}"},
-        ),
+        page=in_report(COMPARISON / "report.html", "{comparison}", "Comparisons", "comparison"),
         files=[COMPARISON / name for name in TABLES | COMPARISON_FIGURES],
         beds=directory(COMPARISON / BEDS),
     log:

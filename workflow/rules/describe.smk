@@ -23,10 +23,10 @@ if INPUTS.genes:
 
 
 PICTURES = [
-    in_report("logos.png", "Logos"),
-    in_report("alignments.png", "Aligned sequences"),
-    in_report("dendrogram.png", "Dendrogram"),
-    in_report("panel.png", "Panel"),
+    in_report(DATASET / "logos.png", "Logos"),
+    in_report(DATASET / "alignments.png", "Aligned sequences"),
+    in_report(DATASET / "dendrogram.png", "Dendrogram"),
+    in_report(DATASET / "panel.png", "Panel"),
     *(DATASET / name for name in ("dendrogram.tsv", "panel.pdf", "panel/rows.tsv")),
 ]
 PICTURE_NAMES = [str(Path(path).relative_to(DATASET)) for path in PICTURES]
@@ -59,10 +59,10 @@ for name, datasets, (pictured, with_genes, assessed) in KINDS:
             pictures=PICTURES if pictured else [],
             tss=DATASET / "panel/tss.tsv" if with_genes else [],
             specific=[DATASET / file for file in SPECIFIC_FILES * assessed],
-            effects=in_report("effects.tsv", "Effects"),
+            effects=in_report(DATASET / "effects.tsv", "Effects"),
             class_effects=DATASET / "class_effects.tsv",
             by_cluster=directory(DATASET / "clusters"),
-            clusters=in_report("clusters.tsv", "Table"),
+            clusters=in_report(DATASET / "clusters.tsv", "Table"),
             tables=[DATASET / file for file in CLUSTERING if file != "clusters.tsv"],
         log:
             DATASET / "logs/describe.log",

@@ -148,7 +148,7 @@ if CHECKED := FIGURES.datasets["canonical_check"]:
 
 
 if FIGURES.datasets["figure6"]:
-    COMPARED = compared_files(*FIGURES.datasets["figure6"])
+    COMPARED = FINDERS.motif_files(*FIGURES.datasets["figure6"], otherwise=LABELS)
 
     rule figure6:
         """Draw one data set's clusters beside the motifs of other finders."""

@@ -1,7 +1,6 @@
 # What the config asks of the figures, and the functions that their rules share.
 
 import shutil
-from dataclasses import replace
 
 from thicweed_core.pipeline.project.figure_plan import CAPTIONS as FIGURE_CAPTIONS
 from thicweed_core.pipeline.project.figure_plan import DIRICHLETS
@@ -37,12 +36,6 @@ def shown_in(figure, *names):
 
 def names_in(figure):
     return hidden([INPUTS.datasets[dataset].name for dataset in FIGURES.datasets[figure]])
-
-
-def compared_files(dataset):
-    """With no finder chosen and no outside file, all three run, on this data set alone."""
-    everyone = replace(FINDERS, methods=tuple(LABELS))
-    return FINDERS.motif_files(dataset) or everyone.motif_files(dataset)
 
 
 def figure_results():

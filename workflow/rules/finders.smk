@@ -4,10 +4,11 @@ from thicweed_core.finders.settings import LABELS
 from thicweed_core.results.finding import finding_files
 
 FINDER_THREADS = 1 if PROJECT.simulated else 4  # small jobs are mostly start-up
+FOUND = DATASET / "finders"
 OTHERS = "Other finders"
 
 
-for method in LABELS:
+for method, label in LABELS.items():
 
     rule:
         """Cut the windows that one finder needs, run it, and name its motifs."""
@@ -20,10 +21,8 @@ for method in LABELS:
             labels=await_labels,
             changed=if_changed(f"find_{method}"),
         output:
-            [DATASET / "finders" / method / name for name in finding_files(method)[:-1]],
-            logos=in_report(
-                f"finders/{method}/logos.png", f"{LABELS[method]} motifs", OTHERS, "finder"
-            ),
+            [FOUND / method / name for name in finding_files(method)[:-1]],
+            logos=in_report(FOUND / method / "logos.png", f"{label} motifs", OTHERS, "finder"),
         log:
             DATASET / f"logs/find_{method}.log",
         benchmark:
@@ -50,9 +49,9 @@ rule enrichment:
         outside=lambda wildcards: list(FINDERS.outside.get(wildcards.dataset, {}).values()),
         changed=if_changed("enrichment"),
     output:
-        picture=in_report("finders/enrichment.png", "Enrichment", OTHERS),
-        table=DATASET / "finders/enrichment.tsv",
-        curves=DATASET / "finders/enrichment_curves.tsv",
+        picture=in_report(FOUND / "enrichment.png", "Enrichment", OTHERS),
+        table=FOUND / "enrichment.tsv",
+        curves=FOUND / "enrichment_curves.tsv",
     log:
         DATASET / "logs/enrichment.log",
     benchmark:
@@ -81,8 +80,8 @@ rule cluster_dependencies:
         labels=await_labels,
         changed=if_changed("cluster_dependencies"),
     output:
-        picture=in_report("finders/cluster_dependencies.png", "Dependent positions", OTHERS),
-        table=DATASET / "finders/cluster_dependencies.tsv",
+        picture=in_report(FOUND / "cluster_dependencies.png", "Dependent positions", OTHERS),
+        table=FOUND / "cluster_dependencies.tsv",
     log:
         DATASET / "logs/cluster_dependencies.log",
     conda:

@@ -12,8 +12,8 @@ IS_MODULE = Path(str(workflow.basedir)) not in (ROOT, ROOT / "workflow")
 try:
     from thicweed_core.base.errors import ERROR
     from thicweed_core.motifs.database import database_file
-    from thicweed_core.pipeline.project.figure_plan import plan_figures
-    from thicweed_core.pipeline.project.finder_plan import plan_finders
+    from thicweed_core.pipeline.project.figure_plan import FigurePlan
+    from thicweed_core.pipeline.project.finder_plan import FinderPlan
     from thicweed_core.pipeline.run import CHANGED, Run
     from thicweed_core.pipeline.start import open_project, plain_errors, tune_process
 except ModuleNotFoundError as error:
@@ -33,8 +33,8 @@ with plain_errors():
     RUN = Run(PROJECT, is_module=IS_MODULE)
     FAILED = {failure["id"] for failure in RUN.failed}
     PROJECT = PROJECT.without(FAILED)
-    FINDERS = plan_finders(PROJECT, FAILED)
-    FIGURES = plan_figures(PROJECT, FAILED)
+    FINDERS = FinderPlan(PROJECT, FAILED)
+    FIGURES = FigurePlan(PROJECT, FAILED)
     DATABASE_FILE = database_file(PROJECT.config["motif_database"])
     RUN.watch([DATABASE_FILE, *(p for files in FINDERS.outside.values() for p in files.values())])
 

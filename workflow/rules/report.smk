@@ -15,12 +15,7 @@ rule atlas:
         shares=OUT / "atlas_shares.tsv",
         motifs=OUT / "atlas.meme",
         table=OUT / "atlas.tsv",
-        page=report(
-            OUT / "atlas.html",
-            caption="../report/atlas.rst",
-            category="Overview",
-            labels={"result": "Atlas"},
-        ),
+        page=in_report(OUT / "atlas.html", "Atlas", "Overview"),
     log:
         OUT / "logs/atlas.log",
     conda:
@@ -50,12 +45,7 @@ rule html_report:
         atlas=OUT / "atlas.html",
         changed=if_changed("html_report"),
     output:
-        page=report(
-            OUT / "report.html",
-            caption="../report/report.rst",
-            category="Overview",
-            labels={"result": "Report"},
-        ),
+        page=in_report(OUT / "report.html", "Report", "Overview"),
     log:
         OUT / "logs/report.log",
     conda:

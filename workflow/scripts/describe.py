@@ -7,9 +7,9 @@ from thicweed_core.annotation.specific.assessment import assess
 from thicweed_core.annotation.tss import save_tss_distances
 from thicweed_core.motifs.database import load_database
 from thicweed_core.pipeline.jobs import describe
-from thicweed_core.pipeline.jobs.chromosomes import read_lengths
 from thicweed_core.results.private import read_private
 from thicweed_core.results.specific import write_specific
+from thicweed_core.sequences.index import read_lengths
 from thicweed_core.sequences.strengths import strengths_in
 from thicweed_core.views.pages.content import Source
 from thicweed_core.views.pages.page import write_dataset_page

@@ -45,18 +45,7 @@ def open_track(path: StrPath) -> Iterator[BigWig | BedGraph]:
     if is_text(path):
         status = Path(path).stat()
         yield _bedgraph(str(path), (status.st_ino, status.st_size, status.st_ctime_ns))
-    else:
-        with _open_bigwig(path) as bigwig:
-            yield bigwig
-
-
-@lru_cache(2)  # a track's files are opened to be checked, and again to be read
-def _bedgraph(path: str, version: object) -> BedGraph:
-    return BedGraph(path)
-
-
-@contextmanager
-def _open_bigwig(path: StrPath) -> Iterator[BigWig]:
+        return
     name = str(Path(path).absolute())  # which is never taken for a URL
     try:
         with pyBigWig.open(name) as checked, Path(path).open("rb") as handle:
@@ -68,3 +57,8 @@ def _open_bigwig(path: StrPath) -> Iterator[BigWig]:
             raise
         message = "is damaged, cut short, or not a bigWig file. Unpack it if it is compressed."
         raise InputError(f"{message} {NO_TRACK}", path) from None
+
+
+@lru_cache(2)  # a track's files are opened to be checked, and again to be read
+def _bedgraph(path: str, version: object) -> BedGraph:
+    return BedGraph(path)

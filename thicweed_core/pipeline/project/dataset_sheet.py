@@ -13,14 +13,7 @@ from thicweed_core.io.files import safe_id
 from thicweed_core.io.table import MAX_TITLE_LINES, Row, closest, column_name, read_rows, read_sheet
 from thicweed_core.pipeline.project.listings import SheetRows, listed_datasets
 from thicweed_core.pipeline.project.problems import Problems
-from thicweed_core.pipeline.project.sheets import (
-    CELL_ALIASES,
-    at_line,
-    folded,
-    folders_of,
-    is_date,
-    present,
-)
+from thicweed_core.pipeline.project.sheets import CELL_ALIASES, at_line, folded, folders_of, present
 from thicweed_core.pipeline.project.sources import (
     default_name,
     find_file,
@@ -60,6 +53,13 @@ NOTHING = {"", "na", "n_a", "none", "no"}
 # Lab sheets use the heading `control` for the sample that the peaks were called against.
 _CHIP_CONTROL = re.compile(
     r"(?i)(?<![a-z])(?:input|igg|mock|wce|enc(?:sr|ff)\d)|\.(?:bam|bw|f\w*q)\b"
+)
+# As spreadsheets write dates: `4-Oct`, `Oct-04` or `2024-10-04`.
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|okt|dez|mrz|mai)"
+_DATE = re.compile(
+    rf"\d\d?[-. /]+{_MONTH}\.?(?:[-/ ]\d{{2,4}})?|{_MONTH}[- ](?:0\d|\d{{4}})"
+    r"|\d{1,4}([-./])\d\d?\1\d{2,4}(?:[ T][\d:]+)?|[34]\d{4}",  # the last counts days from 1900
+    re.IGNORECASE,
 )
 
 
@@ -168,9 +168,9 @@ def _aliases(header: list[str]) -> dict[str, str]:
 def _check_dates(row: dict[str, str], path: StrPath, line: int) -> None:
     """A data set may well be named by its date, but no factor is."""
     cause = "is a date, as a spreadsheet makes of Oct4. Format the cell as text, and type it again."
-    if is_date(name := row.get("name", "")) and not name.isdecimal():
+    if _DATE.fullmatch(name := row.get("name", "")) and not name.isdecimal():
         log.warning("%s, line %d: the name %r %s", path, line, name, cause)
-    if is_date(factor := row.get("factor", "")):
+    if _DATE.fullmatch(factor := row.get("factor", "")):
         raise InputError(f"the factor {factor!r} {cause}", path, line)
 
 

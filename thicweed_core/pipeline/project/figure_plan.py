@@ -1,12 +1,11 @@
 """Which figures the workflow's config asks for, of which data sets, and what each is called."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 from thicweed_core.base.errors import InputError
 from thicweed_core.download.addresses import PUBLIC_PORTAL, accession_in
-from thicweed_core.pipeline.project.benchmark_sizes import SIZES, BenchmarkSize
+from thicweed_core.pipeline.project.benchmark_sizes import SIZES
 from thicweed_core.pipeline.project.inputs import find_dataset, mapped_datasets
 from thicweed_core.pipeline.project.project import Project
 
@@ -50,15 +49,33 @@ SIDE_BY_SIDE = 4
 _MOST_SIDE_BY_SIDE = 40
 
 
-@dataclass(frozen=True, kw_only=True)
 class FigurePlan:
     """`datasets` holds the ids that each figure shows; a figure with none cannot be made."""
 
-    chosen: list[str] | None  # None leaves it to `targets`
-    datasets: dict[str, list[str]]
-    size: BenchmarkSize
-    has_database: bool
-    origin: str  # what a reader must know of the data, or empty
+    def __init__(self, project: Project, failed: Collection[str] = ()) -> None:
+        """`failed` holds the ids of data sets that are in the sheet, but not in the project."""
+        config, known = project.config, project.inputs.datasets
+        sound = [key for key, each in known.items() if not each.problem]
+        placed = [key for key in sound if known[key].has_coordinates]
+
+        def named(key: str, usual: list[str]) -> list[str]:
+            names = [config[key]] if isinstance(config[key], str) else config[key]
+            ids = [find_dataset(str(name), [*known, *failed], key) for name in names or []]
+            return [each for each in dict.fromkeys(ids) if each in known] if ids else usual
+
+        if len(config["figure5_datasets"] or ()) > _MOST_SIDE_BY_SIDE:
+            raise InputError(f"figure5_datasets has over {_MOST_SIDE_BY_SIDE} names. Give fewer.")
+        self.size, self._config = SIZES[config["benchmark_size"]], config
+        self.origin = _origin(project)
+        self.datasets = {
+            "figure3": named("figure3_dataset", sound[:1]),
+            "figure3_clusters": sound[: self.size.timed_datasets],
+            "figure4": [key for key in mapped_datasets(known) if not known[key].problem],
+            "figure5": named("figure5_datasets", sound[:SIDE_BY_SIDE]),
+            "figure6": named("figure6_dataset", sound[:1]),
+            "figure7": named("figure7_dataset", (placed or sound)[:1]),
+            "canonical_check": sound,
+        }
 
     def note(self, name: str) -> str:
         """What a figure says of itself at its foot."""
@@ -74,44 +91,15 @@ class FigurePlan:
             "figure5": several,
             "figure6": compared,
             "figure7": True,
-            "canonical_check": self.has_database,
+            "canonical_check": self._config["motif_database"].strip().lower() != "none",
         }
-        wanted = [name for name in useful if useful[name]] if self.chosen is None else self.chosen
+        if (wanted := self._config["figures"]) is None:
+            wanted = [name for name in useful if useful[name] and self._config["pictures"] is True]
         return [name for name in CAPTIONS if name in wanted and self.datasets.get(name, True)]
 
 
-def plan_figures(project: Project, failed: Collection[str] = ()) -> FigurePlan:
-    """`failed` holds the ids of data sets that are in the user's sheet, but not in the project."""
-    config, known = project.config, project.inputs.datasets
-    sound = [key for key, each in known.items() if not each.problem]
-    placed = [key for key in sound if known[key].has_coordinates]
-
-    def named(key: str, usual: list[str]) -> list[str]:
-        names = [config[key]] if isinstance(config[key], str) else config[key]
-        ids = [find_dataset(str(name), [*known, *failed], key) for name in names or []]
-        return [each for each in dict.fromkeys(ids) if each in known] if ids else usual
-
-    if len(config["figure5_datasets"] or ()) > _MOST_SIDE_BY_SIDE:
-        raise InputError(f"figure5_datasets has over {_MOST_SIDE_BY_SIDE} names. Give fewer.")
-    size = SIZES[config["benchmark_size"]]
-    return FigurePlan(
-        chosen=config["figures"] if config["pictures"] is True else config["figures"] or [],
-        datasets={
-            "figure3": named("figure3_dataset", sound[:1]),
-            "figure3_clusters": sound[: size.timed_datasets],
-            "figure4": [key for key in mapped_datasets(known) if not known[key].problem],
-            "figure5": named("figure5_datasets", sound[:SIDE_BY_SIDE]),
-            "figure6": named("figure6_dataset", sound[:1]),
-            "figure7": named("figure7_dataset", (placed or sound)[:1]),
-            "canonical_check": sound,
-        },
-        size=size,
-        has_database=config["motif_database"].strip().lower() != "none",
-        origin=_origin(project),
-    )
-
-
 def _origin(project: Project) -> str:
+    """What a reader must know of the data, or nothing."""
     if project.simulated:
         return "Simulated data."
     host = urlsplit(project.config["encode_url"]).hostname

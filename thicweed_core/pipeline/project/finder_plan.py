@@ -1,10 +1,10 @@
 """What the workflow's config asks of the finders, and the files that they make."""
 
 from collections.abc import Collection
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from typing import Any
 
-from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.errors import InputError
 from thicweed_core.finders.settings import LABELS, OWN_LABEL, SETTINGS
 from thicweed_core.io.table import read_sheet
 from thicweed_core.pipeline.project.config import settings_in
@@ -25,14 +25,23 @@ _ALIASES = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
 class FinderPlan:
-    methods: tuple[str, ...]
-    settings: dict[str, dict[str, Any]]  # of every method, chosen or not
-    outside: dict[str, dict[str, str]]  # by data set id, then by label
-    control: str | None  # the id of the data set that FCmotif contrasts the others with
-    repeats: int
-    project: Project
+    def __init__(self, project: Project, failed: Collection[str] = ()) -> None:
+        """`failed` holds the ids of data sets that are in the sheet, but not in the project."""
+        config, known = project.config, {*project.inputs.datasets, *failed}
+        chosen = config["finders"]
+        if chosen is None:
+            chosen = list(SETTINGS) if project.simulated and config["pictures"] is True else []
+        self.project, self.methods = project, tuple(each for each in SETTINGS if each in chosen)
+        # The id of the data set that FCmotif contrasts the others with.
+        self.control = config["fcmotif_control"] and find_dataset(config["fcmotif_control"], known)
+        if self.control in failed:
+            self.control, self.methods = None, tuple(m for m in self.methods if m != "fcmotif")
+        self.settings = {key: asdict(settings_in(config, own)) for key, own in SETTINGS.items()}
+        sheet = config["outside_motifs"]
+        self.outside = _read_outside(sheet, known) if sheet else {}
+        usual = _STUDY_REPEATS if project.simulated else _PAPER_REPEATS
+        self.repeats = config["enrichment_repeats"] or usual
 
     def peak_files(self, dataset_id: str) -> list[str]:
         """What a `PeakSet` is made of."""
@@ -54,10 +63,14 @@ class FinderPlan:
             "repeats": self.project.flank_settings.repeats,
         }
 
-    def motif_files(self, dataset_id: str) -> dict[str, str]:
-        """Each finder's ranked motifs by its label, and then the user's own files."""
+    def motif_files(self, dataset_id: str, otherwise: Collection[str] = ()) -> dict[str, str]:
+        """Each finder's ranked motifs by its label, and then the user's own files.
+
+        The methods of `otherwise` stand in if there are neither.
+        """
         folder = self.project.outdir / dataset_id / "finders"
-        ours = {LABELS[method]: str(folder / method / "motifs.meme") for method in self.methods}
+        methods = self.methods if self.methods or dataset_id in self.outside else otherwise
+        ours = {LABELS[method]: str(folder / method / "motifs.meme") for method in methods}
         return ours | self.outside.get(dataset_id, {})
 
     def results(self, dataset_id: str) -> list[str]:
@@ -70,28 +83,8 @@ class FinderPlan:
         return [f"finders/{name}" for name in names]
 
 
-def plan_finders(project: Project, failed: Collection[str] = ()) -> FinderPlan:
-    """`failed` holds the ids of data sets that are in the user's sheet, but not in the project."""
-    config, known = project.config, {*project.inputs.datasets, *failed}
-    chosen = config["finders"]
-    if chosen is None:
-        chosen = list(SETTINGS) if project.simulated and config["pictures"] is True else []
-    control = config["fcmotif_control"] and find_dataset(config["fcmotif_control"], known)
-    methods = [method for method in SETTINGS if method in chosen]
-    if control in failed and "fcmotif" in methods:
-        methods.remove("fcmotif")
-    return FinderPlan(
-        methods=tuple(methods),
-        settings={method: asdict(settings_in(config, own)) for method, own in SETTINGS.items()},
-        outside=_read_outside(config["outside_motifs"], known) if config["outside_motifs"] else {},
-        control=None if control in failed else control,
-        repeats=config["enrichment_repeats"]
-        or (_STUDY_REPEATS if project.simulated else _PAPER_REPEATS),
-        project=project,
-    )
-
-
-def _read_outside(sheet: StrPath, known: set[str]) -> dict[str, dict[str, str]]:
+def _read_outside(sheet: str, known: set[str]) -> dict[str, dict[str, str]]:
+    """The user's own motif files by data set id, and then by label."""
     outside: dict[str, dict[str, str]] = {}
     for line, row in read_sheet(sheet, ("dataset", "name", "motifs"), (), _ALIASES):
         with at_line(sheet, line):

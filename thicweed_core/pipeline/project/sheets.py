@@ -3,7 +3,6 @@
 A `name` is the user's text, for display. An `id` is made from it, and is safe as a file name.
 """
 
-import re
 import unicodedata
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -13,22 +12,10 @@ from thicweed_core.base.errors import InputError, StrPath
 
 CELL_ALIASES = {"cell_type": "cell", "cell_line": "cell"}
 
-_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|okt|dez|mrz|mai)"
-_DATE = re.compile(
-    rf"\d\d?[-. /]+{_MONTH}\.?(?:[-/ ]\d{{2,4}})?|{_MONTH}[- ](?:0\d|\d{{4}})"
-    r"|\d{1,4}([-./])\d\d?\1\d{2,4}(?:[ T][\d:]+)?|[34]\d{4}",  # the last counts days from 1900
-    re.IGNORECASE,
-)
-
 
 def present(columns: list[str], headings: Collection[str]) -> list[str]:
     """Those of the columns that the sheet has, as a heading only like one is the user's own."""
     return [column for column in columns if column in headings]
-
-
-def is_date(text: str) -> bool:
-    """Whether a cell reads as a spreadsheet writes a date: `4-Oct`, `Oct-04` or `2024-10-04`."""
-    return bool(_DATE.fullmatch(text))
 
 
 def folded(text: str) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from thicweed_core.io.files import replacing, write_text
-from thicweed_core.io.tsv import write_tsv
+from thicweed_core.io.tsv import write_dicts, write_tsv
 from thicweed_core.pipeline.study import design, layout
 from thicweed_core.pipeline.study.signals import write_tracks
 from thicweed_core.pipeline.study.sites import Site, place_sites, simulate_sequences
@@ -16,9 +16,9 @@ _LINE = 60
 _GENE_LENGTH = 2_000
 
 
-def write_study(folder: Path, seed: int = design.SEED) -> None:
-    """Write every file of `layout.study_files`. One seed always gives the same study."""
-    rng = np.random.default_rng(seed)
+def write_study(folder: Path) -> None:
+    """Write every file of `layout.study_files`. The study is the same each time."""
+    rng = np.random.default_rng(design.SEED)
     chromosomes = place_sites(rng)
     sites = [site for chromosome in chromosomes for site in chromosome.sites]
     _write_genome(folder / layout.GENOME, simulate_sequences(chromosomes, rng))
@@ -29,8 +29,9 @@ def write_study(folder: Path, seed: int = design.SEED) -> None:
         )
     write_tracks(chromosomes, folder, rng)
     _write_truth(folder / layout.TRUTH, sites)
-    _write_sheet(folder / layout.DATASET_SHEET, layout.dataset_rows(Path()))
-    _write_sheet(folder / layout.TRACK_SHEET, layout.track_rows(Path()))
+    datasets, tracks = layout.dataset_rows(Path()), layout.track_rows(Path())
+    write_dicts(folder / layout.DATASET_SHEET, list(datasets[0]), datasets)
+    write_dicts(folder / layout.TRACK_SHEET, list(tracks[0]), tracks)
 
 
 def _write_genome(path: Path, texts: dict[str, bytes]) -> None:
@@ -79,7 +80,3 @@ def _write_truth(path: Path, sites: list[Site]) -> None:
             "in_repeat": [int(site.in_repeat) for site in sites],
         },
     )
-
-
-def _write_sheet(path: Path, rows: list[dict[str, str]]) -> None:
-    write_tsv(path, {column: [row[column] for row in rows] for column in rows[0]})
