@@ -1,11 +1,12 @@
 import gzip
+from collections import Counter
 
 import pytest
 
 from thicweed_core.cli import main
 from thicweed_core.io.peaks.reader import read_peak_file
 from thicweed_core.io.tsv import read_tsv
-from thicweed_core.sequences.cutting import cut_flanks
+from thicweed_core.sequences.cutting import STATUSES, cut_flanks
 from thicweed_core.sequences.index import open_genome
 from thicweed_core.sequences.settings import FlankSettings
 
@@ -123,5 +124,5 @@ def test_counts_on_encode_peaks(shared_data, tmp_path):
     with open_genome(shared_data / "hg19/genome.fa.gz", tmp_path) as genome:
         for name, counts in expected.items():
             peaks = read_peak_file(shared_data / "hg19/peaks" / name)
-            found = cut_flanks([peaks], genome, FlankSettings()).counts
-            assert [count for count in found.values() if count] == counts
+            found = Counter(cut_flanks([peaks], genome, FlankSettings()).statuses)
+            assert [found[status] for status in STATUSES if found[status]] == counts

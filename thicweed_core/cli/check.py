@@ -6,18 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from thicweed_core.base.errors import ERROR, InputError
-from thicweed_core.download.addresses import without_password
-from thicweed_core.pipeline.command import (
-    PROJECT_CONFIG,
-    here_or_shipped,
-    snakemake_command,
-    workflow_root,
-)
+from thicweed_core.download.addresses import is_remote, without_password
+from thicweed_core.pipeline import command
+from thicweed_core.pipeline.command import PROJECT_CONFIG, snakemake_command
 from thicweed_core.pipeline.project.checks import check_files
 from thicweed_core.pipeline.project.config_files import read_config_file, read_settings
 from thicweed_core.pipeline.project.problems import Problems
 from thicweed_core.pipeline.project.project import Project
-from thicweed_core.pipeline.project.sources import is_remote
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -38,9 +33,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    root, problems = workflow_root(), Problems()
+    root, problems = command.workflow_root(), Problems()
     named = arguments.configfile or [str(PROJECT_CONFIG)] * PROJECT_CONFIG.is_file()
-    files = [root / "config/config.yaml", *(Path(here_or_shipped(name)) for name in named)]
+    files = [root / "config/config.yaml", *(Path(command.here_or_shipped(name)) for name in named)]
     given: dict[str, Any] = {}
     for file in files:
         given |= read_config_file(file)
@@ -69,10 +64,9 @@ def _summarise(project: Project) -> None:
         return
     count = len(inputs.datasets)
     for id, dataset in inputs.datasets.items():
+        kind = "peaks" if dataset.has_coordinates else "sequences"
         facts = {
-            "peaks" if dataset.has_coordinates else "sequences": ", ".join(
-                map(without_password, dataset.peaks)
-            ),
+            kind: ", ".join(map(without_password, dataset.peaks)),
             "factor": dataset.factor,
             "cell": dataset.cell,
             "control": dataset.control,

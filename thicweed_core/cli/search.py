@@ -13,52 +13,31 @@ import yaml
 
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError, some_of
-from thicweed_core.download import search
-from thicweed_core.download.addresses import (
-    PUBLIC_PORTAL,
-    is_public_portal,
-    is_url,
-    without_login,
-    without_password,
-)
+from thicweed_core.download import addresses, search
+from thicweed_core.download.addresses import PUBLIC_PORTAL, is_url
 from thicweed_core.download.assemblies import ucsc_name
 from thicweed_core.download.choice import Json
 from thicweed_core.download.client import Client, Refused
 from thicweed_core.download.encode import get_record
 from thicweed_core.download.search import Query
-from thicweed_core.download.selection import (
-    FLAGGED,
-    Pick,
-    peak_assemblies,
-    pick_peaks,
-    pick_tracks,
-)
+from thicweed_core.download.selection import FLAGGED, Found, Pick, find_peaks, find_tracks
 from thicweed_core.download.transfer import size_text
+from thicweed_core.io.files import write_text
 from thicweed_core.pipeline.command import PROJECT_CONFIG, workflow_root
+from thicweed_core.pipeline.project import references, search_sheets
 from thicweed_core.pipeline.project.compendium_sheet import check_size
 from thicweed_core.pipeline.project.config_files import read_config_file
-from thicweed_core.pipeline.project.references import (
-    CELL_TRACKS,
-    DEFAULT_GENOME,
-    GENOMES,
-    genome_name,
-)
-from thicweed_core.pipeline.project.search_sheets import (
-    COMPENDIUM,
-    DATASETS,
-    HITS,
-    TRACKS,
-    Found,
-    write_config,
-    write_experiments,
-    write_sheets,
-)
+from thicweed_core.pipeline.project.search_sheets import COMPENDIUM, DATASETS, HITS, TRACKS
 from thicweed_core.results.guard import Outputs, Writer
 
 log = logging.getLogger(__name__)
 
 _CONFIG = PROJECT_CONFIG.name
-_AT_ENCODE = [name for name in GENOMES if name != "sacCer3"]
+_COMMENT = (
+    "# `thicweed check` and `thicweed run` read this file when they are run in its folder.\n"
+    "# config/README.md of thicweed explains every key.\n\n"
+)
+_AT_ENCODE = [name for name in references.GENOMES if name != "sacCer3"]
 _LISTED = 20
 _RETRIES = 4
 _TIMEOUT = 300  # seconds; the portal is silent while it gathers thousands of hits
@@ -96,14 +75,15 @@ def run(arguments: Namespace) -> None:
     config = _config(folder) if arguments.compendium else own or {}
     genome = _asked_genome(arguments.genome, query, config)
     if arguments.compendium and config:
-        ours = ucsc_name(str(config.get("assembly") or config.get("genome") or DEFAULT_GENOME))
+        stated = config.get("assembly") or config.get("genome") or references.DEFAULT_GENOME
+        ours = ucsc_name(str(stated))
         genome = _asked_genome(genome or ours, query, {})
-        if ours in GENOMES and genome != ours:
+        if ours in references.GENOMES and genome != ours:
             raise InputError(f"the project is on {ours}, not {genome}. Give --genome {ours}.")
     if not arguments.dry_run:
         _outputs(folder, [COMPENDIUM] if arguments.compendium else [DATASETS, TRACKS, HITS])
     client = _client(arguments.encode_url or portal or config.get("encode_url"))
-    found = _find(client, query, genome, arguments)
+    found = find_peaks(client, query, [genome] if genome else _AT_ENCODE, arguments.keep_flagged)
     print(*_account(found), sep="\n")
     if not found.used:
         raise InputError("no experiment is left. Change the search, or --genome.")
@@ -111,8 +91,7 @@ def run(arguments: Namespace) -> None:
         _write_compendium(folder, found, dry_run=arguments.dry_run)
         return
     if not arguments.no_tracks:
-        experiments = search.find_open_chromatin(client, found.cells)
-        found = replace(found, tracks=list(pick_tracks(experiments, found.genome).values()))
+        found = replace(found, tracks=find_tracks(client, found))
     print(*_downloads(client, found, not arguments.no_tracks), sep="\n")
     if not arguments.dry_run:
         _write(folder, found, _settings(found, client, arguments.no_tracks), own)
@@ -131,7 +110,8 @@ def _query(arguments: Namespace) -> tuple[str, Query]:
     if not arguments.address:
         return "", Query(search.FACTOR_CHIP + terms)
     portal, query = search.read_address(arguments.address)
-    return "" if is_public_portal(portal) else portal, replace(query, filters=query.filters + terms)
+    query = replace(query, filters=query.filters + terms)
+    return "" if addresses.is_public_portal(portal) else portal, query
 
 
 def _asked_genome(flag: str | None, query: Query, config: dict[str, Any]) -> str:
@@ -143,7 +123,7 @@ def _asked_genome(flag: str | None, query: Query, config: dict[str, Any]) -> str
             f"ENCODE cannot be searched on the genome {asked!r}. Give --genome one of "
             f"{', '.join(_AT_ENCODE)}."
         )
-    return ucsc_name(asked) or genome_name(str(config.get("genome")))
+    return ucsc_name(asked) or references.genome_name(str(config.get("genome")))
 
 
 def _client(portal: str | None) -> Client:
@@ -151,27 +131,6 @@ def _client(portal: str | None) -> Client:
         raise InputError(f"{portal!r} is not an http or https address. Give that of the portal.")
     config = {"encode_url": portal or PUBLIC_PORTAL, "ucsc_url": "", "cache": default_cache()}
     return Client.from_config(config | {"download_retries": _RETRIES, "download_timeout": _TIMEOUT})
-
-
-def _find(client: Client, query: Query, genome: str, arguments: Namespace) -> Found:
-    experiments = search.find_experiments(client, query)
-    advice = search.unmatched_terms(client, query, experiments)
-    if not experiments:
-        remedy = " ".join(advice) or "Check the search in a browser: a misspelt key finds nothing."
-        raise InputError(f"the search found no experiment. {remedy}")
-    for sentence in advice:
-        log.warning("%s", sentence)
-    offered = peak_assemblies(experiments)
-    genome = genome or next((name for name in _AT_ENCODE if name in offered), _AT_ENCODE[0])
-    picks = pick_peaks(experiments, genome, keep_flagged=True)
-    search.add_audits(client, {path: pick.experiment for pick in picks for path in pick.analyses})
-    item_type = "File" if query.of_files else "Experiment"
-    return Found(
-        address=without_login(search.search_address(client, item_type, query.filters)),
-        genome=genome,
-        peaks=pick_peaks(experiments, genome, arguments.keep_flagged),
-        tracks=[],
-    )
 
 
 def _account(found: Found) -> Iterator[str]:
@@ -196,7 +155,7 @@ def _downloads(client: Client, found: Found, with_tracks: bool) -> Iterator[str]
     covered = {pick.cell for pick in found.tracks}
     brought = [
         track
-        for track in CELL_TRACKS.get(found.genome, [])
+        for track in references.CELL_TRACKS.get(found.genome, [])
         if with_tracks
         and track.cell in found.cells
         and not (track.kind == "dnase" and track.cell in covered)
@@ -247,7 +206,7 @@ def _settings(found: Found, client: Client, no_tracks: bool) -> dict[str, Any]:
     if no_tracks:
         settings["reference_tracks"] = False
     if client.encode_url != PUBLIC_PORTAL:
-        settings["encode_url"] = without_password(client.encode_url)
+        settings["encode_url"] = addresses.without_password(client.encode_url)
     return settings
 
 
@@ -260,9 +219,10 @@ def _outputs(folder: Path, names: list[str]) -> Outputs:
 def _write(folder: Path, found: Found, settings: dict[str, Any], own: Json | None) -> None:
     names = [DATASETS, TRACKS, HITS] + [_CONFIG] * (own is None)
     with _outputs(folder, names).staged() as staging:
-        write_sheets(staging, found)
+        search_sheets.write_sheets(staging, found)
         if own is None:
-            write_config(staging / _CONFIG, settings | {"cache": "~/.cache/thicweed"})
+            keys = yaml.safe_dump(settings | {"cache": "~/.cache/thicweed"}, sort_keys=False)
+            write_text(staging / _CONFIG, _COMMENT + keys)
         for path in filter(_is_starter, (folder / name for name in names)):
             path.unlink()
     print(f"Wrote {', '.join(str(folder / name) for name in names)}.")
@@ -279,7 +239,7 @@ def _write_compendium(folder: Path, found: Found, *, dry_run: bool) -> None:
     print(f"To download from ENCODE: {_size([pick.file for pick in found.used])}.")
     if not dry_run:
         with _outputs(folder, [COMPENDIUM]).staged() as staging:
-            write_experiments(staging / COMPENDIUM, found)
+            search_sheets.write_experiments(staging / COMPENDIUM, found)
         print(f"Wrote {folder / COMPENDIUM}. Put this in {_CONFIG}:\ncompendium: {COMPENDIUM}")
 
 

@@ -41,6 +41,10 @@ def is_url(source: str) -> bool:
     return source.lower().startswith(("http://", "https://"))
 
 
+def is_remote(source: str) -> bool:
+    return is_accession(source) or is_url(source)
+
+
 def without_password(url: str) -> str:
     """A source as it may be shown or stored: a URL has no login, and no query to hold a token."""
     return re.sub(r"(?s)[?#].*", "", without_login(url)) if "://" in url else url

@@ -8,17 +8,10 @@ from pathlib import PurePosixPath
 from requests import Response
 
 from thicweed_core.base.errors import InputError
+from thicweed_core.download import choice
 from thicweed_core.download.addresses import is_experiment, without_password
 from thicweed_core.download.assemblies import length_clash, recognise_assembly, same_assembly
-from thicweed_core.download.choice import (
-    PEAKS,
-    SIGNAL,
-    Json,
-    choose_file,
-    file_type,
-    is_open,
-    output_type,
-)
+from thicweed_core.download.choice import PEAKS, SIGNAL, Json
 from thicweed_core.download.client import BY_HAND, Client, Interrupted, Refused
 from thicweed_core.download.record import Record
 
@@ -98,12 +91,12 @@ def resolve(accession: str, record: Json, request: Request, base: str) -> Record
     file = record
     if is_experiment(accession):
         purpose = SIGNAL if request.kind == "track" else PEAKS
-        file = choose_file(accession, files_of(record), purpose, request.assembly)
+        file = choice.choose_file(accession, files_of(record), purpose, request.assembly)
     allowed = allows_revoked(request.allow_revoked, accession, file["accession"])
     notes = _status_notes(accession, record, allowed)
     if file is not record:
         notes += _status_notes(file["accession"], file, allowed)
-        if purpose is PEAKS and "idr" not in output_type(file):
+        if purpose is PEAKS and "idr" not in choice.output_type(file):
             notes.append(f"{accession} has no IDR peaks, so {file['accession']} is used.")
     notes += _fitness_notes(file, request)
     return Record(
@@ -167,8 +160,8 @@ def _fitness_notes(file: Json, request: Request) -> list[str]:
     accession, theirs = file["accession"], file.get("assembly", "")
     kind, assembly = request.kind, request.assembly
     if kind in _FORMATS and file.get("file_format") not in _FORMATS[kind]:
-        wanted = " or ".join(_FORMATS[kind])
-        message = f"is a {file_type(file)} file. For {kind}, give the accession of a {wanted} file."
+        found, wanted = choice.file_type(file), " or ".join(_FORMATS[kind])
+        message = f"is a {found} file. For {kind}, give the accession of a {wanted} file."
         raise Refused(message, accession)
     if assembly and theirs and not same_assembly(theirs, assembly):
         message = f"is on {theirs}, but the genome is {assembly}. Change the file or the genome."
@@ -179,11 +172,11 @@ def _fitness_notes(file: Json, request: Request) -> list[str]:
             f"set assembly to {theirs} if the coordinates agree.",
             accession,
         )
-    if not (is_open(file) and file.get("href")):
+    if not (choice.is_open(file) and file.get("href")):
         raise Refused("is not open for download. If you have access, give its path.", accession)
     notes = []
     if theirs and not assembly and kind != "genome":
         notes.append(f"{accession} is on {theirs}. Set assembly to have the genome's compared.")
-    if output_type(file) in _UNTHRESHOLDED:
+    if choice.output_type(file) in _UNTHRESHOLDED:
         notes.append(f"{accession} is not thresholded, so most of its peaks may be noise.")
     return notes

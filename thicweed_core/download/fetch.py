@@ -4,7 +4,7 @@ import hashlib
 import json
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -14,7 +14,7 @@ from filelock import FileLock
 
 from thicweed_core.base.errors import InputError
 from thicweed_core.download import encode
-from thicweed_core.download.addresses import accession_in, without_password
+from thicweed_core.download.addresses import accession_in, is_remote, without_password
 from thicweed_core.download.choice import Json
 from thicweed_core.download.client import Client, Refused, Unreachable
 from thicweed_core.download.content import check_content, check_unpacks, quietly
@@ -27,6 +27,9 @@ log = logging.getLogger(__name__)
 
 _DATA, _RECORD = "data", "record.json"
 _RECHECKED_BYTES = 200_000_000  # a larger file in the cache is checked by its size alone
+
+# The requests for a data set's peaks, and the cell types, if any, that its record must have one of.
+Taker = tuple[Sequence[Json], Sequence[str]]
 
 
 def fetch(client: Client, request: Request) -> tuple[Path, Record]:
@@ -68,6 +71,27 @@ def look_up_offer(client: Client, request: Request) -> Record:
     reason = refusal.read_text(encoding="utf-8")
     log.warning("%s. The panels go without this reference track.", reason)
     return Record(source=source, status=UNAVAILABLE, note=reason)
+
+
+def require_taker(client: Client, takers: Sequence[Taker], lengths: Mapping[str, int]) -> None:
+    """A track can take many gigabytes, so it is fetched only for a data set that is accepted.
+
+    Peak files are small, and go to the cache, where their own jobs find them.
+    """
+    for requests, cells in takers:
+        with suppress(InputError), quietly():
+            first, *_ = (_cell_of(client, Request(**each, lengths=lengths)) for each in requests)
+            if not cells or first.casefold() in map(str.casefold, cells):
+                return
+    if takers:
+        raise InputError("the track is not downloaded, as all its data sets are refused.")
+
+
+def _cell_of(client: Client, request: Request) -> str:
+    if is_remote(request.source):
+        return fetch(client, request)[1].cell
+    check_content(request.source, request.kind, request.coordinates, request.columns)
+    return ""
 
 
 def _stored(entry: Path) -> Record | None:

@@ -1,20 +1,20 @@
 """From the hits of a search to one peak file an experiment, and one track a cell type."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import filterfalse
 
+from thicweed_core.base.errors import InputError
+from thicweed_core.download import choice, search
+from thicweed_core.download.addresses import without_login
 from thicweed_core.download.assemblies import ucsc_name
-from thicweed_core.download.choice import (
-    PEAKS,
-    SIGNAL,
-    Json,
-    Purpose,
-    assemblies_of,
-    best_file,
-    output_type,
-)
+from thicweed_core.download.choice import PEAKS, SIGNAL, Json, Purpose
+from thicweed_core.download.client import Client
 from thicweed_core.download.encode import files_of, labels, link_name
-from thicweed_core.download.search import OPEN_CHROMATIN, TAGS, TREATMENTS
+from thicweed_core.download.search import OPEN_CHROMATIN, TAGS, TREATMENTS, Query
+
+log = logging.getLogger(__name__)
 
 REVOKED, FLAGGED = "revoked", "audit errors"
 
@@ -48,7 +48,7 @@ class Pick:
             "archived": "archived" in statuses,
             f"superseded by {newer}": bool(newer),
             **dict.fromkeys(_changes(self.experiment), True),
-            "no IDR peaks": PEAKS.suits(self.file) and "idr" not in output_type(self.file),
+            "no IDR peaks": PEAKS.suits(self.file) and "idr" not in choice.output_type(self.file),
         }
         return [note for note, holds in doubts.items() if holds]
 
@@ -71,25 +71,56 @@ class Pick:
         return sorted({e["category"] for e in entries if link_name(e.get("path", "")) not in moot})
 
 
-def pick_peaks(experiments: Sequence[Json], assembly: str, keep_flagged: bool) -> list[Pick]:
-    return [_pick(experiment, PEAKS, assembly, keep_flagged) for experiment in experiments]
+@dataclass(frozen=True)
+class Found:
+    """`address` repeats the search in a browser. `peaks` has every hit, used or not."""
+
+    address: str
+    genome: str
+    peaks: list[Pick]
+    tracks: Sequence[Pick] = ()
+
+    @property
+    def used(self) -> list[Pick]:
+        return [pick for pick in self.peaks if not pick.fault]
+
+    @property
+    def cells(self) -> list[str]:
+        return sorted({pick.cell for pick in self.used} - {""})
 
 
-def pick_tracks(experiments: Sequence[Json], assembly: str) -> dict[str, Pick]:
-    """By cell type: the best signal of open chromatin in cells that were not treated."""
-    untreated = (each for each in experiments if not _changes(each))
-    picks = [_pick(experiment, SIGNAL, assembly, keep_flagged=False) for experiment in untreated]
+def find_peaks(client: Client, query: Query, genomes: list[str], keep_flagged: bool) -> Found:
+    """On the first of the genomes that has peaks."""
+    experiments = search.find_experiments(client, query)
+    advice = search.unmatched_terms(client, query, experiments)
+    if not experiments:
+        remedy = " ".join(advice) or "Check the search in a browser: a misspelt key finds nothing."
+        raise InputError(f"the search found no experiment. {remedy}")
+    for sentence in advice:
+        log.warning("%s", sentence)
+    offered = _peak_assemblies(experiments)
+    genome = next((name for name in genomes if name in offered), genomes[0])
+    picks = [_pick(each, PEAKS, genome, keep_flagged=True) for each in experiments]
+    search.add_audits(client, {path: pick.experiment for pick in picks for path in pick.analyses})
+    picks = [_pick(each, PEAKS, genome, keep_flagged) for each in experiments]
+    item_type = "File" if query.of_files else "Experiment"
+    address = search.search_address(client, item_type, query.filters)
+    return Found(without_login(address), genome, picks)
+
+
+def find_tracks(client: Client, found: Found) -> list[Pick]:
+    """For each cell type: the best signal of open chromatin in cells that were not treated."""
+    untreated = filterfalse(_changes, search.find_open_chromatin(client, found.cells))
+    picks = [_pick(each, SIGNAL, found.genome, keep_flagged=False) for each in untreated]
     sound = sorted((pick for pick in picks if not pick.fault), key=lambda pick: pick.accession)
-    best: dict[str, Pick] = {}
-    for pick in sorted(sound, key=_track_merit, reverse=True):
-        best.setdefault(pick.cell, pick)
-    return dict(sorted(best.items()))
+    cells = sorted({pick.cell for pick in sound})
+    return [max((p for p in sound if p.cell == cell), key=_track_merit) for cell in cells]
 
 
-def peak_assemblies(experiments: Sequence[Json]) -> set[str]:
+def _peak_assemblies(experiments: Sequence[Json]) -> set[str]:
     """By UCSC's names."""
     files = (file for experiment in experiments for file in experiment["files"])
-    return set(map(ucsc_name, assemblies_of(files, PEAKS)))
+    return set(map(ucsc_name, choice.assemblies_of(files, PEAKS)))
 
 
 def _changes(experiment: Json) -> list[str]:
@@ -112,14 +143,14 @@ def _values(item: object, keys: list[str]) -> set[str]:
 
 
 def _pick(experiment: Json, purpose: Purpose, assembly: str, keep_flagged: bool) -> Pick:
-    file = best_file(files_of(experiment), purpose, assembly) or {}
+    file = choice.best_file(files_of(experiment), purpose, assembly) or {}
     status = experiment.get("status", "released")
     if REVOKED in (status, file.get("status")):
         fault = REVOKED
     elif status not in ("released", "archived"):
         fault = status
     elif not file:
-        others = " and ".join(sorted(peak_assemblies([experiment])))
+        others = " and ".join(sorted(_peak_assemblies([experiment])))
         fault = f"peaks only on {others}" if others else f"no {purpose.noun}"
     else:
         fault = FLAGGED if not keep_flagged and Pick(experiment, file).flags("ERROR") else ""

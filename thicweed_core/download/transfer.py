@@ -42,6 +42,7 @@ class Transfer:
 
     @property
     def _edition_file(self) -> Path:
+        """It tells the file that the partial one is a part of from a later one at its URL."""
         return self.partial.with_name("partial.edition")
 
     def _held(self) -> int:
@@ -68,7 +69,8 @@ class Transfer:
             edition = f"{total} {self.md5 or version}"
             if response.status_code == 416 and self.md5 and held == self.size:
                 return True  # all was here, but for the rename
-            if response.status_code != 200 and (start, edition) != (held, self._edition()):
+            noted = self._edition_file.is_file() and self._edition_file.read_text("utf-8")
+            if response.status_code != 200 and (start, edition) != (held, noted):
                 self.discard()
                 return False
             if not start:
@@ -77,10 +79,6 @@ class Transfer:
             self._check_room(total)
             self._receive(response, total or self.size)
         return True
-
-    def _edition(self) -> str:
-        """What tells the file that the partial one is a part of from a later one at its URL."""
-        return self._edition_file.read_text("utf-8") if self._edition_file.is_file() else ""
 
     def _receive(self, response: requests.Response, total: int | None) -> None:
         held = self._held()

@@ -51,9 +51,9 @@ class _Layout(NamedTuple):
     def strand_in(self, cells: list[str]) -> str:
         """Empty if the row has none, or is too short."""
         text = cells[self.strand] if len(cells) >= self.columns else ""
-        return (
-            text if text in _STRANDS else _SIGNS.get(whole_number(text) or 0, "") * (self is _BED)
-        )
+        if text in _STRANDS:
+            return text
+        return _SIGNS.get(whole_number(text) or 0, "") if self is _BED else ""
 
 
 _GFF = _Layout("GTF or GFF3", 0, 3, 4, 6, 9, first_base=1)

@@ -4,6 +4,7 @@ import csv
 import logging
 import math
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
@@ -80,12 +81,14 @@ def read_sheet(
     optional: Sequence[str],
     aliases: Mapping[str, str],
     rows: Iterable[Row] | None = None,
+    rare: Sequence[str] = (),
 ) -> list[tuple[int, dict[str, str]]]:
     """Read a table with a header as (line, record) pairs. An optional cell left out is ''.
 
-    `rows` are those of `read_rows`, if the caller has them already.
+    `rows` are those of `read_rows`, if the caller has them already. `rare` columns are optional
+    too, but a heading that is only like one is the user's own.
     """
-    rows, known = list(read_rows(path) if rows is None else rows), [*required, *optional]
+    rows, known = list(read_rows(path) if rows is None else rows), [*required, *optional, *rare]
     headers = [[aliases.get(name, name) for name in map(column_name, row.cells)] for row in rows]
     matches = [len(set(names) & set(known)) for names in headers[: MAX_TITLE_LINES + 1]]
     if not any(matches):
@@ -93,7 +96,8 @@ def read_sheet(
         raise InputError(message, path)
     top = matches.index(max(matches))
     names = headers[top]
-    _check_header(names, required, known, path, rows[top].line)
+    expected = [name for name in known if name in names or name not in rare]
+    _check_header(names, required, expected, path, rows[top].line)
     for title in rows[:top]:
         log.warning("%s, line %d: skipped as a title.", path, title.line)
 
@@ -116,6 +120,11 @@ def read_sheet(
 def column_name(heading: str) -> str:
     """A heading in lower case, with `_` for each run of spaces and punctuation."""
     return re.sub(r"[\W_]+", "_", heading.casefold()).strip("_")
+
+
+def folded(text: str) -> str:
+    """Texts that read the same are equal, whatever their case, spaces or code points."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def closest(word: str, choices: Collection[str]) -> str | None:

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from thicweed_core.base.errors import ERROR
+from thicweed_core.download.addresses import is_remote
 from thicweed_core.pipeline.project.project import Project
-from thicweed_core.pipeline.project.sources import download_id, is_remote
+from thicweed_core.pipeline.project.sources import download_id
 
 Failure = dict[str, str]  # a data set's id and name, and the cause
 
@@ -32,9 +33,8 @@ def _shared_logs(project: Project, key: str) -> Iterator[Path]:
     """Those of a data set's downloads, and of all that its control's windows need."""
     inputs = project.inputs
     control = inputs.datasets.get(inputs.datasets[key].control)
-    for source in filter(
-        is_remote, [*inputs.sources_for(key), *(control.peaks if control else ())]
-    ):
+    sources = [*inputs.sources_for(key), *(control.peaks if control else ())]
+    for source in filter(is_remote, sources):
         for job in ("look_up", "download"):
             yield project.outdir / f"logs/{job}_{download_id(source)}.log"
     for job in ("refuse_dataset", "flanks") if control else ():

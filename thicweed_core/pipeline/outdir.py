@@ -7,17 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.download.addresses import is_remote
+from thicweed_core.pipeline import recipes
 from thicweed_core.pipeline.command import has_flag
 from thicweed_core.pipeline.project.project import Project
-from thicweed_core.pipeline.project.sources import is_remote
-from thicweed_core.pipeline.recipes import (
-    Planned,
-    entry_of,
-    is_same,
-    recipe_of,
-    stamp_of,
-    tables_of,
-)
+from thicweed_core.pipeline.recipes import Planned
 from thicweed_core.results.guard import WORKFLOW, identity, refuse, refuse_inputs
 from thicweed_core.results.record import RECORD, Entry, Record, files_at
 
@@ -42,7 +36,7 @@ class Outdir:
 
     def is_due(self, job: Planned) -> bool:
         """Whether its files, inputs or params differ from the record. Raises if it may not run."""
-        entry = Entry.read(place := entry_of(job))
+        entry = Entry.read(place := recipes.entry_of(job))
         self.due[place] = True
         log = Path(job.log[0])
         logs = [] if place.exists() else [log, log.with_suffix(_BENCHMARK)]
@@ -51,11 +45,12 @@ class Outdir:
         present = [file for path in (*map(Path, job.output), *logs) for file in files_at(path)]
         is_whole = self._guard({*present}, entry)
         self._keep_earlier_method(job, entry)
-        recipe = recipe_of(job, self.project.cache)
-        is_whole &= self._guard(tables := set(filter(os.path.lexists, tables_of(job))), entry)
+        recipe = recipes.recipe_of(job, self.project.cache)
+        tables = set(filter(os.path.lexists, recipes.tables_of(job)))
+        is_whole &= self._guard(tables, entry)
         if entry.made_from:
             is_whole &= entry.files.keys() <= {*present, *tables}
-            self.due[place] = not (is_whole and is_same(entry.made_from, recipe))
+            self.due[place] = not (is_whole and recipes.is_same(entry.made_from, recipe))
             _restore_dates(entry, map(Path, job.output))
         if self.due[place] and has_flag(sys.argv, "-t|--touch"):
             raise InputError(
@@ -68,8 +63,8 @@ class Outdir:
         """Refuse what is not the workflow's, and return whether the rest is all the entry's."""
         refuse_inputs(sorted(paths), [self.inputs.get(identity(path)) for path in paths])
         cache = self.project.cache
-        files = [path for path in sorted(paths) if not _is_download(path)]
-        others = [path for path in files if stamp_of(path, cache) not in entry.files.get(path, ())]
+        stamps = {path: recipes.stamp_of(path, cache) for path in paths if not _is_download(path)}
+        others = [path for path in sorted(stamps) if stamps[path] not in entry.files.get(path, ())]
         refuse({path: WORKFLOW.objection(path, self._record) for path in others})
         return not others
 

@@ -31,7 +31,8 @@ class Writer:
 
     def signature(self, folder: Path) -> dict[str, Any]:
         """A source is known again if it stays in its place, or moves along with `folder`."""
-        paths = [os.path.realpath(each) if _is_lasting(each) else each for each in self.sources]
+        given = map(Path, self.sources)  # a pipe leads to another name each time
+        paths = [path.resolve() if path.is_file() or path.is_dir() else path for path in given]
         places = [[str(path), os.path.relpath(path, folder.resolve())] for path in paths]
         return {"command": self.command, "sources": places}
 
@@ -126,11 +127,6 @@ class Outputs:
         for name, path in new.items():
             shutil.move(path, self.folder / name)
         enter(stamps)
-
-
-def _is_lasting(path: StrPath) -> bool:
-    """A pipe has another name each time."""
-    return Path(path).is_file() or Path(path).is_dir()
 
 
 def refuse_inputs(doomed: Iterable[Path], inputs: Iterable[StrPath | None]) -> None:

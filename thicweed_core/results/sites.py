@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 
 from thicweed_core.base.regions import parse_region
-from thicweed_core.base.sequences import Sequences
 from thicweed_core.io.tsv import MISSING, check_ids, read_numbers, read_tsv, write_tsv
 from thicweed_core.model.result import Cluster, Clustering, Pair, Sites
 from thicweed_core.results.exports import write_bed
@@ -33,7 +32,10 @@ def write_sites(clustering: Clustering, folder: Path) -> None:
     write_tsv(folder / "occurrences.tsv", columns)
     write_rows(folder / "pairs.tsv", Pair._fields, clustering.pairs)
     write_grammar(clustering.grammar, folder)
-    _write_bed(folder / "occurrences.bed", sites, names, clustering.sequences)
+    if any(regions := list(map(parse_region, ids, clustering.sequences.lengths.tolist()))):
+        scores = np.rint(1000 * np.nan_to_num(sites.posteriors)).astype(int)
+        bed = (sites.rows, sites.starts, sites.ends, sites.reverse, names, scores)
+        write_bed(folder / "occurrences.bed", regions, zip(*(c.tolist() for c in bed), strict=True))
 
 
 def read_sites(
@@ -61,13 +63,3 @@ def read_sites(
 
 def read_pairs(folder: Path) -> list[Pair]:
     return read_rows(folder / "pairs.tsv", Pair)
-
-
-def _write_bed(path: Path, sites: Sites, names: np.ndarray, sequences: Sequences) -> None:
-    """The score is 1000 times the posterior, or 0 without one."""
-    regions = list(map(parse_region, sequences.ids, sequences.lengths.tolist()))
-    if not any(regions):
-        return
-    scores = np.rint(1000 * np.nan_to_num(sites.posteriors)).astype(int)
-    columns = (sites.rows, sites.starts, sites.ends, sites.reverse, names, scores)
-    write_bed(path, regions, zip(*(column.tolist() for column in columns), strict=True))

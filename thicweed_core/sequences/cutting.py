@@ -2,7 +2,6 @@
 
 import math
 import string
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress, groupby
@@ -52,11 +51,6 @@ class Flanks:
     in_repeats: dict[Region, str]  # the windows that were dropped for that
     bases_seen: int  # in the windows that reached the repeat filter
     bases_masked: int
-
-    @property
-    def counts(self) -> dict[str, int]:
-        found = Counter(self.statuses)
-        return {status: found[status] for status in STATUSES}
 
 
 def cut_flanks(

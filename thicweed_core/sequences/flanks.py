@@ -146,8 +146,8 @@ def _write_statuses(replicates: Mapping[str, list[Peak]], flanks: Flanks, path: 
 def _check_survivors(flanks: Flanks, label: str) -> None:
     if flanks.texts:
         return
-    counts = flanks.counts
-    reasons = ", ".join(f"{n:,} {STATUSES[status]}" for status, n in counts.items() if n)
+    counts = Counter(flanks.statuses)
+    reasons = ", ".join(f"{counts[key]:,} {text}" for key, text in STATUSES.items() if counts[key])
     if counts["repeat"]:
         remedy = "Set repeats to 'keep', or raise max_repeat_share."
     elif counts["blacklisted"]:
@@ -178,9 +178,7 @@ def _report_windows(flanks: Flanks, settings: FlankSettings, label: str) -> None
             f"{label}: no sequence has a lower-case base, so no repeat was removed. "
             "Is the genome soft-masked?"
         )
-    if settings.repeats == "mask" and (
-        blank := sum(not t.strip("N") for t in flanks.texts.values())
-    ):
+    if blank := sum(not text.strip("N") for text in flanks.texts.values()):
         log.warning(f"{label}: {blank:,} sequences are all N after masking.")
     neighbours = pairwise(sorted(flanks.texts))
     if overlaps := sum(a.chrom == b.chrom and b.start < a.end for a, b in neighbours):

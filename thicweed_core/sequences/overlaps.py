@@ -21,10 +21,8 @@ Spans = Mapping[str, Sequence[tuple[int, int]]]  # starts and ends, by chromosom
 
 def merged_centres(summits: Positions, flank: int) -> Positions:
     """For each summit, the centre of the region that its chain of overlapping windows covers."""
-    places = np.unique(summits)
-    gaps = np.diff(places) >= 2 * flank
-    firsts, lasts = places[np.r_[True, gaps]], places[np.r_[gaps, True]]
-    return ((firsts + lasts) // 2)[np.searchsorted(firsts, summits, "right") - 1]
+    first, last = stretch_around(summits, np.c_[summits, summits + 2 * flank - 1])
+    return (first + last + 1) // 2 - flank
 
 
 def touches(starts: Positions, ends: Positions, regions: Positions) -> NDArray[np.bool_]:

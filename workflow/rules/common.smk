@@ -6,11 +6,11 @@ from dataclasses import asdict
 
 import yaml
 
-from thicweed_core.download.addresses import accession_in
+from thicweed_core.download.addresses import accession_in, is_remote
 from thicweed_core.pipeline.project.comparisons import plan_comparisons
 from thicweed_core.pipeline.project.compendium_sheet import own_compendium
 from thicweed_core.pipeline.project.inputs import DRAWN, mapped_datasets
-from thicweed_core.pipeline.project.sources import download_id, file_name, is_remote
+from thicweed_core.pipeline.project.sources import download_id, file_name
 from thicweed_core.views.pages.files import MOST_INLINED, SHOWN_PICTURES
 from thicweed_core.pipeline.recipes import hidden
 from thicweed_core.pipeline.resources import needs
@@ -74,15 +74,6 @@ def version_of(stage):
     return f"{stage} {VERSIONS[stage]}"
 
 
-def matching(test):
-    """A wildcard constraint for the data sets that pass. It names the fewer, as that is quicker."""
-    chosen = [re.escape(dataset) for dataset in INPUTS.datasets if test(dataset)]
-    others = [re.escape(dataset) for dataset in INPUTS.datasets if not test(dataset)]
-    if len(chosen) <= len(others):
-        return "|".join(chosen) or "(?!)"
-    return f"(?!(?:{'|'.join(others)})/)[^/]+"
-
-
 def variants(name, *tests):
     """A rule's outputs are fixed, so data sets that differ in a test each need a variant of it.
 
@@ -90,7 +81,11 @@ def variants(name, *tests):
     """
     answers = {dataset: tuple(test(dataset) for test in tests) for dataset in INPUTS.datasets}
     for rank, (answer, _) in enumerate(Counter(answers.values()).most_common(), 1):
-        constraint = matching(lambda dataset: answers[dataset] == answer)
+        chosen = [re.escape(dataset) for dataset in answers if answers[dataset] == answer]
+        others = [re.escape(dataset) for dataset in answers if answers[dataset] != answer]
+        constraint = "|".join(chosen)
+        if len(others) < len(chosen):  # to name the fewer is quicker
+            constraint = f"(?!(?:{'|'.join(others)})/)[^/]+"
         yield name + f"_{rank}" * (rank > 1), constraint, answer
 
 

@@ -2,9 +2,8 @@ from pathlib import Path
 
 from thicweed_core.pipeline.job import run_job
 from thicweed_core.download.client import Client
-from thicweed_core.download.fetch import Request, fetch
+from thicweed_core.download.fetch import Request, fetch, require_taker
 from thicweed_core.download.record import write_record
-from thicweed_core.pipeline.jobs.tracks_wanted import require_taker
 from thicweed_core.sequences.index import read_lengths
 
 with run_job(snakemake) as params:

@@ -128,10 +128,9 @@ def _of_html(text: str) -> Iterator[Motif]:
 
 def _page_motif(facts: Mapping[str, Any], rows: list) -> Motif:
     matrix = np.array(rows, float)
-    if matrix.shape[1] != 4 or not (
-        matrix.min() >= 0 and 0 < matrix.sum(axis=1).min() <= matrix.sum() < np.inf
-    ):
+    sums = matrix.sum(axis=1, keepdims=True)
+    if not (matrix.shape[1] == 4 and matrix.min() >= 0 and 0 < sums.min() <= sums.sum() < np.inf):
         raise ValueError
     sites = int(next(filter(None, map(facts.get, ("nsites", "sites", "total_sites"))), USUAL_SITES))
     id = str(facts.get("name") or facts["id"]).split()[0]
-    return Motif(id, matrix / matrix.sum(axis=1, keepdims=True), sites, str(facts.get("alt", "")))
+    return Motif(id, matrix / sums, sites, str(facts.get("alt", "")))

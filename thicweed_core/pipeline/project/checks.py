@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from thicweed_core.analysis.prediction.contexts import allele_batches
 from thicweed_core.annotation.sites import check_assembly
 from thicweed_core.base.errors import InputError
+from thicweed_core.download.addresses import is_remote
 from thicweed_core.download.assemblies import recognise_assembly, same_assembly
 from thicweed_core.download.content import check_content
 from thicweed_core.io.alleles import read_alleles
@@ -13,7 +14,6 @@ from thicweed_core.io.tracks.reader import open_track
 from thicweed_core.motifs.database import load_database
 from thicweed_core.pipeline.project.problems import Problems
 from thicweed_core.pipeline.project.project import Project
-from thicweed_core.pipeline.project.sources import is_remote
 from thicweed_core.sequences.index import chromosome_lengths, open_genome
 from thicweed_core.sequences.names import genome_names
 

@@ -5,9 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from thicweed_core.io.files import safe_id
-from thicweed_core.io.table import column_name
+from thicweed_core.io.table import column_name, folded
 from thicweed_core.pipeline.project.dataset_sheet import NOTHING, Dataset
-from thicweed_core.pipeline.project.sheets import folded
 
 Members = dict[str, str]  # the condition of each data set, by its id
 

@@ -5,23 +5,15 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from itertools import takewhile
-from pathlib import Path
 from typing import Any
 
 from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.base.limits import MAX_TITLE_LINES
 from thicweed_core.io.files import safe_id
-from thicweed_core.io.table import MAX_TITLE_LINES, Row, closest, column_name, read_rows, read_sheet
+from thicweed_core.io.table import Row, closest, column_name, folded, read_rows, read_sheet
 from thicweed_core.pipeline.project.listings import SheetRows, listed_datasets
-from thicweed_core.pipeline.project.problems import Problems
-from thicweed_core.pipeline.project.sheets import CELL_ALIASES, at_line, folded, folders_of, present
-from thicweed_core.pipeline.project.sources import (
-    default_name,
-    find_file,
-    holds_sequences,
-    locate_source,
-    names_a_source,
-    split_sources,
-)
+from thicweed_core.pipeline.project.problems import Problems, at_line
+from thicweed_core.pipeline.project.sources import Folders, default_name, holds_sequences
 
 log = logging.getLogger(__name__)
 
@@ -45,8 +37,9 @@ RESERVED_IDS = (
 )
 
 _AGREED = ("factor", "cell", "control", "condition")  # between replicates
+_USUAL = ("name", "factor", "cell")
 _PEAK_HEADINGS = {"peaks", "accession"}
-_DATASET_ALIASES = CELL_ALIASES | {"accession": "peaks"}
+CELL_ALIASES = {"cell_type": "cell", "cell_line": "cell"}
 # Headings of other tools' sheets, such as DiffBind's. They count where ours is absent.
 _STAND_INS = {"name": ("sampleid", "sample_id", "sample_name"), "cell": ("tissue",)}
 NOTHING = {"", "na", "n_a", "none", "no"}
@@ -139,15 +132,14 @@ def read_datasets(
 
 def _dataset_rows(table: list[Row], path: StrPath) -> SheetRows:
     """A sheet of sources alone needs no header, and the cells of each row are replicates."""
-    folders = folders_of(path)
+    folders = Folders.of_sheet(path)
     rows = [Row(line, _rejoined(cells, folders)) for line, cells in table]
-    listed = (all(names_a_source(cell, folders) for cell in row.cells) for row in rows)
+    listed = (all(map(folders.is_source, row.cells)) for row in rows)
     top = [list(map(column_name, row.cells)) for row in rows[: MAX_TITLE_LINES + 1]]
     header = next((names for names in top if _PEAK_HEADINGS & set(names)), [])
     if len(header) > 1 or not (header or any(listed)):
-        own = ["control", "replicate", "comparison", *["condition"] * ("comparison" in header)]
-        optional = ["name", "factor", "cell", *present(own, header)]
-        return read_sheet(path, ("peaks",), optional, _aliases(header), table)
+        rare = ["control", "replicate", "comparison", *["condition"] * ("comparison" in header)]
+        return read_sheet(path, ["peaks"], _USUAL, _aliases(header), table, rare)
     if header:
         titles = top.index(header)
     else:
@@ -158,10 +150,10 @@ def _dataset_rows(table: list[Row], path: StrPath) -> SheetRows:
 
 
 def _aliases(header: list[str]) -> dict[str, str]:
-    aliases = dict(_DATASET_ALIASES)
+    aliases = CELL_ALIASES | {"accession": "peaks"}
     for ours, theirs in _STAND_INS.items():
         if ours not in (aliases.get(name, name) for name in header):
-            aliases |= dict.fromkeys(present(list(theirs), header)[:1], ours)
+            aliases |= dict.fromkeys([name for name in theirs if name in header][:1], ours)
     return aliases
 
 
@@ -174,23 +166,23 @@ def _check_dates(row: dict[str, str], path: StrPath, line: int) -> None:
         raise InputError(f"the factor {factor!r} {cause}", path, line)
 
 
-def _rejoined(cells: list[str], folders: list[Path]) -> list[str]:
+def _rejoined(cells: list[str], folders: Folders) -> list[str]:
     """In a list of paths, spaces look like separators."""
-    return [" ".join(cells)] if find_file(" ".join(cells), folders) else cells
+    return [" ".join(cells)] if folders.find(" ".join(cells)) else cells
 
 
-def _is_prose(cells: list[str], folders: list[Path]) -> bool:
-    return " " in " ".join(cells) and not any(names_a_source(cell, folders) for cell in cells)
+def _is_prose(cells: list[str], folders: Folders) -> bool:
+    return " " in " ".join(cells) and not any(map(folders.is_source, cells))
 
 
 def _dataset(row: dict[str, str], path: StrPath, line: int) -> Dataset:
     """The data set of one row. Its `control` is still the user's text."""
-    texts = split_sources(row["peaks"], folders_of(path))
+    texts = (folders := Folders.of_sheet(path)).split(row["peaks"])
     labels: dict[str, Any] = {column: row.get(column, "") for column in (*_AGREED, "comparison")}
     blank = Dataset(name=row.get("name") or default_name(texts[0]), peaks=(), **labels)
     try:
         with at_line(path, line):
-            peaks = tuple(dict.fromkeys(locate_source(text, folders_of(path)) for text in texts))
+            peaks = tuple(dict.fromkeys(map(folders.locate, texts)))
             fasta = any(map(holds_sequences, peaks))
             if fasta and len(peaks) > 1:
                 raise InputError("a FASTA file cannot be merged with others. Give it its own row.")

@@ -9,9 +9,9 @@ from thicweed_core.finders.settings import LABELS, OWN_LABEL, SETTINGS
 from thicweed_core.io.table import read_sheet
 from thicweed_core.pipeline.project.config import settings_in
 from thicweed_core.pipeline.project.inputs import find_dataset
+from thicweed_core.pipeline.project.problems import at_line
 from thicweed_core.pipeline.project.project import Project
-from thicweed_core.pipeline.project.sheets import at_line, folders_of
-from thicweed_core.pipeline.project.sources import find_file, workflow_path
+from thicweed_core.pipeline.project.sources import Folders, workflow_path
 from thicweed_core.results.finding import finding_files
 
 _PAPER_REPEATS = 5
@@ -91,7 +91,7 @@ def _read_outside(sheet: str, known: set[str]) -> dict[str, dict[str, str]]:
             files = outside.setdefault(find_dataset(row["dataset"], known), {})
             if row["name"] in (OWN_LABEL, *LABELS.values(), *files):
                 raise InputError(f"the name {row['name']!r} is taken. Choose another.")
-            if not (path := find_file(row["motifs"], folders_of(sheet))):
+            if not (path := Folders.of_sheet(sheet).find(row["motifs"])):
                 raise InputError(f"there is no file {row['motifs']!r}. Check the path.")
             files[row["name"]] = workflow_path(path)
     return outside

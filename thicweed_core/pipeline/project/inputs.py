@@ -6,12 +6,12 @@ from functools import cached_property
 from pathlib import Path
 
 from thicweed_core.base.errors import InputError
-from thicweed_core.download.addresses import accession_in
+from thicweed_core.download.addresses import accession_in, is_remote
 from thicweed_core.download.record import UNAVAILABLE, Record, read_record
 from thicweed_core.io.files import safe_id
 from thicweed_core.io.table import did_you_mean
 from thicweed_core.pipeline.project.dataset_sheet import Dataset
-from thicweed_core.pipeline.project.sources import download_id, is_remote
+from thicweed_core.pipeline.project.sources import download_id
 from thicweed_core.pipeline.project.track_sheet import TrackEntry
 
 DRAWN = "drawn"
@@ -106,12 +106,12 @@ class Inputs:
         """A data set's tracks by id: the genome's own, then those of the sheet."""
         references = self._wanted_references(dataset_id)
         offered = [track for track in references if not self.is_unavailable(track.source)]
-        return {track.id: track for track in offered + self._own_tracks(dataset_id)}
+        return {track.id: track for track in offered + self._suited(self.tracks, dataset_id)}
 
     def sources_for(self, dataset_id: str) -> list[str]:
         """Every source that a data set asks for, on offer or not."""
         dataset = self.datasets[dataset_id]
-        tracks = self._wanted_references(dataset_id) + self._own_tracks(dataset_id)
+        tracks = self._wanted_references(dataset_id) + self._suited(self.tracks, dataset_id)
         shared = [self.genome, self.genes, self.blacklist] if self.is_placed(dataset_id) else []
         shared += [] if dataset.control else [self.control_source]
         return [*dataset.peaks, *filter(None, shared), *(s for t in tracks for s in t.sources)]
@@ -129,12 +129,9 @@ class Inputs:
         found = self._answer(source)
         return found is not None and found.status == UNAVAILABLE
 
-    def _own_tracks(self, dataset_id: str) -> list[TrackEntry]:
-        return self._suited(self.tracks, dataset_id)
-
     def _wanted_references(self, dataset_id: str) -> list[TrackEntry]:
         """A track of the sheet takes the place of a reference track of its kind or name."""
-        own = self._own_tracks(dataset_id)
+        own = self._suited(self.tracks, dataset_id)
         return [
             track
             for track in self._suited(self.reference_tracks, dataset_id)

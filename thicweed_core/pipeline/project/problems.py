@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from thicweed_core.base.errors import InputError
+from thicweed_core.base.errors import InputError, StrPath
 
 
 class Problems:
@@ -29,3 +29,11 @@ class Problems:
             raise InputError(f"{len(self.messages)} problems:{listed}")
         if self.messages:
             raise InputError(self.messages[0])
+
+
+@contextmanager
+def at_line(path: StrPath, line: int) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(str(error), path, line) from None

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from thicweed_core.base.errors import InputError, StrPath
-from thicweed_core.download.addresses import accession_in, without_password
+from thicweed_core.download.addresses import accession_in, is_experiment, without_password
 from thicweed_core.download.assemblies import same_assembly
 from thicweed_core.model.settings import Settings
 from thicweed_core.pipeline.project import references, sources
@@ -132,20 +132,24 @@ class Project:
         """What a key names, from the working directory or else beside a config file; or ''."""
         text = self.config[key]
         try:
-            return sources.locate_file(text, self._places(text)) if text else ""
+            source = self._places(text).locate(text) if text else ""
+            if is_experiment(source):  # only peaks and tracks have rules for the choice of a file
+                remedy = "Give the ENCFF accession of one file."
+                raise InputError(f"{source} is an experiment. {remedy}")
+            return source
         except InputError as error:
             self._problems.add(f"the config key {key!r}: {error}")
             return ""
 
     def _sheet(self, key: str) -> Path:
-        if path := sources.find_file(text := self.config[key], self._places(text)):
+        if path := self._places(text := self.config[key]).find(text):
             self.sheets.append(path)
             return path
         message = f"is not a file. Give the config key {key!r} the path of a sheet."
         raise InputError(message, without_password(text))
 
-    def _places(self, text: str) -> list[Path]:
-        return self._folders + [self._root] * text.startswith("config/")
+    def _places(self, text: str) -> sources.Folders:
+        return sources.Folders(*self._folders, *[self._root] * text.startswith("config/"))
 
     def _folder(self, key: str) -> Path:
         path = sources.expand_home(self.config[key])

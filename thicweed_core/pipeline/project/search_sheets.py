@@ -1,39 +1,18 @@
 """What a search of ENCODE found, as the sheets and the config of a project."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from thicweed_core.download.search import OPEN_CHROMATIN
-from thicweed_core.download.selection import Pick
+from thicweed_core.download.selection import Found, Pick
 from thicweed_core.io.files import write_text
 from thicweed_core.io.tsv import text_cells, write_tsv
 from thicweed_core.pipeline.project.listings import experiment_name
 
 DATASETS, TRACKS, HITS = "datasets.tsv", "tracks.tsv", "search.tsv"
 COMPENDIUM = "compendium.tsv"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Found:
-    """`address` repeats the search in a browser. `peaks` has every hit, used or not."""
-
-    address: str
-    genome: str
-    peaks: list[Pick]
-    tracks: list[Pick]
-
-    @property
-    def used(self) -> list[Pick]:
-        return [pick for pick in self.peaks if not pick.fault]
-
-    @property
-    def cells(self) -> list[str]:
-        return sorted({pick.cell for pick in self.used} - {""})
 
 
 def write_sheets(folder: Path, found: Found) -> None:
@@ -56,14 +35,6 @@ def write_experiments(path: Path, found: Found) -> None:
         for p in found.used
     ]
     _write_sheet(path, found, ["name", "peaks", "factor", "cell"], sorted(rows))
-
-
-def write_config(path: Path, settings: Mapping[str, Any]) -> None:
-    comment = (
-        "# `thicweed check` and `thicweed run` read this file when they are run in its folder.\n"
-        "# config/README.md of thicweed explains every key.\n\n"
-    )
-    write_text(path, comment + yaml.safe_dump(dict(settings), sort_keys=False))
 
 
 def _write_sheet(path: Path, found: Found, header: list[str], rows: Sequence[list[str]]) -> None:

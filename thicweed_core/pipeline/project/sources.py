@@ -2,19 +2,12 @@
 
 import hashlib
 import re
-from collections.abc import Sequence
 from contextvars import ContextVar
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-from thicweed_core.base.errors import InputError
-from thicweed_core.download.addresses import (
-    ACCESSION,
-    is_accession,
-    is_experiment,
-    is_url,
-    without_password,
-)
+from thicweed_core.base.errors import InputError, StrPath
+from thicweed_core.download.addresses import is_accession, is_remote, is_url, without_password
 from thicweed_core.io.fasta import is_fasta
 from thicweed_core.io.files import MAX_ID_LENGTH, safe_id
 
@@ -26,50 +19,51 @@ _FASTA_NAME = re.compile(rf"\.(?:fa|fas|fasta|fna){_PACKED}", re.IGNORECASE)
 _SUFFIX = re.compile(rf"(?<=.)\.[A-Za-z]\w*?{_PACKED}")
 
 
-def locate_source(text: str, folders: Sequence[Path]) -> str:
-    """An accession in capitals, a URL, or the path of the file in the first folder that has it."""
-    if re.match(r"[A-Za-z][\w+.-]+://", text):
-        return _checked_url(text)
-    if ACCESSION.fullmatch(accession := "".join(text.split()).upper()):
-        return accession
-    if path := find_file(text, folders):
-        return workflow_path(path)
-    if re.fullmatch(r"ENC[A-Z0-9]{5,11}", accession):
-        raise InputError(
-            f"{text!r} is not an ENCODE accession. One is ENCFF or ENCSR, three digits and three "
-            "letters."
-        )
-    if files_may_follow.get():
-        return workflow_path(expand_home(text))
-    raise InputError(f"there is no file {text!r}. Check the path.")
+class Folders:
+    """Those in which a relative path is looked for, in order."""
 
+    def __init__(self, *folders: Path) -> None:
+        self._folders = folders
 
-def locate_file(text: str, folders: Sequence[Path]) -> str:
-    """Only peaks and tracks can be named by their experiment, as they have rules for the choice."""
-    source = locate_source(text, folders)
-    if is_experiment(source):
-        raise InputError(f"{source} is an experiment. Give the ENCFF accession of one file.")
-    return source
+    @classmethod
+    def of_sheet(cls, sheet: StrPath) -> "Folders":
+        """Its own, and then the working directory."""
+        return cls(Path(sheet).parent, Path())
 
+    def find(self, text: str) -> Path | None:
+        paths = (folder / expand_home(text) for folder in self._folders)
+        try:
+            return next(filter(Path.is_file, paths), None)
+        except OSError:  # such as a name that is too long
+            return None
 
-def split_sources(cell: str, folders: Sequence[Path]) -> list[str]:
-    """The sources in one cell. A path that holds a separator itself stays whole."""
-    if find_file(cell, folders):
-        return [cell]
-    sources = []
-    for part in filter(None, map(str.strip, re.split("[,;]", cell))):
-        words = part.split()
-        several = all(names_a_source(word, folders) for word in words)
-        sources += words if several and not find_file(part, folders) else [part]
-    return sources or [cell]
+    def locate(self, text: str) -> str:
+        """The source that a user's text means: an accession in capitals, a URL, or a path."""
+        if re.match(r"[A-Za-z][\w+.-]+://", text):
+            return _checked_url(text)
+        if is_accession(accession := "".join(text.split()).upper()):
+            return accession
+        if path := self.find(text):
+            return workflow_path(path)
+        if re.fullmatch(r"ENC[A-Z0-9]{5,11}", accession):
+            shape = "One is ENCFF or ENCSR, three digits and three letters."
+            raise InputError(f"{text!r} is not an ENCODE accession. {shape}")
+        if files_may_follow.get():
+            return workflow_path(expand_home(text))
+        raise InputError(f"there is no file {text!r}. Check the path.")
 
+    def is_source(self, text: str) -> bool:
+        return is_url(text) or is_accession(text.upper()) or bool(self.find(text))
 
-def names_a_source(text: str, folders: Sequence[Path]) -> bool:
-    return is_remote(text) or is_accession(text.upper()) or bool(find_file(text, folders))
-
-
-def is_remote(source: str) -> bool:
-    return is_accession(source) or is_url(source)
+    def split(self, cell: str) -> list[str]:
+        """The sources in one cell. A path that holds a separator itself stays whole."""
+        if self.find(cell):
+            return [cell]
+        sources = []
+        for part in filter(None, map(str.strip, re.split("[,;]", cell))):
+            words = part.split()
+            sources += words if all(map(self.is_source, words)) and not self.find(part) else [part]
+        return sources or [cell]
 
 
 def holds_sequences(source: str) -> bool:
@@ -92,14 +86,6 @@ def download_id(source: str) -> str:
         return source
     digest = hashlib.sha256(source.encode()).hexdigest()[:10]
     return f"{digest}-{safe_id(file_name(source)[-MAX_ID_LENGTH:])}"
-
-
-def find_file(text: str, folders: Sequence[Path]) -> Path | None:
-    paths = (folder / expand_home(text) for folder in folders)
-    try:
-        return next((path for path in paths if path.is_file()), None)
-    except OSError:  # such as a name that is too long
-        return None
 
 
 def expand_home(path: str) -> Path:

@@ -3,25 +3,19 @@
 import logging
 import re
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from thicweed_core.annotation.tracks import KINDS
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.download.addresses import is_url
 from thicweed_core.io.files import safe_id
-from thicweed_core.io.table import MAX_TITLE_LINES, column_name, did_you_mean, read_rows, read_sheet
-from thicweed_core.pipeline.project.problems import Problems
-from thicweed_core.pipeline.project.sheets import CELL_ALIASES, at_line, folded, folders_of, present
-from thicweed_core.pipeline.project.sources import (
-    file_name,
-    locate_source,
-    names_a_source,
-    split_sources,
-)
+from thicweed_core.io.table import did_you_mean, folded, read_sheet
+from thicweed_core.pipeline.project.dataset_sheet import CELL_ALIASES
+from thicweed_core.pipeline.project.problems import Problems, at_line
+from thicweed_core.pipeline.project.sources import Folders, file_name
 
 log = logging.getLogger(__name__)
 
-_TRACK_ALIASES = {"path": "source", "file": "source", "bigwig": "source", "type": "kind"}
+_ALIASES = CELL_ALIASES | {"path": "source", "file": "source", "bigwig": "source", "type": "kind"}
 _STRANDS = dict.fromkeys(("+", "plus", "forward", "fwd", "pos", "positive", "1", "+1"), "+")
 _STRANDS |= dict.fromkeys(("-", "minus", "reverse", "rev", "neg", "negative", "-1"), "-")
 
@@ -55,14 +49,11 @@ def read_tracks(path: StrPath, problems: Problems) -> list[TrackEntry]:
     """Two rows may share a name if they are for different cell types, or for the two strands."""
     tracks: dict[int, TrackEntry] = {}
     unpaired: dict[int, str] = {}  # the strand of each line that has one
-    table = list(read_rows(path))
-    headings = {column_name(cell) for row in table[: MAX_TITLE_LINES + 1] for cell in row.cells}
-    optional = ["kind", "cell", *present(["strand"], headings)]
-    aliases = CELL_ALIASES | _TRACK_ALIASES
-    for line, row in read_sheet(path, ("name", "source"), optional, aliases, table):
+    rows = read_sheet(path, ("name", "source"), ("kind", "cell"), _ALIASES, rare=["strand"])
+    for line, row in rows:
         with problems.noted(), at_line(path, line):
-            track = _track(row, folders_of(path))
-            strand = "" if track.minus_source else _strand(row.get("strand", ""))
+            track = _track(row, Folders.of_sheet(path))
+            strand = "" if track.minus_source else _strand(row["strand"])
             twin = next((key for key, other in tracks.items() if _clash(track, other)), None)
             if twin is None:
                 tracks[line] = track
@@ -81,13 +72,13 @@ def read_tracks(path: StrPath, problems: Problems) -> list[TrackEntry]:
     return list(tracks.values())
 
 
-def _track(row: dict[str, str], folders: list[Path]) -> TrackEntry:
-    texts = split_sources(row["source"], folders)
-    if not all(names_a_source(text, folders) for text in texts) and is_url(row["source"]):
+def _track(row: dict[str, str], folders: Folders) -> TrackEntry:
+    texts = folders.split(row["source"])
+    if not all(map(folders.is_source, texts)) and is_url(row["source"]):
         texts = [row["source"]]  # an address may hold a comma
     if len(texts) > 2:
         raise InputError(f"has {len(texts)} files. Give one, or the plus and the minus strand's.")
-    plus, *minus = (locate_source(text, folders) for text in texts)
+    plus, *minus = map(folders.locate, texts)
     if minus and (_strand_in_name(plus), _strand_in_name(minus[0])) == ("-", "+"):
         raise InputError("has the minus strand's file first. Put the plus strand's first.")
     return TrackEntry(

@@ -20,7 +20,14 @@ _NUCLEOSOME_SPACING = 185
 
 def write_tracks(chromosomes: list[Chromosome], folder: Path, rng: Generator) -> None:
     def write(file: str, shape: Shape, *, step: int = 10, reach: int = 1_100) -> None:
-        _write_track(folder / file, chromosomes, shape, step, reach)
+        """Only the surroundings of sites get values, which keeps the files small."""
+        middles = np.arange(-reach, reach, step) + (step - 1) / 2
+        with replacing(folder / file) as scratch, pyBigWig.open(str(scratch), "w") as bigwig:
+            bigwig.addHeader([(chromosome.name, chromosome.length) for chromosome in chromosomes])
+            for site in (site for chromosome in chromosomes for site in chromosome.sites):
+                if values := shape(site, site.direction * middles).tolist():
+                    first = site.centre - reach
+                    bigwig.addEntries(site.chrom, first, values=values, span=step, step=step)
 
     def reads(mean: Values, depth: float) -> Values:
         return rng.poisson(mean * depth) / depth
@@ -64,18 +71,3 @@ def _conservation(site: Site, x: Values) -> Values:
 def _transcription(site: Site, x: Values) -> Values:
     """The one signal that knows the strand: it lies downstream of promoter motifs only."""
     return 0.2 + 6 * site.architecture.promoter * (x > 60) * _bell(x - 60, 400)
-
-
-def _write_track(
-    path: Path, chromosomes: list[Chromosome], shape: Shape, step: int, reach: int
-) -> None:
-    """Only the surroundings of sites get values, which keeps the files small."""
-    starts = np.arange(-reach, reach, step)
-    middles = starts + (step - 1) / 2
-    with replacing(path) as scratch, pyBigWig.open(str(scratch), "w") as bigwig:
-        bigwig.addHeader([(chromosome.name, chromosome.length) for chromosome in chromosomes])
-        for chromosome in chromosomes:
-            for site in chromosome.sites:
-                if values := shape(site, site.direction * middles).tolist():
-                    first = site.centre - reach
-                    bigwig.addEntries(site.chrom, first, values=values, span=step, step=step)
