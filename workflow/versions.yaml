@@ -5,7 +5,7 @@ reference: 1
 flanks: 3
 cluster: 5
 specific: 3
-describe: 4
+describe: 5
 finders: 4
-figures: 4
+figures: 5
 overview: 3

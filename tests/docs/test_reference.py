@@ -100,7 +100,10 @@ def search_table(tmp_path):
 
 def test_every_table_has_a_section_that_names_exactly_its_columns(demo, search_table, tmp_path):
     # These two figures take too long for the demo. Sheets are inputs, and logs are Snakemake's.
-    written = {"figure2.tsv": set(accuracy._COLUMNS), "figure3.tsv": set(timing._COLUMNS)}
+    accuracy.save_scores(tmp_path / "scores.tsv", 200, 0.1, files=2)
+    accuracy.save_accuracy([tmp_path / "scores.tsv"], tmp_path / "figure2")
+    figure2 = (tmp_path / "figure2.tsv").read_text().partition("\n")[0]
+    written = {"figure2.tsv": set(figure2.split()), "figure3.tsv": set(timing._COLUMNS)}
     compare = ["compare", "--no-plots", str(demo / "simulated_delta")]
     for words in (compare, ["export"], ["recluster", "--max-clusters=1", "--no-plots"]):
         assert main([*words, str(demo / "simulated_alpha"), f"--out={tmp_path / words[0]}"]) == 0

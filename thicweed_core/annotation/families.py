@@ -88,10 +88,6 @@ class Family:
         """By data set, the member whose share is the family's."""
         return {name: first for name, (first, *_) in self.variants.items() if has_share(first)}
 
-    def core_in(self, dataset: str) -> Motif:
-        """The matrix that is measured there."""
-        return _as_kept(self.found.get(dataset, self.typical), self.id)
-
 
 def group_families(motifs: Mapping[str, Sequence[Cluster]]) -> list[Family]:
     """The families of all that hold a site, those in most data sets first."""

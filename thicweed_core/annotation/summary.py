@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from thicweed_core.model.grammar import Known
 from thicweed_core.model.result import Cluster, Clustering
 from thicweed_core.model.share import Share
 from thicweed_core.motifs.labels import FLAT, is_named
@@ -47,6 +48,7 @@ class Answer:
     controls: int = 0
     in_repeats: int = 0  # further peaks, which were scored but not fitted
     applied: bool = False
+    own_is_known: bool = False  # whether the database's motif of the factor is enriched
     against: str = ""  # the data set whose peaks were the controls; only differences show then
 
     @property
@@ -65,6 +67,8 @@ class Answer:
         """The own site's share, or why there is none; empty if no motif could be told as own."""
         if self.own:
             return percent(self.own.share.estimate) if has_share(self.own) else "found"
+        if self.own_is_known:
+            return "enriched, but missed by the search"
         if all(motif.own is None for motif in self.motifs):
             return ""
         return f"not found to be commoner than in {self.against}" if self.against else "not found"
@@ -72,11 +76,12 @@ class Answer:
     @property
     def headline(self) -> str:
         peaks = counted(self.peaks, "peak")
+        is_missed = bool(self.own_word and not self.own)
+        missed = f" {self.factor or 'The factor'}'s own site was {self.own_word}." * is_missed
         if not self.motifs:
             commoner = f" to be commoner than in {self.against}" * bool(self.against)
-            return f"No motif was found{commoner} in {'these ' * bool(commoner)}{peaks}."
-        first, is_missed = self.ranked[0], bool(self.own_word and not self.own)
-        missed = f" {self.factor or 'The factor'}'s own site was {self.own_word}." * is_missed
+            return f"No motif was found{commoner} in {'these ' * bool(commoner)}{peaks}.{missed}"
+        first = self.ranked[0]
         if not has_share(first):
             return f"Of {peaks}, {self._sorted_into()}.{missed}"
         site = f"the motif {called(first)}"
@@ -99,7 +104,8 @@ class Answer:
         others = list(filter(has_share, self.ranked))[1:]
         shares = [f"{called(m)} in {percent(m.share.estimate)}" for m in others[:_MOST_NAMED]]
         shares += [f"{len(others) - _MOST_NAMED} more"] * (len(others) > _MOST_NAMED)
-        return f"Also found: {listed(shares)}. A peak can hold several motifs." if others else ""
+        lead = "The model's other motifs" if self.applied else "Also found"
+        return f"{lead}: {listed(shares)}. A peak can hold several motifs." if others else ""
 
     @property
     def repeats(self) -> str:
@@ -148,8 +154,13 @@ def answer_of(clustering: Clustering) -> Answer:
         controls=clustering.controls,
         in_repeats=clustering.in_repeats,
         applied=clustering.applied is not None,
+        own_is_known=has_own(clustering.grammar.known_motifs),
         against=clustering.against,
     )
+
+
+def has_own(known: Iterable[Known]) -> bool:
+    return any(each.own == "yes" for each in known)
 
 
 def answering(motifs: Sequence[Cluster], clusters: Sequence[Cluster]) -> list[Cluster]:

@@ -45,6 +45,7 @@ class Known(NamedTuple):
     enrichment: float
     q_value: float
     motif: str  # the found motif that it is, whose figures these then are
+    own: str  # whether it is the factor's site: yes, no, or empty where that cannot be told
 
 
 class ClassShare(NamedTuple):

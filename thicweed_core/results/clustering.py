@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from thicweed_core.annotation.summary import Answer, answering
+from thicweed_core.annotation.summary import Answer, answering, has_own
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.fasta import read_fasta, write_fasta
 from thicweed_core.io.motifs.meme import write_meme
 from thicweed_core.io.tsv import MISSING, check_ids, read_numbers, read_tsv, write_tsv
+from thicweed_core.model.grammar import Grammar
 from thicweed_core.model.result import Cluster, Clustering
 from thicweed_core.model.settings import Settings
 from thicweed_core.motifs.match import write_matches
@@ -188,11 +189,11 @@ def read_clustering(folder: StrPath) -> Clustering:
             applied=record.get("applied_model"),
             against=record.get("against", ""),
             in_repeats=record.get("peaks_in_repeats", 0),
-            **_model_if_sound(folder),
+            **model_if_sound(folder),
         )
 
 
-def _model_if_sound(folder: Path) -> dict[str, Any]:
+def model_if_sound(folder: Path) -> dict[str, Any]:
     """The rest of a result is of use without its model."""
     if (folder / MODEL).is_file():
         from thicweed_core.results.model import read_model
@@ -214,7 +215,8 @@ def read_outline(folder: Path) -> Outline:
 @contextmanager
 def finished(folder: Path) -> Iterator[None]:
     if not (folder / "run.json").is_file():
-        raise InputError("has no run.json. Give the --out folder of a finished run.", folder)
+        remedy = "Give the --out folder of a finished run, or one data set's folder of a study."
+        raise InputError(f"has no run.json. {remedy}", folder)
     try:
         yield
     except InputError:
@@ -257,7 +259,7 @@ def read_clusters(folder: Path) -> list[Cluster]:
 
 
 def stored_answer(
-    record: Mapping[str, Any], motifs: list[Cluster], clusters: list[Cluster]
+    record: Mapping[str, Any], motifs: list[Cluster], clusters: list[Cluster], grammar: Grammar
 ) -> Answer:
     """What `answer_of` gives, from run.json and with no table of peaks."""
     return Answer(
@@ -267,5 +269,6 @@ def stored_answer(
         controls=record.get("control_sequences", 0),
         in_repeats=record.get("peaks_in_repeats", 0),
         applied="applied_model" in record,
+        own_is_known=has_own(grammar.known_motifs),
         against=record.get("against", ""),
     )

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pyBigWig
 
-from thicweed_core.annotation.summary import name_of
+from thicweed_core.annotation.summary import called
 from thicweed_core.base.errors import InputError
 from thicweed_core.base.motif import Motif
 from thicweed_core.io.tsv import write_tsv
@@ -15,7 +15,7 @@ from thicweed_core.sequences.overlaps import regions_of
 
 MATRIX, CONTRIBUTIONS = "motif_matrix.tsv", "contributions.bw"
 _BATCH = 2000  # peaks
-_MOST_NAMES, _LEAST_GAIN = 3, 0.03  # over its share of all peaks, for a motif to name a class
+_MOST_NAMES, _LEAST_SHARE = 3, 0.05  # of a class, for a motif to name it
 
 
 def export_grammar(clustering: Clustering, folder: Path) -> None:
@@ -50,16 +50,18 @@ def export_grammar(clustering: Clustering, folder: Path) -> None:
 
 
 def by_class(clustering: Clustering) -> Clustering:
-    """Each class as a cluster, under the logo and the names of the motifs that set it apart."""
+    """Each class as a cluster, under the logo and the names of motifs that are commoner in it."""
     if clustering.classes is None or clustering.classes.max() < 2:
         raise InputError("these peaks fall into no classes. Leave out --by-class.")
     motifs, clusters = {each.motif.id: each for each in clustering.motifs}, []
     width = max(each.core.width for each in clustering.motifs)
     for number in range(1, clustering.classes.max() + 1):
         rows = [each for each in clustering.grammar.region_classes if each.class_ == number]
-        gains = {each.motif: each.share - motifs[each.motif].share.estimate for each in rows}
-        own = [motifs[name] for name in sorted(gains, key=lambda name: -gains[name])]
-        names = [name_of(m) or m.core.consensus for m in own if gains[m.motif.id] > _LEAST_GAIN]
+        folds = {each.motif: each.share / motifs[each.motif].share.estimate for each in rows}
+        rows.sort(key=lambda each: -each.share * folds[each.motif])
+        own = [motifs[each.motif] for each in rows]
+        marks = (each.motif for each in rows if each.share > _LEAST_SHARE and folds[each.motif] > 1)
+        names = [called(motifs[name]) for name in marks]
         core, label = own[0].core, ", ".join(names[:_MOST_NAMES]) or "few sites"
         start, logo = (width - core.width) // 2, np.full((width, 4), 0.25)
         logo[start : (end := start + core.width)] = core.probabilities

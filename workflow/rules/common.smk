@@ -36,6 +36,7 @@ VERSIONS = yaml.safe_load((ROOT / "workflow/versions.yaml").read_text())
 
 DATABASE = local_file(str(DATABASE_FILE)) if DATABASE_FILE else []
 CLUSTERING = clustering_files(PROJECT.cluster_settings)
+MEASURED = [name for name in CLUSTERING if name in ("sequences.fa", "run.json", "model.npz")]
 NAMED_COLUMNS = PROJECT.flank_settings.named_columns
 GENOME = local_file(INPUTS.genome)
 BLACKLIST = local_file(INPUTS.blacklist) if INPUTS.blacklist else []

@@ -10,7 +10,7 @@ from thicweed_core.results.exports import EXPORTS
 STREME = shutil.which("streme")
 READ_BACK = [name for name in CLUSTERING if name not in EXPORTS]
 CATALOGUED = [
-    "sequences.fa",
+    *MEASURED,
     *(n for n in CLUSTERING if n.startswith(("found_motifs.", *OUTLINE[:-1]))),
 ]
 

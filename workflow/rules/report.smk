@@ -8,7 +8,7 @@ rule atlas:
     """Gather the data sets' motifs in one catalogue, and measure each in every data set."""
     input:
         summaries=in_datasets(MAPPED, "summary.json"),
-        scanned=in_datasets(MAPPED, "sequences.fa", "run.json"),
+        scanned=in_datasets(MAPPED, *MEASURED),
         controls=controls_of(MAPPED),
         changed=if_changed("atlas"),
     output:

@@ -12,10 +12,14 @@ from tests.analysis.grammar.study import study, thicweed
 from tests.analysis.prediction.planted import dna, opposite, write
 from thicweed_core import InputError, apply_model, cluster, name_clusters, read_clustering
 from thicweed_core.analysis.grammar.api import with_grammar
+from thicweed_core.annotation.summary import answer_of
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.sequences import encode
 from thicweed_core.base.statistics import adjusted_rand
+from thicweed_core.model.grammar import ClassShare
+from thicweed_core.model.share import Share
 from thicweed_core.motifs.database import Database, load_database
+from thicweed_core.views.grammar import by_class
 
 __all__ = ["study"]
 
@@ -46,7 +50,7 @@ def known_in(rng, word, database, factor=""):
     for start in 100 * np.arange(20) + rng.integers(30, 60, 20):
         np.copyto(codes[start : start + len(word)], letters, where=letters < 4)
     found = replace(found, samples=found.samples.without(codes > 4, found.samples.is_distinct))
-    return with_grammar(found, database).grammar.known_motifs
+    return with_grammar(found, database)
 
 
 def matrix(name, word):
@@ -58,16 +62,23 @@ def test_a_known_motif_that_the_search_misses_is_listed_once(word):
     rng, jaspar = np.random.default_rng(0), load_database()
     motifs = [*jaspar.motifs, matrix("ours", word)]
     database = Database(motifs, [*jaspar.families, ""], jaspar.record)
-    rows = known_in(rng, word, database)
+    rows = known_in(rng, word, database).grammar.known_motifs
     (row,) = (each for each in rows if each.q_value < 0.05)
     assert word[1:4] in row.consensus + opposite(row.consensus)
     assert row.share_low < 0.2 < row.share_high
 
 
 def test_unbound_dna_has_no_known_motif_and_the_factors_own_is_measured_anyway():
-    rows = known_in(np.random.default_rng(0), "", load_database(), factor="CTCF")
+    found = known_in(np.random.default_rng(0), "", load_database(), factor="CTCF")
+    rows = found.grammar.known_motifs
+    assert answer_of(found).headline == "No motif was found in 100 peaks."
     assert min(each.q_value for each in rows) > 0.05
     assert [each.share_high < 0.1 for each in rows if each.match == "CTCF"] == [True]
+
+
+def test_the_answer_tells_of_an_own_site_that_only_the_known_motifs_show():
+    found = known_in(np.random.default_rng(0), "ATGACTCATC", load_database(), factor="FOS")
+    assert answer_of(found).headline.endswith("own site was enriched, but missed by the search.")
 
 
 def test_a_found_motif_keeps_its_figures_and_lends_none_to_those_like_it(study):
@@ -166,6 +177,23 @@ def test_export_gives_the_matrix_and_puts_the_score_on_the_sites(study, tmp_path
     scores = apply_model(found, found.sequences).log_odds
     assert np.polyfit(nats.sum(axis=1), scores, 1)[0] == pytest.approx(1, abs=0.1)
     assert np.corrcoef(nats.sum(axis=1), scores)[0, 1] > 0.95
+
+
+def test_a_class_is_named_by_a_motif_that_nearly_all_peaks_hold(independent):
+    found = independent[0]
+    shares = [(0.9, 0.3, 0.1, 0.1), (0.3, 0.1, 0.9, 0.1)]
+    overall = [Share(each, 0, 1) for each in (0.88, 0.25, 0.15, 0.1)]
+    motifs = [
+        replace(m, share=s, label=x) for m, s, x in zip(found.motifs, overall, "ABCD", strict=True)
+    ]
+    rows = [
+        ClassShare(n + 1, 750, m.motif.id, shares[n][i])
+        for n in (0, 1)
+        for i, m in enumerate(motifs)
+    ]
+    grammar, classes = found.grammar._replace(region_classes=rows), np.repeat([1, 2], 750)
+    named = by_class(replace(found, motifs=motifs, grammar=grammar, classes=classes))
+    assert [each.label for each in named.clusters] == ["A, B", "C"]
 
 
 def test_the_panel_is_drawn_by_class_only_where_there_are_classes(study, tmp_path, capsys):

@@ -52,6 +52,25 @@ def test_each_variant_has_one_verdict_and_its_own_factor_comes_first(written):
     assert list(details.effect) == [table.effect["free"]] * 2
 
 
+def test_random_changes_outside_peaks_seldom_get_a_verdict(written):
+    table = pd.read_table(written / "out.tsv", index_col="id").drop([*PLANTED])
+    assert (table.change != "none").mean() < 0.05 and table.query(
+        "change != 'none'"
+    ).p_value.max() <= 0.05
+
+
+def test_peaks_are_not_known_for_a_variant_with_no_place(written, tmp_path):
+    ref = TEXT[60:160]
+    (tmp_path / "a.tsv").write_text(
+        f"id\tref_sequence\talt_sequence\nlost\t{ref}\t{put(ref, 'T', 48)}\n"
+    )
+    words = ["alleles", written / "results", tmp_path / "a.tsv", "--out", tmp_path / "out.tsv"]
+    assert main(list(map(str, words))) == 0
+    (row,) = pd.read_table(tmp_path / "out.tsv").itertuples()
+    assert row.family == "CTCF" and pd.isna(row.own_peak)
+    assert "not known" in (tmp_path / "out.html").read_text()
+
+
 def test_the_page_draws_the_best_and_keeps_names_as_text(written):
     page = (written / "out.html").read_text()
     assert page.count("<mark>") == 2 * 4 and "<b>bound" not in page

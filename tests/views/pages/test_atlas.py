@@ -202,10 +202,11 @@ def test_the_motif_that_was_sought_comes_before_others_of_its_data_set(home, vis
 
 def test_the_keyboard_keeps_its_place(home, visit):
     shown = visit(home / "atlas.html")
-    for target, focused in [("th button >> text=As own site", "As own site"), ("th a", "CTCF")]:
-        shown.locator(target).first.press("Enter")
-        shown.wait_for_function("text => document.activeElement.textContent === text", arg=focused)
-    assert shown.evaluate("document.activeElement.id") == "view"
+    shown.locator("th button >> text=As own site").first.press("Enter")
+    shown.wait_for_function("() => document.activeElement.textContent === 'As own site'")
+    shown.locator("th a").first.press("Enter")
+    shown.wait_for_function("() => document.activeElement.id === 'view'")
+    assert shown.evaluate("document.activeElement.textContent") == "CTCF"
 
 
 def test_a_large_map_is_paged_and_no_column_is_cut_off(home, sources, visit):

@@ -42,7 +42,7 @@ def test_parts_with_nothing_to_show_say_what_was_tested(visit, tmp_path):
     assert not thicweed("cluster", fasta, "--control", controls, *options, tmp_path / "both")
     assert "no other family was found" in visit(tmp_path / "both/report.html").inner_text("body")
     rows = [
-        Known(name, name, "M1", "TGASTCA", 0.2, 0.1, 0.3, 6, q, "") for name, q in KNOWN.items()
+        Known(name, name, "M1", "TGASTCA", 0.2, 0.1, 0.3, 6, q, "", "") for name, q in KNOWN.items()
     ]
     write_rows(tmp_path / "both/known_motifs.tsv", Known._fields, rows)
     write_clustering_report(tmp_path / "both")

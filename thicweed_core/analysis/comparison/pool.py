@@ -1,7 +1,7 @@
 """The motifs of all data sets, as one set of patterns that is laid on every one's peaks."""
 
-from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +12,7 @@ from thicweed_core.annotation.families import Family, group_families, in_frame
 from thicweed_core.annotation.summary import answer_of, holds_site
 from thicweed_core.base.motif import Motif
 from thicweed_core.base.parallel import Workers
-from thicweed_core.model.refined.gauge import Gauge, Reading, pattern_of
-from thicweed_core.model.refined.model import Pattern
+from thicweed_core.model.refined.gauge import Gauge, Reading, laid_beside, pattern_of
 from thicweed_core.model.refined.samples import Samples
 from thicweed_core.model.result import Cluster
 
@@ -28,25 +27,19 @@ class Pool(NamedTuple):
 
 def pool_motifs(experiments: list[Experiment], peaks: Peaks) -> Pool:
     """In the tests, sites may lie anywhere, so that no change rests on more exact summits."""
-    found, workers = {each.name: each.clustering for each in experiments}, Workers(1)
+    found = {each.name: each.clustering for each in experiments}
     families = group_families({name: answer_of(each).motifs for name, each in found.items()})
     families = [family for family in families if not family.is_flat]
     repeats = (r for c in found.values() for r in c.motifs if not holds_site(r))
     others = {repeat.core.consensus: repeat.core for repeat in repeats}.values()
-    unreported = [pattern_of(core, peaks.together, 0) for core in others]
-
-    def patterns(cores: Iterable[Motif], samples: Samples) -> list[Pattern]:
-        return [pattern_of(core, samples, n) for n, core in enumerate(cores, 1)] + unreported
-
     cores = list(map(_mean_core, families))
+    patterns = laid_beside(None, cores, peaks.together)
+    patterns += [pattern_of(core, peaks.together, 0) for core in others]
     anywhere = np.ones_like(peaks.together.dna.summit_density)
-    placeless = [replace(each, density=anywhere) for each in patterns(cores, peaks.together)]
-    pool = Pool([], Gauge.fitted(peaks.together, placeless, workers), [[] for _ in families])
-    for (name, clustering), samples in zip(found.items(), peaks.apart, strict=True):
-        own = Gauge.fitted(samples, patterns((f.core_in(name) for f in families), samples), workers)
-        for index, family in enumerate(families):
-            reading, known = own.read(index + 1), not clustering.against and family.found.get(name)
-            pool.readings[index].append(reading._replace(share=known.share) if known else reading)
+    placeless = [replace(each, density=anywhere) for each in patterns]
+    by_dataset = map(partial(_readings, families), experiments, peaks.apart)
+    readings = list(map(list, zip(*by_dataset, strict=True)))
+    pool = Pool([], Gauge.fitted(peaks.together, placeless, Workers(1)), readings)
     for number, (family, core) in enumerate(zip(families, cores, strict=True), 1):
         logo = np.pad(core.probabilities, [(core.width,) * 2, (0, 0)], constant_values=0.25)
         motif = Motif(f"cluster_{number}", logo, len(pool.gauge.peaks.holders(number)))
@@ -54,6 +47,21 @@ def pool_motifs(experiments: list[Experiment], peaks: Peaks) -> Pool:
         cluster = Cluster(number, motif, *placeless[number - 1].core, "motif", 0.5, own=is_own)
         pool.clusters.append(replace(cluster, group=number, label=family.label))
     return pool
+
+
+def _readings(families: list[Family], experiment: Experiment, samples: Samples) -> list[Reading]:
+    """A model that was fitted against other peaks knows only what differs, and is set aside."""
+    model = None if experiment.clustering.against else experiment.clustering.model
+    own = {f: f.found[experiment.name] for f in families if model and experiment.name in f.found}
+    missed = [family for family in families if family not in own]
+    patterns = laid_beside(model, [family.motif for family in missed], samples)
+    gauge = Gauge.fitted(samples, patterns, Workers(1))
+    return [
+        gauge.read(len(missed) + own[family].number)._replace(share=own[family].share)
+        if family in own
+        else gauge.read(missed.index(family) + 1)
+        for family in families
+    ]
 
 
 def _mean_core(family: Family) -> Motif:

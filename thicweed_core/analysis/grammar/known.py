@@ -15,7 +15,7 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.statistics import benjamini_hochberg, log10_normal_tail
 from thicweed_core.model.grammar import Known
-from thicweed_core.model.refined.gauge import Gauge, pattern_of
+from thicweed_core.model.refined.gauge import Gauge, laid_beside
 from thicweed_core.model.refined.kernels.words import count_pairs
 from thicweed_core.model.refined.model import Model
 from thicweed_core.model.refined.samples import Samples
@@ -24,7 +24,7 @@ from thicweed_core.model.result import Clustering, Sites
 from thicweed_core.model.variants import group_leaders
 from thicweed_core.motifs.alignment import profile
 from thicweed_core.motifs.database import Database
-from thicweed_core.motifs.labels import is_named, label_motifs, motifs_of
+from thicweed_core.motifs.labels import Label, is_named, label_motifs, motifs_of
 
 HALF = 4  # a motif is screened by its best two words of this length
 WORD_GAPS = (0, 3, 6, 9, 12)  # between those, which covers two triplets at any gap up to 14
@@ -33,6 +33,7 @@ MOST_SCREENED, MOST_MEASURED = 60, 8
 MEASURED_WHOLE = 2000  # beyond this, the rows measured grow as the root of their number
 EVEN_RATIO = 7.5  # at which a row is as likely to hold a site as not, whatever the motif
 
+_OWN = {True: "yes", False: "no", None: ""}
 _TILTS = np.geomspace(0.25, 12, 16)[:, None]
 _OPPOSITE = np.arange(4**HALF).reshape((4,) * HALF).T.ravel()[::-1]
 
@@ -57,9 +58,9 @@ def with_known(found: Clustering, database: Database, workers: Workers) -> Clust
         if (leader := leaders[index]) == index:
             further.append(motif)
         elif leader < len(ours) and ours[leader].number not in names:  # too short to be matched
-            names[ours[leader].number] = _label(motif, database, found.factor), motif
+            names[ours[leader].number] = _label(motif, database, found.factor)[0], motif
     rows = [
-        Known(label, *_names(known), *m.share, m.enrichment, m.q_value, m.motif.id)
+        Known(label, *_names(known), *m.share, m.enrichment, m.q_value, m.motif.id, _OWN[m.own])
         for m in ours
         if m.number in names
         for label, known in [names[m.number]]
@@ -70,15 +71,17 @@ def with_known(found: Clustering, database: Database, workers: Workers) -> Clust
     q_values = benjamini_hochberg(np.append(p_values, np.ones(len(database.motifs) - len(further))))
     for motif, (_, fold_p, *figures), q in zip(further, measured, q_values, strict=False):
         q_value = float(max(q, fold_p))
-        label = _label(motif, database, found.factor) if q_value <= MAX_Q else _names(motif)[0]
-        rows.append(Known._make((label, *_names(motif), *figures, q_value, "")))
+        label, own = _names(motif)[0], None
+        if q_value <= MAX_Q:  # naming takes time
+            label, own = _label(motif, database, found.factor)
+        rows.append(Known._make((label, *_names(motif), *figures, q_value, "", _OWN[own])))
     rows.sort(key=lambda each: (each.q_value, -each.share))
     return replace(found, grammar=found.grammar._replace(known_motifs=rows))
 
 
-def _label(motif: Motif, database: Database, factor: str) -> str:
+def _label(motif: Motif, database: Database, factor: str) -> Label:
     (label,) = label_motifs([motif], database, factor=factor)
-    return label.text if is_named(label.text) else _names(motif)[0]
+    return label if is_named(label.text) else label._replace(text=_names(motif)[0])
 
 
 def _names(motif: Motif) -> tuple[str, str, str]:
@@ -90,20 +93,19 @@ def _measured(
 ) -> Iterator[tuple[float, ...]]:
     """The p-values of any enrichment and of a clear one, the `Share`, and the enrichment.
 
-    They compete with found motifs and repeats, so none borrows another's sites. A short motif has
+    They compete with the found patterns, so none borrows another's sites. A short motif has
     no site that is sure enough to be listed, so whole rows are tested.
     """
-    patterns = [pattern_of(motif, samples, number) for number, motif in enumerate(motifs, 1)]
-    patterns += [replace(p, motif=0) for p in model.patterns if p.motif and p.kind == "motif"]
-    patterns += [replace(p, rate=p.shares.mean()) for p in model.patterns if p.kind == "repeat"]
-    gauge, peaks, null = Gauge(samples, patterns, workers), samples.everyone, samples.null
+    gauge = Gauge(samples, laid_beside(model, motifs, samples), workers)
+    peaks, null = samples.everyone, samples.null
     strata = samples.dna.strata[np.append(peaks, null)]
     assert gauge.null
-    for i, both in enumerate(zip(gauge.peaks.ratios.T, gauge.null.ratios.T, strict=True), 1):
+    for i in range(len(motifs)):
+        both = gauge.peaks.ratios[:, i], gauge.null.ratios[:, i]
         ours, theirs = (ratios / (ratios + EVEN_RATIO) for ratios in both)
         fold_p, enrichment, _ = samples.site_test(peaks, (peaks, ours), (null, theirs))
         p_value = _p_value(np.append(ours, theirs), len(peaks), strata)
-        yield p_value, fold_p, *gauge.read(i).share, float(enrichment)
+        yield p_value, fold_p, *gauge.read(i + 1).share, float(enrichment)
 
 
 def _p_value(signals: NDArray[np.float64], peaks: int, strata: NDArray[np.int64]) -> float:

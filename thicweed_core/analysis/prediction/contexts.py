@@ -18,6 +18,7 @@ import numpy as np
 from pyfaidx import Fasta
 
 from thicweed_core.analysis.prediction.stretches import read_clipped
+from thicweed_core.annotation.summary import counted
 from thicweed_core.base.cache import default_cache
 from thicweed_core.base.errors import InputError, StrPath
 from thicweed_core.io.alleles import Allele, Layout, read_alleles, vcf_header
@@ -82,7 +83,7 @@ def allele_batches(
             yield batch
             batch, size = [], 0
     yield batch
-    log.info(f"{counts.total():,} alleles")
+    log.info(counted(counts.total(), "allele"))
     for status in filter(counts.get, ALLELE_STATUSES):
         level = logging.INFO if status == "scored" else logging.WARNING
         log.log(level, f"{counts[status]:>11,} {ALLELE_STATUSES[status]}")

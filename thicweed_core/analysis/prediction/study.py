@@ -24,6 +24,7 @@ from thicweed_core.results.folder import OWN
 from thicweed_core.sequences.overlaps import touches
 
 LEADING = 300  # verdicts that are kept for the page
+CHANCE = 0.05  # the p-value, over all data sets, that a change outside peaks needs for a verdict
 
 _SCORES = ("change", "effect", "p_value", "cluster", "label", "site", "strand", "site_effect")
 _DETAIL = ("dataset", "factor", "cell", "in_peak", *_SCORES[:5], "own", *_SCORES[5:], "family")
@@ -148,14 +149,17 @@ class Study:
             weight = 1 / len(self.scorers) + (each in peaks) / max(len(peaks), 1)
             return found[each]["p_value"] * (1 + bool(peaks)) / weight
 
+        # Among many models, most changes touch some site. That alone is no evidence.
+        changed = [each for each in changed if each in peaks or corrected(each) <= CHANCE]
         best, cells = None, {"change": "none", "p_value": 1.0} if status == "scored" else {}
-        if (changed := sorted(changed, key=corrected)) and corrected(changed[0]) < 1:
+        if changed := sorted(changed, key=corrected):
             family, effect = (found[changed[0]][name] for name in ("family", "effect"))
             owners = [each for each in self.datasets if family in each.own_families]
             agreeing = (d for d in changed if found[d]["effect"] * effect > 0 and d in owners)
             best = next((d for d in agreeing if found[d]["family"] == family), changed[0])
-            cells = found[best] | {"p_value": corrected(changed[0])}
-            cells["own_peak"] = OWN[not {*owners}.isdisjoint(peaks) if owners else None]
+            cells = found[best] | {"p_value": min(corrected(changed[0]), 1.0)}
+            is_known = cells["in_peak"] != OWN[None] and any(each.peaks for each in owners)
+            cells["own_peak"] = OWN[not {*owners}.isdisjoint(peaks) if is_known else None]
             peaks.sort(key=lambda each: each not in owners)
         return cells | {"peaks": "; ".join(d.names["dataset"] for d in peaks) or None}, best
 

@@ -11,7 +11,7 @@ from thicweed_core.base.motif import Motif
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.model.inputs import read_peaks
-from thicweed_core.model.refined.model import Pattern
+from thicweed_core.model.refined.model import Model, Pattern
 from thicweed_core.model.refined.samples import Samples, evenly
 from thicweed_core.model.refined.shares import Scale
 from thicweed_core.model.refined.survey import Survey, survey
@@ -66,10 +66,17 @@ def samples_of(peaks: Sequences, controls: Sequences | None, settings: Settings)
     return Samples.prepare(*read_peaks(peaks), controls, settings)
 
 
-def gauged(cores: Sequence[Motif], samples: Samples) -> Gauge:
-    """Of motifs from anywhere, numbered from 1."""
-    patterns = [pattern_of(core, samples, number) for number, core in enumerate(cores, 1)]
-    return Gauge.fitted(samples, patterns, Workers(1))
+def laid_beside(model: Model | None, cores: Sequence[Motif], samples: Samples) -> list[Pattern]:
+    """The patterns of motifs from elsewhere, numbered from 1, and then the data set's own.
+
+    Alone, a loose motif would be credited with every tract and site that it resembles.
+    """
+    own = model.patterns if model and model.scales else ()
+    return [pattern_of(core, samples, number) for number, core in enumerate(cores, 1)] + [
+        replace(each, motif=each.motif and each.motif + len(cores))
+        for each in own
+        if each.motif or each.kind != MOTIF
+    ]
 
 
 def pattern_of(motif: Motif, samples: Samples, number: int = 1) -> Pattern:

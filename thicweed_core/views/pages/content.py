@@ -91,14 +91,14 @@ class Results:
         self.drew_controls = "controls.fa" in files
 
         self.clusters, self.motifs = read_clusters(folder), read_motifs(folder)
-        self.answer = stored_answer(self.record, self.motifs, self.clusters)
+        self.pairs, self.grammar = read_pairs(folder), read_grammar(folder)
+        self.answer = stored_answer(self.record, self.motifs, self.clusters, self.grammar)
         self.partners = partners_among(self.motifs, self.clusters)
         self.by_id = {each.motif.id: each for each in self.motifs}
         # Of an earlier release's motifs, only the partners are not also clusters.
         self.listed_motifs = [each for each in self.motifs if has_share(each) or is_partner(each)]
         self.unreported = read_unreported(folder)
         self.positions = _read_positions(folder / "positions.tsv")
-        self.pairs, self.grammar = read_pairs(folder), read_grammar(folder)
 
         peaks = read_tsv(folder / "peaks.tsv") if "peaks.tsv" in files else {}
         self.statuses = Counter(peaks.get("status", ()))

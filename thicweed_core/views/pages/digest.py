@@ -25,7 +25,7 @@ from thicweed_core.views.pages.content import Results
 from thicweed_core.views.pages.display import letter_heights
 from thicweed_core.views.pages.files import DATASET_SUMMARY
 
-_FACTS = ("peaks", "factor", "controls", "in_repeats", "applied", "against")  # of an `Answer`
+_FACTS = [each.name for each in fields(Answer) if each.name != "motifs"]
 # Of a motif. They are kept as text, since JSON has no word for infinity or NaN.
 _FIGURES = ("enrichment", "control_share", "q_value", "share_in_repeats")
 _WORDS = ("kind", "own", "ubiquitous", "number")

@@ -8,10 +8,12 @@ import numpy as np
 
 from thicweed_core.annotation.families import Family
 from thicweed_core.base.errors import StrPath
+from thicweed_core.base.parallel import Workers
 from thicweed_core.base.sequences import Sequences
 from thicweed_core.model.inputs import known_input, read_controls, read_peaks
 from thicweed_core.model.settings import Settings
 from thicweed_core.model.share import Share
+from thicweed_core.results.clustering import model_if_sound
 from thicweed_core.results.folder import read_record
 
 SAMPLE = 1000  # peaks, and controls: a share of 15% is then known to about three points
@@ -46,21 +48,21 @@ def measure(
 def _measure(
     families: list[Family], dataset: str, folder: Path, control: StrPath | None
 ) -> Iterator[tuple[Family, Prevalence]]:
-    """Motifs compete for bases as in a search, so a word within another's site does not count."""
-    from thicweed_core.model.refined.gauge import gauged, samples_of  # which imports numba
+    from thicweed_core.model.refined.gauge import Gauge, laid_beside, samples_of  # uses numba
 
     record, (peaks, rows) = read_record(folder), read_peaks(folder / "sequences.fa")
     controls = _sample(read_controls(control, peaks.lengths[rows])) if control else None
     samples = samples_of(_sample(peaks.take(rows)), controls, Settings(**record["settings"]))
-    wanted = [f for i, f in enumerate(families) if dataset in f.found or i < MOST_MEASURED]
-    wanted = [family for family in wanted if dataset in family.found or not family.is_flat]
-    gauge = gauged([family.core_in(dataset) for family in wanted], samples) if wanted else None
-    for number, family in enumerate(wanted, 1):
+    missed = [f for f in families[:MOST_MEASURED] if dataset not in f.found and not f.is_flat]
+    patterns = laid_beside(model_if_sound(folder).get("model"), [f.motif for f in missed], samples)
+    gauge = Gauge.fitted(samples, patterns, Workers(1)) if missed else None
+    for family in families:
         if found := family.found.get(dataset):
             sizes = record["sequences"], record["control_sequences"]
             yield family, Prevalence(found.share, found.control_share, *sizes)
-        elif gauge:
-            reading, sizes = gauge.read(number), (len(samples.distinct), len(samples.null))
+        elif gauge and family in missed:
+            reading = gauge.read(missed.index(family) + 1)
+            sizes = len(samples.distinct), len(samples.null)
             yield family, Prevalence(reading.share, reading.control_share, *sizes)
 
 

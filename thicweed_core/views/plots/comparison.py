@@ -6,7 +6,7 @@ from thicweed_core.analysis.comparison import answer
 from thicweed_core.analysis.comparison.bases import FLANK
 from thicweed_core.analysis.comparison.contrasts import CHANGED, SAME
 from thicweed_core.analysis.comparison.result import Comparison
-from thicweed_core.annotation.summary import percent
+from thicweed_core.annotation.summary import called, percent
 from thicweed_core.base.statistics import SIGNIFICANCE
 from thicweed_core.model.result import Cluster
 from thicweed_core.views.plots.captions import headline_of
@@ -62,7 +62,7 @@ def _put_shares(sheet: Sheet, top: float, comparison: Comparison) -> float:
     for index, cluster in enumerate(comparison.clusters):
         start, core = top + index * height, cluster.core
         sheet.line([(left, start), (right, start)], Pen(NO_DATA))
-        name, type = headline_of(cluster)
+        name, (_, type) = called(cluster), headline_of(cluster)
         sheet.write(left, start + 0.12, name, type._replace(size=7.5), room=1.8)
         put_logo(sheet, Box(left, start + 0.21, min(0.1 * core.width, 1.8), _LOGO), core)
         rows = comparison.shares_of(cluster)
