@@ -5,7 +5,7 @@ reference: 1
 flanks: 3
 cluster: 5
 specific: 3
-describe: 5
+describe: 6
 finders: 4
-figures: 5
-overview: 3
+figures: 6
+overview: 4

@@ -4,6 +4,7 @@ import logging
 from dataclasses import replace
 from itertools import islice
 
+from thicweed_core.annotation.summary import has_share
 from thicweed_core.base.errors import StrPath
 from thicweed_core.model.result import Cluster, Clustering
 from thicweed_core.motifs.database import DEFAULT_DATABASE, Database, load_database
@@ -67,7 +68,8 @@ def _named(cluster: Cluster, matches: tuple[Match, ...], label: Label) -> Cluste
     # Matching weighs a faint column like a fixed one, so it would name a flat logo.
     kept = () if label.text == FLAT else tuple(m for m in matches if m.significant) or matches[:1]
     cluster = replace(cluster, matches=kept)
-    if cluster.kind == "motif" or label.text == FLAT:
+    is_tested = cluster.lead or has_share(cluster)  # else a flat logo may be mere noise
+    if cluster.kind == "motif" or (label.text == FLAT and not is_tested):
         return replace(cluster, label=label.text, own=label.own)
     # A repeat holds many a short word by chance, so it is never the factor's own site.
     return replace(cluster, label=cluster.kind, own=None if label.own is None else False)

@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks.synthetic import genomic_noise, plant, word_motif
 from tests.model.refined.test_trust import CORE, OTHER, bound, motifs_of, noise, run
-from thicweed_core import cluster, read_clustering, write_clustering
+from thicweed_core import cluster, name_clusters, read_clustering, write_clustering
 from thicweed_core.base.kernels.copies import find_copies
 from thicweed_core.base.parallel import Workers
 from thicweed_core.base.sequences import COMPLEMENT, Sequences, decode
@@ -203,11 +203,12 @@ def test_the_core_of_a_motif_with_overlapping_forms_is_its_strongest_part(shared
 def test_a_loose_motif_from_elsewhere_gets_no_credit_for_tracts(shared_data, tmp_path):
     names = "ceh-18_LE.ENCFF733HIQ", "unc-62_yAd.ENCFF993SRM"
     other, adult = (worm_clustering(shared_data, tmp_path, name) for name in names)
-    assert all(each.core.consensus.strip("N") for each in other.motifs)
+    tracts = [m for m in name_clusters(other).motifs if not m.core.consensus.strip("N")]
+    assert [each.label for each in tracts] == ["microsatellite"]
     (loose,) = (m.core for m in adult.motifs if re.search("TGA.AG|CT.TCA", m.core.consensus[3:]))
 
     def share(model):
         patterns = laid_beside(model, [loose], other.samples)
         return Gauge.fitted(other.samples, patterns, Workers(1)).read(1).share.estimate
 
-    assert share(other.model) < share(None) / 2
+    assert share(other.model) < share(None) - 0.15

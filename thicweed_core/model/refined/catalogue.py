@@ -10,7 +10,7 @@ from thicweed_core.model.layout import lay_out
 from thicweed_core.model.refined.candidates import Candidate, candidates_of, corrected
 from thicweed_core.model.refined.extensions import extensions_of
 from thicweed_core.model.refined.kernels.posterior import Draws
-from thicweed_core.model.refined.kinds import is_faint, is_tract, kind_of_pattern
+from thicweed_core.model.refined.kinds import is_tract, kind_of_pattern
 from thicweed_core.model.refined.model import Pattern
 from thicweed_core.model.refined.samples import Samples
 from thicweed_core.model.refined.search import Search
@@ -74,12 +74,9 @@ class Catalogue:
         logos = [(each.pattern.profile, each.pattern.core) for each in motifs]
         for each, (reverse, shift) in zip(motifs, lay_out(logos, self.settings), strict=True):
             each.pattern = replace(each.pattern.flipped() if reverse else each.pattern, shift=shift)
-        for each in self.kept:
-            if each.pattern.kind == REPEAT:  # which may have carried real sites about
+        for each in self.kept:  # a repeat family may have carried real sites about
+            if each.pattern.kind == REPEAT:
                 each.pattern = replace(each.pattern, rate=0.0)
-            elif each.pattern.kind == MICROSATELLITE and is_faint(each.pattern) and not each.fault:
-                each.fault = "composition"
-                self.rejected.append(each)
         return self.kept
 
     def _admit(self, new: list[Candidate]) -> None:

@@ -55,16 +55,11 @@ def is_tract(pattern: Pattern, *, is_further: bool) -> bool:
 
     Less will do for a wide pattern, and for that of a further search, where no tract competes.
     """
+    bits = np.sort(2 + (pattern.logo * np.log2(pattern.logo)).sum(axis=1))
     least = PERIODIC**2 if is_further or np.ptp(pattern.span) > WIDE else PERIODIC
     parts = periodic_parts(pattern.weights, _blurred_columns(pattern.weights))
-    is_periodic = any(left > least for left, _ in parts)
-    return np.ptp(pattern.core) < WORD or (is_faint(pattern) and is_periodic)
-
-
-def is_faint(pattern: Pattern) -> bool:
-    """Whether it fixes too few letters to spell a word."""
-    bits = np.sort(2 + (pattern.logo * np.log2(pattern.logo)).sum(axis=1))
-    return bool(bits[-FIXED_LETTERS:].mean() < 1)
+    is_faint = bits[-FIXED_LETTERS:].mean() < 1
+    return np.ptp(pattern.core) < WORD or (is_faint and any(left > least for left, _ in parts))
 
 
 def _kind_of_sites(dna: Dna, weights: NDArray[np.float64], sites: Aligned) -> str:

@@ -12,6 +12,7 @@ from thicweed_core.model.refined.catalogue import Catalogue
 from thicweed_core.model.refined.component import softmax
 from thicweed_core.model.refined.gauge import Gauge, Reading
 from thicweed_core.model.refined.kernels.posterior import draw_sites
+from thicweed_core.model.refined.matrix import against_controls
 from thicweed_core.model.refined.model import Model, Pattern
 from thicweed_core.model.refined.samples import evenly
 from thicweed_core.model.refined.shares import chances_of
@@ -98,10 +99,12 @@ def _described(gauge: Gauge, leader: Pattern, reading: Reading, number: int, for
         leader = replace(leader, weights=fitted.scorer.weights)
     first, last = leader.span
     counts = fitted.counts[:, :4] + dna.settings.pseudocount
-    matrix = softmax((np.log(counts) + fitted.scorer.weights) / 2)[first:last]
+    logs = (np.log(counts) + fitted.scorer.weights)[first:last] / 2
+    if gauge.null and dna.settings.shifts:
+        logs = against_controls(logs, gauge.samples, share.estimate)
     return Cluster(
         number,
-        Motif(motif_id(number), matrix, max(round(share.estimate * len(everyone)), 1)),
+        Motif(motif_id(number), softmax(logs), max(round(share.estimate * len(everyone)), 1)),
         leader.core[0] - first,
         leader.core[1] - first,
         leader.kind,

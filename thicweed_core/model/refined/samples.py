@@ -41,7 +41,7 @@ class Samples:
     dna: Dna
     everyone: Numbers  # the peaks that have a base
     is_distinct: NDArray[np.bool_]  # by row: a peak that repeats no earlier one
-    null: Numbers  # the controls that repeat no peak; nothing is fitted to them
+    null: Numbers  # the controls that repeat no peak; no pattern is fitted to them
 
     @classmethod
     def prepare(

@@ -69,6 +69,7 @@ SHARP = 0.5  # gained for each member; the patterns of unbound DNA reach about 0
 CENTRAL = 0.5  # of its cost, repaid by where the sites lie; unbound DNA reaches about 0.2
 FIXED_WITHIN = 4  # bases; summits of ChIP scatter about a site by more, even in ChIP-exo
 LEAST_NONE = 0.05  # prior share of "no site", since a loose motif can seem to be in every peak
+MATRIX_INERTIA = 200.0  # sequences; with less, tuning fades the half of a site that some peaks lack
 PERIODS = (2, 3)  # of tandem repeats and of codons; a period of 1 is a case of either
 PERIODIC = 0.65  # of a pattern's gain, lying in its period alone, makes it no site
 FIXED_LETTERS = 6  # columns of a bit or more, which even a short site has and a tract has not
