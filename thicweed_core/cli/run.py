@@ -9,7 +9,7 @@ import subprocess
 import sys
 import time
 from argparse import ArgumentParser, Namespace
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterable
 from typing import TextIO
 
@@ -28,6 +28,7 @@ from thicweed_core.pipeline.command import (
 _FULL_LOG = "--full-log"
 _PROGRESS = re.compile(r"\d+ of \d+ steps \((\d+)[\d.]*%\) done")
 _FAILURE = re.compile(rf"{ERROR}|thicweed: .* failed:")
+_MOST_ALIKE = 3  # warnings
 _LAST_LINES = 15
 _PR_SET_PDEATHSIG = 1
 
@@ -82,7 +83,7 @@ def _show(lines: Iterable[str], log: TextIO) -> Iterable[str]:
     Returns Snakemake's last lines, unless one of thicweed's has told of a failure.
     """
     shown, last = set[str](), deque[str](maxlen=_LAST_LINES)
-    is_own, quarters = False, 0
+    is_own, quarters, endings = False, 0, Counter[tuple[str, ...]]()
     with status_line(True) as report:
         for line in lines:
             log.write(line)
@@ -101,5 +102,15 @@ def _show(lines: Iterable[str], log: TextIO) -> Iterable[str]:
             elif line not in shown:
                 shown.add(line)
                 report("")
-                sys.stderr.write("\r\x1b[K" * sys.stderr.isatty() + line)
+                sys.stderr.write("\r\x1b[K" * sys.stderr.isatty() + _unless_usual(line, endings))
     return () if any(map(_FAILURE.match, shown)) else last
+
+
+def _unless_usual(line: str, endings: Counter[tuple[str, ...]]) -> str:
+    """The line, or less if it is a warning that several data sets have had. Those end alike."""
+    if not line.startswith("thicweed: warning: "):
+        return line
+    endings[ending := tuple(line.split()[-3:])] += 1
+    if endings[ending] == _MOST_ALIKE + 1:
+        return "thicweed: warning: more of this kind follow, in the full log alone.\n"
+    return line * (endings[ending] <= _MOST_ALIKE)
