@@ -1,6 +1,9 @@
 """A track's signal around each peak's aligned site, read on the motif's strand."""
 
 import logging
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +22,7 @@ log = logging.getLogger(__name__)
 OUTLIER_FACTOR = 20  # times the height that 99 in 100 peaks stay under
 
 _BATCH = 32  # peaks that are binned at a time; their bases should fit the cache
+_NEAR = 8000  # bases that take about as long to read as a new place takes to find
 
 
 def save_signal(clustering: Clustering, track: Track, out: StrPath) -> Signal:
@@ -89,9 +93,8 @@ def _measure_file(
             length = file.lengths.get(chrom, 2**32)
             rows = rows[np.argsort(starts[rows], kind="stable")]
             for batch in np.split(rows, range(_BATCH, len(rows), _BATCH)):
-                bases = np.empty((len(batch), width))
-                for start, row in zip(starts[batch].tolist(), bases, strict=True):
-                    file.read(chrom, start, row, 0 if gaps_are_zero else np.nan)
+                read = partial(file.read, chrom, gap=0 if gaps_are_zero else np.nan)
+                bases = _windows(read, starts[batch].tolist(), width)
                 values[batch] = _bin_means(bases.reshape(len(batch), -1, kind.bin_width))
             if not (np.abs(values[rows]) > 0).any() and not file.has_values(chrom):  # that is slow
                 empty[chrom], values[rows] = len(rows), np.nan
@@ -109,11 +112,22 @@ def _measure_file(
     return values
 
 
+def _windows(read: Callable[..., None], starts: list[int], width: int) -> NDArray[np.float64]:
+    """A row of values for each of the sorted starts. Near ones come from one reading."""
+    windows = np.empty((len(starts), width))
+    firsts = [i for i, start in enumerate(starts) if not i or start - starts[i - 1] > _NEAR]
+    for first, end in pairwise([*firsts, len(starts)]):
+        read(origin := starts[first], bases := np.empty(starts[end - 1] + width - origin))
+        for row in range(first, end):
+            windows[row] = bases[starts[row] - origin :][:width]
+    return windows
+
+
 def _bin_means(bins: NDArray[np.float64]) -> NDArray[np.float64]:
     """`known_mean` of the last axis. Most bins lack nothing, and a plain sum is much quicker."""
     means = np.einsum("ijk->ij", bins) / bins.shape[2]
-    partial = ~np.isfinite(means)
-    means[partial] = known_mean(bins[partial], axis=1)
+    has_gap = ~np.isfinite(means)
+    means[has_gap] = known_mean(bins[has_gap], axis=1)
     return means
 
 
