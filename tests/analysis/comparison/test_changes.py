@@ -54,13 +54,12 @@ def test_a_motif_keeps_its_share_when_another_joins_it_in_the_same_peaks(usual, 
     assert found.shares_of(cluster_of(found, OTHER))[1].share == pytest.approx(0.75, abs=0.02)
 
 
-def test_sites_in_a_repeat_family_count_in_the_change_as_in_the_share(usual, tmp_path):
+def test_sites_in_a_repeat_family_count_and_its_words_make_no_other_motif(usual, tmp_path):
     rows = peaks(900, 2)
     rows[::3] = [put(peak, (SITE[:9] * 9)[: 50 + i % 20], 15) for i, peak in enumerate(rows[::3])]
     found = compare([usual, result(tmp_path / "repeats", rows)])
-    after = found.shares_of(cluster_of(found, SITE))[1]
-    assert after.share > 0.5  # 0.4 outside the repeat, which holds all but one base of the site
-    assert after.adjusted_change == pytest.approx(after.change, abs=0.1)
+    (motif,) = found.clusters  # the repeat holds all but one base of its site
+    assert found.shares_of(motif)[1].share == pytest.approx(0.4 + 1 / 3, abs=0.06)
 
 
 def test_one_flanking_base_changed_in_a_third_of_the_sites_is_found(usual, tmp_path):

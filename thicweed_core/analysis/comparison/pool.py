@@ -30,7 +30,8 @@ def pool_motifs(experiments: list[Experiment], peaks: Peaks) -> Pool:
     found = {each.name: each.clustering for each in experiments}
     families = group_families({name: answer_of(each).motifs for name, each in found.items()})
     families = [family for family in families if not family.is_flat]
-    repeats = (r for c in found.values() for r in c.motifs if not holds_site(r))
+    # Copies of a repeat family are not independent sites, and would pass for changed bases.
+    repeats = (r for c in found.values() for r in c.motifs + c.clusters if not holds_site(r))
     others = {repeat.core.consensus: repeat.core for repeat in repeats}.values()
     cores = list(map(_mean_core, families))
     patterns = laid_beside(None, cores, peaks.together)

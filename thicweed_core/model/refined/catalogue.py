@@ -99,8 +99,8 @@ class Catalogue:
             self._take_apart()
 
     def _refit_background(self) -> None:
-        """Without the likely sites: about as many as there are."""
-        self.samples = self.samples.with_background_of(self._erased(1 - LISTED), self.rows)
+        """Without repeat families and the likely sites: about as many as there are."""
+        self.samples = self.samples.with_background_of(self._erased(1 - LISTED))
         self.dna = self.samples.dna
         self.peaks = Tiler(self.dna, self.rows, self.workers, FAINT_HIT)
 

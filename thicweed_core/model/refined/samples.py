@@ -86,10 +86,11 @@ class Samples:
         dna = replace(self.dna, sequences=new, packed=packed)
         return replace(self, dna=dna, is_distinct=is_distinct)
 
-    def with_background_of(self, erased: "Samples", rows: Numbers) -> "Samples":
+    def with_background_of(self, erased: "Samples") -> "Samples":
         """The sites' own words would make chance seem to give more sites than it does."""
         dna, both = self.dna, self.dna.settings.reverse_complements
-        rows = np.union1d(rows, self.distinct[np.unique(dna.strata[self.distinct], True)[1]])
+        one_each = self.distinct[np.unique(dna.strata[self.distinct], True)[1]]
+        rows = np.union1d(erased.distinct, one_each)
         words = fit_words(erased.dna.packed, rows, dna.strata[rows], both_strands=both)
         background = replace(dna.background, words=words)
         context = dna.context._replace(chains=background.chains)
