@@ -191,7 +191,7 @@ def test_a_rare_composite_does_not_hide_the_common_site_in_it(shared_data, tmp_p
         return max(size for size, word in words.items() if re.search("CCAATCA|TGATTGG", word))
 
     assert largest(each.motif for each in found.motifs) > 400
-    assert largest(each.motif for each in found.unreported if each.reason == "repeat") > 100
+    assert largest(each.motif for each in found.unreported if each.reason == "repeat") > 150
 
 
 def test_the_core_of_a_motif_with_overlapping_forms_is_its_strongest_part(shared_data, tmp_path):
